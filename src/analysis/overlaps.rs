@@ -1,0 +1,310 @@
+//! The ambiguity check: the graph of patterns that overlap, and its triangles.
+
+use petgraph::graph::{NodeIndex, UnGraph};
+use rustc_hash::FxHashSet;
+
+use crate::program::pattern::overlaps;
+use crate::program::{Index, Name, Pattern, Program, SideId, Term, Value, Variable, print};
+use crate::syntax::{Diagnostic, Span};
+
+/// The most triangles that are reported.
+pub const TRIANGLE_LIMIT: usize = 200;
+
+/// The graph keeps at most this many neighbours of each colour for a node, which is more than can be drawn.
+const NEIGHBOURS_KEPT: usize = 32;
+
+/// The most pairs of rule sides that are examined, beyond a few for each side.
+const PAIR_LIMIT: usize = 400_000;
+
+/// Which patterns of a program overlap.
+#[derive(Debug)]
+pub struct Overlaps {
+    /// A node for each pattern, and an edge where a rule side overlaps another side or a halting pattern.
+    pub graph: UnGraph<Corner, ()>,
+    /// The white nodes: the parties of rule heads.
+    pub sides: Index<White>,
+    /// The black nodes: places in [`Program::halting`].
+    pub halting: Index<u32>,
+    /// The ambiguities.
+    pub triangles: Vec<Triangle>,
+    /// Why the search for triangles ended early, if it did.
+    pub cut_short: Option<CutShort>,
+}
+
+/// Why not every triangle was looked for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CutShort {
+    /// [`TRIANGLE_LIMIT`] were found.
+    ManyTriangles,
+    /// The budget ran out at this node.
+    ManyOverlaps(Corner),
+}
+
+/// One party of one side of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct White {
+    /// The side.
+    pub side: SideId,
+    /// The party's place in the side.
+    pub party: u32,
+    /// Whether only a soup can apply the rule.
+    pub concurrent: bool,
+}
+
+/// A node of the graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Corner {
+    /// A rule side.
+    White(White),
+    /// A halting pattern.
+    Black(u32),
+}
+
+/// Three patterns that one term matches, at least two of them rule sides.
+#[derive(Clone, Debug)]
+pub struct Triangle {
+    /// The white corners in source order, then the black one, if any.
+    pub corners: [Corner; 3],
+    /// The most general such term.
+    pub witness: Pattern,
+}
+
+/// What goes wrong at a triangle's witness.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cause {
+    /// Two left sides match.
+    TwoFutures,
+    /// Two right sides match.
+    TwoPasts,
+    /// A left and a right side match a halting term.
+    UnclearStart,
+}
+
+impl Corner {
+    /// The whole term.
+    pub fn pattern(self, program: &Program) -> Term<'_> {
+        match self {
+            Corner::White(white) => program.parties(white.side)[white.party as usize].term.term(),
+            Corner::Black(index) => program.halting[index as usize].pattern.term(),
+        }
+    }
+
+    /// The context. A halting pattern's matches any.
+    pub fn context(self, program: &Program) -> Term<'_> {
+        match self {
+            Corner::White(white) => program.parties(white.side)[white.party as usize].context.term(),
+            Corner::Black(_) => Term::leaf(Value::ANYTHING),
+        }
+    }
+
+    /// Where the pattern is written.
+    pub fn span(self, program: &Program) -> Span {
+        match self {
+            Corner::White(white) => program.parties(white.side)[white.party as usize].span,
+            Corner::Black(index) => program.halting[index as usize].span,
+        }
+    }
+
+    /// The declaration that holds the pattern.
+    pub fn declaration(self, program: &Program) -> Span {
+        match self {
+            Corner::White(white) => program.rule(white.side.rule()).span,
+            Corner::Black(index) => program.halting[index as usize].declaration,
+        }
+    }
+
+    /// The side, for a white node.
+    pub fn side(self) -> Option<SideId> {
+        if let Corner::White(white) = self { Some(white.side) } else { None }
+    }
+
+    /// `left side`, `right side` or `halting`.
+    pub fn role(self) -> &'static str {
+        self.side().map_or("halting", |side| side.direction().pick("left side", "right side"))
+    }
+
+    /// Whether some term in some context matches both.
+    pub fn joins(self, other: Corner, program: &Program) -> bool {
+        overlaps(self.pattern(program), other.pattern(program)) && self.shares_context(other, program)
+    }
+
+    fn shares_context(self, other: Corner, program: &Program) -> bool {
+        overlaps(self.context(program), other.context(program))
+    }
+}
+
+impl Overlaps {
+    /// Builds the graph and finds its triangles.
+    pub fn of(program: &Program) -> Overlaps {
+        let whites = program.own_rules().flat_map(|(id, rule)| {
+            id.sides().into_iter().flat_map(move |side| {
+                let white = move |party| White { side, party, concurrent: rule.concurrent };
+                rule.sides[side.index()].iter().zip(0..).map(move |(party, at)| (party.term.clone(), white(at)))
+            })
+        });
+        let sides = Index::new(whites);
+        let halting = Index::new(program.halting.iter().map(|halting| halting.pattern.clone()).zip(0..));
+        let mut graph = UnGraph::default();
+        let corners = sides.entries().iter().map(|&(_, white)| Corner::White(white));
+        for corner in corners.chain((0..program.halting.len() as u32).map(Corner::Black)) {
+            graph.add_node(corner);
+        }
+        let mut overlaps = Overlaps { graph, sides, halting, triangles: Vec::new(), cut_short: None };
+        overlaps.cut_short = overlaps.connect(program).err();
+        overlaps
+    }
+
+    /// A corner's node in the graph.
+    pub fn node(&self, corner: Corner) -> NodeIndex {
+        let whites = self.sides.entries();
+        NodeIndex::new(match corner {
+            Corner::White(white) => whites.partition_point(|&(_, other)| other < white),
+            Corner::Black(index) => whites.len() + index as usize,
+        })
+    }
+
+    /// The corners that the graph joins to this one, in order.
+    pub fn neighbours(&self, corner: Corner) -> Vec<Corner> {
+        let mut neighbours: Vec<_> = self.graph.neighbors(self.node(corner)).map(|node| self.graph[node]).collect();
+        neighbours.sort_unstable();
+        neighbours
+    }
+
+    fn connect(&mut self, program: &Program) -> Result<(), CutShort> {
+        let mut budget = PAIR_LIMIT + 8 * self.sides.entries().len();
+        let mut reported = FxHashSet::default();
+        for index in 0..self.sides.entries().len() {
+            let first = self.graph[NodeIndex::new(index)];
+            let later = self.whites_after(first, first.pattern(program), program);
+            let blacks = self.halting.overlap_list(first.pattern(program), NEIGHBOURS_KEPT);
+            for other in later.iter().copied().take(NEIGHBOURS_KEPT).chain(blacks.iter().copied().map(Corner::Black)) {
+                self.graph.add_edge(NodeIndex::new(index), self.node(other), ());
+            }
+            if later.len() < 2 && blacks.is_empty() {
+                continue;
+            }
+            // Patterns repeat no variable, so three that overlap in pairs have a term in common.
+            for second in later {
+                let both = Pattern::unify(first.pattern(program), second.pattern(program));
+                let mut thirds = self.whites_after(second, both.term(), program);
+                budget = budget.checked_sub(1 + thirds.len() / 16).ok_or(CutShort::ManyOverlaps(first))?;
+                thirds.retain(|&third| third.shares_context(first, program));
+                thirds.extend(self.halting.overlap_list(both.term(), 2 * TRIANGLE_LIMIT).into_iter().map(Corner::Black));
+                for third in thirds {
+                    let corners = [first, second, third];
+                    let mut places = corners.map(|corner| corner.declaration(program));
+                    places.sort_unstable();
+                    if !reported.insert(places) {
+                        continue;
+                    }
+                    if self.triangles.len() == TRIANGLE_LIMIT {
+                        return Err(CutShort::ManyTriangles);
+                    }
+                    let witness = distinctly_named(Pattern::unify(both.term(), third.pattern(program)).term());
+                    self.triangles.push(Triangle { corners, witness });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn whites_after(&self, corner: Corner, pattern: Term, program: &Program) -> Vec<Corner> {
+        let whites = self.sides.overlap_list(pattern, usize::MAX).into_iter().map(Corner::White);
+        whites.filter(|&other| other > corner && other.shares_context(corner, program)).collect()
+    }
+
+    /// One error for each triangle, and one more if the search was cut short.
+    pub fn diagnostics(&self, program: &Program) -> Vec<Diagnostic> {
+        let mut diagnostics: Vec<_> = self.triangles.iter().map(|triangle| triangle.diagnostic(program)).collect();
+        match (self.cut_short, diagnostics.last()) {
+            (Some(CutShort::ManyOverlaps(corner)), _) => diagnostics.push(
+                Diagnostic::error("limit", corner.declaration(program), "too many rule sides overlap to check them all")
+                    .hint("give unrelated rules different atoms, so that fewer of them overlap"),
+            ),
+            (Some(CutShort::ManyTriangles), Some(last)) => {
+                let message = format!("there are more ambiguities than the {TRIANGLE_LIMIT} reported");
+                diagnostics.push(Diagnostic::error("limit", last.span, message).hint("mend these, and check again"));
+            }
+            _ => {}
+        }
+        diagnostics
+    }
+}
+
+/// Variables from different patterns may share a name, which would read as if their values had to be equal.
+fn distinctly_named(term: Term) -> Pattern {
+    let mut uses = rustc_hash::FxHashMap::<Name, usize>::default();
+    Pattern::build(|heap| {
+        heap.import_with(term, |_, part| {
+            let Some(variable) = part.as_variable() else { return part };
+            let count = *uses.entry(variable.name).and_modify(|count| *count += 1).or_insert(1);
+            let name = if count == 1 { variable.name } else { Name::new(&format!("{}_{count}", variable.name)) };
+            Value::variable(Variable { name, ..variable })
+        })
+    })
+}
+
+impl Triangle {
+    /// What goes wrong at the witness.
+    pub fn cause(&self) -> Cause {
+        let count = |index| self.corners.iter().filter(|corner| corner.side().is_some_and(|side| side.index() == index)).count();
+        match (count(0), count(1)) {
+            (2.., _) => Cause::TwoFutures,
+            (_, 2..) => Cause::TwoPasts,
+            _ => Cause::UnclearStart,
+        }
+    }
+
+    /// Whether a corner is a halting pattern.
+    pub fn is_halting(&self) -> bool {
+        self.corners[2].side().is_none()
+    }
+
+    /// The cause in plain words.
+    pub fn explanation(&self) -> &'static str {
+        match (self.cause(), self.is_halting()) {
+            (Cause::TwoFutures, true) => "A run may start at this term, and two rules could take its first step.",
+            (Cause::TwoPasts, true) => "A run may end at this term, and going back could undo either of two rules.",
+            (Cause::TwoFutures, false) => "Whichever rule leads to this term, two others could take the next step.",
+            (Cause::TwoPasts, false) => "Going back from this term, either of two rules could have produced it.",
+            (Cause::UnclearStart, _) => {
+                "A run may start or end at this term, but a left and a right side both match it: \
+                 it could as well be the middle of a run."
+            }
+        }
+    }
+
+    /// What to change.
+    pub fn remedy(&self) -> &'static str {
+        match self.cause() {
+            Cause::TwoFutures => "make the left sides differ somewhere, so that no term matches two",
+            Cause::TwoPasts => "make the results differ: keep in them something that tells which rule ran",
+            Cause::UnclearStart => "let the halting term match one side only; a loop can count its turns from Z",
+        }
+    }
+
+    fn diagnostic(&self, program: &Program) -> Diagnostic {
+        let witness = print::brief(self.witness.term());
+        let message = format!("`{witness}` has {}", self.cause().name());
+        let label = |corner: Corner| format!("{} `{}` matches it", corner.role(), print::brief(corner.pattern(program)));
+        let [first, second, third] = self.corners;
+        let error = Diagnostic::error("ambiguous", first.declaration(program), message)
+            .label(label(first))
+            .related(second.declaration(program), label(second))
+            .related(third.declaration(program), label(third))
+            .hint(self.explanation())
+            .hint(self.remedy());
+        Diagnostic { witness: Some(print::text(self.witness.term(), print::Options { garbage: true, ..print::Options::WHOLE })), ..error }
+    }
+}
+
+impl Cause {
+    /// `two futures`, `two pasts` or `an unclear start`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Cause::TwoFutures => "two futures",
+            Cause::TwoPasts => "two pasts",
+            Cause::UnclearStart => "an unclear start",
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Route search: the order and directions in which a rule's sub-rules turn one side's variables into the other's.
+
+mod bound;
+pub mod problem;
+mod search;
+mod split;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use problem::{Leg, Problem, Score};
+
+use crate::program::{Direction, Program, Rule, RuleId};
+use crate::syntax::diagnostic::listed;
+use crate::syntax::{Diagnostic, Severity};
+
+/// The route of every rule of a program.
+#[derive(Debug)]
+pub struct Routes(Vec<Outcome>);
+
+/// A route, or why there is none.
+pub type Outcome = Result<Arc<Route>, NoRoute>;
+
+/// The cheapest way from a rule's left side to its right.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Route {
+    /// The legs, in order.
+    pub legs: Vec<Leg>,
+    /// The same, as single moves that name what they copy.
+    pub moves: Vec<Move>,
+    /// What it costs.
+    pub score: Score,
+}
+
+/// A spawn or collect of one half.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Move {
+    /// The half's place in its rule.
+    pub half: usize,
+    /// Whether this is a spawn.
+    pub spawns: bool,
+    /// The slots that a spawn keeps, or that a collect compares.
+    pub copies: Vec<usize>,
+}
+
+/// Why a rule has no route.
+#[derive(Clone, Debug, PartialEq)]
+pub enum NoRoute {
+    /// None exists.
+    Stranded {
+        /// Slots of the right side that nothing yields.
+        unmade: Vec<usize>,
+        /// Slots of the left side that nothing consumes.
+        unspent: Vec<usize>,
+    },
+    /// The search outgrew its budget.
+    TooHard,
+    /// The rule has another error.
+    Broken,
+}
+
+impl Routes {
+    /// Routes every rule. Rules of the same shape share one search.
+    pub fn of(program: &Program) -> Routes {
+        const FULL_BUDGETS: usize = 4;
+        let mut solved = FxHashMap::<Problem, Outcome>::default();
+        let mut exhausted = 0;
+        let direct = Arc::new(Route::default());
+        let route = |rule: &Rule| match rule {
+            Rule { broken: true, .. } => Err(NoRoute::Broken),
+            Rule { magic: Some(_), .. } => Ok(direct.clone()),
+            _ => {
+                let outcome = solved.entry(Problem::of(rule)).or_insert_with_key(|problem| {
+                    // The program is rejected already, so later searches may give up sooner.
+                    let effort = if exhausted < FULL_BUDGETS { 100 } else { 1 };
+                    let outcome = split::solve(problem, effort);
+                    exhausted += usize::from(outcome == Err(NoRoute::TooHard));
+                    outcome.map(Arc::new)
+                });
+                outcome.clone()
+            }
+        };
+        Routes(program.rules.iter().map(route).collect())
+    }
+
+    /// A rule's route, or why it has none.
+    pub fn get(&self, rule: RuleId) -> &Outcome {
+        &self.0[rule.0 as usize]
+    }
+
+    /// An error for each rule with no route, and a note for each that copies.
+    pub fn diagnostics(&self, program: &Program) -> Vec<Diagnostic> {
+        program.rules.iter().zip(&self.0).filter_map(|(rule, outcome)| diagnose(rule, outcome)).collect()
+    }
+}
+
+/// The names of some slots, for a sentence.
+pub fn names(rule: &Rule, slots: &[usize]) -> String {
+    let name = |&slot: &usize| if rule.is_implicit(slot) { "its context".into() } else { format!("`{}`", rule.variables[slot]) };
+    listed(slots.iter().map(name))
+}
+
+fn diagnose(rule: &Rule, outcome: &Outcome) -> Option<Diagnostic> {
+    match outcome {
+        Ok(route) if route.score.copies == 0 => None,
+        Ok(route) => {
+            let message = format!("this rule copies {}", names(rule, &route.copied()));
+            Some(Diagnostic::new(Severity::Note, "copy", rule.span, message).label("no route exists without a copy"))
+        }
+        Err(NoRoute::Broken) => None,
+        Err(NoRoute::TooHard) => Some(
+            Diagnostic::error("limit", rule.span, "the search for this rule's route outgrew its budget")
+                .hint("move some of its sub-rules into a rule of their own"),
+        ),
+        Err(NoRoute::Stranded { unmade, unspent }) => {
+            let mut error = Diagnostic::error("no-route", rule.span, format!("no route: {}", stranded(rule, unmade, unspent)));
+            if !unmade.is_empty() {
+                error = error.hint("a variable on the right must come from the left side, or from a sub-rule that can run");
+            }
+            if !unspent.is_empty() {
+                error = error.hint("nothing can be forgotten: keep it on the right side, or use it up in a sub-rule");
+            }
+            Some(error)
+        }
+    }
+}
+
+/// What is stranded, in words.
+pub fn stranded(rule: &Rule, unmade: &[usize], unspent: &[usize]) -> String {
+    let faults = [(unmade, "cannot be made"), (unspent, "cannot be got rid of")];
+    let faults: Vec<_> = (faults.iter().filter(|(slots, _)| !slots.is_empty()))
+        .map(|(slots, fault)| format!("{} {fault}", names(rule, slots)))
+        .collect();
+    if faults.is_empty() { "a sub-term must be collected by a half other than its own".into() } else { faults.join(", and ") }
+}
+
+impl Route {
+    /// The slots that it copies, in order.
+    pub fn copied(&self) -> Vec<usize> {
+        let mut slots: Vec<usize> = self.moves.iter().flat_map(|step| step.copies.iter().copied()).collect();
+        slots.sort_unstable();
+        slots.dedup();
+        slots
+    }
+
+    /// The moves that a rule makes when it runs in a direction.
+    pub fn moves_towards(&self, direction: Direction) -> Vec<Move> {
+        match direction {
+            Direction::Forward => self.moves.clone(),
+            Direction::Backward => self.moves.iter().rev().map(|step| Move { spawns: !step.spawns, ..step.clone() }).collect(),
+        }
+    }
+
+    /// For each spawn, its sub-rule's place in the rule and the way it runs.
+    pub fn runs<'a>(&'a self, rule: &'a Rule) -> impl Iterator<Item = (usize, Direction)> + 'a {
+        let spawned = self.moves.iter().filter(|step| step.spawns).map(|step| &rule.halves[step.half]);
+        spawned.map(|half| (half.sub_rule, half.direction))
+    }
+
+    /// The sub-rules in the order they run, as in `1→ 2→ 1←`.
+    pub fn summary(&self, rule: &Rule) -> String {
+        let runs = self.runs(rule).map(|(sub_rule, direction)| format!("{}{}", sub_rule + 1, direction.pick('→', '←')));
+        runs.collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,104 @@
+//! Sub-rules that have nothing to do with each other are routed apart, so their orders are not multiplied.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+
+use super::problem::{HalfShape, LegKind};
+use super::search::{OverBudget, cheapest};
+use super::{Leg, NoRoute, Problem, Route, bound};
+
+/// The best route: a plain one if there is any, and else one with copies. `effort` is a percentage of the budget.
+pub fn solve(problem: &Problem, effort: usize) -> Result<Route, NoRoute> {
+    let all: Vec<usize> = (0..problem.halves.len()).collect();
+    let (unmade, unspent) = (bound::unreachable(problem, &all, 0), bound::unreachable(problem, &all, 1));
+    if unmade.is_empty() && unspent.is_empty() {
+        // A long chain is searched without a wrong turn, but each turn touches every variable.
+        let mut budget = (80_000 + all.len().min(2500).pow(2) / 4) * effort;
+        for copying in [false, true] {
+            if let Some(route) = search(problem, copying, &mut budget).map_err(|OverBudget| NoRoute::TooHard)? {
+                return Ok(route);
+            }
+        }
+    }
+    Err(NoRoute::Stranded { unmade, unspent })
+}
+
+fn search(problem: &Problem, copying: bool, budget: &mut usize) -> Result<Option<Route>, OverBudget> {
+    // Variables that are only read are ignored at first. That is wrong only if one part holds a sub-term that has
+    // such a variable while another part needs it, and then the merged legs are not a route.
+    for ignored in [read_only(problem), vec![false; problem.variables]] {
+        let mut solved = Vec::new();
+        for halves in parts(problem, &ignored) {
+            let Some(legs) = cheapest(&restrict(problem, &halves), copying, budget)? else { return Ok(None) };
+            solved.push(legs.into_iter().map(|leg| renumber(leg, &halves)).collect());
+        }
+        if let Some(route) = problem.route(merge(solved), copying) {
+            return Ok(Some(route));
+        }
+    }
+    Ok(None)
+}
+
+/// The variables that stand on both sides of the head, and in all or none of the halves of each context.
+fn read_only(problem: &Problem) -> Vec<bool> {
+    let (start, end) = (problem.state_at(0), problem.state_at(1));
+    let mut read_only: Vec<bool> =
+        start.iter().zip(end).map(|(start, end)| problem.private_contexts && start.is_known() && end.is_known()).collect();
+    let mut first_of_context = FxHashMap::default();
+    for half in &problem.halves {
+        let first: &HalfShape = first_of_context.entry(&half.context).or_insert(half);
+        for (ours, theirs) in [(first, half), (half, first)] {
+            ours.term.iter().filter(|slot| !theirs.term.contains(slot)).for_each(|&slot| read_only[slot] = false);
+        }
+    }
+    read_only
+}
+
+/// The halves, in groups that share no variable.
+fn parts(problem: &Problem, ignored: &[bool]) -> impl Iterator<Item = Vec<usize>> {
+    let count = problem.halves.len();
+    let mut joined = UnionFind::new(count + problem.variables);
+    for (index, half) in problem.halves.iter().enumerate() {
+        for &slot in half.context.iter().chain(&half.term).filter(|&&slot| !ignored[slot]) {
+            joined.union(index, count + slot);
+        }
+    }
+    let mut groups = BTreeMap::<usize, Vec<usize>>::new();
+    (0..count).for_each(|half| groups.entry(joined.find_mut(half)).or_default().push(half));
+    groups.into_values()
+}
+
+/// The problem that some halves pose by themselves, with variables numbered afresh.
+fn restrict(problem: &Problem, halves: &[usize]) -> Problem {
+    let mut numbers = FxHashMap::default();
+    let mut renumbered = |slots: &[usize]| {
+        let number = |&slot: &usize| {
+            let next = numbers.len();
+            *numbers.entry(slot).or_insert(next)
+        };
+        slots.iter().map(number).collect()
+    };
+    let halves = (halves.iter().map(|&half| &problem.halves[half]))
+        .map(|half| HalfShape { context: renumbered(&half.context), term: renumbered(&half.term), ..*half })
+        .collect();
+    let ends = problem.ends.each_ref().map(|slots| slots.iter().filter_map(|slot| numbers.get(slot).copied()).collect());
+    Problem { variables: numbers.len(), ends, halves, private_contexts: problem.private_contexts }
+}
+
+fn renumber(leg: Leg, halves: &[usize]) -> Leg {
+    let kind = if let LegKind::Run(other) = leg.kind { LegKind::Run(halves[other]) } else { leg.kind };
+    Leg { half: halves[leg.half], kind }
+}
+
+/// The interleaving that comes first in source order.
+fn merge(parts: Vec<VecDeque<Leg>>) -> Vec<Leg> {
+    let mut waiting: BTreeMap<Leg, VecDeque<Leg>> = parts.into_iter().filter_map(|mut legs| Some((legs.pop_front()?, legs))).collect();
+    let mut merged = Vec::new();
+    while let Some((leg, mut rest)) = waiting.pop_first() {
+        merged.push(leg);
+        waiting.extend(rest.pop_front().map(|next| (next, rest)));
+    }
+    merged
+}

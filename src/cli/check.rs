@@ -1,0 +1,34 @@
+//! `check`
+
+use std::path::PathBuf;
+
+use super::console::{Console, Failure, Verdict, diagnostics_json, load};
+use crate::syntax::Severity;
+use crate::syntax::diagnostic::counted;
+
+/// The arguments of `check`.
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The program
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Print the diagnostics as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// Reports a program's diagnostics.
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+    let checked = load(&arguments.files)?;
+    if arguments.json {
+        console.json(&diagnostics_json(&checked.diagnostics, &checked.program.sources))?;
+    } else {
+        console.diagnostics(&checked.diagnostics, &checked.program.sources);
+        let count = |severity| checked.diagnostics.iter().filter(|found| found.severity == severity).count();
+        console.remark(match (count(Severity::Error), count(Severity::Warning)) {
+            (0, 0) => format!("no problems in {}", counted(checked.program.own_rules().count(), "rule")),
+            (errors, warnings) => format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")),
+        });
+    }
+    Ok(Verdict::of(checked.code.is_some()))
+}

@@ -1,0 +1,183 @@
+//! Standard output, standard error and the exit status.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use crate::files::{self, Disk};
+use crate::machine::{Checked, Code};
+use crate::syntax::escape::substitute;
+use crate::syntax::render::render;
+use crate::syntax::{Diagnostic, Sources, Span};
+
+/// How a subcommand that did its work came out.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Eq, Ord)]
+pub enum Verdict {
+    /// Status 0.
+    Success,
+    /// Status 1: a rejected program, or a query that did not halt and match.
+    Rejected,
+    /// Status 128 plus the signal that ended the work.
+    Signal(i32),
+}
+
+/// Why a subcommand could not do its work.
+#[derive(Debug)]
+pub enum Failure {
+    /// Wrong usage, or an unreadable file.
+    Usage(String),
+    /// The output could not be written.
+    Output(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Failure::Output(error)
+    }
+}
+
+impl Verdict {
+    /// Success, or else rejection.
+    pub fn of(success: bool) -> Verdict {
+        if success { Verdict::Success } else { Verdict::Rejected }
+    }
+}
+
+/// The process's output.
+pub struct Console {
+    out: BufWriter<Stdout>,
+}
+
+fn wants_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+impl Console {
+    /// The real streams.
+    pub fn new() -> Console {
+        Console { out: BufWriter::new(io::stdout()) }
+    }
+
+    /// Writes bytes as they are.
+    pub fn raw(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        Ok(self.out.write_all(bytes)?)
+    }
+
+    /// Writes a line, in which nothing can steer a terminal.
+    pub fn line(&mut self, text: impl AsRef<str>) -> Result<(), Failure> {
+        let text = text.as_ref();
+        if text.chars().any(|c| substitute(c) != c) {
+            return Ok(writeln!(self.out, "{}", crate::syntax::escape::visible(text))?);
+        }
+        Ok(writeln!(self.out, "{text}")?)
+    }
+
+    /// Writes some lines.
+    pub fn lines(&mut self, lines: impl IntoIterator<Item = String>) -> Result<(), Failure> {
+        lines.into_iter().try_for_each(|line| self.line(line))
+    }
+
+    /// Writes a word, in green or red where colour is wanted.
+    pub fn verdict_word(&mut self, word: &str, good: bool) -> Result<(), Failure> {
+        if wants_colour(&io::stdout()) {
+            return Ok(write!(self.out, "\x1b[{}m{word}\x1b[0m", if good { 32 } else { 31 })?);
+        }
+        self.raw(word.as_bytes())
+    }
+
+    /// Writes a JSON value on one line.
+    pub fn json(&mut self, value: &Value) -> Result<(), Failure> {
+        Ok(writeln!(self.out, "{value}")?)
+    }
+
+    /// Sends on what has been written.
+    pub fn flush(&mut self) -> Result<(), Failure> {
+        Ok(self.out.flush()?)
+    }
+
+    /// Writes a line to standard error, after all that has gone to standard output.
+    pub fn remark(&mut self, text: impl AsRef<str>) {
+        self.error_text(&crate::syntax::escape::visible(text.as_ref()));
+    }
+
+    fn error_text(&mut self, text: &str) {
+        // With either stream gone there is nobody to tell; the next write to standard output will say so.
+        let _ = self.out.flush();
+        let _ = writeln!(io::stderr(), "{text}");
+    }
+
+    /// Writes diagnostics to standard error, with source excerpts.
+    pub fn diagnostics<'a>(&mut self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>, sources: &Sources) {
+        const SHOWN: usize = 250;
+        let mut diagnostics = diagnostics.into_iter();
+        for diagnostic in diagnostics.by_ref().take(SHOWN) {
+            self.error_text(&(render(diagnostic, sources, wants_colour(&io::stderr())) + "\n"));
+        }
+        if let more @ 1.. = diagnostics.count() {
+            self.remark(format!("and {more} more; `check --json` lists them all"));
+        }
+    }
+
+    /// Loads a program that must be free of errors. If it has any, reports them as `check` would.
+    pub fn runnable(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<Arc<Code>>, Failure> {
+        let checked = load(paths)?;
+        if checked.code.is_none() && json {
+            self.json(&diagnostics_json(&checked.diagnostics, &checked.program.sources))?;
+        } else if checked.code.is_none() {
+            self.diagnostics(checked.diagnostics.iter().filter(|found| found.is_error()), &checked.program.sources);
+        }
+        Ok(checked.code)
+    }
+
+    /// The exit status for a result, which is reported if it is a failure.
+    pub fn finish(mut self, result: Result<Verdict, Failure>) -> ExitCode {
+        let message = match result.and_then(|verdict| self.flush().map(|()| verdict)) {
+            Ok(Verdict::Success) => return ExitCode::SUCCESS,
+            Ok(Verdict::Rejected) => return ExitCode::from(1),
+            Ok(Verdict::Signal(signal)) => return ExitCode::from(128 + signal as u8),
+            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+            Err(Failure::Output(error)) => format!("cannot write the output: {}", files::reason(&error)),
+            Err(Failure::Usage(message)) => message,
+        };
+        for (index, line) in message.lines().enumerate() {
+            self.remark(format!("{}{line}", if index == 0 { "error: " } else { "" }));
+        }
+        ExitCode::from(2)
+    }
+}
+
+/// Loads and checks a program.
+pub fn load(paths: &[PathBuf]) -> Result<Checked, Failure> {
+    Checked::load(paths, &Disk::default()).map_err(|unreadable| Failure::Usage(unreadable.to_string()))
+}
+
+/// `file` and `line` for a span.
+pub fn place_json(sources: &Sources, span: Span) -> Value {
+    json!({"file": sources[span.file].name, "line": sources.line(span)})
+}
+
+/// What `check --json` prints.
+pub fn diagnostics_json(diagnostics: &[Diagnostic], sources: &Sources) -> Value {
+    let located = |span: Span, mut row: Value| {
+        row["file"] = json!(sources[span.file].name);
+        row["line"] = json!(sources.line(span));
+        row["column"] = json!(sources.column(span));
+        row
+    };
+    let rows = diagnostics.iter().map(|diagnostic| {
+        let Diagnostic { severity, code, message, .. } = diagnostic;
+        let mut row = located(diagnostic.span, json!({"severity": severity.name(), "code": code, "message": message}));
+        row["related"] = diagnostic.related.iter().map(|(span, _)| located(*span, json!({}))).collect();
+        row["hints"] = json!(diagnostic.hints);
+        if let Some(witness) = &diagnostic.witness {
+            row["witness"] = json!(witness);
+        }
+        row
+    });
+    json!({"diagnostics": rows.collect::<Value>()})
+}

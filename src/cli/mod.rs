@@ -1,0 +1,114 @@
+//! The command line: one module for each subcommand.
+
+mod check;
+mod console;
+mod limits;
+mod repl;
+mod routes;
+mod run;
+mod test;
+mod trace;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, CommandFactory, Parser, Subcommand};
+
+use console::{Console, Failure, Verdict};
+
+/// A terminal workbench for reversible computing: edit Alethe programs and step them both ways.
+#[derive(Parser)]
+#[command(name = "aleph-tui", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    workbench: Workbench,
+}
+
+#[derive(Args)]
+struct Workbench {
+    /// Programs to open. A file that does not exist is a new one; with none, pick a built-in example
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The query to open on, in place of the file's first saved query
+    #[arg(short, long)]
+    query: Option<String>,
+    /// The colours: dark, light, ansi, plain, or a theme of your own
+    #[arg(long, value_name = "NAME")]
+    theme: Option<String>,
+    /// The most memory that a run may take [default: the setting, or 2G]
+    #[arg(long, value_name = "SIZE", value_parser = crate::size::parse)]
+    max_memory: Option<usize>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run queries and print their results
+    Run(run::Arguments),
+    /// Run each saved query there and back, and report like a test runner
+    Test(test::Arguments),
+    /// Read queries line by line
+    Repl(repl::Arguments),
+    /// Report a program's errors and warnings
+    Check(check::Arguments),
+    /// Show the order in which each rule runs its sub-rules
+    Routes(routes::Arguments),
+    /// Print the states of a run, forwards or backwards
+    Trace(trace::Arguments),
+    /// Print completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
+}
+
+/// Does what the process's arguments ask.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut console = Console::new();
+    let result = match arguments.command {
+        None => workbench(arguments.workbench),
+        Some(Command::Run(arguments)) => run::main(&arguments, &mut console),
+        Some(Command::Test(arguments)) => test::main(&arguments, &mut console),
+        Some(Command::Repl(arguments)) => repl::main(arguments, &mut console),
+        Some(Command::Check(arguments)) => check::main(&arguments, &mut console),
+        Some(Command::Routes(arguments)) => routes::main(&arguments, &mut console),
+        Some(Command::Trace(arguments)) => trace::main(&arguments, &mut console),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "aleph-tui", &mut script);
+            console.raw(&script).map(|()| Verdict::Success)
+        }
+        Some(Command::Man) => manual(&mut console),
+    };
+    console.finish(result)
+}
+
+fn workbench(Workbench { files, query, theme, max_memory }: Workbench) -> Result<Verdict, Failure> {
+    match crate::tui::main(crate::tui::Launch { files, query, theme, max_memory }).map_err(Failure::Usage)? {
+        Some(signal) => Ok(Verdict::Signal(signal)),
+        None => Ok(Verdict::Success),
+    }
+}
+
+/// One page: the workbench, then a section for each subcommand.
+fn manual(console: &mut Console) -> Result<Verdict, Failure> {
+    let mut command = Arguments::command().disable_help_subcommand(true);
+    command.build();
+    let mut page = Vec::new();
+    clap_mangen::Man::new(command.clone()).render(&mut page)?;
+    let mut waiting: Vec<_> = command.get_subcommands().collect();
+    waiting.reverse();
+    while let Some(subcommand) = waiting.pop() {
+        waiting.extend(subcommand.get_subcommands().collect::<Vec<_>>().into_iter().rev());
+        let (man, mut section) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+        man.render_synopsis_section(&mut section)?;
+        man.render_options_section(&mut section)?;
+        let title = subcommand.get_bin_name().unwrap_or_default().to_uppercase();
+        page.extend(format!(".SH \"{title}\"\n{}\n", String::from_utf8_lossy(&section).replace(".SH ", ".SS ")).bytes());
+    }
+    console.raw(&page).map(|()| Verdict::Success)
+}

@@ -1,0 +1,140 @@
+//! `repl`
+
+use std::io::{self, BufRead, IsTerminal};
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+
+use rustyline::error::ReadlineError;
+
+use super::console::{Console, Failure, Verdict, load};
+use super::limits::{INTERRUPTED, Limits};
+use super::run::report;
+use crate::debug::listing;
+use crate::debug::outcome::Status;
+use crate::machine::{Checked, Session};
+use crate::program::Query;
+use crate::program::print::Options;
+use crate::syntax::Severity;
+
+const PROMPT: &str = "% ";
+
+const HELP: &str = "\
+| TERM        run a term
+> RELATION    run the left side, and match the result against the right
+< RELATION    the same from right to left
+:l FILE…      load files, in place of those loaded
+:r            reload them
+:v            show the variables
+:g VAR…       show variables with their garbage
+:p            show the rules, with their routes
+:q            quit";
+
+/// The arguments of `repl`.
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The program
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+struct Repl {
+    arguments: Arguments,
+    /// The last program that had no errors.
+    checked: Checked,
+    session: Session,
+}
+
+/// Answers queries and directives until the input ends.
+pub fn main(arguments: Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+    let mut repl = Repl { arguments, checked: load(&[])?, session: Session::default() };
+    let mut accepted = repl.reload(console)?;
+    let interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
+    let mut editor = if interactive { rustyline::DefaultEditor::new().ok() } else { None };
+    loop {
+        console.flush()?;
+        let Some(line) = read_line(editor.as_mut(), console)? else { break };
+        let (word, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
+        match word {
+            ":q" | ":quit" => break,
+            ":l" | ":load" | ":r" | ":reload" => {
+                if word.starts_with(":l") {
+                    repl.arguments.files = listing::paths(rest);
+                }
+                accepted = repl.reload(console).or_else(|failure| match failure {
+                    Failure::Usage(message) => {
+                        console.remark(format!("error: {message}"));
+                        Ok(accepted)
+                    }
+                    other => Err(other),
+                })?;
+            }
+            ":v" | ":variables" => console.lines(listing::bindings(&repl.session.bindings(), Options::ITEM))?,
+            ":g" | ":garbage" => match listing::garbage(&repl.session, rest, Options::ITEM) {
+                Ok(lines) => console.lines(lines)?,
+                Err(message) => console.remark(format!("error: {message}")),
+            },
+            ":p" | ":program" => console.lines(listing::rules(&repl.checked))?,
+            ":h" | ":help" | ":?" | "?" => console.lines(HELP.lines().map(String::from))?,
+            _ if word.starts_with(':') => console.remark(format!("error: there is no directive `{word}`; `:h` lists them")),
+            _ if word.is_empty() || word.starts_with("--") => {}
+            _ => repl.query(&line, console)?,
+        }
+    }
+    Ok(Verdict::of(accepted))
+}
+
+fn read_line(editor: Option<&mut rustyline::DefaultEditor>, console: &mut Console) -> Result<Option<String>, Failure> {
+    let Some(editor) = editor else {
+        console.raw(PROMPT.as_bytes())?;
+        console.flush()?;
+        let mut line = Vec::new();
+        if io::stdin().lock().read_until(b'\n', &mut line)? == 0 {
+            return console.line("").map(|()| None);
+        }
+        return Ok(Some(String::from_utf8_lossy(&line).trim_start_matches('\u{feff}').trim_end().into()));
+    };
+    match editor.readline(PROMPT) {
+        Ok(line) => {
+            let _ = editor.add_history_entry(&line);
+            Ok(Some(line))
+        }
+        Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
+        Err(_) => Ok(None),
+    }
+}
+
+impl Repl {
+    /// Loads the files afresh, and says whether they are free of errors.
+    fn reload(&mut self, console: &mut Console) -> Result<bool, Failure> {
+        let checked = load(&self.arguments.files)?;
+        console.diagnostics(checked.diagnostics.iter().filter(|found| found.severity != Severity::Note), &checked.program.sources);
+        let accepted = checked.code.is_some();
+        if accepted {
+            self.checked = checked;
+        } else {
+            console.remark("the program was not loaded; mend it, and type :r");
+        }
+        Ok(accepted)
+    }
+
+    fn query(&mut self, text: &str, console: &mut Console) -> Result<(), Failure> {
+        let Some(code) = &self.checked.code else { return Ok(()) };
+        let mut sources = code.program.sources.clone();
+        let span = Query::typed(&mut sources, text);
+        match self.arguments.limits.start(code, &sources, span, &self.session) {
+            Err(error) => console.diagnostics([&*error], &sources),
+            Ok(mut machine) => {
+                INTERRUPTED.store(false, Ordering::Relaxed);
+                let ending = self.arguments.limits.run(&mut machine);
+                INTERRUPTED.store(false, Ordering::Relaxed);
+                console.lines(report(&mut machine, ending))?;
+                if let Some(bindings) = machine.bindings().filter(|_| ending.status(&machine) == Status::Halted) {
+                    self.session.bind(&bindings);
+                }
+            }
+        }
+        Ok(())
+    }
+}

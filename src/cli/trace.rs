@@ -1,0 +1,116 @@
+//! `trace`
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+
+use serde_json::json;
+use signal_hook::consts::SIGINT;
+
+use super::console::{Console, Failure, Verdict, diagnostics_json, place_json};
+use super::limits::{INTERRUPTED, Limits, travel};
+use super::run::bindings_json;
+use crate::debug::explain::explain;
+use crate::debug::outcome::Ending;
+use crate::debug::step::{Step, rule_in_play};
+use crate::machine::{Machine, Session};
+use crate::program::{Direction, Query, print};
+
+/// The arguments of `trace`.
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The program
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The query
+    #[arg(short, long)]
+    query: String,
+    /// The first step to print, or `end`
+    #[arg(long, value_name = "N", default_value = "0", value_parser = step_number)]
+    from: u64,
+    /// The last step to print, or `end`. If it is before the first, the trace runs backwards
+    #[arg(long, value_name = "M", default_value = "end", value_parser = step_number)]
+    to: u64,
+    /// Print one JSON value for each state
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+const END: u64 = u64::MAX;
+
+fn step_number(text: &str) -> Result<u64, &'static str> {
+    if text == "end" { Ok(END) } else { text.parse().map_err(|_| "expected a step number, or `end`") }
+}
+
+/// Prints the states from one step to another.
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+    let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(Verdict::Rejected) };
+    let mut sources = code.program.sources.clone();
+    let span = Query::typed(&mut sources, &arguments.query);
+    let mut machine = match arguments.limits.start(&code, &sources, span, &Session::default()) {
+        Ok(machine) => machine,
+        Err(error) if arguments.json => return console.json(&diagnostics_json(&[*error], &sources)).map(|()| Verdict::Rejected),
+        Err(error) => {
+            console.diagnostics([&*error], &sources);
+            return Ok(Verdict::Rejected);
+        }
+    };
+    let last = arguments.limits.last_step();
+    let mut ending = travel(&mut machine, Direction::Forward, arguments.from.min(last));
+    if ending == Ending::Interrupted {
+        return Ok(Verdict::Signal(SIGINT));
+    }
+    if machine.steps() < arguments.from && arguments.from != END {
+        console.remark(format!("note: the run ends at step {}, before step {}", machine.steps(), arguments.from));
+    }
+    let direction = if arguments.to < machine.steps() { Direction::Backward } else { Direction::Forward };
+    if direction == Direction::Backward {
+        let verdict = judge(&mut machine, ending, last, console);
+        return print_until(&mut machine, direction, arguments.to, arguments.json, console).map(|printed| printed.max(verdict));
+    }
+    let printed = print_until(&mut machine, direction, arguments.to.min(last), arguments.json, console)?;
+    ending = machine.obstacle().map_or(Ending::StepLimit, Ending::Stopped);
+    Ok(printed.max(judge(&mut machine, ending, last, console)))
+}
+
+/// Says what went wrong, if the machine is at the end of a run that did not halt and match.
+fn judge(machine: &mut Machine, ending: Ending, last: u64, console: &mut Console) -> Verdict {
+    let ended = ending != Ending::StepLimit || machine.steps() == last;
+    let Some(explanation) = explain(machine, ending, 0).filter(|_| ended) else { return Verdict::Success };
+    console.remark(format!("{} at step {}: {}", ending.status(machine).name(), machine.steps(), explanation.reason));
+    Verdict::Rejected
+}
+
+fn print_until(machine: &mut Machine, direction: Direction, to: u64, json: bool, console: &mut Console) -> Result<Verdict, Failure> {
+    loop {
+        print_state(machine, json, console)?;
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            return Ok(Verdict::Signal(SIGINT));
+        }
+        if machine.steps() == to || machine.step(direction).is_err() {
+            return Ok(Verdict::Success);
+        }
+    }
+}
+
+fn print_state(machine: &Machine, json: bool, console: &mut Console) -> Result<(), Failure> {
+    let program = &machine.code().program;
+    let term = machine.top().map(|(term, _)| print::whole(term));
+    let bindings = machine.innermost().filter(|_| term.is_none()).map(|frame| frame.bindings()).unwrap_or_default();
+    if json {
+        let rule = rule_in_play(machine).map(|rule| place_json(&program.sources, program.rule(rule).span));
+        let (step, depth) = (machine.steps(), machine.depth());
+        return console.json(&json!({"step": step, "depth": depth, "term": term, "bindings": bindings_json(bindings), "rule": rule}));
+    }
+    let latest = Step::latest(machine);
+    let kind = latest.as_ref().map_or("start", |step| step.kind.name());
+    let place = latest.and_then(|step| step.span).map(|span| program.place(span)).unwrap_or_default();
+    let indent = match machine.depth() {
+        depth @ ..=16 => "  ".repeat(depth),
+        depth => format!("{:>30}  ", format!("depth {depth}")),
+    };
+    let bindings = bindings.iter().map(|(name, &value)| format!("{name} = {}", print::item(value)));
+    let state = term.unwrap_or_else(|| format!("{{{}}}", bindings.collect::<Vec<_>>().join(", ")));
+    console.line(format!("{:>6}  {kind:<7}  {place:<9} {indent}{state}", machine.steps()))
+}

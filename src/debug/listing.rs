@@ -1,0 +1,76 @@
+//! The plain-text answers that the REPL, the command line and the workbench's prompt all give.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Marked;
+use super::explain::Explanation;
+use crate::analysis::Route;
+use crate::analysis::route::names;
+use crate::machine::session::Bindings;
+use crate::machine::{Checked, Session};
+use crate::program::print::{self, Options};
+use crate::program::{Program, Rule};
+
+/// One line for each variable.
+pub fn bindings(bindings: &Bindings, options: Options) -> Vec<String> {
+    bindings.iter().map(|(name, &value)| format!("  {name} -> {}", print::text(value, options))).collect()
+}
+
+/// Some variables of a session, or with no names all of them, with their garbage shown.
+pub fn garbage(session: &Session, names: &str, options: Options) -> Result<Vec<String>, String> {
+    let mut all = session.bindings();
+    if let Some(unbound) = names.split_whitespace().find(|name| !all.contains_key(*name)) {
+        return Err(format!("`{unbound}` has no value"));
+    }
+    all.retain(|name, _| names.trim().is_empty() || names.split_whitespace().any(|wanted| wanted == name));
+    Ok(bindings(&all, Options { garbage: true, ..options }))
+}
+
+/// Every rule, with its route.
+pub fn rules(checked: &Checked) -> Vec<String> {
+    let program = &checked.program;
+    let lines = program.own_rules().flat_map(|(id, rule)| match checked.analysis.routes.get(id) {
+        Ok(found) if !rule.sub_rules.is_empty() => route(program, rule, found),
+        _ => vec![heading(program, rule)],
+    });
+    lines.collect()
+}
+
+fn heading(program: &Program, rule: &Rule) -> String {
+    format!("{}  {}", program.sources.place(rule.span), program.sources.one_line(rule.span))
+}
+
+/// A rule's head, then its sub-rules in the order they run.
+pub fn route(program: &Program, rule: &Rule, route: &Route) -> Vec<String> {
+    let mut lines = vec![format!("{}  cost {}", heading(program, rule), route.score.cost())];
+    lines.extend(route.runs(rule).map(|(sub_rule, direction)| {
+        let text = program.sources.one_line(rule.sub_rules[sub_rule].span);
+        format!("    {} {}  {text}", sub_rule + 1, direction.pick('→', '←'))
+    }));
+    if route.score.copies > 0 {
+        lines.push(format!("    copies {}", names(rule, &route.copied())));
+    }
+    lines
+}
+
+/// The near misses and hint of an explanation.
+pub fn explanation(program: &Program, explanation: &Explanation) -> Vec<String> {
+    let underlined = |marked: &Marked| {
+        let (before, part) = (&marked.text[..marked.mark.start], &marked.text[marked.mark.clone()]);
+        [format!("      {}", marked.text), format!("      {}{}", " ".repeat(before.width()), "^".repeat(part.width()))]
+    };
+    let mut lines = Vec::new();
+    for miss in &explanation.misses {
+        let place = miss.span.map(|span| format!(" ({})", program.sources.place(span))).unwrap_or_default();
+        lines.push(format!("  {}{place}: {}", miss.role, miss.difference));
+        lines.extend(underlined(&miss.wanted));
+    }
+    lines.extend(explanation.hint.iter().map(|hint| format!("  help: {hint}")));
+    lines
+}
+
+/// The paths after `:l`. One that holds spaces stands in double quotes.
+pub fn paths(text: &str) -> Vec<std::path::PathBuf> {
+    let pieces = text.split('"').enumerate();
+    pieces.flat_map(|(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }).map(Into::into).collect()
+}

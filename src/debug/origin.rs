@@ -1,0 +1,147 @@
+//! Where a value came from.
+//!
+//! Values carry no tags. The place of one is followed backwards, through each pattern that moved it.
+
+use std::collections::VecDeque;
+
+use crate::machine::Machine;
+use crate::machine::code::{Instruction, Operation};
+use crate::program::{Direction, Meaning, Term};
+
+/// The place of a value in the present state.
+#[derive(Clone, Debug)]
+pub struct Tracker {
+    holder: Holder,
+    /// The item numbers that lead from the holder's value to the one that is followed.
+    path: VecDeque<usize>,
+}
+
+/// Something that holds a value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Holder {
+    /// The top frame, as its term.
+    Top,
+    /// A slot of the frame at a depth.
+    Slot {
+        /// The frame's depth.
+        depth: usize,
+        /// The slot.
+        slot: usize,
+    },
+}
+
+/// Where a value was made.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Found {
+    /// By the step that led to the present state. It is at this path of the top frame's term, if that is known.
+    Built(Option<Vec<usize>>),
+    /// It is part of the query.
+    Query,
+}
+
+impl Holder {
+    /// The value that it holds, if it holds one now.
+    pub fn value(self, machine: &Machine) -> Option<Term<'_>> {
+        match self {
+            Holder::Top => machine.top().map(|(term, _)| term),
+            Holder::Slot { depth, slot } => machine.frame(depth).filter(|frame| frame.bound().contains(&slot)).map(|frame| frame.value(slot)),
+        }
+    }
+}
+
+impl Tracker {
+    /// Follows the sub-term at a path of what a holder holds.
+    pub fn new(holder: Holder, path: &[usize]) -> Tracker {
+        Tracker { holder, path: path.iter().copied().collect() }
+    }
+
+    /// Steps back, at most `budget` times, and stops just after the step that built the value.
+    pub fn follow(&mut self, machine: &mut Machine, budget: u64) -> Option<Found> {
+        let last = machine.steps().saturating_sub(budget);
+        while machine.steps() > last {
+            match self.holder {
+                // Nothing that happens in the frames above can touch the value.
+                Holder::Slot { depth, .. } if machine.depth() > depth + 1 => {
+                    let _ = machine.run_until(Direction::Backward, machine.steps() - last, &[], depth + 2);
+                }
+                _ => {
+                    let here = (self.holder == Holder::Top).then(|| self.path.iter().take(64).copied().collect());
+                    if self.undo(machine).is_none() {
+                        let _ = machine.step(Direction::Forward);
+                        return Some(Found::Built(here));
+                    }
+                }
+            }
+        }
+        (machine.steps() == 0).then_some(Found::Query)
+    }
+
+    /// Undoes one step and follows the value through it. `None` if that step made the value.
+    fn undo(&mut self, machine: &mut Machine) -> Option<()> {
+        let built = machine.top().is_some_and(|(_, origin)| origin.is_some() || machine.depth() == 0);
+        let before = machine.innermost().filter(|_| !built).map(|frame| frame.done().len());
+        let matched = machine.top().is_none() && before == Some(1);
+        if matched {
+            let frame = machine.innermost()?;
+            self.through(&frame.done()[0], machine.depth())?;
+            return machine.step(Direction::Backward).ok();
+        }
+        machine.step(Direction::Backward).ok()?;
+        let frame = machine.innermost()?;
+        let depth = machine.depth() - usize::from(machine.top().is_some());
+        let undone = before.map_or(frame.remaining().len(), |before| before - frame.done().len());
+        // A landing with its launch beside it was plain data, and the pair acts as one instruction that builds.
+        frame.remaining()[..undone].iter().rev().try_for_each(|instruction| self.through(instruction, depth))
+    }
+
+    /// Follows the value back through one instruction of the frame at a depth.
+    fn through(&mut self, Instruction { operation, .. }: &Instruction, depth: usize) -> Option<()> {
+        let in_slot = |slot| Holder::Slot { depth, slot };
+        match (operation, self.holder) {
+            (Operation::Launch(..) | Operation::Spawn(_) | Operation::Build(_), Holder::Top) => {
+                let mut part = operation.pattern()?;
+                while !part.value.is_variable() {
+                    part = part.at(&[self.path.pop_front()?])?;
+                }
+                self.holder = in_slot(part.value.as_variable()?.slot);
+            }
+            (Operation::Land(slot) | Operation::Hold(slot), holder) if holder == in_slot(*slot) => self.holder = Holder::Top,
+            (Operation::Apply { magic, adds: true }, holder) if holder == in_slot(magic.extra) => {
+                (magic.meaning == Meaning::Dup).then_some(())?;
+                self.holder = in_slot(magic.inputs[0]);
+            }
+            (Operation::Match(_) | Operation::Collect(_) | Operation::Resume(..), Holder::Slot { depth: own, slot }) if own == depth => {
+                if let Some(path) = path_to(operation.pattern()?, slot) {
+                    path.into_iter().rev().for_each(|item| self.path.push_front(item));
+                    self.holder = if let Operation::Resume(_, held) = operation { in_slot(*held) } else { Holder::Top };
+                }
+            }
+            _ => {}
+        }
+        Some(())
+    }
+}
+
+fn path_to(pattern: Term, slot: usize) -> Option<Vec<usize>> {
+    let mut found = None;
+    variable_paths(pattern, |variable, path| {
+        if variable.slot == slot && !variable.copied {
+            found = Some(path.to_vec());
+        }
+    });
+    found
+}
+
+/// Visits each variable of a pattern, with the item numbers that lead to it.
+pub fn variable_paths(pattern: Term, mut visit: impl FnMut(crate::program::Variable, &[usize])) {
+    let (mut path, mut waiting) = (Vec::new(), vec![(pattern, 0, None)]);
+    while let Some((part, depth, item)) = waiting.pop() {
+        path.truncate(depth);
+        path.extend(item);
+        if let Some(variable) = part.value.as_variable() {
+            visit(variable, &path);
+        } else if part.row().is_some() {
+            waiting.extend(part.items().enumerate().rev().map(|(item, inner)| (inner, path.len(), Some(item))));
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Movements through a run. Each can be taken in slices, and each works in both directions.
+
+use super::origin::{Found, Tracker};
+use crate::machine::{Machine, Stop, Trap};
+use crate::program::Direction;
+
+/// A movement in progress.
+#[derive(Clone, Debug)]
+pub struct Seek {
+    /// The way it goes.
+    pub direction: Direction,
+    goal: Goal,
+}
+
+#[derive(Clone, Debug)]
+enum Goal {
+    /// A step, past any breakpoints.
+    Step(u64),
+    /// A state shallower than the floor, one of these states, or a breakpoint.
+    Pause { floor: usize, at: Vec<Trap> },
+    Origin(Tracker),
+}
+
+/// How a movement ended.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Arrival {
+    /// Where it was meant to.
+    Reached,
+    /// At the breakpoint with this place among those given.
+    Breakpoint(usize),
+    /// At an end of the run.
+    Stopped(Stop),
+    /// Where a value was made.
+    Origin(Found),
+}
+
+impl Seek {
+    /// To a step.
+    pub fn to_step(machine: &Machine, step: u64) -> Seek {
+        Seek { direction: if step < machine.steps() { Direction::Backward } else { Direction::Forward }, goal: Goal::Step(step) }
+    }
+
+    /// One step, and on until any sub-term that it enters is done with.
+    pub fn over(machine: &Machine, direction: Direction) -> Seek {
+        Seek { direction, goal: Goal::Pause { floor: machine.depth() + 1, at: Vec::new() } }
+    }
+
+    /// Until the top frame is gone.
+    pub fn out(machine: &Machine, direction: Direction) -> Seek {
+        Seek { direction, goal: Goal::Pause { floor: machine.depth(), at: Vec::new() } }
+    }
+
+    /// To the next of some states, or with none to the end.
+    pub fn until(direction: Direction, at: Vec<Trap>) -> Seek {
+        Seek { direction, goal: Goal::Pause { floor: 0, at } }
+    }
+
+    /// Back to the step that built a value.
+    pub fn to_origin(tracker: Tracker) -> Seek {
+        Seek { direction: Direction::Backward, goal: Goal::Origin(tracker) }
+    }
+
+    /// The step that it is going to, if that is known.
+    pub fn target(&self) -> Option<u64> {
+        if let Goal::Step(step) = self.goal { Some(step) } else { None }
+    }
+
+    /// Takes up to `budget` steps, and says how the movement ended if it did.
+    pub fn advance(&mut self, machine: &mut Machine, breakpoints: &[Trap], budget: u64) -> Option<Arrival> {
+        let result = match &mut self.goal {
+            Goal::Step(step) => {
+                let steps = step.abs_diff(machine.steps()).min(budget);
+                machine.run(self.direction, steps).map(|()| (machine.steps() == *step).then_some(Arrival::Reached))
+            }
+            Goal::Pause { floor, at } => {
+                machine.run_until(self.direction, budget, &[breakpoints, at].concat(), *floor).map(|paused| {
+                    let hit = || breakpoints.iter().position(|trap| machine.is_in(trap));
+                    paused.then(|| hit().map_or(Arrival::Reached, Arrival::Breakpoint))
+                })
+            }
+            Goal::Origin(tracker) => Ok(tracker.follow(machine, budget).map(Arrival::Origin)),
+        };
+        result.unwrap_or_else(|stop| Some(Arrival::Stopped(stop)))
+    }
+}

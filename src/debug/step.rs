@@ -1,0 +1,102 @@
+//! What a step did, in the terms of the source.
+
+use crate::machine::code::Operation;
+use crate::machine::{Machine, Stop};
+use crate::program::{Direction, Pattern, RuleId, SideId};
+use crate::syntax::Span;
+
+/// One step.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// Which kind it is.
+    pub kind: Kind,
+    /// The side from which its rule was entered, unless it is a step of building the query.
+    pub entered: Option<SideId>,
+    /// The half that it used, if it was not a side of the head.
+    pub half: Option<usize>,
+    /// Where that side or half is written.
+    pub span: Option<Span>,
+    /// What it matched or built.
+    pub pattern: Option<Pattern>,
+}
+
+/// The kinds of [`Step`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// Term to bindings.
+    Match,
+    /// Some bindings to a new frame's term.
+    Spawn,
+    /// A finished term to bindings.
+    Collect,
+    /// A finished term to its context variable.
+    Hold,
+    /// Bindings to term.
+    Build,
+}
+
+impl Kind {
+    /// The word for it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Match => "match",
+            Kind::Spawn => "spawn",
+            Kind::Collect => "collect",
+            Kind::Hold => "hold",
+            Kind::Build => "build",
+        }
+    }
+}
+
+impl Step {
+    /// The step that led to the present state, unless that is step 0.
+    pub fn latest(machine: &Machine) -> Option<Step> {
+        if machine.steps() == 0 {
+            return None;
+        }
+        let program = &machine.code().program;
+        match (machine.top(), machine.innermost()) {
+            (Some((_, Some(side))), _) => {
+                let party = &program.parties(side)[0];
+                let (span, pattern) = (Some(party.span), Some(party.term.clone()));
+                Some(Step { kind: Kind::Build, entered: Some(side.other()), half: None, span, pattern })
+            }
+            (_, None) => Some(Step { kind: Kind::Build, entered: None, half: None, span: None, pattern: Some(machine.query().start.clone()) }),
+            (_, Some(frame)) => {
+                let instruction = frame.done().last()?;
+                let kind = match instruction.operation {
+                    Operation::Match(_) => Kind::Match,
+                    Operation::Spawn(_) | Operation::Launch(..) => Kind::Spawn,
+                    Operation::Hold(_) => Kind::Hold,
+                    _ => Kind::Collect,
+                };
+                let party = frame.side().zip(frame.rule()).map(|(side, rule)| match instruction.half {
+                    Some(half) => &rule.halves[half].party,
+                    None => &program.parties(if kind == Kind::Match { side } else { side.other() })[0],
+                });
+                // A half is shown as it is written, with its nested composites in place.
+                let pattern = match (&instruction.operation, party) {
+                    (Operation::Spawn(_), Some(party)) => Some(party.term.clone()),
+                    (operation, _) => operation.pattern().map(Pattern::of),
+                };
+                Some(Step { kind, entered: frame.side(), half: instruction.half, span: party.map(|party| party.span), pattern })
+            }
+        }
+    }
+
+    /// The step that comes next, found by taking it and undoing it.
+    pub fn next(machine: &mut Machine) -> Result<Step, Stop> {
+        machine.step(Direction::Forward)?;
+        let step = Step::latest(machine);
+        machine.step(Direction::Backward)?;
+        step.ok_or(Stop::Start)
+    }
+}
+
+/// The rule that the top frame is inside, or that produced its term.
+pub fn rule_in_play(machine: &Machine) -> Option<RuleId> {
+    match machine.top() {
+        Some((_, origin)) => origin.map(SideId::rule),
+        None => machine.innermost()?.side().map(SideId::rule),
+    }
+}

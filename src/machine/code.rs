@@ -1,0 +1,158 @@
+//! A checked program, as the machine runs it.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use super::compile;
+use super::template::Template;
+use crate::analysis::Analysis;
+use crate::program::imports::{self, Files, Unreadable};
+use crate::program::{Direction, Magic, Program, RuleId, SideId, Term, Value};
+use crate::syntax::Diagnostic;
+
+/// A program with all that is known about it, whether or not it can run.
+pub struct Checked {
+    /// The definitions.
+    pub program: Arc<Program>,
+    /// Their overlaps and routes.
+    pub analysis: Arc<Analysis>,
+    /// Errors, warnings and notes, in source order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// What the machine runs, unless there are errors.
+    pub code: Option<Arc<Code>>,
+}
+
+impl Checked {
+    /// Loads and checks some files, with all that they import.
+    pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<Checked, Unreadable> {
+        let (program, mut diagnostics) = imports::load(roots, files)?;
+        let (analysis, program) = (Arc::new(Analysis::of(&program)), Arc::new(program));
+        // Where text could not be read, what the analyses find is mostly the echo of that.
+        if diagnostics.iter().all(|error| matches!(error.code, "repeated-variable" | "unknown-magic")) {
+            diagnostics.extend(analysis.diagnostics(&program));
+        }
+        let code = (!diagnostics.iter().any(Diagnostic::is_error)).then(|| {
+            let procedures = (0..2 * program.rules.len()).map(|_| OnceLock::new()).collect();
+            Arc::new(Code { program: program.clone(), analysis: analysis.clone(), procedures })
+        });
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
+        Ok(Checked { program, analysis, diagnostics, code })
+    }
+}
+
+/// A program that has passed its checks.
+pub struct Code {
+    /// The definitions.
+    pub program: Arc<Program>,
+    /// Their overlaps and routes.
+    pub analysis: Arc<Analysis>,
+    /// By the side that each starts from. A rule is compiled when a run first reaches it.
+    procedures: Vec<OnceLock<Procedure>>,
+}
+
+/// A rule in one direction, or the building of a query.
+#[derive(Debug)]
+pub struct Procedure {
+    /// What it does, in order.
+    pub instructions: Vec<Instruction>,
+    /// How many slots its frame has: the rule's variables, then places for finished composites.
+    pub slots: usize,
+}
+
+/// An operation, and the part of the rule that it comes from.
+#[derive(Debug)]
+pub struct Instruction {
+    /// What it does.
+    pub operation: Operation,
+    /// The half that it serves, or `None` for a side of the head.
+    pub half: Option<usize>,
+}
+
+/// What a frame inside a rule does next.
+#[derive(Debug)]
+pub enum Operation {
+    /// Takes the term apart into bindings.
+    Match(Template),
+    /// Adds or drops a magic rule's extra value. This is no step of its own.
+    Apply {
+        /// The rule's meaning.
+        magic: Magic,
+        /// Whether the value is added.
+        adds: bool,
+    },
+    /// Builds a nested composite. Plain data goes straight to its slot, with no step; anything else is spawned.
+    Launch(Template, usize),
+    /// Puts the finished term of the `Launch` before it in a slot.
+    Land(usize),
+    /// Builds a half's term, as a new frame.
+    Spawn(Template),
+    /// Takes the finished term apart into bindings.
+    Collect(Template),
+    /// Puts the finished term in its context's slot, to be collected later.
+    Hold(usize),
+    /// Collects the term that is held in a slot.
+    Resume(Template, usize),
+    /// Builds the other side, which ends the frame's stay in the rule.
+    Build(Template),
+    /// Stands for a numeral that is too large to run successor by successor.
+    Refuse,
+}
+
+impl Code {
+    /// What a rule does once this side is matched.
+    #[inline]
+    pub fn procedure(&self, side: SideId) -> &Procedure {
+        self.procedures[side.0 as usize].get_or_init(|| compile::rule(self, side))
+    }
+
+    /// Whether a term matches a halting pattern.
+    #[inline]
+    pub fn is_halting(&self, term: Term) -> bool {
+        self.analysis.overlaps.halting.first_match(term).is_some()
+    }
+
+    /// Visits the sides that match a term, leaving out those that need a soup.
+    #[inline]
+    pub fn sides<B>(&self, term: Term, mut visit: impl FnMut(SideId) -> ControlFlow<B>) -> Option<B> {
+        let visit = |white: crate::analysis::overlaps::White| if white.concurrent { ControlFlow::Continue(()) } else { visit(white.side) };
+        self.analysis.overlaps.sides.matching(term, visit).break_value()
+    }
+
+    /// A side that matches a term, other than `except`.
+    #[inline]
+    pub fn side_other_than(&self, term: Term, except: Option<SideId>) -> Option<SideId> {
+        self.sides(term, |side| if Some(side) == except { ControlFlow::Continue(()) } else { ControlFlow::Break(side) })
+    }
+}
+
+/// The side of the built-in `Dup` that a term fits.
+#[inline]
+pub fn dup_side(term: Term) -> Option<SideId> {
+    let is_dup = |item| matches!(term.with(item).row(), Some([Value::DUP, _]));
+    match *term.row()? {
+        [call, Value::UNIT] if is_dup(call) => Some(RuleId::DUP.start(Direction::Forward)),
+        [Value::UNIT, _, call] if is_dup(call) => Some(RuleId::DUP.start(Direction::Backward)),
+        _ => None,
+    }
+}
+
+/// Every procedure that one query's frames can be in.
+#[derive(Clone, Copy)]
+pub struct Procedures<'a> {
+    /// The rules.
+    pub code: &'a Code,
+    /// The building of the query.
+    pub query: &'a Procedure,
+}
+
+/// Stands where a side would, for the frame that builds the query.
+pub const QUERY: SideId = SideId(u32::MAX);
+
+impl<'a> Procedures<'a> {
+    /// The procedure that starts from a side, or [`QUERY`].
+    #[inline]
+    pub fn get(self, side: SideId) -> &'a Procedure {
+        if side == QUERY { self.query } else { self.code.procedure(side) }
+    }
+}

@@ -1,0 +1,141 @@
+//! One step forwards.
+
+use std::ops::ControlFlow;
+
+use super::code::{Code, Operation, Procedures, QUERY, dup_side};
+use super::state::{Fact, Frame, Note, Origin, State};
+use super::template::Template;
+use super::{Limit, Stall, Stop};
+use crate::program::{RuleId, SideId, Term, Value};
+
+impl Code {
+    /// The side that a term goes on by, or `None` if its run has halted.
+    #[inline]
+    pub fn next_side(&self, term: Term, origin: Origin) -> Result<Option<SideId>, Stall> {
+        match origin {
+            Some(side) if side.rule() == RuleId::DUP => return Ok(None),
+            Some(_) => {}
+            None => match dup_side(term) {
+                Some(side) => return Ok(Some(side)),
+                None if !self.is_halting(term) => return Err(Stall::NotHalting),
+                None => {}
+            },
+        }
+        let mut found = None;
+        let several = self.sides(term, |side| {
+            if Some(side) != origin && found.replace(side).is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        match found {
+            _ if several.is_some() => Err(Stall::SeveralRules),
+            None if origin.is_some() && !self.is_halting(term) => Err(Stall::NoRule),
+            _ => Ok(found),
+        }
+    }
+
+    /// Whether a nested composite stays as it is.
+    pub fn is_plain(&self, term: Term) -> bool {
+        self.next_side(term, None) == Ok(None)
+    }
+}
+
+impl State {
+    /// Takes the next step, or changes nothing.
+    pub fn forward(&mut self, procedures: Procedures) -> Result<(), Stop> {
+        let fact = match self.top {
+            Some((value, origin)) => match procedures.code.next_side(self.heap.term(value), origin).map_err(Stop::Stalled)? {
+                Some(side) => self.match_side(procedures, side, value),
+                None => self.collect(procedures, value)?,
+            },
+            None => self.advance(procedures)?,
+        };
+        self.steps += 1;
+        self.trail.extend(fact.map(|fact| Note { step: self.steps, fact }));
+        if self.heap.overflowed {
+            self.backward(procedures)?;
+            self.heap.overflowed = false;
+            return Err(Stop::Limit(Limit::Number));
+        }
+        Ok(())
+    }
+
+    fn match_side(&mut self, procedures: Procedures, side: SideId, value: Value) -> Option<Fact> {
+        let frame = self.enter(side, 1, procedures.get(side).slots);
+        if let Operation::Match(template) = procedures.operation(frame, 0) {
+            self.take(frame, template, value);
+        }
+        self.top = None;
+        None
+    }
+
+    /// Hands a finished term to the frame below.
+    fn collect(&mut self, procedures: Procedures, value: Value) -> Result<Option<Fact>, Stop> {
+        let &frame = self.frames.last().ok_or(Stop::Halted)?;
+        let operation = procedures.operation(frame, frame.place);
+        match operation {
+            Operation::Collect(template) => self.take_if_fits(frame, template, value)?,
+            Operation::Hold(slot) | Operation::Land(slot) => *self.slot(frame, *slot) = value,
+            _ => unreachable!("a frame below a term is waiting for it"),
+        }
+        self.top = None;
+        self.go_to(frame.place + 1);
+        Ok(matches!(operation, Operation::Land(_)).then_some(Fact::Landed(frame.place)))
+    }
+
+    fn take_if_fits(&mut self, frame: Frame, template: &Template, value: Value) -> Result<(), Stop> {
+        if !template.fits(self.heap.term(value), &self.slots[frame.base as usize..]) {
+            return Err(Stop::Stalled(Stall::Collect));
+        }
+        self.take(frame, template, value);
+        Ok(())
+    }
+
+    /// Works through the innermost frame's instructions, up to and including the next that is a step.
+    fn advance(&mut self, procedures: Procedures) -> Result<Option<Fact>, Stop> {
+        let &frame = self.frames.last().ok_or(Stop::Halted)?;
+        let mut place = frame.place;
+        let spawned = loop {
+            match procedures.operation(frame, place) {
+                Operation::Apply { magic, adds } => {
+                    self.apply(frame, magic, *adds).map_err(Stop::Stalled)?;
+                    place += 1;
+                }
+                Operation::Launch(template, slot) => {
+                    let value = self.build(frame, template);
+                    if !procedures.code.is_plain(self.heap.term(value)) {
+                        break Some(value);
+                    }
+                    *self.slot(frame, *slot) = value;
+                    place += 2;
+                }
+                Operation::Spawn(template) => break Some(self.build(frame, template)),
+                Operation::Resume(template, slot) => {
+                    let held = *self.slot(frame, *slot);
+                    self.take_if_fits(frame, template, held)?;
+                    break None;
+                }
+                Operation::Build(template) => return Ok(self.build_side(frame, template)),
+                Operation::Refuse => {
+                    self.retreat(procedures, frame, place);
+                    return Err(Stop::Limit(Limit::Numeral));
+                }
+                _ => unreachable!("the other operations start from a term"),
+            }
+        };
+        self.top = spawned.map(|value| (value, None));
+        self.deepest = self.deepest.max(self.frames.len() - usize::from(spawned.is_none()));
+        self.go_to(place + 1);
+        Ok(None)
+    }
+
+    fn build_side(&mut self, frame: Frame, template: &Template) -> Option<Fact> {
+        let value = self.build(frame, template);
+        self.leave(frame);
+        let origin = (frame.side != QUERY).then(|| frame.side.other());
+        self.top = Some((value, origin));
+        let side = origin?;
+        self.rewrites += 1;
+        let composite_ran = matches!(self.last_fact(), Some(Fact::Landed(_)));
+        let mimics_dup = side.rule() != RuleId::DUP && dup_side(self.heap.term(value)).is_some();
+        (composite_ran || mimics_dup).then_some(Fact::Built(side))
+    }
+}

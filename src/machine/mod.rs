@@ -1,0 +1,196 @@
+//! The reversible stepper.
+//!
+//! [`forward`] and [`backward`] mirror each other line by line. Going back computes the previous state from the
+//! present one; only the few steps that cannot be recovered that way leave a note on a trail.
+
+mod backward;
+pub mod code;
+mod compile;
+mod forward;
+mod magic;
+pub mod session;
+pub mod state;
+mod template;
+pub mod traps;
+pub mod view;
+
+use std::sync::Arc;
+
+pub use code::{Checked, Code};
+pub use magic::ReadFile;
+pub use session::Session;
+pub use state::Origin;
+pub use traps::Trap;
+
+use crate::program::{Direction, Query, Term};
+use crate::syntax::Diagnostic;
+use code::{Procedure, Procedures};
+use state::State;
+
+/// The memory that a run may take unless it is told otherwise.
+pub const DEFAULT_MEMORY: usize = 2 << 30;
+
+/// Frames address their slots with 32 bits, so no limit can be higher than this.
+pub const MOST_MEMORY: usize = 30 << 30;
+
+/// One query, at one of its steps.
+#[derive(Clone)]
+pub struct Machine {
+    code: Arc<Code>,
+    query: Arc<Query>,
+    start: Arc<Procedure>,
+    state: State,
+    /// The latest step that has been undone.
+    furthest: u64,
+    /// The bytes of values, frames and notes past which it will not go forwards.
+    pub memory_limit: usize,
+}
+
+/// Why no further step can be taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The query's term is halting, and no rule leads on from it.
+    Halted,
+    /// This is step 0.
+    Start,
+    /// The next step fails.
+    Stalled(Stall),
+    /// The next step would pass a limit.
+    Limit(Limit),
+}
+
+/// Why a step fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stall {
+    /// A term that was just spawned matches no halting pattern.
+    NotHalting,
+    /// No rule leads on from a term that is not halting.
+    NoRule,
+    /// More than one rule leads on.
+    SeveralRules,
+    /// A finished sub-term does not fit the half that collects it.
+    Collect,
+    /// `Dup` or a magic rule has a value that it cannot drop, or a file that it cannot read.
+    Magic,
+}
+
+/// The machine's limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// [`Machine::memory_limit`]
+    Memory,
+    /// A number would reach 2^62.
+    Number,
+    /// A written number has too many successors that a rule might apply to.
+    Numeral,
+}
+
+/// What the machine takes from outside a program.
+#[derive(Clone, Copy)]
+pub struct Surroundings {
+    /// How `io.file.read` reads.
+    pub read_file: ReadFile,
+    /// See [`Machine::memory_limit`].
+    pub memory_limit: usize,
+}
+
+impl Machine {
+    /// A query at step 0. Its variables take their values from the session.
+    pub fn new(code: Arc<Code>, query: Query, session: &Session, surroundings: Surroundings) -> Result<Machine, Box<Diagnostic>> {
+        let start = Arc::new(compile::query(&code, &query));
+        let mut state = State::new(surroundings.read_file);
+        let inputs = query.inputs.iter().map(|&(name, span)| Ok(state.heap.import(session.value(name, span)?)));
+        let inputs = inputs.collect::<Result<Vec<_>, Box<Diagnostic>>>()?;
+        state.begin(Procedures { code: &code, query: &start }, &inputs);
+        Ok(Machine { code, query: Arc::new(query), start, state, furthest: 0, memory_limit: surroundings.memory_limit.min(MOST_MEMORY) })
+    }
+
+    /// Takes one step. If it cannot be taken, nothing changes.
+    #[inline]
+    pub fn step(&mut self, direction: Direction) -> Result<(), Stop> {
+        let procedures = Procedures { code: &self.code, query: &self.start };
+        match direction {
+            Direction::Forward if self.is_full() => Err(Stop::Limit(Limit::Memory)),
+            Direction::Forward => self.state.forward(procedures),
+            Direction::Backward => {
+ self.furthest = self.furthest.max(self.state.steps);
+ self.state.backward(procedures)
+}
+        }
+    }
+
+    /// Takes `steps` steps, or as many as can be taken.
+    pub fn run(&mut self, direction: Direction, steps: u64) -> Result<(), Stop> {
+        self.run_until(direction, steps, &[], 0).map(drop)
+    }
+
+    /// Like [`Machine::run`], but pauses at the first state that a trap describes or that is shallower than `floor`.
+    /// Says whether it paused.
+    pub fn run_until(&mut self, direction: Direction, steps: u64, traps: &[Trap], floor: usize) -> Result<bool, Stop> {
+        for _ in 0..steps {
+            self.step(direction)?;
+            if self.depth() < floor || traps.iter().any(|trap| self.is_in(trap)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The greatest depth that steps forwards have reached since this was last asked.
+    pub fn take_deepest(&mut self) -> usize {
+        std::mem::take(&mut self.state.deepest).max(self.depth())
+    }
+
+    /// Why the next step forwards cannot be taken, if it cannot.
+    pub fn obstacle(&mut self) -> Option<Stop> {
+        self.step(Direction::Forward).and_then(|()| self.step(Direction::Backward)).err()
+    }
+
+    /// The number of the present step.
+    #[inline]
+    pub fn steps(&self) -> u64 {
+        self.state.steps
+    }
+
+    /// The rules applied in full so far.
+    pub fn rewrites(&self) -> u64 {
+        self.state.rewrites
+    }
+
+    /// The depth of the top frame. The query is at depth 0.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.state.frames.len() - usize::from(self.state.top.is_none())
+    }
+
+    /// The top frame's term and what produced it, unless the top frame is inside a rule.
+    #[inline]
+    pub fn top(&self) -> Option<(Term<'_>, Origin)> {
+        self.state.top.map(|(value, origin)| (self.state.heap.term(value), origin))
+    }
+
+    /// The program that is running.
+    pub fn code(&self) -> &Arc<Code> {
+        &self.code
+    }
+
+    /// The query that is running.
+    pub fn query(&self) -> &Query {
+        &self.query
+    }
+
+    /// The bytes that values, frames and notes take.
+    pub fn bytes(&self) -> usize {
+        self.state.bytes()
+    }
+
+    /// Steps that were taken once can always be taken again, so looking back never strands a run.
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.state.bytes() > self.memory_limit && self.state.steps >= self.furthest
+    }
+
+    fn procedures(&self) -> Procedures<'_> {
+        Procedures { code: &self.code, query: &self.start }
+    }
+}

@@ -1,0 +1,163 @@
+//! Looking at the frames that are inside a rule.
+
+use super::Machine;
+use super::code::{Instruction, Operation, Procedure, QUERY};
+use super::state::Frame;
+use crate::program::{Heap, Name, Pattern, Rule, SideId, Term, Value};
+use crate::syntax::Span;
+
+/// A frame that is inside a rule, or is building the query.
+#[derive(Clone, Copy)]
+pub struct FrameView<'a> {
+    machine: &'a Machine,
+    frame: Frame,
+    procedure: &'a Procedure,
+}
+
+/// Everything that a state consists of, apart from where its values lie. Equal states have equal portraits.
+#[derive(Debug, PartialEq)]
+pub struct Portrait {
+    counts: (u64, u64),
+    top: Option<(Pattern, super::Origin)>,
+    frames: Vec<(Frame, Vec<(usize, Pattern)>)>,
+    trail: Vec<super::state::Note>,
+}
+
+impl Machine {
+    /// The frame at a depth, if it is inside a rule.
+    pub fn frame(&self, depth: usize) -> Option<FrameView<'_>> {
+        let &frame = self.state.frames.get(depth)?;
+        Some(FrameView { machine: self, frame, procedure: self.procedures().get(frame.side) })
+    }
+
+    /// The innermost frame that is inside a rule.
+    #[inline]
+    pub fn innermost(&self) -> Option<FrameView<'_>> {
+        self.frame(self.state.frames.len().checked_sub(1)?)
+    }
+
+    /// A copy of the state, to compare with another.
+    pub fn portrait(&self) -> Portrait {
+        let frames = (0..).map_while(|depth| self.frame(depth)).map(|view| {
+            (view.frame, view.bound().into_iter().map(|slot| (slot, Pattern::of(view.value(slot)))).collect())
+        });
+        Portrait {
+            counts: (self.steps(), self.rewrites()),
+            top: self.top().map(|(term, origin)| (Pattern::of(term), origin)),
+            frames: frames.collect(),
+            trail: self.state.trail.clone(),
+        }
+    }
+
+    /// For a stalled magic rule: the value that its inputs call for, or why there is none.
+    pub fn magic_result(&mut self) -> Option<Result<Pattern, String>> {
+        let view = self.innermost()?;
+        let (frame, &Operation::Apply { magic, .. }) = (view.frame, &view.next().operation) else { return None };
+        Some(self.state.compute(frame, &magic).map(|value| {
+            let pattern = Pattern::of(self.state.heap.term(value));
+            self.state.heap.release(value);
+            pattern
+        }))
+    }
+}
+
+impl Operation {
+    /// The pattern that it builds or matches.
+    pub fn pattern(&self) -> Option<Term<'_>> {
+        use Operation::{Build, Collect, Launch, Match, Resume, Spawn};
+        match self {
+            Match(template) | Launch(template, _) | Spawn(template) | Collect(template) | Resume(template, _) | Build(template) => {
+                Some(template.pattern.term())
+            }
+            _ => None,
+        }
+    }
+
+    /// Marks the slots that it binds, and unmarks those that it uses up.
+    fn update(&self, bound: &mut [bool]) {
+        let matches = matches!(self, Operation::Match(_) | Operation::Collect(_) | Operation::Resume(..));
+        for variable in self.pattern().into_iter().flat_map(Term::variables).filter(|variable| !variable.copied) {
+            bound[variable.slot] = matches;
+        }
+        match *self {
+            Operation::Apply { magic, adds } => bound[magic.extra] = adds,
+            Operation::Land(slot) | Operation::Hold(slot) => bound[slot] = true,
+            Operation::Resume(_, slot) => bound[slot] = false,
+            _ => {}
+        }
+    }
+}
+
+impl<'a> FrameView<'a> {
+    /// The side that the frame matched, or `None` if it is building the query.
+    #[inline]
+    pub fn side(self) -> Option<SideId> {
+        (self.frame.side != QUERY).then_some(self.frame.side)
+    }
+
+    /// Its rule.
+    pub fn rule(self) -> Option<&'a Rule> {
+        self.side().map(|side| self.machine.code.program.rule(side.rule()))
+    }
+
+    /// The instructions that it has carried out.
+    pub fn done(self) -> &'a [Instruction] {
+        &self.procedure.instructions[..self.frame.place as usize]
+    }
+
+    /// Those that it has not.
+    pub fn remaining(self) -> &'a [Instruction] {
+        &self.procedure.instructions[self.frame.place as usize..]
+    }
+
+    /// Its next instruction.
+    pub fn next(self) -> &'a Instruction {
+        &self.remaining()[0]
+    }
+
+    /// The half that its next instruction serves, or else the side that it will build.
+    pub fn span(self) -> Option<Span> {
+        let (rule, side) = (self.rule()?, self.side()?);
+        Some(self.next().half.map_or(rule.sides[side.other().index()][0].span, |half| rule.halves[half].party.span))
+    }
+
+    /// The slots that have values.
+    pub fn bound(self) -> Vec<usize> {
+        let mut bound = vec![false; self.procedure.slots];
+        if self.side().is_none() {
+            bound[..self.machine.query.inputs.len()].fill(true);
+        }
+        self.done().iter().for_each(|instruction| instruction.operation.update(&mut bound));
+        (0..bound.len()).filter(|&slot| bound[slot]).collect()
+    }
+
+    /// The value of a bound slot.
+    pub fn value(self, slot: usize) -> Term<'a> {
+        let state = &self.machine.state;
+        state.heap.term(state.slots[self.frame.base as usize + slot])
+    }
+
+    /// The name of a slot, unless it holds a finished composite.
+    pub fn name(self, slot: usize) -> Option<Name> {
+        match self.rule() {
+            Some(rule) => rule.variables.get(slot).copied(),
+            None => self.machine.query.inputs.get(slot).map(|&(name, _)| name),
+        }
+    }
+
+    /// The variables that the programmer wrote and that have values, sorted by name.
+    pub fn bindings(self) -> super::session::Bindings<'a> {
+        let named = self.bound().into_iter().filter_map(|slot| Some((self.name(slot)?.to_string(), self.value(slot))));
+        named.filter(|(name, _)| !name.starts_with('·')).collect()
+    }
+
+    /// A pattern with the frame's values in place of the variables that `wanted` picks, if they are bound.
+    pub fn filled(self, pattern: Term, wanted: impl Fn(crate::program::Variable) -> bool) -> Pattern {
+        let bound = self.bound();
+        let fill = |heap: &mut Heap, part: Value| match part.as_variable() {
+            Some(variable) if wanted(variable) && bound.contains(&variable.slot) => heap.import(self.value(variable.slot)),
+            _ => part,
+        };
+        Pattern::build(|heap| heap.import_with(pattern, fill))
+    }
+}

@@ -1,0 +1,185 @@
+//! Where composites live.
+//!
+//! A heap is one row of words, so dropping a value of any depth costs nothing and its size is known exactly.
+
+use rustc_hash::FxHashMap;
+
+use super::value::LENGTH_BITS;
+use super::{Name, Term, Value};
+use crate::syntax::NUMBER_LIMIT;
+
+const ONE_REFERENCE: u64 = 1 << LENGTH_BITS;
+
+/// Composites, each with a count of the references to it.
+#[derive(Clone, Debug)]
+pub struct Heap {
+    pub(super) words: Vec<Value>,
+    /// For each length, the first free node, or 0. A free node's header holds the next.
+    free: Vec<usize>,
+    /// Set when a number reaches the limit. The word has room for it, so the step can be finished and undone.
+    pub overflowed: bool,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        Heap { words: vec![Value::UNIT], free: Vec::new(), overflowed: false }
+    }
+}
+
+impl Heap {
+    /// Looks into a value of this heap.
+    #[inline]
+    pub fn term(&self, value: Value) -> Term<'_> {
+        Term { words: &self.words, value }
+    }
+
+    /// The bytes that the heap has taken.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.words[..])
+    }
+
+    /// Makes a composite that takes over the given references.
+    #[inline]
+    pub fn composite(&mut self, items: &[Value]) -> Value {
+        match *items {
+            [] => Value::UNIT,
+            [Value::S, inner] if inner.as_number().is_some() => self.successor(inner, 1),
+            _ => {
+                let node = self.allocate(items.len());
+                self.words[node + 1..][..items.len()].copy_from_slice(items);
+                Value((node as u64) << 3)
+            }
+        }
+    }
+
+    /// A number plus `count`.
+    #[inline]
+    pub fn successor(&mut self, number: Value, count: u64) -> Value {
+        let next = Value(number.0 + 2 * count);
+        self.overflowed |= next >= Value::number(NUMBER_LIMIT);
+        next
+    }
+
+    #[inline]
+    fn allocate(&mut self, length: usize) -> usize {
+        let node = match self.free.get_mut(length) {
+            Some(first) if *first != 0 => {
+                let node = *first;
+                *first = self.words[node].0 as usize;
+                node
+            }
+            _ => {
+                let node = self.words.len();
+                self.words.resize(node + 1 + length, Value::UNIT);
+                node
+            }
+        };
+        self.words[node] = Value(ONE_REFERENCE | length as u64);
+        node
+    }
+
+    #[inline]
+    fn recycle(&mut self, node: usize, length: usize) {
+        if self.free.len() <= length {
+            self.free.resize(length + 1, 0);
+        }
+        self.words[node] = Value(std::mem::replace(&mut self.free[length], node) as u64);
+    }
+
+    /// Makes a list that takes over the given references.
+    pub fn list(&mut self, items: impl DoubleEndedIterator<Item = Value>, tail: Value) -> Value {
+        items.rfold(tail, |rest, first| self.composite(&[Value::CONS, first, rest]))
+    }
+
+    /// Makes the list of a text's characters.
+    pub fn string(&mut self, text: &str) -> Value {
+        self.list(text.chars().map(|c| Value::global(Name::character(c))), Value::NIL)
+    }
+
+    /// Takes one more reference to a value.
+    #[inline]
+    pub fn retain(&mut self, value: Value) -> Value {
+        if let Some(node) = value.as_node() {
+            self.words[node].0 += ONE_REFERENCE;
+        }
+        value
+    }
+
+    /// Trades a reference to a composite for a reference to each of its items.
+    ///
+    /// The items can still be read from it until the next composite is made.
+    #[inline]
+    pub fn open(&mut self, value: Value) {
+        let Some(node) = value.as_node() else { return };
+        let header = self.words[node];
+        if header.header_is_shared() {
+            self.words[node].0 -= ONE_REFERENCE;
+            for index in 1..=header.header_length() {
+                self.retain(self.words[node + index]);
+            }
+        } else {
+            self.recycle(node, header.header_length());
+        }
+    }
+
+    /// Gives up a reference to a value.
+    #[inline]
+    pub fn release(&mut self, value: Value) {
+        if value.as_node().is_some() {
+            self.release_composite(value);
+        }
+    }
+
+    fn release_composite(&mut self, value: Value) {
+        let mut waiting = smallvec::SmallVec::<[Value; 16]>::from_slice(&[value]);
+        while let Some(value) = waiting.pop() {
+            let Some(node) = value.as_node() else { continue };
+            let header = self.words[node];
+            if header.header_is_shared() {
+                self.words[node].0 -= ONE_REFERENCE;
+            } else {
+                waiting.extend(self.words[node + 1..][..header.header_length()].iter().rev().copied());
+                self.recycle(node, header.header_length());
+            }
+        }
+    }
+
+    /// Copies a term from elsewhere, keeping its sharing.
+    pub fn import(&mut self, term: Term) -> Value {
+        self.import_with(term, |_, value| value)
+    }
+
+    /// Copies a term from elsewhere, innermost first, putting `replace(copy)` in the place of each part.
+    pub fn import_with(&mut self, term: Term, mut replace: impl FnMut(&mut Heap, Value) -> Value) -> Value {
+        if term.value.as_node().is_none() {
+            return replace(self, term.value);
+        }
+        let mut copies = FxHashMap::default();
+        let mut finished = Vec::new();
+        let mut waiting = vec![(term.value, false)];
+        while let Some((value, entered)) = waiting.pop() {
+            let part = term.with(value);
+            let copy = match (part.row(), copies.get(&value)) {
+                (None, _) => replace(self, value),
+                (Some(_), Some(&copy)) => self.retain(copy),
+                (Some(items), None) if !entered => {
+                    waiting.push((value, true));
+                    waiting.extend(items.iter().rev().map(|&item| (item, false)));
+                    continue;
+                }
+                (Some(items), None) => {
+                    let first = finished.len() - items.len();
+                    let copy = self.composite(&finished[first..]);
+                    finished.truncate(first);
+                    let copy = replace(self, copy);
+                    if part.is_shared() {
+                        copies.insert(value, copy);
+                    }
+                    copy
+                }
+            };
+            finished.push(copy);
+        }
+        finished[0]
+    }
+}

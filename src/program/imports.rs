@@ -1,0 +1,156 @@
+//! Files to a program: each read once, however it is reached.
+
+use std::collections::VecDeque;
+use std::path::{Component, Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use super::Program;
+use super::lower::Lowering;
+use crate::syntax::encoding::{decode, with_line_feeds};
+use crate::syntax::tree::Statement;
+use crate::syntax::{Diagnostic, FILE_SIZE_LIMIT, FileId, Source, Span, parse};
+
+/// Where source files come from.
+pub trait Files {
+    /// The one name of the file that a path leads to.
+    fn identify(&self, path: &Path) -> Result<PathBuf, ReadError>;
+    /// The bytes of a file.
+    fn read(&self, identity: &Path) -> Result<Vec<u8>, ReadError>;
+}
+
+/// Why a file could not be read.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ReadError {
+    /// There is no such file.
+    Missing,
+    /// It is larger than the limit.
+    TooLarge,
+    /// The system's reason.
+    Other(String),
+}
+
+impl std::fmt::Display for ReadError {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            ReadError::Missing => formatter.write_str("there is no such file"),
+            ReadError::TooLarge => write!(formatter, "it is larger than the limit of {} MiB", FILE_SIZE_LIMIT >> 20),
+            ReadError::Other(reason) => formatter.write_str(reason),
+        }
+    }
+}
+
+/// A file that was asked for by name, and could not be read.
+#[derive(Clone, Debug)]
+pub struct Unreadable(pub PathBuf, pub ReadError);
+
+impl std::fmt::Display for Unreadable {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "cannot read {}: {}", self.0.display(), self.1)
+    }
+}
+
+/// Loads some files and all that they import, with the errors that come before any analysis.
+pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
+    let mut loader = Loader { files, lowering: Lowering::default(), loaded: FxHashMap::default(), waiting: VecDeque::new() };
+    loader.add(Source::new("<built-in>", None, include_str!("prelude.ale")), None);
+    for path in roots {
+        let file = match loader.open(path) {
+            Ok(file) => file,
+            Err(reason @ ReadError::TooLarge) => {
+                let file = loader.add(Source::new(path.to_string_lossy(), None, ""), None);
+                let message = Unreadable(path.clone(), reason).to_string();
+                loader.lowering.diagnostics.push(Diagnostic::error("limit", Span::new(file, 0..0), message));
+                file
+            }
+            Err(reason) => return Err(Unreadable(path.clone(), reason)),
+        };
+        if !loader.lowering.program.roots.contains(&file) {
+            loader.lowering.program.roots.push(file);
+        }
+    }
+    while let Some((file, path)) = loader.waiting.pop_front() {
+        loader.lower(file, path.as_deref());
+    }
+    Ok((loader.lowering.program, loader.lowering.diagnostics))
+}
+
+struct Loader<'a> {
+    files: &'a dyn Files,
+    lowering: Lowering,
+    loaded: FxHashMap<PathBuf, FileId>,
+    /// Files still to be parsed, with the paths by which they were reached.
+    waiting: VecDeque<(FileId, Option<PathBuf>)>,
+}
+
+impl Loader<'_> {
+    fn add(&mut self, source: Source, path: Option<&Path>) -> FileId {
+        let file = self.lowering.program.sources.add(source);
+        self.waiting.push_back((file, path.map(Path::to_owned)));
+        file
+    }
+
+    fn open(&mut self, path: &Path) -> Result<FileId, ReadError> {
+        self.lowering.program.paths.push(path.to_owned());
+        let identity = self.files.identify(path)?;
+        if let Some(&file) = self.loaded.get(&identity) {
+            return Ok(file);
+        }
+        let decoded = decode(&self.files.read(&identity)?);
+        let source = Source::new(path.to_string_lossy(), Some(identity.clone()), &decoded.text);
+        let file = self.add(source, Some(path));
+        self.loaded.insert(identity, file);
+        if let Some(fault) = decoded.fault {
+            self.waiting.pop_back();
+            let source = &self.lowering.program.sources[file];
+            let start = source.text.floor_char_boundary(with_line_feeds(&decoded.text[..fault]).len());
+            let span = Span::new(file, start..source.text.ceil_char_boundary(start + 1));
+            let message = format!("line {} holds bytes that are not text", source.row(span.start) + 1);
+            let hint = "save the file as UTF-8, or as UTF-16 with a byte-order mark";
+            self.lowering.diagnostics.push(Diagnostic::error("encoding", span, message).hint(hint));
+        }
+        Ok(file)
+    }
+
+    fn lower(&mut self, file: FileId, path: Option<&Path>) {
+        let parsed = parse(&self.lowering.program.sources[file].text, file);
+        self.lowering.diagnostics.extend(parsed.diagnostics);
+        self.lowering.program.saved_queries.extend(parsed.saved_queries);
+        for statement in parsed.statements {
+            match statement {
+                Statement::Import(name, span) => self.import(&name, span, path),
+                _ => self.lowering.statement(&statement),
+            }
+        }
+    }
+
+    fn import(&mut self, name: &str, span: Span, from: Option<&Path>) {
+        let beside = |file: &Path| self.tidy(file.parent().unwrap_or(file).join(name));
+        let mut path = from.map_or(PathBuf::from(name), beside);
+        // A file that was reached through a link may have its imports beside its target.
+        if self.files.identify(&path).is_err()
+            && let Some(target) = self.lowering.program.sources[span.file].path.as_deref().map(beside)
+            && self.files.identify(&target).is_ok()
+        {
+            path = target;
+        }
+        if let Err(reason) = self.open(&path) {
+            let code = if reason == ReadError::TooLarge { "limit" } else { "import" };
+            let error = Diagnostic::error(code, span, format!("cannot import {}: {reason}", path.display()));
+            self.lowering.diagnostics.push(error.hint("a path is relative to the file that imports it"));
+        }
+    }
+
+    /// The path without `.` and `folder/..`, if it still leads to the same file.
+    fn tidy(&self, path: PathBuf) -> PathBuf {
+        let mut short = PathBuf::new();
+        for part in path.components() {
+            match part {
+                Component::CurDir => {}
+                Component::ParentDir if short.file_name().is_some() => drop(short.pop()),
+                _ => short.push(part),
+            }
+        }
+        if short == path || self.files.identify(&short) != self.files.identify(&path) { path } else { short }
+    }
+}

@@ -1,0 +1,214 @@
+//! A decision tree that finds the patterns matching a term, or overlapping another pattern, without trying them all.
+
+use std::ops::ControlFlow;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::pattern::{matches, overlaps};
+use super::{Pattern, Term, Value};
+
+/// Deeper than this, the remaining patterns are tried one by one.
+const DEPTH_LIMIT: usize = 200;
+
+/// A set of patterns, each with a tag.
+#[derive(Debug)]
+pub struct Index<Tag> {
+    entries: Vec<(Pattern, Tag)>,
+    root: Node,
+}
+
+#[derive(Debug)]
+enum Node {
+    /// Entries that are still possible, to be compared in full.
+    Candidates(Box<[u32]>),
+    Test(Box<Test>),
+}
+
+#[derive(Debug)]
+struct Test {
+    position: Position,
+    /// Sorted by key.
+    branches: Vec<(Key, Node)>,
+    /// The patterns with a variable at this position.
+    anything: Option<Node>,
+}
+
+/// An item of the composite that the test at some depth looked at, or the whole term.
+type Position = Option<(usize, usize)>;
+
+/// What is at the top of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+enum Key {
+    Leaf(Value),
+    Composite(usize),
+}
+
+impl Key {
+    #[inline]
+    fn of(term: Term) -> Option<Key> {
+        match term.row() {
+            Some(items) => Some(Key::Composite(items.len())),
+            None => (!term.value.is_variable()).then_some(Key::Leaf(term.value)),
+        }
+    }
+}
+
+/// What each remaining pattern has at one position.
+struct Column<'a> {
+    position: Position,
+    terms: Vec<Term<'a>>,
+}
+
+impl<Tag: Copy> Index<Tag> {
+    /// Indexes some patterns.
+    pub fn new(entries: impl IntoIterator<Item = (Pattern, Tag)>) -> Self {
+        let entries: Vec<_> = entries.into_iter().collect();
+        let whole = Column { position: None, terms: entries.iter().map(|(pattern, _)| pattern.term()).collect() };
+        let root = grow((0..entries.len() as u32).collect(), vec![whole], 0);
+        Index { entries, root }
+    }
+
+    /// Every pattern, with its tag.
+    pub fn entries(&self) -> &[(Pattern, Tag)] {
+        &self.entries
+    }
+
+    /// Visits each pattern that matches a value, or everything that a pattern matches.
+    #[inline]
+    pub fn matching<B>(&self, term: Term, mut visit: impl FnMut(Tag) -> ControlFlow<B>) -> ControlFlow<B> {
+        let mut search = Search { term, seen: SmallVec::new(), open: false };
+        search.walk(&self.root, &mut |entry| match &self.entries[entry as usize] {
+            (pattern, tag) if matches(pattern.term(), term) => visit(*tag),
+            _ => ControlFlow::Continue(()),
+        })
+    }
+
+    /// Some pattern that matches a value, or everything that a pattern matches.
+    #[inline]
+    pub fn first_match(&self, term: Term) -> Option<Tag> {
+        self.matching(term, ControlFlow::Break).break_value()
+    }
+
+    /// Visits each pattern that matches some term that `pattern` matches.
+    pub fn overlapping<B>(&self, pattern: Term, mut visit: impl FnMut(Tag) -> ControlFlow<B>) -> ControlFlow<B> {
+        let mut search = Search { term: pattern, seen: SmallVec::new(), open: true };
+        search.walk(&self.root, &mut |entry| match &self.entries[entry as usize] {
+            (other, tag) if overlaps(other.term(), pattern) => visit(*tag),
+            _ => ControlFlow::Continue(()),
+        })
+    }
+
+    /// Whether any pattern overlaps this one.
+    pub fn overlaps(&self, pattern: Term) -> bool {
+        self.overlapping(pattern, ControlFlow::Break).is_break()
+    }
+
+    /// The tags of up to `most` patterns that overlap this one, in order.
+    pub fn overlap_list(&self, pattern: Term, most: usize) -> Vec<Tag>
+    where
+        Tag: Ord,
+    {
+        let mut found = Vec::new();
+        let _ = self.overlapping(pattern, |tag| {
+            found.push(tag);
+            if found.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        found.sort_unstable();
+        found
+    }
+}
+
+struct Search<'a> {
+    term: Term<'a>,
+    /// What the tests so far looked at.
+    seen: SmallVec<[Value; 16]>,
+    /// Whether the term's variables stand for anything.
+    open: bool,
+}
+
+impl Search<'_> {
+    fn walk<B>(&mut self, node: &Node, visit: &mut impl FnMut(u32) -> ControlFlow<B>) -> ControlFlow<B> {
+        let test = match node {
+            Node::Candidates(entries) => return entries.iter().try_for_each(|&entry| visit(entry)),
+            Node::Test(test) => test,
+        };
+        let here = test.position.map_or(self.term, |(depth, index)| {
+            let parent = self.term.with(self.seen[depth]);
+            if parent.value.is_variable() { parent } else { parent.item(index) }
+        });
+        self.seen.push(here.value);
+        let key = Key::of(here);
+        let branch = |key| test.branches.binary_search_by_key(&key, |&(key, _)| key).ok().map(|at| &test.branches[at].1);
+        // A positive number is also a composite of two items.
+        let as_successor = here.value.as_number().is_some_and(|number| number > 0).then_some(Key::Composite(2));
+        for next in [key.and_then(branch), as_successor.and_then(branch), test.anything.as_ref()].into_iter().flatten() {
+            self.walk(next, visit)?;
+        }
+        if self.open && (key.is_none() || key == Some(Key::Composite(2)) && may_be_successor(here)) {
+            for (other, next) in &test.branches {
+                if key.is_none() || matches!(other, Key::Leaf(value) if value.as_number().is_some()) {
+                    self.walk(next, visit)?;
+                }
+            }
+        }
+        self.seen.pop();
+        ControlFlow::Continue(())
+    }
+}
+
+fn may_be_successor(pair: Term) -> bool {
+    pair.item(0).value == Value::S || pair.item(0).value.is_variable()
+}
+
+fn grow(rows: Vec<u32>, mut columns: Vec<Column>, depth: usize) -> Node {
+    let chosen = if rows.len() > 1 && depth < DEPTH_LIMIT { choose(&mut columns) } else { None };
+    let Some(chosen) = chosen else { return Node::Candidates(rows.into()) };
+    let tested = columns.remove(chosen);
+    let mut order: Vec<(Option<Key>, usize)> = tested.terms.iter().map(|&term| Key::of(term)).zip(0..).collect();
+    order.sort_unstable();
+
+    let mut test = Test { position: tested.position, branches: Vec::new(), anything: None };
+    for group in order.chunk_by(|a, b| a.0 == b.0) {
+        let key = group[0].0;
+        let mut next = Vec::new();
+        if group.len() > 1 {
+            let length = if let Some(Key::Composite(length)) = key { length } else { 0 };
+            next.extend((0..length).map(|index| Column {
+                position: Some((depth, index)),
+                terms: group.iter().map(|&(_, row)| tested.terms[row].item(index)).collect(),
+            }));
+            next.extend(columns.iter().map(|column| Column {
+                position: column.position,
+                terms: group.iter().map(|&(_, row)| column.terms[row]).collect(),
+            }));
+        }
+        let node = grow(group.iter().map(|&(_, row)| rows[row]).collect(), next, depth + 1);
+        match key {
+            Some(key) => test.branches.push((key, node)),
+            None => test.anything = Some(node),
+        }
+    }
+    Node::Test(Box::new(test))
+}
+
+/// The column that leaves the fewest pairs of patterns together. Columns that can tell nothing apart are dropped.
+fn choose(columns: &mut Vec<Column>) -> Option<usize> {
+    let mut ranks = Vec::new();
+    let mut counts = FxHashMap::<Key, u64>::default();
+    columns.retain(|column| {
+        counts.clear();
+        column.terms.iter().filter_map(|&term| Key::of(term)).for_each(|key| *counts.entry(key).or_default() += 1);
+        let (all, keyed) = (column.terms.len() as u64, counts.values().sum::<u64>());
+        let uniform = counts.len() == 1 && keyed == all;
+        let opens = counts.keys().any(|key| matches!(key, Key::Composite(_)));
+        if keyed == 0 || (uniform && !opens) {
+            return false;
+        }
+        let together = all * all - keyed * keyed + counts.values().map(|count| count * count).sum::<u64>();
+        // A composite that all share tells nothing itself, but its items may do better than a weak test.
+        ranks.push(if uniform { (all * all / 2, 1) } else { (together, 0) });
+        true
+    });
+    (0..ranks.len()).min_by_key(|&column| ranks[column])
+}

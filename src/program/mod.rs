@@ -1,0 +1,87 @@
+//! Imports, scopes and sugar resolved into rules; terms; printing.
+
+pub mod atom;
+pub mod heap;
+pub mod imports;
+pub mod index;
+mod lower;
+mod magic;
+pub mod pattern;
+pub mod print;
+pub mod query;
+pub mod rule;
+mod sugar;
+pub mod value;
+
+use std::path::PathBuf;
+
+pub use atom::Name;
+pub use heap::Heap;
+pub use index::Index;
+pub use magic::{Magic, Meaning};
+pub use pattern::Pattern;
+pub use query::Query;
+pub use rule::{Direction, Half, Halting, Party, Rule, RuleId, SideId};
+pub use value::{Term, Value, Variable};
+
+use crate::syntax::{FileId, Sources, Span};
+
+/// Every definition of some files and of all that they import.
+#[derive(Debug, Default)]
+pub struct Program {
+    /// The texts. The first is the prelude.
+    pub sources: Sources,
+    /// The files that were asked for by name.
+    pub roots: Vec<FileId>,
+    /// Every path that loading looked for, whether or not a file was there.
+    pub paths: Vec<PathBuf>,
+    /// The rules, file by file in source order. The first is the built-in `Dup`.
+    pub rules: Vec<Rule>,
+    /// The halting patterns.
+    pub halting: Vec<Halting>,
+    /// The text of each saved query, in every file.
+    pub saved_queries: Vec<Span>,
+}
+
+/// The file that every program starts with.
+pub const PRELUDE: FileId = FileId(0);
+
+impl Program {
+    /// A rule.
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.0 as usize]
+    }
+
+    /// The rules that the program's own text declares, which leaves out `Dup`.
+    pub fn own_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> + Clone {
+        self.rules.iter().enumerate().skip(1).map(|(index, rule)| (RuleId(index as u32), rule))
+    }
+
+    /// The parties on one side of a rule.
+    pub fn parties(&self, side: SideId) -> &[Party] {
+        &self.rule(side.rule()).sides[side.index()]
+    }
+
+    /// The saved queries of the files that were asked for by name.
+    pub fn root_queries(&self) -> impl Iterator<Item = Span> {
+        self.saved_queries.iter().copied().filter(|span| self.roots.contains(&span.file))
+    }
+
+    /// The rule whose head or sub-rule is on a row, or else the innermost whose body spans it.
+    pub fn rule_at(&self, file: FileId, row: usize) -> Option<RuleId> {
+        let source = &self.sources[file];
+        let covers = |span: Span| (source.row(span.start)..=source.row(span.end)).contains(&row);
+        let around = (self.rules.iter().zip(0..)).filter(|(rule, _)| rule.span.file == file && covers(rule.extent));
+        let on_row = around.clone().find(|(rule, _)| covers(rule.span) || rule.sub_rules.iter().any(|sub| covers(sub.span)));
+        on_row.or(around.last()).map(|(_, id)| RuleId(id))
+    }
+
+    /// `line 3` for a place in the only root, and `file:3` for any other.
+    pub fn place(&self, span: Span) -> String {
+        match span.file {
+            PRELUDE => "built in".into(),
+            file if self.roots == [file] => format!("line {}", self.sources.line(span)),
+            _ => self.sources.place(span),
+        }
+    }
+}

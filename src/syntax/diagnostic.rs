@@ -1,0 +1,109 @@
+//! Errors and warnings as data, shared by the editor and the command line.
+
+use super::Span;
+
+/// Something wrong with a program, and where.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic {
+    /// Whether the program is rejected for it.
+    pub severity: Severity,
+    /// The kind of problem, for tools to tell apart.
+    pub code: &'static str,
+    /// What is wrong.
+    pub message: String,
+    /// Where.
+    pub span: Span,
+    /// A few words to stand beside the place.
+    pub label: String,
+    /// Other places involved, each with a few words.
+    pub related: Vec<(Span, String)>,
+    /// Remedies.
+    pub hints: Vec<String>,
+    /// For an ambiguity, a term that all three corners match.
+    pub witness: Option<String>,
+}
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// The program is rejected.
+    Error,
+    /// The program runs, but probably not as meant.
+    Warning,
+    /// The program is sound, and does something that its text does not show.
+    Note,
+}
+
+impl Severity {
+    /// The word for it in messages and JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        }
+    }
+}
+
+impl Diagnostic {
+    /// A diagnostic with no labels or hints yet.
+    pub fn new(severity: Severity, code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        let (label, related, hints) = Default::default();
+        Diagnostic { severity, code, message: message.into(), span, label, related, hints, witness: None }
+    }
+
+    /// An error.
+    pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, code, span, message)
+    }
+
+    /// An error with the code `syntax`.
+    pub fn syntax(span: Span, message: impl Into<String>) -> Self {
+        Self::error("syntax", span, message)
+    }
+
+    /// Puts a few words beside the main place.
+    pub fn label(mut self, label: impl Into<String>) -> Self {
+        self.label = label.into();
+        self
+    }
+
+    /// Points at another place.
+    pub fn related(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.related.push((span, label.into()));
+        self
+    }
+
+    /// Suggests a remedy.
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hints.push(hint.into());
+        self
+    }
+
+    /// Whether the program is rejected for it.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// Words joined as in a sentence: `a, b and c`. A very long list ends in a count.
+pub fn listed<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> String {
+    const SHOWN: usize = 12;
+    let mut words: Vec<String> = words.into_iter().map(|word| word.as_ref().to_owned()).collect();
+    if words.len() > SHOWN + 1 {
+        let rest = words.len() - SHOWN;
+        words.truncate(SHOWN);
+        words.push(format!("{rest} more"));
+    }
+    match words.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
+        None => String::new(),
+    }
+}
+
+/// A count with its noun: `1 step`, `2 steps`.
+pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

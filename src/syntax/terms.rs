@@ -1,0 +1,245 @@
+//! Tokens to terms and relations.
+
+use std::ops::Range;
+
+use super::token::{Kind, Token, tokens};
+use super::tree::{Relation, Term, TermKind, Terms};
+use super::{Diagnostic, FileId, NESTING_LIMIT, Span};
+
+/// What parsing a piece gives.
+pub type Parse<T> = Result<T, Box<Diagnostic>>;
+
+/// A place in a row of tokens.
+pub struct Cursor<'a> {
+    /// The text that the tokens come from.
+    pub text: &'a str,
+    /// The tokens, without comments.
+    pub tokens: Vec<Token>,
+    /// The index of the next token.
+    pub next: usize,
+    /// What the end of the tokens is called.
+    ending: &'static str,
+    start: Span,
+}
+
+/// A term of a relation, before it is known which stands infix.
+pub struct Piece {
+    term: Term,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Plain,
+    Operator,
+    Backticks,
+    Equals,
+}
+
+impl<'a> Cursor<'a> {
+    /// A cursor on part of a text, and the comments that it will pass over.
+    pub fn new(text: &'a str, file: FileId, range: Range<usize>, ending: &'static str) -> (Self, Vec<Token>) {
+        let start = Span::new(file, range.start..range.start);
+        let mut tokens = tokens(text, file, range);
+        let comments = tokens.extract_if(.., |token| token.kind == Kind::Comment).collect();
+        (Cursor { text, tokens, next: 0, ending, start }, comments)
+    }
+
+    /// The next token.
+    pub fn peek(&self) -> Option<&Token> {
+        self.tokens.get(self.next)
+    }
+
+    /// Whether the next token is this sign.
+    pub fn at(&self, sign: char) -> bool {
+        matches!(self.peek(), Some(Token { kind: Kind::Sign(next), .. }) if *next == sign)
+    }
+
+    /// Passes the next token if it is this sign.
+    pub fn eat(&mut self, sign: char) -> bool {
+        let found = self.at(sign);
+        self.next += usize::from(found);
+        found
+    }
+
+    /// The place of the token just passed.
+    pub fn previous(&self) -> Span {
+        self.next.checked_sub(1).map_or(self.start, |index| self.tokens[index].span)
+    }
+
+    /// The place of the next token, or of the end.
+    pub fn here(&self) -> Span {
+        self.peek().map_or(self.previous().after(), |token| token.span)
+    }
+
+    /// The error for a next token that is not what the grammar wants.
+    pub fn expected(&self, wanted: &str) -> Box<Diagnostic> {
+        let Some(token) = self.peek() else {
+            return Diagnostic::syntax(self.here(), format!("expected {wanted} before {}", self.ending)).into();
+        };
+        let found: String = self.text[token.span.range()].chars().take(30).collect();
+        let error = Diagnostic::syntax(token.span, format!("expected {wanted}, found `{found}`"));
+        match &token.kind {
+            Kind::Broken(reason) => reason.clone(),
+            Kind::Keyword(_) => error.hint(format!("`{found}` is a keyword, and can only start a statement")).into(),
+            Kind::Sign(')' | ']' | '}') => error.hint("nothing is open for this bracket to close").into(),
+            _ => error.into(),
+        }
+    }
+
+    /// As many terms as follow, with operators as plain atoms.
+    pub fn terms(&mut self) -> Parse<Terms> {
+        let before = self.previous().after();
+        Ok(whole(self.items(0)?, before))
+    }
+
+    fn items(&mut self, depth: usize) -> Parse<Vec<Term>> {
+        let mut items = Vec::new();
+        while let Some(term) = self.term(depth)? {
+            items.push(term);
+        }
+        Ok(items)
+    }
+
+    /// The next term, if one follows.
+    pub fn term(&mut self, depth: usize) -> Parse<Option<Term>> {
+        let Some(token) = self.peek() else { return Ok(None) };
+        let span = token.span;
+        let kind = match &token.kind {
+            Kind::Variable => TermKind::Variable(self.text[span.range()].into()),
+            Kind::Atom(atom) | Kind::Operator(atom) => TermKind::Atom(atom.clone()),
+            Kind::Number(number) => TermKind::Number(*number),
+            Kind::String(text) => TermKind::String(text.clone()),
+            Kind::Sign('_') => TermKind::Composite(Vec::new()),
+            &Kind::Sign(open @ ('(' | '[')) => return self.bracketed(open, depth).map(Some),
+            Kind::Broken(reason) => return Err(reason.clone()),
+            _ => return Ok(None),
+        };
+        self.next += 1;
+        Ok(Some(Term { kind, span }))
+    }
+
+    fn bracketed(&mut self, open: char, depth: usize) -> Parse<Term> {
+        let start = self.here();
+        if depth >= NESTING_LIMIT {
+            return Err(too_deep(start, "brackets"));
+        }
+        self.next += 1;
+        let items = self.items(depth + 1)?;
+        let kind = if open == '(' {
+            TermKind::Composite(items)
+        } else if self.eat('.') {
+            let tail = self.term(depth + 1)?.ok_or_else(|| self.unclosed(start, "the rest of the list after `.`"))?;
+            TermKind::List(items, Some(Box::new(tail)))
+        } else {
+            TermKind::List(items, None)
+        };
+        self.close(start, if open == '(' { ')' } else { ']' })?;
+        Ok(Term { kind, span: start.to(self.previous()) })
+    }
+
+    /// Passes the sign that closes the one at `open`.
+    pub fn close(&mut self, open: Span, sign: char) -> Parse<()> {
+        if self.eat(sign) {
+            return Ok(());
+        }
+        if sign == ')' && self.at('!') && self.peek().is_some_and(|token| !token.starts_line) {
+            let message = "`(a ! b)` is an unfinished feature of the original interpreter";
+            return Err(Diagnostic::syntax(self.here(), message).hint("write the step as a sub-rule").into());
+        }
+        Err(self.unclosed(open, &if sign == '`' { "a closing backtick".into() } else { format!("`{sign}`") }))
+    }
+
+    fn unclosed(&self, open: Span, wanted: &str) -> Box<Diagnostic> {
+        let mut error = self.expected(wanted);
+        if !matches!(self.peek(), Some(Token { kind: Kind::Broken(_), .. })) {
+            error.related.push((open, "opened here".into()));
+            error.hints.retain(|hint| hint.contains("keyword"));
+            if self.at('=') {
+                error.hints.push("`=` alone is the relation sign; the atom is written `#\"=\"`".into());
+            }
+        }
+        error
+    }
+
+    /// The terms, infixes and `=` signs that follow.
+    pub fn pieces(&mut self) -> Parse<Vec<Piece>> {
+        let mut pieces = Vec::new();
+        loop {
+            let start = self.here();
+            let is_operator = matches!(self.peek(), Some(Token { kind: Kind::Operator(_), .. }));
+            pieces.push(if self.eat('=') {
+                Piece { term: Term { kind: TermKind::Composite(Vec::new()), span: start }, role: Role::Equals }
+            } else if self.eat('`') {
+                let mut items = self.items(0)?;
+                self.close(start, '`')?;
+                let kind = if items.len() == 1 { items.swap_remove(0).kind } else { TermKind::Composite(items) };
+                Piece { term: Term { kind, span: start.to(self.previous()) }, role: Role::Backticks }
+            } else if let Some(term) = self.term(0)? {
+                Piece { term, role: if is_operator { Role::Operator } else { Role::Plain } }
+            } else {
+                return Ok(pieces);
+            });
+        }
+    }
+
+    /// The relation that some pieces, just passed, make.
+    pub fn relation(&self, mut pieces: Vec<Piece>) -> Parse<Relation> {
+        let has_equals = pieces.iter().any(|piece| piece.role == Role::Equals);
+        let divides = |piece: &Piece| piece.role != Role::Plain && !(has_equals && piece.role == Role::Operator);
+        let mut dividers = pieces.iter().enumerate().filter(|(_, piece)| divides(piece));
+        let Some((middle, first)) = dividers.next() else {
+            let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else {
+                return Err(self.expected("a relation"));
+            };
+            return Err(Diagnostic::syntax(first.term.span.to(last.term.span), "this relation has only one side")
+                .hint("put `=`, an operator such as `+`, or a name in backticks between its two sides")
+                .into());
+        };
+        if let Some((_, second)) = dividers.next() {
+            return Err(self.divided_twice(first, second));
+        }
+        let right = pieces.split_off(middle + 1);
+        let Piece { term, role } = pieces.swap_remove(middle);
+        let sides = [plain(pieces, term.span), plain(right, term.span)];
+        Ok(Relation { sides, infix: (role != Role::Equals).then_some(term) })
+    }
+
+    fn divided_twice(&self, first: &Piece, second: &Piece) -> Box<Diagnostic> {
+        let (first, second, roles) = (first.term.span, second.term.span, [first.role, second.role]);
+        let hint = if self.text[first.end as usize..second.start as usize].contains('\n') {
+            "if these are two declarations, end the first with `;` (a rule), `:` (a rule with a body) or `.` (a sub-rule)"
+        } else if roles.contains(&Role::Operator) {
+            "to use an operator as a plain atom, put `#` before it, as in `#+`"
+        } else {
+            "a relation has either one `=` or one name in backticks"
+        };
+        Diagnostic::syntax(second, "this relation is divided twice")
+            .label("and again here")
+            .related(first, "its sides are divided here")
+            .hint(hint)
+            .into()
+    }
+}
+
+/// Whether the pieces after `!` are a relation, and not one halting pattern.
+pub fn is_relation(pieces: &[Piece]) -> bool {
+    let operators: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].role == Role::Operator).collect();
+    pieces.iter().any(|piece| matches!(piece.role, Role::Equals | Role::Backticks))
+        || matches!(operators[..], [only] if only != 0 && only + 1 != pieces.len())
+}
+
+/// The pieces as one whole term, which stands at `place` if it is empty.
+pub fn plain(pieces: Vec<Piece>, place: Span) -> Terms {
+    whole(pieces.into_iter().map(|piece| piece.term).collect(), place)
+}
+
+fn whole(items: Vec<Term>, place: Span) -> Terms {
+    let span = items.first().zip(items.last()).map_or(place, |(first, last)| first.span.to(last.span));
+    Terms { items, span }
+}
+
+/// The error for nesting past the limit.
+pub fn too_deep(span: Span, what: &str) -> Box<Diagnostic> {
+    Diagnostic::error("limit", span, format!("more than {NESTING_LIMIT} {what} stand inside one another here")).into()
+}

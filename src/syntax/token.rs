@@ -1,0 +1,260 @@
+//! Text to tokens. Every text has tokens: what cannot be read becomes a token that says why.
+
+use std::ops::Range;
+
+use super::{Diagnostic, FileId, NUMBER_LIMIT, Span, escape};
+
+/// One word, sign or comment.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Token {
+    /// What it is.
+    pub kind: Kind,
+    /// Where it stands.
+    pub span: Span,
+    /// The column of its first character, from 0, with tab stops 8 apart.
+    pub column: u32,
+    /// Whether only white space stands before it on its line.
+    pub starts_line: bool,
+}
+
+/// The kinds of [`Token`].
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
+    /// A variable, named by the token's text.
+    Variable,
+    /// An atom that cannot stand infix.
+    Atom(AtomName),
+    /// An atom that can stand infix.
+    Operator(AtomName),
+    /// A natural number.
+    Number(u64),
+    /// A string, escapes resolved.
+    String(Box<str>),
+    /// `import`, `data` or `magic`.
+    Keyword(Keyword),
+    /// One of ``. : ; ` | ! ( ) [ ] { }``, or `=` or `_` standing alone.
+    Sign(char),
+    /// A comment of either kind.
+    Comment,
+    /// Text that cannot be read.
+    Broken(Box<Diagnostic>),
+}
+
+/// The words that start a statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    /// `import`
+    Import,
+    /// `data`
+    Data,
+    /// `magic`
+    Magic,
+}
+
+/// An atom as written.
+#[derive(Clone, Debug, PartialEq)]
+pub struct AtomName {
+    /// The name, without `#`, `~`, `@` or quotes.
+    pub name: Box<str>,
+    /// For a local atom, how many scopes out it belongs: 0 for `@`, and one for each `~`.
+    pub scopes_out: Option<u32>,
+}
+
+/// Whether a character can be part of a name.
+pub fn is_name_character(c: char) -> bool {
+    !(c.is_whitespace() || c.is_control())
+        && !matches!(c, '.' | ':' | ';' | '`' | '#' | '|' | '!' | '$' | '~' | '@' | '(' | ')' | '[' | ']' | '{' | '}' | '"')
+}
+
+/// Whether a name, written bare, is read as the global atom or operator of that name.
+pub fn reads_as_atom(name: &str) -> bool {
+    name.chars().all(is_name_character)
+        && name.starts_with(|c: char| !(c.is_ascii_digit() || starts_variable(c)))
+        && !name.starts_with("--")
+        && name != "="
+}
+
+fn starts_variable(c: char) -> bool {
+    c == '_' || (c.is_lowercase() && is_letter(c))
+}
+
+/// Unicode counts Roman numerals and circled letters as alphabetic; they are numbers and symbols.
+fn is_letter(c: char) -> bool {
+    c.is_alphabetic() && !c.is_numeric() && !('Ⓐ'..='ⓩ').contains(&c)
+}
+
+/// The tokens of part of a text, comments included.
+pub fn tokens(text: &str, file: FileId, range: Range<usize>) -> Vec<Token> {
+    let mut lexer = Lexer { text: &text[..range.end], file, at: range.start };
+    let mut tokens = Vec::new();
+    let (mut column, mut counted, mut starts_line) = (0, range.start, true);
+    loop {
+        lexer.at = lexer.text.len() - lexer.rest().trim_start().len();
+        let Some(first) = lexer.rest().chars().next() else { return tokens };
+        let start = lexer.at;
+        for c in text[counted..start].chars() {
+            starts_line = c == '\n' || (starts_line && c.is_whitespace());
+            column = match c {
+                '\n' => 0,
+                '\t' => column / 8 * 8 + 8,
+                _ => column + 1,
+            };
+        }
+        counted = start;
+        let kind = lexer.token(first).unwrap_or_else(Kind::Broken);
+        tokens.push(Token { kind, span: lexer.since(start), column, starts_line });
+    }
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    file: FileId,
+    at: usize,
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn since(&self, start: usize) -> Span {
+        Span::new(self.file, start..self.at)
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    fn token(&mut self, first: char) -> Result<Kind, Box<Diagnostic>> {
+        let start = self.at;
+        match first {
+            '-' if self.rest().starts_with("--") => {
+                self.take_while(|c| c != '\n');
+                Ok(Kind::Comment)
+            }
+            '{' if self.rest().starts_with("{-") => self.block_comment(),
+            '0'..='9' => self.number(),
+            '"' => self.string().map(Kind::String),
+            '~' | '@' => self.local(),
+            '#' => self.marked_atom(),
+            _ if is_name_character(first) => Ok(self.name(first)),
+            _ => {
+                self.at += first.len_utf8();
+                let span = self.since(start);
+                match first {
+                    '$' => Err(Diagnostic::syntax(span, "`$` is an unfinished feature of the original interpreter")
+                        .hint("write an ordinary term in its place")
+                        .into()),
+                    _ if first.is_control() => {
+                        let message = format!("the control character U+{:04X} cannot stand here", u32::from(first));
+                        Err(Diagnostic::syntax(span, message).hint("delete it, or write it in a string").into())
+                    }
+                    _ => Ok(Kind::Sign(first)),
+                }
+            }
+        }
+    }
+
+    fn name(&mut self, first: char) -> Kind {
+        match self.take_while(is_name_character) {
+            "_" | "=" => Kind::Sign(first),
+            "import" => Kind::Keyword(Keyword::Import),
+            "data" => Kind::Keyword(Keyword::Data),
+            "magic" => Kind::Keyword(Keyword::Magic),
+            _ if starts_variable(first) => Kind::Variable,
+            name if is_letter(first) || first == '\'' => Kind::Atom(AtomName { name: name.into(), scopes_out: None }),
+            name => Kind::Operator(AtomName { name: name.into(), scopes_out: None }),
+        }
+    }
+
+    fn block_comment(&mut self) -> Result<Kind, Box<Diagnostic>> {
+        let (start, bytes, mut depth) = (self.at, self.text.as_bytes(), 0usize);
+        while self.at < bytes.len() {
+            match bytes[self.at..] {
+                [b'{', b'-', ..] => (depth, self.at) = (depth + 1, self.at + 2),
+                [b'-', b'}', ..] => (depth, self.at) = (depth - 1, self.at + 2),
+                _ => self.at += 1,
+            }
+            if depth == 0 {
+                return Ok(Kind::Comment);
+            }
+        }
+        Err(Diagnostic::syntax(Span::new(self.file, start..start + 2), "this comment is never closed")
+            .hint("end it with `-}`; comments nest, so each `{-` needs its own")
+            .into())
+    }
+
+    fn number(&mut self) -> Result<Kind, Box<Diagnostic>> {
+        let start = self.at;
+        let radix = match self.rest().as_bytes() {
+            [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() => 16,
+            [b'0', b'o' | b'O', b'0'..=b'7', ..] => 8,
+            _ => 10,
+        };
+        self.at += if radix == 10 { 0 } else { 2 };
+        match u64::from_str_radix(self.take_while(|c| c.is_digit(radix)), radix) {
+            Ok(number) if number < NUMBER_LIMIT => Ok(Kind::Number(number)),
+            _ => Err(Diagnostic::error("limit", self.since(start), "this number is too large")
+                .hint(format!("a number must be below 2^62, which is {NUMBER_LIMIT}"))
+                .into()),
+        }
+    }
+
+    fn string(&mut self) -> Result<Box<str>, Box<Diagnostic>> {
+        let start = self.at;
+        let (mut value, mut fault) = (String::new(), None);
+        self.at += 1;
+        loop {
+            value.push_str(self.take_while(|c| !matches!(c, '"' | '\\' | '\n')));
+            let Some(sign @ ('"' | '\\')) = self.rest().chars().next() else {
+                let unclosed = Diagnostic::syntax(self.since(start), "this string is never closed")
+                    .hint("end it with `\"` on the same line; write a line break as `\\n`");
+                return Err(fault.unwrap_or(unclosed.into()));
+            };
+            self.at += 1;
+            if sign == '"' {
+                return fault.map_or(Ok(value.into()), Err);
+            }
+            match escape::read(self.rest()) {
+                Ok((character, length)) => {
+                    value.extend(character);
+                    self.at += length;
+                }
+                Err(reason) if fault.is_none() => {
+                    let error = Diagnostic::syntax(self.since(self.at - 1), reason);
+                    fault = Some(error.hint("write a backslash itself as `\\\\`").into());
+                }
+                Err(_) => {}
+            }
+        }
+    }
+
+    fn local(&mut self) -> Result<Kind, Box<Diagnostic>> {
+        let tildes = self.take_while(|c| c == '~').len();
+        self.at += usize::from(tildes == 0);
+        let plain = tildes == 0 || self.rest().starts_with(|c| is_letter(c) || c == '\'' || c == '_');
+        let name = if self.rest().starts_with('"') { self.string()? } else { self.take_while(is_name_character).into() };
+        let atom = AtomName { name, scopes_out: Some(tildes as u32) };
+        Ok(if plain { Kind::Atom(atom) } else { Kind::Operator(atom) })
+    }
+
+    fn marked_atom(&mut self) -> Result<Kind, Box<Diagnostic>> {
+        self.at += 1;
+        let name = match self.rest().chars().next() {
+            Some('~' | '@') => {
+                return self.local().map(|kind| if let Kind::Operator(atom) = kind { Kind::Atom(atom) } else { kind });
+            }
+            Some('"') => self.string()?,
+            Some(c) if is_name_character(c) => self.take_while(is_name_character).into(),
+            _ => {
+                return Err(Diagnostic::syntax(self.since(self.at - 1), "`#` must be followed by a name or a string")
+                    .hint("a comment starts with `--`")
+                    .into());
+            }
+        };
+        Ok(Kind::Atom(AtomName { name, scopes_out: None }))
+    }
+}
