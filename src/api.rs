@@ -40,7 +40,8 @@ impl Program {
     }
 
     fn checked(path: PathBuf, disk: &Disk) -> Result<Program, Error> {
-        let checked = Checked::load(&[path], disk).map_err(|reason| Error { codes: vec!["import"], text: reason.to_string() })?;
+        let checked =
+            Checked::load(&[path], disk).map_err(|reason| Error { codes: vec!["import"], text: reason.to_string() })?;
         checked.code.map(Program).ok_or_else(|| Error::of(&checked.diagnostics, &checked.program.sources))
     }
 
@@ -48,7 +49,8 @@ impl Program {
     pub fn start(&self, query: &str) -> Result<Run, Error> {
         let mut sources = self.0.program.sources.clone();
         let span = Query::typed(&mut sources, query);
-        let start = |query| Machine::new(self.0.clone(), query, &Session::default(), files::surroundings(DEFAULT_MEMORY));
+        let start =
+            |query| Machine::new(self.0.clone(), query, &Session::default(), files::surroundings(DEFAULT_MEMORY));
         Query::at(&sources, span).and_then(start).map(Run).map_err(|error| Error::of(&[*error], &sources))
     }
 }

@@ -22,7 +22,8 @@ impl Disk {
 
 impl Files for Disk {
     fn identify(&self, path: &Path) -> Result<PathBuf, ReadError> {
-        path.canonicalize().or_else(|error| Some(identity(path)).filter(|path| self.unsaved(path).is_some()).ok_or(error.into()))
+        path.canonicalize()
+            .or_else(|error| Some(identity(path)).filter(|path| self.unsaved(path).is_some()).ok_or(error.into()))
     }
 
     fn read(&self, identity: &Path) -> Result<Vec<u8>, ReadError> {
@@ -38,7 +39,8 @@ pub fn identity(path: &Path) -> PathBuf {
         let Ok(target) = path.read_link() else { break };
         path = path.parent().unwrap_or(&path).join(target);
     }
-    let resolved = path.ancestors().find_map(|above| Some((above.canonicalize().ok()?, path.strip_prefix(above).ok()?)));
+    let resolved =
+        path.ancestors().find_map(|above| Some((above.canonicalize().ok()?, path.strip_prefix(above).ok()?)));
     resolved.map(|(above, rest)| above.components().chain(rest.components()).collect()).unwrap_or(path)
 }
 
@@ -47,7 +49,9 @@ pub fn read(path: &Path) -> Result<Vec<u8>, ReadError> {
     // Opening a pipe would wait for a writer, so look first.
     let metadata = path.metadata()?;
     if !metadata.is_file() {
-        return Err(ReadError::Other(if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }.into()));
+        return Err(ReadError::Other(
+            if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }.into(),
+        ));
     }
     let mut bytes = Vec::new();
     std::fs::File::open(path)?.take(FILE_SIZE_LIMIT + 1).read_to_end(&mut bytes)?;
@@ -76,4 +80,11 @@ impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> ReadError {
         if error.kind() == io::ErrorKind::NotFound { ReadError::Missing } else { ReadError::Other(reason(&error)) }
     }
+}
+
+/// Gives a file new contents all at once, so that a crash leaves either the old or the new.
+pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = atomic_write_file::AtomicWriteFile::open(path)?;
+    io::Write::write_all(&mut file, bytes)?;
+    file.commit()
 }

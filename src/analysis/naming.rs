@@ -15,7 +15,8 @@ pub fn name_of(term: Term) -> Option<Value> {
 /// The declared name that is most like one that is not declared.
 pub fn similar_name(program: &Program, name: Value) -> Option<String> {
     let text = |name: Value| print::item(Term::leaf(name));
-    let mut declared: Vec<Value> = program.halting.iter().filter_map(|halting| name_of(halting.pattern.term())).collect();
+    let mut declared: Vec<Value> =
+        program.halting.iter().filter_map(|halting| name_of(halting.pattern.term())).collect();
     declared.sort_unstable();
     declared.dedup();
     if declared.contains(&name) {

@@ -189,7 +189,8 @@ impl Overlaps {
                 let mut thirds = self.whites_after(second, both.term(), program);
                 budget = budget.checked_sub(1 + thirds.len() / 16).ok_or(CutShort::ManyOverlaps(first))?;
                 thirds.retain(|&third| third.shares_context(first, program));
-                thirds.extend(self.halting.overlap_list(both.term(), 2 * TRIANGLE_LIMIT).into_iter().map(Corner::Black));
+                thirds
+                    .extend(self.halting.overlap_list(both.term(), 2 * TRIANGLE_LIMIT).into_iter().map(Corner::Black));
                 for third in thirds {
                     let corners = [first, second, third];
                     let mut places = corners.map(|corner| corner.declaration(program));
@@ -218,8 +219,12 @@ impl Overlaps {
         let mut diagnostics: Vec<_> = self.triangles.iter().map(|triangle| triangle.diagnostic(program)).collect();
         match (self.cut_short, diagnostics.last()) {
             (Some(CutShort::ManyOverlaps(corner)), _) => diagnostics.push(
-                Diagnostic::error("limit", corner.declaration(program), "too many rule sides overlap to check them all")
-                    .hint("give unrelated rules different atoms, so that fewer of them overlap"),
+                Diagnostic::error(
+                    "limit",
+                    corner.declaration(program),
+                    "too many rule sides overlap to check them all",
+                )
+                .hint("give unrelated rules different atoms, so that fewer of them overlap"),
             ),
             (Some(CutShort::ManyTriangles), Some(last)) => {
                 let message = format!("there are more ambiguities than the {TRIANGLE_LIMIT} reported");
@@ -247,7 +252,9 @@ fn distinctly_named(term: Term) -> Pattern {
 impl Triangle {
     /// What goes wrong at the witness.
     pub fn cause(&self) -> Cause {
-        let count = |index| self.corners.iter().filter(|corner| corner.side().is_some_and(|side| side.index() == index)).count();
+        let count = |index| {
+            self.corners.iter().filter(|corner| corner.side().is_some_and(|side| side.index() == index)).count()
+        };
         match (count(0), count(1)) {
             (2.., _) => Cause::TwoFutures,
             (_, 2..) => Cause::TwoPasts,
@@ -286,7 +293,8 @@ impl Triangle {
     fn diagnostic(&self, program: &Program) -> Diagnostic {
         let witness = print::brief(self.witness.term());
         let message = format!("`{witness}` has {}", self.cause().name());
-        let label = |corner: Corner| format!("{} `{}` matches it", corner.role(), print::brief(corner.pattern(program)));
+        let label =
+            |corner: Corner| format!("{} `{}` matches it", corner.role(), print::brief(corner.pattern(program)));
         let [first, second, third] = self.corners;
         let error = Diagnostic::error("ambiguous", first.declaration(program), message)
             .label(label(first))
@@ -294,7 +302,10 @@ impl Triangle {
             .related(third.declaration(program), label(third))
             .hint(self.explanation())
             .hint(self.remedy());
-        Diagnostic { witness: Some(print::text(self.witness.term(), print::Options { garbage: true, ..print::Options::WHOLE })), ..error }
+        Diagnostic {
+            witness: Some(print::text(self.witness.term(), print::Options { garbage: true, ..print::Options::WHOLE })),
+            ..error
+        }
     }
 }
 

@@ -36,7 +36,13 @@ pub static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
 
 impl Limits {
     /// The query at a span, at step 0.
-    pub fn start(&self, code: &Arc<Code>, sources: &Sources, span: Span, session: &Session) -> Result<Machine, Box<Diagnostic>> {
+    pub fn start(
+        &self,
+        code: &Arc<Code>,
+        sources: &Sources,
+        span: Span,
+        session: &Session,
+    ) -> Result<Machine, Box<Diagnostic>> {
         Machine::new(code.clone(), Query::at(sources, span)?, session, files::surroundings(self.max_memory))
     }
 

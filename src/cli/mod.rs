@@ -108,7 +108,9 @@ fn manual(console: &mut Console) -> Result<Verdict, Failure> {
         man.render_synopsis_section(&mut section)?;
         man.render_options_section(&mut section)?;
         let title = subcommand.get_bin_name().unwrap_or_default().to_uppercase();
-        page.extend(format!(".SH \"{title}\"\n{}\n", String::from_utf8_lossy(&section).replace(".SH ", ".SS ")).bytes());
+        page.extend(
+            format!(".SH \"{title}\"\n{}\n", String::from_utf8_lossy(&section).replace(".SH ", ".SS ")).bytes(),
+        );
     }
     console.raw(&page).map(|()| Verdict::Success)
 }

@@ -77,7 +77,9 @@ pub fn main(arguments: Arguments, console: &mut Console) -> Result<Verdict, Fail
             },
             ":p" | ":program" => console.lines(listing::rules(&repl.checked))?,
             ":h" | ":help" | ":?" | "?" => console.lines(HELP.lines().map(String::from))?,
-            _ if word.starts_with(':') => console.remark(format!("error: there is no directive `{word}`; `:h` lists them")),
+            _ if word.starts_with(':') => {
+                console.remark(format!("error: there is no directive `{word}`; `:h` lists them"))
+            }
             _ if word.is_empty() || word.starts_with("--") => {}
             _ => repl.query(&line, console)?,
         }
@@ -109,7 +111,10 @@ impl Repl {
     /// Loads the files afresh, and says whether they are free of errors.
     fn reload(&mut self, console: &mut Console) -> Result<bool, Failure> {
         let checked = load(&self.arguments.files)?;
-        console.diagnostics(checked.diagnostics.iter().filter(|found| found.severity != Severity::Note), &checked.program.sources);
+        console.diagnostics(
+            checked.diagnostics.iter().filter(|found| found.severity != Severity::Note),
+            &checked.program.sources,
+        );
         let accepted = checked.code.is_some();
         if accepted {
             self.checked = checked;

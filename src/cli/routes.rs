@@ -38,7 +38,9 @@ fn row(program: &Program, rule: &Rule, route: &Route) -> Value {
     let mut row = place_json(&program.sources, rule.span);
     let half_costs = route.score.half_costs;
     row["cost"] = if half_costs.is_multiple_of(2) { json!(half_costs / 2) } else { json!(route.score.cost()) };
-    let runs = route.runs(rule).map(|(sub, direction)| json!({"sub": sub + 1, "direction": direction.pick("forward", "backward")}));
+    let runs = route
+        .runs(rule)
+        .map(|(sub, direction)| json!({"sub": sub + 1, "direction": direction.pick("forward", "backward")}));
     row["route"] = runs.collect();
     if route.score.copies > 0 {
         row["copies"] = route.copied().iter().map(|&slot| rule.variables[slot].to_string()).collect();

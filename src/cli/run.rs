@@ -46,7 +46,8 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         console.remark("nothing to run: give a query with -q, or save one in the file as `--? QUERY`");
     }
 
-    let (mut session, mut rows, mut errors, mut verdict) = (Session::default(), Vec::new(), Vec::new(), Verdict::Success);
+    let (mut session, mut rows, mut errors, mut verdict) =
+        (Session::default(), Vec::new(), Vec::new(), Verdict::Success);
     for (index, &span) in spans.iter().enumerate() {
         let mut machine = match arguments.limits.start(&code, &sources, span, &session) {
             Ok(machine) => machine,

@@ -30,32 +30,34 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     let sources = &code.program.sources;
     let (mut rows, mut passed, mut failed, mut verdict) = (Vec::new(), 0, 0, Verdict::Success);
     for span in code.program.root_queries() {
-        let (mut result, passes, outcome, details) = match arguments.limits.start(&code, sources, span, &Session::default()) {
-            Err(error) => {
-                console.diagnostics([&*error], sources);
-                (json!({"query": sources.text(span), "reason": error.message}), false, error.message, Vec::new())
-            }
-            Ok(mut machine) => {
-                let start = machine.portrait();
-                let ending = arguments.limits.run(&mut machine);
-                let promised = Status::promised_by(&machine.query().remark);
-                let as_promised = ending.status(&machine) == promised;
-                let outcome = summary(&machine, ending);
-                let mut result = if arguments.json { row(&mut machine, ending) } else { json!({"query": machine.query().text}) };
-                let mut details = if as_promised { Vec::new() } else { report(&mut machine, ending) };
-                if !as_promised && promised != Status::Halted {
-                    details.push(format!("its comment says `{}`", machine.query().remark));
+        let (mut result, passes, outcome, details) =
+            match arguments.limits.start(&code, sources, span, &Session::default()) {
+                Err(error) => {
+                    console.diagnostics([&*error], sources);
+                    (json!({"query": sources.text(span), "reason": error.message}), false, error.message, Vec::new())
                 }
-                let returned = if ending == Ending::Interrupted { None } else { round_trip(&mut machine, &start) };
-                match returned {
-                    None => verdict = Verdict::Signal(SIGINT),
-                    Some(false) => details.push("stepping back did not find the starting state".into()),
-                    Some(true) => {}
+                Ok(mut machine) => {
+                    let start = machine.portrait();
+                    let ending = arguments.limits.run(&mut machine);
+                    let promised = Status::promised_by(&machine.query().remark);
+                    let as_promised = ending.status(&machine) == promised;
+                    let outcome = summary(&machine, ending);
+                    let mut result =
+                        if arguments.json { row(&mut machine, ending) } else { json!({"query": machine.query().text}) };
+                    let mut details = if as_promised { Vec::new() } else { report(&mut machine, ending) };
+                    if !as_promised && promised != Status::Halted {
+                        details.push(format!("its comment says `{}`", machine.query().remark));
+                    }
+                    let returned = if ending == Ending::Interrupted { None } else { round_trip(&mut machine, &start) };
+                    match returned {
+                        None => verdict = Verdict::Signal(SIGINT),
+                        Some(false) => details.push("stepping back did not find the starting state".into()),
+                        Some(true) => {}
+                    }
+                    result["round_trip"] = json!(returned);
+                    (result, as_promised && returned == Some(true), outcome, details)
                 }
-                result["round_trip"] = json!(returned);
-                (result, as_promised && returned == Some(true), outcome, details)
-            }
-        };
+            };
         *(if passes { &mut passed } else { &mut failed }) += 1;
         if arguments.json {
             result["place"] = place_json(sources, span);
@@ -63,7 +65,11 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             rows.push(result);
         } else {
             console.verdict_word(if passes { "ok    " } else { "FAILED" }, passes)?;
-            console.line(format!(" {}  {}  ⇒ {outcome}", sources.place(span), result["query"].as_str().unwrap_or_default()))?;
+            console.line(format!(
+                " {}  {}  ⇒ {outcome}",
+                sources.place(span),
+                result["query"].as_str().unwrap_or_default()
+            ))?;
             console.lines(details.iter().map(|line| format!("       {line}")))?;
             console.flush()?;
         }

@@ -50,7 +50,9 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     let span = Query::typed(&mut sources, &arguments.query);
     let mut machine = match arguments.limits.start(&code, &sources, span, &Session::default()) {
         Ok(machine) => machine,
-        Err(error) if arguments.json => return console.json(&diagnostics_json(&[*error], &sources)).map(|()| Verdict::Rejected),
+        Err(error) if arguments.json => {
+            return console.json(&diagnostics_json(&[*error], &sources)).map(|()| Verdict::Rejected);
+        }
         Err(error) => {
             console.diagnostics([&*error], &sources);
             return Ok(Verdict::Rejected);
@@ -67,7 +69,8 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     let direction = if arguments.to < machine.steps() { Direction::Backward } else { Direction::Forward };
     if direction == Direction::Backward {
         let verdict = judge(&mut machine, ending, last, console);
-        return print_until(&mut machine, direction, arguments.to, arguments.json, console).map(|printed| printed.max(verdict));
+        return print_until(&mut machine, direction, arguments.to, arguments.json, console)
+            .map(|printed| printed.max(verdict));
     }
     let printed = print_until(&mut machine, direction, arguments.to.min(last), arguments.json, console)?;
     ending = machine.obstacle().map_or(Ending::StepLimit, Ending::Stopped);
@@ -82,7 +85,13 @@ fn judge(machine: &mut Machine, ending: Ending, last: u64, console: &mut Console
     Verdict::Rejected
 }
 
-fn print_until(machine: &mut Machine, direction: Direction, to: u64, json: bool, console: &mut Console) -> Result<Verdict, Failure> {
+fn print_until(
+    machine: &mut Machine,
+    direction: Direction,
+    to: u64,
+    json: bool,
+    console: &mut Console,
+) -> Result<Verdict, Failure> {
     loop {
         print_state(machine, json, console)?;
         if INTERRUPTED.load(Ordering::Relaxed) {
@@ -101,7 +110,9 @@ fn print_state(machine: &Machine, json: bool, console: &mut Console) -> Result<(
     if json {
         let rule = rule_in_play(machine).map(|rule| place_json(&program.sources, program.rule(rule).span));
         let (step, depth) = (machine.steps(), machine.depth());
-        return console.json(&json!({"step": step, "depth": depth, "term": term, "bindings": bindings_json(bindings), "rule": rule}));
+        return console.json(
+            &json!({"step": step, "depth": depth, "term": term, "bindings": bindings_json(bindings), "rule": rule}),
+        );
     }
     let latest = Step::latest(machine);
     let kind = latest.as_ref().map_or("start", |step| step.kind.name());

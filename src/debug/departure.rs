@@ -16,13 +16,22 @@ pub enum Comparison {
 }
 
 /// Steps two machines side by side until step `last`. `None` if `go_on` says no.
-pub fn compare(old: &mut Machine, new: &mut Machine, last: u64, mut go_on: impl FnMut(&Machine) -> bool) -> Option<Comparison> {
+pub fn compare(
+    old: &mut Machine,
+    new: &mut Machine,
+    last: u64,
+    mut go_on: impl FnMut(&Machine) -> bool,
+) -> Option<Comparison> {
     let mut same_rules = FxHashMap::default();
     loop {
         // From equal states, the same rule leads to equal states; only an edited rule needs its values compared.
         let sides = side_in_play(old).zip(side_in_play(new));
-        let unedited = sides.is_some_and(|sides| *same_rules.entry(sides).or_insert_with(|| text_of(old, sides.0) == text_of(new, sides.1)));
-        if old.depth() != new.depth() || !(unedited && old.top().is_some() == new.top().is_some() || contents(old) == contents(new)) {
+        let unedited = sides.is_some_and(|sides| {
+            *same_rules.entry(sides).or_insert_with(|| text_of(old, sides.0) == text_of(new, sides.1))
+        });
+        if old.depth() != new.depth()
+            || !(unedited && old.top().is_some() == new.top().is_some() || contents(old) == contents(new))
+        {
             return Some(Comparison::Departs(new.steps(), describe(old)));
         }
         if new.steps() >= last {
@@ -54,7 +63,11 @@ fn contents(machine: &Machine) -> Vec<String> {
     let options = Options { garbage: true, ..Options::ITEM.within(1 << 24) };
     let mut values: Vec<String> = match (machine.top(), machine.innermost()) {
         (Some((term, _)), _) => vec![format!("term {}", print::text(term, options))],
-        (_, frame) => frame.iter().flat_map(|frame| frame.bindings().into_values()).map(|value| print::text(value, options)).collect(),
+        (_, frame) => frame
+            .iter()
+            .flat_map(|frame| frame.bindings().into_values())
+            .map(|value| print::text(value, options))
+            .collect(),
     };
     values.sort();
     values
@@ -63,6 +76,8 @@ fn contents(machine: &Machine) -> Vec<String> {
 fn describe(machine: &Machine) -> String {
     match (machine.top(), machine.innermost()) {
         (Some((term, _)), _) => format!("had {}", print::brief(term)),
-        (_, frame) => format!("had {{{}}}", super::outcome::inline(&frame.map(|frame| frame.bindings()).unwrap_or_default(), 60)),
+        (_, frame) => {
+            format!("had {{{}}}", super::outcome::inline(&frame.map(|frame| frame.bindings()).unwrap_or_default(), 60))
+        }
     }
 }

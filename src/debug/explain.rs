@@ -46,7 +46,8 @@ pub struct Miss {
 
 /// Explains how a machine ended, with terms folded to `room` characters. `None` if it halted and matched.
 pub fn explain(machine: &mut Machine, ending: Ending, room: usize) -> Option<Explanation> {
-    let plain = |reason: String, hint: Option<&str>| Explanation { reason, misses: Vec::new(), hint: hint.map(Into::into) };
+    let plain =
+        |reason: String, hint: Option<&str>| Explanation { reason, misses: Vec::new(), hint: hint.map(Into::into) };
     Some(match ending {
         Ending::Stopped(Stop::Start) => return None,
         Ending::Stopped(Stop::Halted) if machine.bindings().is_some() => return None,
@@ -70,7 +71,9 @@ pub fn explain(machine: &mut Machine, ending: Ending, room: usize) -> Option<Exp
 
 fn size(bytes: usize) -> String {
     let unit = [(30, "GiB"), (20, "MiB"), (10, "KiB")].into_iter().find(|(shift, _)| bytes >> shift > 0);
-    unit.map_or(format!("{bytes} bytes"), |(shift, unit)| format!("{} {unit}", (bytes as f64 / (1u64 << shift) as f64 * 10.0).round() / 10.0))
+    unit.map_or(format!("{bytes} bytes"), |(shift, unit)| {
+        format!("{} {unit}", (bytes as f64 / (1u64 << shift) as f64 * 10.0).round() / 10.0)
+    })
 }
 
 impl Miss {
@@ -83,7 +86,9 @@ impl Miss {
                 format!("it has {} items, not {}", ours.length().unwrap_or(0), theirs.length().unwrap_or(0))
             }
             (Some(ours), Some(theirs)) => match (print::brief_item(ours), print::brief_item(theirs)) {
-                (ours, theirs) if ours == theirs => format!("wants {ours}, found an atom of that name from another scope"),
+                (ours, theirs) if ours == theirs => {
+                    format!("wants {ours}, found an atom of that name from another scope")
+                }
                 (ours, theirs) => format!("wants {ours}, found {theirs}"),
             },
             _ => String::new(),
@@ -105,7 +110,9 @@ fn mismatch(machine: &Machine, room: usize) -> Option<Explanation> {
     let mut seen = FxHashSet::default();
     let wanted = Pattern::build(|heap| {
         heap.import_with(expected.term(), |heap, part| match part.as_variable() {
-            Some(variable) if !seen.insert(variable.name) => first.get(&variable.name).map_or(part, |&value| heap.import(value)),
+            Some(variable) if !seen.insert(variable.name) => {
+                first.get(&variable.name).map_or(part, |&value| heap.import(value))
+            }
             _ => part,
         })
     });
@@ -125,7 +132,11 @@ fn collect(machine: &Machine, room: usize) -> Option<Explanation> {
         .flatten()
         .filter(|(ours, theirs)| (ours.value == Value::UNIT) != (theirs.value == Value::UNIT))
         .map(|_| "the sub-term halted where it began: no rule matches it".into());
-    Some(Explanation { reason: "a sub-term has halted, but does not fit the half that collects it".into(), misses, hint })
+    Some(Explanation {
+        reason: "a sub-term has halted, but does not fit the half that collects it".into(),
+        misses,
+        hint,
+    })
 }
 
 fn magic(machine: &mut Machine, room: usize) -> Option<Explanation> {
@@ -157,16 +168,21 @@ fn no_side(machine: &Machine, stall: Stall, room: usize) -> Option<Explanation> 
         .filter(|corner| name_of(corner.pattern(program)).is_none_or(|other| Some(other) == name))
         .map(|corner| (corner, clashes(corner.pattern(program), term, 8)))
         .filter(|(_, (clashes, _))| stall != Stall::SeveralRules || clashes.is_empty())
-        .filter(|(corner, (clashes, _))| name_of(corner.pattern(program)) == name || clashes.iter().all(|clash| !clash.path.is_empty()))
+        .filter(|(corner, (clashes, _))| {
+            name_of(corner.pattern(program)) == name || clashes.iter().all(|clash| !clash.path.is_empty())
+        })
         .map(|(corner, (clashes, agreeing))| {
-            let misshapen = clashes.first().is_some_and(|clash| clash.path.is_empty()) || faces_away(corner.pattern(program), term);
+            let misshapen =
+                clashes.first().is_some_and(|clash| clash.path.is_empty()) || faces_away(corner.pattern(program), term);
             ((misshapen, clashes.len(), corner.side().is_none(), Reverse(agreeing)), corner)
         })
         .collect();
     near.sort();
     let mut seen = FxHashSet::default();
     let has_likely = near.first().is_some_and(|((misshapen, ..), _)| !misshapen);
-    near.retain(|((misshapen, ..), corner)| !(has_likely && *misshapen) && seen.insert(print::brief(corner.pattern(program))));
+    near.retain(|((misshapen, ..), corner)| {
+        !(has_likely && *misshapen) && seen.insert(print::brief(corner.pattern(program)))
+    });
     let miss = |&(_, corner): &(_, Corner)| {
         Miss::new(corner.role(), Some(corner.span(program)), corner.pattern(program), term, Options::WHOLE, room)
     };
@@ -174,16 +190,24 @@ fn no_side(machine: &Machine, stall: Stall, room: usize) -> Option<Explanation> 
 
     let nested = machine.innermost().is_some_and(|frame| matches!(frame.next().operation, Operation::Land(_)));
     let reason = match stall {
-        Stall::NotHalting if nested => "a composite must be halting to be built, and no halting pattern matches this one",
+        Stall::NotHalting if nested => {
+            "a composite must be halting to be built, and no halting pattern matches this one"
+        }
         Stall::NotHalting => "a run must start from a halting term, and no halting pattern matches this one",
         Stall::SeveralRules => "more than one rule could take the next step",
         _ => "no rule leads on from this term, and it is not halting",
     };
     let hint = match (name.and_then(|name| similar_name(program, name)), term.row()) {
-        (_, Some(&[Value::DUP, value])) => Some(format!("only data can be copied: declare `data {};`", outline(term.with(value)))),
+        (_, Some(&[Value::DUP, value])) => {
+            Some(format!("only data can be copied: declare `data {};`", outline(term.with(value))))
+        }
         (Some(similar), _) if misses.is_empty() => Some(format!("did you mean `{similar}`?")),
-        _ if stall == Stall::NotHalting && nested => Some(format!("if it is plain data, declare `data {};`", outline(term))),
-        _ if stall == Stall::NotHalting && misses.is_empty() => Some("nothing of this name is declared; is an import missing?".into()),
+        _ if stall == Stall::NotHalting && nested => {
+            Some(format!("if it is plain data, declare `data {};`", outline(term)))
+        }
+        _ if stall == Stall::NotHalting && misses.is_empty() => {
+            Some("nothing of this name is declared; is an import missing?".into())
+        }
         _ => None,
     };
     Some(Explanation { reason: reason.into(), misses, hint })
@@ -194,4 +218,3 @@ fn faces_away(pattern: Term, term: Term) -> bool {
     let ends = |term: Term| term.items().next().is_some_and(|first| first.value == Value::UNIT);
     ends(pattern) != ends(term)
 }
-

@@ -56,8 +56,11 @@ pub fn route(program: &Program, rule: &Rule, route: &Route) -> Vec<String> {
 /// The near misses and hint of an explanation.
 pub fn explanation(program: &Program, explanation: &Explanation) -> Vec<String> {
     let underlined = |marked: &Marked| {
-        let (before, part) = (&marked.text[..marked.mark.start], &marked.text[marked.mark.clone()]);
-        [format!("      {}", marked.text), format!("      {}{}", " ".repeat(before.width()), "^".repeat(part.width()))]
+        let (before, part) = (&marked.printed.text[..marked.mark.start], &marked.printed.text[marked.mark.clone()]);
+        [
+            format!("      {}", marked.printed.text),
+            format!("      {}{}", " ".repeat(before.width()), "^".repeat(part.width())),
+        ]
     };
     let mut lines = Vec::new();
     for miss in &explanation.misses {
@@ -72,5 +75,8 @@ pub fn explanation(program: &Program, explanation: &Explanation) -> Vec<String> 
 /// The paths after `:l`. One that holds spaces stands in double quotes.
 pub fn paths(text: &str) -> Vec<std::path::PathBuf> {
     let pieces = text.split('"').enumerate();
-    pieces.flat_map(|(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }).map(Into::into).collect()
+    pieces
+        .flat_map(|(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() })
+        .map(Into::into)
+        .collect()
 }

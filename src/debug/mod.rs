@@ -18,8 +18,8 @@ use crate::program::{Term, print};
 /// A printed term, of which one part matters most.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Marked {
-    /// The text.
-    pub text: String,
+    /// The term.
+    pub printed: print::Printed,
     /// The bytes of that part.
     pub mark: Range<usize>,
 }
@@ -28,6 +28,6 @@ impl Marked {
     /// A term folded to about `room` characters, with the part at a path marked.
     pub fn at(term: Term, options: print::Options, room: usize, path: &[usize]) -> Marked {
         let printed = print::fitted(term, options, room);
-        Marked { mark: printed.part_at(path).map_or(0..0, |part| part.range.clone()), text: printed.text }
+        Marked { mark: printed.part_at(path).map_or(0..0, |part| part.range.clone()), printed }
     }
 }

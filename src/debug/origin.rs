@@ -44,7 +44,9 @@ impl Holder {
     pub fn value(self, machine: &Machine) -> Option<Term<'_>> {
         match self {
             Holder::Top => machine.top().map(|(term, _)| term),
-            Holder::Slot { depth, slot } => machine.frame(depth).filter(|frame| frame.bound().contains(&slot)).map(|frame| frame.value(slot)),
+            Holder::Slot { depth, slot } => {
+                machine.frame(depth).filter(|frame| frame.bound().contains(&slot)).map(|frame| frame.value(slot))
+            }
         }
     }
 }
@@ -105,12 +107,17 @@ impl Tracker {
                 }
                 self.holder = in_slot(part.value.as_variable()?.slot);
             }
-            (Operation::Land(slot) | Operation::Hold(slot), holder) if holder == in_slot(*slot) => self.holder = Holder::Top,
+            (Operation::Land(slot) | Operation::Hold(slot), holder) if holder == in_slot(*slot) => {
+                self.holder = Holder::Top
+            }
             (Operation::Apply { magic, adds: true }, holder) if holder == in_slot(magic.extra) => {
                 (magic.meaning == Meaning::Dup).then_some(())?;
                 self.holder = in_slot(magic.inputs[0]);
             }
-            (Operation::Match(_) | Operation::Collect(_) | Operation::Resume(..), Holder::Slot { depth: own, slot }) if own == depth => {
+            (
+                Operation::Match(_) | Operation::Collect(_) | Operation::Resume(..),
+                Holder::Slot { depth: own, slot },
+            ) if own == depth => {
                 if let Some(path) = path_to(operation.pattern()?, slot) {
                     path.into_iter().rev().for_each(|item| self.path.push_front(item));
                     self.holder = if let Operation::Resume(_, held) = operation { in_slot(*held) } else { Holder::Top };

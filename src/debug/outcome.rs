@@ -71,7 +71,8 @@ pub fn run(machine: &mut Machine, direction: Direction, last: u64, mut go_on: im
             return Ending::Stopped(stop);
         }
         if left <= STRIDE {
-            let stop = if direction == Direction::Forward { machine.obstacle() } else { (last == 0).then_some(Stop::Start) };
+            let stop =
+                if direction == Direction::Forward { machine.obstacle() } else { (last == 0).then_some(Stop::Start) };
             return stop.map_or(Ending::StepLimit, Ending::Stopped);
         }
         if !go_on(machine) {
@@ -83,7 +84,9 @@ pub fn run(machine: &mut Machine, direction: Direction, last: u64, mut go_on: im
 /// Bindings on one line, each folded to a share of `room`.
 pub fn inline(bindings: &Bindings, room: usize) -> String {
     let share = (room / bindings.len().max(1)).max(12);
-    let shown = bindings.iter().map(|(name, &value)| format!("{name} = {}", print::fitted(value, print::Options::ITEM, share).text));
+    let shown = bindings
+        .iter()
+        .map(|(name, &value)| format!("{name} = {}", print::fitted(value, print::Options::ITEM, share).text));
     shown.collect::<Vec<_>>().join(", ")
 }
 

@@ -58,23 +58,31 @@ impl Folds {
 }
 
 /// The children of a term, each with the number of list cells passed and its item number from there.
-fn children<'a>(term: Term<'a>, options: Options, whole: bool) -> Box<dyn Iterator<Item = (Term<'a>, usize, Option<usize>)> + 'a> {
+fn children<'a>(
+    term: Term<'a>,
+    options: Options,
+    whole: bool,
+) -> Box<dyn Iterator<Item = (Term<'a>, usize, Option<usize>)> + 'a> {
     let hidden = !options.garbage && term.items().next().is_some_and(|first| first.value == Value::GARBAGE);
     if whole || !(hidden || options.sugar && (term.value.as_number().is_some() || term.as_cons().is_some())) {
         return Box::new(term.items().enumerate().map(|(index, item)| (item, 0, Some(index))));
     }
     let cells = std::iter::successors(term.as_cons().map(|_| term), |cell| cell.as_cons().map(|(_, rest)| rest));
-    Box::new(cells.enumerate().filter(|(_, cell)| cell.value != Value::NIL).map(|(passed, cell)| match cell.as_cons() {
-        Some((first, _)) => (first, passed, Some(1)),
-        None => (cell, passed, None),
-    }))
+    Box::new(cells.enumerate().filter(|(_, cell)| cell.value != Value::NIL).map(
+        |(passed, cell)| match cell.as_cons() {
+            Some((first, _)) => (first, passed, Some(1)),
+            None => (cell, passed, None),
+        },
+    ))
 }
 
 /// The item numbers that lead to the row at an address.
 pub fn path(mut term: Term, options: Options, address: &[usize]) -> Vec<usize> {
     let mut path = Vec::new();
     for (level, &child) in address.iter().enumerate() {
-        let Some((inner, passed, item)) = children(term, options, options.whole && level == 0).nth(child) else { break };
+        let Some((inner, passed, item)) = children(term, options, options.whole && level == 0).nth(child) else {
+            break;
+        };
         path.extend(std::iter::repeat_n(2, passed).chain(item));
         term = inner;
     }
@@ -98,13 +106,24 @@ pub fn rows(term: Term, options: Options, folds: &Folds, width: usize, most: usi
         let text = print::fitted(term, Options { whole, ..options }, room).text;
         let open = address.len() < OPEN_LEVELS && !text.starts_with('"');
         let shown = folds.0.get(&address).copied().unwrap_or(if open { PAGE } else { 0 });
-        let inner: Vec<Term> = children(term, options, whole).take(shown.min(most) + 1).map(|(child, ..)| child).collect();
+        let inner: Vec<Term> =
+            children(term, options, whole).take(shown.min(most) + 1).map(|(child, ..)| child).collect();
         let stem = guide.replace("├ ", "│ ").replace("└ ", "  ");
         for (index, &child) in inner.iter().enumerate().rev().filter(|_| shown > 0) {
             let guide = format!("{stem}{}", if index + 1 == inner.len() { "└ " } else { "├ " });
-            waiting.push(if index == shown { (Err(shown), address.clone(), guide) } else { (Ok(child), [&address[..], &[index]].concat(), guide) });
+            waiting.push(if index == shown {
+                (Err(shown), address.clone(), guide)
+            } else {
+                (Ok(child), [&address[..], &[index]].concat(), guide)
+            });
         }
-        let kind = if inner.is_empty() { RowKind::Leaf } else if shown == 0 { RowKind::Folded } else { RowKind::Open };
+        let kind = if inner.is_empty() {
+            RowKind::Leaf
+        } else if shown == 0 {
+            RowKind::Folded
+        } else {
+            RowKind::Open
+        };
         rows.push(Row { address, guide, text, kind });
     }
     rows

@@ -8,10 +8,12 @@ use crate::program::print::{self, Options, Printed};
 use crate::program::{Direction, Term};
 
 /// The latest term before the present state, if one is near.
-pub fn previous_term(machine: &mut Machine, print: impl FnOnce(Term) -> Printed) -> Option<Printed> {
+pub fn previous_term<T>(machine: &mut Machine, print: impl FnOnce(Term) -> T) -> Option<T> {
     const REACH: usize = 16;
     let here = machine.steps();
-    let found = (0..REACH).map_while(|_| machine.step(Direction::Backward).ok().map(|()| machine.top().is_some())).any(|found| found);
+    let found = (0..REACH)
+        .map_while(|_| machine.step(Direction::Backward).ok().map(|()| machine.top().is_some()))
+        .any(|found| found);
     let printed = machine.top().filter(|_| found).map(|(term, _)| print(term));
     let _ = machine.run(Direction::Forward, here - machine.steps());
     printed

@@ -17,7 +17,10 @@ enum Goal {
     /// A step, past any breakpoints.
     Step(u64),
     /// A state shallower than the floor, one of these states, or a breakpoint.
-    Pause { floor: usize, at: Vec<Trap> },
+    Pause {
+        floor: usize,
+        at: Vec<Trap>,
+    },
     Origin(Tracker),
 }
 
@@ -37,7 +40,10 @@ pub enum Arrival {
 impl Seek {
     /// To a step.
     pub fn to_step(machine: &Machine, step: u64) -> Seek {
-        Seek { direction: if step < machine.steps() { Direction::Backward } else { Direction::Forward }, goal: Goal::Step(step) }
+        Seek {
+            direction: if step < machine.steps() { Direction::Backward } else { Direction::Forward },
+            goal: Goal::Step(step),
+        }
     }
 
     /// One step, and on until any sub-term that it enters is done with.

@@ -61,7 +61,13 @@ impl Step {
                 let (span, pattern) = (Some(party.span), Some(party.term.clone()));
                 Some(Step { kind: Kind::Build, entered: Some(side.other()), half: None, span, pattern })
             }
-            (_, None) => Some(Step { kind: Kind::Build, entered: None, half: None, span: None, pattern: Some(machine.query().start.clone()) }),
+            (_, None) => Some(Step {
+                kind: Kind::Build,
+                entered: None,
+                half: None,
+                span: None,
+                pattern: Some(machine.query().start.clone()),
+            }),
             (_, Some(frame)) => {
                 let instruction = frame.done().last()?;
                 let kind = match instruction.operation {
@@ -79,7 +85,13 @@ impl Step {
                     (Operation::Spawn(_), Some(party)) => Some(party.term.clone()),
                     (operation, _) => operation.pattern().map(Pattern::of),
                 };
-                Some(Step { kind, entered: frame.side(), half: instruction.half, span: party.map(|party| party.span), pattern })
+                Some(Step {
+                    kind,
+                    entered: frame.side(),
+                    half: instruction.half,
+                    span: party.map(|party| party.span),
+                    pattern,
+                })
             }
         }
     }

@@ -34,7 +34,8 @@ impl Timeline {
     pub fn record(&mut self, machine: &mut Machine, last: u64, mut go_on: impl FnMut(&Timeline) -> bool) -> Ending {
         while self.steps < last {
             let into_stretch = self.steps % self.stretch;
-            let result = machine.run(Direction::Forward, (self.stretch - into_stretch).min(STRIDE).min(last - self.steps));
+            let result =
+                machine.run(Direction::Forward, (self.stretch - into_stretch).min(STRIDE).min(last - self.steps));
             let deepest = machine.take_deepest() as u32;
             match self.depths.last_mut() {
                 Some(depth) if into_stretch > 0 => *depth = deepest.max(*depth),
@@ -105,7 +106,13 @@ pub struct Use {
 }
 
 /// The first `most` uses of a rule before step `last`. `None` if `go_on` says no.
-pub fn uses(machine: &mut Machine, rule: RuleId, most: usize, last: u64, mut go_on: impl FnMut(&Machine) -> bool) -> Option<Vec<Use>> {
+pub fn uses(
+    machine: &mut Machine,
+    rule: RuleId,
+    most: usize,
+    last: u64,
+    mut go_on: impl FnMut(&Machine) -> bool,
+) -> Option<Vec<Use>> {
     let mut uses = Vec::new();
     while uses.len() < most && machine.steps() < last {
         match machine.run_until(Direction::Forward, STRIDE.min(last - machine.steps()), &[Trap::Rule(rule)], 0) {

@@ -37,7 +37,9 @@ impl State {
     /// Undoes a spawn by matching the spawned half.
     fn unspawn(&mut self, procedures: Procedures, frame: Frame, value: Value) {
         match procedures.operation(frame, frame.place - 1) {
-            Operation::Spawn(template) | Operation::Launch(template, _) | Operation::Build(template) => self.take(frame, template, value),
+            Operation::Spawn(template) | Operation::Launch(template, _) | Operation::Build(template) => {
+                self.take(frame, template, value)
+            }
             _ => unreachable!("the other operations leave no term"),
         }
         self.retreat(procedures, frame, frame.place - 1);

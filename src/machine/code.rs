@@ -115,7 +115,9 @@ impl Code {
     /// Visits the sides that match a term, leaving out those that need a soup.
     #[inline]
     pub fn sides<B>(&self, term: Term, mut visit: impl FnMut(SideId) -> ControlFlow<B>) -> Option<B> {
-        let visit = |white: crate::analysis::overlaps::White| if white.concurrent { ControlFlow::Continue(()) } else { visit(white.side) };
+        let visit = |white: crate::analysis::overlaps::White| {
+            if white.concurrent { ControlFlow::Continue(()) } else { visit(white.side) }
+        };
         self.analysis.overlaps.sides.matching(term, visit).break_value()
     }
 

@@ -24,7 +24,8 @@ pub fn rule(code: &Code, side: SideId) -> Procedure {
     let route = code.analysis.routes.get(side.rule()).as_ref();
     let moves = route.map(|route| route.moves_towards(side.direction())).unwrap_or_default();
     let context = |index: usize| rule.halves[moves[index].half].party.context_slot().unwrap_or(0);
-    let runs_at_once = |index: usize| moves[index].spawns && index + 1 < moves.len() && context(index + 1) == context(index);
+    let runs_at_once =
+        |index: usize| moves[index].spawns && index + 1 < moves.len() && context(index + 1) == context(index);
     for (index, step) in moves.iter().enumerate() {
         compiler.half = Some(step.half);
         let pattern = with_copies(&rule.halves[step.half].party.term, &step.copies);
@@ -43,7 +44,8 @@ pub fn rule(code: &Code, side: SideId) -> Procedure {
     compiler.half = None;
     // The `(Dup v)` in the built-in's own result is not run again.
     let result = term(side.other());
-    let template = if side.rule() == RuleId::DUP { Template::new(result.clone()) } else { compiler.building(result.term()) };
+    let template =
+        if side.rule() == RuleId::DUP { Template::new(result.clone()) } else { compiler.building(result.term()) };
     compiler.finish(template)
 }
 
@@ -94,7 +96,8 @@ impl<'a> Compiler<'a> {
     /// Emits a launch for each composite inside a whole term that may have to run, and gives what is left to build.
     fn building(&mut self, whole: Term) -> Template {
         Template::new(Pattern::build(|heap| {
-            let items: Vec<Value> = whole.items().map(|item| heap.import_with(item, |heap, part| self.nested(heap, part))).collect();
+            let items: Vec<Value> =
+                whole.items().map(|item| heap.import_with(item, |heap, part| self.nested(heap, part))).collect();
             heap.composite(&items)
         }))
     }
@@ -105,9 +108,10 @@ impl<'a> Compiler<'a> {
                 self.emit(Operation::Refuse);
                 part
             }
-            (Some(number), Some(least)) if number >= least => (least..=number).fold(Value::number(least - 1), |inner, _| {
-                self.launch(Pattern::build(|heap| heap.composite(&[Value::S, inner])))
-            }),
+            (Some(number), Some(least)) if number >= least => (least..=number)
+                .fold(Value::number(least - 1), |inner, _| {
+                    self.launch(Pattern::build(|heap| heap.composite(&[Value::S, inner])))
+                }),
             (Some(_), _) => part,
             _ if self.is_plain(heap.term(part)) => part,
             _ => self.launch(Pattern::of(heap.term(part))),
@@ -127,7 +131,8 @@ impl<'a> Compiler<'a> {
         let first = part.items().next().map(|first| first.value).filter(|first| first.as_atom().is_some());
         let kind_is_plain = first.is_some_and(|first| {
             *self.plain_kinds.entry((length, first)).or_insert_with(|| {
-                let items: Vec<Value> = (0..length).map(|index| if index == 0 { first } else { Value::ANYTHING }).collect();
+                let items: Vec<Value> =
+                    (0..length).map(|index| if index == 0 { first } else { Value::ANYTHING }).collect();
                 self.code.is_always_plain(Pattern::build(|heap| heap.composite(&items)).term())
             })
         });

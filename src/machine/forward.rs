@@ -23,7 +23,11 @@ impl Code {
         }
         let mut found = None;
         let several = self.sides(term, |side| {
-            if Some(side) != origin && found.replace(side).is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if Some(side) != origin && found.replace(side).is_some() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         });
         match found {
             _ if several.is_some() => Err(Stall::SeveralRules),
@@ -42,10 +46,12 @@ impl State {
     /// Takes the next step, or changes nothing.
     pub fn forward(&mut self, procedures: Procedures) -> Result<(), Stop> {
         let fact = match self.top {
-            Some((value, origin)) => match procedures.code.next_side(self.heap.term(value), origin).map_err(Stop::Stalled)? {
-                Some(side) => self.match_side(procedures, side, value),
-                None => self.collect(procedures, value)?,
-            },
+            Some((value, origin)) => {
+                match procedures.code.next_side(self.heap.term(value), origin).map_err(Stop::Stalled)? {
+                    Some(side) => self.match_side(procedures, side, value),
+                    None => self.collect(procedures, value)?,
+                }
+            }
             None => self.advance(procedures)?,
         };
         self.steps += 1;

@@ -27,7 +27,8 @@ impl FileCache {
     /// The text of the file that a term names.
     pub fn text(&mut self, path: Term) -> Result<Arc<str>, String> {
         let path = path.as_string().ok_or_else(|| format!("the path `{}` is not a string", print::brief_item(path)))?;
-        let read = |path: &String| (self.read)(path).map(Arc::from).map_err(|reason| format!("cannot read {path}: {reason}"));
+        let read =
+            |path: &String| (self.read)(path).map(Arc::from).map_err(|reason| format!("cannot read {path}: {reason}"));
         self.texts.entry(path).or_insert_with_key(read).clone()
     }
 }

@@ -96,13 +96,25 @@ pub struct Surroundings {
 
 impl Machine {
     /// A query at step 0. Its variables take their values from the session.
-    pub fn new(code: Arc<Code>, query: Query, session: &Session, surroundings: Surroundings) -> Result<Machine, Box<Diagnostic>> {
+    pub fn new(
+        code: Arc<Code>,
+        query: Query,
+        session: &Session,
+        surroundings: Surroundings,
+    ) -> Result<Machine, Box<Diagnostic>> {
         let start = Arc::new(compile::query(&code, &query));
         let mut state = State::new(surroundings.read_file);
         let inputs = query.inputs.iter().map(|&(name, span)| Ok(state.heap.import(session.value(name, span)?)));
         let inputs = inputs.collect::<Result<Vec<_>, Box<Diagnostic>>>()?;
         state.begin(Procedures { code: &code, query: &start }, &inputs);
-        Ok(Machine { code, query: Arc::new(query), start, state, furthest: 0, memory_limit: surroundings.memory_limit.min(MOST_MEMORY) })
+        Ok(Machine {
+            code,
+            query: Arc::new(query),
+            start,
+            state,
+            furthest: 0,
+            memory_limit: surroundings.memory_limit.min(MOST_MEMORY),
+        })
     }
 
     /// Takes one step. If it cannot be taken, nothing changes.
@@ -113,9 +125,9 @@ impl Machine {
             Direction::Forward if self.is_full() => Err(Stop::Limit(Limit::Memory)),
             Direction::Forward => self.state.forward(procedures),
             Direction::Backward => {
- self.furthest = self.furthest.max(self.state.steps);
- self.state.backward(procedures)
-}
+                self.furthest = self.furthest.max(self.state.steps);
+                self.state.backward(procedures)
+            }
         }
     }
 

@@ -20,6 +20,11 @@ impl Session {
         self.0.extend(bindings.iter().map(|(name, &value)| (name.clone(), Pattern::of(value))));
     }
 
+    /// Binds afresh every variable of another session.
+    pub fn absorb(&mut self, other: Session) {
+        self.0.extend(other.0);
+    }
+
     /// Every variable.
     pub fn bindings(&self) -> Bindings<'_> {
         self.0.iter().map(|(name, value)| (name.clone(), value.term())).collect()
@@ -29,7 +34,9 @@ impl Session {
     pub(super) fn value(&self, name: Name, span: Span) -> Result<Term<'_>, Box<Diagnostic>> {
         self.0.get(name.text().as_ref()).map(Pattern::term).ok_or_else(|| {
             Diagnostic::syntax(span, format!("`{name}` has no value"))
-                .hint("the side that a query starts from needs values: `>` starts from the left, and `<` from the right")
+                .hint(
+                    "the side that a query starts from needs values: `>` starts from the left, and `<` from the right",
+                )
                 .into()
         })
     }

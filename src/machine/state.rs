@@ -66,7 +66,18 @@ impl State {
     /// A state with no frames yet.
     pub fn new(read_file: ReadFile) -> State {
         let (heap, frames, slots, trail, scratch) = Default::default();
-        State { heap, frames, slots, top: None, trail, steps: 0, rewrites: 0, deepest: 0, files: FileCache::new(read_file), scratch }
+        State {
+            heap,
+            frames,
+            slots,
+            top: None,
+            trail,
+            steps: 0,
+            rewrites: 0,
+            deepest: 0,
+            files: FileCache::new(read_file),
+            scratch,
+        }
     }
 
     /// Goes to step 0: the query's term, or if a composite in it must run first, the frame that builds it.

@@ -43,7 +43,9 @@ impl Machine {
             return top.is_some_and(|(term, _)| matches_typed(pattern.term(), term));
         }
         let Some(frame) = self.innermost().filter(|_| !matches!(top, Some((_, Some(_))))) else { return false };
-        let (Some(side), Some(rule), Some(Instruction { operation, half })) = (frame.side(), frame.rule(), frame.done().last()) else {
+        let (Some(side), Some(rule), Some(Instruction { operation, half })) =
+            (frame.side(), frame.rule(), frame.done().last())
+        else {
             return false;
         };
         match (trap, operation) {
@@ -51,9 +53,13 @@ impl Machine {
             (Trap::SubRule(id, sub_rule), Operation::Spawn(_)) => {
                 *id == side.rule() && half.is_some_and(|half| rule.halves[half].sub_rule == *sub_rule)
             }
-            (Trap::Binding(name, pattern), Operation::Match(template) | Operation::Collect(template) | Operation::Resume(template, _)) => {
+            (
+                Trap::Binding(name, pattern),
+                Operation::Match(template) | Operation::Collect(template) | Operation::Resume(template, _),
+            ) => {
                 let mut variables = template.pattern.term().variables();
-                variables.any(|variable| variable.name == *name && matches_typed(pattern.term(), frame.value(variable.slot)))
+                variables
+                    .any(|variable| variable.name == *name && matches_typed(pattern.term(), frame.value(variable.slot)))
             }
             _ => false,
         }

@@ -66,9 +66,12 @@ impl Operation {
     pub fn pattern(&self) -> Option<Term<'_>> {
         use Operation::{Build, Collect, Launch, Match, Resume, Spawn};
         match self {
-            Match(template) | Launch(template, _) | Spawn(template) | Collect(template) | Resume(template, _) | Build(template) => {
-                Some(template.pattern.term())
-            }
+            Match(template)
+            | Launch(template, _)
+            | Spawn(template)
+            | Collect(template)
+            | Resume(template, _)
+            | Build(template) => Some(template.pattern.term()),
             _ => None,
         }
     }
@@ -155,7 +158,9 @@ impl<'a> FrameView<'a> {
     pub fn filled(self, pattern: Term, wanted: impl Fn(crate::program::Variable) -> bool) -> Pattern {
         let bound = self.bound();
         let fill = |heap: &mut Heap, part: Value| match part.as_variable() {
-            Some(variable) if wanted(variable) && bound.contains(&variable.slot) => heap.import(self.value(variable.slot)),
+            Some(variable) if wanted(variable) && bound.contains(&variable.slot) => {
+                heap.import(self.value(variable.slot))
+            }
             _ => part,
         };
         Pattern::build(|heap| heap.import_with(pattern, fill))

@@ -52,7 +52,8 @@ impl std::fmt::Display for Unreadable {
 
 /// Loads some files and all that they import, with the errors that come before any analysis.
 pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
-    let mut loader = Loader { files, lowering: Lowering::default(), loaded: FxHashMap::default(), waiting: VecDeque::new() };
+    let mut loader =
+        Loader { files, lowering: Lowering::default(), loaded: FxHashMap::default(), waiting: VecDeque::new() };
     loader.add(Source::new("<built-in>", None, include_str!("prelude.ale")), None);
     for path in roots {
         let file = match loader.open(path) {
@@ -134,7 +135,7 @@ impl Loader<'_> {
         {
             path = target;
         }
-        if let Err(reason) = self.open(&path) {
+        if let Err(reason) = self.open(&path).map(|file| self.lowering.program.imports.push((span, file))) {
             let code = if reason == ReadError::TooLarge { "limit" } else { "import" };
             let error = Diagnostic::error(code, span, format!("cannot import {}: {reason}", path.display()));
             self.lowering.diagnostics.push(error.hint("a path is relative to the file that imports it"));

@@ -139,10 +139,12 @@ impl Search<'_> {
         });
         self.seen.push(here.value);
         let key = Key::of(here);
-        let branch = |key| test.branches.binary_search_by_key(&key, |&(key, _)| key).ok().map(|at| &test.branches[at].1);
+        let branch =
+            |key| test.branches.binary_search_by_key(&key, |&(key, _)| key).ok().map(|at| &test.branches[at].1);
         // A positive number is also a composite of two items.
         let as_successor = here.value.as_number().is_some_and(|number| number > 0).then_some(Key::Composite(2));
-        for next in [key.and_then(branch), as_successor.and_then(branch), test.anything.as_ref()].into_iter().flatten() {
+        for next in [key.and_then(branch), as_successor.and_then(branch), test.anything.as_ref()].into_iter().flatten()
+        {
             self.walk(next, visit)?;
         }
         if self.open && (key.is_none() || key == Some(Key::Composite(2)) && may_be_successor(here)) {

@@ -111,10 +111,22 @@ impl Lowering {
         };
         let (span, extent) = (written.span, written.span);
         let (sub_rules, halves, names) = Default::default();
-        let mut rule = Rule { span, extent, sides, sub_rules, halves, variables: names, magic: None, broken: false, concurrent: false };
+        let mut rule = Rule {
+            span,
+            extent,
+            sides,
+            sub_rules,
+            halves,
+            variables: names,
+            magic: None,
+            broken: false,
+            concurrent: false,
+        };
         for inner in &written.body {
             match inner {
-                Declaration::SubRule(sub_rule) => self.scoped(|this| this.sub_rule(sub_rule, &mut rule, &mut variables)),
+                Declaration::SubRule(sub_rule) => {
+                    self.scoped(|this| this.sub_rule(sub_rule, &mut rule, &mut variables))
+                }
                 Declaration::Halting(_, span) | Declaration::HaltingRelation(_, span) => rule.extent = span.to(extent),
                 Declaration::Rule(_) => {}
             }
@@ -139,9 +151,10 @@ impl Lowering {
                 }
                 halves.into()
             }
-            Halves::Parties(parties) => {
-                parties.iter().flat_map(|party| self.parties(std::slice::from_ref(party), variables)).collect::<Vec<_>>()
-            }
+            Halves::Parties(parties) => parties
+                .iter()
+                .flat_map(|party| self.parties(std::slice::from_ref(party), variables))
+                .collect::<Vec<_>>(),
         };
         let first = rule.halves.len();
         let is_relation = matches!(written.halves, Halves::Relation(_));

@@ -35,6 +35,8 @@ pub struct Program {
     pub roots: Vec<FileId>,
     /// Every path that loading looked for, whether or not a file was there.
     pub paths: Vec<PathBuf>,
+    /// Each import that succeeded, and the file that it brought.
+    pub imports: Vec<(Span, FileId)>,
     /// The rules, file by file in source order. The first is the built-in `Dup`.
     pub rules: Vec<Rule>,
     /// The halting patterns.
@@ -72,7 +74,8 @@ impl Program {
         let source = &self.sources[file];
         let covers = |span: Span| (source.row(span.start)..=source.row(span.end)).contains(&row);
         let around = (self.rules.iter().zip(0..)).filter(|(rule, _)| rule.span.file == file && covers(rule.extent));
-        let on_row = around.clone().find(|(rule, _)| covers(rule.span) || rule.sub_rules.iter().any(|sub| covers(sub.span)));
+        let on_row =
+            around.clone().find(|(rule, _)| covers(rule.span) || rule.sub_rules.iter().any(|sub| covers(sub.span)));
         on_row.or(around.last()).map(|(_, id)| RuleId(id))
     }
 

@@ -134,11 +134,25 @@ pub fn leaf(value: Value, out: &mut String) {
 
 /// Work that remains, kept on the heap so that no depth of value can overflow the stack.
 enum Task<'a> {
-    Term { term: Term<'a>, parent: Option<(usize, usize)>, depth: usize },
+    Term {
+        term: Term<'a>,
+        parent: Option<(usize, usize)>,
+        depth: usize,
+    },
     /// The items of a composite from `next` on.
-    Items { term: Term<'a>, part: usize, next: usize, depth: usize },
+    Items {
+        term: Term<'a>,
+        part: usize,
+        next: usize,
+        depth: usize,
+    },
     /// The rest of a list, after `count` items, as the tail of the cell `part`.
-    Rest { term: Term<'a>, part: usize, count: usize, depth: usize },
+    Rest {
+        term: Term<'a>,
+        part: usize,
+        count: usize,
+        depth: usize,
+    },
     Close(&'static str),
     End(usize),
 }

@@ -26,7 +26,8 @@ impl Query {
         let text = &sources[span.file].text;
         let written = parse_query(text, span.file, span.range())?;
         let (mut variables, mut diagnostics) = (Variables::default(), Vec::new());
-        let mut expander = Expander { scopes: Some(&[Value::OUTSIDE]), variables: &mut variables, diagnostics: &mut diagnostics };
+        let mut expander =
+            Expander { scopes: Some(&[Value::OUTSIDE]), variables: &mut variables, diagnostics: &mut diagnostics };
         let (start, other_side) = match &written {
             tree::Query::Term(terms) => (expander.whole(&terms.items), None),
             tree::Query::Forward(relation) => (expander.side(relation, 0), Some((relation, 1))),
@@ -73,5 +74,6 @@ fn with_separate_slots(pattern: &Pattern) -> Pattern {
 /// Reads a whole term that is typed outside any file. Its local atoms are in [`Value::OUTSIDE`].
 pub fn typed_pattern(text: &str) -> Result<Pattern, Box<Diagnostic>> {
     let terms = parse_pattern(text, FileId::default())?;
-    Ok(Expander { scopes: None, variables: &mut Variables::default(), diagnostics: &mut Vec::new() }.whole(&terms.items))
+    Ok(Expander { scopes: None, variables: &mut Variables::default(), diagnostics: &mut Vec::new() }
+        .whole(&terms.items))
 }

@@ -234,7 +234,9 @@ impl<'a> Term<'a> {
             match (ours.row(), theirs.row()) {
                 (Some(left), Some(right)) if left.len() == right.len() => {
                     let shared = ours.is_shared() || theirs.is_shared();
-                    if !(same_heap && ours.value == theirs.value) && (!shared || seen.insert((ours.value, theirs.value))) {
+                    if !(same_heap && ours.value == theirs.value)
+                        && (!shared || seen.insert((ours.value, theirs.value)))
+                    {
                         waiting.extend(left.iter().copied().zip(right.iter().copied()).rev());
                     }
                 }

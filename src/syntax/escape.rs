@@ -58,7 +58,8 @@ fn numeric(text: &str, prefix: usize, radix: u32) -> Result<(Option<char>, usize
 
 /// Appends a character of a string so that it reads back, given the character before it.
 pub fn write(out: &mut String, previous: Option<char>, c: char) {
-    let runs_on = previous.is_some_and(|p| (p == '\x0e' && c == 'H') || (p > '\x7f' && p.is_control() && c.is_ascii_digit()));
+    let runs_on =
+        previous.is_some_and(|p| (p == '\x0e' && c == 'H') || (p > '\x7f' && p.is_control() && c.is_ascii_digit()));
     if runs_on {
         out.push_str("\\&");
     }

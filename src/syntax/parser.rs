@@ -36,8 +36,11 @@ pub fn parse_query(text: &str, file: FileId, range: Range<usize>) -> Parse<Query
     let (mut cursor, _) = Cursor::new(text, file, start + sign.map_or(0, |_| 1)..range.end, "the end of the query");
     let query = match sign {
         Some('|') => cursor.terms().map(Query::Term),
-        Some(sign) => (cursor.pieces().and_then(|pieces| cursor.relation(pieces)))
-            .map(if sign == '>' { Query::Forward } else { Query::Backward }),
+        Some(sign) => (cursor.pieces().and_then(|pieces| cursor.relation(pieces))).map(if sign == '>' {
+            Query::Forward
+        } else {
+            Query::Backward
+        }),
         None => Err(Diagnostic::syntax(Span::new(file, start..range.end), "a query starts with `>`, `<` or `|`")
             .hint("`> relation` runs left to right, `< relation` right to left, and `| term` runs a term")
             .into()),
@@ -160,10 +163,12 @@ impl Parser<'_> {
 
     fn definition(&mut self, column: Option<u32>) -> Parse<Declaration> {
         match self.declaration(0, column)? {
-            Declaration::SubRule(sub_rule) => Err(Diagnostic::syntax(sub_rule.span, "this sub-rule is in no rule's body")
-                .hint("indent it further than the head of its rule, which must end in `:`")
-                .hint("or, if it is a rule itself, end it with `;`")
-                .into()),
+            Declaration::SubRule(sub_rule) => {
+                Err(Diagnostic::syntax(sub_rule.span, "this sub-rule is in no rule's body")
+                    .hint("indent it further than the head of its rule, which must end in `:`")
+                    .hint("or, if it is a rule itself, end it with `;`")
+                    .into())
+            }
             definition => Ok(definition),
         }
     }

@@ -63,7 +63,10 @@ pub struct AtomName {
 /// Whether a character can be part of a name.
 pub fn is_name_character(c: char) -> bool {
     !(c.is_whitespace() || c.is_control())
-        && !matches!(c, '.' | ':' | ';' | '`' | '#' | '|' | '!' | '$' | '~' | '@' | '(' | ')' | '[' | ']' | '{' | '}' | '"')
+        && !matches!(
+            c,
+            '.' | ':' | ';' | '`' | '#' | '|' | '!' | '$' | '~' | '@' | '(' | ')' | '[' | ']' | '{' | '}' | '"'
+        )
 }
 
 /// Whether a name, written bare, is read as the global atom or operator of that name.
@@ -236,7 +239,8 @@ impl<'a> Lexer<'a> {
         let tildes = self.take_while(|c| c == '~').len();
         self.at += usize::from(tildes == 0);
         let plain = tildes == 0 || self.rest().starts_with(|c| is_letter(c) || c == '\'' || c == '_');
-        let name = if self.rest().starts_with('"') { self.string()? } else { self.take_while(is_name_character).into() };
+        let name =
+            if self.rest().starts_with('"') { self.string()? } else { self.take_while(is_name_character).into() };
         let atom = AtomName { name, scopes_out: Some(tildes as u32) };
         Ok(if plain { Kind::Atom(atom) } else { Kind::Operator(atom) })
     }

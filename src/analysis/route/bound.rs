@@ -70,8 +70,9 @@ pub fn duties(problem: &Problem, copying: bool) -> Option<Vec<Duty>> {
         let others: Vec<usize> = (0..count).filter(|&other| other != half).collect();
         (0..2).any(|end| !unreachable(problem, &others, end).is_empty())
     };
-    let duty = |(half, net): (usize, Option<i64>)| {
-        Duty { net, landmark: net.is_none_or(|net| net == 0) && count <= LANDMARK_LIMIT && is_landmark(half) }
+    let duty = |(half, net): (usize, Option<i64>)| Duty {
+        net,
+        landmark: net.is_none_or(|net| net == 0) && count <= LANDMARK_LIMIT && is_landmark(half),
     };
     Some(nets.into_iter().enumerate().map(duty).collect())
 }
@@ -150,7 +151,9 @@ fn add_multiple(to: &mut Equation, from: &Equation, factor: u64) {
 
 /// By Fermat's little theorem.
 fn inverse(number: u64) -> u64 {
-    (0..31).rev().fold(1, |power, bit| power * power % PRIME * if (PRIME - 2) >> bit & 1 == 1 { number } else { 1 } % PRIME)
+    (0..31)
+        .rev()
+        .fold(1, |power, bit| power * power % PRIME * if (PRIME - 2) >> bit & 1 == 1 { number } else { 1 } % PRIME)
 }
 
 /// The small integer that a residue stands for, if it does not stand for a fraction.

@@ -97,7 +97,9 @@ impl Routes {
 
 /// The names of some slots, for a sentence.
 pub fn names(rule: &Rule, slots: &[usize]) -> String {
-    let name = |&slot: &usize| if rule.is_implicit(slot) { "its context".into() } else { format!("`{}`", rule.variables[slot]) };
+    let name = |&slot: &usize| {
+        if rule.is_implicit(slot) { "its context".into() } else { format!("`{}`", rule.variables[slot]) }
+    };
     listed(slots.iter().map(name))
 }
 
@@ -114,9 +116,11 @@ fn diagnose(rule: &Rule, outcome: &Outcome) -> Option<Diagnostic> {
                 .hint("move some of its sub-rules into a rule of their own"),
         ),
         Err(NoRoute::Stranded { unmade, unspent }) => {
-            let mut error = Diagnostic::error("no-route", rule.span, format!("no route: {}", stranded(rule, unmade, unspent)));
+            let mut error =
+                Diagnostic::error("no-route", rule.span, format!("no route: {}", stranded(rule, unmade, unspent)));
             if !unmade.is_empty() {
-                error = error.hint("a variable on the right must come from the left side, or from a sub-rule that can run");
+                error =
+                    error.hint("a variable on the right must come from the left side, or from a sub-rule that can run");
             }
             if !unspent.is_empty() {
                 error = error.hint("nothing can be forgotten: keep it on the right side, or use it up in a sub-rule");
@@ -132,7 +136,11 @@ pub fn stranded(rule: &Rule, unmade: &[usize], unspent: &[usize]) -> String {
     let faults: Vec<_> = (faults.iter().filter(|(slots, _)| !slots.is_empty()))
         .map(|(slots, fault)| format!("{} {fault}", names(rule, slots)))
         .collect();
-    if faults.is_empty() { "a sub-term must be collected by a half other than its own".into() } else { faults.join(", and ") }
+    if faults.is_empty() {
+        "a sub-term must be collected by a half other than its own".into()
+    } else {
+        faults.join(", and ")
+    }
 }
 
 impl Route {
@@ -148,7 +156,9 @@ impl Route {
     pub fn moves_towards(&self, direction: Direction) -> Vec<Move> {
         match direction {
             Direction::Forward => self.moves.clone(),
-            Direction::Backward => self.moves.iter().rev().map(|step| Move { spawns: !step.spawns, ..step.clone() }).collect(),
+            Direction::Backward => {
+                self.moves.iter().rev().map(|step| Move { spawns: !step.spawns, ..step.clone() }).collect()
+            }
         }
     }
 

@@ -105,7 +105,8 @@ impl Problem {
     /// The shape of a rule.
     pub fn of(rule: &Rule) -> Problem {
         let slots = |pattern: &Pattern| pattern.term().variables().map(|variable| variable.slot).collect();
-        let unifies = |half: &Party| rule.sides.iter().flatten().any(|side| overlaps(side.term.term(), half.term.term()));
+        let unifies =
+            |half: &Party| rule.sides.iter().flatten().any(|side| overlaps(side.term.term(), half.term.term()));
         let halves = rule.sub_rules.iter().flat_map(|sub_rule| {
             let halves = &rule.halves[sub_rule.halves.clone()];
             let recursive = halves.iter().any(|half| unifies(&half.party));
@@ -142,7 +143,8 @@ impl Problem {
     fn allows(&self, state: &State, half: usize, spawns: bool, copying: bool) -> bool {
         let HalfShape { context, term, .. } = &self.halves[half];
         if spawns {
-            term.iter().all(|&slot| state[slot] != Knowledge::Unknown) && !context.iter().any(|&slot| state[slot].is_known())
+            term.iter().all(|&slot| state[slot] != Knowledge::Unknown)
+                && !context.iter().any(|&slot| state[slot].is_known())
         } else {
             context.iter().all(|&slot| state[slot].is_known() && state[slot] != Knowledge::SpawnedBy(half as u32))
                 && (copying || !term.iter().any(|&slot| state[slot].is_known()))
@@ -168,7 +170,8 @@ impl Problem {
     pub fn after(&self, state: &State, mut score: Score, leg: Leg, copying: bool) -> Option<(State, Score)> {
         let mut state = state.clone();
         for (half, spawns) in leg.moves() {
-            self.allows(&state, half, spawns, copying).then(|| self.make_move(&mut state, &mut score, half, spawns, copying))?;
+            self.allows(&state, half, spawns, copying)
+                .then(|| self.make_move(&mut state, &mut score, half, spawns, copying))?;
         }
         score.held += u32::from(leg.kind == LegKind::Hold);
         Some((state, score))
@@ -179,7 +182,9 @@ impl Problem {
         let mut legs = Vec::new();
         for &half in halves {
             if self.allows(state, half, true, copying) {
-                let partners = halves.iter().filter(|&&other| other != half && self.halves[other].context == self.halves[half].context);
+                let partners = halves
+                    .iter()
+                    .filter(|&&other| other != half && self.halves[other].context == self.halves[half].context);
                 legs.extend(partners.map(|&other| Leg { half, kind: LegKind::Run(other) }));
                 legs.push(Leg { half, kind: LegKind::Hold });
             }

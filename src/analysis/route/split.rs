@@ -44,8 +44,11 @@ fn search(problem: &Problem, copying: bool, budget: &mut usize) -> Result<Option
 /// The variables that stand on both sides of the head, and in all or none of the halves of each context.
 fn read_only(problem: &Problem) -> Vec<bool> {
     let (start, end) = (problem.state_at(0), problem.state_at(1));
-    let mut read_only: Vec<bool> =
-        start.iter().zip(end).map(|(start, end)| problem.private_contexts && start.is_known() && end.is_known()).collect();
+    let mut read_only: Vec<bool> = start
+        .iter()
+        .zip(end)
+        .map(|(start, end)| problem.private_contexts && start.is_known() && end.is_known())
+        .collect();
     let mut first_of_context = FxHashMap::default();
     for half in &problem.halves {
         let first: &HalfShape = first_of_context.entry(&half.context).or_insert(half);
@@ -83,7 +86,8 @@ fn restrict(problem: &Problem, halves: &[usize]) -> Problem {
     let halves = (halves.iter().map(|&half| &problem.halves[half]))
         .map(|half| HalfShape { context: renumbered(&half.context), term: renumbered(&half.term), ..*half })
         .collect();
-    let ends = problem.ends.each_ref().map(|slots| slots.iter().filter_map(|slot| numbers.get(slot).copied()).collect());
+    let ends =
+        problem.ends.each_ref().map(|slots| slots.iter().filter_map(|slot| numbers.get(slot).copied()).collect());
     Problem { variables: numbers.len(), ends, halves, private_contexts: problem.private_contexts }
 }
 
@@ -94,7 +98,8 @@ fn renumber(leg: Leg, halves: &[usize]) -> Leg {
 
 /// The interleaving that comes first in source order.
 fn merge(parts: Vec<VecDeque<Leg>>) -> Vec<Leg> {
-    let mut waiting: BTreeMap<Leg, VecDeque<Leg>> = parts.into_iter().filter_map(|mut legs| Some((legs.pop_front()?, legs))).collect();
+    let mut waiting: BTreeMap<Leg, VecDeque<Leg>> =
+        parts.into_iter().filter_map(|mut legs| Some((legs.pop_front()?, legs))).collect();
     let mut merged = Vec::new();
     while let Some((leg, mut rest)) = waiting.pop_first() {
         merged.push(leg);

@@ -1,0 +1,194 @@
+//! Checking the program after each change, and running its saved queries.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use crate::debug::outcome::{self, Status};
+use crate::files::{self, Disk};
+use crate::machine::{Checked, Code, Machine, Session, Surroundings};
+use crate::program::imports::Unreadable;
+use crate::program::{Direction, Name, Program, Query};
+use crate::syntax::Span;
+use crate::tui::editor::document::key_of;
+use crate::tui::jobs::Job;
+use crate::tui::workbench::Workbench;
+
+/// A run in the background gives way sooner than one that the user asked for.
+const BACKGROUND_MEMORY: usize = 256 << 20;
+
+/// How a saved query came out.
+#[derive(Clone, Debug)]
+pub struct SavedResult {
+    /// Whether that is as its comment says.
+    pub as_promised: bool,
+    /// In a few words.
+    pub summary: String,
+    /// Whether it is from an earlier program.
+    pub stale: bool,
+}
+
+impl Workbench {
+    /// Checks the program as it now stands. One check runs at a time, and the latest text is always checked last.
+    pub fn check(&mut self) {
+        self.check_again = self.jobs.is_running(Job::Check);
+        if self.check_again {
+            return;
+        }
+        let texts = self.documents.iter().filter_map(|document| {
+            let file = document.file.as_ref().filter(|file| !file.undecodable)?;
+            (!file.missing || document.is_unsaved() || self.roots.contains(&file.path))
+                .then(|| (file.identity.clone(), document.buffer.text().into()))
+        });
+        let (roots, disk) = (self.roots.clone(), Disk { unsaved: texts.collect() });
+        let palette = self.theme.variable_count();
+        self.jobs.start(Job::Check, move |reporter| {
+            let loaded = Checked::load(&roots, &disk)
+                .map(|checked| (colour_variables(&checked.program, palette), Arc::new(checked)));
+            reporter.report(|workbench| workbench.take_check(loaded));
+        });
+    }
+
+    fn take_check(&mut self, loaded: Result<(HashMap<Name, usize>, Arc<Checked>), Unreadable>) {
+        self.jobs.cancel(Job::Check);
+        match loaded {
+            Err(unreadable) => self.complain(unreadable.to_string()),
+            Ok((colours, checked)) => {
+                self.variable_colours = colours;
+                self.checked = Some(checked.clone());
+                self.results.values_mut().for_each(|result| result.stale = true);
+                self.watch_files();
+                self.open_documents_left_unsaved();
+                if checked.code.is_some() {
+                    self.attempt(Workbench::reopen_query);
+                }
+                self.run_saved_queries();
+            }
+        }
+        if self.check_again {
+            self.check();
+        }
+    }
+
+    /// Watches every file that the program or the editor depends on.
+    pub fn watch_files(&self) {
+        let loaded = self.checked.iter().flat_map(|checked| checked.program.paths.iter());
+        let open = self.documents.iter().filter_map(|document| Some(&document.file.as_ref()?.path));
+        self.watcher.watch(loaded.chain(open).cloned().collect());
+    }
+
+    /// The last program that had no errors.
+    pub fn code(&self) -> Option<Arc<Code>> {
+        self.checked
+            .as_ref()
+            .and_then(|checked| checked.code.clone())
+            .or_else(|| Some(self.stepper.as_ref()?.machine.code().clone()))
+    }
+
+    /// Whether the stepper has an older program than the text.
+    pub fn is_stale(&self) -> bool {
+        self.stepper
+            .as_ref()
+            .zip(self.checked.as_ref())
+            .is_some_and(|(stepper, checked)| !Arc::ptr_eq(&stepper.machine.code().program, &checked.program))
+    }
+
+    /// What a run takes from outside.
+    pub fn surroundings(&self) -> Surroundings {
+        files::surroundings(self.settings.max_memory)
+    }
+
+    /// A copy of a machine to run in the background.
+    pub fn for_background(machine: &Machine) -> Machine {
+        let mut machine = machine.clone();
+        machine.memory_limit = machine.memory_limit.min(BACKGROUND_MEMORY);
+        machine
+    }
+
+    /// Works out the results of the saved queries in every open document.
+    pub fn run_saved_queries(&mut self) {
+        self.jobs.cancel(Job::SavedQueries);
+        let Some(code) = self.checked.as_ref().and_then(|checked| checked.code.clone()) else { return };
+        let sources = &code.program.sources;
+        let is_open = |span: &Span| self.documents.iter().any(|document| document.key() == key_of(&sources[span.file]));
+        let mut spans: Vec<Span> = code.program.saved_queries.iter().copied().filter(is_open).collect();
+        let texts: HashSet<&str> = spans.iter().map(|&span| sources.text(span)).collect();
+        self.results.retain(|text, _| texts.contains(text.as_str()));
+        spans.retain(|&span| self.results.get(sources.text(span)).is_none_or(|result| result.stale));
+        let (budget, surroundings) =
+            (self.settings.saved_query_steps, files::surroundings(self.settings.max_memory.min(BACKGROUND_MEMORY)));
+        self.jobs.start(Job::SavedQueries, move |reporter| {
+            // Quick ones first, so that a long one does not keep the rest waiting.
+            for last in [budget.min(50_000), budget] {
+                let mut finished = Vec::new();
+                spans.retain(|&span| {
+                    let result = reporter
+                        .is_wanted()
+                        .then(|| run_saved(&code, span, surroundings, last, || reporter.is_wanted()));
+                    let Some((result, _)) = result.filter(|(_, cut_short)| !cut_short || last == budget) else {
+                        return true;
+                    };
+                    finished.push((code.program.sources.text(span).to_owned(), result));
+                    reporter.progress(|| {
+                        let finished = std::mem::take(&mut finished);
+                        |workbench: &mut Workbench| workbench.results.extend(finished)
+                    });
+                    false
+                });
+                reporter.report(|workbench| workbench.results.extend(finished));
+            }
+        });
+    }
+}
+
+/// A saved query's result, and whether it was stopped at step `last`.
+fn run_saved(
+    code: &Arc<Code>,
+    span: Span,
+    surroundings: Surroundings,
+    last: u64,
+    go_on: impl Fn() -> bool,
+) -> (SavedResult, bool) {
+    let started = Query::at(&code.program.sources, span)
+        .and_then(|query| Machine::new(code.clone(), query, &Session::default(), surroundings));
+    let mut machine = match started {
+        Ok(machine) => machine,
+        Err(error) => return (SavedResult { as_promised: false, summary: error.message, stale: false }, false),
+    };
+    let ending = outcome::run(&mut machine, Direction::Forward, last, |_| go_on());
+    let as_promised = ending.status(&machine) == Status::promised_by(&machine.query().remark);
+    (
+        SavedResult { as_promised, summary: outcome::summary(&machine, ending), stale: false },
+        ending == outcome::Ending::StepLimit,
+    )
+}
+
+/// A name's colour unless something speaks against it. It depends only on the name, so it stays put while one types.
+pub fn usual_colour(name: &str) -> usize {
+    name.bytes().fold(0, |hash, byte| (hash * 31 + usize::from(byte)) % 9973)
+}
+
+/// Gives each name one colour, different as far as the palette allows from those of the names in its rules.
+fn colour_variables(program: &Program, palette: usize) -> HashMap<Name, usize> {
+    let mut companions = HashMap::<Name, HashSet<Name>>::new();
+    let mut order = Vec::new();
+    for rule in program.rules.iter().skip(1).take(3000).filter(|rule| rule.variables.len() <= 40) {
+        let names: Vec<Name> = (0..rule.variables.len())
+            .filter(|&slot| !rule.is_implicit(slot))
+            .map(|slot| rule.variables[slot])
+            .collect();
+        for &name in &names {
+            companions.entry(name).or_insert_with(|| (order.push(name), HashSet::new()).1).extend(&names);
+        }
+    }
+    let mut colours = HashMap::<Name, usize>::new();
+    for name in order {
+        let taken: Vec<usize> = companions[&name].iter().filter_map(|other| colours.get(other).copied()).collect();
+        let choices = (usual_colour(&name.text())..).take(palette).map(|colour| colour % palette);
+        colours.extend(
+            choices
+                .min_by_key(|colour| taken.iter().filter(|other| *other == colour).count())
+                .map(|colour| (name, colour)),
+        );
+    }
+    colours
+}

@@ -1,0 +1,15 @@
+//! What commands do to the workbench, by subject.
+
+mod asking;
+mod breakpoints;
+pub mod checking;
+mod documents;
+mod editing;
+mod general;
+mod looking;
+mod moving;
+pub mod navigating;
+pub mod queries;
+mod unsaved;
+
+pub use breakpoints::traps_on_row;

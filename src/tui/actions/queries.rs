@@ -1,0 +1,273 @@
+//! Choosing the open query, and keeping it open as the program changes.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::analysis::naming::name_of;
+use crate::debug::listing;
+use crate::debug::outcome::{Ending, Status, summary};
+use crate::debug::seek::Seek;
+use crate::machine::{Code, Machine, Session, Stop};
+use crate::program::query::split_remark;
+use crate::program::{Direction, Program, Query, Value, print};
+use crate::syntax::Span;
+use crate::tui::canvas::Styled;
+use crate::tui::editor::document::key_of;
+use crate::tui::jobs::Job;
+use crate::tui::overlay::page::Page;
+use crate::tui::overlay::picker::{Item, Picker};
+use crate::tui::overlay::prompt::Prompt;
+use crate::tui::panes::Panel;
+use crate::tui::stepper::{Motion, Stepper, Wanted};
+use crate::tui::workbench::{Outcome, Workbench};
+
+const NO_PROGRAM: &str = "the program has errors, so nothing can run yet; {problems} lists them";
+
+fn text_of(program: &Program, span: Span) -> &str {
+    split_remark(program.sources.text(span)).0
+}
+
+/// The saved queries of the file with a key.
+fn saved_in<'a>(program: &'a Program, key: &'a str) -> impl Iterator<Item = Span> + 'a {
+    program.saved_queries.iter().copied().filter(move |span| key_of(&program.sources[span.file]) == key)
+}
+
+/// Queries to fill in, one for each thing that the program's own files declare halting.
+pub fn templates(program: &Program) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let own = program.halting.iter().filter(|halting| program.roots.contains(&halting.span.file));
+    let templates = own.filter_map(|halting| {
+        let (term, written) = (halting.pattern.term(), program.sources.one_line(halting.declaration));
+        let name =
+            name_of(term).filter(|&name| name != Value::DUP && name.as_atom().is_some_and(|(_, scope)| scope == 0))?;
+        (!written.starts_with("data") && seen.insert(name)).then(|| {
+            match written.starts_with(['!']) || written.starts_with("magic") {
+                true => format!("| {}", print::brief(term)),
+                false => format!("> {}", written.trim_end_matches([';', ':']).trim_end()),
+            }
+        })
+    });
+    templates.take(200).collect()
+}
+
+impl Workbench {
+    /// The stepper, or what to do to get one.
+    pub fn stepper(&mut self) -> Result<&mut Stepper, String> {
+        let advice = match &self.checked {
+            None => "the program is still being checked",
+            Some(checked) if checked.code.is_none() => NO_PROGRAM,
+            Some(_) => "no query is open; press {prompt} and type one",
+        };
+        self.stepper.as_mut().ok_or_else(|| self.keymap.fill(advice))
+    }
+
+    fn machine_for(&self, code: &Arc<Code>, text: &str, session: &Session) -> Result<Machine, String> {
+        let mut sources = code.program.sources.clone();
+        let span = Query::typed(&mut sources, text);
+        Query::at(&sources, span)
+            .and_then(|query| Machine::new(code.clone(), query, session, self.surroundings()))
+            .map_err(|error| {
+                let hint = error.hints.last().map(|hint| format!("; {hint}")).unwrap_or_default();
+                format!("{} (column {} of the query){hint}", error.message, sources.column(error.span))
+            })
+    }
+
+    /// Opens a query that the user has typed, at step 0.
+    pub fn open_typed_query(&mut self, text: &str) -> Outcome {
+        self.open_query(Wanted { session: self.session.clone(), ..Wanted::typed(text, 0) })
+    }
+
+    fn open_query(&mut self, wanted: Wanted) -> Outcome {
+        let Some(code) = self.code() else {
+            self.wanted = wanted;
+            return self.stepper().map(drop);
+        };
+        let machine = self.machine_for(&code, wanted.text.as_deref().unwrap_or_default(), &wanted.session)?;
+        (self.wanted, self.before_edit) = (wanted, None);
+        self.install(machine, 0);
+        self.follow();
+        if !self.panel.shows_source() {
+            self.panel = Panel::Debug;
+        }
+        Ok(())
+    }
+
+    /// Opens the saved query at a span, and puts the cursor on it.
+    pub fn open_saved_query(&mut self, program: &Program, span: Span) -> Outcome {
+        let key = key_of(&program.sources[span.file]).into_owned();
+        let place = saved_in(program, &key).position(|other| other == span).unwrap_or(0);
+        self.open_query(Wanted { saved: Some((key, place)), ..Wanted::typed(text_of(program, span), 0) })?;
+        self.show_line_of(program, span)
+    }
+
+    /// Opens the wanted query in a program that has just been checked, at the step that the old one was at.
+    pub fn reopen_query(&mut self) -> Outcome {
+        let Some(code) = self.code() else { return Ok(()) };
+        let (program, first_time) = (&code.program, self.stepper.is_none());
+        let step = self.stepper.as_ref().map_or(self.wanted.step, Stepper::destination);
+        let same_text = program
+            .saved_queries
+            .iter()
+            .copied()
+            .find(|&span| Some(text_of(program, span)) == self.wanted.text.as_deref());
+        let same_place =
+            self.wanted.saved.as_ref().and_then(|(key, place)| saved_in(program, key).take(place + 1).last());
+        if let Some(span) =
+            same_text.or(same_place).or(program.root_queries().next().filter(|_| self.wanted.text.is_none()))
+        {
+            let key = key_of(&program.sources[span.file]).into_owned();
+            let place = saved_in(program, &key).position(|other| other == span).unwrap_or(0);
+            (self.wanted.text, self.wanted.saved) = (Some(text_of(program, span).into()), Some((key, place)));
+        }
+        let Some(text) = &self.wanted.text else { return Ok(()) };
+        let machine = match self.machine_for(&code, text, &self.wanted.session) {
+            Ok(machine) => machine,
+            // A saved query that is half typed shows its error beside it.
+            Err(_) if self.wanted.saved.is_some() => return Ok(()),
+            Err(complaint) => {
+                let remembered = std::mem::take(&mut self.wanted).remembered;
+                return if remembered { self.reopen_query() } else { Err(complaint) };
+            }
+        };
+        // All that is typed in one stay in the editor counts as one edit.
+        if let Some(old) = self.stepper.as_ref().filter(|old| !same_texts(&old.start, &machine))
+            && (std::mem::take(&mut self.edit_began) || self.before_edit.is_none())
+        {
+            self.before_edit = Some(old.start.clone());
+        }
+        self.install(machine, step);
+        if first_time && !self.editing && !self.wanted.remembered {
+            self.follow();
+        }
+        Ok(())
+    }
+
+    fn install(&mut self, machine: Machine, step: u64) {
+        let motion = (step > 0).then(|| Motion::Seeking { seek: Seek::to_step(&machine, step), quietly: true });
+        self.stepper = Some(Stepper { motion, ..Stepper::new(machine) });
+        self.jobs.cancel(Job::Question);
+        self.keep_moving(std::time::Instant::now());
+        self.survey(self.settings.survey_steps);
+    }
+
+    /// Runs the open query in the background up to a step, for its timeline and result.
+    pub fn survey(&mut self, last: u64) {
+        let Some(stepper) = &self.stepper else { return };
+        let mut machine = Workbench::for_background(&stepper.start);
+        self.jobs.start(Job::Survey, move |reporter| {
+            let mut timeline = crate::debug::survey::Timeline::default();
+            let ending = timeline.record(&mut machine, last, |so_far| {
+                reporter.progress(|| {
+                    let so_far = so_far.clone();
+                    move |workbench: &mut Workbench| {
+                        let longer = workbench.stepper.as_mut().filter(|stepper| stepper.timeline.steps < so_far.steps);
+                        longer.into_iter().for_each(|stepper| stepper.timeline = so_far.clone());
+                    }
+                })
+            });
+            let result = (ending.status(&machine), summary(&machine, ending));
+            let mut bound = Session::default();
+            machine
+                .bindings()
+                .filter(|_| ending == Ending::Stopped(Stop::Halted))
+                .inspect(|bindings| bound.bind(bindings));
+            reporter.report(move |workbench| {
+                workbench.session.absorb(bound);
+                if let Some(stepper) = &mut workbench.stepper {
+                    (stepper.timeline, stepper.result) = (timeline, Some(result));
+                }
+            });
+        });
+    }
+
+    /// Takes note that the stepper itself has reached the end of the run.
+    pub fn reached_end(&mut self, stop: Stop) {
+        let Some(stepper) = self.stepper.as_mut().filter(|_| matches!(stop, Stop::Halted | Stop::Stalled(_))) else {
+            return;
+        };
+        let status = Ending::Stopped(stop).status(&stepper.machine);
+        if stepper.last_step().is_none() {
+            stepper
+                .machine
+                .bindings()
+                .filter(|_| status == Status::Halted)
+                .inspect(|bindings| self.session.bind(bindings));
+            let steps = stepper.machine.steps();
+            if !self.jobs.is_running(Job::Survey) && steps > self.settings.survey_steps {
+                self.survey(steps);
+            }
+        }
+    }
+
+    /// Opens the next or previous saved query.
+    pub fn cycle_query(&mut self, direction: Direction) -> Outcome {
+        let program = self.code().ok_or_else(|| self.keymap.fill(NO_PROGRAM))?.program.clone();
+        let current = self.wanted.saved.as_ref().and_then(|(key, place)| saved_in(&program, key).nth(*place));
+        let spans: Vec<Span> = program.root_queries().collect();
+        let last =
+            spans.len().checked_sub(1).ok_or("this program has no saved queries; a comment `--? QUERY` makes one")?;
+        let place = spans.iter().position(|&span| Some(span) == current);
+        let next = place.map_or(direction.pick(0, last), |place| (place + direction.pick(1, last)) % spans.len());
+        self.open_saved_query(&program, spans[next]).inspect_err(|_| {
+            let key = key_of(&program.sources[spans[next].file]).into_owned();
+            let place = saved_in(&program, &key).position(|other| other == spans[next]);
+            self.wanted.saved = place.map(|place| (key, place));
+        })
+    }
+
+    /// Lists the saved queries and the templates.
+    pub fn list_queries(&mut self) -> Outcome {
+        let program = self.code().ok_or_else(|| self.keymap.fill(NO_PROGRAM))?.program.clone();
+        let saved = program.root_queries().map(|span| {
+            let result = self.results.get(program.sources.text(span)).map(|result| format!("⇒ {}", result.summary));
+            let owner = program.clone();
+            Item::new(text_of(&program, span), result.unwrap_or_default(), move |workbench| {
+                workbench.open_saved_query(&owner, span)
+            })
+        });
+        let template = |text: String| {
+            Item::new(text.clone(), "a template: put in values", move |workbench| {
+                workbench.open(Prompt::command(&text))
+            })
+        };
+        let items = saved.chain(templates(&program).into_iter().map(template)).collect();
+        self.open(Picker::new("Queries", "open", items))
+    }
+
+    /// Adds the open query to the end of the first file.
+    pub fn save_query(&mut self) -> Outcome {
+        let text = self.stepper()?.machine.query().text.clone();
+        self.shown = 0;
+        self.edit(|buffer| {
+            let end = buffer.text().len();
+            buffer.replace(
+                end..end,
+                &format!("{}--? {text}\n", if buffer.line(buffer.rows() - 1).is_empty() { "" } else { "\n" }),
+            )
+        })
+    }
+
+    /// Shows the session's variables; or some of them, with their garbage.
+    pub fn show_variables(&mut self, with_garbage: Option<&str>) -> Outcome {
+        let options = print::Options::ITEM.within(20_000);
+        let lines = match with_garbage {
+            Some(names) => listing::garbage(&self.session, names, options)?,
+            None => listing::bindings(&self.session.bindings(), options),
+        };
+        if lines.is_empty() {
+            return Err("no query has bound a variable yet".into());
+        }
+        self.open(Page::new("Variables", lines.iter().map(Styled::plain).collect()).hanging(4))
+    }
+
+    /// Shows every rule with its route.
+    pub fn show_rules(&mut self) -> Outcome {
+        let lines = listing::rules(self.checked.as_ref().ok_or("the program is still being checked")?);
+        self.open(Page::new("Rules", lines.iter().take(5000).map(Styled::plain).collect()).hanging(8))
+    }
+}
+
+fn same_texts(old: &Machine, new: &Machine) -> bool {
+    let [old, new] = [old, new].map(|machine| machine.code().program.sources.iter().map(|(_, source)| &source.text));
+    old.eq(new)
+}

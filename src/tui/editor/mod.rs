@@ -1,0 +1,14 @@
+//! Text, its editing, and the file that it came from. Nothing here draws.
+
+pub mod buffer;
+pub mod difference;
+pub mod document;
+pub mod edits;
+pub mod layout;
+pub mod line;
+pub mod motions;
+mod saving;
+pub mod symbols;
+
+pub use buffer::Buffer;
+pub use document::Document;

@@ -1,0 +1,151 @@
+//! Drawing. A pane reads the workbench, and says what the mouse can do in it.
+
+mod bars;
+mod bindings;
+mod debug;
+mod explanation;
+mod source;
+mod source_marks;
+mod stack;
+mod term;
+mod text;
+mod timeline;
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+
+pub use debug::{Arrangement, Focus};
+
+use super::canvas::{Canvas, Styled, split_bottom, split_top};
+use super::commands::Scope;
+use super::storage::theme::Colours;
+use super::tour;
+use super::workbench::{Outcome, Workbench};
+
+/// Below this size there is no room for panes.
+const SMALLEST: (u16, u16) = (24, 7);
+
+/// The panels, in the order of their tabs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Panel {
+    /// Stepping a query.
+    Debug,
+}
+
+/// What the panels other than Debug have selected.
+#[derive(Default)]
+pub struct Panels {}
+
+impl Panels {
+    /// Stops whatever they are running, and says whether there was anything.
+    pub fn stop(&mut self) -> bool {
+        false
+    }
+}
+
+impl Panel {
+    /// Every panel.
+    pub const ALL: &[Panel] = &[Panel::Debug];
+
+    /// What its tab says.
+    pub fn name(self) -> &'static str {
+        match self {
+            Panel::Debug => "Debug",
+        }
+    }
+
+    /// What it is for, as help says first.
+    pub fn introduction(self) -> &'static str {
+        match self {
+            Panel::Debug => "Debug steps a query both ways. ▶ marks the latest step's line, and ▷ the next.",
+        }
+    }
+
+    /// The scopes whose keys work in it, most particular first.
+    pub fn scopes(self) -> Vec<Scope> {
+        let shared = [
+            (Scope::Stepping, self.steps()),
+            (Scope::Source, self.shows_source()),
+            (Scope::Browsing, true),
+            (Scope::Global, true),
+        ];
+        [Scope::Panel(self)]
+            .into_iter()
+            .chain(shared.into_iter().filter(|(_, applies)| *applies).map(|(scope, _)| scope))
+            .collect()
+    }
+
+    /// Whether the source can be edited beside it.
+    pub fn shows_source(self) -> bool {
+        matches!(self, Panel::Debug)
+    }
+
+    /// Whether the open query can be stepped in it.
+    pub fn steps(self) -> bool {
+        matches!(self, Panel::Debug)
+    }
+
+    /// The commands worth a hint in the footer, most useful first, with a word for each group.
+    fn hints(self, workbench: &Workbench) -> &'static [(&'static str, &'static str)] {
+        match self {
+            Panel::Debug => debug::hints(workbench),
+        }
+    }
+}
+
+impl Workbench {
+    /// Gets the panel that has just been chosen ready.
+    pub fn enter_panel(&mut self) {}
+
+    /// Takes a character that no command has.
+    pub fn type_in_panel(&mut self, _: char) -> Outcome {
+        Ok(())
+    }
+
+    /// Draws the whole screen.
+    pub fn draw(&mut self, frame: &mut Frame) {
+        self.needs_drawing = false;
+        let screen = frame.area();
+        let (tabs, rest) = split_top(screen, 1);
+        let (rest, footer) = split_bottom(rest, 1);
+        let (body, query_line) = split_bottom(rest, usize::from(self.panel.steps()));
+        let (panel, tour) = tour::split(self, body);
+        self.prepare(panel);
+
+        let mut canvas = Canvas { buffer: frame.buffer_mut(), theme: &self.theme, targets: Vec::new(), cursor: None };
+        canvas.buffer.set_style(screen, self.theme.text);
+        if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
+            canvas.paragraphs(
+                screen,
+                &[timeline::position(self), Styled::new("the terminal is too small", self.theme.faint)],
+            );
+        } else {
+            bars::draw_tabs(self, &mut canvas, tabs);
+            match self.panel {
+                Panel::Debug => debug::draw(self, &mut canvas, panel),
+            }
+            tour::draw(self, &mut canvas, tour);
+            timeline::draw_query_line(self, &mut canvas, query_line, panel);
+            bars::draw_footer(self, &mut canvas, footer, body);
+            if let Some(overlay) = self.overlays.last() {
+                overlay.draw(self, &mut canvas, body, footer);
+            }
+        }
+        let Canvas { buffer, targets, cursor, .. } = canvas;
+        if self.colours != Colours::True {
+            for cell in &mut buffer.content {
+                (cell.fg, cell.bg) = (self.colours.nearest(cell.fg), self.colours.nearest(cell.bg));
+            }
+        }
+        self.targets = targets;
+        cursor.inspect(|&cursor| frame.set_cursor_position(cursor));
+    }
+
+    /// Works out what drawing needs and cannot only read.
+    fn prepare(&mut self, area: Rect) {
+        self.stepper.iter_mut().for_each(|stepper| drop(stepper.look()));
+        match self.panel {
+            Panel::Debug => debug::prepare(self, area),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! What comes back when a program is opened again.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::Folders;
+
+/// What is remembered of one program.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Memory {
+    /// The format's version.
+    pub version: u32,
+    /// The query that was open.
+    pub query: Option<String>,
+    /// The step that it was at.
+    pub step: u64,
+    /// The cursor's line and character, from 0.
+    pub cursor: [usize; 2],
+    /// What has been typed at the prompt, oldest first.
+    pub history: Vec<String>,
+    /// The breakpoints.
+    pub breakpoints: Vec<Breakpoint>,
+    /// The bookmarks, of every query.
+    pub bookmarks: Vec<Bookmark>,
+}
+
+/// Where a run should pause.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Breakpoint {
+    /// At the rule or sub-rule on a line.
+    Line {
+        /// The key of the line's document.
+        file: String,
+        /// The line, from 0, or `None` while it is nowhere to be found.
+        row: Option<usize>,
+        /// What the line says, by which it is found again.
+        text: String,
+    },
+    /// At a term that matches.
+    Term {
+        /// The pattern, as typed.
+        pattern: String,
+    },
+    /// When a variable is bound to a value that matches.
+    Binding {
+        /// The variable.
+        name: String,
+        /// The pattern, as typed.
+        pattern: String,
+    },
+}
+
+/// A step with a name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bookmark {
+    /// Its name.
+    pub name: String,
+    /// The query that it belongs to.
+    pub query: String,
+    /// The step.
+    pub step: u64,
+}
+
+/// The file that holds one program's [`Memory`].
+#[derive(Debug)]
+pub struct MemoryFile {
+    path: PathBuf,
+    stored: Memory,
+}
+
+impl MemoryFile {
+    /// Opens the file for a program. A damaged one gives no `MemoryFile`, so nothing can write over it.
+    pub fn open(folders: &Folders, identity: &Path) -> Result<Option<MemoryFile>, String> {
+        let Some(state) = &folders.state else { return Ok(None) };
+        let path = state.join("programs").join(super::stem(identity) + ".toml");
+        let stored = super::parse(&path, &super::read_text(&path)?.unwrap_or_default())?;
+        Ok(Some(MemoryFile { path, stored }))
+    }
+
+    /// What the file holds.
+    pub fn memory(&self) -> &Memory {
+        &self.stored
+    }
+
+    /// Writes the file, if it would change.
+    pub fn store(&mut self, memory: Memory) -> Result<(), String> {
+        let memory = Memory { version: super::VERSION, ..memory };
+        if memory == self.stored {
+            return Ok(());
+        }
+        self.stored = memory;
+        super::store(&self.path, &self.stored)
+    }
+}

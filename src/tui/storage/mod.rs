@@ -1,0 +1,99 @@
+//! What the workbench keeps on disk: settings, themes, what it remembers of a program, and unsaved text.
+//!
+//! Every format has a version. A file that cannot be understood is reported, and never written over.
+
+pub mod memory;
+pub mod recovery;
+pub mod settings;
+pub mod theme;
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use crate::files;
+use crate::program::imports::ReadError;
+use crate::syntax::encoding::decode;
+
+/// The version of every format here that this release writes.
+pub const VERSION: u32 = 1;
+
+/// Where things are kept. Without a home folder, nothing is.
+#[derive(Clone, Debug, Default)]
+pub struct Folders {
+    /// What the user writes: settings and themes.
+    pub configuration: Option<PathBuf>,
+    /// What the workbench writes.
+    pub state: Option<PathBuf>,
+}
+
+impl Folders {
+    /// The folders that this system sets aside for the user.
+    pub fn of_user() -> Folders {
+        let folders = directories::ProjectDirs::from("", "", "aleph-tui");
+        Folders {
+            configuration: folders.as_ref().map(|folders| folders.config_dir().into()),
+            state: folders.as_ref().map(|folders| folders.state_dir().unwrap_or(folders.data_local_dir()).into()),
+        }
+    }
+}
+
+/// The text of a stored file, or `None` if there is no such file.
+fn read_text(path: &Path) -> Result<Option<String>, String> {
+    match files::read(path).map(|bytes| decode(&bytes)) {
+        Ok(decoded) => match decoded.fault {
+            None => Ok(Some(decoded.text)),
+            Some(fault) => Err(located(path, &decoded.text, fault, "these bytes are not text")),
+        },
+        Err(ReadError::Missing) => Ok(None),
+        Err(reason) => Err(format!("{}: {reason}", path.display())),
+    }
+}
+
+/// Reads TOML of this version or an earlier one. An error gives the path and line.
+fn parse<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, String> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: Option<toml::Spanned<u32>>,
+    }
+    let fault =
+        |error: toml::de::Error| located(path, text, error.span().map_or(0, |span| span.start), error.message());
+    match toml::from_str::<Versioned>(text).map_err(fault)?.version {
+        Some(version) if *version.get_ref() > VERSION => Err(located(
+            path,
+            text,
+            version.span().start,
+            &format!("version {} needs a later aleph-tui", version.get_ref()),
+        )),
+        _ => toml::from_str(text).map_err(fault),
+    }
+}
+
+fn located(path: &Path, text: &str, offset: usize, message: &str) -> String {
+    let line = text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
+    format!("{}:{line}: {}", path.display(), message.lines().next().unwrap_or_default())
+}
+
+/// The start of the names of the files that are kept about a program: its name, and a hash of its path.
+fn stem(identity: &Path) -> String {
+    // FNV-1a, which unlike the standard hasher stays the same from release to release.
+    let bytes = identity.as_os_str().as_encoded_bytes().iter();
+    let hash =
+        bytes.fold(0xcbf2_9ce4_8422_2325u64, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let name = identity.file_name().unwrap_or_default().to_string_lossy();
+    format!("{}-{hash:016x}", name.chars().filter(|c| c.is_alphanumeric() || *c == '.').take(40).collect::<String>())
+}
+
+/// Writes TOML into a folder that only the user can read.
+fn store(path: &Path, value: &impl serde::Serialize) -> Result<(), String> {
+    let mut builder = std::fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    let text = toml::to_string(value).map_err(|error| error.to_string())?;
+    let written = builder
+        .recursive(true)
+        .create(path.parent().unwrap_or(path))
+        .and_then(|()| files::replace(path, text.as_bytes()));
+    written.map_err(|error| format!("cannot write {}: {}", path.display(), files::reason(&error)))
+}
