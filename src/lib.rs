@@ -24,6 +24,8 @@ mod machine;
 mod program;
 mod size;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod tui;
 
 pub use api::{Error, Program, Run};

@@ -1,8 +1,11 @@
 //! What is worked out about a program before it runs: its overlaps and its routes.
 
+pub mod dot;
 pub mod naming;
 pub mod overlaps;
 pub mod route;
+pub mod warnings;
+pub mod witness;
 
 pub use overlaps::{Corner, Overlaps};
 pub use route::{Route, Routes};

@@ -43,7 +43,9 @@ pub fn compare(
             (true, false) => return Some(Comparison::Departs(old.steps(), describe(old))),
             (false, true) => return Some(Comparison::Departs(new.steps(), "ended".into())),
         }
-        (!unedited || new.steps().is_multiple_of(4096)).then(|| go_on(new)).unwrap_or(true).then_some(())?;
+        if (!unedited || new.steps().is_multiple_of(4096)) && !go_on(new) {
+            return None;
+        }
     }
 }
 

@@ -192,6 +192,7 @@ impl Machine {
     }
 
     /// The bytes that values, frames and notes take.
+    #[cfg(test)]
     pub fn bytes(&self) -> usize {
         self.state.bytes()
     }

@@ -84,7 +84,10 @@ impl Program {
         match span.file {
             PRELUDE => "built in".into(),
             file if self.roots == [file] => format!("line {}", self.sources.line(span)),
-            _ => self.sources.place(span),
+            file => {
+ let source = &self.sources[file];
+ let name = if source.path.is_some() { source.name.rsplit('/').next().unwrap_or_default() } else { &source.name };
+ format!("{name}:{}", self.sources.line(span)) }
         }
     }
 }

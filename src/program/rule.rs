@@ -142,10 +142,7 @@ impl SideId {
         if self.index() == 0 { Direction::Forward } else { Direction::Backward }
     }
 
-    /// `left` or `right`.
-    pub fn name(self) -> &'static str {
-        self.direction().pick("left", "right")
-    }
+    
 }
 
 impl Party {

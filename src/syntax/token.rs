@@ -62,7 +62,8 @@ pub struct AtomName {
 
 /// Whether a character can be part of a name.
 pub fn is_name_character(c: char) -> bool {
-    !(c.is_whitespace() || c.is_control())
+    !c.is_whitespace()
+        && !c.is_control()
         && !matches!(
             c,
             '.' | ':' | ';' | '`' | '#' | '|' | '!' | '$' | '~' | '@' | '(' | ')' | '[' | ']' | '{' | '}' | '"'

@@ -13,7 +13,7 @@ macro_rules! examples {
 }
 
 /// Each example's name and text, from first steps to showpieces.
-pub const EXAMPLES: &[(&str, &str)] = examples!["addition", "square", "map", "nested"];
+pub const EXAMPLES: &[(&str, &str)] = examples!["addition", "square", "map", "triangles", "stranded", "bennett", "nested"];
 
 impl Workbench {
     /// Lists the examples, after the tour.

@@ -82,12 +82,19 @@ impl Jobs {
 
     /// Cancels a job, and says whether it was running.
     pub fn cancel(&mut self, job: Job) -> bool {
-        self.running.remove(&job).inspect(|cancelled| cancelled.store(true, Ordering::Relaxed)).is_some()
+        self.cancel_all(|other| other == job)
     }
 
-    /// The jobs that are running.
-    pub fn running(&self) -> impl Iterator<Item = Job> {
-        self.running.keys().copied()
+    /// Cancels some jobs, and says whether any was running.
+    pub fn cancel_all(&mut self, unwanted: impl Fn(Job) -> bool) -> bool {
+        let cancelled = self.running.extract_if(.., |&job, _| unwanted(job));
+        cancelled.map(|(_, cancelled)| cancelled.store(true, Ordering::Relaxed)).count() > 0
+    }
+
+    /// Whether no job is running.
+    #[cfg(test)]
+    pub fn is_idle(&self) -> bool {
+        self.running.is_empty()
     }
 
     /// Whether a job is running.
@@ -98,7 +105,7 @@ impl Jobs {
 
 impl Drop for Jobs {
     fn drop(&mut self) {
-        self.running.values().for_each(|cancelled| cancelled.store(true, Ordering::Relaxed));
+        self.cancel_all(|_| true);
     }
 }
 

@@ -125,3 +125,39 @@ pub fn listen(sender: &Sender<Message>) -> io::Result<()> {
     });
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize};
+
+    const NAME: &str = "tui::terminal::tests::a_panic_restores_the_terminal_before_it_is_reported";
+
+    /// The test runs itself again on a pseudo-terminal, where it panics.
+    #[test]
+    fn a_panic_restores_the_terminal_before_it_is_reported() {
+        if std::env::var_os("PANIC_ON_TERMINAL").is_some() {
+            std::mem::forget(super::Terminal::take(true).unwrap());
+            panic!("on purpose");
+        }
+        let pair = portable_pty::native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["--exact", NAME, "--nocapture"]);
+        command.env("PANIC_ON_TERMINAL", "1");
+        command.env("RUST_BACKTRACE", "0");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let (mut written, mut parser) = (Vec::new(), vt100::Parser::default());
+        let _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut written);
+        parser.process(&written);
+        let screen = parser.screen();
+        assert!(!child.wait().unwrap().success() && screen.contents().contains("on purpose"));
+        assert!(
+            !screen.alternate_screen()
+                && !screen.bracketed_paste()
+                && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+        );
+        assert!(format!("{:?}", pair.master.get_termios().unwrap().local_flags).contains("ICANON"));
+    }
+}

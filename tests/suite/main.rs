@@ -2,5 +2,8 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+mod commands;
 mod conformance;
+mod limits;
 mod support;
+mod terminal;

@@ -1,7 +1,9 @@
 //! Route search: the order and directions in which a rule's sub-rules turn one side's variables into the other's.
 
 mod bound;
+pub mod graph;
 pub mod problem;
+mod rivals;
 mod search;
 mod split;
 
@@ -10,6 +12,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub use problem::{Leg, Problem, Score};
+pub use rivals::rivals;
 
 use crate::program::{Direction, Program, Rule, RuleId};
 use crate::syntax::diagnostic::listed;

@@ -12,7 +12,7 @@ use crate::tui::canvas::Styled;
 use crate::tui::editor::Document;
 use crate::tui::editor::difference::Difference;
 use crate::tui::editor::document::{Change, Refusal, key_of};
-use crate::tui::jobs::Job;
+
 use crate::tui::overlay::Overlay;
 use crate::tui::overlay::dialog::Dialog;
 use crate::tui::overlay::page::Page;
@@ -39,7 +39,7 @@ impl Workbench {
             documents.extend(documents.iter().all(|other| other.key() != document.key()).then_some(document));
         }
         self.remember();
-        self.jobs.running().collect::<Vec<Job>>().into_iter().for_each(|job| drop(self.jobs.cancel(job)));
+        self.jobs.cancel_all(|_| true);
         (self.roots, self.shown, self.editing, self.tour) = (paths.into(), 0, false, None);
         (self.checked, self.stepper, self.before_edit, self.memory_file, self.jumps, self.results) = Default::default();
         if let Some(first) = paths.first() {
@@ -52,7 +52,9 @@ impl Workbench {
         let Memory { query, step, cursor: [row, column], .. } = self.memory.clone();
         self.wanted = Wanted { remembered: query.is_some(), text: query, step, ..Wanted::default() };
         self.documents.clear();
-        documents.into_iter().for_each(|document| drop(self.adopt(document)));
+        for document in documents {
+            self.adopt(document);
+        }
         if self.documents.is_empty() {
             self.documents.push(Document::built_in("no file", ""));
         }

@@ -9,7 +9,9 @@ mod general;
 mod looking;
 mod moving;
 pub mod navigating;
+pub mod overlaps;
 pub mod queries;
+pub mod routing;
 mod unsaved;
 
 pub use breakpoints::traps_on_row;

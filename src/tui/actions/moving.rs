@@ -100,7 +100,11 @@ impl Workbench {
         stepper.look();
         if let Some(span) = stepper.in_play() {
             let program = stepper.machine.code().program.clone();
-            self.attempt(|workbench| workbench.show_line_of(&program, span));
+            // Before its first step a query has not left the user's own file.
+            if stepper.machine.steps() == 0 && !program.roots.contains(&span.file) {
+                self.shown = 0;
+            } else {
+            self.attempt(|workbench| workbench.show_line_of(&program, span)); }
         }
     }
 
@@ -165,9 +169,8 @@ impl Workbench {
         if self.editing && !self.is_moving() && self.document().buffer.selection().is_some() {
             return self.copy_text();
         }
-        let jobs: Vec<Job> = self.jobs.running().filter(|&job| job != Job::Check).collect();
-        jobs.iter().for_each(|&job| drop(self.jobs.cancel(job)));
-        let stopped = self.stop_moving() | self.panels.stop() || !jobs.is_empty();
+        let cancelled = self.jobs.cancel_all(|job| job != Job::Check);
+        let stopped = self.stop_moving() | self.panels.stop() || cancelled;
         self.say(if stopped { "interrupted".into() } else { self.keymap.fill("nothing is running; {quit} quits") });
         Ok(())
     }
@@ -204,7 +207,7 @@ impl Workbench {
     }
 
     /// Goes to the nearest bookmark in a direction.
-    pub fn to_bookmark(&mut self, direction: Direction) -> Outcome {
+    pub fn go_to_bookmark(&mut self, direction: Direction) -> Outcome {
         let here = self.stepper()?.machine.steps();
         let steps = self.bookmarks().into_iter().map(|bookmark| bookmark.step);
         let nearest =

@@ -74,7 +74,7 @@ impl Workbench {
         for found in recovery::left_behind(&self.folders, &file.identity) {
             self.attempt(|workbench| match found? {
                 (path, text) if text == workbench.documents[index].buffer.text() => {
-                    Ok(drop(std::fs::remove_file(path)))
+                    std::fs::remove_file(path).or(Ok(()))
                 }
                 (path, text) => workbench.ask_to_recover(index, path, text.into()),
             });

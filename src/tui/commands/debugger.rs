@@ -27,8 +27,8 @@ pub const MOVING: &[Command] = table! {
         "faster" ["+", "="] "Play faster" |w, _| w.change_speed(1);
         "slower" ["-"] "Play slower" |w, _| w.change_speed(-1);
         "bookmark [NAME]" ["m"] "Bookmark this step, or remove its bookmark" |w, name| w.bookmark(name);
-        "next-bookmark" ["]"] "Go to the next bookmark" |w, _| w.to_bookmark(Forward);
-        "previous-bookmark" ["["] "Go to the previous bookmark" |w, _| w.to_bookmark(Backward);
+        "next-bookmark" ["]"] "Go to the next bookmark" |w, _| w.go_to_bookmark(Forward);
+        "previous-bookmark" ["["] "Go to the previous bookmark" |w, _| w.go_to_bookmark(Backward);
         "bookmarks" ["M"] "List the bookmarks" |w, _| w.list_bookmarks();
     }
 };

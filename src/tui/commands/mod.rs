@@ -1,5 +1,6 @@
 //! Every command, declared once. Keys, the prompt, the palette, help and the key reference all read these tables.
 
+mod analyses;
 mod debugger;
 mod editor;
 mod general;
@@ -63,7 +64,7 @@ pub const SECTIONS: &[(&str, &[Command])] = &[
     ("Queries", debugger::QUERIES),
     ("Stopping and asking", debugger::ASKING),
     ("Looking", debugger::LOOKING),
-    ("Workbench", general::WORKBENCH),
+    ("Ambiguity panel", analyses::AMBIGUITY), ("Route panel", analyses::ROUTE), ("Workbench", general::WORKBENCH),
     ("Source", editor::SOURCE),
     ("Editor", editor::EDITOR),
 ];

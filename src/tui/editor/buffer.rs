@@ -87,6 +87,12 @@ impl Buffer {
         &self.source.text
     }
 
+    /// The text as the text area has it, which is always the same.
+    #[cfg(test)]
+    pub fn held_text(&self) -> String {
+        self.area.lines().join("\n")
+    }
+
     /// The text with its lines. Each edit makes a new one.
     pub fn source(&self) -> &Arc<Source> {
         &self.source

@@ -13,7 +13,7 @@ use crate::tui::workbench::{Outcome, Workbench};
 pub struct Page {
     title: String,
     lines: Vec<Styled>,
-    /// The column at which wrapped rows go on.
+    /// The column at which the wrapped rows of an indented line go on.
     hanging: usize,
     /// The first row that is shown.
     top: Cell<usize>,
@@ -54,7 +54,7 @@ impl Page {
 
     fn rows(&self, line: &Styled, width: usize) -> Vec<Styled> {
         let first = line.wrapped(width).swap_remove(0);
-        let hanging = if self.hanging * 2 < width { self.hanging } else { 0 };
+        let hanging = if self.hanging * 2 < width && line.text.starts_with([' ', '+', '-']) { self.hanging } else { 0 };
         let rest = line.slice(first.text.len()..line.text.len());
         let later = rest.wrapped(width - hanging).into_iter().filter(|_| !rest.text.is_empty());
         [first].into_iter().chain(later.map(|row| Styled::default().padded(hanging).then(row))).collect()

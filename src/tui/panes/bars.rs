@@ -71,7 +71,7 @@ pub fn draw_footer(workbench: &Workbench, canvas: &mut Canvas, footer: Rect, bod
     match &notices[..] {
         [] => {}
         [only] if only.width() < footer.width.into() && workbench.overlays.is_empty() => {
-            return drop(canvas.line(indented(footer, 1), only));
+            return canvas.lines(indented(footer, 1), [only]);
         }
         _ => {
             let rows: Vec<Styled> = notices

@@ -65,12 +65,15 @@ fn name(workbench: &Workbench, frame: FrameView, slot: usize) -> Styled {
 /// Which variables went into the sub-term that a frame waits for, and which it will get back.
 fn waiting(workbench: &Workbench, frame: FrameView) -> Vec<Styled> {
     let faint = workbench.theme.faint;
-    let names = |operation: &Operation| -> Vec<Name> {
-        let variables = operation.pattern().into_iter().flat_map(Term::variables);
+    let names = |pattern: Option<Term>| -> Vec<Name> {
+        let variables = pattern.into_iter().flat_map(Term::variables);
         variables.filter(|variable| frame.name(variable.slot).is_some()).map(|variable| variable.name).collect()
     };
-    let (sent, awaited) =
-        (frame.done().last().map(|spawn| names(&spawn.operation)).unwrap_or_default(), names(&frame.next().operation));
+    let spawned = frame.done().last().and_then(|spawn| match (&spawn.operation, frame.rule().zip(spawn.half)) {
+        (Operation::Spawn(_), Some((rule, half))) => Some(rule.halves[half].party.term.term()),
+        (operation, _) => operation.pattern(),
+    });
+    let (sent, awaited) = (names(spawned), names(frame.next().operation.pattern()));
     let sent = (!sent.is_empty()).then(|| workbench.variables(sent).and(" → sub-term", faint));
     let awaited = (!awaited.is_empty()).then(|| Styled::new("awaiting ", faint).then(workbench.variables(awaited)));
     sent.into_iter().chain(awaited).collect()

@@ -143,7 +143,10 @@ fn add_dividers(canvas: &mut Canvas, panel: Rect, [source, term, bindings, stack
 fn draw_welcome(workbench: &Workbench, canvas: &mut Canvas, area: Rect) {
     let theme = canvas.theme;
     let say = |text: &str| Styled::plain(workbench.keymap.fill(text));
-    let Some(checked) = &workbench.checked else { return drop(canvas.pane(area, "Checking…", false)) };
+    let Some(checked) = &workbench.checked else {
+        canvas.pane(area, "Checking…", false);
+        return;
+    };
     if let Some(error) = checked.diagnostics.first().filter(|_| checked.code.is_none()) {
         let inner = canvas.pane(area, "Nothing can run yet", false);
         let mut lines =

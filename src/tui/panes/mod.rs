@@ -1,22 +1,26 @@
 //! Drawing. A pane reads the workbench, and says what the mouse can do in it.
 
+mod ambiguity;
 mod bars;
 mod bindings;
 mod debug;
 mod explanation;
+mod route;
+mod route_graph;
 mod source;
 mod source_marks;
 mod stack;
 mod term;
 mod text;
 mod timeline;
+mod triangle;
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
 pub use debug::{Arrangement, Focus};
 
-use super::canvas::{Canvas, Styled, split_bottom, split_top};
+use super::canvas::{Canvas, Styled, split_bottom, split_left, split_top};
 use super::commands::Scope;
 use super::storage::theme::Colours;
 use super::tour;
@@ -30,11 +34,18 @@ const SMALLEST: (u16, u16) = (24, 7);
 pub enum Panel {
     /// Stepping a query.
     Debug,
-}
+/// Overlapping patterns.
+Ambiguity,
+/// The order of sub-rules.
+Route, }
 
 /// What the panels other than Debug have selected.
 #[derive(Default)]
-pub struct Panels {}
+pub struct Panels {
+/// The Ambiguity panel.
+pub overlapping: super::actions::overlaps::Overlapping,
+/// The Route panel.
+pub routing: super::actions::routing::Routing, }
 
 impl Panels {
     /// Stops whatever they are running, and says whether there was anything.
@@ -45,12 +56,12 @@ impl Panels {
 
 impl Panel {
     /// Every panel.
-    pub const ALL: &[Panel] = &[Panel::Debug];
+    pub const ALL: &[Panel] = &[Panel::Debug, Panel::Ambiguity, Panel::Route];
 
     /// What its tab says.
     pub fn name(self) -> &'static str {
         match self {
-            Panel::Debug => "Debug",
+            Panel::Debug => "Debug", Panel::Ambiguity => "Ambiguity", Panel::Route => "Route",
         }
     }
 
@@ -58,6 +69,8 @@ impl Panel {
     pub fn introduction(self) -> &'static str {
         match self {
             Panel::Debug => "Debug steps a query both ways. ▶ marks the latest step's line, and ▷ the next.",
+Panel::Ambiguity => "Ambiguity joins patterns that one term could match. A term may match two rule sides, one to come by and one to leave by, or one side and halting patterns. Any more make a triangle.",
+Panel::Route => "Route shows which variables are known as a rule's sub-rules run. 2→ runs sub-rule 2 left to right, and 2← right to left. The cheapest way from one side to the other wins.",
         }
     }
 
@@ -76,19 +89,17 @@ impl Panel {
     }
 
     /// Whether the source can be edited beside it.
-    pub fn shows_source(self) -> bool {
-        matches!(self, Panel::Debug)
+    pub fn shows_source(self) -> bool { matches!(self, Panel::Debug | Panel::Ambiguity | Panel::Route)
     }
 
     /// Whether the open query can be stepped in it.
-    pub fn steps(self) -> bool {
-        matches!(self, Panel::Debug)
+    pub fn steps(self) -> bool { matches!(self, Panel::Debug | Panel::Route)
     }
 
     /// The commands worth a hint in the footer, most useful first, with a word for each group.
     fn hints(self, workbench: &Workbench) -> &'static [(&'static str, &'static str)] {
         match self {
-            Panel::Debug => debug::hints(workbench),
+            Panel::Debug => debug::hints(workbench), Panel::Ambiguity => ambiguity::hints(workbench), Panel::Route => route::HINTS,
         }
     }
 }
@@ -123,6 +134,8 @@ impl Workbench {
             bars::draw_tabs(self, &mut canvas, tabs);
             match self.panel {
                 Panel::Debug => debug::draw(self, &mut canvas, panel),
+Panel::Ambiguity => beside_source(self, &mut canvas, panel, ambiguity::draw),
+Panel::Route => beside_source(self, &mut canvas, panel, route::draw),
             }
             tour::draw(self, &mut canvas, tour);
             timeline::draw_query_line(self, &mut canvas, query_line, panel);
@@ -143,9 +156,19 @@ impl Workbench {
 
     /// Works out what drawing needs and cannot only read.
     fn prepare(&mut self, area: Rect) {
-        self.stepper.iter_mut().for_each(|stepper| drop(stepper.look()));
+        self.stepper.as_mut().map(super::stepper::Stepper::look);
         match self.panel {
-            Panel::Debug => debug::prepare(self, area),
+            Panel::Debug => debug::prepare(self, area), Panel::Ambiguity => self.refresh_overlaps(), Panel::Route => self.refresh_route(),
         }
     }
+}
+
+/// Draws a panel with the source at its left, if that is being edited or there is room to spare.
+fn beside_source(workbench: &Workbench, canvas: &mut Canvas, area: Rect, draw: fn(&Workbench, &mut Canvas, Rect)) {
+    let width = usize::from(area.width);
+    let (left, right) = split_left(area, if width >= 140 { width * 36 / 100 } else if workbench.editing { width / 2 } else { 0 });
+    if !left.is_empty() {
+        source::draw(workbench, canvas, left, workbench.editing);
+    }
+    draw(workbench, canvas, right);
 }

@@ -52,7 +52,7 @@ pub fn draw_query_line(workbench: &Workbench, canvas: &mut Canvas, area: Rect, p
     let rest =
         indented(split_left(area, usize::from(area.width).saturating_sub(position.width().max(widest) + 2)).0, 1);
     let Some(stepper) = &workbench.stepper else {
-        return drop(canvas.line(rest, &Styled::new("no query", theme.faint)));
+        return canvas.lines(rest, [&Styled::new("no query", theme.faint)]);
     };
 
     let text = stepper.machine.query().text.clone();
@@ -91,7 +91,7 @@ fn draw_depths(workbench: &Workbench, stepper: &Stepper, canvas: &mut Canvas, ar
     for column in 0..columns {
         let depth = stepper.timeline.deepest(first_of(column), last_of(column));
         let level = depth.map_or(0, |depth| 1 + u64::from(depth) * (levels - 1) / deepest);
-        let style = if first_of(column) <= here { theme.series(0) } else { theme.border };
+        let style = if column as usize <= column_of(here) { theme.series(0) } else { theme.border };
         for line in 0..usize::from(area.height) {
             let filled = level.saturating_sub(8 * (u64::from(area.height) - 1 - line as u64)).min(8);
             canvas.line(indented(row(area, line), column as usize), &Styled::new(BARS[filled as usize], style));

@@ -76,7 +76,7 @@ fn located(path: &Path, text: &str, offset: usize, message: &str) -> String {
 }
 
 /// The start of the names of the files that are kept about a program: its name, and a hash of its path.
-fn stem(identity: &Path) -> String {
+pub fn stem(identity: &Path) -> String {
     // FNV-1a, which unlike the standard hasher stays the same from release to release.
     let bytes = identity.as_os_str().as_encoded_bytes().iter();
     let hash =

@@ -1,0 +1,91 @@
+//! The other ways that a rule could have gone: for each state of its route, the best route that leaves it there.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use super::problem::{LegKind, State};
+use super::{Leg, Problem, Route, Score};
+
+/// The words that the search for all of a rule's rivals may touch, which keeps it within a frame's time.
+const BUDGET: usize = 3_000_000;
+
+/// The most states that are tried for one rival.
+const STATE_LIMIT: usize = 150;
+
+/// A way of leaving the chosen route.
+#[derive(Clone, Debug)]
+pub struct Rival {
+    /// How many of the chosen route's legs come before it.
+    pub shared: usize,
+    /// The leg by which it leaves.
+    pub leg: Leg,
+    /// The whole route, if one was found that goes that way.
+    pub route: Option<Route>,
+}
+
+/// The rivals of a route, in the order in which they leave it.
+pub fn rivals(problem: &Problem, route: &Route) -> Vec<Rival> {
+    let copying = route.score.copies > 0;
+    let mut trunk = vec![problem.state_at(0)];
+    for &leg in route.legs.iter().take(BUDGET / 4 / (problem.variables + 1)) {
+        trunk.extend(problem.after(&trunk[trunk.len() - 1], Score::default(), leg, copying).map(|(state, _)| state));
+    }
+    let mut search = Detours { problem, route, trunk: &trunk, copying, budget: BUDGET };
+    let mut rivals = Vec::new();
+    for (shared, (state, &taken)) in trunk.iter().zip(&route.legs).enumerate() {
+        let undoes = |leg: Leg| shared > 0 && leg.moves().map(|(half, _)| half).eq(route.legs[shared - 1].moves().map(|(half, _)| half).collect::<Vec<_>>().into_iter().rev());
+        // Without copies, undoing the last leg only goes back. With them it is how garbage is got rid of.
+        for leg in search.legs(state).into_iter().filter(|&leg| leg != taken && (copying || !undoes(leg))).take(4) {
+            let Some((next, _)) = problem.after(state, Score::default(), leg, copying) else { continue };
+            if !trunk[..=shared].contains(&next) {
+                rivals.push(Rival { shared, leg, route: search.complete(shared, leg, next) });
+            }
+        }
+    }
+    rivals
+}
+
+struct Detours<'a> {
+    problem: &'a Problem,
+    route: &'a Route,
+    trunk: &'a [State],
+    copying: bool,
+    budget: usize,
+}
+
+impl Detours<'_> {
+    /// Any sub-term could be held, so holding is shown only where the chosen route holds too.
+    fn legs(&mut self, state: &State) -> Vec<Leg> {
+        let halves: Vec<usize> = (0..self.problem.halves.len()).take_while(|_| self.budget > 0).collect();
+        let mut legs = self.problem.legs(state, &halves, self.copying);
+        legs.retain(|leg| self.route.score.held > 0 || matches!(leg.kind, LegKind::Run(_)));
+        self.budget = self.budget.saturating_sub((legs.len() + 1) * (2 * halves.len() + self.problem.variables + 50));
+        legs
+    }
+
+    /// The cheapest way on from a first leg to the end, or back onto a later part of the chosen route.
+    fn complete(&mut self, shared: usize, first: Leg, state: State) -> Option<Route> {
+        let goal = self.problem.state_at(1);
+        let mut seen: FxHashSet<State> = self.trunk[..=shared].iter().cloned().collect();
+        let (mut states, mut open) = (vec![state], BinaryHeap::from([Reverse((Score::default(), vec![first], 0))]));
+        while let Some(Reverse((score, legs, index))) = open.pop().filter(|_| seen.len() < shared + STATE_LIMIT) {
+            let state = std::mem::take(&mut states[index]);
+            if !seen.insert(state.clone()) {
+                continue;
+            }
+            let rejoins = self.trunk.iter().position(|other| *other == state);
+            if let Some(from) = rejoins.or(Problem::arrival(&state, &goal).map(|_| self.route.legs.len())) {
+                return self.problem.route([&self.route.legs[..shared], &legs, &self.route.legs[from..]].concat(), self.copying);
+            }
+            for leg in self.legs(&state) {
+                if let Some((next, score)) = self.problem.after(&state, score, leg, self.copying) {
+                    open.push(Reverse((score, [&legs[..], &[leg]].concat(), states.len())));
+                    states.push(next);
+                }
+            }
+        }
+        None
+    }
+}

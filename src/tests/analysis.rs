@@ -1,0 +1,152 @@
+//! Both analyses against brute force, and the warnings.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap, HashSet};
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::{checked, random, seeded};
+use crate::analysis::Corner;
+use crate::analysis::route::NoRoute;
+use crate::analysis::route::graph::RouteGraph;
+use crate::program::pattern::matches;
+use crate::program::{Pattern, Rule, RuleId, Term};
+
+/// The most general term that two patterns match, written without the product's own unifier.
+fn unify(first: Term, second: Term) -> Option<Pattern> {
+    match (first.length(), second.length()) {
+        _ if first.value.is_variable() => Some(Pattern::of(second)),
+        _ if second.value.is_variable() => Some(Pattern::of(first)),
+        (Some(ours), Some(theirs)) if ours == theirs => {
+            let items = first.items().zip(second.items()).map(|(a, b)| unify(a, b)).collect::<Option<Vec<_>>>()?;
+            Some(Pattern::build(|heap| {
+                let items: Vec<_> = items.iter().map(|item| heap.import(item.term())).collect();
+                heap.composite(&items)
+            }))
+        }
+        (None, None) => (first.value == second.value).then(|| Pattern::of(first)),
+        _ => None,
+    }
+}
+
+/// Plain Dijkstra over single moves, trying every subset of variables to keep. Gives twice the cost, and the copies.
+fn dijkstra(rule: &Rule, copying: bool) -> Option<(u64, u32)> {
+    let mask = |pattern: &Pattern| pattern.term().variables().fold(0u32, |mask, variable| mask | 1 << variable.slot);
+    let [start, goal] = [0, 1].map(|side| mask(&rule.sides[side][0].term));
+    let mut open = BinaryHeap::from([Reverse((0, 0, start, vec![None; rule.sub_rules.len()]))]);
+    let mut seen = HashSet::new();
+    while let Some(Reverse((cost, copies, known, held))) = open.pop() {
+        if known == goal && held.iter().all(Option::is_none) {
+            return Some((cost, copies));
+        }
+        if !seen.insert((known, held.clone())) {
+            continue;
+        }
+        for (index, half) in rule.halves.iter().enumerate() {
+            let (term, cost, mut next) = (mask(&half.party.term), cost + u64::from(rule.sub_rules[half.sub_rule].cost), held.clone());
+            next[half.sub_rule] = held[half.sub_rule].map_or(Some(index), |_| None);
+            match held[half.sub_rule] {
+                None if known & term == term => {
+                    let kept = (0..=term).filter(|&kept| kept & !term == 0 && (copying || kept == 0));
+                    open.extend(kept.map(|kept| Reverse((cost, copies + kept.count_ones(), known & !term | kept, next.clone()))));
+                }
+                Some(other) if other != index && (copying || known & term == 0) => open.push(Reverse((cost, copies + (known & term).count_ones(), known | term, next))),
+                _ => {}
+            }
+        }
+    }
+    None
+}
+
+fn routed_rule() -> impl Strategy<Value = String> {
+    let side = || prop::sample::subsequence(vec!["a", "b", "c", "d"], 0..3).prop_map(|names| names.join(" "));
+    (side(), side(), vec((side(), side(), 1..4usize), 1..5)).prop_map(|(left, right, sub_rules)| {
+        let body = sub_rules.iter().enumerate().map(|(index, (left, right, cost))| format!("  {left} `G{index}` {right}{}\n", ".".repeat(*cost)));
+        format!("{left} `F` {right}:\n{}", body.collect::<String>())
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn the_triangles_are_those_of_comparing_all_triples(text in random::flat_program(2..14)) {
+        let checked = checked(&text);
+        let (program, overlaps) = (&checked.program, &checked.analysis.overlaps);
+        let corners: Vec<Corner> = overlaps.graph.node_weights().copied().collect();
+        let places = |corners: [Corner; 3]| {
+            let mut places = corners.map(|corner| corner.declaration(program));
+            places.sort();
+            places
+        };
+        let mut expected = BTreeSet::new();
+        for (index, &a) in corners.iter().enumerate() {
+            for (further, &b) in corners[index + 1..].iter().enumerate().filter(|(_, b)| b.side().is_some()) {
+                let Some(both) = unify(a.pattern(program), b.pattern(program)) else { continue };
+                expected.extend(corners[index + further + 2..].iter().filter(|c| unify(both.term(), c.pattern(program)).is_some()).map(|&c| places([a, b, c])));
+            }
+        }
+        prop_assert_eq!(overlaps.triangles.iter().map(|triangle| places(triangle.corners)).collect::<BTreeSet<_>>(), expected);
+        for triangle in &overlaps.triangles {
+            prop_assert!(triangle.corners.iter().all(|corner| matches(corner.pattern(program), triangle.witness.term())));
+        }
+    }
+
+    #[test]
+    fn a_route_costs_what_plain_dijkstra_finds_and_no_rival_is_better(text in routed_rule()) {
+        let checked = checked(&text);
+        let (rule, found) = (checked.program.rule(RuleId(1)), checked.analysis.routes.get(RuleId(1)));
+        prop_assert_ne!(found, &Err(NoRoute::TooHard));
+        let score = found.as_ref().ok().map(|route| (route.score.half_costs, route.score.copies));
+        prop_assert_eq!(score, dijkstra(rule, false).or_else(|| dijkstra(rule, true)));
+        if let Ok(route) = found {
+            let rivals = RouteGraph::of(rule, route).branches.into_iter().filter_map(|branch| branch.route);
+            prop_assert!(rivals.into_iter().all(|rival| (rival.score, &rival.legs) > (route.score, &route.legs)));
+        }
+    }
+}
+
+fn codes(text: &str) -> Vec<&'static str> {
+    checked(text).diagnostics.iter().map(|found| found.code).collect()
+}
+
+#[test]
+fn forty_sub_rules_are_routed_or_refused_whether_or_not_they_share_variables() {
+    let names = |letter: char| (0..40).map(|index| format!("{letter}{index} ")).collect::<String>();
+    let body = |f: &str| (0..40).map(|index| format!("  x{index} `{f}` y{index}.\n")).collect::<String>();
+    let (xs, ys, plain, shared) = (names('x'), names('y'), body("G"), body("f"));
+    for (text, expected) in [
+        (format!("{xs}`F` {ys}:\n{plain}"), &[][..]),
+        (format!("{xs}`F f` {ys}:\n{shared}"), &[]),
+        (format!("t `F` u:\n  t `Split` {xs}.\n{plain}  u `Split` {ys}.\n[{xs}] `Split` {xs};"), &[]),
+        (format!("{xs}`F` {ys} z:\n{plain}"), &["no-route"]),
+        (format!("{xs}`F` {ys} x0:\n{plain}"), &["copy"]),
+    ] {
+        assert_eq!(codes(&format!("{text}\nx `G` x;")), expected, "{text}");
+    }
+}
+
+#[test]
+fn thousands_of_triangles_and_hopeless_searches_get_capped_reports() {
+    let found = codes(&"x `F` x;\n".repeat(3000));
+    assert_eq!((found.len(), found.iter().filter(|&&code| code == "limit").count()), (201, 1));
+    let tangle: String = (0..30).map(|n| format!("  v{n} v{} `G` v{} v{}.\n", (n * 7 + 1) % 31, (n * 5 + 2) % 31 + 31, n + 62)).collect();
+    let names = |range: std::ops::Range<usize>| range.map(|n| format!("v{n} ")).collect::<String>();
+    assert_eq!(codes(&format!("{} `F` {}:\n{}", names(0..31), names(62..92), tangle.replace("v5 v5", "v5"))).len(), 1);
+}
+
+#[test]
+fn each_mistake_gets_its_own_warning_and_a_hint() {
+    let text = "n `Next` (S n);\nx `Unused` x: x `Next` y.\n\
+                Z `Slow` Z Z;\n`Twice n` c: n `Slow` a b. `Dup a` c.\n`Count Z` Z;\n(S n) `Slow` (S n) (S c): n `Slow` a b. `Dup b` c.\n\
+                x `Typo` y: x `Nxet` y.\nx `Wrap` (Box x);\n\
+                ! A x; ! B x; ! C x; A x = B x;\nx `Lost` y: A x = C y.\n\
+                (Dup (Own x)) _ = Copied x;\n";
+    let checked = checked(text);
+    let lines: Vec<String> = (checked.diagnostics.iter())
+        .map(|found| format!("{} [{}] {}\n  {}", checked.program.place(found.span), found.code, found.message, found.hints[0]))
+        .collect();
+    insta::assert_snapshot!(lines.join("\n"));
+    assert_eq!(codes(include_str!("../../benches/work.ale")), [""; 0]);
+}

@@ -1,0 +1,163 @@
+//! Laws of stepping.
+
+use proptest::prelude::*;
+
+use super::random::{self, MEDLEY};
+use super::{checked, code, seeded, start};
+use crate::debug::origin::{Found, Holder, Tracker};
+use crate::debug::seek::{Arrival, Seek};
+use crate::machine::view::Portrait;
+use crate::machine::{Machine, Stop, Trap};
+use crate::program::Direction::{self, Backward, Forward};
+use crate::program::query::typed_pattern;
+use crate::program::{Name, Pattern, RuleId, Term, Value, print};
+
+/// Every state of a run, up to a few hundred, by single steps. The machine is left at the last.
+fn history(machine: &mut Machine) -> Vec<Portrait> {
+    let mut states = vec![machine.portrait()];
+    while states.len() < 400 && machine.step(Forward).is_ok() {
+        states.push(machine.portrait());
+    }
+    assert_eq!(Some(&machine.portrait()), states.last(), "a step that fails changes nothing");
+    states
+}
+
+fn assert_back_undoes_forward(mut machine: Machine) {
+    for state in history(&mut machine).iter().rev().skip(1) {
+        assert_eq!(machine.step(Backward), Ok(()));
+        assert_eq!(machine.portrait(), *state);
+    }
+    assert_eq!(machine.step(Backward), Err(Stop::Start));
+}
+
+pub fn traps() -> impl Strategy<Value = Vec<Trap>> {
+    let rule = || (0..MEDLEY.program.rules.len() as u32).prop_map(RuleId);
+    let patterns = vec![
+        "Next n _",
+        "Next 1 _",
+        "_ (S (S n)) f",
+        "~Pour [x] y",
+        "~Loop 1 a b",
+        "f [x . y] _",
+        "a b c",
+        "(Dup 1) _",
+    ];
+    let values = vec![Value::number(0), Value::number(2), Value::NIL, Value::ANYTHING];
+    let trap = prop_oneof![
+        rule().prop_map(Trap::Rule),
+        (rule(), 0..2usize).prop_map(|(rule, sub_rule)| Trap::SubRule(rule, sub_rule)),
+        prop::sample::select(patterns).prop_map(|text| Trap::Term(typed_pattern(text).unwrap())),
+        (prop::sample::select(vec!["x", "n", "y", "xs"]), prop::sample::select(values))
+            .prop_map(|(name, value)| Trap::Binding(Name::new(name), Pattern::of(Term::leaf(value)))),
+    ];
+    prop::collection::vec(trap, 0..4)
+}
+
+fn finish(mut seek: Seek, machine: &mut Machine, breakpoints: &[Trap]) -> Arrival {
+    std::iter::repeat_with(|| seek.advance(machine, breakpoints, 7)).flatten().next().unwrap()
+}
+
+/// The steps at which a movement, made again and again, stops on its way to an end of the run.
+fn stops(
+    machine: &mut Machine,
+    direction: Direction,
+    traps: &[Trap],
+    seek: fn(&Machine, Direction) -> Seek,
+) -> Vec<u64> {
+    let mut stops = vec![machine.steps()];
+    while !matches!(finish(seek(machine, direction), machine, traps), Arrival::Stopped(_)) {
+        stops.push(machine.steps());
+    }
+    stops.push(machine.steps());
+    stops.dedup();
+    stops
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn back_undoes_forward_at_every_step(query in random::query()) {
+        assert_back_undoes_forward(start(&MEDLEY, &query));
+    }
+
+    #[test]
+    fn back_undoes_forward_in_random_programs(program in random::flat_program(2..7), items in prop::collection::vec(random::item(), 3)) {
+        if let Some(code) = checked(&program).code {
+            for halting in code.program.halting.iter().filter(|halting| halting.span.file.0 > 0) {
+                let mut values = items.iter().cycle().map(|item| item.replace('?', "0"));
+                let words = print::whole(halting.pattern.term()).split('v').enumerate()
+                    .map(|(index, piece)| if index == 0 { piece.into() } else { values.next().unwrap() + piece.trim_start_matches(char::is_numeric) })
+                    .collect::<String>();
+                assert_back_undoes_forward(start(&code, &format!("| {words}")));
+            }
+        }
+    }
+
+    #[test]
+    fn running_to_breakpoints_stops_at_the_same_steps_both_ways(query in random::query(), traps in traps()) {
+        let mut machine = start(&MEDLEY, &query);
+        let there = stops(&mut machine, Forward, &traps, |_, direction| Seek::until(direction, Vec::new()));
+        let mut back = stops(&mut machine, Backward, &traps, |_, direction| Seek::until(direction, Vec::new()));
+        back.reverse();
+        prop_assert_eq!(there, back);
+    }
+
+    #[test]
+    fn over_and_out_are_undone_by_their_mirrors(query in random::query()) {
+        let mut machine = start(&MEDLEY, &query);
+        let states = history(&mut machine.clone());
+        for (step, state) in states.iter().enumerate() {
+            let (mut there, depth) = (machine.clone(), machine.depth());
+            if finish(Seek::over(&there, Forward), &mut there, &[]) == Arrival::Reached && there.depth() == depth {
+                finish(Seek::over(&there, Backward), &mut there, &[]);
+                prop_assert_eq!(&there.portrait(), state);
+            }
+            // Out in each direction finds the two ends of one step over.
+            let (mut before, mut after) = (machine.clone(), machine.clone());
+            if depth > 0 && finish(Seek::out(&after, Forward), &mut after, &[]) == Arrival::Reached {
+                finish(Seek::out(&before, Backward), &mut before, &[]);
+                prop_assert_eq!(&before.portrait(), &states[before.steps() as usize]);
+                finish(Seek::over(&before, Forward), &mut before, &[]);
+                prop_assert_eq!(before.portrait(), after.portrait(), "from step {}", step);
+            }
+            let _ = machine.step(Forward);
+        }
+    }
+
+    #[test]
+    fn a_value_is_the_same_where_it_was_built(query in random::query(), step in 0..60u64, path in prop::collection::vec(0..3usize, 1..4)) {
+        let mut machine = start(&MEDLEY, &query);
+        let _ = machine.run(Forward, step);
+        if let Some(value) = machine.top().and_then(|(term, _)| term.at(&path)).map(Pattern::of) {
+            match finish(Seek::to_origin(Tracker::new(Holder::Top, &path)), &mut machine, &[]) {
+                Arrival::Origin(Found::Built(Some(path))) => prop_assert_eq!(machine.top().unwrap().0.at(&path).map(Pattern::of), Some(value)),
+                arrival => prop_assert_eq!((arrival, machine.steps()), (Arrival::Origin(Found::Query), 0)),
+            }
+        }
+    }
+}
+
+#[test]
+fn addition_takes_the_steps_that_the_design_counts() {
+    let mut machine = start(&code(include_str!("../../examples/addition.ale")), "| + 4 3 _");
+    assert_eq!(machine.run(Forward, 100), Err(Stop::Halted));
+    assert_eq!((machine.steps(), machine.rewrites(), machine.take_deepest()), (18, 5, 4));
+}
+
+#[test]
+fn a_loop_leaves_no_trail_and_takes_no_more_memory_as_it_goes() {
+    let mut machine = start(&code(include_str!("../../benches/work.ale")), "> 300000 `Binary` bits");
+    machine.memory_limit = 8 << 10;
+    assert_eq!(machine.run(Forward, u64::MAX), Err(Stop::Halted));
+    assert_eq!(machine.run(Backward, u64::MAX), Err(Stop::Start));
+    assert_eq!(machine.run(Forward, u64::MAX), Err(Stop::Halted));
+    assert!(machine.bytes() < 8 << 10);
+}
+
+#[test]
+fn a_frame_of_the_recursive_sum_takes_under_100_bytes() {
+    let mut machine = start(&code(include_str!("../../benches/work.ale")), "> 100000 1 + a b");
+    machine.memory_limit = 100 * 100_000;
+    assert_eq!(machine.run(Forward, u64::MAX), Err(Stop::Halted));
+}

@@ -1,0 +1,46 @@
+//! Laws of the language and the machine, tried on seeded random programs and queries.
+
+mod analysis;
+mod machine;
+mod random;
+mod syntax;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::files::{self, Disk};
+use crate::machine::{Checked, Code, DEFAULT_MEMORY, Machine, Session};
+use crate::program::Query;
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2021), failure_persistence: None, ..Config::default() }
+}
+
+pub fn checked(text: &str) -> Checked {
+    let path = PathBuf::from("test.ale");
+    Checked::load(std::slice::from_ref(&path), &Disk { unsaved: vec![(files::identity(&path), text.into())] }).unwrap()
+}
+
+pub fn code(text: &str) -> Arc<Code> {
+    let checked = checked(text);
+    checked.code.unwrap_or_else(|| panic!("{:#?}", checked.diagnostics))
+}
+
+pub fn start(code: &Arc<Code>, query: &str) -> Machine {
+    let mut sources = code.program.sources.clone();
+    let span = Query::typed(&mut sources, query);
+    let query = Query::at(&sources, span).unwrap_or_else(|error| panic!("{query}: {error:?}"));
+    Machine::new(code.clone(), query, &Session::default(), files::surroundings(DEFAULT_MEMORY)).unwrap()
+}
+
+/// Checks that a generated page is up to date. With `UPDATE_DOCS` set, writes it.
+pub fn assert_generated(page: &str, text: &str) {
+    let path = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(page);
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(&path, text).unwrap();
+    }
+    assert!(std::fs::read_to_string(path).unwrap() == text, "{page} is out of date; run `UPDATE_DOCS=1 cargo test`");
+}

@@ -1,0 +1,157 @@
+//! The editor.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
+use proptest::prelude::*;
+
+use super::{ADDITION, Desk};
+use crate::tests::seeded;
+use crate::tui::editor::Buffer;
+use crate::tui::editor::motions::Motion;
+
+#[test]
+fn errors_appear_under_their_line_as_one_types() {
+    let mut desk = Desk::with(ADDITION);
+    desk.keys("e ctrl-end").types("x `F` (S x;").shows("✗ expected `)`").shows("✗ 1 error");
+    desk.keys("left").types(")").shows("no problems").shows("unsaved");
+    desk.keys("ctrl-home").types("x y `G` x; ").keys("esc end !").shows("`y` cannot be got rid of").keys("enter");
+    assert_eq!(desk.workbench.document().buffer.position(), (0, 0));
+}
+
+#[test]
+fn a_press_with_its_release_acts_once_and_a_held_key_repeats() {
+    let mut desk = Desk::with(ADDITION);
+    for kind in [KeyEventKind::Press, KeyEventKind::Repeat, KeyEventKind::Repeat, KeyEventKind::Release] {
+        desk.event(Event::Key(KeyEvent::new_with_kind(KeyCode::Right, KeyModifiers::NONE, kind)));
+    }
+    assert_eq!(desk.step(), 3);
+}
+
+#[test]
+fn a_paste_is_the_same_lines_one_undo_step_and_never_commands() {
+    for ending in ["\r", "\n", "\r\n"] {
+        let mut desk = Desk::with("");
+        desk.event(Event::Paste(format!("q{ending}"))).shows("to paste");
+        assert_eq!(desk.keys("e").event(Event::Paste(["a:", "q", "b"].join(ending))).text(), "a:\nq\nb");
+        assert_eq!(desk.keys("ctrl-z").text(), "");
+        assert!(desk.workbench.effects.is_empty());
+    }
+}
+
+#[test]
+fn altgr_symbols_and_named_symbols_are_typed() {
+    let mut desk = Desk::with("");
+    desk.keys("e").event(Event::Key(KeyEvent::new(KeyCode::Char('@'), KeyModifiers::CONTROL | KeyModifiers::ALT)));
+    desk.types(" \\box")
+        .keys("tab")
+        .types("\\alep")
+        .keys("tab")
+        .types("\\Omega")
+        .keys("tab f2")
+        .types("lambda")
+        .keys("enter");
+    assert_eq!(desk.text(), "@ □ℵΩλ");
+}
+
+#[test]
+fn new_lines_indent_and_lines_shift_and_comment() {
+    let mut desk = Desk::with("");
+    desk.keys("e").types("a `F` b:").keys("enter").types("a `G` b.").keys("enter backspace").types("c");
+    assert_eq!(desk.text(), "a `F` b:\n    a `G` b.\nc");
+    assert_eq!(desk.keys("ctrl-a tab ctrl-k").text(), "    -- a `F` b:\n    --     a `G` b.\n    -- c");
+    assert_eq!(desk.keys("ctrl-k backtab backtab").text(), "a `F` b:\na `G` b.\nc");
+}
+
+#[test]
+fn search_replace_and_go_to_line() {
+    let mut desk = Desk::with(ADDITION);
+    desk.keys("e ctrl-f")
+        .types("TOTAL")
+        .shows("not in this file")
+        .keys("esc ctrl-f")
+        .types("total")
+        .keys("enter ctrl-n")
+        .shows("match 2 of 2");
+    desk.keys("ctrl-r ctrl-u").types("k").keys("enter").types("kk").keys("enter y n a");
+    assert!(desk.text().contains("(S kk) n + (S k) (S total):\n    kk n + kk total."));
+    assert!(desk.keys("ctrl-z").text().contains("    k n + k total."));
+    desk.keys("ctrl-g").types("4").keys("enter").shows("editing  4:1");
+}
+
+#[test]
+fn definitions_completion_and_brackets_reach_across_imports() {
+    let files: [(&str, &[u8]); 2] =
+        [("p.ale", b"import \"lib.ale\";\nx `F` y: x `Successor` [y].\n"), ("lib.ale", b"\nn `Successor` (S n);\n")];
+    let mut desk = Desk::with_files(&files);
+    desk.keys("e ctrl-end left left left")
+        .keys("f4")
+        .shows("editing  2:24")
+        .keys("left left left ctrl-d")
+        .shows("lib.ale")
+        .shows("editing  2:1");
+    desk.keys("ctrl-t").shows("editing  2:21").keys("ctrl-end").types("Suc").keys("tab");
+    assert!(desk.text().ends_with("\nSuccessor"));
+    desk.keys("ctrl-o")
+        .shows("unsaved")
+        .shows("<built-in>")
+        .types("built")
+        .keys("enter")
+        .types("x")
+        .shows("read-only: it is built in");
+}
+
+#[test]
+fn cursor_and_clicks_align_across_tabs_cjk_accents_and_emoji() {
+    let mut desk = Desk::with("--\t文e\u{301}👩‍🔬\u{7}§\n");
+    let place = desk.keys("e").shows("␇§").find("§");
+    assert_eq!(desk.click("§").workbench.document().buffer.cursor(), desk.text().find('§').unwrap());
+    assert_eq!(<(u16, u16)>::from(desk.terminal.get_cursor_position().unwrap()), place);
+    assert_eq!(desk.keys("backspace backspace backspace").text(), "--\t文§\n");
+}
+
+#[test]
+fn dragging_selects_and_the_clipboard_moves_text() {
+    let mut desk = Desk::with("one two\n");
+    let (x, y) = desk.keys("e").click("one").find("one");
+    desk.mouse(MouseEventKind::Drag(MouseButton::Left), (x + 4, y))
+        .keys("ctrl-x end ctrl-v shift-left ctrl-c ctrl-home ctrl-v");
+    assert_eq!(desk.text(), " twoone \n");
+}
+
+#[test]
+fn a_text_too_large_to_edit_is_shown_with_the_reason() {
+    let mut desk = Desk::with(format!("{}{ADDITION}", "\n".repeat(70_000)));
+    desk.keys("right").shows("k = 3").keys("e x").shows("at most 65,000 lines");
+    Desk::with("").keys("e").event(Event::Paste("x".repeat(70_000))).shows("at most 65,000 characters");
+}
+
+#[test]
+fn over_a_thousand_edits_can_be_undone() {
+    let mut buffer = Buffer::new("");
+    (0..1200).for_each(|_| buffer.new_line().unwrap());
+    assert_eq!(std::iter::from_fn(|| buffer.undo().then_some(())).count(), 1200);
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn undo_and_redo_restore_every_text(start in "[a:\t \n文\u{301}-]{0,20}", actions in prop::collection::vec((0..14usize, "[b \n\ré]{1,3}"), 0..30)) {
+        let mut buffer = Buffer::new(&start);
+        let motions = [Motion::Left, Motion::Rows(1), Motion::WordRight, Motion::Rows(-1), Motion::LineStart];
+        let edits = [Buffer::new_line, Buffer::backspace, Buffer::delete, Buffer::delete_word, Buffer::indent, Buffer::outdent, Buffer::toggle_comment];
+        for (action, text) in actions {
+            match action {
+                ..5 => buffer.go(motions[action], text.len() > 2, 6),
+                5..12 => edits[action - 5](&mut buffer).unwrap(),
+                12 => buffer.paste(&text).unwrap(),
+                _ => buffer.type_character('c').unwrap(),
+            }
+            prop_assert_eq!(buffer.held_text(), buffer.text());
+        }
+        let end = buffer.text().to_owned();
+        while buffer.undo() {}
+        prop_assert_eq!(buffer.text(), start);
+        while buffer.redo() {}
+        prop_assert_eq!(buffer.held_text(), end);
+    }
+}
