@@ -26,6 +26,10 @@ impl Files for Disk {
             .or_else(|error| Some(identity(path)).filter(|path| self.unsaved(path).is_some()).ok_or(error.into()))
     }
 
+    fn is_file(&self, identity: &Path) -> bool {
+        !identity.is_dir()
+    }
+
     fn read(&self, identity: &Path) -> Result<Vec<u8>, ReadError> {
         self.unsaved(identity).map_or_else(|| read(identity), |text| Ok(text.clone().into()))
     }

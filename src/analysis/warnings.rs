@@ -20,7 +20,7 @@ const FOLLOW_LIMIT: usize = 200;
 /// The warnings of a program that has no errors.
 pub fn warnings(program: &Program, analysis: &Analysis) -> Vec<Diagnostic> {
     let mut warner = Warner { program, analysis, found: Vec::new(), data: FxHashMap::default() };
-    for (id, rule) in program.own_rules() {
+    for (id, rule) in program.own_rules().filter(|(_, rule)| !program.is_built_in(rule.span)) {
         if let (Ok(route), true) = (analysis.routes.get(id), warner.found.len() < WARNING_LIMIT) {
             warner.unused_sub_rules(rule, route);
             warner.repeated_recursion(rule, route);
@@ -64,8 +64,12 @@ impl Warner<'_> {
         let Some(items) = part.row().filter(|items| items[0].as_atom().is_some()) else { return false };
         let kind = (items[0], items.len());
         if !self.data.contains_key(&kind) {
-            let any = Pattern::build(|heap| heap.composite(&[vec![kind.0], vec![Value::ANYTHING; kind.1 - 1]].concat()));
-            self.data.insert(kind, self.analysis.overlaps.halting.first_match(any.term()).is_some() && !self.may_run(any.term()));
+            let any =
+                Pattern::build(|heap| heap.composite(&[vec![kind.0], vec![Value::ANYTHING; kind.1 - 1]].concat()));
+            self.data.insert(
+                kind,
+                self.analysis.overlaps.halting.first_match(any.term()).is_some() && !self.may_run(any.term()),
+            );
         }
         self.data[&kind]
     }
@@ -103,10 +107,19 @@ impl Warner<'_> {
     fn composites(&mut self, party: &Party) -> Option<Pattern> {
         let (built, stuck) = self.built(&party.term);
         let Some(stuck) = stuck else { return Some(built) };
-        let message = format!("`{}` matches no halting pattern, so building it stalls", print::brief_item(stuck.term()));
-        let (named, declared) = if let Some(&[Value::DUP, value]) = stuck.term().row() { (stuck.term().with(value), true) } else { (stuck.term(), false) };
+        let message =
+            format!("`{}` matches no halting pattern, so building it stalls", print::brief_item(stuck.term()));
+        let (named, declared) = if let Some(&[Value::DUP, value]) = stuck.term().row() {
+            (stuck.term().with(value), true)
+        } else {
+            (stuck.term(), false)
+        };
         let declaration = format!("data {};", outline(named));
-        let hint = if declared { format!("only data can be copied: declare `{declaration}`") } else { self.suggestion(named, declaration) };
+        let hint = if declared {
+            format!("only data can be copied: declare `{declaration}`")
+        } else {
+            self.suggestion(named, declaration)
+        };
         self.found.push(warning("never-halting", party.span, message).hint(hint));
         None
     }
@@ -115,7 +128,8 @@ impl Warner<'_> {
         let parties = || rule.sides.iter().flatten();
         let hidden = |party: &&Party| self.dup_shapes().any(|shape| matches(shape, party.term.term()));
         if let Some(party) = parties().find(hidden).filter(|_| !rule.concurrent) {
-            let message = format!("the built-in `Dup` comes first, so no run starts with `{}`", print::brief(party.term.term()));
+            let message =
+                format!("the built-in `Dup` comes first, so no run starts with `{}`", print::brief(party.term.term()));
             let hint = "`data` is all that a value needs to be copied; for a copy of your own, use another name";
             return self.found.push(warning("hidden-by-dup", rule.span, message).hint(hint));
         }
@@ -147,10 +161,13 @@ impl Warner<'_> {
         let wanted = collect.party.term.term();
         let hint = match () {
             _ if !self.may_start(wanted) => "it matches no halting pattern; check its name and its number of items",
-            _ if !self.may_reach(start.term(), wanted) => "no chain of rules leads there from the sub-rule's other side",
+            _ if !self.may_reach(start.term(), wanted) => {
+                "no chain of rules leads there from the sub-rule's other side"
+            }
             _ => return self.composites(&collect.party).map(drop),
         };
-        let message = format!("no run of `{}` can end as `{}`", print::brief(spawn.party.term.term()), print::brief(wanted));
+        let message =
+            format!("no run of `{}` can end as `{}`", print::brief(spawn.party.term.term()), print::brief(wanted));
         self.found.push(warning("never-collects", collect.party.span, message).hint(hint));
         None
     }
@@ -193,7 +210,8 @@ impl Warner<'_> {
         let equals = rivals.filter(|rival| rival.score.half_costs == route.score.half_costs);
         equals.flat_map(|rival| rival.moves).for_each(|step| unused[rule.halves[step.half].sub_rule] = false);
         for (sub_rule, _) in rule.sub_rules.iter().zip(unused).filter(|(_, unused)| *unused) {
-            let hint = "a sub-rule runs only if the cheapest route needs a variable from it, so it cannot serve as a check";
+            let hint =
+                "a sub-rule runs only if the cheapest route needs a variable from it, so it cannot serve as a check";
             self.found.push(warning("unused-sub-rule", sub_rule.span, "this sub-rule never runs".into()).hint(hint));
         }
     }
@@ -208,7 +226,8 @@ impl Warner<'_> {
         };
         for (sub_rule, runs) in rule.sub_rules.iter().zip(runs) {
             if runs > 1 && rule.halves[sub_rule.halves.clone()].iter().any(recurses) {
-                let message = format!("this recursive sub-rule runs {runs} times at each level, which takes exponential time");
+                let message =
+                    format!("this recursive sub-rule runs {runs} times at each level, which takes exponential time");
                 let hint = "return its leftovers from the recursion, and undo them once, outside it; or raise its cost";
                 self.found.push(warning("exponential", sub_rule.span, message).hint(hint));
             }

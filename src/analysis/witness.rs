@@ -10,13 +10,17 @@ use crate::program::{Pattern, Program, SideId, Term, print};
 /// The term that a witness becomes if it goes on by one side. Variables that only sub-rules bind stay variables.
 pub fn next_term(program: &Program, side: SideId, matched: Term, witness: Term) -> Option<Pattern> {
     let mut values = FxHashMap::default();
-    compare(matched, witness, &mut |ours, theirs| values.insert(ours.value.as_variable()?.slot, theirs).map_or(Some(true), |_| Some(true)));
+    compare(matched, witness, &mut |ours, theirs| {
+        values.insert(ours.value.as_variable()?.slot, theirs).map_or(Some(true), |_| Some(true))
+    });
     let rule = program.rule(side.rule());
     // A variable that passes through a sub-rule may come back with another value.
     rule.halves.iter().flat_map(|half| half.party.slots()).for_each(|slot| values.retain(|&other, _| other != slot));
     let result = program.parties(side.other()).first()?.term.term();
     Some(Pattern::build(|heap| {
-        heap.import_with(result, |heap, part| part.as_variable().and_then(|variable| values.get(&variable.slot)).map_or(part, |&value| heap.import(value)))
+        heap.import_with(result, |heap, part| {
+            part.as_variable().and_then(|variable| values.get(&variable.slot)).map_or(part, |&value| heap.import(value))
+        })
     }))
 }
 
@@ -33,13 +37,23 @@ pub fn separation(program: &Program, first: Corner, second: Corner) -> Separatio
     let (ours, theirs) = (first.pattern(program), second.pattern(program));
     let path = clashes(ours, theirs, 1).0.pop().map(|clash| clash.path);
     let reason = match path.as_deref() {
-        None if first.joins(second, program) => format!("nothing: `{}` matches both", print::brief(Pattern::unify(ours, theirs).term())),
-        None => format!("their contexts: {} against {}", print::brief_item(first.context(program)), print::brief_item(second.context(program))),
+        None if first.joins(second, program) => {
+            format!("nothing: `{}` matches both", print::brief(Pattern::unify(ours, theirs).term()))
+        }
+        None => format!(
+            "their contexts: {} against {}",
+            print::brief_item(first.context(program)),
+            print::brief_item(second.context(program))
+        ),
         Some([]) => format!("their lengths: {} items against {}", ours.items().len(), theirs.items().len()),
         Some(path) => {
             let [ours, theirs] = [ours, theirs].map(|term| term.at(path).map(print::brief_item).unwrap_or_default());
             let scopes = if ours == theirs { " of another scope" } else { "" };
-            format!("{}item {}: {ours} against {theirs}{scopes}", if path.len() > 1 { "inside " } else { "" }, path[0] + 1)
+            format!(
+                "{}item {}: {ours} against {theirs}{scopes}",
+                if path.len() > 1 { "inside " } else { "" },
+                path[0] + 1
+            )
         }
     };
     Separation { path, reason }
@@ -49,8 +63,13 @@ impl Overlaps {
     /// The rule sides of the same name that come nearest to overlapping a pattern without doing so.
     pub fn near_relatives(&self, program: &Program, corner: Corner, most: usize) -> Vec<Corner> {
         let pattern = corner.pattern(program);
-        let sides = self.sides.entries().iter().filter(|(other, _)| name_of(other.term()) == name_of(pattern) && other.term().length() == pattern.length());
-        let mut ranked: Vec<_> = sides.take(2000).map(|(other, white)| (clashes(pattern, other.term(), 8).0.len(), Corner::White(*white))).collect();
+        let sides = self.sides.entries().iter().filter(|(other, _)| {
+            name_of(other.term()) == name_of(pattern) && other.term().length() == pattern.length()
+        });
+        let mut ranked: Vec<_> = sides
+            .take(2000)
+            .map(|(other, white)| (clashes(pattern, other.term(), 8).0.len(), Corner::White(*white)))
+            .collect();
         ranked.retain(|&(clashes, _)| clashes > 0);
         ranked.sort_unstable();
         ranked.into_iter().take(most).map(|(_, other)| other).collect()

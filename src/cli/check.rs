@@ -15,16 +15,18 @@ pub struct Arguments {
     /// Print the diagnostics as JSON
     #[arg(long)]
     json: bool,
-/// Print the graph of overlapping patterns for Graphviz
-#[arg(long, conflicts_with = "json")]
-dot: bool,
+    /// Print the graph of overlapping patterns for Graphviz
+    #[arg(long, conflicts_with = "json")]
+    dot: bool,
 }
 
 /// Reports a program's diagnostics.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let checked = load(&arguments.files)?;
-    if arguments.dot { console.lines(crate::analysis::dot::overlaps(&checked.program, &checked.analysis))?; }
-if arguments.json {
+    if arguments.dot {
+        console.lines(crate::analysis::dot::overlaps(&checked.program, &checked.analysis))?;
+    }
+    if arguments.json {
         console.json(&diagnostics_json(&checked.diagnostics, &checked.program.sources))?;
     } else {
         console.diagnostics(&checked.diagnostics, &checked.program.sources);

@@ -18,19 +18,26 @@ pub struct Arguments {
     /// Print the routes as JSON
     #[arg(long)]
     json: bool,
-/// Print each rule's graph of knowledge states for Graphviz
-#[arg(long, conflicts_with = "json")]
-dot: bool,
-
+    /// Print each rule's graph of knowledge states for Graphviz
+    #[arg(long, conflicts_with = "json")]
+    dot: bool,
+    /// Include the rules of the standard library
+    #[arg(long)]
+    library: bool,
 }
 
 /// Prints the route of each rule that has sub-rules.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(Verdict::Rejected) };
     let program = &code.program;
-    let with_sub_rules = program.own_rules().filter(|(_, rule)| !rule.sub_rules.is_empty());
+    let with_sub_rules = program
+        .own_rules()
+        .filter(|(_, rule)| !rule.sub_rules.is_empty() && (arguments.library || !program.is_built_in(rule.span)));
     let routes = with_sub_rules.filter_map(|(id, rule)| Some((rule, code.analysis.routes.get(id).as_ref().ok()?)));
-    if arguments.dot { console.lines(crate::analysis::dot::routes(program, routes.map(|(rule, route)| (rule, &**route))))?; } else if arguments.json { console.json(&routes.map(|(rule, route)| row(program, rule, route)).collect())?;
+    if arguments.dot {
+        console.lines(crate::analysis::dot::routes(program, routes.map(|(rule, route)| (rule, &**route))))?;
+    } else if arguments.json {
+        console.json(&routes.map(|(rule, route)| row(program, rule, route)).collect())?;
     } else {
         console.lines(routes.flat_map(|(rule, route)| listing::route(program, rule, route)))?;
     }

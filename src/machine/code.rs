@@ -36,8 +36,10 @@ impl Checked {
             let procedures = (0..2 * program.rules.len()).map(|_| OnceLock::new()).collect();
             Arc::new(Code { program: program.clone(), analysis: analysis.clone(), procedures })
         });
-        if code.is_some() { diagnostics.extend(crate::analysis::warnings::warnings(&program, &analysis)); }
-diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
+        if code.is_some() {
+            diagnostics.extend(crate::analysis::warnings::warnings(&program, &analysis));
+        }
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
         Ok(Checked { program, analysis, diagnostics, code })
     }
 }

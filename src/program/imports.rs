@@ -5,8 +5,9 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::Program;
 use super::lower::Lowering;
+use super::{Program, library};
+use crate::syntax::diagnostic::listed;
 use crate::syntax::encoding::{decode, with_line_feeds};
 use crate::syntax::tree::Statement;
 use crate::syntax::{Diagnostic, FILE_SIZE_LIMIT, FileId, Source, Span, parse};
@@ -15,6 +16,8 @@ use crate::syntax::{Diagnostic, FILE_SIZE_LIMIT, FileId, Source, Span, parse};
 pub trait Files {
     /// The one name of the file that a path leads to.
     fn identify(&self, path: &Path) -> Result<PathBuf, ReadError>;
+    /// Whether something that exists is a file, and not a folder.
+    fn is_file(&self, identity: &Path) -> bool;
     /// The bytes of a file.
     fn read(&self, identity: &Path) -> Result<Vec<u8>, ReadError>;
 }
@@ -135,10 +138,32 @@ impl Loader<'_> {
         {
             path = target;
         }
+        // The library's own imports never look at the disk, and a folder called `std` is not a file of that name.
+        if let Some(modules) = library::named(name)
+            && from.is_none_or(|_| !self.files.identify(&path).is_ok_and(|found| self.files.is_file(&found)))
+        {
+            return self.import_modules(name, &modules, span);
+        }
         if let Err(reason) = self.open(&path).map(|file| self.lowering.program.imports.push((span, file))) {
             let code = if reason == ReadError::TooLarge { "limit" } else { "import" };
             let error = Diagnostic::error(code, span, format!("cannot import {}: {reason}", path.display()));
             self.lowering.diagnostics.push(error.hint("a path is relative to the file that imports it"));
+        }
+    }
+
+    fn import_modules(&mut self, name: &str, modules: &[(&'static str, &'static str)], span: Span) {
+        if modules.is_empty() {
+            let names = listed(library::MODULES.iter().map(|(module, _)| module.trim_start_matches("std/")));
+            let message = format!("the library has no module \"{name}\"; its modules are {names}");
+            self.lowering
+                .diagnostics
+                .push(Diagnostic::error("import", span, message).hint("`import \"std\";` brings them all"));
+        }
+        for &(module, text) in modules {
+            let known = self.loaded.get(Path::new(module)).copied();
+            let file = known.unwrap_or_else(|| self.add(Source::new(module, None, text), None));
+            self.loaded.insert(module.into(), file);
+            self.lowering.program.imports.push((span, file));
         }
     }
 

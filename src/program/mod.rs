@@ -4,6 +4,7 @@ pub mod atom;
 pub mod heap;
 pub mod imports;
 pub mod index;
+pub mod library;
 mod lower;
 mod magic;
 pub mod pattern;
@@ -64,6 +65,11 @@ impl Program {
         &self.rule(side.rule()).sides[side.index()]
     }
 
+    /// Whether a place is in the prelude or the library.
+    pub fn is_built_in(&self, span: Span) -> bool {
+        self.sources[span.file].path.is_none()
+    }
+
     /// The saved queries of the files that were asked for by name.
     pub fn root_queries(&self) -> impl Iterator<Item = Span> {
         self.saved_queries.iter().copied().filter(|span| self.roots.contains(&span.file))
@@ -85,9 +91,14 @@ impl Program {
             PRELUDE => "built in".into(),
             file if self.roots == [file] => format!("line {}", self.sources.line(span)),
             file => {
- let source = &self.sources[file];
- let name = if source.path.is_some() { source.name.rsplit('/').next().unwrap_or_default() } else { &source.name };
- format!("{name}:{}", self.sources.line(span)) }
+                let source = &self.sources[file];
+                let name = if source.path.is_some() {
+                    source.name.rsplit('/').next().unwrap_or_default()
+                } else {
+                    &source.name
+                };
+                format!("{name}:{}", self.sources.line(span))
+            }
         }
     }
 }

@@ -141,8 +141,6 @@ impl SideId {
     pub fn direction(self) -> Direction {
         if self.index() == 0 { Direction::Forward } else { Direction::Backward }
     }
-
-    
 }
 
 impl Party {

@@ -44,14 +44,21 @@ fn dijkstra(rule: &Rule, copying: bool) -> Option<(u64, u32)> {
             continue;
         }
         for (index, half) in rule.halves.iter().enumerate() {
-            let (term, cost, mut next) = (mask(&half.party.term), cost + u64::from(rule.sub_rules[half.sub_rule].cost), held.clone());
+            let (term, cost, mut next) =
+                (mask(&half.party.term), cost + u64::from(rule.sub_rules[half.sub_rule].cost), held.clone());
             next[half.sub_rule] = held[half.sub_rule].map_or(Some(index), |_| None);
             match held[half.sub_rule] {
                 None if known & term == term => {
                     let kept = (0..=term).filter(|&kept| kept & !term == 0 && (copying || kept == 0));
-                    open.extend(kept.map(|kept| Reverse((cost, copies + kept.count_ones(), known & !term | kept, next.clone()))));
+                    open.extend(
+                        kept.map(|kept| {
+                            Reverse((cost, copies + kept.count_ones(), known & !term | kept, next.clone()))
+                        }),
+                    );
                 }
-                Some(other) if other != index && (copying || known & term == 0) => open.push(Reverse((cost, copies + (known & term).count_ones(), known | term, next))),
+                Some(other) if other != index && (copying || known & term == 0) => {
+                    open.push(Reverse((cost, copies + (known & term).count_ones(), known | term, next)))
+                }
                 _ => {}
             }
         }
@@ -62,7 +69,10 @@ fn dijkstra(rule: &Rule, copying: bool) -> Option<(u64, u32)> {
 fn routed_rule() -> impl Strategy<Value = String> {
     let side = || prop::sample::subsequence(vec!["a", "b", "c", "d"], 0..3).prop_map(|names| names.join(" "));
     (side(), side(), vec((side(), side(), 1..4usize), 1..5)).prop_map(|(left, right, sub_rules)| {
-        let body = sub_rules.iter().enumerate().map(|(index, (left, right, cost))| format!("  {left} `G{index}` {right}{}\n", ".".repeat(*cost)));
+        let body = sub_rules
+            .iter()
+            .enumerate()
+            .map(|(index, (left, right, cost))| format!("  {left} `G{index}` {right}{}\n", ".".repeat(*cost)));
         format!("{left} `F` {right}:\n{}", body.collect::<String>())
     })
 }
@@ -131,9 +141,11 @@ fn forty_sub_rules_are_routed_or_refused_whether_or_not_they_share_variables() {
 fn thousands_of_triangles_and_hopeless_searches_get_capped_reports() {
     let found = codes(&"x `F` x;\n".repeat(3000));
     assert_eq!((found.len(), found.iter().filter(|&&code| code == "limit").count()), (201, 1));
-    let tangle: String = (0..30).map(|n| format!("  v{n} v{} `G` v{} v{}.\n", (n * 7 + 1) % 31, (n * 5 + 2) % 31 + 31, n + 62)).collect();
+    let tangle: String = (0..30)
+        .map(|n| format!("  v{n} v{} `G` v{} v{}.\n", (n * 7 + 1) % 31, (n * 5 + 2) % 31 + 31, n + 62))
+        .collect();
     let names = |range: std::ops::Range<usize>| range.map(|n| format!("v{n} ")).collect::<String>();
-    assert_eq!(codes(&format!("{} `F` {}:\n{}", names(0..31), names(62..92), tangle.replace("v5 v5", "v5"))).len(), 1);
+    assert_eq!(codes(&format!("{} `F` {}:\n{}", names(0..31), names(62..92), tangle)).len(), 1);
 }
 
 #[test]
@@ -145,7 +157,9 @@ fn each_mistake_gets_its_own_warning_and_a_hint() {
                 (Dup (Own x)) _ = Copied x;\n";
     let checked = checked(text);
     let lines: Vec<String> = (checked.diagnostics.iter())
-        .map(|found| format!("{} [{}] {}\n  {}", checked.program.place(found.span), found.code, found.message, found.hints[0]))
+        .map(|found| {
+            format!("{} [{}] {}\n  {}", checked.program.place(found.span), found.code, found.message, found.hints[0])
+        })
         .collect();
     insta::assert_snapshot!(lines.join("\n"));
     assert_eq!(codes(include_str!("../../benches/work.ale")), [""; 0]);

@@ -13,7 +13,23 @@ macro_rules! examples {
 }
 
 /// Each example's name and text, from first steps to showpieces.
-pub const EXAMPLES: &[(&str, &str)] = examples!["addition", "square", "map", "triangles", "stranded", "bennett", "nested"];
+pub const EXAMPLES: &[(&str, &str)] = examples![
+    "addition",
+    "square",
+    "map",
+    "triangles",
+    "stranded",
+    "bennett",
+    "nested",
+    "sorting",
+    "fractions",
+    "polish",
+    "counter",
+    "turing",
+    "recursive",
+    "pebbling",
+    "brainfuck"
+];
 
 impl Workbench {
     /// Lists the examples, after the tour.

@@ -165,3 +165,28 @@ fn dot_keeps_a_users_text_as_text() {
     let output = run_in(&project("examples"), &["check", "triangles.ale", "--dot"], "");
     assert!(output.status == 1 && output.out.starts_with("graph") && output.out.contains("color=red"));
 }
+
+#[test]
+fn every_program_of_the_tutorial_does_what_it_says() {
+    let tutorial = std::fs::read_to_string(project("docs/tutorial.md")).unwrap();
+    let blocks: Vec<_> = tutorial
+        .split("```alethe")
+        .skip(1)
+        .map(|block| block.split("```").next().unwrap().split_once('\n').unwrap())
+        .collect();
+    assert!(blocks.len() > 6);
+    for (mark, program) in blocks {
+        let codes = crate::support::check(program).codes();
+        assert_eq!(codes.first().map(String::as_str), mark.strip_prefix(" rejected "), "{program}");
+        assert_eq!(Folder::with(program).run(&["test", "p.ale"]).status, i32::from(!codes.is_empty()), "{program}");
+    }
+}
+
+#[test]
+fn a_file_called_std_comes_before_the_library_but_a_folder_does_not() {
+    let folder = Folder::with("import \"std\"; import \"std/nat\";\n--? > 1 `+ 1` 2\n");
+    folder.write("std/other", "");
+    assert_eq!(folder.run(&["test", "p.ale"]).status, 0);
+    folder.write("std/nat", "x `+ y` x;");
+    assert_eq!(folder.run(&["test", "p.ale"]).status, 1);
+}

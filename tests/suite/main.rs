@@ -5,5 +5,6 @@
 mod commands;
 mod conformance;
 mod limits;
+mod session;
 mod support;
 mod terminal;

@@ -46,7 +46,10 @@ fn states_along(problem: &Problem, route: &Route) -> Vec<Known> {
     let mut moves = route.moves.iter();
     for leg in &route.legs {
         let mut known = states[states.len() - 1].clone();
-        moves.by_ref().take(leg.moves().count()).for_each(|step| apply(problem, &mut known, step.half, step.spawns, &step.copies));
+        moves
+            .by_ref()
+            .take(leg.moves().count())
+            .for_each(|step| apply(problem, &mut known, step.half, step.spawns, &step.copies));
         states.push(known);
     }
     states
@@ -74,7 +77,8 @@ impl RouteGraph {
         let start = graph.states.add_node(trunk[0].clone());
         graph.extend(start, &trunk[1..], &route.legs, None);
 
-        let (mut complete, neighbours): (Vec<_>, Vec<_>) = rivals(&problem, route).into_iter().partition(|rival| rival.route.is_some());
+        let (mut complete, neighbours): (Vec<_>, Vec<_>) =
+            rivals(&problem, route).into_iter().partition(|rival| rival.route.is_some());
         complete.sort_by_key(|rival| rival.route.as_ref().map(|route| route.score));
         for rival in complete.into_iter().take(BRANCH_LIMIT).chain(neighbours.into_iter().take(BRANCH_LIMIT)) {
             let from = NodeIndex::new(rival.shared);
@@ -82,11 +86,24 @@ impl RouteGraph {
                 None => graph.extend(from, &[after(&problem, &trunk[rival.shared], rival.leg)], &[rival.leg], None),
                 Some(other) => {
                     let states = states_along(&problem, other);
-                    let same_end = route.legs.iter().rev().zip(other.legs.iter().rev()).zip(trunk.iter().rev().skip(1).zip(states.iter().rev().skip(1)));
+                    let same_end = route
+                        .legs
+                        .iter()
+                        .rev()
+                        .zip(other.legs.iter().rev())
+                        .zip(trunk.iter().rev().skip(1).zip(states.iter().rev().skip(1)));
                     let room = route.legs.len().min(other.legs.len()) - rival.shared - 1;
-                    let tail = same_end.take(room).take_while(|(legs, states)| legs.0 == legs.1 && states.0 == states.1).count();
+                    let tail = same_end
+                        .take(room)
+                        .take_while(|(legs, states)| legs.0 == legs.1 && states.0 == states.1)
+                        .count();
                     let end = other.legs.len() - tail;
-                    graph.extend(from, &states[rival.shared + 1..end], &other.legs[rival.shared..end], Some(NodeIndex::new(route.legs.len() - tail)))
+                    graph.extend(
+                        from,
+                        &states[rival.shared + 1..end],
+                        &other.legs[rival.shared..end],
+                        Some(NodeIndex::new(route.legs.len() - tail)),
+                    )
                 }
             };
             graph.branches.push(Branch { edges, route: rival.route });
@@ -103,15 +120,31 @@ impl RouteGraph {
 
     /// Why the chosen route won.
     pub fn verdict(&self, rule: &Rule, route: &Route) -> String {
-        let Some(rival) = self.branches.iter().filter_map(|branch| branch.route.as_ref()).min_by_key(|rival| rival.score) else {
-            let others = if self.branches.is_empty() { "There is no other way to go." } else { "No other way that was tried gets there." };
-            return if route.legs.is_empty() { "Both sides have the same variables, so nothing needs to run.".into() } else { others.into() };
+        let Some(rival) =
+            self.branches.iter().filter_map(|branch| branch.route.as_ref()).min_by_key(|rival| rival.score)
+        else {
+            let others = if self.branches.is_empty() {
+                "There is no other way to go."
+            } else {
+                "No other way that was tried gets there."
+            };
+            return if route.legs.is_empty() {
+                "Both sides have the same variables, so nothing needs to run.".into()
+            } else {
+                others.into()
+            };
         };
         let (ours, theirs, other) = (route.score, rival.score, rival.summary(rule));
         let reasons = [
-            (ours.half_costs.cmp(&theirs.half_costs), format!("It is the cheapest. The next best, {other}, costs {}.", theirs.cost())),
+            (
+                ours.half_costs.cmp(&theirs.half_costs),
+                format!("It is the cheapest. The next best, {other}, costs {}.", theirs.cost()),
+            ),
             (ours.copies.cmp(&theirs.copies), format!("{other} costs the same, but makes more copies.")),
-            (ours.recursive.cmp(&theirs.recursive), format!("{other} costs the same, but runs more recursive sub-rules.")),
+            (
+                ours.recursive.cmp(&theirs.recursive),
+                format!("{other} costs the same, but runs more recursive sub-rules."),
+            ),
             (ours.held.cmp(&theirs.held), format!("{other} costs the same, but holds more sub-terms.")),
         ];
         let reason = reasons.into_iter().find(|(order, _)| *order == Ordering::Less).map(|(_, reason)| reason);
@@ -124,11 +157,16 @@ pub fn reach(rule: &Rule, end: usize) -> (States, bool) {
     let problem = Problem::of(rule);
     let (halves, mut tree): (Vec<usize>, _) = ((0..problem.halves.len()).collect(), States::new());
     let mut seen = FxHashSet::from_iter([problem.state_at(end)]);
-    let mut waiting = VecDeque::from([(problem.state_at(end), tree.add_node(problem.ends[end].iter().copied().collect()))]);
+    let mut waiting =
+        VecDeque::from([(problem.state_at(end), tree.add_node(problem.ends[end].iter().copied().collect()))]);
     while let Some((state, node)) = waiting.pop_front() {
         let legs = problem.legs(&state, &halves, false).into_iter();
         for leg in legs.filter(|leg| rule.concurrent || matches!(leg.kind, LegKind::Run(_))) {
-            let Some((next, _)) = problem.after(&state, Score::default(), leg, false).filter(|(next, _)| seen.insert(next.clone())) else { continue };
+            let Some((next, _)) =
+                problem.after(&state, Score::default(), leg, false).filter(|(next, _)| seen.insert(next.clone()))
+            else {
+                continue;
+            };
             if tree.node_count() == REACH_LIMIT {
                 return (tree, true);
             }
@@ -143,11 +181,14 @@ pub fn reach(rule: &Rule, end: usize) -> (States, bool) {
 impl Leg {
     /// Its sub-rule's number and direction, such as `2←`, when the rule is read in a direction.
     pub fn label(self, rule: &Rule, reading: Direction) -> String {
-        let spawned = if let (LegKind::Run(other), Direction::Backward) = (self.kind, reading) { other } else { self.half };
+        let spawned =
+            if let (LegKind::Run(other), Direction::Backward) = (self.kind, reading) { other } else { self.half };
         let (number, arrow) = (rule.halves[spawned].sub_rule + 1, rule.halves[spawned].direction.pick('→', '←'));
         match (self.kind, reading) {
             (LegKind::Run(_), _) => format!("{number}{arrow}"),
-            (LegKind::Hold, Direction::Forward) | (LegKind::Collect, Direction::Backward) => format!("{number}{arrow} hold"),
+            (LegKind::Hold, Direction::Forward) | (LegKind::Collect, Direction::Backward) => {
+                format!("{number}{arrow} hold")
+            }
             _ => format!("collect {number}"),
         }
     }

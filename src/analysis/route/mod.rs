@@ -94,7 +94,13 @@ impl Routes {
 
     /// An error for each rule with no route, and a note for each that copies.
     pub fn diagnostics(&self, program: &Program) -> Vec<Diagnostic> {
-        program.rules.iter().zip(&self.0).filter_map(|(rule, outcome)| diagnose(rule, outcome)).collect()
+        program
+            .rules
+            .iter()
+            .zip(&self.0)
+            .filter(|(rule, outcome)| outcome.is_err() || !program.is_built_in(rule.span))
+            .filter_map(|(rule, outcome)| diagnose(rule, outcome))
+            .collect()
     }
 }
 

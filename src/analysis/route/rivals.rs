@@ -35,7 +35,15 @@ pub fn rivals(problem: &Problem, route: &Route) -> Vec<Rival> {
     let mut search = Detours { problem, route, trunk: &trunk, copying, budget: BUDGET };
     let mut rivals = Vec::new();
     for (shared, (state, &taken)) in trunk.iter().zip(&route.legs).enumerate() {
-        let undoes = |leg: Leg| shared > 0 && leg.moves().map(|(half, _)| half).eq(route.legs[shared - 1].moves().map(|(half, _)| half).collect::<Vec<_>>().into_iter().rev());
+        let undoes = |leg: Leg| {
+            shared > 0
+                && leg.moves().map(|(half, _)| half).eq(route.legs[shared - 1]
+                    .moves()
+                    .map(|(half, _)| half)
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .rev())
+        };
         // Without copies, undoing the last leg only goes back. With them it is how garbage is got rid of.
         for leg in search.legs(state).into_iter().filter(|&leg| leg != taken && (copying || !undoes(leg))).take(4) {
             let Some((next, _)) = problem.after(state, Score::default(), leg, copying) else { continue };
@@ -77,7 +85,9 @@ impl Detours<'_> {
             }
             let rejoins = self.trunk.iter().position(|other| *other == state);
             if let Some(from) = rejoins.or(Problem::arrival(&state, &goal).map(|_| self.route.legs.len())) {
-                return self.problem.route([&self.route.legs[..shared], &legs, &self.route.legs[from..]].concat(), self.copying);
+                return self
+                    .problem
+                    .route([&self.route.legs[..shared], &legs, &self.route.legs[from..]].concat(), self.copying);
             }
             for leg in self.legs(&state) {
                 if let Some((next, score)) = self.problem.after(&state, score, leg, self.copying) {

@@ -104,7 +104,8 @@ impl Workbench {
             if stepper.machine.steps() == 0 && !program.roots.contains(&span.file) {
                 self.shown = 0;
             } else {
-            self.attempt(|workbench| workbench.show_line_of(&program, span)); }
+                self.attempt(|workbench| workbench.show_line_of(&program, span));
+            }
         }
     }
 

@@ -28,7 +28,11 @@ pub struct Overlapping {
 impl Overlapping {
     /// How many things are listed.
     pub fn count(&self) -> usize {
-        self.checked.as_ref().map(|checked| checked.analysis.overlaps.triangles.len()).filter(|&count| count > 0).unwrap_or(self.patterns.len())
+        self.checked
+            .as_ref()
+            .map(|checked| checked.analysis.overlaps.triangles.len())
+            .filter(|&count| count > 0)
+            .unwrap_or(self.patterns.len())
     }
 
     /// The selected corner or pattern.
@@ -46,19 +50,35 @@ impl Workbench {
         let (cursor, place) = (Some((self.shown, self.document().buffer.position().0)), self.cursor_in(program));
         let panel = &mut self.panels.overlapping;
         if !panel.checked.replace(checked.clone()).is_some_and(|old| Arc::ptr_eq(&old, &checked)) {
-            let listed = overlaps.graph.node_weights().copied().filter(|corner| corner.span(program).file != PRELUDE && overlaps.triangles.is_empty());
+            let listed = overlaps
+                .graph
+                .node_weights()
+                .copied()
+                .filter(|corner| corner.span(program).file != PRELUDE && overlaps.triangles.is_empty());
             panel.patterns = listed.collect();
             // An infix head is written once, but is both a side and a halting pattern.
-            panel.patterns.sort_by_key(|corner| (corner.span(program).file, corner.span(program).start, corner.span(program).end));
+            panel.patterns.sort_by_key(|corner| {
+                (corner.span(program).file, corner.span(program).start, corner.span(program).end)
+            });
             panel.patterns.dedup_by_key(|corner| corner.span(program));
             (panel.pinned, panel.followed) = (None, None);
         }
         if std::mem::replace(&mut panel.followed, cursor) != cursor {
-            let position = |corner: &Corner| Some((corner.span(program).file, program.sources.line(corner.span(program)) - 1));
+            let position =
+                |corner: &Corner| Some((corner.span(program).file, program.sources.line(corner.span(program)) - 1));
             let rule = place.and_then(|(file, row)| program.rule_at(file, row));
             let in_rule = |corner: &Corner| rule.is_some() && corner.side().map(|side| side.rule()) == rule;
-            let triangle = overlaps.triangles.iter().position(|triangle| triangle.corners.iter().any(|corner| position(corner) == place));
-            let pattern = || panel.patterns.iter().position(in_rule).or(panel.patterns.iter().position(|corner| position(corner) >= place));
+            let triangle = overlaps
+                .triangles
+                .iter()
+                .position(|triangle| triangle.corners.iter().any(|corner| position(corner) == place));
+            let pattern = || {
+                panel
+                    .patterns
+                    .iter()
+                    .position(in_rule)
+                    .or(panel.patterns.iter().position(|corner| position(corner) >= place))
+            };
             panel.selected = triangle.or_else(pattern).unwrap_or(panel.selected);
         }
         panel.selected = panel.selected.min(panel.count().saturating_sub(1));
@@ -69,7 +89,11 @@ impl Workbench {
         self.refresh_overlaps();
         let panel = &mut self.panels.overlapping;
         (panel.selected, panel.corner) = (selected.min(panel.count().saturating_sub(1)), corner % 3);
-        if let Some((corner, checked)) = panel.chosen().zip(panel.checked.clone()).filter(|(corner, checked)| corner.span(&checked.program).file != PRELUDE) {
+        if let Some((corner, checked)) = panel
+            .chosen()
+            .zip(panel.checked.clone())
+            .filter(|(corner, checked)| corner.span(&checked.program).file != PRELUDE)
+        {
             self.show_line_of(&checked.program, corner.span(&checked.program))?;
         }
         self.panels.overlapping.followed = Some((self.shown, self.document().buffer.position().0));
@@ -79,7 +103,10 @@ impl Workbench {
     /// Moves the selection down the list, and round the corners.
     pub fn move_overlap(&mut self, rows: isize, corners: usize) -> Outcome {
         self.refresh_overlaps();
-        self.select_overlap(self.panels.overlapping.selected.saturating_add_signed(rows), self.panels.overlapping.corner + corners)
+        self.select_overlap(
+            self.panels.overlapping.selected.saturating_add_signed(rows),
+            self.panels.overlapping.corner + corners,
+        )
     }
 
     /// Goes to the source of the selected corner or pattern.

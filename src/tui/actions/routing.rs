@@ -51,7 +51,11 @@ impl Routing {
 
 /// The rules that the panel has something to say about.
 fn routed(checked: &Checked) -> impl Iterator<Item = RuleId> + Clone {
-    checked.program.own_rules().filter(|(id, rule)| !rule.sub_rules.is_empty() || checked.analysis.routes.get(*id).is_err()).map(|(id, _)| id)
+    checked
+        .program
+        .own_rules()
+        .filter(|(id, rule)| !rule.sub_rules.is_empty() || checked.analysis.routes.get(*id).is_err())
+        .map(|(id, _)| id)
 }
 
 impl Workbench {
@@ -59,13 +63,22 @@ impl Workbench {
     pub fn refresh_route(&mut self) {
         let Some(checked) = self.checked.clone() else { return };
         let at_cursor = self.cursor_in(&checked.program).and_then(|(file, row)| checked.program.rule_at(file, row));
-        let stepped = self.stepper.as_ref().filter(|stepper| !self.is_stale() && stepper.machine.steps() > 0).and_then(|stepper| {
-            let frames = (0..=stepper.frame()).rev().take(FRAMES_SEARCHED).filter_map(|depth| stepper.machine.frame(depth)?.side());
-            frames.map(|side| side.rule()).find(|&id| !checked.program.rule(id).sub_rules.is_empty())
-        });
+        let stepped = self.stepper.as_ref().filter(|stepper| !self.is_stale() && stepper.machine.steps() > 0).and_then(
+            |stepper| {
+                let frames = (0..=stepper.frame())
+                    .rev()
+                    .take(FRAMES_SEARCHED)
+                    .filter_map(|depth| stepper.machine.frame(depth)?.side());
+                frames.map(|side| side.rule()).find(|&id| !checked.program.rule(id).sub_rules.is_empty())
+            },
+        );
         let before = self.panels.routing.shown.as_ref().map(|shown| shown.id).filter(|_| self.editing);
         let failed = routed(&checked).find(|&id| checked.analysis.routes.get(id).is_err());
-        let id = [at_cursor, before, stepped, failed].into_iter().flatten().find(|&id| routed(&checked).any(|other| other == id)).or(routed(&checked).next());
+        let id = [at_cursor, before, stepped, failed]
+            .into_iter()
+            .flatten()
+            .find(|&id| routed(&checked).any(|other| other == id))
+            .or(routed(&checked).next());
 
         let panel = &mut self.panels.routing;
         if panel.shown.as_ref().map(|shown| shown.id) != id {
@@ -74,7 +87,13 @@ impl Workbench {
         panel.shown.take_if(|shown| Some(shown.id) != id || !Arc::ptr_eq(&shown.checked, &checked));
         if let (Some(id), None) = (id, &panel.shown) {
             let rule = checked.program.rule(id);
-            let graph = checked.analysis.routes.get(id).as_ref().map(|route| RouteGraph::of(rule, route)).map_err(|_| [0, 1].map(|end| reach(rule, end)));
+            let graph = checked
+                .analysis
+                .routes
+                .get(id)
+                .as_ref()
+                .map(|route| RouteGraph::of(rule, route))
+                .map_err(|_| [0, 1].map(|end| reach(rule, end)));
             panel.selected = panel.selected.min(rule.sub_rules.len().saturating_sub(1));
             panel.shown = Some(Shown { checked, id, graph });
         }
@@ -82,11 +101,20 @@ impl Workbench {
 
     /// How many moves of the shown rule's route, counted from its left side, lie before the run's place in it.
     pub fn live_moves(&self) -> Option<usize> {
-        let (shown, stepper) = (self.panels.routing.shown.as_ref()?, self.stepper.as_ref().filter(|_| !self.is_stale())?);
-        let mut frames = (0..=stepper.frame()).rev().take(FRAMES_SEARCHED).filter_map(|depth| stepper.machine.frame(depth));
+        let (shown, stepper) =
+            (self.panels.routing.shown.as_ref()?, self.stepper.as_ref().filter(|_| !self.is_stale())?);
+        let mut frames =
+            (0..=stepper.frame()).rev().take(FRAMES_SEARCHED).filter_map(|depth| stepper.machine.frame(depth));
         let frame = frames.find(|frame| frame.side().is_some_and(|side| side.rule() == shown.id))?;
         let passed = frame.side()?.direction().pick(frame.done(), frame.remaining());
-        Some(passed.iter().filter(|step| matches!(step.operation, Operation::Spawn(_) | Operation::Collect(_) | Operation::Resume(..))).count())
+        Some(
+            passed
+                .iter()
+                .filter(|step| {
+                    matches!(step.operation, Operation::Spawn(_) | Operation::Collect(_) | Operation::Resume(..))
+                })
+                .count(),
+        )
     }
 
     fn shown_route(&mut self) -> Result<&Shown, String> {
@@ -108,7 +136,10 @@ impl Workbench {
         let (checked, id) = (checked.clone(), *id);
         let rule = checked.program.rule(id);
         self.panels.routing.selected = choose(self.panels.routing.selected).min(rule.sub_rules.len().saturating_sub(1));
-        self.show_line_of(&checked.program, rule.sub_rules.get(self.panels.routing.selected).map_or(rule.span, |sub_rule| sub_rule.span))
+        self.show_line_of(
+            &checked.program,
+            rule.sub_rules.get(self.panels.routing.selected).map_or(rule.span, |sub_rule| sub_rule.span),
+        )
     }
 
     /// Adds a full stop to the selected sub-rule, or takes one away.
@@ -116,10 +147,15 @@ impl Workbench {
         self.select_sub_rule(|selected| selected)?;
         let selected = self.panels.routing.selected;
         let shown = self.shown_route()?;
-        let (program, stops) = (shown.checked.program.clone(), shown.rule().sub_rules.get(selected).ok_or("this rule has no sub-rules")?.stops);
+        let (program, stops) = (
+            shown.checked.program.clone(),
+            shown.rule().sub_rules.get(selected).ok_or("this rule has no sub-rules")?.stops,
+        );
         // The first full stop stays where it is, however many presses the check has yet to see.
         let first = link(&program, self.document()).and_then(|(_, difference)| difference.follow(stops.start as usize));
-        let first = first.filter(|&first| self.document().buffer.text()[first..].starts_with('.')).ok_or("the text is still being checked")?;
+        let first = first
+            .filter(|&first| self.document().buffer.text()[first..].starts_with('.'))
+            .ok_or("the text is still being checked")?;
         self.edit_began = true;
         self.edit(|buffer| {
             let rest = &buffer.text()[first + 1..];

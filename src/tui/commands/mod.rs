@@ -64,7 +64,9 @@ pub const SECTIONS: &[(&str, &[Command])] = &[
     ("Queries", debugger::QUERIES),
     ("Stopping and asking", debugger::ASKING),
     ("Looking", debugger::LOOKING),
-    ("Ambiguity panel", analyses::AMBIGUITY), ("Route panel", analyses::ROUTE), ("Workbench", general::WORKBENCH),
+    ("Ambiguity panel", analyses::AMBIGUITY),
+    ("Route panel", analyses::ROUTE),
+    ("Workbench", general::WORKBENCH),
     ("Source", editor::SOURCE),
     ("Editor", editor::EDITOR),
 ];

@@ -34,18 +34,20 @@ const SMALLEST: (u16, u16) = (24, 7);
 pub enum Panel {
     /// Stepping a query.
     Debug,
-/// Overlapping patterns.
-Ambiguity,
-/// The order of sub-rules.
-Route, }
+    /// Overlapping patterns.
+    Ambiguity,
+    /// The order of sub-rules.
+    Route,
+}
 
 /// What the panels other than Debug have selected.
 #[derive(Default)]
 pub struct Panels {
-/// The Ambiguity panel.
-pub overlapping: super::actions::overlaps::Overlapping,
-/// The Route panel.
-pub routing: super::actions::routing::Routing, }
+    /// The Ambiguity panel.
+    pub overlapping: super::actions::overlaps::Overlapping,
+    /// The Route panel.
+    pub routing: super::actions::routing::Routing,
+}
 
 impl Panels {
     /// Stops whatever they are running, and says whether there was anything.
@@ -61,7 +63,9 @@ impl Panel {
     /// What its tab says.
     pub fn name(self) -> &'static str {
         match self {
-            Panel::Debug => "Debug", Panel::Ambiguity => "Ambiguity", Panel::Route => "Route",
+            Panel::Debug => "Debug",
+            Panel::Ambiguity => "Ambiguity",
+            Panel::Route => "Route",
         }
     }
 
@@ -69,8 +73,12 @@ impl Panel {
     pub fn introduction(self) -> &'static str {
         match self {
             Panel::Debug => "Debug steps a query both ways. ▶ marks the latest step's line, and ▷ the next.",
-Panel::Ambiguity => "Ambiguity joins patterns that one term could match. A term may match two rule sides, one to come by and one to leave by, or one side and halting patterns. Any more make a triangle.",
-Panel::Route => "Route shows which variables are known as a rule's sub-rules run. 2→ runs sub-rule 2 left to right, and 2← right to left. The cheapest way from one side to the other wins.",
+            Panel::Ambiguity => {
+                "Ambiguity joins patterns that one term could match. A term may match two rule sides, one to come by and one to leave by, or one side and halting patterns. Any more make a triangle."
+            }
+            Panel::Route => {
+                "Route shows which variables are known as a rule's sub-rules run. 2→ runs sub-rule 2 left to right, and 2← right to left. The cheapest way from one side to the other wins."
+            }
         }
     }
 
@@ -89,17 +97,21 @@ Panel::Route => "Route shows which variables are known as a rule's sub-rules run
     }
 
     /// Whether the source can be edited beside it.
-    pub fn shows_source(self) -> bool { matches!(self, Panel::Debug | Panel::Ambiguity | Panel::Route)
+    pub fn shows_source(self) -> bool {
+        matches!(self, Panel::Debug | Panel::Ambiguity | Panel::Route)
     }
 
     /// Whether the open query can be stepped in it.
-    pub fn steps(self) -> bool { matches!(self, Panel::Debug | Panel::Route)
+    pub fn steps(self) -> bool {
+        matches!(self, Panel::Debug | Panel::Route)
     }
 
     /// The commands worth a hint in the footer, most useful first, with a word for each group.
     fn hints(self, workbench: &Workbench) -> &'static [(&'static str, &'static str)] {
         match self {
-            Panel::Debug => debug::hints(workbench), Panel::Ambiguity => ambiguity::hints(workbench), Panel::Route => route::HINTS,
+            Panel::Debug => debug::hints(workbench),
+            Panel::Ambiguity => ambiguity::hints(workbench),
+            Panel::Route => route::HINTS,
         }
     }
 }
@@ -134,8 +146,8 @@ impl Workbench {
             bars::draw_tabs(self, &mut canvas, tabs);
             match self.panel {
                 Panel::Debug => debug::draw(self, &mut canvas, panel),
-Panel::Ambiguity => beside_source(self, &mut canvas, panel, ambiguity::draw),
-Panel::Route => beside_source(self, &mut canvas, panel, route::draw),
+                Panel::Ambiguity => beside_source(self, &mut canvas, panel, ambiguity::draw),
+                Panel::Route => beside_source(self, &mut canvas, panel, route::draw),
             }
             tour::draw(self, &mut canvas, tour);
             timeline::draw_query_line(self, &mut canvas, query_line, panel);
@@ -158,7 +170,9 @@ Panel::Route => beside_source(self, &mut canvas, panel, route::draw),
     fn prepare(&mut self, area: Rect) {
         self.stepper.as_mut().map(super::stepper::Stepper::look);
         match self.panel {
-            Panel::Debug => debug::prepare(self, area), Panel::Ambiguity => self.refresh_overlaps(), Panel::Route => self.refresh_route(),
+            Panel::Debug => debug::prepare(self, area),
+            Panel::Ambiguity => self.refresh_overlaps(),
+            Panel::Route => self.refresh_route(),
         }
     }
 }
@@ -166,7 +180,16 @@ Panel::Route => beside_source(self, &mut canvas, panel, route::draw),
 /// Draws a panel with the source at its left, if that is being edited or there is room to spare.
 fn beside_source(workbench: &Workbench, canvas: &mut Canvas, area: Rect, draw: fn(&Workbench, &mut Canvas, Rect)) {
     let width = usize::from(area.width);
-    let (left, right) = split_left(area, if width >= 140 { width * 36 / 100 } else if workbench.editing { width / 2 } else { 0 });
+    let (left, right) = split_left(
+        area,
+        if width >= 140 {
+            width * 36 / 100
+        } else if workbench.editing {
+            width / 2
+        } else {
+            0
+        },
+    );
     if !left.is_empty() {
         source::draw(workbench, canvas, left, workbench.editing);
     }

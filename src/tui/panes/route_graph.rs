@@ -48,7 +48,10 @@ impl Drawing {
 
     /// Draws the part from a column and row on.
     pub fn draw(&self, canvas: &mut Canvas, area: Rect, left: usize, top: usize) {
-        let lines = self.lines.iter().map(|(&(x, y), &ways)| (x, y, Styled::new(LINES[usize::from(ways)], canvas.theme.border)));
+        let lines = self
+            .lines
+            .iter()
+            .map(|(&(x, y), &ways)| (x, y, Styled::new(LINES[usize::from(ways)], canvas.theme.border)));
         for (x, y, text) in lines.collect::<Vec<_>>().iter().chain(&self.texts).filter(|(_, y, _)| *y >= top) {
             let text = text.slice(layout::offset_at(&text.text, left.saturating_sub(*x))..text.text.len());
             canvas.label(indented(row(area, y - top), x.saturating_sub(left)), &text);
@@ -72,7 +75,11 @@ impl Drawing {
 /// Lays out the graph of the rule that is shown.
 pub fn of(workbench: &Workbench, shown: &Shown) -> Drawing {
     let outcome = shown.checked.analysis.routes.get(shown.id);
-    let stranded = if let Err(NoRoute::Stranded { unmade, unspent }) = outcome { [&unmade[..], unspent].concat() } else { Vec::new() };
+    let stranded = if let Err(NoRoute::Stranded { unmade, unspent }) = outcome {
+        [&unmade[..], unspent].concat()
+    } else {
+        Vec::new()
+    };
     let painter = Painter { workbench, rule: shown.rule(), reading: workbench.panels.routing.reading(), stranded };
     match (outcome, &shown.graph) {
         (Ok(route), Ok(graph)) => painter.route(graph, route),
@@ -93,7 +100,11 @@ impl Painter<'_> {
         let theme = &self.workbench.theme;
         let names = known.iter().filter_map(|&slot| Some((slot, slot_label(self.rule, slot)?))).take(STATE_WIDTH);
         let text = names.enumerate().fold(Styled::plain("{"), |text, (index, (slot, name))| {
-            let style = if self.stranded.contains(&slot) { theme.mismatch } else { self.workbench.variable_style(self.rule.variables[slot]) };
+            let style = if self.stranded.contains(&slot) {
+                theme.mismatch
+            } else {
+                self.workbench.variable_style(self.rule.variables[slot])
+            };
             text.then(Styled::plain(if index > 0 { " " } else { "" })).and(name, style)
         });
         let text = text.then(Styled::plain("}")).clipped(STATE_WIDTH);
@@ -102,23 +113,32 @@ impl Painter<'_> {
 
     fn route(&self, RouteGraph { states, branches }: &RouteGraph, route: &Route) -> Drawing {
         let (theme, last) = (&self.workbench.theme, route.legs.len());
-        let ends = |edges: &[petgraph::graph::EdgeIndex]| Some((states.edge_endpoints(edges[0])?.0.index(), states.edge_endpoints(*edges.last()?)?.1.index()));
-        let spans: Vec<(usize, usize)> = branches.iter().map(|branch| ends(&branch.edges).unwrap_or_default()).collect();
+        let ends = |edges: &[petgraph::graph::EdgeIndex]| {
+            Some((states.edge_endpoints(edges[0])?.0.index(), states.edge_endpoints(*edges.last()?)?.1.index()))
+        };
+        let spans: Vec<(usize, usize)> =
+            branches.iter().map(|branch| ends(&branch.edges).unwrap_or_default()).collect();
         // Each state of the route sits low enough for every rival that rejoins there to fit beside it.
         let mut rows = vec![0; last + 1];
         for node in 1..=last {
             let rejoining = branches.iter().zip(&spans).filter(|(_, span)| span.1 == node);
-            rows[node] = rejoining.map(|(branch, span)| rows[span.0] + 2 * branch.edges.len() - 2).fold(rows[node - 1] + 2, usize::max);
+            rows[node] = rejoining
+                .map(|(branch, span)| rows[span.0] + 2 * branch.edges.len() - 2)
+                .fold(rows[node - 1] + 2, usize::max);
         }
         let y = |row: usize| self.reading.pick(row, rows[last] - row);
         let mut drawing = Drawing::default();
-        let trunk: Vec<Styled> = (0..=last).map(|node| Styled::new("● ", theme.accent).then(self.state(&states[NodeIndex::new(node)], true))).collect();
+        let trunk: Vec<Styled> = (0..=last)
+            .map(|node| Styled::new("● ", theme.accent).then(self.state(&states[NodeIndex::new(node)], true)))
+            .collect();
 
         // Rivals share a column where their rows do not meet.
         let mut columns: Vec<Vec<(usize, std::ops::RangeInclusive<usize>)>> = Vec::new();
         for (index, &(from, to)) in spans.iter().enumerate() {
             let taken = rows[from]..=rows.get(to).copied().unwrap_or(rows[from] + 1);
-            let is_free = |column: &Vec<(usize, std::ops::RangeInclusive<usize>)>| column.iter().all(|(_, other)| other.end() < taken.start() || other.start() > taken.end());
+            let is_free = |column: &Vec<(usize, std::ops::RangeInclusive<usize>)>| {
+                column.iter().all(|(_, other)| other.end() < taken.start() || other.start() > taken.end())
+            };
             match columns.iter().position(is_free) {
                 Some(column) => columns[column].push((index, taken)),
                 None => columns.push(vec![(index, taken)]),
@@ -134,17 +154,31 @@ impl Painter<'_> {
                     drawing.across(y(rows[node]), 3 + trunk[node].width(), x);
                 }
                 for (place, &edge) in branch.edges.iter().enumerate() {
-                    let (label, row) = (Styled::new(states[edge].label(self.rule, self.reading), theme.faint), rows[from] + 2 * place);
+                    let (label, row) =
+                        (Styled::new(states[edge].label(self.rule, self.reading), theme.faint), rows[from] + 2 * place);
                     let target = states.edge_endpoints(edge).map_or(0, |(_, target)| target.index());
                     let on_elbow = place == 0 || target <= last;
-                    let at = if on_elbow { (x.saturating_sub(label.width() + 1), y(if place == 0 { row } else { *taken.end() })) } else { (x + 2, y(row)) };
+                    let at = if on_elbow {
+                        (x.saturating_sub(label.width() + 1), y(if place == 0 { row } else { *taken.end() }))
+                    } else {
+                        (x + 2, y(row))
+                    };
                     drawing.texts.push((at.0, at.1, label));
                     if target > last {
-                        drawing.texts.push((x, y(row + 1), Styled::new("○ ", theme.faint).then(self.state(&states[NodeIndex::new(target)], false))));
+                        drawing.texts.push((
+                            x,
+                            y(row + 1),
+                            Styled::new("○ ", theme.faint).then(self.state(&states[NodeIndex::new(target)], false)),
+                        ));
                     }
                 }
-                let cost = branch.route.as_ref().map(|rival| Styled::new(format!("cost {}", rival.score.cost()), theme.warning));
-                drawing.texts.extend(cost.map(|cost| (x + 2, y(rows[from] + usize::from(branch.edges.len() == 1)), cost)));
+                let cost = branch
+                    .route
+                    .as_ref()
+                    .map(|rival| Styled::new(format!("cost {}", rival.score.cost()), theme.warning));
+                drawing
+                    .texts
+                    .extend(cost.map(|cost| (x + 2, y(rows[from] + usize::from(branch.edges.len() == 1)), cost)));
             }
             x = drawing.texts[before..].iter().map(|(x, _, text)| x + text.width()).max().unwrap_or(x) + 4;
         }
@@ -153,11 +187,14 @@ impl Painter<'_> {
             drawing.texts.push((2, y(rows[node]), text));
         }
         for (index, leg) in route.legs.iter().enumerate() {
-            drawing.texts.extend((rows[index] + 1..rows[index + 1]).map(|row| (2, y(row), Styled::new("┃", theme.accent))));
+            drawing
+                .texts
+                .extend((rows[index] + 1..rows[index + 1]).map(|row| (2, y(row), Styled::new("┃", theme.accent))));
             drawing.texts.push((4, y(rows[index] + 1), Styled::new(leg.label(self.rule, self.reading), theme.title)));
         }
         drawing.live = self.workbench.live_moves().map(|moves| {
-            let mut passed = route.legs.iter().scan(0, |total, leg| Some(std::mem::replace(total, *total + leg.moves().count())));
+            let mut passed =
+                route.legs.iter().scan(0, |total, leg| Some(std::mem::replace(total, *total + leg.moves().count())));
             let within = passed.position(|before| before >= moves).unwrap_or(last);
             let exact = route.legs[..within].iter().map(|leg| leg.moves().count()).sum::<usize>() == moves;
             y(if exact { rows[within] } else { rows[within - 1] + 1 })
@@ -181,10 +218,23 @@ impl Painter<'_> {
                     drawing.texts.push((from + 2, y, Styled::new(label, theme.title)));
                     x
                 });
-                drawing.texts.push((x, y, Styled::new(if x == 0 { "● " } else { "○ " }, theme.accent).then(self.state(&tree[node], true))));
-                waiting.extend(tree.edges(node).map(|edge| (edge.target(), Some((y, x, edge.weight().label(self.rule, Direction::Forward))))));
+                drawing.texts.push((
+                    x,
+                    y,
+                    Styled::new(if x == 0 { "● " } else { "○ " }, theme.accent).then(self.state(&tree[node], true)),
+                ));
+                waiting.extend(
+                    tree.edges(node)
+                        .map(|edge| (edge.target(), Some((y, x, edge.weight().label(self.rule, Direction::Forward))))),
+                );
             }
-            let note = if *more { "… and more" } else if tree.node_count() == 1 { "no sub-rule can run" } else { "" };
+            let note = if *more {
+                "… and more"
+            } else if tree.node_count() == 1 {
+                "no sub-rule can run"
+            } else {
+                ""
+            };
             drawing.texts.push((2, y + 1, Styled::new(note, theme.faint)));
             y += 2 + usize::from(!note.is_empty());
         }

@@ -43,7 +43,7 @@ fn deleting_keeps_the_text_and_recreating_resumes_watching() {
     let mut desk =
         Desk::with_files(&[("p.ale", b"import \"sub/lib.ale\";\n--? > 1 `F` n\n"), ("sub/lib.ale", b"x `F` x;")]);
     fs::remove_file(desk.path("p.ale")).unwrap();
-    desk.waits_for("deleted on disk").shows("import").keys("q").shows("Save them first?").keys("esc ctrl-s");
+    desk.waits_for("deleted on disk").shows("import").keys("q").shows("unsaved changes").keys("esc ctrl-s");
     assert_eq!(desk.saved(), desk.text().as_bytes());
     fs::remove_dir_all(desk.keys("right").path("sub")).unwrap();
     desk.waits_for("deleted on disk");
