@@ -14,7 +14,7 @@ pub fn main() {
     report("`import \"std\";` adds to start-up", start_up("import \"std\";") - start_up(""));
     let library = Program::from_text("import \"std\";").unwrap();
     let items: String = (0..3000).map(|n| format!("{} ", n * 7919 % 101)).collect();
-    measure(&library, "> 11 `Fac` n");
+    measure(&library, "> 10 `Fac` n");
     measure(&library, &format!("> `MergeSort < [{items}]` sorted"));
     let brainfuck = Program::load(project("examples/brainfuck.ale")).unwrap();
     measure(&brainfuck, "> [100000] `Brainfuck \",>>[<[>+<]+<-[>>-<<]>>>++<]>.\"` output tape");

@@ -1,6 +1,6 @@
-//! Loading: parsing, the ambiguity check, route search and warnings.
+//! The whole `check` process: parsing, the ambiguity check, route search and warnings.
 
-use aleph_tui::Program;
+use crate::support::Folder;
 
 use crate::{best, report};
 
@@ -12,7 +12,8 @@ pub fn relations(count: usize) -> String {
 }
 
 fn load(what: &str, text: &str, accepted: bool) -> f64 {
-    let seconds = best(|| assert_eq!(Program::from_text(text).is_ok(), accepted, "{what}"));
+    let folder = Folder::with(text);
+let seconds = best(|| assert_eq!(folder.run(&["check", "p.ale", "--json"]).status == 0, accepted, "{what}"));
     report(what, seconds);
     seconds
 }

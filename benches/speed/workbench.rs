@@ -10,7 +10,7 @@ const RIGHT: &str = "\x1b[C";
 /// The median and the worst of 40 keys, each timed until the screen shows its effect.
 fn latency(what: &str, session: &mut Session, key: impl Fn(u64) -> (String, String)) {
     let mut times: Vec<f64> =
-        (1..=40).map(key).map(|(key, effect)| timed(|| drop(session.send(&key).sees(&effect)))).collect();
+        (1..=40).map(key).map(|(key, effect)| timed(|| _ = session.send(&key).sees(&effect))).collect();
     times.sort_by(f64::total_cmp);
     println!("{what:<66}{:>9.1} ms, worst {:.1}", times[20] * 1e3, times[39] * 1e3);
 }
@@ -51,11 +51,11 @@ pub fn main() {
     report("`run` of 50 million steps", run);
     let mut session = Session::workbench(&folder);
     session.sees("of 4999");
-    let mut travel = |keys: &str, arrival: &str| timed(|| drop(session.send(keys).sees(arrival)));
+    let mut travel = |keys: &str, arrival: &str| timed(|| _ = session.send(keys).sees(arrival));
     let (there, back) = (travel(":goto end\r", "halted"), travel(":goto 0\r", "step 0 "));
     println!("`:goto` over them runs at {:.2} times that speed forwards, and {:.2} backwards", run / there, run / back);
     for (what, command) in
-        [("a line", "line 7\r:break"), ("a term", "break ~Loop 9000000 bits"), ("a binding", "break n = 9000000")]
+        [("a line", "line 6\r:break"), ("a term", "break ~Loop 9000000 bits"), ("a binding", "break n = 9000000")]
     {
         travel(&format!(":clear-breakpoints\r:{command}\r"), "breakpoint set");
         let (forwards, backwards) = (travel("\x1b[F", "halted"), travel("\x1b[H", "step 0 "));

@@ -25,7 +25,8 @@ pub struct Analysis {
 impl Analysis {
     /// Analyses a program, which may have errors.
     pub fn of(program: &Program) -> Analysis {
-        Analysis { overlaps: Overlaps::of(program), routes: Routes::of(program) }
+        let (overlaps, routes) = both(program, || Overlaps::of(program), || Routes::of(program));
+Analysis { overlaps, routes }
     }
 
     /// The errors and notes that the analyses give.
@@ -34,4 +35,9 @@ impl Analysis {
         diagnostics.extend(self.routes.diagnostics(program));
         diagnostics
     }
+}
+
+/// Does two things, side by side if the program is large enough to repay the threads.
+fn both<A: Send, B: Send>(program: &Program, first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
+    if program.rules.len() < 2000 { (first(), second()) } else { rayon::join(first, second) }
 }

@@ -142,8 +142,8 @@ impl Overlaps {
                 rule.sides[side.index()].iter().zip(0..).map(move |(party, at)| (party.term.clone(), white(at)))
             })
         });
-        let sides = Index::new(whites);
-        let halting = Index::new(program.halting.iter().map(|halting| halting.pattern.clone()).zip(0..));
+        let blacks = program.halting.iter().map(|halting| halting.pattern.clone()).zip(0..);
+let (sides, halting) = super::both(program, || Index::new(whites), || Index::new(blacks));
         let mut graph = UnGraph::default();
         let corners = sides.entries().iter().map(|&(_, white)| Corner::White(white));
         for corner in corners.chain((0..program.halting.len() as u32).map(Corner::Black)) {

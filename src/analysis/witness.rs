@@ -60,18 +60,17 @@ pub fn separation(program: &Program, first: Corner, second: Corner) -> Separatio
 }
 
 impl Overlaps {
-    /// The rule sides of the same name that come nearest to overlapping a pattern without doing so.
+    /// The patterns of the same name that come nearest to overlapping a pattern without doing so.
     pub fn near_relatives(&self, program: &Program, corner: Corner, most: usize) -> Vec<Corner> {
         let pattern = corner.pattern(program);
-        let sides = self.sides.entries().iter().filter(|(other, _)| {
-            name_of(other.term()) == name_of(pattern) && other.term().length() == pattern.length()
-        });
-        let mut ranked: Vec<_> = sides
-            .take(2000)
-            .map(|(other, white)| (clashes(pattern, other.term(), 8).0.len(), Corner::White(*white)))
-            .collect();
-        ranked.retain(|&(clashes, _)| clashes > 0);
+        let others = self.graph.node_weights().map(|&other| (other.pattern(program), other));
+        let related =
+            others.filter(|(other, _)| name_of(*other) == name_of(pattern) && other.length() == pattern.length());
+        let mut ranked: Vec<_> =
+            related.take(2000).map(|(term, other)| (clashes(pattern, term, 8).0.len(), other)).collect();
         ranked.sort_unstable();
+        let mut seen = rustc_hash::FxHashSet::default();
+        ranked.retain(|&(clashes, other)| clashes > 0 && seen.insert(other.span(program)));
         ranked.into_iter().take(most).map(|(_, other)| other).collect()
     }
 }

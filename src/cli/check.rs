@@ -36,5 +36,8 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             (errors, warnings) => format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")),
         });
     }
-    Ok(Verdict::of(checked.code.is_some()))
+    let verdict = Verdict::of(checked.code.is_some());
+// The process is about to end, and taking a large program apart piece by piece would only delay that.
+std::mem::forget(checked);
+Ok(verdict)
 }

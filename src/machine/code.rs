@@ -34,7 +34,12 @@ impl Checked {
         }
         let code = (!diagnostics.iter().any(Diagnostic::is_error)).then(|| {
             let procedures = (0..2 * program.rules.len()).map(|_| OnceLock::new()).collect();
-            Arc::new(Code { program: program.clone(), analysis: analysis.clone(), procedures })
+            let parties = program
+                .rules
+                .iter()
+                .flat_map(|rule| rule.sides.iter().flatten().chain(rule.halves.iter().map(|half| &half.party)));
+            let has_huge_number = parties.map(|party| party.term.term()).any(Term::is_near_huge_number);
+            Arc::new(Code { program: program.clone(), analysis: analysis.clone(), procedures, has_huge_number })
         });
         if code.is_some() {
             diagnostics.extend(crate::analysis::warnings::warnings(&program, &analysis));
@@ -52,6 +57,8 @@ pub struct Code {
     pub analysis: Arc<Analysis>,
     /// By the side that each starts from. A rule is compiled when a run first reaches it.
     procedures: Vec<OnceLock<Procedure>>,
+    /// Whether a rule holds a number of half the limit or more.
+    pub(super) has_huge_number: bool,
 }
 
 /// A rule in one direction, or the building of a query.

@@ -7,6 +7,7 @@ mod backward;
 pub mod code;
 mod compile;
 mod forward;
+mod links;
 mod magic;
 pub mod session;
 pub mod state;
@@ -42,6 +43,10 @@ pub struct Machine {
     state: State,
     /// The latest step that has been undone.
     furthest: u64,
+    /// What has been learnt of this run's paths: forwards and backwards, without traps and with.
+    links: [links::Links; 4],
+    /// Whether a number could reach the limit in any run short enough to finish. Only single steps look out for that.
+    has_huge_number: bool,
     /// The bytes of values, frames and notes past which it will not go forwards.
     pub memory_limit: usize,
 }
@@ -106,6 +111,9 @@ impl Machine {
         let mut state = State::new(surroundings.read_file);
         let inputs = query.inputs.iter().map(|&(name, span)| Ok(state.heap.import(session.value(name, span)?)));
         let inputs = inputs.collect::<Result<Vec<_>, Box<Diagnostic>>>()?;
+        let has_huge_number = code.has_huge_number
+            || query.start.term().is_near_huge_number()
+            || inputs.iter().any(|&input| state.heap.term(input).is_near_huge_number());
         state.begin(Procedures { code: &code, query: &start }, &inputs);
         Ok(Machine {
             code,
@@ -113,6 +121,8 @@ impl Machine {
             start,
             state,
             furthest: 0,
+            links: Default::default(),
+            has_huge_number,
             memory_limit: surroundings.memory_limit.min(MOST_MEMORY),
         })
     }
@@ -134,18 +144,6 @@ impl Machine {
     /// Takes `steps` steps, or as many as can be taken.
     pub fn run(&mut self, direction: Direction, steps: u64) -> Result<(), Stop> {
         self.run_until(direction, steps, &[], 0).map(drop)
-    }
-
-    /// Like [`Machine::run`], but pauses at the first state that a trap describes or that is shallower than `floor`.
-    /// Says whether it paused.
-    pub fn run_until(&mut self, direction: Direction, steps: u64, traps: &[Trap], floor: usize) -> Result<bool, Stop> {
-        for _ in 0..steps {
-            self.step(direction)?;
-            if self.depth() < floor || traps.iter().any(|trap| self.is_in(trap)) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 
     /// The greatest depth that steps forwards have reached since this was last asked.
@@ -195,6 +193,12 @@ impl Machine {
     #[cfg(test)]
     pub fn bytes(&self) -> usize {
         self.state.bytes()
+    }
+
+    /// The words of the heap that are not free. A wrong count of references shows here.
+    #[cfg(test)]
+    pub fn words_in_use(&self) -> usize {
+        self.state.heap.words_in_use()
     }
 
     /// Steps that were taken once can always be taken again, so looking back never strands a run.

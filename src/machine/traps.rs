@@ -28,7 +28,8 @@ pub fn same_leaf(typed: Value, found: Value) -> bool {
     }
 }
 
-fn matches_typed(pattern: Term, term: Term) -> bool {
+/// Whether a pattern that was typed outside any file matches a term.
+pub fn matches_typed(pattern: Term, term: Term) -> bool {
     compare(pattern, term, &mut |ours, theirs| match ours.value.as_atom() {
         Some(_) => Some(same_leaf(ours.value, theirs.value)),
         None => ours.value.is_variable().then_some(true),

@@ -38,12 +38,22 @@ impl Heap {
         size_of_val(&self.words[..])
     }
 
+    /// The words that are not free.
+    #[cfg(test)]
+    pub fn words_in_use(&self) -> usize {
+        let chain = |first: usize| {
+            std::iter::successors(Some(first), |&node| Some(self.words[node].0 as usize)).take_while(|&node| node != 0)
+        };
+        self.words.len()
+            - self.free.iter().enumerate().map(|(length, &first)| chain(first).count() * (length + 1)).sum::<usize>()
+    }
+
     /// Makes a composite that takes over the given references.
     #[inline]
     pub fn composite(&mut self, items: &[Value]) -> Value {
         match *items {
             [] => Value::UNIT,
-            [Value::S, inner] if inner.as_number().is_some() => self.successor(inner, 1),
+            [Value::S, inner] if inner.as_number().is_some() => self.successor(inner),
             _ => {
                 let node = self.allocate(items.len());
                 self.words[node + 1..][..items.len()].copy_from_slice(items);
@@ -52,15 +62,31 @@ impl Heap {
         }
     }
 
-    /// A number plus `count`.
+    /// Makes a composite that is known to be neither empty nor a number.
+    #[inline(always)]
+    pub fn node<const LENGTH: usize>(&mut self, items: [Value; LENGTH]) -> Value {
+        let node = self.allocate(LENGTH);
+        self.words[node + 1..][..LENGTH].copy_from_slice(&items);
+        Value((node as u64) << 3)
+    }
+
+    /// The items of a composite, if it has just `LENGTH` and is not a number.
+    #[inline(always)]
+    pub fn items<const LENGTH: usize>(&self, value: Value) -> Option<&[Value; LENGTH]> {
+        let node = value.as_node()?;
+let (header, rest) = self.words.get(node..node + 1 + LENGTH)?.split_first()?;
+        rest.first_chunk().filter(|_| header.header_length() == LENGTH)
+    }
+
+    /// A number plus 1.
     #[inline]
-    pub fn successor(&mut self, number: Value, count: u64) -> Value {
-        let next = Value(number.0 + 2 * count);
+    fn successor(&mut self, number: Value) -> Value {
+        let next = Value(number.0 + 2);
         self.overflowed |= next >= Value::number(NUMBER_LIMIT);
         next
     }
 
-    #[inline]
+    #[inline(always)]
     fn allocate(&mut self, length: usize) -> usize {
         let node = match self.free.get_mut(length) {
             Some(first) if *first != 0 => {
@@ -68,17 +94,20 @@ impl Heap {
                 *first = self.words[node].0 as usize;
                 node
             }
-            _ => {
-                let node = self.words.len();
-                self.words.resize(node + 1 + length, Value::UNIT);
-                node
-            }
+            _ => self.grow(length),
         };
         self.words[node] = Value(ONE_REFERENCE | length as u64);
         node
     }
 
-    #[inline]
+    #[inline(never)]
+    fn grow(&mut self, length: usize) -> usize {
+        let node = self.words.len();
+        self.words.resize(node + 1 + length, Value::UNIT);
+        node
+    }
+
+    #[inline(always)]
     fn recycle(&mut self, node: usize, length: usize) {
         if self.free.len() <= length {
             self.free.resize(length + 1, 0);
@@ -108,7 +137,7 @@ impl Heap {
     /// Trades a reference to a composite for a reference to each of its items.
     ///
     /// The items can still be read from it until the next composite is made.
-    #[inline]
+    #[inline(always)]
     pub fn open(&mut self, value: Value) {
         let Some(node) = value.as_node() else { return };
         let header = self.words[node];

@@ -220,6 +220,14 @@ impl<'a> Term<'a> {
         self.parts().filter_map(|part| part.value.as_variable())
     }
 
+    /// Whether this term, or any other of its heap or pattern, holds a number of half the limit or more.
+    pub fn is_near_huge_number(self) -> bool {
+        self.words
+            .iter()
+            .chain([&self.value])
+            .any(|word| word.as_number().is_some_and(|number| number >= crate::syntax::NUMBER_LIMIT / 2))
+    }
+
     /// Whether two values are equal. They may lie in different heaps.
     pub fn equals(self, other: Term) -> bool {
         let same_heap = std::ptr::eq(self.words, other.words);

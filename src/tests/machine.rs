@@ -30,7 +30,7 @@ fn assert_back_undoes_forward(mut machine: Machine) {
     assert_eq!(machine.step(Backward), Err(Stop::Start));
 }
 
-pub fn traps() -> impl Strategy<Value = Vec<Trap>> {
+fn traps() -> impl Strategy<Value = Vec<Trap>> {
     let rule = || (0..MEDLEY.program.rules.len() as u32).prop_map(RuleId);
     let patterns = vec![
         "Next n _",
@@ -91,6 +91,25 @@ proptest! {
                     .collect::<String>();
                 assert_back_undoes_forward(start(&code, &format!("| {words}")));
             }
+        }
+    }
+
+    #[test]
+    fn links_reach_the_very_states_that_single_steps_do(query in random::long_query(), traps in traps(), strides in prop::collection::vec((1..300u64, 0..4usize), 12)) {
+        let (mut fast, mut slow) = (start(&MEDLEY, &query), start(&MEDLEY, &query));
+        for (turn, &(steps, floor)) in strides.iter().cycle().take(60).enumerate() {
+            let direction = if turn % 20 < 12 { Forward } else { Backward };
+            let mut single = || {
+                for _ in 0..steps {
+                    slow.step(direction)?;
+                    if slow.depth() < floor || traps.iter().any(|trap| slow.is_in(trap)) {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            };
+            prop_assert_eq!(fast.run_until(direction, steps, &traps, floor), single());
+            prop_assert_eq!((fast.portrait(), fast.words_in_use(), fast.take_deepest()), (slow.portrait(), slow.words_in_use(), slow.take_deepest()));
         }
     }
 

@@ -22,8 +22,8 @@ fn value() -> impl Strategy<Value = String> {
 
 fn relation() -> impl Strategy<Value = String> {
     let names = vec![
-        "Next", "Box", "Same", "Flip", "(Plus 2)", "Double", "Tick", "Twice", "(Is 1)", "Cross", "Via", "Hidden",
-        "Mimic",
+        "Next", "Box", "Same", "Flip", "(Plus 2)", "(Plus 0)", "Double", "Tick", "Twice", "(Is 1)", "Cross", "Via", "Hidden",
+        "Mimic", "Peel",
     ];
     select(names).prop_map(String::from).prop_recursive(4, 12, 2, |inner| {
         prop_oneof![
@@ -39,6 +39,17 @@ fn relation() -> impl Strategy<Value = String> {
 pub fn query() -> impl Strategy<Value = String> {
     (value(), relation(), 0..4u8)
         .prop_map(|(value, f, way)| if way > 0 { format!("> {value} `{f}` y") } else { format!("< x `{f}` {value}") })
+}
+
+/// A query that does the same things many times over, so that links are learnt and then meet other values.
+pub fn long_query() -> impl Strategy<Value = String> {
+    let items = prop_oneof![
+        vec(value(), 1..3),
+        vec((0..4u8).prop_map(|n| n.to_string()), 3),
+        vec(select(vec!["[1 1]", "[0 1]", "[]", "[1]"]).prop_map(String::from), 3)
+    ];
+    (items, value(), relation())
+        .prop_map(|(items, last, f)| format!("> [{} {last}] `Each {f}` y", vec![items.join(" "); 5].join(" ")))
 }
 
 /// A pattern item over a small alphabet, with `?` for each variable.

@@ -79,8 +79,23 @@ impl RouteGraph {
 
         let (mut complete, neighbours): (Vec<_>, Vec<_>) =
             rivals(&problem, route).into_iter().partition(|rival| rival.route.is_some());
-        complete.sort_by_key(|rival| rival.route.as_ref().map(|route| route.score));
-        for rival in complete.into_iter().take(BRANCH_LIMIT).chain(neighbours.into_iter().take(BRANCH_LIMIT)) {
+        // A route that does all that the chosen one does is the same work in another order, or with a needless
+        // detour. Those would bury the real rivals, so they are drawn only where there are none.
+        let sorted = |route: &Route| route.legs.iter().copied().collect::<BTreeSet<Leg>>();
+        let differs = |other: &Route| !sorted(other).is_superset(&sorted(route));
+        let real = complete.iter().any(|rival| rival.route.as_ref().is_some_and(differs));
+        complete.sort_by_key(|rival| rival.route.as_ref().map(|route| (route.score, route.legs.clone())));
+        let mut seen = BTreeSet::new();
+        complete.retain(|rival| {
+            rival.route.as_ref().is_some_and(|other| {
+                if real { differs(other) && seen.insert(sorted(other)) } else { other.legs.len() == route.legs.len() }
+            })
+        });
+        for rival in complete.into_iter().take(BRANCH_LIMIT).chain(neighbours.into_iter().take(if real {
+            0
+        } else {
+            BRANCH_LIMIT
+        })) {
             let from = NodeIndex::new(rival.shared);
             let edges = match &rival.route {
                 None => graph.extend(from, &[after(&problem, &trunk[rival.shared], rival.leg)], &[rival.leg], None),
@@ -124,7 +139,7 @@ impl RouteGraph {
             self.branches.iter().filter_map(|branch| branch.route.as_ref()).min_by_key(|rival| rival.score)
         else {
             let others = if self.branches.is_empty() {
-                "There is no other way to go."
+                "No other route comes near it."
             } else {
                 "No other way that was tried gets there."
             };

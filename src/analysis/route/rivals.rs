@@ -1,4 +1,4 @@
-//! The other ways that a rule could have gone: for each state of its route, the best route that leaves it there.
+//! The other ways that a rule could have gone: by leaving its route at some state, or by doing without a sub-rule.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::problem::{LegKind, State};
-use super::{Leg, Problem, Route, Score};
+use super::{Leg, Problem, Route, Score, split};
 
 /// The words that the search for all of a rule's rivals may touch, which keeps it within a frame's time.
 const BUDGET: usize = 3_000_000;
@@ -25,7 +25,7 @@ pub struct Rival {
     pub route: Option<Route>,
 }
 
-/// The rivals of a route, in the order in which they leave it.
+/// The rivals of a route.
 pub fn rivals(problem: &Problem, route: &Route) -> Vec<Rival> {
     let copying = route.score.copies > 0;
     let mut trunk = vec![problem.state_at(0)];
@@ -52,7 +52,26 @@ pub fn rivals(problem: &Problem, route: &Route) -> Vec<Rival> {
             }
         }
     }
+    rivals.extend(without_each(problem, route));
     rivals
+}
+
+/// For each sub-rule of a route, the best route that does without it.
+fn without_each(problem: &Problem, route: &Route) -> Vec<Rival> {
+    let mut seen = FxHashSet::default();
+    let contexts =
+        route.legs.iter().map(|leg| &problem.halves[leg.half].context).filter(|&context| seen.insert(context));
+    let without = |context: &Vec<usize>| {
+        let kept: Vec<usize> =
+            (0..problem.halves.len()).filter(|&half| problem.halves[half].context != *context).collect();
+        let smaller =
+            Problem { halves: kept.iter().map(|&half| problem.halves[half].clone()).collect(), ..problem.clone() };
+        let legs = split::solve(&smaller, 2).ok()?.legs.into_iter().map(|leg| split::renumber(leg, &kept));
+        let other = problem.route(legs.collect(), route.score.copies > 0)?;
+        let shared = route.legs.iter().zip(&other.legs).take_while(|(ours, theirs)| ours == theirs).count();
+        Some(Rival { shared, leg: *other.legs.get(shared).filter(|_| shared < route.legs.len())?, route: Some(other) })
+    };
+    contexts.take(12).filter_map(without).collect()
 }
 
 struct Detours<'a> {

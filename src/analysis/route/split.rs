@@ -91,7 +91,8 @@ fn restrict(problem: &Problem, halves: &[usize]) -> Problem {
     Problem { variables: numbers.len(), ends, halves, private_contexts: problem.private_contexts }
 }
 
-fn renumber(leg: Leg, halves: &[usize]) -> Leg {
+/// A leg of a problem that has only some halves, as a leg of the whole.
+pub fn renumber(leg: Leg, halves: &[usize]) -> Leg {
     let kind = if let LegKind::Run(other) = leg.kind { LegKind::Run(halves[other]) } else { leg.kind };
     Leg { half: halves[leg.half], kind }
 }

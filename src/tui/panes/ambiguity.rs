@@ -53,7 +53,7 @@ pub fn draw(workbench: &Workbench, canvas: &mut Canvas, area: Rect) {
     } else if triangles.is_empty() {
         usize::from(area.width) * 36 / 100
     } else {
-        (usize::from(area.width) / 4).min(40)
+        (usize::from(area.width) / 3).clamp(24, 44) - 2
     };
     let (list, detail) = split_left(area, list_width);
     draw_list(workbench, checked, canvas, list);
@@ -213,7 +213,7 @@ fn draw_apart(workbench: &Workbench, checked: &Checked, corner: Corner, canvas: 
         lines.push(Styled::new(
             workbench
                 .keymap
-                .fill("No rule side of this name is near. {pin} pins this pattern, to compare any other with it."),
+                .fill("No other pattern of this name is near. {pin} pins this pattern, to compare any other with it."),
             theme.faint,
         ));
     }
