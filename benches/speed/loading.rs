@@ -13,7 +13,7 @@ pub fn relations(count: usize) -> String {
 
 fn load(what: &str, text: &str, accepted: bool) -> f64 {
     let folder = Folder::with(text);
-let seconds = best(|| assert_eq!(folder.run(&["check", "p.ale", "--json"]).status == 0, accepted, "{what}"));
+    let seconds = best(|| assert_eq!(folder.run(&["check", "p.ale", "--json"]).status == 0, accepted, "{what}"));
     report(what, seconds);
     seconds
 }

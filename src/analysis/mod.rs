@@ -26,7 +26,7 @@ impl Analysis {
     /// Analyses a program, which may have errors.
     pub fn of(program: &Program) -> Analysis {
         let (overlaps, routes) = both(program, || Overlaps::of(program), || Routes::of(program));
-Analysis { overlaps, routes }
+        Analysis { overlaps, routes }
     }
 
     /// The errors and notes that the analyses give.
@@ -38,6 +38,10 @@ Analysis { overlaps, routes }
 }
 
 /// Does two things, side by side if the program is large enough to repay the threads.
-fn both<A: Send, B: Send>(program: &Program, first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
+fn both<A: Send, B: Send>(
+    program: &Program,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
     if program.rules.len() < 2000 { (first(), second()) } else { rayon::join(first, second) }
 }

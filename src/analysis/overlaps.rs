@@ -143,7 +143,7 @@ impl Overlaps {
             })
         });
         let blacks = program.halting.iter().map(|halting| halting.pattern.clone()).zip(0..);
-let (sides, halting) = super::both(program, || Index::new(whites), || Index::new(blacks));
+        let (sides, halting) = super::both(program, || Index::new(whites), || Index::new(blacks));
         let mut graph = UnGraph::default();
         let corners = sides.entries().iter().map(|&(_, white)| Corner::White(white));
         for corner in corners.chain((0..program.halting.len() as u32).map(Corner::Black)) {

@@ -20,13 +20,14 @@ const FOLLOW_LIMIT: usize = 200;
 /// The warnings of a program that has no errors.
 pub fn warnings(program: &Program, analysis: &Analysis) -> Vec<Diagnostic> {
     let rules: Vec<_> = program.own_rules().filter(|(_, rule)| !program.is_built_in(rule.span)).collect();
-let (earlier, later) = rules.split_at(rules.len() / 2);
-let (earlier, later) = super::both(program, || warnings_of(program, analysis, earlier), || warnings_of(program, analysis, later));
-earlier.into_iter().chain(later).take(WARNING_LIMIT).collect()
+    let (earlier, later) = rules.split_at(rules.len() / 2);
+    let (earlier, later) =
+        super::both(program, || warnings_of(program, analysis, earlier), || warnings_of(program, analysis, later));
+    earlier.into_iter().chain(later).take(WARNING_LIMIT).collect()
 }
 
 fn warnings_of(program: &Program, analysis: &Analysis, rules: &[(RuleId, &Rule)]) -> Vec<Diagnostic> {
-let mut warner = Warner { program, analysis, found: Vec::new(), data: FxHashMap::default() };
+    let mut warner = Warner { program, analysis, found: Vec::new(), data: FxHashMap::default() };
     for &(id, rule) in rules {
         if let (Ok(route), true) = (analysis.routes.get(id), warner.found.len() < WARNING_LIMIT) {
             warner.unused_sub_rules(rule, route);

@@ -37,7 +37,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         });
     }
     let verdict = Verdict::of(checked.code.is_some());
-// The process is about to end, and taking a large program apart piece by piece would only delay that.
-std::mem::forget(checked);
-Ok(verdict)
+    // The process is about to end, and taking a large program apart piece by piece would only delay that.
+    std::mem::forget(checked);
+    Ok(verdict)
 }

@@ -74,7 +74,7 @@ impl Heap {
     #[inline(always)]
     pub fn items<const LENGTH: usize>(&self, value: Value) -> Option<&[Value; LENGTH]> {
         let node = value.as_node()?;
-let (header, rest) = self.words.get(node..node + 1 + LENGTH)?.split_first()?;
+        let (header, rest) = self.words.get(node..node + 1 + LENGTH)?.split_first()?;
         rest.first_chunk().filter(|_| header.header_length() == LENGTH)
     }
 

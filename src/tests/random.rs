@@ -22,8 +22,8 @@ fn value() -> impl Strategy<Value = String> {
 
 fn relation() -> impl Strategy<Value = String> {
     let names = vec![
-        "Next", "Box", "Same", "Flip", "(Plus 2)", "(Plus 0)", "Double", "Tick", "Twice", "(Is 1)", "Cross", "Via", "Hidden",
-        "Mimic", "Peel",
+        "Next", "Box", "Same", "Flip", "(Plus 2)", "(Plus 0)", "Double", "Tick", "Twice", "(Is 1)", "Cross", "Via",
+        "Hidden", "Mimic", "Peel",
     ];
     select(names).prop_map(String::from).prop_recursive(4, 12, 2, |inner| {
         prop_oneof![

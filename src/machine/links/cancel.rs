@@ -62,7 +62,7 @@ impl Cancelling {
     }
 
     /// The items of a part, once it is tested to be of the same length as its example. Its first `leaves` items, which
-/// are leaves, may be tested at the same time.
+    /// are leaves, may be tested at the same time.
     fn items(&mut self, part: &Part, example: Term, leaves: usize) -> Option<Vec<Part>> {
         let &Part::Held { register: from, owned } = part else {
             return match part {
@@ -78,8 +78,11 @@ impl Cancelling {
                 Some(&[first, _]) if leaves > 0 => {
                     (Operation::Split2 { from, first, to: second }, Shown::Items(vec![Part::Leaf(first), held(second)]))
                 }
-                Some(&[first, leaf, _]) if leaves > 1 => (Operation::SplitLast { from, first, second: leaf, to: third }, Shown::Items(vec![Part::Leaf(first), Part::Leaf(leaf), held(third)])),
-Some(&[first, _, _]) if leaves > 0 => (
+                Some(&[first, leaf, _]) if leaves > 1 => (
+                    Operation::SplitLast { from, first, second: leaf, to: third },
+                    Shown::Items(vec![Part::Leaf(first), Part::Leaf(leaf), held(third)]),
+                ),
+                Some(&[first, _, _]) if leaves > 0 => (
                     Operation::Split3 { from, first, to: [second, third] },
                     Shown::Items(vec![Part::Leaf(first), held(second), held(third)]),
                 ),
@@ -119,7 +122,11 @@ Some(&[first, _, _]) if leaves > 0 => (
                 }
             }
             _ => {
-                let items = self.items(part, example, pattern.items().take_while(|item| item.row().is_none() && !item.value.is_variable()).count())?;
+                let items = self.items(
+                    part,
+                    example,
+                    pattern.items().take_while(|item| item.row().is_none() && !item.value.is_variable()).count(),
+                )?;
                 items
                     .iter()
                     .zip(pattern.items().zip(example.items()))
@@ -217,8 +224,10 @@ Some(&[first, _, _]) if leaves > 0 => (
             }
             Part::Built(items) => match &items[..] {
                 [Part::Leaf(Value::S), inner] => Operation::Successor { from: self.keep(inner)?, to },
-                [Part::Leaf(first), Part::Leaf(second), third] => Operation::JoinLast { first: *first, second: *second, from: self.keep(third)?, to },
-[Part::Leaf(first), second, third] => {
+                [Part::Leaf(first), Part::Leaf(second), third] => {
+                    Operation::JoinLast { first: *first, second: *second, from: self.keep(third)?, to }
+                }
+                [Part::Leaf(first), second, third] => {
                     Operation::Join3 { first: *first, from: [self.keep(second)?, self.keep(third)?], to }
                 }
                 _ => {

@@ -108,8 +108,11 @@ fn between(
     };
     let matched = matches!(taker.operation(), Operation::Match(_)).then_some(later.side);
     // A fresh term must be the spawn's own, and not a nested composite that runs on the way to it.
-let is_spawned = || matches!(maker.operation(), Operation::Spawn(_)) && machine.innermost().is_some_and(|frame| frame.done().len() == maker.place + 1);
-if after_composite(&maker, earlier.place) || (origin.is_none() && !is_spawned()) {
+    let is_spawned = || {
+        matches!(maker.operation(), Operation::Spawn(_))
+            && machine.innermost().is_some_and(|frame| frame.done().len() == maker.place + 1)
+    };
+    if after_composite(&maker, earlier.place) || (origin.is_none() && !is_spawned()) {
         return None;
     }
     let (source, target) = direction.pick((&maker, &taker), (&taker, &maker));
@@ -161,7 +164,14 @@ if after_composite(&maker, earlier.place) || (origin.is_none() && !is_spawned())
         work.compare(&copy, source_base + magic.inputs[0])?;
     }
     let operations = work.plan.place((source_base + source_slots).max(target_base + target_slots))?;
-    Some(Link { operations, transfer, to: (to.side, to.place), next: 0, otherwise: 0, rewrites: origin.is_some().into() })
+    Some(Link {
+        operations,
+        transfer,
+        to: (to.side, to.place),
+        next: 0,
+        otherwise: 0,
+        rewrites: origin.is_some().into(),
+    })
 }
 
 /// Tests that the term comes and goes by the same sides as its example, where `None` is the start or end of a run.
@@ -179,7 +189,9 @@ fn require_same_choice(
         require_halting(work, code, term, example)?;
     }
     let known = work.known(term);
-if sides == [None, None] { return code.is_always_plain(known.term()).then_some(()); }
+    if sides == [None, None] {
+        return code.is_always_plain(known.term()).then_some(());
+    }
     code.program
         .rule(RuleId::DUP)
         .sides

@@ -57,8 +57,8 @@ struct Link {
 enum Transfer {
     /// The top frame goes on to another rule.
     Stay,
-/// The top frame spawns a term that is finished at once, and collects it.
-Visit,
+    /// The top frame spawns a term that is finished at once, and collects it.
+    Visit,
     /// The top frame, which has `slots` slots, waits at this site under a new one.
     Push { waiting: Site, slots: u32 },
     /// The top frame goes, and the one under it, which must be waiting at this site, goes on.
@@ -70,7 +70,14 @@ Visit,
 impl Links {
     /// Adds a gap for a site's next link.
     fn gap(&mut self, site: Site) -> u32 {
-        self.links.push(Link { operations: Box::default(), transfer: Transfer::Gap, to: site, next: 0, otherwise: 0, rewrites: 0 });
+        self.links.push(Link {
+            operations: Box::default(),
+            transfer: Transfer::Gap,
+            to: site,
+            next: 0,
+            otherwise: 0,
+            rewrites: 0,
+        });
         self.links.len() as u32 - 1
     }
 
@@ -95,7 +102,9 @@ impl Links {
             let link = &self.links[at as usize];
             let window = match (link.transfer, frames.last()) {
                 (Transfer::Gap, _) => break,
-                (Transfer::Pop(waiting), Some(below)) if (below.side, below.place) == waiting => Some(below.base as usize),
+                (Transfer::Pop(waiting), Some(below)) if (below.side, below.place) == waiting => {
+                    Some(below.base as usize)
+                }
                 (Transfer::Pop(_), _) => None,
                 _ => Some(base),
             };
@@ -114,7 +123,8 @@ impl Links {
                     }
                 }
                 Transfer::Visit => *deepest = (frames.len() + 1).max(*deepest),
-Transfer::Pop(_) => { base = frames.pop().map_or(base, |below| below.base as usize);
+                Transfer::Pop(_) => {
+                    base = frames.pop().map_or(base, |below| below.base as usize);
                     if frames.len() < floor {
                         break;
                     }
@@ -132,8 +142,11 @@ Transfer::Pop(_) => { base = frames.pop().map_or(base, |below| below.base as usi
     /// Fills a gap with the link for a machine's next two steps, if it is time to, and says whether it did.
     fn learn(&mut self, machine: &mut Machine, direction: Direction, gap: u32) -> bool {
         let site = self.links[gap as usize].to;
-        let misses = self.sites.get_mut(&site).map_or(0, |(_, misses)| std::mem::replace(misses, misses.saturating_add(1)));
-        let Some(link) = (1..=LESSONS).contains(&misses).then(|| learn::link(machine, direction, &self.traps)).flatten() else {
+        let misses =
+            self.sites.get_mut(&site).map_or(0, |(_, misses)| std::mem::replace(misses, misses.saturating_add(1)));
+        let Some(link) =
+            (1..=LESSONS).contains(&misses).then(|| learn::link(machine, direction, &self.traps)).flatten()
+        else {
             return false;
         };
         self.links[gap as usize] = Link { next: self.first(link.to), otherwise: self.gap(site), ..link };
@@ -195,14 +208,13 @@ impl Machine {
         !self.has_huge_number && self.depth() >= floor && (direction == Direction::Backward || !self.is_full())
     }
 
-    fn follow_links(
-        &mut self,
-        links: &Links,
-        direction: Direction,
-        first: u32, most: u64, floor: usize) -> (u64, u32) { if matches!(links.links[first as usize].transfer, Transfer::Gap) { return (0, first); }
+    fn follow_links(&mut self, links: &Links, direction: Direction, first: u32, most: u64, floor: usize) -> (u64, u32) {
+        if matches!(links.links[first as usize].transfer, Transfer::Gap) {
+            return (0, first);
+        }
         let deepest = self.state.deepest;
         let (count, rewrites, reached) = links.follow(&mut self.state, first, most as u32, floor);
-let (count, rewrites) = (u64::from(count), u64::from(rewrites));
+        let (count, rewrites) = (u64::from(count), u64::from(rewrites));
         let end = self.state.frames.last().map_or(0, |top| top.base as usize + self.procedures().get(top.side).slots);
         let state = &mut self.state;
         state.slots.resize(end, Value::UNIT);
@@ -210,5 +222,6 @@ let (count, rewrites) = (u64::from(count), u64::from(rewrites));
             Direction::Forward => (state.steps + 2 * count, state.rewrites + rewrites, state.deepest),
             Direction::Backward => (state.steps - 2 * count, state.rewrites - rewrites, deepest),
         };
-        (count, reached) }
+        (count, reached)
+    }
 }

@@ -21,8 +21,8 @@ pub enum Operation<R = u8> {
     /// Tests for an atom and two more items, and writes those.
     Split3 { from: R, first: Value, to: [R; 2] },
     /// Tests for an atom, a leaf and one more item, and writes that.
-SplitLast { from: R, first: Value, second: Value, to: R },
-/// Tests for a composite of some length that is not a number.
+    SplitLast { from: R, first: Value, second: Value, to: R },
+    /// Tests for a composite of some length that is not a number.
     Length(R, u8),
     /// Writes an item of a composite.
     Item { from: R, index: u8, to: R },
@@ -42,8 +42,8 @@ SplitLast { from: R, first: Value, second: Value, to: R },
     /// Writes a composite of an atom and two items.
     Join3 { first: Value, from: [R; 2], to: R },
     /// Writes a composite of two leaves and an item.
-JoinLast { first: Value, second: Value, from: R, to: R },
-/// Writes a composite of the first `length` of some items.
+    JoinLast { first: Value, second: Value, from: R, to: R },
+    /// Writes a composite of the first `length` of some items.
     Join { from: [R; JOIN_LIMIT], length: u8, to: R },
 }
 
@@ -83,9 +83,10 @@ pub fn perform(operations: &[Operation], registers: &mut [Value; WINDOW], heap: 
                 _ => return false,
             },
             Operation::SplitLast { from, first, second, to } => match heap.items(register!(from)) {
- Some(&[one, two, third]) if (one, two) == (first, second) => register!(to) = third,
- _ => return false, },
-Operation::Length(from, length) => {
+                Some(&[one, two, third]) if (one, two) == (first, second) => register!(to) = third,
+                _ => return false,
+            },
+            Operation::Length(from, length) => {
                 if heap.term(register!(from)).row().is_none_or(|items| items.len() != usize::from(length)) {
                     return false;
                 }
@@ -105,8 +106,10 @@ Operation::Length(from, length) => {
             Operation::Join3 { first, from, to } => {
                 register!(to) = heap.node([first, register!(from[0]), register!(from[1])])
             }
-            Operation::JoinLast { first, second, from, to } => register!(to) = heap.node([first, second, register!(from)]),
-Operation::Join { ref from, length, to } => register!(to) = join(heap, registers, &from[..length.into()]),
+            Operation::JoinLast { first, second, from, to } => {
+                register!(to) = heap.node([first, second, register!(from)])
+            }
+            Operation::Join { ref from, length, to } => register!(to) = join(heap, registers, &from[..length.into()]),
         }
     }
     true
@@ -137,9 +140,13 @@ impl<R: Copy> Operation<R> {
             Split3 { from, first, to } => {
                 Split3 { from: rename(from, false), first, to: to.map(|to| rename(to, true)) }
             }
-            SplitLast { from, first, second, to } => SplitLast { from: rename(from, false), first, second, to: rename(to, true) },
-JoinLast { first, second, from, to } => JoinLast { first, second, from: rename(from, false), to: rename(to, true) },
-Length(from, length) => Length(rename(from, false), length),
+            SplitLast { from, first, second, to } => {
+                SplitLast { from: rename(from, false), first, second, to: rename(to, true) }
+            }
+            JoinLast { first, second, from, to } => {
+                JoinLast { first, second, from: rename(from, false), to: rename(to, true) }
+            }
+            Length(from, length) => Length(rename(from, false), length),
             Item { from, index, to } => Item { from: rename(from, false), index, to: rename(to, true) },
             Open(from) => Open(rename(from, false)),
             Retain(from) => Retain(rename(from, false)),
