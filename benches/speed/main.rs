@@ -11,6 +11,7 @@ mod session;
 #[allow(dead_code)]
 #[path = "../../tests/suite/support.rs"]
 mod support;
+mod walks;
 mod workbench;
 
 use std::time::Instant;
@@ -20,6 +21,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("library", library::main),
     ("loading", loading::main),
     ("workbench", workbench::main),
+    ("walks", walks::main),
 ];
 
 fn main() {

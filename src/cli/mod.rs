@@ -2,12 +2,14 @@
 
 mod check;
 mod console;
+mod export;
 mod limits;
 mod repl;
 mod routes;
 mod run;
 mod test;
 mod trace;
+mod walk;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -56,6 +58,8 @@ enum Command {
     Routes(routes::Arguments),
     /// Print the states of a run, forwards or backwards
     Trace(trace::Arguments),
+    /// Find a random walk's mean first-passage time, or sweep its parameters
+    Walk(Box<walk::Arguments>),
     /// Print completions for a shell
     Completions {
         /// The shell
@@ -77,6 +81,7 @@ pub fn main() -> ExitCode {
         Some(Command::Check(arguments)) => check::main(&arguments, &mut console),
         Some(Command::Routes(arguments)) => routes::main(&arguments, &mut console),
         Some(Command::Trace(arguments)) => trace::main(&arguments, &mut console),
+        Some(Command::Walk(arguments)) => walk::main(&arguments, &mut console),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "aleph-tui", &mut script);

@@ -5,6 +5,7 @@ mod library;
 mod machine;
 mod random;
 mod syntax;
+mod walks;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -44,4 +45,11 @@ pub fn assert_generated(page: &str, text: &str) {
         std::fs::write(&path, text).unwrap();
     }
     assert!(std::fs::read_to_string(path).unwrap() == text, "{page} is out of date; run `UPDATE_DOCS=1 cargo test`");
+}
+
+/// The rows of a reference table, by column name.
+pub fn reference(table: &str) -> Vec<std::collections::HashMap<&str, &str>> {
+    let mut lines = table.lines().map(|line| line.split(','));
+    let names = lines.next().unwrap();
+    lines.map(|line| names.clone().zip(line).collect()).collect()
 }

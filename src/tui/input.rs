@@ -46,11 +46,7 @@ impl Workbench {
         if let Some(c) = typed(key).filter(|_| self.editing) {
             return self.edit(|buffer| buffer.type_character(c));
         }
-        match (self.keymap.command(key.into(), &self.scopes()), typed(key)) {
-            (Some(command), _) => self.run_command(command, ""),
-            (None, Some(c)) => self.type_in_panel(c),
-            (None, None) => Ok(()),
-        }
+        self.keymap.command(key.into(), &self.scopes()).map_or(Ok(()), |command| self.run_command(command, ""))
     }
 
     /// Pasted text is never taken as commands.

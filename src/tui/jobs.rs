@@ -41,6 +41,8 @@ pub enum Job {
     Survey,
     /// Answering a question about the run.
     Question,
+    /// Solving walks.
+    Solve,
 }
 
 /// The jobs that are running.

@@ -3,6 +3,7 @@
 mod actions;
 mod canvas;
 mod commands;
+mod dials;
 mod editor;
 mod examples;
 mod input;

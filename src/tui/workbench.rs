@@ -153,6 +153,8 @@ pub enum Timer {
     Remember,
     /// Ask about a file that changed on disk, once the user has stopped typing.
     AskAboutConflict,
+    /// Move an animation on.
+    Frame,
 }
 
 impl Workbench {
@@ -283,6 +285,7 @@ impl Workbench {
             match timer {
                 Timer::KeepUnsaved => self.keep_unsaved(),
                 Timer::Remember => self.remember(),
+                Timer::Frame => self.animate_walk(),
                 Timer::AskAboutConflict => self.ask_about_conflict_when_idle(now),
             }
         }

@@ -8,3 +8,4 @@ mod limits;
 mod session;
 mod support;
 mod terminal;
+mod walks;

@@ -31,6 +31,7 @@ impl Workbench {
             Scope::Editor => self.start_editing(),
             Scope::Browsing => self.stop_editing(),
             Scope::Panel(panel) => self.show_panel(panel),
+            Scope::Exploring | Scope::Figure => self.show_panel(Panel::Walk),
             _ => self.show_panel(Panel::Debug),
         }
     }
@@ -47,7 +48,13 @@ impl Workbench {
     /// Shows every command with the keys in force, starting with those of this panel.
     pub fn show_help(&mut self) -> Outcome {
         let mut sections = SECTIONS.to_vec();
-        sections.sort_by_key(|(_, commands)| !commands.iter().any(|command| command.scope == self.panel.scopes()[0]));
+        sections.sort_by_key(|(_, commands)| {
+            commands
+                .iter()
+                .filter_map(|command| self.panel.scopes().iter().position(|&scope| scope == command.scope))
+                .min()
+                .unwrap_or(usize::MAX)
+        });
         let mut lines = vec![
             Styled::plain(self.panel.introduction()),
             Styled::new(

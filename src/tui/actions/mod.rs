@@ -5,6 +5,7 @@ mod breakpoints;
 pub mod checking;
 mod documents;
 mod editing;
+pub mod exploring;
 mod general;
 mod looking;
 mod moving;
@@ -13,5 +14,6 @@ pub mod overlaps;
 pub mod queries;
 pub mod routing;
 mod unsaved;
+pub mod walking;
 
 pub use breakpoints::traps_on_row;

@@ -171,7 +171,7 @@ impl Workbench {
             return self.copy_text();
         }
         let cancelled = self.jobs.cancel_all(|job| job != Job::Check);
-        let stopped = self.stop_moving() | self.panels.stop() || cancelled;
+        let stopped = self.stop_moving() | self.panels.stop(self.panel) || cancelled;
         self.say(if stopped { "interrupted".into() } else { self.keymap.fill("nothing is running; {quit} quits") });
         Ok(())
     }

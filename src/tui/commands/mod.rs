@@ -3,6 +3,7 @@
 mod analyses;
 mod debugger;
 mod editor;
+mod figures;
 mod general;
 
 use super::panes::Panel;
@@ -35,6 +36,10 @@ pub enum Scope {
     Source,
     /// In the editor.
     Editor,
+    /// Wherever there are parameters and a figure.
+    Exploring,
+    /// Wherever there is a figure.
+    Figure,
     /// In one panel.
     Panel(Panel),
 }
@@ -66,6 +71,7 @@ pub const SECTIONS: &[(&str, &[Command])] = &[
     ("Looking", debugger::LOOKING),
     ("Ambiguity panel", analyses::AMBIGUITY),
     ("Route panel", analyses::ROUTE),
+    ("Walk and Scaling panels", figures::EXPLORING),
     ("Workbench", general::WORKBENCH),
     ("Source", editor::SOURCE),
     ("Editor", editor::EDITOR),

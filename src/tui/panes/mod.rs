@@ -5,6 +5,8 @@ mod bars;
 mod bindings;
 mod debug;
 mod explanation;
+mod explorer;
+mod plot;
 mod route;
 mod route_graph;
 mod source;
@@ -24,7 +26,7 @@ use super::canvas::{Canvas, Styled, split_bottom, split_left, split_top};
 use super::commands::Scope;
 use super::storage::theme::Colours;
 use super::tour;
-use super::workbench::{Outcome, Workbench};
+use super::workbench::Workbench;
 
 /// Below this size there is no room for panes.
 const SMALLEST: (u16, u16) = (24, 7);
@@ -38,6 +40,8 @@ pub enum Panel {
     Ambiguity,
     /// The order of sub-rules.
     Route,
+    /// Random walks.
+    Walk,
 }
 
 /// What the panels other than Debug have selected.
@@ -47,18 +51,20 @@ pub struct Panels {
     pub overlapping: super::actions::overlaps::Overlapping,
     /// The Route panel.
     pub routing: super::actions::routing::Routing,
+    /// The Walk panel.
+    pub walking: super::actions::walking::Walking,
 }
 
 impl Panels {
-    /// Stops whatever they are running, and says whether there was anything.
-    pub fn stop(&mut self) -> bool {
-        false
+    /// Stops whatever the panel that is shown is running, and says whether there was anything.
+    pub fn stop(&mut self, shown: Panel) -> bool {
+        shown == Panel::Walk && self.walking.is_lively() && !std::mem::replace(&mut self.walking.paused, true)
     }
 }
 
 impl Panel {
     /// Every panel.
-    pub const ALL: &[Panel] = &[Panel::Debug, Panel::Ambiguity, Panel::Route];
+    pub const ALL: &[Panel] = &[Panel::Debug, Panel::Ambiguity, Panel::Route, Panel::Walk];
 
     /// What its tab says.
     pub fn name(self) -> &'static str {
@@ -66,6 +72,7 @@ impl Panel {
             Panel::Debug => "Debug",
             Panel::Ambiguity => "Ambiguity",
             Panel::Route => "Route",
+            Panel::Walk => "Walk",
         }
     }
 
@@ -79,6 +86,9 @@ impl Panel {
             Panel::Route => {
                 "Route shows which variables are known as a rule's sub-rules run. 2→ runs sub-rule 2 left to right, and 2← right to left. The cheapest way from one side to the other wins."
             }
+            Panel::Walk => {
+                "Walk shows Brownian computers that must meet. Each coordinate is how far one still has to go, and τ is the mean time until all are there at once."
+            }
         }
     }
 
@@ -86,6 +96,8 @@ impl Panel {
     pub fn scopes(self) -> Vec<Scope> {
         let shared = [
             (Scope::Stepping, self.steps()),
+            (Scope::Exploring, self == Panel::Walk),
+            (Scope::Figure, !self.shows_source()),
             (Scope::Source, self.shows_source()),
             (Scope::Browsing, true),
             (Scope::Global, true),
@@ -112,17 +124,17 @@ impl Panel {
             Panel::Debug => debug::hints(workbench),
             Panel::Ambiguity => ambiguity::hints(workbench),
             Panel::Route => route::HINTS,
+            Panel::Walk => explorer::WALK_HINTS,
         }
     }
 }
 
 impl Workbench {
-    /// Gets the panel that has just been chosen ready.
-    pub fn enter_panel(&mut self) {}
-
-    /// Takes a character that no command has.
-    pub fn type_in_panel(&mut self, _: char) -> Outcome {
-        Ok(())
+    /// Gets the panel ready, when it has just been chosen or its parameters have changed.
+    pub fn enter_panel(&mut self) {
+        if self.panel == Panel::Walk {
+            self.refresh_walk();
+        }
     }
 
     /// Draws the whole screen.
@@ -148,6 +160,15 @@ impl Workbench {
                 Panel::Debug => debug::draw(self, &mut canvas, panel),
                 Panel::Ambiguity => beside_source(self, &mut canvas, panel, ambiguity::draw),
                 Panel::Route => beside_source(self, &mut canvas, panel, route::draw),
+                Panel::Walk => {
+                    let walking = &self.panels.walking;
+                    explorer::draw(
+                        &walking.explorer,
+                        &mut canvas,
+                        panel,
+                        if walking.paused && walking.is_lively() { "paused" } else { "" },
+                    );
+                }
             }
             tour::draw(self, &mut canvas, tour);
             timeline::draw_query_line(self, &mut canvas, query_line, panel);
@@ -173,6 +194,7 @@ impl Workbench {
             Panel::Debug => debug::prepare(self, area),
             Panel::Ambiguity => self.refresh_overlaps(),
             Panel::Route => self.refresh_route(),
+            _ => {}
         }
     }
 }

@@ -3,6 +3,7 @@
 mod analyses;
 mod debugging;
 mod editing;
+mod figures;
 mod files;
 mod screen;
 mod storage;

@@ -22,7 +22,8 @@ fn screens() -> impl Iterator<Item = String> {
 fn every_screen_survives_every_size_and_comes_back() {
     for keys in screens() {
         let mut desk = Desk::with(ADDITION);
-        desk.keys(&keys).workbench.panels.stop();
+        let panel = desk.keys(&keys).workbench.panel;
+        desk.workbench.panels.stop(panel);
         let before = desk.settle().screen();
         for (width, height) in [0, 1, 2, 5, 23, 24, 25, 31, 50, 200]
             .into_iter()
@@ -93,7 +94,7 @@ proptest! {
                 None if y == 23 => desk.mouse(MouseEventKind::ScrollDown, (x, x % 24)),
                 None => desk.mouse(MouseEventKind::Down(MouseButton::Left), (x, y)),
             };
-            desk.workbench.panels.stop();
+            desk.workbench.panels.stop(desk.workbench.panel);
             prop_assert!(desk.workbench.panel != Panel::Debug || desk.screen().contains("step "));
         }
         prop_assert_eq!(desk.saved(), ADDITION.as_bytes());

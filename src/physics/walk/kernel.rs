@@ -1,0 +1,163 @@
+//! Stepping many walkers at once, with the widest instructions that the processor has.
+//!
+//! Each walker has a generator of its own, and all the arithmetic is on integers. So the result cannot depend on how
+//! many lanes or threads there are.
+
+use pulp::{Simd, WithSimd};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use serde::{Deserialize, Serialize};
+
+use super::{Geometry, Point, Walk};
+
+/// The walkers in a [`Block`], which is a whole number of vectors for any instruction set.
+pub const LANES: usize = 16;
+
+/// Some walkers, laid out by field.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Block {
+    /// The four words of each walker's xoshiro128+ generator.
+    words: [[u32; LANES]; 4],
+    coordinates: [[i32; LANES]; 4],
+    /// What each walker's starts are drawn from.
+    starts: [Xoshiro256PlusPlus; LANES],
+    /// How often each has been absorbed.
+    pub counts: [u64; LANES],
+}
+
+/// The draws below which each outcome ends: a fall then a rise of the first coordinate, and so on. The last takes the rest.
+pub fn thresholds(walk: &Walk) -> [u32; 8] {
+    std::array::from_fn(|outcome| {
+        (((outcome / 2) as f64 + if outcome % 2 == 0 { walk.fall() } else { 1.0 }) / walk.dim as f64 * 2f64.powi(32))
+            .round() as u32
+    })
+}
+
+impl Block {
+    /// Walkers at their starts, with generators from a source that each moves on.
+    pub fn new(walk: &Walk, source: &mut Xoshiro256PlusPlus) -> Block {
+        let words = [(); 4].map(|()| [(); LANES].map(|()| source.next_u32()));
+        let mut starts = [(); LANES].map(|()| Xoshiro256PlusPlus::from_rng(source));
+        let points: [Point; LANES] = std::array::from_fn(|lane| walk.draw_start(&mut starts[lane]));
+        Block {
+            words,
+            coordinates: std::array::from_fn(|axis| points.map(|point| point[axis])),
+            starts,
+            counts: [0; LANES],
+        }
+    }
+
+    /// Has each walker take some steps.
+    pub fn advance(&mut self, walk: &Walk, steps: u64, instructions: pulp::Arch) {
+        match (walk.geometry, walk.dim) {
+            (Geometry::Recessive, _) => instructions.dispatch(Stepping::<2, false> { block: self, walk, steps }),
+            (_, 1) => instructions.dispatch(Stepping::<1, true> { block: self, walk, steps }),
+            (_, 2) => instructions.dispatch(Stepping::<2, true> { block: self, walk, steps }),
+            (_, 3) => instructions.dispatch(Stepping::<3, true> { block: self, walk, steps }),
+            _ => instructions.dispatch(Stepping::<4, true> { block: self, walk, steps }),
+        }
+    }
+
+    /// Counts and redraws the walkers that are absorbed.
+    #[inline(never)]
+    fn restart(&mut self, walk: &Walk, lanes: std::ops::Range<usize>) {
+        for lane in lanes {
+            if walk.absorbs(&std::array::from_fn(|axis| self.coordinates[axis][lane])) {
+                self.counts[lane] += 1;
+                self.coordinates
+                    .iter_mut()
+                    .zip(walk.draw_start(&mut self.starts[lane]))
+                    .for_each(|(axis, start)| axis[lane] = start);
+            }
+        }
+    }
+}
+
+struct Stepping<'a, const DIM: usize, const WALLS: bool> {
+    block: &'a mut Block,
+    walk: &'a Walk,
+    steps: u64,
+}
+
+impl<const DIM: usize, const WALLS: bool> WithSimd for Stepping<'_, DIM, WALLS> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Stepping { block, walk, steps } = self;
+        // Signed comparisons are the quick ones, so draws and thresholds are both read as lying half the range lower.
+        let mut limits = [simd.splat_i32s(0); 8];
+        for (limit, threshold) in limits.iter_mut().zip(thresholds(walk)) {
+            *limit = simd.splat_i32s((threshold ^ 1 << 31) as i32);
+        }
+        let (zero, absorbing) = (simd.splat_i32s(0), simd.splat_i32s(if WALLS { walk.width as i32 } else { 1 }));
+        for vector in 0..LANES / S::U32_LANES {
+            let (mut words, mut coordinates) = ([simd.splat_u32s(0); 4], [zero; DIM]);
+            for (word, stored) in words.iter_mut().zip(&block.words) {
+                *word = S::as_simd_u32s(stored).0[vector];
+            }
+            let mut left = steps;
+            while left > 0 {
+                for (coordinate, stored) in coordinates.iter_mut().zip(&block.coordinates) {
+                    *coordinate = S::as_simd_i32s(stored).0[vector];
+                }
+                while left > 0 {
+                    left -= 1;
+                    let draw = simd.transmute_i32s_u32s(next(simd, &mut words));
+                    // Each mask is −1 where the draw is below a limit, so their differences pick out one outcome.
+                    let (mut earlier, mut level) = (zero, zero);
+                    for axis in 0..DIM {
+                        let falls = below(simd, draw, limits[2 * axis]);
+                        let moves =
+                            if axis + 1 == DIM { simd.splat_i32s(-1) } else { below(simd, draw, limits[2 * axis + 1]) };
+                        let moved = simd.add_i32s(
+                            coordinates[axis],
+                            simd.sub_i32s(simd.add_i32s(falls, falls), simd.add_i32s(earlier, moves)),
+                        );
+                        coordinates[axis] = if WALLS { simd.max_i32s(moved, zero) } else { moved };
+                        level = if WALLS {
+                            simd.add_i32s(level, coordinates[axis])
+                        } else {
+                            simd.max_i32s(level, coordinates[axis])
+                        };
+                        earlier = moves;
+                    }
+                    if simd.first_true_m32s(simd.greater_than_i32s(absorbing, level)) < S::U32_LANES {
+                        break;
+                    }
+                }
+                for (coordinate, stored) in coordinates.iter().zip(&mut block.coordinates) {
+                    S::as_mut_simd_i32s(stored).0[vector] = *coordinate;
+                }
+                block.restart(walk, vector * S::U32_LANES..(vector + 1) * S::U32_LANES);
+            }
+            for (word, stored) in words.iter().zip(&mut block.words) {
+                S::as_mut_simd_u32s(stored).0[vector] = *word;
+            }
+        }
+    }
+}
+
+/// −1 where a draw is below a limit, and 0 elsewhere.
+#[inline(always)]
+fn below<S: Simd>(simd: S, draw: S::i32s, limit: S::i32s) -> S::i32s {
+    simd.select_i32s(simd.greater_than_i32s(limit, draw), simd.splat_i32s(-1), simd.splat_i32s(0))
+}
+
+/// Blackman and Vigna's xoshiro128+, in each lane.
+#[inline(always)]
+fn next<S: Simd>(simd: S, words: &mut [S::u32s; 4]) -> S::u32s {
+    let [a, b, c, d] = *words;
+    let (c, mixed) = (simd.xor_u32s(c, a), simd.xor_u32s(d, b));
+    let rotated = simd.or_u32s(
+        simd.wrapping_dyn_shl_u32s(mixed, simd.splat_u32s(11)),
+        simd.wrapping_dyn_shr_u32s(mixed, simd.splat_u32s(21)),
+    );
+    *words = [
+        simd.xor_u32s(a, mixed),
+        simd.xor_u32s(b, c),
+        simd.xor_u32s(c, simd.wrapping_dyn_shl_u32s(b, simd.splat_u32s(9))),
+        rotated,
+    ];
+    simd.add_u32s(a, d)
+}

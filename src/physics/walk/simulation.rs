@@ -1,0 +1,164 @@
+//! The current estimator: walkers restart when absorbed, and the rate of absorption gives the mean time.
+
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::Walk;
+use super::kernel::{Block, LANES};
+use crate::physics::quantity::number;
+
+/// Below this many absorptions in all, an error bar would not be honest.
+const FEW: u64 = 100;
+
+/// The longest burn-in for one walker. At this a simulation takes hours.
+const BURN_IN_LIMIT: f64 = 1e12;
+
+/// When a simulation is done.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Goal {
+    /// After this many steps in all, burn-in included.
+    Steps(u64),
+    /// When the standard error is at most this share of the estimate.
+    Precision(f64),
+}
+
+/// A simulation, at some point on its way. Its course depends only on its walk, goal and seed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Simulation {
+    walk: Walk,
+    goal: Goal,
+    blocks: Vec<Block>,
+    /// The steps that each walker has taken.
+    steps: u64,
+    /// How many of those are not counted.
+    burn_in: u64,
+    /// The step at which the goal is next looked at.
+    milestone: u64,
+}
+
+/// What a simulation says so far.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Estimate {
+    /// The mean first-passage time.
+    pub mean: f64,
+    /// Its standard error, once enough walkers have been absorbed.
+    pub error: Option<f64>,
+}
+
+impl Simulation {
+    /// Walkers at their starts, or why the goal is out of reach.
+    pub fn new(walk: Walk, goal: Goal, seed: u64) -> Result<Simulation, String> {
+        let dim = walk.dim as f64;
+        let burn_in = (20.0 * dim / walk.bias.powi(2) + 10.0 * dim * walk.distance as f64 / walk.bias).ceil();
+        if burn_in > BURN_IN_LIMIT {
+            return Err(format!(
+                "each walker would need {} steps to settle; the simulator allows up to {BURN_IN_LIMIT:e}, so raise the bias",
+                number(burn_in)
+            ));
+        }
+        let burn_in = burn_in as u64;
+        let (blocks, milestone) = match goal {
+            Goal::Precision(_) => (if burn_in < 1 << 22 { 16 } else { 4 }, burn_in + burn_in / 4 + 1),
+            Goal::Steps(total) => {
+                // Most steps should count, but an error bar needs a few dozen walkers.
+                let affordable = total / LANES as u64 / burn_in;
+                let blocks = (affordable / 8).clamp((affordable / 2).clamp(1, 4), 64);
+                (blocks, total / LANES as u64 / blocks)
+            }
+        };
+        if milestone <= burn_in {
+            return Err(format!(
+                "the burn-in alone takes {} steps, so there must be more than that",
+                burn_in * LANES as u64
+            ));
+        }
+        let mut source = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let blocks = (0..blocks).map(|_| Block::new(&walk, &mut source)).collect();
+        Ok(Simulation { walk, goal, blocks, steps: 0, burn_in, milestone })
+    }
+
+    /// Whether this could be a point on the way of a simulation that has just begun.
+    pub fn continues(&self, fresh: &Simulation) -> bool {
+        (self.walk, self.goal, self.burn_in, self.blocks.len())
+            == (fresh.walk, fresh.goal, fresh.burn_in, fresh.blocks.len())
+            && self.steps <= self.milestone
+            && self.burn_in < self.milestone
+    }
+
+    /// The number of walkers.
+    pub fn walkers(&self) -> u64 {
+        (self.blocks.len() * LANES) as u64
+    }
+
+    /// The steps that all the walkers have taken together.
+    pub fn walker_steps(&self) -> u64 {
+        self.steps.saturating_mul(self.walkers())
+    }
+
+    /// Those of them that came after the burn-in.
+    pub fn counted_steps(&self) -> u64 {
+        self.steps.saturating_sub(self.burn_in).saturating_mul(self.walkers())
+    }
+
+    /// How much of the burn-in is over, from 0 to 1.
+    pub fn settled(&self) -> f64 {
+        (self.steps as f64 / self.burn_in as f64).min(1.0)
+    }
+
+    /// About how much of the work is done, from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        let counted = self.steps.saturating_sub(self.burn_in) as f64;
+        let needed = match (self.goal, self.estimate()) {
+            (Goal::Precision(share), Some(Estimate { mean, error: Some(error) })) => {
+                self.burn_in as f64 + counted * (error / mean / share).powi(2)
+            }
+            (Goal::Precision(_), _) => 10.0 * self.milestone as f64,
+            (Goal::Steps(_), _) => self.milestone as f64,
+        };
+        (self.steps as f64 / needed).min(1.0)
+    }
+
+    /// Whether the goal is reached.
+    pub fn is_done(&self) -> bool {
+        self.steps == self.milestone
+    }
+
+    /// Takes about `work` more steps in all, or fewer if that reaches the goal.
+    pub fn advance(&mut self, work: u64) {
+        self.advance_with(work, pulp::Arch::new());
+    }
+
+    /// The same, with a choice of instructions.
+    pub fn advance_with(&mut self, work: u64, instructions: pulp::Arch) {
+        let stop = if self.steps < self.burn_in { self.burn_in } else { self.milestone };
+        let (walk, steps) = (self.walk, (work / self.walkers()).max(1).min(stop - self.steps));
+        self.blocks.par_iter_mut().for_each(|block| block.advance(&walk, steps, instructions));
+        self.steps += steps;
+        if self.steps == self.burn_in {
+            self.blocks.iter_mut().for_each(|block| block.counts = [0; LANES]);
+        }
+        if let (Goal::Precision(share), true) = (self.goal, self.is_done())
+            && !self
+                .estimate()
+                .is_some_and(|estimate| estimate.error.is_some_and(|error| error <= share * estimate.mean))
+        {
+            self.milestone += (self.milestone - self.burn_in) / 4 + 1;
+        }
+    }
+
+    /// The estimate, once the burn-in is over and some walker has been absorbed.
+    pub fn estimate(&self) -> Option<Estimate> {
+        let counts = || self.blocks.iter().flat_map(|block| block.counts);
+        let total = Some(counts().sum::<u64>()).filter(|&total| total > 0 && self.steps > self.burn_in)?;
+        let (walkers, count) = (self.walkers() as f64, total as f64 / self.walkers() as f64);
+        // Windows of time are correlated, but walkers are not, so the spread is taken across walkers.
+        let variance = counts().map(|own| (own as f64 - count).powi(2)).sum::<f64>() / (walkers - 1.0);
+        // Walkers that march in step have no spread, and are each out by up to one count.
+        let spread = if variance == 0.0 { 1.0 } else { (variance / walkers).sqrt() };
+        let mean = (self.steps - self.burn_in) as f64 / count;
+        Some(Estimate { mean, error: (total >= FEW).then_some(mean * spread / count) })
+    }
+}

@@ -1,0 +1,43 @@
+//! Figures and tables as comma-separated values.
+
+use super::Figure;
+
+/// A text as one field. What a spreadsheet would take for a formula gets an apostrophe before it.
+pub fn field(text: &str) -> String {
+    let guard = if text.starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err() { "'" } else { "" };
+    let text = guard.to_owned() + &text.replace(char::is_control, "\u{fffd}");
+    if text.contains([',', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+}
+
+/// A number in full, as short as that can be.
+pub fn number(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}
+
+/// One row for each point. The last column is its error bar, or a map cell's value.
+pub fn text(figure: &Figure) -> String {
+    let last = if figure.heat.is_some() { "value" } else { "error" };
+    let mut text = format!("series,{},{},{last}\n", field(&figure.x.label), field(&figure.y.label));
+    let mut row = |name: &str, (x, y): (f64, f64), last: Option<f64>| {
+        text += &format!("{},{},{},{}\n", field(name), number(x), number(y), last.map(number).unwrap_or_default())
+    };
+    for series in &figure.series {
+        series
+            .points
+            .iter()
+            .enumerate()
+            .for_each(|(index, &point)| row(&series.name, point, series.errors.get(index).copied()));
+    }
+    if let Some(heat) = &figure.heat {
+        let ([x, y], rows) = (figure.scales(), heat.values.len() / heat.columns);
+        for (index, &value) in heat.values.iter().enumerate() {
+            let middle = |cell: usize, cells: usize| (cell as f64 + 0.5) / cells as f64;
+            row(
+                "map",
+                (x.value(middle(index % heat.columns, heat.columns)), y.value(middle(index / heat.columns, rows))),
+                Some(value),
+            );
+        }
+    }
+    text
+}

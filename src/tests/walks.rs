@@ -1,0 +1,100 @@
+//! The solver against the reference table and the closed forms, and the simulator against the solver.
+
+use proptest::prelude::*;
+
+use super::{reference, seeded};
+use crate::physics::walk::formulas::{Standing, formulas};
+use crate::physics::walk::simulation::{Estimate, Goal, Simulation};
+use crate::physics::walk::{LEAST_SOLVED_BIAS, Start, Walk};
+
+fn simulate(walk: Walk, goal: Goal, seed: u64) -> (f64, f64) {
+    let mut simulation = Simulation::new(walk, goal, seed).unwrap();
+    while !simulation.is_done() {
+        simulation.advance(1 << 30);
+    }
+    let Estimate { mean, error } = simulation.estimate().unwrap();
+    (mean, error.unwrap())
+}
+
+#[test]
+fn every_reference_row_agrees_to_a_millionth() {
+    for row in reference(include_str!("../../tests/reference/mfpt.csv")) {
+        let [dim, bias, width, distance, expected] =
+            ["dim", "bias", "width", "distance", "mfpt"].map(|name| row[name].parse::<f64>().unwrap());
+        let walk = match row["geometry"] {
+            "recessive" => Walk::recessive(bias, distance as usize),
+            _ => Walk::simplex(
+                dim as usize,
+                bias,
+                width as usize,
+                distance as usize,
+                Start::parse(row["start"]).unwrap(),
+            )
+            .unwrap(),
+        };
+        let found = walk.solve().unwrap();
+        assert!((found / expected - 1.0).abs() < 1e-6, "{walk:?}: {found}, not {expected}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn each_formula_holds_wherever_it_is_shown(dim in 1..5usize, power in -9.5..0.5f64, width in 1..9usize, distance in prop_oneof![Just(1), 1..12usize], start in 0..4usize) {
+        let walk = Walk::simplex(dim, 10f64.powf(power).clamp(LEAST_SOLVED_BIAS, 1.0), width, distance, Start::NAMED[start].1).unwrap();
+        let exact = walk.solve().unwrap();
+        for formula in formulas(&walk) {
+            let excess = formula.value / exact - 1.0;
+            let holds = match formula.standing {
+                Standing::Exact => excess.abs() < 1e-6,
+                Standing::Lower => excess < 1e-6,
+                Standing::Upper => excess > -1e-6,
+                Standing::Estimate => formula.value > 0.0,
+            };
+            prop_assert!(holds, "{:?}: {:?} against {}", walk, formula, exact);
+        }
+    }
+}
+
+#[test]
+fn the_simulation_agrees_with_the_solver_within_its_error_bars() {
+    let simplex = |dim, bias, start| Walk::simplex(dim, bias, 3, 4, start).unwrap();
+    let named = (1..=4).flat_map(|dim| Start::NAMED.map(|(_, start)| simplex(dim, 0.4, start)));
+    let others = [
+        simplex(3, 0.3, Start::Point([1, 5, 0, 0])),
+        simplex(2, 1.0, Start::Uniform),
+        simplex(1, 1.0, Start::Uniform),
+        Walk::recessive(0.3, 3),
+    ];
+    for (walk, seed) in named.chain(others).zip(1..) {
+        let ((mean, error), exact) = (simulate(walk, Goal::Precision(0.004), seed), walk.solve().unwrap());
+        assert!((mean - exact).abs() < 3.5 * error && error <= 0.004 * mean, "{walk:?}: {mean} ± {error}, not {exact}");
+    }
+}
+
+#[test]
+fn about_95_in_100_intervals_hold_the_true_value() {
+    let walk = Walk::simplex(2, 0.3, 2, 4, Start::Uniform).unwrap();
+    let exact = walk.solve().unwrap();
+    let covers = |&seed: &u64| {
+        let (mean, error) = simulate(walk, Goal::Steps(150_000), seed);
+        (mean - exact).abs() < 1.96 * error
+    };
+    let covered = (0..400).filter(covers).count();
+    assert!((368..=392).contains(&covered), "{covered} of 400");
+}
+
+#[test]
+fn a_seed_gives_one_result_for_any_instructions_and_any_strides() {
+    for walk in [Walk::simplex(4, 0.5, 2, 3, Start::Reflective).unwrap(), Walk::recessive(0.5, 2)] {
+        let [narrow, wide] = [(pulp::Arch::Scalar, 777), (pulp::Arch::new(), 1 << 20)].map(|(instructions, stride)| {
+            let mut simulation = Simulation::new(walk, Goal::Precision(0.01), 7).unwrap();
+            while !simulation.is_done() {
+                simulation.advance_with(stride, instructions);
+            }
+            simulation
+        });
+        assert_eq!(narrow, wide);
+    }
+}

@@ -1,0 +1,55 @@
+//! The Walk and Scaling panels.
+
+use super::Desk;
+
+#[test]
+fn walkers_pause_step_reset_and_reseed() {
+    let mut desk = Desk::example("addition");
+    let start = desk.keys("4 space r").shows("paused").shows("steps 0").screen();
+    insta::assert_snapshot!(desk.keys("s s s").shows("steps 3").screen());
+    assert_eq!(desk.keys("r").screen(), start);
+    assert_ne!(desk.keys("R").screen().replace(" 2 ", " 1 "), start);
+    desk.keys("space").until(|desk| !desk.screen().contains("absorbed 0")).keys("1");
+    desk.until(|desk| !desk.workbench.timers.contains_key(&crate::tui::workbench::Timer::Frame));
+}
+
+#[test]
+fn parameters_change_by_arrows_typing_and_mouse_and_refuse_what_is_out_of_range() {
+    let mut desk = Desk::with("");
+    desk.keys("4 space").command("set width 5, distance 1").shows("exact τ 21");
+    desk.click("bias")
+        .keys("right")
+        .shows("◂0.125▸")
+        .click("◂")
+        .shows("◂0.1▸")
+        .keys("enter")
+        .types("2")
+        .keys("enter")
+        .shows("(0, 1]");
+    desk.keys("enter").types("1e-3").keys("enter").shows("◂0.001▸").command("set dim 4, width 900").shows("too large");
+}
+
+#[test]
+fn every_view_of_a_walk_draws_and_exports() {
+    let mut desk = Desk::with("");
+    desk.keys("4 tab")
+        .waits_for("█")
+        .keys("tab")
+        .waits_for("±")
+        .shows("upper bound")
+        .keys("tab")
+        .waits_for("trips")
+        .keys("tab")
+        .shows("solved 13 of 13");
+    insta::assert_snapshot!(desk.keys("l").screen().split_once('\n').unwrap().1);
+    let (svg, csv) = (desk.path("f.svg"), desk.path("f.csv"));
+    desk.command(&format!("export {}", svg.display()))
+        .command(&format!("export {}", csv.display()))
+        .command("export f.png")
+        .shows(".svg or .csv");
+    assert!(std::fs::read_to_string(svg).unwrap().contains("Penalty against distance"));
+    assert!(
+        std::fs::read_to_string(csv).unwrap().starts_with("series,distance,\"penalty, in steps\",error\npenalty,1,")
+    );
+    desk.keys("tab").shows("retreat").keys("p").types("law").keys("enter").shows("dim 4");
+}
