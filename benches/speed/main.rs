@@ -5,6 +5,7 @@
 mod library;
 mod loading;
 mod machine;
+mod scaling;
 #[allow(dead_code)]
 #[path = "../../tests/suite/session.rs"]
 mod session;
@@ -22,6 +23,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("loading", loading::main),
     ("workbench", workbench::main),
     ("walks", walks::main),
+    ("scaling", scaling::main),
 ];
 
 fn main() {

@@ -8,7 +8,7 @@ use crate::{best, report, timed};
 const RIGHT: &str = "\x1b[C";
 
 /// The median and the worst of 40 keys, each timed until the screen shows its effect.
-fn latency(what: &str, session: &mut Session, key: impl Fn(u64) -> (String, String)) {
+pub fn latency(what: &str, session: &mut Session, key: impl Fn(u64) -> (String, String)) {
     let mut times: Vec<f64> =
         (1..=40).map(key).map(|(key, effect)| timed(|| _ = session.send(&key).sees(&effect))).collect();
     times.sort_by(f64::total_cmp);

@@ -7,6 +7,7 @@ mod limits;
 mod repl;
 mod routes;
 mod run;
+mod scale;
 mod test;
 mod trace;
 mod walk;
@@ -60,6 +61,8 @@ enum Command {
     Trace(trace::Arguments),
     /// Find a random walk's mean first-passage time, or sweep its parameters
     Walk(Box<walk::Arguments>),
+    /// Work out the physical limits of computation
+    Scale(Box<scale::Arguments>),
     /// Print completions for a shell
     Completions {
         /// The shell
@@ -82,6 +85,7 @@ pub fn main() -> ExitCode {
         Some(Command::Routes(arguments)) => routes::main(&arguments, &mut console),
         Some(Command::Trace(arguments)) => trace::main(&arguments, &mut console),
         Some(Command::Walk(arguments)) => walk::main(&arguments, &mut console),
+        Some(Command::Scale(arguments)) => scale::main(&arguments, &mut console),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "aleph-tui", &mut script);

@@ -1,5 +1,7 @@
 //! The figures that panels draw and subcommands export, each made once from the physics.
 
+pub mod resources;
+pub mod scaling;
 pub mod walks;
 
 use crate::plot::Figure;

@@ -1,4 +1,7 @@
 //! Random walks, scaling laws and resources. Nothing here knows of Alethe.
 
+pub mod gravity;
 pub mod quantity;
+pub mod rates;
+pub mod resources;
 pub mod walk;

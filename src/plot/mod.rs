@@ -23,6 +23,8 @@ pub struct Figure {
     pub landmarks: Vec<(f64, String)>,
     /// A map under the curves, which covers both axes' ranges.
     pub heat: Option<Heat>,
+    /// Whether the axes must be drawn equally long.
+    pub square: bool,
 }
 
 /// One axis.

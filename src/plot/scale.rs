@@ -32,6 +32,11 @@ impl Scale {
         Scale { log: axis.log, ends: (if low == 0.0 && !axis.log { low } else { low - spare }, high + spare) }
     }
 
+    /// Longer by a factor, at its far end.
+    pub(super) fn stretched(self, factor: f64) -> Scale {
+        Scale { ends: (self.ends.0, self.ends.0 + factor * (self.ends.1 - self.ends.0)), ..self }
+    }
+
     /// How far along a value lies: 0 at the start and 1 at the end. It is not finite for what a logarithm cannot show.
     pub fn share(self, value: f64) -> f64 {
         (if self.log { value.log10() } else { value } - self.ends.0) / (self.ends.1 - self.ends.0)

@@ -27,7 +27,11 @@ type Drawn = Result<(), Box<dyn std::error::Error>>;
 /// The SVG document.
 pub fn text(figure: &Figure) -> Result<String, String> {
     let mut text = String::new();
-    let page = Page { area: SVGBackend::with_string(&mut text, SIZE).into_drawing_area(), scales: figure.scales() };
+    let mut scales = figure.scales();
+    if figure.square {
+        scales[0] = scales[0].stretched(f64::from(FRAME.2 - FRAME.0) / f64::from(FRAME.3 - FRAME.1));
+    }
+    let page = Page { area: SVGBackend::with_string(&mut text, SIZE).into_drawing_area(), scales };
     page.draw(figure).map_err(|error| format!("cannot draw the figure: {error}"))?;
     drop(page);
     Ok(text)
@@ -74,8 +78,12 @@ impl Page<'_> {
         }
         if let Some(heat) = &figure.heat {
             let rows = heat.values.len() / heat.columns;
-            let corner =
-                |column: usize, row: usize| (across(column as f64 / heat.columns as f64), up(row as f64 / rows as f64));
+            let corner = |column: usize, row: usize| {
+                (
+                    across(x.share(figure.scales()[0].value(column as f64 / heat.columns as f64))),
+                    up(row as f64 / rows as f64),
+                )
+            };
             for (index, shade) in heat.shades().into_iter().enumerate().filter(|(_, shade)| *shade > 0.0) {
                 let (column, row) = (index % heat.columns, index / heat.columns);
                 self.area.draw(&Rectangle::new(

@@ -4,6 +4,7 @@ mod analysis;
 mod library;
 mod machine;
 mod random;
+mod scaling;
 mod syntax;
 mod walks;
 

@@ -43,6 +43,8 @@ pub enum Job {
     Question,
     /// Solving walks.
     Solve,
+    /// Solving a walk for the cost of communication.
+    Meeting,
 }
 
 /// The jobs that are running.

@@ -5,6 +5,7 @@
 mod commands;
 mod conformance;
 mod limits;
+mod scaling;
 mod session;
 mod support;
 mod terminal;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::figures::Plate;
 use crate::files;
-use crate::plot::{csv, svg};
+use crate::plot::{Scale, csv, svg};
 use crate::tui::dials::Dials;
 use crate::tui::overlay::dialog::Dialog;
 use crate::tui::overlay::picker::{Item, Picker};
@@ -27,6 +27,8 @@ pub struct Explorer {
     pub plate: Result<Plate, String>,
     /// How far along the horizontal axis the read-out cursor is.
     pub cursor: Option<f64>,
+    /// The parameter that the horizontal axis shows, if it shows one, and that axis.
+    pub linked: Option<(&'static str, Scale)>,
     /// Settings worth a name.
     pub presets: &'static [Preset],
 }
@@ -34,7 +36,15 @@ pub struct Explorer {
 impl Explorer {
     /// An explorer with no figure yet.
     pub fn new(dials: Dials, presets: &'static [Preset]) -> Explorer {
-        Explorer { dials, shown: Vec::new(), selected: 0, plate: Err(String::new()), cursor: None, presets }
+        Explorer {
+            dials,
+            shown: Vec::new(),
+            selected: 0,
+            plate: Err(String::new()),
+            cursor: None,
+            linked: None,
+            presets,
+        }
     }
 
     /// Lists other parameters, keeping the selection on its own if that is among them.
@@ -49,6 +59,7 @@ impl Workbench {
     /// The explorer of the panel that is shown.
     pub fn explorer(&mut self) -> &mut Explorer {
         match self.panel {
+            Panel::Scaling => &mut self.panels.scaling.explorer,
             _ => &mut self.panels.walking.explorer,
         }
     }
@@ -104,8 +115,9 @@ impl Workbench {
     /// Puts the read-out cursor at a share of the horizontal axis, given where it is.
     pub fn place_readout(&mut self, place: impl FnOnce(f64) -> f64) -> Outcome {
         let explorer = self.explorer();
-        explorer.cursor = Some(place(explorer.cursor.unwrap_or(0.5)).clamp(0.0, 1.0));
-        Ok(())
+        let share = *explorer.cursor.insert(place(explorer.cursor.unwrap_or(0.5)).clamp(0.0, 1.0));
+        let Some((name, scale)) = explorer.linked else { return Ok(()) };
+        self.change_dials(|dials| dials.named(name)?.set(&crate::physics::quantity::figures(scale.value(share), 3)))
     }
 
     /// Writes the figure to a file, as its extension says.

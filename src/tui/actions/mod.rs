@@ -13,6 +13,7 @@ pub mod navigating;
 pub mod overlaps;
 pub mod queries;
 pub mod routing;
+pub mod scaling;
 mod unsaved;
 pub mod walking;
 

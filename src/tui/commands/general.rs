@@ -11,6 +11,7 @@ pub const WORKBENCH: &[Command] = table! {
         "ambiguity" ["2"] "Show the Ambiguity panel" |w, _| w.show_panel(Panel::Ambiguity);
         "route" ["3"] "Show the Route panel" |w, _| w.show_panel(Panel::Route);
         "walk" ["4"] "Show the Walk panel" |w, _| w.show_panel(Panel::Walk);
+        "scaling" ["5"] "Show the Scaling panel" |w, _| w.show_panel(Panel::Scaling);
         "edit" ["e"] "Edit the source" |w, _| w.start_editing();
         "help" ["?", "f1"] "Show this help" |w, _| w.show_help();
         "problems" ["!"] "List the errors and warnings" |w, _| w.list_problems();

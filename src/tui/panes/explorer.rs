@@ -20,6 +20,17 @@ pub const WALK_HINTS: &[(&str, &str)] = &[
     ("reset-walk reseed-walk", "reset/reseed"),
 ];
 
+/// Those for the Scaling panel.
+pub const SCALING_HINTS: &[(&str, &str)] = &[
+    ("previous-parameter next-parameter", "select"),
+    ("decrease increase", "change"),
+    ("next-view", "view"),
+    ("readout-left readout-right", "cursor"),
+    ("presets", "presets"),
+    ("type-value", "type"),
+    ("export", "export"),
+];
+
 /// Draws an explorer. `state` is a word for its figure's title, such as `paused`.
 pub fn draw(explorer: &Explorer, canvas: &mut Canvas, area: Rect, state: &str) {
     let (theme, width) = (canvas.theme, usize::from(inside(area).width));

@@ -42,6 +42,8 @@ pub enum Panel {
     Route,
     /// Random walks.
     Walk,
+    /// The physical limits of computation.
+    Scaling,
 }
 
 /// What the panels other than Debug have selected.
@@ -53,6 +55,8 @@ pub struct Panels {
     pub routing: super::actions::routing::Routing,
     /// The Walk panel.
     pub walking: super::actions::walking::Walking,
+    /// The Scaling panel.
+    pub scaling: super::actions::scaling::Scaling,
 }
 
 impl Panels {
@@ -64,7 +68,7 @@ impl Panels {
 
 impl Panel {
     /// Every panel.
-    pub const ALL: &[Panel] = &[Panel::Debug, Panel::Ambiguity, Panel::Route, Panel::Walk];
+    pub const ALL: &[Panel] = &[Panel::Debug, Panel::Ambiguity, Panel::Route, Panel::Walk, Panel::Scaling];
 
     /// What its tab says.
     pub fn name(self) -> &'static str {
@@ -73,6 +77,7 @@ impl Panel {
             Panel::Ambiguity => "Ambiguity",
             Panel::Route => "Route",
             Panel::Walk => "Walk",
+            Panel::Scaling => "Scaling",
         }
     }
 
@@ -89,6 +94,9 @@ impl Panel {
             Panel::Walk => {
                 "Walk shows Brownian computers that must meet. Each coordinate is how far one still has to go, and τ is the mean time until all are there at once."
             }
+            Panel::Scaling => {
+                "Scaling shows how fast a machine of any size could compute, as matter, heat and gravity limit it in turn. Each view is one law."
+            }
         }
     }
 
@@ -96,7 +104,7 @@ impl Panel {
     pub fn scopes(self) -> Vec<Scope> {
         let shared = [
             (Scope::Stepping, self.steps()),
-            (Scope::Exploring, self == Panel::Walk),
+            (Scope::Exploring, matches!(self, Panel::Walk | Panel::Scaling)),
             (Scope::Figure, !self.shows_source()),
             (Scope::Source, self.shows_source()),
             (Scope::Browsing, true),
@@ -125,6 +133,7 @@ impl Panel {
             Panel::Ambiguity => ambiguity::hints(workbench),
             Panel::Route => route::HINTS,
             Panel::Walk => explorer::WALK_HINTS,
+            Panel::Scaling => explorer::SCALING_HINTS,
         }
     }
 }
@@ -132,8 +141,10 @@ impl Panel {
 impl Workbench {
     /// Gets the panel ready, when it has just been chosen or its parameters have changed.
     pub fn enter_panel(&mut self) {
-        if self.panel == Panel::Walk {
-            self.refresh_walk();
+        match self.panel {
+            Panel::Walk => self.refresh_walk(),
+            Panel::Scaling => self.refresh_scaling(),
+            _ => {}
         }
     }
 
@@ -160,6 +171,7 @@ impl Workbench {
                 Panel::Debug => debug::draw(self, &mut canvas, panel),
                 Panel::Ambiguity => beside_source(self, &mut canvas, panel, ambiguity::draw),
                 Panel::Route => beside_source(self, &mut canvas, panel, route::draw),
+                Panel::Scaling => explorer::draw(&self.panels.scaling.explorer, &mut canvas, panel, ""),
                 Panel::Walk => {
                     let walking = &self.panels.walking;
                     explorer::draw(
@@ -194,6 +206,8 @@ impl Workbench {
             Panel::Debug => debug::prepare(self, area),
             Panel::Ambiguity => self.refresh_overlaps(),
             Panel::Route => self.refresh_route(),
+            // The cost of a query follows its survey.
+            Panel::Scaling if self.panels.scaling.explorer.dials.word("view") == "cost" => self.refresh_scaling(),
             _ => {}
         }
     }

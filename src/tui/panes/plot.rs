@@ -57,6 +57,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure, cursor: Option<f64
     let (heading, rest) = split_top(rest, 1);
     let y_ticks = y.ticks(usize::from(rest.height) * 2 / 5);
     let (margin, rest) = split_left(rest, y_ticks.iter().map(|(_, label)| label.len()).max().unwrap_or(0) + 1);
+    // A cell is about twice as tall as it is wide.
+    let rest = if figure.square { split_left(rest, 2 * usize::from(rest.height).saturating_sub(2)).0 } else { rest };
     let (field, ruler) = split_bottom(rest, 2);
     if field.width < 4 || field.height < 2 {
         return Rect::default();

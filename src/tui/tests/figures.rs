@@ -53,3 +53,43 @@ fn every_view_of_a_walk_draws_and_exports() {
     );
     desk.keys("tab").shows("retreat").keys("p").types("law").keys("enter").shows("dim 4");
 }
+
+#[test]
+fn scaling_opens_on_the_rate_curve_whose_cursor_is_the_radius() {
+    let mut desk = Desk::example("addition");
+    insta::assert_snapshot!(desk.keys("5").shows("bias 0.4127").screen());
+    desk.keys("l")
+        .lacks("bias 0.4127")
+        .command("set radius 2.7 AU, compare silicon")
+        .shows("2.7 AU")
+        .shows("silicon rev.");
+    desk.command("set flux 1 kW/m2")
+        .shows("own")
+        .command("set preset cryogenic")
+        .shows("4 K")
+        .command("set radius 3 K")
+        .shows("not a unit");
+}
+
+#[test]
+fn every_law_has_a_view_and_the_open_query_a_cost() {
+    let mut desk = Desk::example("addition");
+    desk.keys("5");
+    for words in [
+        "Slowdown",
+        "solid ball",
+        "Zeno",
+        "Tiers",
+        "a meeting takes",
+        "isobaric",
+        "best n 231",
+        "active fraction",
+        "18 steps",
+    ] {
+        desk.keys("tab").shows(words);
+    }
+    desk.shows("time 43.62 s").command("> 9 3 + a b").shows("38 steps");
+    for preset in 0..10 {
+        desk.keys(&format!("p {}enter", "down ".repeat(preset))).lacks("✗");
+    }
+}
