@@ -71,7 +71,7 @@ pub fn surroundings(memory_limit: usize) -> Surroundings {
             decoded.fault.map_or(Ok(decoded.text), |_| Err("it is not UTF-8 text".into()))
         })
     };
-    Surroundings { read_file, memory_limit }
+    Surroundings { read_file, memory_limit, seed: 0 }
 }
 
 /// What the system says went wrong, without its error number.

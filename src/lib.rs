@@ -26,6 +26,7 @@ mod physics;
 mod plot;
 mod program;
 mod size;
+mod soup;
 mod syntax;
 #[cfg(test)]
 mod tests;

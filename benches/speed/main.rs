@@ -9,6 +9,7 @@ mod scaling;
 #[allow(dead_code)]
 #[path = "../../tests/suite/session.rs"]
 mod session;
+mod soup;
 #[allow(dead_code)]
 #[path = "../../tests/suite/support.rs"]
 mod support;
@@ -24,6 +25,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("workbench", workbench::main),
     ("walks", walks::main),
     ("scaling", scaling::main),
+    ("soup", soup::main),
 ];
 
 fn main() {

@@ -21,6 +21,7 @@ pub fn overlaps(program: &Program, analysis: &Analysis) -> Vec<String> {
     let mut guilty: Vec<[Corner; 2]> = overlaps
         .triangles
         .iter()
+        .filter(|triangle| !triangle.allowed)
         .map(|triangle| triangle.corners)
         .flat_map(|[a, b, c]| [[a, b], [a, c], [b, c]])
         .collect();

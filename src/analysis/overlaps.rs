@@ -25,7 +25,7 @@ pub struct Overlaps {
     pub sides: Index<White>,
     /// The black nodes: places in [`Program::halting`].
     pub halting: Index<u32>,
-    /// The ambiguities.
+    /// The ambiguities, with those that are allowed last.
     pub triangles: Vec<Triangle>,
     /// Why the search for triangles ended early, if it did.
     pub cut_short: Option<CutShort>,
@@ -67,6 +67,8 @@ pub struct Triangle {
     pub corners: [Corner; 3],
     /// The most general such term.
     pub witness: Pattern,
+    /// Whether all its rule sides are marked as ambiguous on purpose.
+    pub allowed: bool,
 }
 
 /// What goes wrong at a triangle's witness.
@@ -151,6 +153,7 @@ impl Overlaps {
         }
         let mut overlaps = Overlaps { graph, sides, halting, triangles: Vec::new(), cut_short: None };
         overlaps.cut_short = overlaps.connect(program).err();
+        overlaps.triangles.sort_by_key(|triangle| triangle.allowed);
         overlaps
     }
 
@@ -172,7 +175,7 @@ impl Overlaps {
 
     fn connect(&mut self, program: &Program) -> Result<(), CutShort> {
         let mut budget = PAIR_LIMIT + 8 * self.sides.entries().len();
-        let mut reported = FxHashSet::default();
+        let (mut reported, mut counts) = (FxHashSet::default(), [0; 2]);
         for index in 0..self.sides.entries().len() {
             let first = self.graph[NodeIndex::new(index)];
             let later = self.whites_after(first, first.pattern(program), program);
@@ -195,14 +198,17 @@ impl Overlaps {
                     let corners = [first, second, third];
                     let mut places = corners.map(|corner| corner.declaration(program));
                     places.sort_unstable();
-                    if !reported.insert(places) {
+                    let allowed =
+                        corners.iter().filter_map(|corner| corner.side()).all(|side| program.rule(side.rule()).chooses);
+                    if (allowed && counts[1] == TRIANGLE_LIMIT) || !reported.insert(places) {
                         continue;
                     }
-                    if self.triangles.len() == TRIANGLE_LIMIT {
+                    counts[usize::from(allowed)] += 1;
+                    if counts[0] > TRIANGLE_LIMIT {
                         return Err(CutShort::ManyTriangles);
                     }
                     let witness = distinctly_named(Pattern::unify(both.term(), third.pattern(program)).term());
-                    self.triangles.push(Triangle { corners, witness });
+                    self.triangles.push(Triangle { corners, witness, allowed });
                 }
             }
         }
@@ -216,7 +222,12 @@ impl Overlaps {
 
     /// One error for each triangle, and one more if the search was cut short.
     pub fn diagnostics(&self, program: &Program) -> Vec<Diagnostic> {
-        let mut diagnostics: Vec<_> = self.triangles.iter().map(|triangle| triangle.diagnostic(program)).collect();
+        let mut diagnostics: Vec<_> = self
+            .triangles
+            .iter()
+            .filter(|triangle| !triangle.allowed)
+            .map(|triangle| triangle.diagnostic(program))
+            .collect();
         match (self.cut_short, diagnostics.last()) {
             (Some(CutShort::ManyOverlaps(corner)), _) => diagnostics.push(
                 Diagnostic::error(

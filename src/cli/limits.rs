@@ -9,7 +9,7 @@ use clap::Args;
 
 use crate::debug::outcome::{self, Ending};
 use crate::files;
-use crate::machine::{Code, Machine, Session};
+use crate::machine::{Code, Machine, Session, Surroundings};
 use crate::program::{Direction, Query};
 use crate::syntax::{Diagnostic, Sources, Span};
 
@@ -22,6 +22,9 @@ pub struct Limits {
     /// Stop a query whose values and frames take more memory than this
     #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = crate::size::parse)]
     max_memory: usize,
+    /// What the choice among rules marked `--! ambiguous` follows from
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
 }
 
 /// Set by Ctrl+C, from the first time that it is looked at. A second Ctrl+C before it is cleared ends the process.
@@ -43,12 +46,33 @@ impl Limits {
         span: Span,
         session: &Session,
     ) -> Result<Machine, Box<Diagnostic>> {
-        Machine::new(code.clone(), Query::at(sources, span)?, session, files::surroundings(self.max_memory))
+        Machine::new(
+            code.clone(),
+            Query::at(sources, span)?,
+            session,
+            Surroundings { seed: self.seed, ..files::surroundings(self.max_memory) },
+        )
     }
 
     /// The last step that may be taken.
     pub fn last_step(&self) -> u64 {
         self.max_steps.unwrap_or(u64::MAX)
+    }
+
+    /// Jitters to the end, or for as many ticks as steps are allowed. Gives the ticks too.
+    pub fn jitter(&self, machine: &mut Machine, bias: f64) -> (Ending, u64) {
+        let mut walk = crate::debug::brownian::Brownian::new(machine, bias, self.seed);
+        loop {
+            let ending = match walk.advance(machine, (self.last_step() - walk.ticks).min(4096)) {
+                Err(stop) => Ending::Stopped(stop),
+                Ok(()) if walk.ticks == self.last_step() => {
+                    machine.obstacle().map_or(Ending::StepLimit, Ending::Stopped)
+                }
+                Ok(()) if INTERRUPTED.load(Ordering::Relaxed) => Ending::Interrupted,
+                Ok(()) => continue,
+            };
+            return (ending, walk.ticks);
+        }
     }
 
     /// Runs to the end, or to a limit.

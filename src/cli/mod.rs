@@ -8,6 +8,7 @@ mod repl;
 mod routes;
 mod run;
 mod scale;
+mod soup;
 mod test;
 mod trace;
 mod walk;
@@ -43,6 +44,9 @@ struct Workbench {
     /// The most memory that a run may take [default: the setting, or 2G]
     #[arg(long, value_name = "SIZE", value_parser = crate::size::parse)]
     max_memory: Option<usize>,
+    /// What deliberate choices and Brownian mode follow from
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
 }
 
 #[derive(Subcommand)]
@@ -63,6 +67,8 @@ enum Command {
     Walk(Box<walk::Arguments>),
     /// Work out the physical limits of computation
     Scale(Box<scale::Arguments>),
+    /// Let many terms react at random
+    Soup(soup::Arguments),
     /// Print completions for a shell
     Completions {
         /// The shell
@@ -86,6 +92,7 @@ pub fn main() -> ExitCode {
         Some(Command::Trace(arguments)) => trace::main(&arguments, &mut console),
         Some(Command::Walk(arguments)) => walk::main(&arguments, &mut console),
         Some(Command::Scale(arguments)) => scale::main(&arguments, &mut console),
+        Some(Command::Soup(arguments)) => soup::main(&arguments, &mut console),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "aleph-tui", &mut script);
@@ -96,8 +103,8 @@ pub fn main() -> ExitCode {
     console.finish(result)
 }
 
-fn workbench(Workbench { files, query, theme, max_memory }: Workbench) -> Result<Verdict, Failure> {
-    match crate::tui::main(crate::tui::Launch { files, query, theme, max_memory }).map_err(Failure::Usage)? {
+fn workbench(Workbench { files, query, theme, max_memory, seed }: Workbench) -> Result<Verdict, Failure> {
+    match crate::tui::main(crate::tui::Launch { files, query, theme, max_memory, seed }).map_err(Failure::Usage)? {
         Some(signal) => Ok(Verdict::Signal(signal)),
         None => Ok(Verdict::Success),
     }

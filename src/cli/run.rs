@@ -26,6 +26,9 @@ pub struct Arguments {
     /// Step back to step 0 afterwards, and check that it is the starting state
     #[arg(long)]
     round_trip: bool,
+    /// Run as a molecule would, stepping forwards with probability (1 + B)/2, and count the ticks
+    #[arg(long, value_name = "B", value_parser = |text: &str| crate::physics::walk::BIAS.parse(text))]
+    brownian: Option<f64>,
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
@@ -59,7 +62,8 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             }
         };
         let start = arguments.round_trip.then(|| machine.portrait());
-        let ending = arguments.limits.run(&mut machine);
+        let jittered = arguments.brownian.map(|bias| arguments.limits.jitter(&mut machine, bias));
+        let ending = jittered.map_or_else(|| arguments.limits.run(&mut machine), |(ending, _)| ending);
         let halted = ending.status(&machine) == Status::Halted;
         if let Some(bindings) = machine.bindings().filter(|_| halted && shares_session && index + 1 < spans.len()) {
             session.bind(&bindings);
@@ -71,6 +75,11 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
                 console.lines((index > 0).then(String::new).into_iter().chain([machine.query().text.clone()]))?;
             }
             console.lines(report(&mut machine, ending))?;
+        }
+        match (jittered, rows.last_mut()) {
+            (Some((_, ticks)), Some(row)) => row["ticks"] = json!(ticks),
+            (Some((_, ticks)), None) => console.line(format!("{ticks} ticks for {} steps", machine.steps()))?,
+            (None, _) => {}
         }
         let returned = start.map(|start| round_trip(&mut machine, &start));
         match (returned.flatten(), rows.last_mut()) {

@@ -1,5 +1,6 @@
 //! The figures that panels draw and subcommands export, each made once from the physics.
 
+pub mod chance;
 pub mod resources;
 pub mod scaling;
 pub mod walks;

@@ -61,6 +61,11 @@ impl State {
                         self.take(frame, template, value);
                     }
                 }
+                Operation::Release(template, slot) => {
+                    let value = *self.slot(frame, *slot);
+                    self.take(frame, template, value);
+                    place -= 1;
+                }
                 _ => break,
             }
         }

@@ -39,7 +39,13 @@ impl Checked {
                 .iter()
                 .flat_map(|rule| rule.sides.iter().flatten().chain(rule.halves.iter().map(|half| &half.party)));
             let has_huge_number = parties.map(|party| party.term.term()).any(Term::is_near_huge_number);
-            Arc::new(Code { program: program.clone(), analysis: analysis.clone(), procedures, has_huge_number })
+            Arc::new(Code {
+                program: program.clone(),
+                analysis: analysis.clone(),
+                procedures,
+                has_huge_number,
+                has_choices: program.rules.iter().any(|rule| rule.chooses),
+            })
         });
         if code.is_some() {
             diagnostics.extend(crate::analysis::warnings::warnings(&program, &analysis));
@@ -59,6 +65,8 @@ pub struct Code {
     procedures: Vec<OnceLock<Procedure>>,
     /// Whether a rule holds a number of half the limit or more.
     pub(super) has_huge_number: bool,
+    /// Whether any rule is ambiguous on purpose.
+    pub has_choices: bool,
 }
 
 /// A rule in one direction, or the building of a query.
@@ -105,6 +113,8 @@ pub enum Operation {
     Resume(Template, usize),
     /// Builds the other side, which ends the frame's stay in the rule.
     Build(Template),
+    /// Builds a party that a reaction gives to the soup, and keeps it in a slot. This is no step of its own.
+    Release(Template, usize),
     /// Stands for a numeral that is too large to run successor by successor.
     Refuse,
 }
@@ -131,10 +141,22 @@ impl Code {
         self.analysis.overlaps.sides.matching(term, visit).break_value()
     }
 
-    /// A side that matches a term, other than `except`.
+    /// Whether a side's rule is ambiguous on purpose.
+    #[inline]
+    pub fn chooses(&self, side: SideId) -> bool {
+        self.has_choices && self.program.rule(side.rule()).chooses
+    }
+
+    /// A side that matches a term, other than `except` and those that would have left a note.
     #[inline]
     pub fn side_other_than(&self, term: Term, except: Option<SideId>) -> Option<SideId> {
-        self.sides(term, |side| if Some(side) == except { ControlFlow::Continue(()) } else { ControlFlow::Break(side) })
+        self.sides(term, |side| {
+            if Some(side) == except || self.chooses(side) {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(side)
+            }
+        })
     }
 }
 

@@ -7,53 +7,82 @@ use rustc_hash::FxHashMap;
 use super::code::{Code, Instruction, Operation, Procedure};
 use super::template::Template;
 use crate::program::pattern::overlaps;
-use crate::program::{Heap, Name, Pattern, Query, RuleId, SideId, Term, Value, Variable};
+use crate::program::{Heap, Name, Party, Pattern, Query, RuleId, SideId, Term, Value, Variable};
 
 /// The most successors of one numeral that are run one by one, in a program with a rule for numbers.
 pub const NUMERAL_LIMIT: u64 = 100_000;
 
 /// The procedure that starts from a side.
 pub fn rule(code: &Code, side: SideId) -> Procedure {
-    let rule = code.program.rule(side.rule());
     let term = |side: SideId| &code.program.parties(side)[0].term;
-    let mut compiler = Compiler::new(code, rule.variables.len());
+    let mut compiler = Compiler::new(code, code.program.rule(side.rule()).variables.len());
     compiler.emit(Operation::Match(Template::new(term(side).clone())));
-    if let Some(magic) = rule.magic {
-        compiler.emit(Operation::Apply { magic, adds: magic.adds == side.direction() });
-    }
-    let route = code.analysis.routes.get(side.rule()).as_ref();
-    let moves = route.map(|route| route.moves_towards(side.direction())).unwrap_or_default();
-    let context = |index: usize| rule.halves[moves[index].half].party.context_slot().unwrap_or(0);
-    let runs_at_once =
-        |index: usize| moves[index].spawns && index + 1 < moves.len() && context(index + 1) == context(index);
-    for (index, step) in moves.iter().enumerate() {
-        compiler.half = Some(step.half);
-        let pattern = with_copies(&rule.halves[step.half].party.term, &step.copies);
-        if step.spawns {
-            let template = compiler.building(pattern.term());
-            compiler.emit(Operation::Spawn(template));
-            if !runs_at_once(index) {
-                compiler.emit(Operation::Hold(context(index)));
-            }
-        } else if index > 0 && runs_at_once(index - 1) {
-            compiler.emit(Operation::Collect(Template::new(pattern)));
+    compiler.route(side, &mut |_, _, _| {});
+    let result = compiler.result(side, term(side.other()));
+    compiler.finish(Template::new(result))
+}
+
+/// The procedure that applies a rule to parties of a soup, and what it needs from there.
+///
+/// It finds those parties in its last slots, and builds a composite of `()` and then the parties that it gives. `None`
+/// if a half's context is one that the route could only make up.
+pub fn reaction(code: &Code, side: SideId) -> Option<(Procedure, Vec<Party>)> {
+    let (rule, mut needs) = (code.program.rule(side.rule()), code.program.parties(side).to_vec());
+    let in_heads_or_terms =
+        || {
+            rule.sides.iter().flatten().flat_map(Party::slots).chain(
+                rule.halves.iter().flat_map(|half| half.party.term.term().variables()).map(|variable| variable.slot),
+            )
+        };
+    let is_usable = |party: &Party| {
+        party.context_slot().map_or(party.context.term().variables().next().is_none(), |slot| {
+            in_heads_or_terms().all(|other| other != slot)
+        })
+    };
+    rule.halves.iter().all(|half| is_usable(&half.party)).then_some(())?;
+
+    let mut compiler = Compiler::new(code, rule.variables.len());
+    let (mut takes, mut given): (Vec<usize>, _) = ((0..needs.len()).collect(), Vec::new());
+    needs.iter().for_each(|party| compiler.emit(Operation::Resume(Template::new(party.paired()), 0)));
+    compiler.route(side, &mut |compiler, party, spawns| {
+        if spawns {
+            let (party, slot) = (Party { term: compiler.building(party.term.term()), ..party }, compiler.temporary());
+            compiler.emit(Operation::Release(Template::new(party.paired()), slot.slot));
+            given.push(Value::variable(slot));
         } else {
-            compiler.emit(Operation::Resume(Template::new(pattern), context(index)));
+            takes.push(compiler.procedure.instructions.len());
+            compiler.emit(Operation::Resume(Template::new(party.paired()), 0));
+            needs.push(party);
+        }
+    });
+    let results = code
+        .program
+        .parties(side.other())
+        .iter()
+        .map(|party| Party { term: compiler.result(side, &party.term), ..party.clone() }.paired());
+    let results: Vec<Pattern> = results.collect();
+    let products = Pattern::build(|heap| {
+        let items: Vec<Value> = [Value::UNIT]
+            .into_iter()
+            .chain(results.iter().map(|party| heap.import(party.term())))
+            .chain(given)
+            .collect();
+        heap.composite(&items)
+    });
+    for take in takes {
+        let input = compiler.temporary().slot;
+        if let Operation::Resume(_, slot) = &mut compiler.procedure.instructions[take].operation {
+            *slot = input;
         }
     }
-    compiler.half = None;
-    // The `(Dup v)` in the built-in's own result is not run again.
-    let result = term(side.other());
-    let template =
-        if side.rule() == RuleId::DUP { Template::new(result.clone()) } else { compiler.building(result.term()) };
-    compiler.finish(template)
+    Some((compiler.finish(Template::new(products)), needs))
 }
 
 /// The procedure that builds a query's term.
 pub fn query(code: &Code, query: &Query) -> Procedure {
     let mut compiler = Compiler::new(code, query.inputs.len());
-    let template = compiler.building(query.start.term());
-    compiler.finish(template)
+    let term = compiler.building(query.start.term());
+    compiler.finish(Template::new(term))
 }
 
 fn with_copies(pattern: &Pattern, copies: &[usize]) -> Pattern {
@@ -88,18 +117,63 @@ impl<'a> Compiler<'a> {
         self.procedure.instructions.push(Instruction { operation, half: self.half });
     }
 
+    /// Emits what a rule does between its sides. A half whose context is not a variable is left to `exchange`, which is
+    /// told whether it is spawned.
+    fn route(&mut self, side: SideId, exchange: &mut dyn FnMut(&mut Self, Party, bool)) {
+        let rule = self.code.program.rule(side.rule());
+        if let Some(magic) = rule.magic {
+            self.emit(Operation::Apply { magic, adds: magic.adds == side.direction() });
+        }
+        let route = self.code.analysis.routes.get(side.rule()).as_ref();
+        let moves = route.map(|route| route.moves_towards(side.direction())).unwrap_or_default();
+        let context = |index: usize| rule.halves[moves[index].half].party.context_slot();
+        let runs_at_once =
+            |index: usize| moves[index].spawns && index + 1 < moves.len() && context(index + 1) == context(index);
+        for (index, step) in moves.iter().enumerate() {
+            self.half = Some(step.half);
+            let party = &rule.halves[step.half].party;
+            let pattern = with_copies(&party.term, &step.copies);
+            match context(index) {
+                None => exchange(self, Party { term: pattern, ..party.clone() }, step.spawns),
+                Some(slot) if step.spawns => {
+                    let term = self.building(pattern.term());
+                    self.emit(Operation::Spawn(Template::new(term)));
+                    if !runs_at_once(index) {
+                        self.emit(Operation::Hold(slot));
+                    }
+                }
+                Some(_) if index > 0 && runs_at_once(index - 1) => {
+                    self.emit(Operation::Collect(Template::new(pattern)))
+                }
+                Some(slot) => self.emit(Operation::Resume(Template::new(pattern), slot)),
+            }
+        }
+        self.half = None;
+    }
+
+    /// What is left to build of a rule's result. The `(Dup v)` in the built-in's own is not run again.
+    fn result(&mut self, side: SideId, term: &Pattern) -> Pattern {
+        if side.rule() == RuleId::DUP { term.clone() } else { self.building(term.term()) }
+    }
+
+    /// A slot beyond the rule's variables.
+    fn temporary(&mut self) -> Variable {
+        self.procedure.slots += 1;
+        Variable { name: Name::new("…"), slot: self.procedure.slots - 1, copied: false }
+    }
+
     fn finish(mut self, result: Template) -> Procedure {
         self.emit(Operation::Build(result));
         self.procedure
     }
 
     /// Emits a launch for each composite inside a whole term that may have to run, and gives what is left to build.
-    fn building(&mut self, whole: Term) -> Template {
-        Template::new(Pattern::build(|heap| {
+    fn building(&mut self, whole: Term) -> Pattern {
+        Pattern::build(|heap| {
             let items: Vec<Value> =
                 whole.items().map(|item| heap.import_with(item, |heap, part| self.nested(heap, part))).collect();
             heap.composite(&items)
-        }))
+        })
     }
 
     fn nested(&mut self, heap: &mut Heap, part: Value) -> Value {
@@ -119,11 +193,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn launch(&mut self, pattern: Pattern) -> Value {
-        let slot = self.procedure.slots;
-        self.procedure.slots += 1;
-        self.emit(Operation::Launch(Template::new(pattern), slot));
-        self.emit(Operation::Land(slot));
-        Value::variable(Variable { name: Name::new("…"), slot, copied: false })
+        let finished = self.temporary();
+        self.emit(Operation::Launch(Template::new(pattern), finished.slot));
+        self.emit(Operation::Land(finished.slot));
+        Value::variable(finished)
     }
 
     fn is_plain(&mut self, part: Term) -> bool {

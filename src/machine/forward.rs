@@ -46,12 +46,10 @@ impl State {
     /// Takes the next step, or changes nothing.
     pub fn forward(&mut self, procedures: Procedures) -> Result<(), Stop> {
         let fact = match self.top {
-            Some((value, origin)) => {
-                match procedures.code.next_side(self.heap.term(value), origin).map_err(Stop::Stalled)? {
-                    Some(side) => self.match_side(procedures, side, value),
-                    None => self.collect(procedures, value)?,
-                }
-            }
+            Some((value, origin)) => match self.way_on(procedures.code, value, origin).map_err(Stop::Stalled)? {
+                Some(side) => self.match_side(procedures, side, value),
+                None => self.collect(procedures, value)?,
+            },
             None => self.advance(procedures)?,
         };
         self.steps += 1;
@@ -62,6 +60,25 @@ impl State {
             return Err(Stop::Limit(Limit::Number));
         }
         Ok(())
+    }
+
+    /// The side that the top frame's term goes on by. Among sides that are ambiguous on purpose, the seed chooses.
+    fn way_on(&self, code: &Code, value: Value, origin: Origin) -> Result<Option<SideId>, Stall> {
+        let term = self.heap.term(value);
+        code.next_side(term, origin).or_else(|stall| {
+            let mut sides = Vec::new();
+            if stall == Stall::SeveralRules {
+                code.sides::<()>(term, |side| {
+                    sides.extend((Some(side) != origin).then_some(side));
+                    ControlFlow::Continue(())
+                });
+            }
+            sides.sort_unstable();
+            if sides.is_empty() || !sides.iter().all(|&side| code.chooses(side)) {
+                return Err(stall);
+            }
+            Ok(Some(sides[(super::mixed(self.seed, self.steps) % sides.len() as u64) as usize]))
+        })
     }
 
     fn match_side(&mut self, procedures: Procedures, side: SideId, value: Value) -> Option<Fact> {
@@ -113,13 +130,17 @@ impl State {
                     *self.slot(frame, *slot) = value;
                     place += 2;
                 }
+                Operation::Release(template, slot) => {
+                    *self.slot(frame, *slot) = self.build(frame, template);
+                    place += 1;
+                }
                 Operation::Spawn(template) => break Some(self.build(frame, template)),
                 Operation::Resume(template, slot) => {
                     let held = *self.slot(frame, *slot);
                     self.take_if_fits(frame, template, held)?;
                     break None;
                 }
-                Operation::Build(template) => return Ok(self.build_side(frame, template)),
+                Operation::Build(template) => return Ok(self.build_side(procedures.code, frame, template)),
                 Operation::Refuse => {
                     self.retreat(procedures, frame, place);
                     return Err(Stop::Limit(Limit::Numeral));
@@ -133,7 +154,7 @@ impl State {
         Ok(None)
     }
 
-    fn build_side(&mut self, frame: Frame, template: &Template) -> Option<Fact> {
+    fn build_side(&mut self, code: &Code, frame: Frame, template: &Template) -> Option<Fact> {
         let value = self.build(frame, template);
         self.leave(frame);
         let origin = (frame.side != QUERY).then(|| frame.side.other());
@@ -142,6 +163,6 @@ impl State {
         self.rewrites += 1;
         let composite_ran = matches!(self.last_fact(), Some(Fact::Landed(_)));
         let mimics_dup = side.rule() != RuleId::DUP && dup_side(self.heap.term(value)).is_some();
-        (composite_ran || mimics_dup).then_some(Fact::Built(side))
+        (composite_ran || mimics_dup || code.chooses(side)).then_some(Fact::Built(side))
     }
 }

@@ -9,6 +9,7 @@ mod compile;
 mod forward;
 mod links;
 mod magic;
+pub mod reaction;
 pub mod session;
 pub mod state;
 mod template;
@@ -97,6 +98,15 @@ pub struct Surroundings {
     pub read_file: ReadFile,
     /// See [`Machine::memory_limit`].
     pub memory_limit: usize,
+    /// What deliberate choices follow from.
+    pub seed: u64,
+}
+
+/// A random number that depends only on a seed and a count, so that it can be had again without being kept.
+pub fn mixed(seed: u64, count: u64) -> u64 {
+    let mix =
+        |word: u64| rand::Rng::next_u64(&mut <rand_xoshiro::SplitMix64 as rand::SeedableRng>::seed_from_u64(word));
+    mix(mix(seed) ^ count)
 }
 
 impl Machine {
@@ -108,23 +118,27 @@ impl Machine {
         surroundings: Surroundings,
     ) -> Result<Machine, Box<Diagnostic>> {
         let start = Arc::new(compile::query(&code, &query));
-        let mut state = State::new(surroundings.read_file);
+        let mut state = State::new(surroundings);
         let inputs = query.inputs.iter().map(|&(name, span)| Ok(state.heap.import(session.value(name, span)?)));
         let inputs = inputs.collect::<Result<Vec<_>, Box<Diagnostic>>>()?;
-        let has_huge_number = code.has_huge_number
-            || query.start.term().is_near_huge_number()
-            || inputs.iter().any(|&input| state.heap.term(input).is_near_huge_number());
         state.begin(Procedures { code: &code, query: &start }, &inputs);
-        Ok(Machine {
-            code,
-            query: Arc::new(query),
-            start,
-            state,
-            furthest: 0,
-            links: Default::default(),
-            has_huge_number,
-            memory_limit: surroundings.memory_limit.min(MOST_MEMORY),
-        })
+        Ok(Machine::with_state(code, Arc::new(query), start, state, surroundings))
+    }
+
+    fn with_state(
+        code: Arc<Code>,
+        query: Arc<Query>,
+        start: Arc<Procedure>,
+        state: State,
+        surroundings: Surroundings,
+    ) -> Machine {
+        let mut held = state.slots.iter().copied().chain(state.top.map(|(value, _)| value));
+        let has_huge_number = code.has_huge_number
+            || held.any(|value| value.as_node().is_none() && Term::leaf(value).is_near_huge_number())
+            || query.start.term().is_near_huge_number()
+            || state.heap.term(crate::program::Value::UNIT).is_near_huge_number();
+        let memory_limit = surroundings.memory_limit.min(MOST_MEMORY);
+        Machine { code, query, start, state, furthest: 0, links: Default::default(), has_huge_number, memory_limit }
     }
 
     /// Takes one step. If it cannot be taken, nothing changes.

@@ -1,7 +1,8 @@
 //! Everything that a step changes.
 
+use super::Surroundings;
 use super::code::{Operation, Procedures, QUERY};
-use super::magic::{FileCache, ReadFile};
+use super::magic::FileCache;
 use super::template::Template;
 use crate::program::{Heap, SideId, Value};
 
@@ -24,6 +25,8 @@ pub struct State {
     pub rewrites: u64,
     /// The greatest depth that spawns have reached lately. Steps do not depend on it.
     pub deepest: usize,
+    /// What deliberate choices follow from.
+    pub seed: u64,
     /// The files that the run has read.
     pub files: FileCache,
     /// Room for templates to work in.
@@ -64,7 +67,7 @@ pub enum Fact {
 
 impl State {
     /// A state with no frames yet.
-    pub fn new(read_file: ReadFile) -> State {
+    pub fn new(Surroundings { read_file, seed, .. }: Surroundings) -> State {
         let (heap, frames, slots, trail, scratch) = Default::default();
         State {
             heap,
@@ -75,6 +78,7 @@ impl State {
             steps: 0,
             rewrites: 0,
             deepest: 0,
+            seed,
             files: FileCache::new(read_file),
             scratch,
         }

@@ -120,6 +120,8 @@ impl Loader<'_> {
         let parsed = parse(&self.lowering.program.sources[file].text, file);
         self.lowering.diagnostics.extend(parsed.diagnostics);
         self.lowering.program.saved_queries.extend(parsed.saved_queries);
+        self.lowering.program.saved_soups.extend(parsed.saved_soups);
+        self.lowering.marked = parsed.marked;
         for statement in parsed.statements {
             match statement {
                 Statement::Import(name, span) => self.import(&name, span, path),

@@ -13,6 +13,8 @@ pub struct Lowering {
     pub program: Program,
     /// The errors so far.
     pub diagnostics: Vec<Diagnostic>,
+    /// Where each definition of the present file starts that is marked as ambiguous on purpose.
+    pub marked: Vec<u32>,
     scopes: Vec<u32>,
     scopes_opened: u32,
 }
@@ -121,6 +123,7 @@ impl Lowering {
             magic: None,
             broken: false,
             concurrent: false,
+            chooses: self.marked.binary_search(&span.start).is_ok(),
         };
         for inner in &written.body {
             match inner {

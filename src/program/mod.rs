@@ -10,6 +10,7 @@ mod magic;
 pub mod pattern;
 pub mod print;
 pub mod query;
+pub mod recipe;
 pub mod rule;
 mod sugar;
 pub mod value;
@@ -44,6 +45,8 @@ pub struct Program {
     pub halting: Vec<Halting>,
     /// The text of each saved query, in every file.
     pub saved_queries: Vec<Span>,
+    /// The text of each saved soup, in every file.
+    pub saved_soups: Vec<Span>,
 }
 
 /// The file that every program starts with.
@@ -73,6 +76,11 @@ impl Program {
     /// The saved queries of the files that were asked for by name.
     pub fn root_queries(&self) -> impl Iterator<Item = Span> {
         self.saved_queries.iter().copied().filter(|span| self.roots.contains(&span.file))
+    }
+
+    /// The saved soups of the files that were asked for by name.
+    pub fn root_soups(&self) -> impl Iterator<Item = Span> {
+        self.saved_soups.iter().copied().filter(|span| self.roots.contains(&span.file))
     }
 
     /// The rule whose head or sub-rule is on a row, or else the innermost whose body spans it.

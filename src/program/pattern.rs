@@ -40,6 +40,12 @@ impl Pattern {
     }
 }
 
+impl Default for Pattern {
+    fn default() -> Pattern {
+        Pattern::build(|_| Value::UNIT)
+    }
+}
+
 impl PartialEq for Pattern {
     fn eq(&self, other: &Self) -> bool {
         self.term().equals(other.term())

@@ -6,7 +6,7 @@ use crate::syntax::token::{Kind, tokens};
 use crate::syntax::{Diagnostic, FileId, Source, Sources, Span, parse_pattern, parse_query, tree};
 
 /// A term to build and run, and perhaps a pattern that the result should match.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Query {
     /// The query as written, without a comment after it.
     pub text: String,

@@ -26,6 +26,8 @@ pub struct Rule {
     pub broken: bool,
     /// Whether it needs a soup: it has several parties, or it looks at a context.
     pub concurrent: bool,
+    /// Whether it is marked as ambiguous on purpose.
+    pub chooses: bool,
 }
 
 /// A term in a context.
@@ -147,6 +149,14 @@ impl Party {
     /// The slots of the context's variables, then of the term's.
     pub fn slots(&self) -> impl Iterator<Item = usize> {
         self.context.term().variables().chain(self.term.term().variables()).map(|variable| variable.slot)
+    }
+
+    /// The composite of the context and the term, which is how a soup holds a party.
+    pub fn paired(&self) -> Pattern {
+        Pattern::build(|heap| {
+            let items = [&self.context, &self.term].map(|part| heap.import(part.term()));
+            heap.composite(&items)
+        })
     }
 
     /// The slot of the context, if it is a variable.

@@ -11,7 +11,7 @@ pub mod token;
 pub mod tree;
 
 pub use diagnostic::{Diagnostic, Severity};
-pub use parser::{parse, parse_pattern, parse_query};
+pub use parser::{parse, parse_pattern, parse_query, parse_soup};
 pub use source::{FileId, Source, Sources, Span};
 
 /// The most brackets, or definitions, that may stand inside one another.

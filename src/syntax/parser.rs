@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::terms::{Cursor, Parse, is_relation, plain, too_deep};
 use super::token::{Keyword, Kind, Token};
-use super::tree::{Declaration, Halves, Head, Parsed, Party, Query, Rule, Statement, SubRule, Terms};
+use super::tree::{Declaration, Halves, Head, Parsed, Party, Portion, Query, Rule, Statement, SubRule, Terms};
 use super::{Diagnostic, FileId, NESTING_LIMIT, Span};
 
 /// After this many errors the text is probably not Alethe, and more would not help.
@@ -18,12 +18,23 @@ pub fn parse(text: &str, file: FileId) -> Parsed {
     while parser.cursor.peek().is_some() && parser.diagnostics.len() < ERROR_LIMIT {
         statements.extend(parser.recovering(Parser::statement));
     }
-    let saved_queries = comments.iter().filter_map(|comment| saved_query(text, comment)).collect();
-    Parsed { statements, saved_queries, diagnostics: parser.diagnostics }
+    let [saved_queries, saved_soups] =
+        ["--?", "--soup "].map(|sign| comments.iter().filter_map(|comment| after(sign, text, comment)).collect());
+    let marks = comments.iter().filter(|comment| {
+        after("--!", text, comment)
+            .is_some_and(|words| text[words.range()].split_whitespace().next() == Some("ambiguous"))
+    });
+    let tokens = &parser.cursor.tokens;
+    let marked = marks
+        .filter_map(|mark| tokens.get(tokens.partition_point(|token| token.span.start < mark.span.start)))
+        .map(|token| token.span.start)
+        .collect();
+    Parsed { statements, saved_queries, saved_soups, marked, diagnostics: parser.diagnostics }
 }
 
-fn saved_query(text: &str, comment: &Token) -> Option<Span> {
-    let query = text[comment.span.range()].strip_prefix("--?").filter(|_| comment.starts_line)?.trim_start();
+/// What follows a sign in a comment that has its line to itself.
+fn after(sign: &str, text: &str, comment: &Token) -> Option<Span> {
+    let query = text[comment.span.range()].strip_prefix(sign).filter(|_| comment.starts_line)?.trim_start();
     let start = comment.span.end as usize - query.len();
     (!query.is_empty()).then(|| Span::new(comment.span.file, start..start + query.trim_end().len()))
 }
@@ -53,6 +64,14 @@ pub fn parse_pattern(text: &str, file: FileId) -> Parse<Terms> {
     let (mut cursor, _) = Cursor::new(text, file, 0..text.len(), "the end of the pattern");
     let terms = cursor.terms();
     finished(cursor, terms, "the end of the pattern")
+}
+
+/// Reads a soup from part of a text.
+pub fn parse_soup(text: &str, file: FileId, range: Range<usize>) -> Parse<Vec<Portion>> {
+    let mut parser =
+        Parser { cursor: Cursor::new(text, file, range, "the end of the soup").0, diagnostics: Vec::new() };
+    let portions = parser.portions();
+    finished(parser.cursor, portions, "`;` or the end of the soup")
 }
 
 fn finished<T>(mut cursor: Cursor, parsed: Parse<T>, ending: &str) -> Parse<T> {
@@ -263,6 +282,36 @@ impl Parser<'_> {
         }
         self.cursor.close(open, '}')?;
         Ok(parties)
+    }
+
+    fn portions(&mut self) -> Parse<Vec<Portion>> {
+        let (mut portions, open) = (Vec::new(), self.cursor.here());
+        let braced = self.cursor.eat('{');
+        while self.cursor.peek().is_some() && !self.cursor.at('}') {
+            let word = |cursor: &Cursor, ahead: usize| {
+                cursor
+                    .tokens
+                    .get(cursor.next + ahead)
+                    .map(|token| &cursor.text[token.span.range()])
+                    .unwrap_or_default()
+                    .to_owned()
+            };
+            let held = word(&self.cursor, 0) == "hold";
+            self.cursor.next += usize::from(held);
+            let count = match self.cursor.peek() {
+                Some(&Token { kind: Kind::Number(count), .. }) if word(&self.cursor, 1) == "*" => Some(count),
+                _ => None,
+            };
+            self.cursor.next += 2 * usize::from(count.is_some());
+            portions.push(Portion { held, count, party: self.party()? });
+            if !self.cursor.eat(';') {
+                break;
+            }
+        }
+        if braced {
+            self.cursor.close(open, '}')?;
+        }
+        Ok(portions)
     }
 
     fn party(&mut self) -> Parse<Party> {

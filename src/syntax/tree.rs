@@ -10,6 +10,10 @@ pub struct Parsed {
     pub statements: Vec<Statement>,
     /// The text after `--?` of each saved query.
     pub saved_queries: Vec<Span>,
+    /// The text after `--soup` of each saved soup.
+    pub saved_soups: Vec<Span>,
+    /// Where each declaration starts that has `--! ambiguous` before it, in order.
+    pub marked: Vec<u32>,
     /// The syntax errors.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -162,4 +166,15 @@ pub enum Query {
     Forward(Relation),
     /// `< relation`
     Backward(Relation),
+}
+
+/// `hold 900 * context| t…`, of which `hold` and the count may be left out.
+#[derive(Debug)]
+pub struct Portion {
+    /// Whether `hold` stands before it.
+    pub held: bool,
+    /// How many.
+    pub count: Option<u64>,
+    /// Of what.
+    pub party: Party,
 }

@@ -5,6 +5,7 @@ mod library;
 mod machine;
 mod random;
 mod scaling;
+mod soup;
 mod syntax;
 mod walks;
 

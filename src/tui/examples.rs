@@ -28,7 +28,12 @@ pub const EXAMPLES: &[(&str, &str)] = examples![
     "turing",
     "recursive",
     "pebbling",
-    "brainfuck"
+    "brainfuck",
+    "fuel",
+    "couriers",
+    "pool",
+    "lattice",
+    "coin"
 ];
 
 impl Workbench {

@@ -49,6 +49,8 @@ pub struct Launch {
     pub theme: Option<String>,
     /// The memory limit, in place of the setting.
     pub max_memory: Option<usize>,
+    /// What deliberate choices and Brownian mode follow from.
+    pub seed: u64,
 }
 
 /// Runs the workbench until it is quit, or until a signal, whose number it gives, ends it.

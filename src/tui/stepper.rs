@@ -26,6 +26,9 @@ const REACH: u64 = 10_000;
 /// The speeds of playing, in steps a second.
 pub const SPEEDS: [u64; 10] = [1, 2, 4, 8, 15, 30, 100, 1000, 30_000, 1_000_000];
 
+/// Most ticks of Brownian mode undo each other, so they come this many times faster than steps are played.
+pub const TICKS_PER_STEP: u64 = 5;
+
 /// Which query should be open.
 #[derive(Clone, Debug, Default)]
 pub struct Wanted {
@@ -62,6 +65,8 @@ pub struct Stepper {
     pub result: Option<(Status, String)>,
     /// The rewrites of each rule, if they have been asked for.
     pub profile: Option<Profile>,
+    /// The latest walk of Brownian mode, while its plot is shown.
+    pub brownian: Option<crate::debug::brownian::Brownian>,
     /// What is selected. Any movement clears it.
     pub selected: Selected,
     /// What was last worked out for drawing.
@@ -77,6 +82,8 @@ pub enum Motion {
         /// Whether the user did not ask for it.
         quietly: bool,
     },
+    /// At random, with a bias. The next tick is due at this time.
+    Jittering(Instant),
     /// At the chosen speed.
     Playing {
         /// Which way.
@@ -185,7 +192,7 @@ impl Stepper {
     /// A query at step 0.
     pub fn new(machine: Machine) -> Stepper {
         let (motion, timeline, result, profile, selected, scene) = Default::default();
-        Stepper { start: machine.clone(), machine, motion, timeline, result, profile, selected, scene }
+        Stepper { brownian: None, start: machine.clone(), machine, motion, timeline, result, profile, selected, scene }
     }
 
     /// The step that it is at, or is on its way to.
@@ -201,7 +208,9 @@ impl Stepper {
 
     /// When the motion next needs time.
     pub fn next_wake(&self) -> Option<Instant> {
-        self.motion.as_ref().map(|motion| if let Motion::Playing { due, .. } = motion { *due } else { Instant::now() })
+        self.motion.as_ref().map(|motion| {
+            if let Motion::Playing { due, .. } | Motion::Jittering(due) = motion { *due } else { Instant::now() }
+        })
     }
 
     /// Moves on for a slice of time, and says how the motion ended if it did.
@@ -210,6 +219,17 @@ impl Stepper {
         let (mut played, mut steps) = (None, u64::MAX);
         let seek = match self.motion.as_mut()? {
             Motion::Seeking { seek, .. } => seek,
+            Motion::Jittering(due) => {
+                let (ticks, walk) = ((speed * TICKS_PER_STEP).div_ceil(30), self.brownian.as_mut()?);
+                *due = (*due + Duration::from_secs_f64(ticks as f64 / (speed * TICKS_PER_STEP) as f64)).max(now);
+                self.selected = Selected::default();
+                let mut batches = (0..ticks).step_by(64).take_while(|_| began.elapsed() < SLICE);
+                let stop =
+                    batches.try_for_each(|done| walk.advance(&mut self.machine, (ticks - done).min(64))).err()?;
+                walk.path.push((walk.ticks, self.machine.steps()));
+                self.motion = None;
+                return Some(Arrival::Stopped(stop));
+            }
             Motion::Playing { direction, due } => {
                 steps = speed.div_ceil(30);
                 *due = (*due + Duration::from_secs_f64(steps as f64 / speed as f64)).max(now);

@@ -60,6 +60,8 @@ pub struct Workbench {
 
     /// The latest check, which may have errors.
     pub checked: Option<Arc<Checked>>,
+    /// The last program that had no errors.
+    pub last_good: Option<Arc<crate::machine::Code>>,
     /// Whether the text has changed since the check that is running began.
     pub check_again: bool,
     /// The number of each variable's colour.
@@ -74,6 +76,8 @@ pub struct Workbench {
     pub before_edit: Option<Machine>,
     /// Whether the next change to reach the stepper begins a new edit: an outside save, or a new stay in the editor.
     pub edit_began: bool,
+    /// What deliberate choices and Brownian mode follow from.
+    pub seed: u64,
     /// The variables that queries have bound.
     pub session: Session,
     /// Breakpoints, bookmarks and history.
@@ -153,8 +157,10 @@ pub enum Timer {
     Remember,
     /// Ask about a file that changed on disk, once the user has stopped typing.
     AskAboutConflict,
-    /// Move an animation on.
+    /// Move the walkers on.
     Frame,
+    /// Let the soup's next events happen.
+    Soup,
 }
 
 impl Workbench {
@@ -186,6 +192,7 @@ impl Workbench {
             clipboard: String::new(),
             search: String::new(),
             checked: None,
+            last_good: None,
             check_again: false,
             variable_colours: HashMap::new(),
             results: HashMap::new(),
@@ -193,6 +200,7 @@ impl Workbench {
             stepper: None,
             before_edit: None,
             edit_began: false,
+            seed: launch.seed,
             session: Session::default(),
             memory: Memory::default(),
             memory_file: None,
@@ -286,6 +294,7 @@ impl Workbench {
                 Timer::KeepUnsaved => self.keep_unsaved(),
                 Timer::Remember => self.remember(),
                 Timer::Frame => self.animate_walk(),
+                Timer::Soup => self.animate_soup(),
                 Timer::AskAboutConflict => self.ask_about_conflict_when_idle(now),
             }
         }

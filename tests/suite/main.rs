@@ -7,6 +7,7 @@ mod conformance;
 mod limits;
 mod scaling;
 mod session;
+mod soup;
 mod support;
 mod terminal;
 mod walks;

@@ -28,7 +28,8 @@ struct Half<'a> {
 
 impl<'a> Half<'a> {
     fn at(code: &'a Code, (side, place): Site) -> Option<Half<'a>> {
-        let (procedure, mut place) = ((side != QUERY).then(|| code.procedure(side))?, place as usize);
+        let (procedure, mut place) =
+            ((side != QUERY && !code.chooses(side)).then(|| code.procedure(side))?, place as usize);
         let (mut dup, mut nested) = (None, Vec::new());
         let pattern = loop {
             match &procedure.instructions[place].operation {

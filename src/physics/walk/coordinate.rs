@@ -8,8 +8,10 @@ use std::ops::RangeInclusive;
 
 use super::Walk;
 
-/// The terms of the Fourier series. The rest are below 1e-20.
-const TERMS: usize = 32;
+/// Terms of the Fourier series that are smaller than this are dropped.
+const NEGLIGIBLE: f64 = 1e-20;
+/// The terms are added up in this many separate sums, which the processor can do at once.
+const LANES: usize = 4;
 
 /// Each node of the time integrals, with its weight. `reach` is the farthest that a coordinate has to go.
 pub fn times(walk: &Walk, reach: f64) -> impl Iterator<Item = (f64, f64)> + Clone {
@@ -30,8 +32,8 @@ pub struct Progress {
     pub support: RangeInclusive<i64>,
     drift: f64,
     size: f64,
-    angles: [f64; TERMS],
-    amplitudes: [f64; TERMS],
+    angles: Vec<f64>,
+    amplitudes: Vec<f64>,
 }
 
 impl Progress {
@@ -39,11 +41,12 @@ impl Progress {
     pub fn at(walk: &Walk, time: f64) -> Progress {
         let own_time = time / walk.dim as f64;
         let (drift, radius) = (walk.bias * own_time, (9.0 * own_time.sqrt()).ceil() + 20.0);
-        // A period of at least twice the number of terms keeps them distinct.
-        let radius = radius.max(TERMS as f64);
         let size = 2.0 * radius + 1.0;
-        let angles: [f64; TERMS] = std::array::from_fn(|term| TAU * (term + 1) as f64 / size);
-        let amplitudes = angles.map(|angle| (-2.0 * own_time * (angle / 2.0).sin().powi(2)).exp());
+        let (angles, amplitudes) = (1..=radius as u64)
+            .map(|term| TAU * term as f64 / size)
+            .map(|angle| (angle, (-2.0 * own_time * (angle / 2.0).sin().powi(2)).exp()))
+            .take_while(|&(_, amplitude)| amplitude > NEGLIGIBLE)
+            .unzip();
         Progress {
             support: (drift.round() - radius) as i64..=(drift.round() + radius) as i64,
             drift,
@@ -61,18 +64,23 @@ impl Progress {
             return chances;
         }
         // Each term is a point on a circle that turns by its own angle from one amount to the next.
-        let phases = self.angles.map(|angle| (self.drift * angle.sin() - first as f64 * angle).sin_cos());
-        let mut real: [f64; TERMS] = std::array::from_fn(|term| self.amplitudes[term] * phases[term].1);
-        let mut imaginary: [f64; TERMS] = std::array::from_fn(|term| self.amplitudes[term] * phases[term].0);
-        let (sines, cosines) = (self.angles.map(f64::sin), self.angles.map(f64::cos));
+        let mut groups = vec![[[0.0; LANES]; 4]; self.angles.len().div_ceil(LANES)];
+        for (term, (angle, amplitude)) in self.angles.iter().zip(&self.amplitudes).enumerate() {
+            let [real, imaginary, sine, cosine] = groups[term / LANES].each_mut().map(|lanes| &mut lanes[term % LANES]);
+            (*sine, *cosine) = angle.sin_cos();
+            let phase = self.drift * *sine - first as f64 * angle;
+            (*real, *imaginary) = (amplitude * phase.cos(), amplitude * phase.sin());
+        }
         for chance in &mut chances[(first - amounts.start()) as usize..=(last - amounts.start()) as usize] {
-            let mut sums = [0.0; 4];
-            for term in 0..TERMS {
-                sums[term % 4] += real[term];
-                (real[term], imaginary[term]) = (
-                    real[term] * cosines[term] + imaginary[term] * sines[term],
-                    imaginary[term] * cosines[term] - real[term] * sines[term],
-                );
+            let mut sums = [0.0; LANES];
+            for [real, imaginary, sine, cosine] in &mut groups {
+                for lane in 0..LANES {
+                    sums[lane] += real[lane];
+                    (real[lane], imaginary[lane]) = (
+                        real[lane] * cosine[lane] + imaginary[lane] * sine[lane],
+                        imaginary[lane] * cosine[lane] - real[lane] * sine[lane],
+                    );
+                }
             }
             *chance = (1.0 + 2.0 * sums.iter().sum::<f64>()) / self.size;
         }

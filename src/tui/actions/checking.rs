@@ -55,6 +55,7 @@ impl Workbench {
             Ok((colours, checked)) => {
                 self.variable_colours = colours;
                 self.checked = Some(checked.clone());
+                self.last_good = checked.code.clone().or(self.last_good.take());
                 self.results.values_mut().for_each(|result| result.stale = true);
                 self.watch_files();
                 self.open_documents_left_unsaved();
@@ -78,10 +79,7 @@ impl Workbench {
 
     /// The last program that had no errors.
     pub fn code(&self) -> Option<Arc<Code>> {
-        self.checked
-            .as_ref()
-            .and_then(|checked| checked.code.clone())
-            .or_else(|| Some(self.stepper.as_ref()?.machine.code().clone()))
+        self.last_good.clone()
     }
 
     /// Whether the stepper has an older program than the text.
@@ -94,7 +92,7 @@ impl Workbench {
 
     /// What a run takes from outside.
     pub fn surroundings(&self) -> Surroundings {
-        files::surroundings(self.settings.max_memory)
+        Surroundings { seed: self.seed, ..files::surroundings(self.settings.max_memory) }
     }
 
     /// A copy of a machine to run in the background.
@@ -114,8 +112,10 @@ impl Workbench {
         let texts: HashSet<&str> = spans.iter().map(|&span| sources.text(span)).collect();
         self.results.retain(|text, _| texts.contains(text.as_str()));
         spans.retain(|&span| self.results.get(sources.text(span)).is_none_or(|result| result.stale));
-        let (budget, surroundings) =
-            (self.settings.saved_query_steps, files::surroundings(self.settings.max_memory.min(BACKGROUND_MEMORY)));
+        let (budget, surroundings) = (
+            self.settings.saved_query_steps,
+            Surroundings { memory_limit: self.settings.max_memory.min(BACKGROUND_MEMORY), ..self.surroundings() },
+        );
         self.jobs.start(Job::SavedQueries, move |reporter| {
             // Quick ones first, so that a long one does not keep the rest waiting.
             for last in [budget.min(50_000), budget] {

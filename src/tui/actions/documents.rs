@@ -42,6 +42,7 @@ impl Workbench {
         self.jobs.cancel_all(|_| true);
         (self.roots, self.shown, self.editing, self.tour) = (paths.into(), 0, false, None);
         (self.checked, self.stepper, self.before_edit, self.memory_file, self.jumps, self.results) = Default::default();
+        (self.last_good, self.panels.stirring) = Default::default();
         if let Some(first) = paths.first() {
             let opened = MemoryFile::open(&self.folders, &files::identity(first));
             self.memory_file = opened

@@ -123,7 +123,9 @@ impl Workbench {
     /// Writes the figure to a file, as its extension says.
     pub fn export(&mut self, path: &str) -> Outcome {
         let path = PathBuf::from(path.trim_matches('"'));
-        let figure = match self.panel {
+        let figure = match (self.panel, &self.panels.stirring.soup) {
+            (Panel::Soup, Ok(soup)) => crate::figures::chance::counts(soup.chronicle.curves(soup.time, &soup.census)),
+            (Panel::Soup, Err(_)) => return Err("there is no soup".into()),
             _ => self
                 .explorer()
                 .plate

@@ -39,7 +39,9 @@ impl Workbench {
     /// Backs out of whatever is going on.
     pub fn dismiss(&mut self) -> Outcome {
         if !self.stop_moving() {
-            self.stepper.iter_mut().for_each(|stepper| stepper.selected = Selected::default());
+            self.stepper
+                .iter_mut()
+                .for_each(|stepper| (stepper.selected, stepper.brownian) = (Selected::default(), None));
             self.arrangement.zoomed = false;
         }
         self.stop_editing()

@@ -14,6 +14,7 @@ pub mod overlaps;
 pub mod queries;
 pub mod routing;
 pub mod scaling;
+pub mod stirring;
 mod unsaved;
 pub mod walking;
 

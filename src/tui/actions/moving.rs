@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::traps_on_row;
+use crate::debug::brownian::Brownian;
 use crate::debug::origin::Found;
 use crate::debug::seek::{Arrival, Seek};
 use crate::debug::step::Step;
@@ -14,6 +15,9 @@ use crate::tui::overlay::picker::{Item, Picker};
 use crate::tui::stepper::{Motion, SPEEDS, Stepper};
 use crate::tui::storage::memory::Bookmark;
 use crate::tui::workbench::{Outcome, Timer, Workbench};
+
+/// The bias of Brownian mode until the user sets one.
+const USUAL_BIAS: f64 = 0.2;
 
 impl Stepper {
     /// The side or half in play: the one that the selected frame waits at, or that the latest step used.
@@ -67,7 +71,7 @@ impl Workbench {
         let (numbers, traps): (Vec<usize>, Vec<_>) = self.traps().into_iter().unzip();
         let Some(stepper) = self.stepper.as_mut().filter(|stepper| stepper.motion.is_some()) else { return };
         let quietly = matches!(stepper.motion, Some(Motion::Seeking { quietly: true, .. }));
-        let playing = matches!(stepper.motion, Some(Motion::Playing { .. }));
+        let playing = !matches!(stepper.motion, Some(Motion::Seeking { .. }));
         let (before, arrival) = (stepper.machine.steps(), stepper.advance(&traps, SPEEDS[self.viewing.speed], now));
         let moved = stepper.machine.steps() != before;
         self.needs_drawing = true;
@@ -146,6 +150,38 @@ impl Workbench {
         let stepper = self.stepper()?;
         let pauses = matches!(stepper.motion, Some(Motion::Playing { direction: playing, .. }) if playing == direction);
         stepper.motion = (!pauses).then(|| Motion::Playing { direction, due: Instant::now() });
+        Ok(())
+    }
+
+    /// Starts Brownian mode at a typed bias. With none, pauses it or goes on with it.
+    pub fn jitter(&mut self, bias: &str) -> Outcome {
+        let (seed, bias) = (
+            self.seed,
+            Some(bias)
+                .filter(|text| !text.is_empty())
+                .map(|text| crate::physics::walk::BIAS.parse(text))
+                .transpose()?,
+        );
+        let stepper = self.stepper()?;
+        if bias.is_none() && stepper.motion.take_if(|motion| matches!(motion, Motion::Jittering(_))).is_some() {
+            return Ok(());
+        }
+        let old = stepper.brownian.take();
+        let (bias, ticks) = (
+            bias.or(old.as_ref().map(|walk| walk.bias)).unwrap_or(USUAL_BIAS),
+            old.as_ref().map_or(0, |walk| walk.ticks),
+        );
+        let paused = old.filter(|walk| walk.bias == bias && walk.reached == stepper.machine.steps());
+        stepper.brownian =
+            Some(paused.unwrap_or_else(|| Brownian::new(&stepper.machine, bias, seed.wrapping_add(ticks))));
+        stepper.motion = Some(Motion::Jittering(Instant::now()));
+        Ok(())
+    }
+
+    /// Takes a typed seed, and runs everything again with it.
+    pub fn reseed(&mut self, seed: &str) -> Outcome {
+        self.seed = seed.parse().map_err(|_| format!("`{seed}` is not a seed, which is a whole number"))?;
+        self.check();
         Ok(())
     }
 

@@ -86,7 +86,7 @@ impl Workbench {
         (self.wanted, self.before_edit) = (wanted, None);
         self.install(machine, 0);
         self.follow();
-        if !self.panel.shows_source() && self.panel != Panel::Scaling {
+        if !self.panel.steps() && self.panel != Panel::Scaling {
             self.panel = Panel::Debug;
         }
         Ok(())

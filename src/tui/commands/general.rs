@@ -12,6 +12,7 @@ pub const WORKBENCH: &[Command] = table! {
         "route" ["3"] "Show the Route panel" |w, _| w.show_panel(Panel::Route);
         "walk" ["4"] "Show the Walk panel" |w, _| w.show_panel(Panel::Walk);
         "scaling" ["5"] "Show the Scaling panel" |w, _| w.show_panel(Panel::Scaling);
+        "soup" ["6"] "Show the Soup panel" |w, _| w.show_panel(Panel::Soup);
         "edit" ["e"] "Edit the source" |w, _| w.start_editing();
         "help" ["?", "f1"] "Show this help" |w, _| w.show_help();
         "problems" ["!"] "List the errors and warnings" |w, _| w.list_problems();

@@ -5,6 +5,7 @@ mod debugger;
 mod editor;
 mod figures;
 mod general;
+mod soup;
 
 use super::panes::Panel;
 use super::workbench::{Outcome, Workbench};
@@ -72,6 +73,7 @@ pub const SECTIONS: &[(&str, &[Command])] = &[
     ("Ambiguity panel", analyses::AMBIGUITY),
     ("Route panel", analyses::ROUTE),
     ("Walk and Scaling panels", figures::EXPLORING),
+    ("Soup panel", soup::SOUP),
     ("Workbench", general::WORKBENCH),
     ("Source", editor::SOURCE),
     ("Editor", editor::EDITOR),

@@ -70,6 +70,7 @@ fn draw_list(workbench: &Workbench, checked: &Checked, canvas: &mut Canvas, area
     let title = match overlaps.triangles.len() {
         0 => "No triangles".into(),
         count if overlaps.cut_short.is_some() => format!("First {count} triangles"),
+        count if overlaps.triangles[0].allowed => format!("{count} allowed"),
         count => counted(count, "triangle"),
     };
     let inner = canvas.pane(area, &title, !workbench.editing);
@@ -87,7 +88,7 @@ fn draw_list(workbench: &Workbench, checked: &Checked, canvas: &mut Canvas, area
                 } else {
                     program.sources[file].name.rsplit('/').next().unwrap_or_default()
                 };
-                Styled::plain(format!("{name} {lines}")).and(
+                Styled::plain(format!("{}{name} {lines}", if triangle.allowed { "✓ " } else { "" })).and(
                     if inner.width > 32 { format!("  {}", triangle.cause().name()) } else { String::new() },
                     theme.faint,
                 )

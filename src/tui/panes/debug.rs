@@ -48,7 +48,11 @@ impl Default for Arrangement {
 
 /// Each pane's area, in the order of [`Focus::ALL`], and the timeline's. A hidden pane's is empty.
 fn areas(workbench: &Workbench, area: Rect) -> ([Rect; 5], Rect) {
-    let (area, timeline) = split_bottom(area, timeline::height(workbench, area));
+    let jitters = workbench.stepper.as_ref().is_some_and(|stepper| stepper.brownian.is_some());
+    let (area, timeline) = split_bottom(
+        area,
+        if jitters { (usize::from(area.height) / 2).min(18) } else { timeline::height(workbench, area) },
+    );
     let explanation = explanation::height(workbench, area).min(usize::from(area.height) / 2);
     let Arrangement { source, heights, zoomed } = workbench.arrangement;
     if zoomed && (explanation > 0 || workbench.focus != Focus::Explanation) {

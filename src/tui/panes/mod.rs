@@ -9,6 +9,7 @@ mod explorer;
 mod plot;
 mod route;
 mod route_graph;
+mod soup;
 mod source;
 mod source_marks;
 mod stack;
@@ -44,6 +45,8 @@ pub enum Panel {
     Walk,
     /// The physical limits of computation.
     Scaling,
+    /// Many terms reacting at random.
+    Soup,
 }
 
 /// What the panels other than Debug have selected.
@@ -57,18 +60,22 @@ pub struct Panels {
     pub walking: super::actions::walking::Walking,
     /// The Scaling panel.
     pub scaling: super::actions::scaling::Scaling,
+    /// The Soup panel.
+    pub stirring: super::actions::stirring::Stirring,
 }
 
 impl Panels {
     /// Stops whatever the panel that is shown is running, and says whether there was anything.
     pub fn stop(&mut self, shown: Panel) -> bool {
-        shown == Panel::Walk && self.walking.is_lively() && !std::mem::replace(&mut self.walking.paused, true)
+        let walking =
+            shown == Panel::Walk && self.walking.is_lively() && !std::mem::replace(&mut self.walking.paused, true);
+        self.stirring.stop() || walking
     }
 }
 
 impl Panel {
     /// Every panel.
-    pub const ALL: &[Panel] = &[Panel::Debug, Panel::Ambiguity, Panel::Route, Panel::Walk, Panel::Scaling];
+    pub const ALL: &[Panel] = &[Panel::Debug, Panel::Ambiguity, Panel::Route, Panel::Walk, Panel::Scaling, Panel::Soup];
 
     /// What its tab says.
     pub fn name(self) -> &'static str {
@@ -78,6 +85,7 @@ impl Panel {
             Panel::Route => "Route",
             Panel::Walk => "Walk",
             Panel::Scaling => "Scaling",
+            Panel::Soup => "Soup",
         }
     }
 
@@ -97,6 +105,9 @@ impl Panel {
             Panel::Scaling => {
                 "Scaling shows how fast a machine of any size could compute, as matter, heat and gravity limit it in turn. Each view is one law."
             }
+            Panel::Soup => {
+                "Soup lets many terms react at random. Every rule runs both ways at the same rate, so only the counts drive it one way."
+            }
         }
     }
 
@@ -105,7 +116,7 @@ impl Panel {
         let shared = [
             (Scope::Stepping, self.steps()),
             (Scope::Exploring, matches!(self, Panel::Walk | Panel::Scaling)),
-            (Scope::Figure, !self.shows_source()),
+            (Scope::Figure, matches!(self, Panel::Walk | Panel::Scaling | Panel::Soup)),
             (Scope::Source, self.shows_source()),
             (Scope::Browsing, true),
             (Scope::Global, true),
@@ -118,7 +129,7 @@ impl Panel {
 
     /// Whether the source can be edited beside it.
     pub fn shows_source(self) -> bool {
-        matches!(self, Panel::Debug | Panel::Ambiguity | Panel::Route)
+        matches!(self, Panel::Debug | Panel::Ambiguity | Panel::Route | Panel::Soup)
     }
 
     /// Whether the open query can be stepped in it.
@@ -134,6 +145,7 @@ impl Panel {
             Panel::Route => route::HINTS,
             Panel::Walk => explorer::WALK_HINTS,
             Panel::Scaling => explorer::SCALING_HINTS,
+            Panel::Soup => soup::HINTS,
         }
     }
 }
@@ -171,6 +183,7 @@ impl Workbench {
                 Panel::Debug => debug::draw(self, &mut canvas, panel),
                 Panel::Ambiguity => beside_source(self, &mut canvas, panel, ambiguity::draw),
                 Panel::Route => beside_source(self, &mut canvas, panel, route::draw),
+                Panel::Soup => beside_source(self, &mut canvas, panel, soup::draw),
                 Panel::Scaling => explorer::draw(&self.panels.scaling.explorer, &mut canvas, panel, ""),
                 Panel::Walk => {
                     let walking = &self.panels.walking;
@@ -206,6 +219,7 @@ impl Workbench {
             Panel::Debug => debug::prepare(self, area),
             Panel::Ambiguity => self.refresh_overlaps(),
             Panel::Route => self.refresh_route(),
+            Panel::Soup => self.refresh_soup(),
             // The cost of a query follows its survey.
             Panel::Scaling if self.panels.scaling.explorer.dials.word("view") == "cost" => self.refresh_scaling(),
             _ => {}

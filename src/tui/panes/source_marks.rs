@@ -100,10 +100,12 @@ impl<'a> Marks<'a> {
         let first = all.partition_point(|token| token.span.end as usize <= bytes.start);
         for token in all[first..].iter().take_while(|token| (token.span.start as usize) < bytes.end) {
             let range = token.span.range();
-            if token.starts_line && text[range.clone()].starts_with("--?") && range.len() < 2000 {
-                marks.push((range.start..range.start + 3, theme.faint));
+            let sign =
+                ["--?", "--soup "].into_iter().find(|sign| token.starts_line && text[range.clone()].starts_with(sign));
+            if let Some(sign) = sign.filter(|_| range.len() < 2000) {
+                marks.push((range.start..range.start + sign.len(), theme.faint));
                 marks.extend(
-                    tokens(text, FileId::default(), range.start + 3..range.end)
+                    tokens(text, FileId::default(), range.start + sign.len()..range.end)
                         .iter()
                         .map(|inner| (inner.span.range(), self.token_style(inner))),
                 );

@@ -31,6 +31,9 @@ pub fn position(workbench: &Workbench) -> Styled {
             format!("{} {}/s  ", direction.pick('▶', '◀'), SPEEDS[workbench.viewing.speed])
         }
         Some(Motion::Seeking { seek, .. }) => format!("{} running  ", seek.direction.pick("▶▶", "◀◀")),
+        Some(Motion::Jittering(_)) => {
+            format!("◀▶ {}/s  ", SPEEDS[workbench.viewing.speed] * crate::tui::stepper::TICKS_PER_STEP)
+        }
         None => String::new(),
     };
     let total = match stepper.last_step() {
@@ -71,6 +74,31 @@ pub fn draw_query_line(workbench: &Workbench, canvas: &mut Canvas, area: Rect, p
 /// Draws the timeline's own pane.
 pub fn draw_pane(workbench: &Workbench, canvas: &mut Canvas, area: Rect) {
     let Some(stepper) = workbench.stepper.as_ref().filter(|_| !area.is_empty()) else { return };
+    if let Some(walk) = &stepper.brownian {
+        let expected = stepper
+            .last_step()
+            .map(|last| format!(", of about {:.0}", last.saturating_sub(walk.path[0].1) as f64 / walk.bias))
+            .unwrap_or_default();
+        let inner = canvas.pane(
+            area,
+            &format!(
+                "Brownian mode: bias {}, {} ticks{expected}",
+                crate::physics::quantity::number(walk.bias),
+                walk.ticks
+            ),
+            false,
+        );
+        super::plot::draw(
+            canvas,
+            inner,
+            &crate::figures::chance::drift(&walk.path, walk.bias, stepper.last_step()),
+            None,
+        );
+        return canvas.footnote(
+            area,
+            &workbench.keymap.fill("{brownian} pause   :brownian 0.05 sets the bias   {dismiss} close"),
+        );
+    }
     let deepest = stepper.timeline.deepest(0, u64::MAX).unwrap_or(0);
     let (plot, ruler) = split_bottom(canvas.pane(area, &format!("Timeline: stack depth, up to {deepest}"), false), 1);
     draw_depths(workbench, stepper, canvas, plot, Some(ruler));

@@ -37,7 +37,10 @@ pub fn draw(workbench: &Workbench, checked: &Checked, triangle: &Triangle, canva
         canvas.on_click(row(rest, corner + 1), move |workbench| choose(workbench, corner));
     }
     lines.extend([Styled::default(), Styled::plain(triangle.explanation())]);
-    lines.push(Styled::new("To mend it, ", theme.faint).and(format!("{}.", triangle.remedy()), theme.good));
+    lines.push(match triangle.allowed {
+        true => Styled::new("It is marked as ambiguous on purpose, so one is chosen at random.", theme.good),
+        false => Styled::new("To mend it, ", theme.faint).and(format!("{}.", triangle.remedy()), theme.good),
+    });
     canvas.paragraphs(rest, &lines);
     canvas.footnote(area, "○ rule side  ● halting pattern");
 }
@@ -58,10 +61,16 @@ fn draw_figure(workbench: &Workbench, checked: &Checked, triangle: &Triangle, ca
     for level in 1..rise {
         canvas.line(
             indented(row(area, level), middle - level),
-            &Styled::new(format!("╱{}╲", " ".repeat(2 * level - 1)), theme.error),
+            &Styled::new(
+                format!("╱{}╲", " ".repeat(2 * level - 1)),
+                if triangle.allowed { theme.good } else { theme.error },
+            ),
         );
     }
-    canvas.line(indented(row(area, rise), middle - rise), &Styled::new("─".repeat(2 * rise), theme.error));
+    canvas.line(
+        indented(row(area, rise), middle - rise),
+        &Styled::new("─".repeat(2 * rise), if triangle.allowed { theme.good } else { theme.error }),
+    );
     for (index, (corner, (x, y))) in
         triangle.corners.into_iter().zip([(middle, 0), (middle - rise, rise), (middle + rise, rise)]).enumerate()
     {

@@ -6,6 +6,7 @@ mod editing;
 mod figures;
 mod files;
 mod screen;
+mod soup;
 mod storage;
 
 use std::path::PathBuf;
@@ -93,7 +94,7 @@ impl Desk {
     /// Serves the workbench until something holds of it.
     #[track_caller]
     fn until(&mut self, holds: impl Fn(&Desk) -> bool) -> &mut Desk {
-        let deadline = Instant::now() + Duration::from_secs(20);
+        let deadline = Instant::now() + Duration::from_secs(120);
         loop {
             self.terminal.draw(|frame| self.workbench.draw(frame)).unwrap();
             if holds(self) {

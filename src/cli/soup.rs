@@ -1,0 +1,166 @@
+//! `soup`
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+
+use indicatif::{ProgressBar, ProgressFinish};
+use serde_json::{Value, json};
+use signal_hook::consts::SIGINT;
+
+use super::console::{Console, Failure, Verdict, diagnostics_json};
+use super::export::{Export, Form};
+use super::limits::INTERRUPTED;
+use crate::figures::chance;
+use crate::files;
+use crate::machine::Surroundings;
+use crate::physics::quantity::{Quantity, Unit, figures};
+use crate::program::{print, recipe};
+use crate::soup::{Halt, Soup};
+use crate::syntax::{Source, Span};
+
+const EVENTS: Quantity = Quantity { name: "events", unit: Unit::Count, range: (0.0, 1e18) };
+const TIME: Quantity = Quantity { name: "time", unit: Unit::Pure, range: (0.0, 1e300) };
+
+/// The arguments of `soup`.
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true, group = clap::ArgGroup::new("until").required(true).multiple(true))]
+pub struct Arguments {
+    /// The program
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The soup, such as '900 * | Fuel; | Count 0' [default: the file's first `--soup` line]
+    #[arg(long, value_name = "PARTIES")]
+    with: Option<String>,
+    /// Keep this party's count as it starts, as a reservoir would
+    #[arg(long, value_name = "PARTY")]
+    hold: Vec<String>,
+    /// Stop after this many events
+    #[arg(long, value_name = "N", group = "until", value_parser = |text: &str| EVENTS.parse(text))]
+    events: Option<f64>,
+    /// Stop at this time
+    #[arg(long, value_name = "T", group = "until", value_parser = |text: &str| TIME.parse(text))]
+    time: Option<f64>,
+    /// The same seed gives the same run
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The most steps that one reaction's route may take
+    #[arg(long, value_name = "N", default_value_t = 20_000_000)]
+    max_steps: u64,
+    #[command(flatten)]
+    export: Export,
+}
+
+/// Runs a soup, and prints how it ends or its counts over time.
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+    let form = arguments.export.form();
+    arguments.export.check()?;
+    let Some(code) = console.runnable(&arguments.files, form == Form::Json)? else { return Ok(Verdict::Rejected) };
+    let (program, mut sources) = (&code.program, code.program.sources.clone());
+    let mut typed = |flag: &str, text: &String| {
+        let file = sources.add(Source::new(flag, None, text));
+        Span::new(file, 0..sources[file].text.len())
+    };
+    let written = arguments.with.as_ref().map(|text| typed("--with", text)).or(program.root_soups().next());
+    let written = written.ok_or(Failure::Usage(
+        "there is no soup: give one with --with, or save one in the file as `--soup PARTIES`".into(),
+    ))?;
+    let held: Vec<Span> = arguments.hold.iter().map(|text| typed("--hold", text)).collect();
+    let portions = recipe::read(&sources, written, 1).and_then(|mut portions| {
+        for &span in &held {
+            portions.extend(
+                recipe::read(&sources, span, 0)?.into_iter().map(|portion| recipe::Portion { held: true, ..portion }),
+            );
+        }
+        Ok(portions)
+    });
+    let portions = match portions {
+        Ok(portions) => portions,
+        Err(error) if form == Form::Json => {
+            return console.json(&diagnostics_json(&[*error], &sources)).map(|()| Verdict::Rejected);
+        }
+        Err(error) => {
+            console.diagnostics([&*error], &sources);
+            return Ok(Verdict::Rejected);
+        }
+    };
+    let surroundings = Surroundings { seed: arguments.seed, ..files::surroundings(crate::machine::DEFAULT_MEMORY) };
+    let mut soup = Soup::new(code.clone(), &portions, surroundings, arguments.max_steps).map_err(Failure::Usage)?;
+    let (status, reason, verdict) = match run(
+        &mut soup,
+        arguments.events.map_or(u64::MAX, |events| events as u64),
+        arguments.time.unwrap_or(f64::INFINITY),
+    ) {
+        Some(Ok(())) | Some(Err(Halt::Time)) => ("done", None, Verdict::Success),
+        Some(Err(Halt::Stuck)) => ("stuck", Some("no reaction is possible".into()), Verdict::Success),
+        Some(Err(Halt::Limit(reason))) => ("limit", Some(reason), Verdict::Rejected),
+        None => ("limit", Some("the run was interrupted".into()), Verdict::Signal(SIGINT)),
+    };
+    for side in soup.unusable().iter().filter(|side| side.index() == 0) {
+        console.remark(format!(
+            "warning: the rule at {} never reacts: its route would have to make up a context",
+            program.place(program.rule(side.rule()).span)
+        ));
+    }
+    reason.iter().for_each(|reason: &String| console.remark(format!("after {} events: {reason}", soup.events)));
+    match form {
+        Form::Csv | Form::Svg => {
+            arguments.export.figure(console, &chance::counts(soup.chronicle.curves(soup.time, &soup.census)))?
+        }
+        Form::Json => arguments.export.write(console, &format!("{}\n", summary(&soup, status, reason)))?,
+        Form::Text => arguments.export.write(console, &table(&soup))?,
+    }
+    Ok(verdict)
+}
+
+/// Runs until some events have happened or a time has come. `None` if it is interrupted.
+fn run(soup: &mut Soup, events: u64, until: f64) -> Option<Result<(), Halt>> {
+    let (interrupted, bar) = (&*INTERRUPTED, ProgressBar::new(1000).with_finish(ProgressFinish::AndClear));
+    while soup.events < events {
+        if let Err(halt) = soup.step(until) {
+            // Nothing more happens before the time is up, so the means run on to it.
+            if until.is_finite() && !matches!(halt, Halt::Limit(_)) {
+                soup.time = until;
+            }
+            return Some(Err(if halt == Halt::Time && soup.is_stuck() == Ok(true) { Halt::Stuck } else { halt }));
+        }
+        (!interrupted.load(Ordering::Relaxed)).then_some(())?;
+        if soup.events.is_multiple_of(1 << 16) {
+            bar.set_position((1000.0 * (soup.events as f64 / events as f64).max(soup.time / until)) as u64);
+        }
+    }
+    Some(Ok(()))
+}
+
+fn summary(soup: &Soup, status: &str, reason: Option<String>) -> Value {
+    let species = soup.census.notable(soup.time).map(|(_, species)| {
+        json!({"context": print::item(species.context()), "term": print::whole(species.term()), "count": species.count, "mean": species.mean(soup.time)})
+    });
+    let mut summary =
+        json!({"events": soup.events, "time": soup.time, "status": status, "species": species.collect::<Value>()});
+    reason.inspect(|reason| summary["reason"] = json!(reason));
+    summary
+}
+
+fn table(soup: &Soup) -> String {
+    let rows = soup.census.notable(soup.time).map(|(_, species)| {
+        let party = crate::syntax::escape::visible(&format!(
+            "{}| {}",
+            print::item(species.context()).trim_start_matches("()"),
+            print::whole(species.term())
+        ));
+        format!(
+            "{:>10}  {:>10}  {party}{}\n",
+            species.count,
+            figures(species.mean(soup.time), 5),
+            if species.held { "  (held)" } else { "" }
+        )
+    });
+    format!(
+        "{} events in time {}\n{:>10}  {:>10}  party\n{}",
+        soup.events,
+        figures(soup.time, 6),
+        "count",
+        "mean",
+        rows.collect::<String>()
+    )
+}

@@ -1,0 +1,49 @@
+//! A query run as a molecule would run it: each tick steps forwards or backwards at random.
+
+use crate::machine::{Machine, Stop, mixed};
+use crate::program::Direction;
+
+/// The most samples of the path. When they fill, every other one is dropped.
+const SAMPLES: usize = 1024;
+
+/// A random walk through a run.
+#[derive(Clone, Debug)]
+pub struct Brownian {
+    /// A tick goes forwards with probability (1 + bias)/2.
+    pub bias: f64,
+    seed: u64,
+    /// The ticks so far.
+    pub ticks: u64,
+    /// The step that it is at.
+    pub reached: u64,
+    /// The step that it had reached at every so many ticks, from the first.
+    pub path: Vec<(u64, u64)>,
+    stride: u64,
+}
+
+impl Brownian {
+    /// A walk that starts where a machine is.
+    pub fn new(machine: &Machine, bias: f64, seed: u64) -> Brownian {
+        Brownian { bias, seed, ticks: 0, reached: machine.steps(), path: vec![(0, machine.steps())], stride: 1 }
+    }
+
+    /// Takes some ticks, or stops at the end of the run. A tick backwards from step 0 goes nowhere.
+    pub fn advance(&mut self, machine: &mut Machine, ticks: u64) -> Result<(), Stop> {
+        for _ in 0..ticks {
+            let forwards = (mixed(!self.seed, self.ticks) >> 11) as f64 / 2f64.powi(53) < (1.0 + self.bias) / 2.0;
+            // The end absorbs, whichever way the tick would have gone.
+            machine.step(Direction::Forward)?;
+            if !forwards {
+                let _ = machine.step(Direction::Backward).and_then(|()| machine.step(Direction::Backward));
+            }
+            (self.ticks, self.reached) = (self.ticks + 1, machine.steps());
+            if self.ticks.is_multiple_of(self.stride) {
+                self.path.push((self.ticks, machine.steps()));
+            }
+            if self.path.len() > SAMPLES {
+                (self.path, self.stride) = (self.path.iter().copied().step_by(2).collect(), 2 * self.stride);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,200 @@
+//! Soups, deliberate choice and Brownian runs against exact results.
+
+use std::collections::BTreeMap;
+
+use proptest::prelude::*;
+
+use super::{checked, code, seeded, start};
+use crate::debug::brownian::Brownian;
+use crate::files;
+use crate::machine::{Machine, Session, Stop, Surroundings};
+use crate::program::Direction::{Backward, Forward};
+use crate::program::query::typed_pattern;
+use crate::program::{Query, print, recipe};
+use crate::soup::{Halt, Soup, molecule};
+
+fn surroundings(seed: u64) -> Surroundings {
+    Surroundings { seed, ..files::surroundings(1 << 26) }
+}
+
+fn soup(program: &str, parties: &str, seed: u64) -> Soup {
+    let code = code(program);
+    let mut sources = code.program.sources.clone();
+    let span = Query::typed(&mut sources, parties);
+    Soup::new(code, &recipe::read(&sources, span, 1).unwrap(), surroundings(seed), 100_000).unwrap()
+}
+
+fn saved(program: &str, place: usize, seed: u64) -> Soup {
+    soup(program, program.lines().filter_map(|line| line.strip_prefix("--soup ")).nth(place).unwrap(), seed)
+}
+
+fn run(soup: &mut Soup, events: u64) -> Result<(), Halt> {
+    (0..events).try_for_each(|_| soup.step(f64::INFINITY))
+}
+
+fn counts(soup: &Soup) -> BTreeMap<String, u64> {
+    soup.census
+        .all()
+        .iter()
+        .filter(|species| species.count > 0)
+        .map(|species| (species.brief(), species.count))
+        .collect()
+}
+
+fn mean(soup: &Soup, name: &str) -> f64 {
+    soup.census.all().iter().find(|species| species.brief() == name).unwrap().mean(soup.time)
+}
+
+/// The mean of a count whose weight grows from k to k + 1 by some ratio, as detailed balance gives it.
+fn balanced(ratio: impl Fn(f64) -> f64) -> f64 {
+    let weights: Vec<f64> =
+        (0..8).scan(1.0, |weight, k| Some(std::mem::replace(weight, *weight * ratio(k.into()).max(0.0)))).collect();
+    weights.iter().zip(0..).map(|(weight, k)| weight * f64::from(k)).sum::<f64>() / weights.iter().sum::<f64>()
+}
+
+#[test]
+fn binding_reaches_its_exact_equilibrium_also_between_equal_parties() {
+    let cases = [
+        ("{| A; | B} = {| Bound};", "3 * | A; 2 * | B", balanced(|k| (3.0 - k) * (2.0 - k) / (k + 1.0))),
+        ("{| A; | A} = {| Bound};", "5 * | A", balanced(|k| (5.0 - 2.0 * k) * (4.0 - 2.0 * k) / (k + 1.0))),
+        ("{| A; | B} = {| Bound};", "hold 2 * | A; 3 * | B", 2.0),
+    ];
+    for (program, parties, exact) in cases {
+        let mut soup = soup(program, parties, 1);
+        run(&mut soup, 200_000).unwrap();
+        assert!((mean(&soup, "Bound") - exact).abs() < 0.015, "{parties}: {}, not {exact}", mean(&soup, "Bound"));
+    }
+}
+
+#[test]
+fn a_reaction_whose_route_nearly_always_stalls_keeps_its_own_rate() {
+    let mut soup = soup("{| Key n; | Lock m} = {| Open n}: `Dup n` m.", "| Key 1; | Lock 1; 5000 * | Lock 2", 3);
+    run(&mut soup, 2000).unwrap();
+    assert!((soup.time / 2000.0 - 1.0).abs() < 0.08 && (mean(&soup, "Open 1") - 0.5).abs() < 0.04, "{}", soup.time);
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn events_conserve_what_the_rules_do_and_step_back_to_the_start(seed: u64, events in 1..400u64, place in 0..2usize) {
+        let mut pool = saved(include_str!("../../examples/pool.ale"), place, seed);
+        let units = |soup: &Soup| soup.census.all().iter().map(|species| species.count * print::whole(species.term()).matches("Unit").count() as u64).sum::<u64>();
+        let (first, before) = (counts(&pool), units(&pool));
+        run(&mut pool, events).unwrap();
+        let (last, time) = (counts(&pool), pool.time);
+        prop_assert_eq!(units(&pool), before);
+        prop_assert_eq!(std::iter::from_fn(|| pool.step_back().then_some(())).count() as u64, events);
+        prop_assert_eq!((counts(&pool), pool.time), (first, 0.0));
+        run(&mut pool, events).unwrap();
+        prop_assert_eq!((counts(&pool), pool.time), (last, time));
+    }
+
+    #[test]
+    fn a_deliberate_choice_is_fixed_by_its_seed_and_steps_back_exactly(seed: u64) {
+        let code = code(include_str!("../../examples/coin.ale"));
+        let query = start(&code, "> `Tosses 6` sides").query().clone();
+        let mut machine = Machine::new(code, query, &Session::default(), surroundings(seed)).unwrap();
+        let states: Vec<_> = std::iter::from_fn(|| Some(machine.portrait()).filter(|_| machine.step(Forward).is_ok())).collect();
+        let end = machine.portrait();
+        for state in states.iter().rev() {
+            machine.step(Backward).unwrap();
+            prop_assert_eq!(&machine.portrait(), state);
+        }
+        prop_assert_eq!((machine.run(Forward, u64::MAX), machine.portrait()), (Err(Stop::Halted), end));
+    }
+}
+
+#[test]
+fn the_coin_is_fair_and_only_wholly_marked_triangles_are_allowed() {
+    let program = include_str!("../../examples/coin.ale");
+    let mut machine = start(&code(program), "> `Tosses 4000` sides");
+    assert_eq!(machine.run(Forward, u64::MAX), Err(Stop::Halted));
+    assert!((1900..2100).contains(&print::whole(machine.top().unwrap().0).matches("Heads").count()));
+    assert!(
+        checked(&program.replacen("--! ambiguous", "", 1)).diagnostics.iter().any(|found| found.code == "ambiguous")
+    );
+}
+
+#[test]
+fn fuel_drives_squaring_stalls_it_and_reverses_it() {
+    let program = include_str!("../../examples/fuel.ale");
+    let [mut plenty, mut scarce, mut reversed] = [0, 1, 2].map(|place| saved(program, place, 1));
+    [&mut plenty, &mut scarce, &mut reversed].into_iter().for_each(|soup| run(soup, 20_000).unwrap());
+    assert!(mean(&plenty, "Square 0 900") > 0.9 && mean(&reversed, "Square 30 0") > 0.9);
+    assert!((mean(&scarce, "Fuel") - 20.0).abs() < 0.5);
+}
+
+#[test]
+fn plain_couriers_shuffle_and_numbered_ones_keep_order() {
+    let arrivals = |place| {
+        let received = (0..12).map(|seed| {
+            let mut soup = saved(include_str!("../../examples/couriers.ale"), place, seed);
+            assert_eq!((run(&mut soup, 100), soup.events), (Err(Halt::Stuck), 10));
+            counts(&soup).into_keys().find(|name| name.starts_with("Bob")).unwrap()
+        });
+        received.collect::<std::collections::BTreeSet<_>>()
+    };
+    assert!(arrivals(0).len() > 3);
+    assert_eq!(Vec::from_iter(arrivals(1)), ["Bob| Await 5 \"hello\""]);
+}
+
+#[test]
+fn walkers_on_a_lattice_settle_geometrically() {
+    let mut soup = saved(include_str!("../../examples/lattice.ale"), 0, 1);
+    run(&mut soup, 600_000).unwrap();
+    assert!((mean(&soup, "(Site 1)| Walker") / mean(&soup, "(Site 0)| Walker") - 2.0 / 3.0).abs() < 0.03);
+}
+
+#[test]
+fn a_soup_says_when_it_is_stuck_and_stops_at_its_limits() {
+    assert_eq!(run(&mut soup("{| A; | A} = {| B};", "| A", 1), 1), Err(Halt::Stuck));
+    let cases = [
+        ("| A x = | B y: x `F` y.\nx `F` y: ! ~Up Z x = ~End y.\n  ~Up n x = ~Up (S n) x;", "| A 1", "did not halt"),
+        (
+            "{| Fuel; | L xs} = {| Spent; | L [A B C D E F G H . xs]};",
+            "hold 1 * | Fuel; hold 0 * | Spent; | L []",
+            "has grown past",
+        ),
+        (
+            "{| Fuel} = {| Spent; | A; | B; | C; | D; | E; | F; | G; | H; | I; | J};",
+            "hold 1 * | Fuel; hold 0 * | Spent",
+            "has grown by",
+        ),
+    ];
+    for (program, parties, message) in cases {
+        assert!(
+            matches!(run(&mut soup(program, parties, 1), u64::MAX), Err(Halt::Limit(reason)) if reason.contains(message)),
+            "{program}"
+        );
+    }
+}
+
+#[test]
+fn species_that_are_long_gone_are_swept_away() {
+    let mut soup =
+        soup("{| Fuel; c| Count n} = {| Spent; c| Count (S n)};", "hold 1 * | Fuel; hold 0 * | Spent; | Count 0", 1);
+    run(&mut soup, 1_100_000).unwrap();
+    assert!(soup.census.all().len() < 700_000 && counts(&soup).contains_key("Count 1100000"));
+    while soup.step_back() {}
+    assert!(counts(&soup).contains_key(&format!("Count {}", 1_100_000 - crate::soup::HISTORY)));
+}
+
+#[test]
+fn a_brownian_run_drifts_by_its_bias_at_each_tick() {
+    for bias in [0.1, 0.5, 1.0] {
+        let mut machine = start(&code(include_str!("../../examples/addition.ale")), "> 5000 1 + a b");
+        let mut walk = Brownian::new(&machine, bias, 1);
+        assert_eq!(walk.advance(&mut machine, u64::MAX), Err(Stop::Halted));
+        assert!((machine.steps() as f64 / walk.ticks as f64 / bias - 1.0).abs() < 0.06, "{bias}: {} ticks", walk.ticks);
+    }
+}
+
+#[test]
+fn composites_hang_from_the_chain_by_double_bonds() {
+    let term = typed_pattern("Add (Pair A [B]) 3 (Box C)").unwrap();
+    assert_eq!(
+        molecule::rows(term.term(), 5).join("\n"),
+        "Add─●─3──────────────●\n    ║                ║\n    Pair─A─●         Box─C\n           ║\n           Cons─B─[]"
+    );
+}

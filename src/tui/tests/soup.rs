@@ -1,0 +1,48 @@
+//! The Soup panel, Brownian mode and deliberate choice.
+
+use super::{ADDITION, Desk};
+
+#[test]
+fn a_soup_steps_both_ways_and_fires_by_hand() {
+    let mut desk = Desk::example("pool");
+    let start = desk.keys("6").shows("event 0").shows("50 Pool| Spare Unit").find("Add 5 0");
+    insta::assert_snapshot!(desk.keys("right right enter").shows("event 3").screen());
+    assert_eq!(desk.keys("left left left left").shows("this is the start").find("Add 5 0"), start);
+    desk.keys("tab h right").shows("held").shows("50 Pool|").keys("n").shows("Left| Add");
+}
+
+#[test]
+fn a_soup_runs_until_it_is_stuck_and_back_to_its_start() {
+    let mut desk = Desk::example("couriers");
+    desk.keys("6 n space").waits_for("No reaction is possible").shows("\"hello\"").keys("P").waits_for("event 0 ");
+}
+
+#[test]
+fn an_edit_reloads_the_soup_to_the_same_event() {
+    let mut desk = Desk::with("| A = | B;\n--soup 5 * | A\n");
+    desk.keys("6 right right right e end left").types("ee").waits_for("Bee").waits_for("event 3");
+    desk.keys("esc").command("with 2 * | x").shows("`x` is a variable").keys("n").shows("5 * | A");
+    Desk::with(ADDITION).keys("6").shows("This program has no soup");
+}
+
+#[test]
+fn brownian_mode_jitters_to_the_end_beside_its_predicted_drift() {
+    let mut desk = Desk::with(ADDITION);
+    desk.command("brownian 2")
+        .shows("(0, 1]")
+        .keys("+ + + + +")
+        .command("brownian 0.3")
+        .waits_for("halted")
+        .shows("drift of b a tick")
+        .shows("step 18");
+    desk.keys("esc").lacks("drift");
+}
+
+#[test]
+fn deliberate_triangles_are_shown_as_allowed_and_the_seed_changes_the_choice() {
+    let mut desk = Desk::example("coin");
+    let tosses = |desk: &mut Desk| desk.keys("end").screen();
+    let first = tosses(&mut desk);
+    assert_ne!(tosses(desk.command("seed 5")), first);
+    desk.shows("no problems").keys("2").shows("allowed").shows("on purpose");
+}
