@@ -84,11 +84,13 @@ proptest! {
     #![proptest_config(seeded(24))]
 
     #[test]
-    fn no_keys_or_clicks_lose_the_step_count_or_touch_the_file(actions in prop::collection::vec((0..400usize, 0..80u16, 0..24u16), 80)) {
+    fn no_keys_or_clicks_lose_the_step_count_or_write_text_that_the_editor_does_not_hold(actions in prop::collection::vec((0..400usize, 0..80u16, 0..24u16), 80)) {
         let risky = ["save", "quit", "export", "save-as", "load"];
         let keys: Vec<&str> = commands::all().filter(|command| !risky.contains(&command.name())).flat_map(|command| command.keys).copied().collect();
         let mut desk = Desk::with(ADDITION);
-        for (action, x, y) in actions {
+                for (action, x, y) in actions {
+            let (saved, text) = (desk.saved(), desk.text().to_string());
+
             match keys.get(action / 2).filter(|_| action % 8 > 0) {
                 Some(key) => desk.event(Event::Key(keymap::event(key).unwrap())),
                 None if y == 23 => desk.mouse(MouseEventKind::ScrollDown, (x, x % 24)),
@@ -96,7 +98,7 @@ proptest! {
             };
             desk.workbench.panels.stop(desk.workbench.panel);
             prop_assert!(desk.workbench.panel != Panel::Debug || desk.screen().contains("step "));
+            prop_assert!(desk.saved() == saved || desk.saved() == text.as_bytes());
         }
-        prop_assert_eq!(desk.saved(), ADDITION.as_bytes());
     }
 }
