@@ -293,7 +293,7 @@ impl Triangle {
     }
 
     /// What to change.
-        pub fn remedy(&self) -> &'static str {
+    pub fn remedy(&self) -> &'static str {
         let in_soup = self.corners.iter().any(|corner| matches!(corner, Corner::White(white) if white.concurrent));
         match self.cause() {
             _ if in_soup => "if the reactions are meant to compete for this party, put `--! ambiguous` above each",

@@ -193,7 +193,7 @@ pub fn tiers(material: &Material, radius: f64) -> Plate {
     );
     tiers
         .into_iter()
-        .fold(plate, |plate, (name, power)| plate.reading(format!("bias at {name}"), number(bias(radius, power))))
+        .fold(plate, |plate, (name, power)| plate.reading(format!("b({name})"), number(bias(radius, power))))
 }
 
 /// The radii at which synchronisation is solved, each with its walk. The last is the chosen radius.

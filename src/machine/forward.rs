@@ -14,7 +14,7 @@ impl Code {
     pub fn next_side(&self, term: Term, origin: Origin) -> Result<Option<SideId>, Stall> {
         match origin {
             Some(side) if side.rule() == RuleId::DUP => return Ok(None),
-                        // Undoing a choice ends where the choice began, and does not go on into its alternative.
+            // Undoing a choice ends where the choice began, and does not go on into its alternative.
             Some(side) if self.chooses(side) && self.is_halting(term) => return Ok(None),
             Some(_) => {}
             None => match dup_side(term) {

@@ -54,7 +54,8 @@ impl Chronicle {
         self.samples.truncate((events / self.stride) as usize + 1);
     }
 
-    /// Each curve's name, and its count at each time up to now. With many species, terms of one name count together.
+    /// Each curve's name, and its count at each time up to now. With many species, terms of one name count together,
+    /// unless those counts never change.
     pub fn curves(&self, time: f64, census: &Census) -> Vec<(String, Vec<(f64, f64)>)> {
         let now = Sample::of(time, census);
         let samples =
@@ -62,7 +63,8 @@ impl Chronicle {
         let curve = |count: &dyn Fn(&Sample) -> u64| {
             samples().map(|sample| (sample.time, count(sample) as f64)).collect::<Vec<_>>()
         };
-        let by_species = census.all().len() <= FOLLOWED || census.kinds.is_empty();
+        let kinds_change = samples().any(|sample| sample.kinds != now.kinds);
+        let by_species = census.all().len() <= FOLLOWED || !kinds_change;
         let species = census
             .all()
             .iter()

@@ -38,7 +38,8 @@ pub struct Species {
     /// Its place among the kinds that are followed.
     kind: Option<usize>,
     hash: u64,
-    size: usize,
+    /// How much room it takes, in parts.
+    pub size: usize,
 }
 
 /// Every species of a soup.

@@ -87,7 +87,11 @@ fn about_95_in_100_intervals_hold_the_true_value() {
 
 #[test]
 fn a_seed_gives_one_result_for_any_instructions_and_any_strides() {
-    for walk in [Walk::simplex(4, 0.5, 2, 3, Start::Reflective).unwrap(), Walk::recessive(0.5, 2)] {
+    for walk in [
+        Walk::simplex(4, 0.5, 2, 3, Start::Reflective).unwrap(),
+        Walk::recessive(0.5, 2),
+        Walk::simplex(2, 0.3, 3, 60, Start::Centre).unwrap(),
+    ] {
         let [narrow, wide] = [(pulp::Arch::Scalar, 777), (pulp::Arch::new(), 1 << 20)].map(|(instructions, stride)| {
             let mut simulation = Simulation::new(walk, Goal::Precision(0.01), 7).unwrap();
             while !simulation.is_done() {

@@ -13,6 +13,9 @@ use super::{Geometry, Point, Walk};
 /// The walkers in a [`Block`], which is a whole number of vectors for any instruction set.
 pub const LANES: usize = 16;
 
+/// A step changes a walker's level by one at most, so this many are taken unchecked while none is that near absorption.
+const BURST: u64 = 8;
+
 /// Some walkers, laid out by field.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Block {
@@ -90,58 +93,90 @@ impl<const DIM: usize, const WALLS: bool> WithSimd for Stepping<'_, DIM, WALLS> 
         for (limit, threshold) in limits.iter_mut().zip(thresholds(walk)) {
             *limit = simd.splat_i32s((threshold ^ 1 << 31) as i32);
         }
-        let (zero, absorbing) = (simd.splat_i32s(0), simd.splat_i32s(if WALLS { walk.width as i32 } else { 1 }));
+        let least_live = if WALLS { walk.width as i32 } else { 1 };
+        let (absorbing, near) = (simd.splat_i32s(least_live), simd.splat_i32s(least_live + BURST as i32));
         for vector in 0..LANES / S::U32_LANES {
-            let (mut words, mut coordinates) = ([simd.splat_u32s(0); 4], [zero; DIM]);
-            for (word, stored) in words.iter_mut().zip(&block.words) {
+            let mut walkers = Walkers::<S, DIM, WALLS> {
+                simd,
+                words: [simd.splat_u32s(0); 4],
+                coordinates: [simd.splat_i32s(0); DIM],
+            };
+            for (word, stored) in walkers.words.iter_mut().zip(&block.words) {
                 *word = S::as_simd_u32s(stored).0[vector];
             }
             let mut left = steps;
             while left > 0 {
-                for (coordinate, stored) in coordinates.iter_mut().zip(&block.coordinates) {
+                for (coordinate, stored) in walkers.coordinates.iter_mut().zip(&block.coordinates) {
                     *coordinate = S::as_simd_i32s(stored).0[vector];
                 }
-                while left > 0 {
-                    left -= 1;
-                    let draw = simd.transmute_i32s_u32s(next(simd, &mut words));
-                    // Each mask is −1 where the draw is below a limit, so their differences pick out one outcome.
-                    let (mut earlier, mut level) = (zero, zero);
-                    for axis in 0..DIM {
-                        let falls = below(simd, draw, limits[2 * axis]);
-                        let moves =
-                            if axis + 1 == DIM { simd.splat_i32s(-1) } else { below(simd, draw, limits[2 * axis + 1]) };
-                        let moved = simd.add_i32s(
-                            coordinates[axis],
-                            simd.sub_i32s(simd.add_i32s(falls, falls), simd.add_i32s(earlier, moves)),
-                        );
-                        coordinates[axis] = if WALLS { simd.max_i32s(moved, zero) } else { moved };
-                        level = if WALLS {
-                            simd.add_i32s(level, coordinates[axis])
-                        } else {
-                            simd.max_i32s(level, coordinates[axis])
-                        };
-                        earlier = moves;
+                'unabsorbed: while left > 0 {
+                    while left >= BURST && !walkers.any_below(near) {
+                        left -= BURST;
+                        for _ in 0..BURST {
+                            walkers.step(&limits);
+                        }
                     }
-                    if simd.first_true_m32s(simd.greater_than_i32s(absorbing, level)) < S::U32_LANES {
-                        break;
+                    for _ in 0..left.min(BURST) {
+                        left -= 1;
+                        walkers.step(&limits);
+                        if walkers.any_below(absorbing) {
+                            break 'unabsorbed;
+                        }
                     }
                 }
-                for (coordinate, stored) in coordinates.iter().zip(&mut block.coordinates) {
+                for (coordinate, stored) in walkers.coordinates.iter().zip(&mut block.coordinates) {
                     S::as_mut_simd_i32s(stored).0[vector] = *coordinate;
                 }
                 block.restart(walk, vector * S::U32_LANES..(vector + 1) * S::U32_LANES);
             }
-            for (word, stored) in words.iter().zip(&mut block.words) {
+            for (word, stored) in walkers.words.iter().zip(&mut block.words) {
                 S::as_mut_simd_u32s(stored).0[vector] = *word;
             }
         }
     }
 }
 
-/// −1 where a draw is below a limit, and 0 elsewhere.
-#[inline(always)]
-fn below<S: Simd>(simd: S, draw: S::i32s, limit: S::i32s) -> S::i32s {
-    simd.select_i32s(simd.greater_than_i32s(limit, draw), simd.splat_i32s(-1), simd.splat_i32s(0))
+/// One vector of walkers, in registers.
+struct Walkers<S: Simd, const DIM: usize, const WALLS: bool> {
+    simd: S,
+    words: [S::u32s; 4],
+    coordinates: [S::i32s; DIM],
+}
+
+impl<S: Simd, const DIM: usize, const WALLS: bool> Walkers<S, DIM, WALLS> {
+    #[inline(always)]
+    fn step(&mut self, limits: &[S::i32s; 8]) {
+        let (simd, zero) = (self.simd, self.simd.splat_i32s(0));
+        let draw = simd.transmute_i32s_u32s(next(simd, &mut self.words));
+        let mut fall_limit = limits[2 * (DIM - 1)];
+        for axis in (0..DIM - 1).rev() {
+            fall_limit =
+                simd.select_i32s(simd.greater_than_i32s(limits[2 * axis + 1], draw), limits[2 * axis], fall_limit);
+        }
+        let change =
+            simd.select_i32s(simd.greater_than_i32s(fall_limit, draw), simd.splat_i32s(-1), simd.splat_i32s(1));
+        // The change to the axes up to each one, less that to the axes before it, is its own.
+        let mut before = zero;
+        for axis in 0..DIM {
+            let so_far = if axis + 1 == DIM {
+                change
+            } else {
+                simd.select_i32s(simd.greater_than_i32s(limits[2 * axis + 1], draw), change, zero)
+            };
+            let moved = simd.add_i32s(self.coordinates[axis], simd.sub_i32s(so_far, before));
+            (self.coordinates[axis], before) = (if WALLS { simd.max_i32s(moved, zero) } else { moved }, so_far);
+        }
+    }
+
+    /// Whether some walker's level is below a bound. The level is its layer, or without walls its larger coordinate.
+    #[inline(always)]
+    fn any_below(&self, bound: S::i32s) -> bool {
+        let (simd, mut level) = (self.simd, self.coordinates[0]);
+        for &coordinate in &self.coordinates[1..] {
+            level = if WALLS { simd.add_i32s(level, coordinate) } else { simd.max_i32s(level, coordinate) };
+        }
+        simd.first_true_m32s(simd.greater_than_i32s(bound, level)) < S::U32_LANES
+    }
 }
 
 /// Blackman and Vigna's xoshiro128+, in each lane.

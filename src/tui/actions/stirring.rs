@@ -161,6 +161,11 @@ impl Workbench {
             });
             (panel.source, panel.halt, panel.species) = (Some((code, text)), None, Vec::new());
             panel.list();
+            if let (Ok(soup), false) = (&panel.soup, same_text) {
+                // The largest term makes the molecule that is most worth a look.
+                let places = (0..panel.species.len()).rev();
+                panel.selected = [places.max_by_key(|&place| soup.census[panel.species[place]].size).unwrap_or(0), 0];
+            }
         }
         if panel.running.is_some() || panel.catching_up.is_some() {
             self.later(Timer::Soup, 0);

@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use super::plot;
 use crate::tui::actions::exploring::Explorer;
 use crate::tui::canvas::{Canvas, Gesture, Styled, inside, row, split_bottom, split_left, window};
+use crate::tui::dials::{Dial, Kind};
 
 /// The footer's hints for the Walk panel.
 pub const WALK_HINTS: &[(&str, &str)] = &[
@@ -40,12 +41,11 @@ pub fn draw(explorer: &Explorer, canvas: &mut Canvas, area: Rect, state: &str) {
             .readings
             .iter()
             .map(|(name, value)| Styled::new(format!("{name} "), theme.faint).and(value, theme.title));
-        words.extend(plot::packed(readings, width).iter().flat_map(|row| row.wrapped(width)));
-        words.extend(
-            [Styled::new(&plate.formula, theme.series(0)), Styled::plain(&plate.meaning)]
-                .iter()
-                .flat_map(|line| line.wrapped(width)),
-        );
+        words.extend(plot::packed(readings, 2, width).iter().flat_map(|row| row.wrapped(width)));
+        // Four spaces part one formula from the next, and are where a row may end.
+        let formulas = plate.formula.split("    ").map(|formula| Styled::new(formula, theme.series(0)));
+        words.extend(plot::packed(formulas, 4, width).iter().flat_map(|row| row.wrapped(width)));
+        words.extend(Styled::plain(&plate.meaning).wrapped(width));
     }
     // Room for a row more than most views need keeps the figure still as numbers change.
     let (upper, lower) = split_bottom(area, (words.len().max(4) + 2).min(usize::from(area.height) * 2 / 5));
@@ -54,6 +54,7 @@ pub fn draw(explorer: &Explorer, canvas: &mut Canvas, area: Rect, state: &str) {
 
     let (dials, figure) =
         split_left(upper, (usize::from(area.width) / 3).clamp(25, 34).min(usize::from(area.width) / 2));
+    let dials = draw_views(explorer, canvas, dials);
     draw_dials(explorer, canvas, dials);
     let title = explorer.plate.as_ref().map_or("", |plate| &plate.figure.title);
     let inner = canvas.pane(figure, &if state.is_empty() { title.into() } else { format!("{title} · {state}") }, false);
@@ -68,6 +69,25 @@ pub fn draw(explorer: &Explorer, canvas: &mut Canvas, area: Rect, state: &str) {
             canvas.on_wheel(figure, |workbench, rows| workbench.place_readout(|share| share + rows as f64 / 100.0));
         }
     }
+}
+
+/// Lists the views under the parameters if there is room, and gives what is left for those.
+fn draw_views(explorer: &Explorer, canvas: &mut Canvas, area: Rect) -> Rect {
+    let Some(&Dial { kind: Kind::Choice(_, views), .. }) = explorer.dials.find("view") else { return area };
+    if usize::from(area.height) < explorer.shown.len() + views.len() + 4 {
+        return area;
+    }
+    let (rest, list) = split_bottom(area, views.len() + 2);
+    let (theme, inner) = (canvas.theme, canvas.pane(list, "Views", false));
+    for (line, view) in views.iter().enumerate() {
+        let (pointer, style) =
+            if *view == explorer.dials.word("view") { ("▶", theme.accent) } else { (" ", theme.faint) };
+        canvas.line(row(inner, line), &Styled::new(format!("{pointer} {view}"), style));
+        canvas.on_click(row(inner, line), move |workbench| {
+            workbench.change_dials(|dials| dials.named("view")?.set(view))
+        });
+    }
+    rest
 }
 
 fn draw_dials(explorer: &Explorer, canvas: &mut Canvas, area: Rect) {

@@ -88,11 +88,16 @@ pub fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure, cursor: Option<f64
 
     draw_ground(canvas, field, figure, column);
     if let Some(share) = cursor {
-        (0..height).for_each(|line| {
+        (usize::from(!figure.bands.is_empty())..height).for_each(|line| {
             _ = canvas.line(indented(row(field, line), column(x.value(share))), &Styled::new("┊", theme.accent))
         });
     }
     draw_curves(canvas, field, figure, [x, y]);
+    for (index, (from, to, name)) in figure.bands.iter().enumerate() {
+        let band = indented(split_left(field, column(*to) + 1).0, column(*from));
+        canvas.line(band, &Styled::new(format!("{}{name}", if index > 0 { "▏" } else { "" }), theme.faint));
+    }
+
     labels(
         canvas,
         row(field, height - 1),
@@ -130,19 +135,20 @@ fn draw_ground(canvas: &mut Canvas, field: Rect, figure: &Figure, column: impl F
             let shade = |cell: usize| {
                 let under = covered(height - 1 - line, height, rows)
                     .flat_map(|row| covered(cell, width, heat.columns).map(move |column| row * heat.columns + column));
-                SHADES[(under.map(|index| shades[index]).fold(0.0, f64::max) * 4.0 + 0.7) as usize]
+                let (sum, count) = under.fold((0.0, 0.0), |(sum, count), index| (sum + shades[index], count + 1.0));
+                SHADES[(sum / count * 4.0 + if figure.square { 0.2 } else { 0.7 }) as usize]
             };
             canvas.line(row(field, line), &Styled::new((0..width).map(shade).collect::<String>(), theme.series(4)));
         }
     }
-    for (index, (from, to, name)) in figure.bands.iter().enumerate() {
+    for (from, to, _) in figure.bands.iter().skip(1).step_by(2) {
         let band = indented(split_left(field, column(*to) + 1).0, column(*from));
-        for line in (1..height).filter(|_| index % 2 == 1) {
+        // The first row has the bands' names, and the last the landmarks.
+        for line in 1..height - 1 {
             let stipple: String =
-                (0..usize::from(band.width)).map(|cell| if (cell + line) % 2 == 0 { '·' } else { ' ' }).collect();
+                (0..usize::from(band.width)).map(|cell| if (cell + 2 * line) % 4 == 0 { '·' } else { ' ' }).collect();
             canvas.line(row(band, line), &Styled::new(stipple, theme.border));
         }
-        canvas.line(band, &Styled::new(format!("{}{name}", if index > 0 { "▏" } else { "" }), theme.faint));
     }
 }
 
@@ -188,17 +194,19 @@ fn legend(canvas: &Canvas, figure: &Figure, cursor: Option<f64>, width: usize) -
             .map(|value| format!(" {}", number(value)))
             .unwrap_or_default();
         Styled::new(format!("{} {}", MARKS[index % MARKS.len()], series.name), theme.series(index))
+            .clipped(if figure.series.len() > 2 { (width / 2).saturating_sub(1).max(16) } else { width })
             .and(value, theme.title)
     };
     let place = cursor.map(|at| Styled::new("┊ ", theme.accent).and(number(at), theme.title));
-    packed(place.into_iter().chain(figure.series.iter().enumerate().map(entry)), width)
+    packed(place.into_iter().chain(figure.series.iter().enumerate().map(entry)), 2, width)
 }
 
-/// Some entries in as few rows as hold them whole.
-pub fn packed(entries: impl IntoIterator<Item = Styled>, width: usize) -> Vec<Styled> {
+/// Some entries, a gap apart, in as few rows as hold them whole.
+pub fn packed(entries: impl IntoIterator<Item = Styled>, gap: usize, width: usize) -> Vec<Styled> {
     entries.into_iter().fold(Vec::new(), |mut rows: Vec<Styled>, entry| {
-        let row =
-            rows.pop_if(|last| last.width() + 2 + entry.width() <= width).map(|last| last.then(Styled::plain("  ")));
+        let row = rows
+            .pop_if(|last| last.width() + gap + entry.width() <= width)
+            .map(|last| last.then(Styled::plain(" ".repeat(gap))));
         rows.push(row.unwrap_or_default().then(entry));
         rows
     })

@@ -5,14 +5,14 @@ use ratatui::layout::Rect;
 use super::plot;
 use crate::figures::chance;
 use crate::physics::quantity::{figures, number};
-use crate::soup::{Halt, Parties, Soup, molecule};
+use crate::soup::{Enabled, Halt, Parties, Soup, molecule};
 use crate::tui::actions::stirring::SPEEDS;
 use crate::tui::canvas::{Canvas, Styled, indented, row, split_bottom, split_left, split_top, window};
 use crate::tui::workbench::Workbench;
 
 /// The footer's hints.
 pub const HINTS: &[(&str, &str)] = &[
-    ("soup-forward", "run"),
+    ("soup-forward", "run/pause"),
     ("event-backward event-forward", "event"),
     ("soup-slower soup-faster", "speed"),
     ("fire", "fire"),
@@ -162,12 +162,23 @@ fn draw_reactions(workbench: &Workbench, soup: &Soup, canvas: &mut Canvas, area:
             .unwrap_or("nothing".into())
     };
     let digits = enabled.iter().map(|reaction| number(reaction.rate).len()).max().unwrap_or(1);
-    let lines = enabled.iter().map(|reaction| {
-        let text = Styled::new(format!("{:>digits$} ", number(reaction.rate)), theme.title)
-            .then(Styled::plain(sum(&reaction.choice.parties)));
-        text.and(" → ", theme.accent)
+    let line = |reaction: &Enabled| {
+        Styled::new(format!("{:>digits$}× ", number(reaction.rate)), theme.title)
+            .then(Styled::plain(sum(&reaction.choice.parties)))
+            .and(" → ", theme.accent)
             .then(Styled::plain(sum(&reaction.products)))
-            .and(format!("  {} {}", place(reaction.side), reaction.side.direction().pick('→', '←')), theme.faint)
+    };
+    let rule = |reaction: &Enabled| {
+        Styled::new(format!("  {} {}", place(reaction.side), reaction.side.direction().pick('→', '←')), theme.faint)
+    };
+    let width = usize::from(inner.width);
+    let lines = enabled.iter().map(|reaction| {
+        Some(line(reaction).then(rule(reaction))).filter(|both| both.width() <= width).unwrap_or(line(reaction))
     });
-    draw_list(workbench, canvas, inner, true, &lines.collect::<Vec<_>>());
+    // The selected reaction is spelt out under the list if its row cannot hold it.
+    let whole = enabled.get(panel.selected[1]).map(line).filter(|line| line.width() > width);
+    let whole = whole.map(|line| line.wrapped(width)).unwrap_or_default();
+    let (list, below) = split_bottom(inner, whole.len().min(usize::from(inner.height) / 2));
+    draw_list(workbench, canvas, list, true, &lines.collect::<Vec<_>>());
+    canvas.lines(below, &whole);
 }

@@ -8,7 +8,7 @@ fn a_soup_steps_both_ways_and_fires_by_hand() {
     let start = desk.keys("6").shows("event 0").shows("50 Pool| Spare Unit").find("Add 5 0");
     insta::assert_snapshot!(desk.keys("right right enter").shows("event 3").screen());
     assert_eq!(desk.keys("left left left left").shows("this is the start").find("Add 5 0"), start);
-    desk.keys("tab h right").shows("held").shows("50 Pool|").keys("n").shows("Left| Add");
+    desk.keys("tab k h right").shows("held").shows("50 Pool|").keys("n").shows("Left| Add");
 }
 
 #[test]
