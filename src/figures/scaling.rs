@@ -60,7 +60,11 @@ pub fn rate_curves(material: &Material, radii: &[f64]) -> Figure {
 /// Rate against radius, perhaps beside another material's, read at one radius.
 pub fn rate(material: &Material, radius: f64, other: Option<(&str, Material)>) -> Plate {
     let (least, most) = whole_span(material, radius);
-    let radii: Vec<f64> = spaced(least, most, POINTS, true).collect();
+    // With the radius among the points, the cursor reads its rates exactly.
+    let mut radii: Vec<f64> = spaced(least, most, POINTS, true).chain([radius]).collect();
+    radii.sort_by(f64::total_cmp);
+    radii.dedup();
+
     let (mut figure, here) = (rate_curves(material, &radii), material.rates(radius));
     if let Some((name, other)) = other {
         let curves = rate_curves(&other, &radii).series.into_iter().zip(["rev.", "irrev."]);

@@ -51,8 +51,9 @@ pub struct Network {
     /// The sides that the index of heads cannot find a species for: `Dup`'s, and those whose routes reach the soup.
     unindexed: Vec<SideId>,
     rates: Tally,
-    /// For each species: a channel, one of its needs, and the place in that pool.
-    roles: Vec<Vec<(usize, usize, usize)>>,
+    /// For each species: a channel, one of its needs, and the place in that pool. They are small and inline because
+    /// a soup of many species waits mostly for memory.
+    roles: Vec<SmallVec<[[u32; 3]; 1]>>,
     outcomes: FxHashMap<Choice, Option<Parties>>,
     /// The sides that have matched, but cannot be run.
     pub unusable: Vec<SideId>,
@@ -94,7 +95,7 @@ impl Network {
         if !is_new {
             return Ok(id);
         }
-        let (species, mut sides, mut roles) = (&census[id], self.unindexed.clone(), Vec::new());
+        let (species, mut sides, mut roles) = (&census[id], self.unindexed.clone(), SmallVec::new());
         let _ = self.code.analysis.overlaps.sides.matching(species.term(), |white| {
             sides.push(white.side);
             ControlFlow::<()>::Continue(())
@@ -109,18 +110,19 @@ impl Network {
                     let place = vacant.pop().unwrap_or(members.len());
                     members.resize(members.len().max(place + 1), id);
                     members[place] = id;
-                    roles.push((number, need, place));
+                    roles.push([number, need, place].map(|index| index as u32));
                 }
             }
         }
-        self.roles.resize(self.roles.len().max(id as usize + 1), Vec::new());
+        self.roles.resize(self.roles.len().max(id as usize + 1), SmallVec::new());
         self.roles[id as usize] = roles;
         Ok(id)
     }
 
     /// Lets go of species whose numbers are to be used again.
     pub fn forget(&mut self, freed: Vec<SpeciesId>) {
-        for (channel, need, place) in freed.into_iter().flat_map(|id| std::mem::take(&mut self.roles[id as usize])) {
+        for role in freed.into_iter().flat_map(|id| std::mem::take(&mut self.roles[id as usize])) {
+            let [channel, need, place] = role.map(|index| index as usize);
             self.channels[channel].pools[need].2.push(place);
         }
         self.outcomes.clear();
@@ -129,7 +131,8 @@ impl Network {
     /// Takes in a species' new count.
     #[inline]
     pub fn update(&mut self, census: &Census, id: SpeciesId) {
-        for &(channel, need, place) in &self.roles[id as usize] {
+        for role in &self.roles[id as usize] {
+            let [channel, need, place] = role.map(|index| index as usize);
             let pools = &mut self.channels[channel].pools;
             pools[need].1.set(place, census[id].count as f64);
             self.rates.set(channel, pools.iter().map(|(_, counts, _)| counts.total()).product::<f64>().min(1e290));

@@ -36,10 +36,10 @@ pub struct Species {
     /// The sum of each change in the count times its time, from which the mean follows.
     moment: f64,
     /// Its place among the kinds that are followed.
-    kind: Option<usize>,
+    kind: Option<u8>,
     hash: u64,
     /// How much room it takes, in parts.
-    pub size: usize,
+    pub size: u32,
 }
 
 /// Every species of a soup.
@@ -115,9 +115,9 @@ impl Census {
         let kind = name_of(party.term().item(1)).and_then(|name| {
             let place = self.kinds.iter().position(|(known, _)| *known == name).unwrap_or(self.kinds.len());
             self.kinds.extend((place == self.kinds.len() && place < FOLLOWED).then_some((name, 0)));
-            (place < FOLLOWED).then_some(place)
+            (place < FOLLOWED).then_some(place as u8)
         });
-        let species = Species { party, count: 0, held: false, moment: 0.0, kind, hash, size };
+        let species = Species { party, count: 0, held: false, moment: 0.0, kind, hash, size: size as u32 };
         let id = self.free.pop().unwrap_or(self.species.len() as SpeciesId);
         match self.species.get_mut(id as usize) {
             Some(place) => *place = species,
@@ -134,7 +134,10 @@ impl Census {
         species.count = species.count.saturating_add_signed(by);
         species.moment += by as f64 * time;
         self.total = self.total.saturating_add_signed(by);
-        species.kind.inspect(|&kind| self.kinds[kind].1 = self.kinds[kind].1.saturating_add_signed(by));
+        species
+            .kind
+            .map(usize::from)
+            .inspect(|&kind| self.kinds[kind].1 = self.kinds[kind].1.saturating_add_signed(by));
     }
 
     /// Every species that has a place, in order of first appearance until some are swept away.
@@ -165,7 +168,7 @@ impl Census {
         for &id in &freed {
             let species = &mut self.species[id as usize];
             self.by_hash.entry(species.hash).or_default().retain(|other| *other != id);
-            (self.size.0, species.moment) = (self.size.0 - species.size, 0.0);
+            (self.size.0, species.moment) = (self.size.0 - species.size as usize, 0.0);
         }
         self.by_hash.retain(|_, ids| !ids.is_empty());
         self.free.extend(&freed);

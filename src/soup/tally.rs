@@ -21,10 +21,12 @@ impl Tally {
             self.grow(index);
         }
         let mut node = self.sums.len() / 2 + index;
-        self.sums[node] = weight;
+        let mut sum = weight;
+        self.sums[node] = sum;
         while node > 1 {
+            sum += self.sums[node ^ 1];
             node /= 2;
-            self.sums[node] = self.sums[2 * node] + self.sums[2 * node + 1];
+            self.sums[node] = sum;
         }
     }
 
@@ -41,9 +43,9 @@ impl Tally {
         let (mut node, mut left) = (1, share * self.total());
         while node < self.sums.len() / 2 {
             node *= 2;
-            if left >= self.sums[node] && self.sums[node + 1] > 0.0 {
-                (left, node) = (left - self.sums[node], node + 1);
-            }
+            // Arithmetic in place of a branch, which would be guessed wrong half the time.
+            let beyond = (left >= self.sums[node]) & (self.sums[node + 1] > 0.0);
+            (left, node) = (left - self.sums[node] * f64::from(u8::from(beyond)), node + usize::from(beyond));
         }
         node - self.sums.len() / 2
     }

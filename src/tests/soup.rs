@@ -130,13 +130,13 @@ fn plain_couriers_shuffle_and_numbered_ones_keep_order() {
     let arrivals = |place| {
         let received = (0..12).map(|seed| {
             let mut soup = saved(include_str!("../../examples/couriers.ale"), place, seed);
-            assert_eq!((run(&mut soup, 100), soup.events), (Err(Halt::Stuck), 10));
+            assert_eq!((run(&mut soup, 100), soup.events), (Err(Halt::Stuck), 22));
             counts(&soup).into_keys().find(|name| name.starts_with("Bob")).unwrap()
         });
         received.collect::<std::collections::BTreeSet<_>>()
     };
     assert!(arrivals(0).len() > 3);
-    assert_eq!(Vec::from_iter(arrivals(1)), ["Bob| Await 5 \"hello\""]);
+    assert_eq!(Vec::from_iter(arrivals(1)), ["Bob| Await 11 \"hello world\""]);
 }
 
 #[test]

@@ -136,7 +136,9 @@ fn draw_ground(canvas: &mut Canvas, field: Rect, figure: &Figure, column: impl F
                 let under = covered(height - 1 - line, height, rows)
                     .flat_map(|row| covered(cell, width, heat.columns).map(move |column| row * heat.columns + column));
                 let (sum, count) = under.fold((0.0, 0.0), |(sum, count), index| (sum + shades[index], count + 1.0));
-                SHADES[(sum / count * 4.0 + if figure.square { 0.2 } else { 0.7 }) as usize]
+                // A shape needs a clean edge, and a density its faint parts.
+                let outside = figure.square && sum < 0.4 * count;
+                SHADES[if outside { 0 } else { (sum / count * 4.0 + 0.7) as usize }]
             };
             canvas.line(row(field, line), &Styled::new((0..width).map(shade).collect::<String>(), theme.series(4)));
         }

@@ -177,8 +177,9 @@ fn draw_reactions(workbench: &Workbench, soup: &Soup, canvas: &mut Canvas, area:
     });
     // The selected reaction is spelt out under the list if its row cannot hold it.
     let whole = enabled.get(panel.selected[1]).map(line).filter(|line| line.width() > width);
-    let whole = whole.map(|line| line.wrapped(width)).unwrap_or_default();
-    let (list, below) = split_bottom(inner, whole.len().min(usize::from(inner.height) / 2));
+    let divider = Styled::new("╌".repeat(width), theme.border);
+    let whole = whole.map(|line| [vec![divider], line.wrapped(width)].concat()).unwrap_or_default();
+    let (list, below) = split_bottom(inner, whole.len().min(usize::from(inner.height) * 3 / 5));
     draw_list(workbench, canvas, list, true, &lines.collect::<Vec<_>>());
     canvas.lines(below, &whole);
 }

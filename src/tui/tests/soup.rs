@@ -14,7 +14,7 @@ fn a_soup_steps_both_ways_and_fires_by_hand() {
 #[test]
 fn a_soup_runs_until_it_is_stuck_and_back_to_its_start() {
     let mut desk = Desk::example("couriers");
-    desk.keys("6 n space").waits_for("No reaction is possible").shows("\"hello\"").keys("P").waits_for("event 0 ");
+    desk.keys("6 n space").waits_for("No reaction is possible").shows("Await 11").keys("P").waits_for("event 0 ");
 }
 
 #[test]
