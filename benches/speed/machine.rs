@@ -16,10 +16,10 @@ const WORKLOADS: [(&str, u64, f64); 5] = [
     ("> `Churn N` size", 1_000_000, 130_012.0 / 4.2),
 ];
 
-/// Prints and gives the rewrites a second forwards, from the best of three runs there and back.
+/// Prints and gives the rewrites a second forwards, from the best of seven runs there and back.
 pub fn measure(program: &Program, query: &str) -> f64 {
     let (mut forwards, mut backwards, mut rewrites) = (f64::MAX, f64::MAX, 0.0);
-    for _ in 0..3 {
+    for _ in 0..7 {
         let mut run = program.start(query).unwrap();
         forwards = forwards.min(timed(|| assert_eq!(run.forward(u64::MAX), Status::Halted, "{query}")));
         rewrites = run.rewrites() as f64;
@@ -65,7 +65,7 @@ pub fn main() {
         "times the original interpreter: {gains:.0?}, geometric mean {:.0}",
         gains.iter().product::<f64>().powf(0.2)
     );
-    match (0..3).filter_map(|_| maude()).reduce(f64::max) {
+    match (0..7).filter_map(|_| maude()).reduce(f64::max) {
         Some(rate) => println!("Maude on Binary: {:.1} M/s; ours is {:.2} times that", rate / 1e6, rates[3] / rate),
         None => println!("Maude is not installed, so it is skipped; `apt-get install maude` brings it"),
     }

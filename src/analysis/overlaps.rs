@@ -296,8 +296,10 @@ impl Triangle {
     pub fn remedy(&self) -> &'static str {
         let in_soup = self.corners.iter().any(|corner| matches!(corner, Corner::White(white) if white.concurrent));
         match self.cause() {
-            _ if in_soup => "if the reactions are meant to compete for this party, put `--! ambiguous` above each",
-            Cause::TwoFutures => "make the left sides differ somewhere, so that no term matches two",
+            _ if in_soup => {
+                "give each reaction a party of its own; or, if they are to compete, mark each rule `--! ambiguous`"
+            }
+            Cause::TwoFutures => "make the left sides differ; or mark each rule `--! ambiguous` for a random choice",
             Cause::TwoPasts => "make the results differ: keep in them something that tells which rule ran",
             Cause::UnclearStart => "let the halting term match one side only; a loop can count its turns from Z",
         }

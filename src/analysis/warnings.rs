@@ -8,7 +8,7 @@ use super::naming::{name_of, outline, similar_name};
 use super::route::Problem;
 use super::{Analysis, Route};
 use crate::program::pattern::{matches, overlaps};
-use crate::program::{Half, Party, Pattern, Program, Rule, RuleId, SideId, Term, Value, print};
+use crate::program::{Half, Party, Pattern, Program, Rule, RuleId, SideId, Term, Value, print, recipe};
 use crate::syntax::{Diagnostic, Severity, Span};
 
 /// After this many warnings, more would not be read.
@@ -23,7 +23,9 @@ pub fn warnings(program: &Program, analysis: &Analysis) -> Vec<Diagnostic> {
     let (earlier, later) = rules.split_at(rules.len() / 2);
     let (earlier, later) =
         super::both(program, || warnings_of(program, analysis, earlier), || warnings_of(program, analysis, later));
-    earlier.into_iter().chain(later).take(WARNING_LIMIT).collect()
+    let soups = program.root_soups().filter_map(|span| recipe::read(&program.sources, span, 1).err());
+    let soups = soups.map(|error| Diagnostic { severity: Severity::Warning, code: "bad-soup", ..*error });
+    earlier.into_iter().chain(later).chain(soups).take(WARNING_LIMIT).collect()
 }
 
 fn warnings_of(program: &Program, analysis: &Analysis, rules: &[(RuleId, &Rule)]) -> Vec<Diagnostic> {

@@ -49,8 +49,17 @@ impl Export {
         forms.iter().find(|(flag, ..)| *flag).or(by_name).map_or(Form::Text, |(.., form)| *form)
     }
 
-    /// Fails now, and not after hours of work, if the output file has no folder to go in.
+    /// Fails now, and not after hours of work, if the output file has no folder to go in or a form that is not made.
     pub fn check(&self) -> Result<(), Failure> {
+        let extension = self.output.as_ref().and_then(|path| path.extension()).map(|name| name.to_ascii_lowercase());
+        if let Some(name) =
+            ["png", "pdf", "jpg", "jpeg", "eps", "xlsx"].iter().find(|&&name| extension == Some(name.into()))
+        {
+            return Err(Failure::Usage(format!(
+                "cannot write a .{name} file: the forms are .svg, .csv, .json and text"
+            )));
+        }
+
         match self
             .output
             .as_ref()
@@ -67,6 +76,7 @@ impl Export {
     /// Sends a text where it is asked for.
     pub fn write(&self, console: &mut Console, text: &str) -> Result<(), Failure> {
         let Some(path) = &self.output else { return console.raw(text.as_bytes()) };
+        self.check()?;
         // A device or pipe is written to, and not replaced.
         let written = if path.exists() && !path.is_file() {
             std::fs::write(path, text)

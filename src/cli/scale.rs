@@ -264,7 +264,7 @@ fn describe(point: &[f64]) -> String {
         .zip(point)
         .map(|(quantity, &value)| (quantity.name, quantity.show(value)));
     let found = [
-        ("regime", rates.regime.to_string()),
+        ("regime", format!("{}: {}", rates.regime, crate::figures::scaling::REGIMES[rates.regime - 1].0)),
         ("quantum", with_unit(rates.quantum, "operations/s")),
         ("irreversible", with_unit(rates.irreversible, "operations/s")),
         ("reversible", with_unit(rates.reversible, "operations/s")),

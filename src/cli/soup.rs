@@ -65,7 +65,10 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         "there is no soup: give one with --with, or save one in the file as `--soup PARTIES`".into(),
     ))?;
     let held: Vec<Span> = arguments.hold.iter().map(|text| typed("--hold", text)).collect();
+    let mut in_soup = 0;
     let portions = recipe::read(&sources, written, 1).and_then(|mut portions| {
+        in_soup = portions.len();
+
         for &span in &held {
             portions.extend(
                 recipe::read(&sources, span, 0)?.into_iter().map(|portion| recipe::Portion { held: true, ..portion }),
@@ -85,6 +88,12 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     };
     let surroundings = Surroundings { seed: arguments.seed, ..files::surroundings(crate::machine::DEFAULT_MEMORY) };
     let mut soup = Soup::new(code.clone(), &portions, surroundings, arguments.max_steps).map_err(Failure::Usage)?;
+
+    for species in soup.census.all().iter().filter(|species| species.count == 0) {
+        if portions[in_soup..].iter().any(|portion| portion.party == species.party) {
+            console.remark(format!("note: the soup has no {}, so it is held at 0", species.brief()));
+        }
+    }
     let (status, reason, verdict) = match run(
         &mut soup,
         arguments.events.map_or(u64::MAX, |events| events as u64),

@@ -191,7 +191,7 @@ fn no_side(machine: &Machine, stall: Stall, room: usize) -> Option<Explanation> 
     let nested = machine.innermost().is_some_and(|frame| matches!(frame.next().operation, Operation::Land(_)));
     let reason = match stall {
         Stall::NotHalting if nested => "every composite must be halting, but no halting pattern matches this one",
-        Stall::NotHalting => "a run starts from a halting term, but no halting pattern matches this one",
+        Stall::NotHalting => "a run or sub-term must start halting, but no halting pattern matches this",
         Stall::SeveralRules => "more than one rule could take the next step",
         _ => "no rule leads on from this term, and it is not halting",
     };

@@ -6,7 +6,7 @@ use crate::plot::{Axis, Figure, Series, Stroke};
 pub fn counts(curves: Vec<(String, Vec<(f64, f64)>)>) -> Figure {
     let points = || curves.iter().flat_map(|(_, points)| points);
     let (end, most) = points().fold((0.0f64, 1.0f64), |(end, most), &(time, count)| (end.max(time), most.max(count)));
-    let series = curves.into_iter().map(|(name, points)| Series::new(name, Stroke::Line, points)).collect();
+    let series = curves.into_iter().map(|(name, points)| Series::new(name, Stroke::Steps, points)).collect();
     Figure::new(
         "Counts against time",
         Axis::linear("time").between(0.0, if end > 0.0 { end } else { 1.0 }),
@@ -23,7 +23,6 @@ pub fn drift(path: &[(u64, u64)], bias: f64, last: Option<u64>) -> Figure {
     );
     let expected = last.map_or(1.2 * ticks, |last| (last as f64 - start) / bias).min(50.0 * ticks.max(20.0));
     let walked = Series::new("this run", Stroke::Line, path.iter().map(|&(ticks, step)| (ticks as f64, step as f64)));
-    let predicted =
-        Series::new("drift of b a tick", Stroke::Dashed, [(0.0, start), (expected, start + bias * expected)]);
+    let predicted = Series::new("predicted drift", Stroke::Dashed, [(0.0, start), (expected, start + bias * expected)]);
     Figure::new("Brownian mode", Axis::linear("ticks"), Axis::linear("progress"), vec![walked, predicted])
 }

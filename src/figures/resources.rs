@@ -49,7 +49,7 @@ pub fn chain(bias: f64, alpha: f64, beta: f64) -> Result<Plate, String> {
         Series::new("current", Stroke::Line, lengths.into_iter().map(current)),
         Series::new("best", Stroke::Points, [current(best)]),
     ];
-    let figure = Figure::new("A fixed chain", Axis::linear("length n"), Axis::linear("current for each monon"), series);
+    let figure = Figure::new("A fixed chain", Axis::linear("length n"), Axis::linear("current"), series);
     let formula = "S = b(α − βr)/[n(α − βr) + p − qr + (pβ − qα)(1 − r)/b]    r = t^−n";
     Ok(Plate::new(
         figure,

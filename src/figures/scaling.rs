@@ -15,7 +15,7 @@ const LANDMARKS: [(f64, &str); 5] =
     [(1e-5, "cell"), (1.0, "1 m"), (6.371e6, "Earth"), (AU, "1 AU"), (5e4 * LIGHT_YEAR, "galaxy")];
 
 /// Each regime's limit, and the exponent of the reversible rate in it.
-const REGIMES: [(&str, &str); 4] =
+pub const REGIMES: [(&str, &str); 4] =
     [("matter", "R³"), ("heat", "R^2.5"), ("heat and gravity", "R^1.5"), ("gravity", "R")];
 
 fn against_radius(title: &str, y: &str, (least, most): (f64, f64), series: Vec<Series>) -> Figure {
@@ -32,6 +32,12 @@ fn whole_span(material: &Material, radius: f64) -> (f64, f64) {
 /// The span before gravity matters, and one radius more.
 fn light_span(material: &Material, radius: f64) -> (f64, f64) {
     (whole_span(material, radius).0, (material.crossovers()[1] / 10.0).max(radius).max(1.0))
+}
+
+/// The radii of a curve's points. The chosen one is among them, so that the cursor reads exact values.
+fn radii((least, most): (f64, f64), chosen: f64) -> impl Iterator<Item = f64> {
+    let all = move || spaced(least, most, POINTS, true);
+    all().filter(move |&radius| radius < chosen).chain([chosen]).chain(all().filter(move |&radius| radius > chosen))
 }
 
 /// The three rates at some radii, with the regimes shaded.
@@ -59,11 +65,7 @@ pub fn rate_curves(material: &Material, radii: &[f64]) -> Figure {
 
 /// Rate against radius, perhaps beside another material's, read at one radius.
 pub fn rate(material: &Material, radius: f64, other: Option<(&str, Material)>) -> Plate {
-    let (least, most) = whole_span(material, radius);
-    // With the radius among the points, the cursor reads its rates exactly.
-    let mut radii: Vec<f64> = spaced(least, most, POINTS, true).chain([radius]).collect();
-    radii.sort_by(f64::total_cmp);
-    radii.dedup();
+    let radii: Vec<f64> = radii(whole_span(material, radius), radius).collect();
 
     let (mut figure, here) = (rate_curves(material, &radii), material.rates(radius));
     if let Some((name, other)) = other {
@@ -156,7 +158,7 @@ pub fn shell(material: &Material, radius: f64) -> Plate {
 pub fn architectures(material: &Material, radius: f64, zeno: [f64; 4], friction: f64, fluctuations: f64) -> Plate {
     let span = light_span(material, radius);
     let curve = |name: &str, stroke, rate: &dyn Fn(f64) -> f64| {
-        Series::new(name, stroke, spaced(span.0, span.1, POINTS, true).map(|radius| (radius, rate(radius))))
+        Series::new(name, stroke, radii(span, radius).map(|radius| (radius, rate(radius))))
     };
     let series = vec![
         curve("Brownian", Stroke::Line, &|radius| material.brownian(radius, 0.0)),
@@ -184,11 +186,7 @@ pub fn tiers(material: &Material, radius: f64) -> Plate {
     let tiers = [("x = ½", 0.5), ("x = ⅖", 0.4), ("x = ¼", 0.25), ("x = 0", 0.0)];
     let rate = |radius: f64, power| material.power(radius) / (2.0 * material.thermal() * bias(radius, power));
     let series = tiers.map(|(name, power)| {
-        Series::new(
-            name,
-            Stroke::Line,
-            spaced(span.0, span.1, POINTS, true).map(|radius| (radius, rate(radius, power))),
-        )
+        Series::new(name, Stroke::Line, radii(span, radius).map(|radius| (radius, rate(radius, power))))
     });
     let plate = Plate::new(
         against_radius("Tiers of bias", "operations/s", span, series.into()),
@@ -216,7 +214,9 @@ pub fn communication(
     solved: impl Fn(&Walk) -> Option<f64>,
     power_share: f64,
 ) -> Plate {
-    let Some((&(radius, here), walks)) = walks.split_last() else { return Plate::default() };
+    let Some(&(radius, here)) = walks.last() else { return Plate::default() };
+    let mut walks = walks.to_vec();
+    walks.sort_by(|a, b| a.0.total_cmp(&b.0));
     let lower =
         |walk: &Walk| formulas(walk).iter().find(|formula| formula.name == "lower bound").map(|bound| bound.value);
     let curve = |name: &str, stroke, value: &dyn Fn(&Walk) -> Option<f64>| {
@@ -248,11 +248,7 @@ pub fn cost(material: &Material, radius: f64, steps: f64, described: &str) -> Pl
     let span = light_span(material, radius);
     let heat = |radius: f64| steps * material.net_step_heat(radius, &material.rates(radius));
     let series = vec![
-        Series::new(
-            "Brownian",
-            Stroke::Line,
-            spaced(span.0, span.1, POINTS, true).map(|radius| (radius, heat(radius))),
-        ),
+        Series::new("Brownian", Stroke::Line, radii(span, radius).map(|radius| (radius, heat(radius)))),
         Series::new("Landauer", Stroke::Line, [span.0, span.1].map(|radius| (radius, steps * material.erasure()))),
     ];
     let (here, formula) =

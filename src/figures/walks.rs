@@ -55,8 +55,11 @@ pub fn phase_space(crowd: &Crowd, exact: Option<f64>, density: bool) -> Plate {
             "The walls narrow towards the meeting point, and entropy pushes the walkers back out.",
         ),
     };
-    let mut series = vec![Series::new("walkers", Stroke::Points, crowd.positions().map(|(x, y)| (x.into(), y.into())))];
-    series.retain(|_| !density);
+    let mut series = vec![Series::new(
+        "walkers",
+        Stroke::Points,
+        crowd.positions().filter(|_| !density).map(|(x, y)| (x.into(), y.into())),
+    )];
     series.push(Series::new(
         "absorbs",
         if walk.width == 1 && walk.dim > 1 { Stroke::Points } else { Stroke::Line },
@@ -169,7 +172,7 @@ pub fn retreat(walk: &Walk, exact: Option<f64>) -> Plate {
     figure.landmarks = vec![(arrives, "t*".into()), (returns, "back".into()), (turns, "turns".into())];
     let plate = Plate::new(
         figure,
-        "n(t) = −s + μt − √(4Dt/π)",
+        "n(t) = −√2 s + μt − √(4Dt/π)    μ = b/√2    D = 1/4",
         "Spreading makes the slower of two retreat at first. It reaches 0 at t*, which is not τ.",
     );
     with_time(plate, walk, exact).reading("t*", number(arrives))

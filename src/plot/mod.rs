@@ -58,6 +58,8 @@ pub enum Stroke {
     Line,
     /// Joined up with gaps, for what matters less.
     Dashed,
+    /// Level from each point until the next.
+    Steps,
     /// Not joined.
     Points,
 }
@@ -97,6 +99,14 @@ impl Series {
             points: points.into_iter().filter(|(x, y)| x.is_finite() && y.is_finite()).collect(),
             errors: Vec::new(),
         }
+    }
+
+    /// The corners of its line.
+    pub fn path(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.points.iter().enumerate().flat_map(|(index, &(x, y))| {
+            let earlier = index.checked_sub(1).filter(|_| self.stroke == Stroke::Steps);
+            earlier.map(|earlier| (x, self.points[earlier].1)).into_iter().chain([(x, y)])
+        })
     }
 
     /// Its height at a place: between a line's two points around it, or else at the nearest point.

@@ -102,7 +102,7 @@ impl Page<'_> {
         }
         for (index, series) in figure.series.iter().enumerate() {
             let (colour, line) = (COLOURS[index % COLOURS.len()], FRAME.1 + 10 + 22 * index as i32);
-            let visible = series.points.iter().filter(|point| {
+            let visible = series.path().filter(|point| {
                 (-1e-9..=1.0 + 1e-9).contains(&x.share(point.0)) && (-1e-9..=1.0 + 1e-9).contains(&y.share(point.1))
             });
             self.draw_series(
@@ -126,7 +126,7 @@ impl Page<'_> {
 
     fn draw_series(&self, series: &Series, points: Vec<(i32, i32)>, colour: RGBColor) -> Drawn {
         match series.stroke {
-            Stroke::Line if points.len() > 1 => self.stroke(points, colour.stroke_width(2)),
+            Stroke::Line | Stroke::Steps if points.len() > 1 => self.stroke(points, colour.stroke_width(2)),
             Stroke::Dashed if points.len() > 1 => {
                 Ok(self.area.draw(&plotters::element::DashedPathElement::new(points, 7, 5, colour.stroke_width(2)))?)
             }

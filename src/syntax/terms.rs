@@ -207,14 +207,16 @@ impl<'a> Cursor<'a> {
 
     fn divided_twice(&self, first: &Piece, second: &Piece) -> Box<Diagnostic> {
         let (first, second, roles) = (first.term.span, second.term.span, [first.role, second.role]);
-        let hint = if self.text[first.end as usize..second.start as usize].contains('\n') {
+        let lines_apart = self.text[first.end as usize..second.start as usize].contains('\n');
+        let hint = if lines_apart {
             "if these are two declarations, end the first with `;` (a rule), `:` (a rule with a body) or `.` (a sub-rule)"
         } else if roles.contains(&Role::Operator) {
             "to use an operator as a plain atom, put `#` before it, as in `#+`"
         } else {
             "a relation has either one `=` or one name in backticks"
         };
-        Diagnostic::syntax(second, "this relation is divided twice")
+        let cause = if lines_apart { "; is a `;` missing above?" } else { "" };
+        Diagnostic::syntax(second, format!("this relation is divided twice{cause}"))
             .label("and again here")
             .related(first, "its sides are divided here")
             .hint(hint)

@@ -135,7 +135,7 @@ fn plain_couriers_shuffle_and_numbered_ones_keep_order() {
         });
         received.collect::<std::collections::BTreeSet<_>>()
     };
-    assert!(arrivals(0).len() > 3);
+    assert!(arrivals(0).len() == 12);
     assert_eq!(Vec::from_iter(arrivals(1)), ["Bob| Await 11 \"hello world\""]);
 }
 

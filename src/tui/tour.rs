@@ -44,6 +44,9 @@ const STAGES: [(&str, &str); 9] = [
     ),
 ];
 
+/// The stage that waits for a stall, and the place of the saved query that stalls.
+const STALL: (usize, usize) = (4, 2);
+
 impl Workbench {
     /// Opens the first example, with the tour's first stage under it.
     pub fn start_tour(&mut self) -> Outcome {
@@ -62,10 +65,9 @@ impl Workbench {
 
     /// Goes on to the next stage if a command is the one that this stage waits for.
     pub fn advance_tour(&mut self, command: &str) {
-        self.tour = self
-            .tour
-            .map(|stage| stage + usize::from(STAGES[stage].1 == command))
-            .filter(|&stage| stage < STAGES.len());
+        let query = self.wanted.saved.as_ref().map(|&(_, place)| place);
+        let is_over = |stage: usize| STAGES[stage].1 == command && (stage != STALL.0 || query == Some(STALL.1));
+        self.tour = self.tour.map(|stage| stage + usize::from(is_over(stage))).filter(|&stage| stage < STAGES.len());
     }
 }
 

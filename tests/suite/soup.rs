@@ -60,3 +60,9 @@ fn run_takes_a_seed_for_choices_and_a_bias_for_brownian_mode() {
     let row = Folder::with(ADDITION).run(&["run", "p.ale", "--brownian", "0.2", "--json"]).json()[0].take();
     assert!(row["bindings"]["b"] == "7" && row["ticks"].as_u64().unwrap() > 18);
 }
+
+#[test]
+fn check_warns_of_a_saved_soup_that_cannot_be_read() {
+    let report = Folder::with("| A = | B;\n--soup 5 * | A; oops\n").run(&["check", "p.ale", "--json"]).json();
+    assert_eq!((&report["diagnostics"][0]["code"], &report["diagnostics"][0]["line"]), (&"bad-soup".into(), &2.into()));
+}

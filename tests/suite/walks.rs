@@ -18,6 +18,7 @@ fn a_walk_is_solved_or_simulated_and_flags_that_do_not_apply_are_ignored() {
         run(&folder, "walk --geometry recessive --dim 2 --bias 1 --width 0 --distance 4 --start diagonal --json")
             .json();
     assert!((exact["mfpt"].as_f64().unwrap() - 10.1875).abs() < 1e-6);
+    assert_eq!(run(&folder, "walk --bias 0.1 --width 2 --start 1,4 --json").json()["distance"], 4);
     let simulated = |threads| {
         run(&folder, &format!("walk --bias 0.1 --width 5 --distance 1 --start reflective --method simulate --steps 4000000 --threads {threads} --json")).json()
     };
@@ -36,6 +37,8 @@ fn what_is_out_of_range_gets_status_2_and_the_range() {
         ("--bias 0.001 --distance 100000 --dim 4 --width 5", "a distance from 1 to"),
         ("--bias 1e-7 --distance 1 --geometry recessive", "a bias from"),
         ("--bias 0.1 --distance 2 --start 1,2", "add up to"),
+        ("--bias 0.1 --width 4 --start 1,2", "add up to the width"),
+        ("--bias 0.1 --distance 2 -o figure.png", "the forms are"),
         ("--bias 0.01 --distance 1 --method simulate --steps 1000", "burn-in alone"),
     ];
     for (flags, message) in cases {

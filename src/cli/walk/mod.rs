@@ -95,7 +95,7 @@ impl Job {
         let needed = |quantity: &Quantity, text: &Option<String>| {
             quantity::values(quantity, text.as_ref().ok_or(format!("--{} is needed", quantity.name))?)
         };
-        let (biases, distances) = (needed(&BIAS, &self.bias)?, needed(&DISTANCE, &self.distance)?);
+        let biases = needed(&BIAS, &self.bias)?;
         let recessive = self.geometry == "recessive";
         let (dims, widths, starts) = if recessive {
             (vec![2.0], vec![0.0], vec![Start::Diagonal])
@@ -104,6 +104,19 @@ impl Job {
                 .map(|start| vec![start])
                 .or_else(|_| self.start.split(',').map(Start::parse).collect())?;
             (quantity::values(&DIMENSION, &self.dim)?, quantity::values(&WIDTH, &self.width)?, starts)
+        };
+        let distances = match (&self.distance, &starts[..], &widths[..]) {
+            (None, [Start::Point(point)], [width]) => {
+                vec![
+                    Some(f64::from(point.iter().sum::<i32>()) - width + 1.0)
+                        .filter(|distance| (DISTANCE.range.0..=DISTANCE.range.1).contains(distance))
+                        .ok_or(format!(
+                            "the start's coordinates must add up to the width or more, by under {}",
+                            DISTANCE.range.1
+                        ))?,
+                ]
+            }
+            _ => needed(&DISTANCE, &self.distance)?,
         };
         if [starts.len(), dims.len(), biases.len(), widths.len(), distances.len()]
             .into_iter()

@@ -38,7 +38,8 @@ impl Crowd {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let (walkers, traveller) =
             ((0..WALKERS).map(|_| walk.draw_start(&mut random)).collect(), (walk.draw_start(&mut random), 0));
-        let (distance, wander) = (walk.distance as f64, (1.5 / walk.bias).min(1e6));
+        let (distance, wander) =
+            (walk.distance as f64, (1.5 / walk.bias).min(200.0 + 10.0 * walk.distance as f64).min(1e6));
         let (least, most) = match walk.geometry {
             Geometry::Simplex => (0, walk.layer() + wander as i32),
             Geometry::Recessive => (-(wander + 2.0 * (distance * wander).sqrt()) as i32, (distance + wander) as i32),

@@ -133,7 +133,8 @@ impl Sweep {
             }
         }
         if let Some(missing) = (0..count).find(|index| !found.contains_key(index)) {
-            return Err(format!("shard {missing}/{count} is missing; {} of {count} are here", found.len()));
+            let alias = if missing == 0 { format!(", or {count}/{count},") } else { String::new() };
+            return Err(format!("shard {missing}/{count}{alias} is missing; {} of {count} are here", found.len()));
         }
         let rows = (0..first.plan.walks.len()).map(|index| found[&(index % count)].1.rows[index / count]).collect();
         Ok(Sweep { rows, ..Sweep::new(first.plan.clone(), (0, 1)) })

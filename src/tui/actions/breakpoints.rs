@@ -30,7 +30,7 @@ pub fn traps_on_row(program: &Program, file: FileId, row: usize) -> Vec<Trap> {
 }
 
 fn whole_pattern(text: &str) -> Result<Pattern, String> {
-    typed_pattern(text).map_err(|error| format!("{} (in the pattern)", error.message))
+    typed_pattern(text).map_err(|error| format!("cannot break there: {}", error.message))
 }
 
 /// One term, or the composite of several.

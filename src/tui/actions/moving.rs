@@ -12,6 +12,7 @@ use crate::program::{Direction, PRELUDE};
 use crate::syntax::Span;
 use crate::tui::jobs::Job;
 use crate::tui::overlay::picker::{Item, Picker};
+use crate::tui::panes::Panel;
 use crate::tui::stepper::{Motion, SPEEDS, Stepper};
 use crate::tui::storage::memory::Bookmark;
 use crate::tui::workbench::{Outcome, Timer, Workbench};
@@ -178,11 +179,18 @@ impl Workbench {
         Ok(())
     }
 
-    /// Takes a typed seed, and runs everything again with it.
-    pub fn reseed(&mut self, seed: &str) -> Outcome {
-        self.seed = seed.parse().map_err(|_| format!("`{seed}` is not a seed, which is a whole number"))?;
-        self.check();
-        Ok(())
+    /// Takes a typed seed, and runs what is in view again with it.
+    pub fn reseed(&mut self, text: &str) -> Outcome {
+        let seed = text.parse().map_err(|_| format!("`{text}` is not a seed, which is a whole number"))?;
+        match self.panel {
+            Panel::Soup => self.restart_soup(|soup| soup.seed = seed),
+            Panel::Walk => self.change_dials(|dials| dials.named("seed")?.set(text)),
+            _ => {
+                self.seed = seed;
+                self.check();
+                Ok(())
+            }
+        }
     }
 
     /// Chooses the next speed up or down.

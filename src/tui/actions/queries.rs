@@ -112,6 +112,11 @@ impl Workbench {
             .find(|&span| Some(text_of(program, span)) == self.wanted.text.as_deref());
         let same_place =
             self.wanted.saved.as_ref().and_then(|(key, place)| saved_in(program, key).take(place + 1).last());
+        if self.wanted.saved.is_some() && same_text.or(same_place).is_none() {
+            // The saved query has been deleted.
+            (self.wanted, self.stepper, self.before_edit) = (Wanted::default(), None, None);
+            return self.reopen_query();
+        }
         if let Some(span) =
             same_text.or(same_place).or(program.root_queries().next().filter(|_| self.wanted.text.is_none()))
         {

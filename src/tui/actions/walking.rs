@@ -238,7 +238,7 @@ impl Walking {
         };
         let unsolved = exact.clone().unwrap_or(Err("solving…".into())).err().filter(|_| self.view() != "sweep");
         self.explorer.plate =
-            plate.map(|plate| unsolved.into_iter().fold(plate, |plate, reason| plate.reading("exact τ", reason)));
+            plate.map(|plate| unsolved.into_iter().fold(plate, |plate, reason| plate.reading("exact τ:", reason)));
     }
 }
 

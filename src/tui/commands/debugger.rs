@@ -25,7 +25,6 @@ pub const MOVING: &[Command] = table! {
         "play-forward" ["p", "space"] "Play, or pause" |w, _| w.play(Forward);
         "play-backward" ["P"] "Play backwards, or pause" |w, _| w.play(Backward);
         "brownian [BIAS]" ["v"] "Jitter both ways as a molecule would, at a bias; or pause" |w, bias| w.jitter(bias);
-        "seed NUMBER" [] "Choose the seed for deliberate choices and Brownian mode" |w, seed| w.reseed(seed);
         "faster" ["+", "="] "Play faster" |w, _| w.change_speed(1);
         "slower" ["-"] "Play slower" |w, _| w.change_speed(-1);
         "bookmark [NAME]" ["m"] "Bookmark this step, or remove its bookmark" |w, name| w.bookmark(name);

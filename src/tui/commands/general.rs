@@ -17,6 +17,7 @@ pub const WORKBENCH: &[Command] = table! {
         "help" ["?", "f1"] "Show this help" |w, _| w.show_help();
         "problems" ["!"] "List the errors and warnings" |w, _| w.list_problems();
         "dismiss" ["esc"] "Stop moving, and clear the selection and search" |w, _| w.dismiss();
+                "seed NUMBER" [] "Choose the seed of the walk or soup in view, or else that of the query" |w, seed| w.reseed(seed);
         "theme [NAME]" [] "Change the colours" |w, name| w.choose_theme(name);
         "examples" [] "Open a built-in example" |w, _| w.pick_example();
         "tour" [] "Start the guided tour, or end it" |w, _| w.toggle_tour();

@@ -21,6 +21,6 @@ pub const SOUP: &[Command] = table! {
         "next-soup" ["n"] "Open the next saved soup" |w, _| w.restart_soup(|soup| soup.chosen = Err(soup.chosen.as_ref().map_or_else(|place| place + 1, |_| 0)));
         "with PARTIES" ["w"] "Type a soup, such as `9 * | Fuel; | Count 0`" |w, text| w.restart_soup(|soup| soup.chosen = Ok(text.into()));
         "reset-soup" ["r"] "Start again" |w, _| w.restart_soup(|_| {});
-        "reseed-soup" ["R"] "Start again with the next seed" |w, _| w.restart_soup(|soup| soup.seed += 1);
+        "reseed-soup" ["R"] "Start again with the next seed" |w, _| w.restart_soup(|soup| soup.seed = soup.seed.wrapping_add(1));
     }
 };

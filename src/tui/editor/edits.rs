@@ -29,10 +29,16 @@ impl Buffer {
         self.replace(self.target(), &with_line_feeds(text))
     }
 
-    /// Starts a line as far in as this one, or further after a `:`.
+    /// Starts a line as far in as this one, or further after a `:`. A blank line ends the indentation.
     pub fn new_line(&mut self) -> Edited {
         let range = self.target();
         let start = self.source().row_range(self.row(range.start)).start;
+        if range.is_empty()
+            && range.end == self.source().row_range(self.row(start)).end
+            && self.text()[start..range.end].trim().is_empty()
+        {
+            return self.replace(start..range.end, "\n");
+        }
         let before = self
             .tokens()
             .iter()

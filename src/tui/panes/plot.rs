@@ -140,7 +140,7 @@ fn draw_ground(canvas: &mut Canvas, field: Rect, figure: &Figure, column: impl F
                 let outside = figure.square && sum < 0.4 * count;
                 SHADES[if outside { 0 } else { (sum / count * 4.0 + 0.7) as usize }]
             };
-            canvas.line(row(field, line), &Styled::new((0..width).map(shade).collect::<String>(), theme.series(4)));
+            canvas.line(row(field, line), &Styled::new((0..width).map(shade).collect::<String>(), theme.series(0)));
         }
     }
     for (from, to, _) in figure.bands.iter().skip(1).step_by(2) {
@@ -160,7 +160,7 @@ fn draw_curves(canvas: &mut Canvas, field: Rect, figure: &Figure, [x, y]: [Scale
     let mut marks = Vec::new();
     for (index, series) in figure.series.iter().enumerate() {
         let (style, mark) = (theme.series(index), MARKS[index % MARKS.len()]);
-        let placed = series.points.iter().map(|point| dots.place((x.share(point.0), y.share(point.1))));
+        let placed = series.path().map(|point| dots.place((x.share(point.0), y.share(point.1))));
         let placed: Vec<_> = placed.filter(|dot| dot.0.is_finite() && dot.1.is_finite()).collect();
         if series.stroke == Stroke::Points || placed.len() == 1 {
             marks.extend(placed.iter().filter_map(|&dot| Some((dots.cell(dot)?.0, Styled::new(mark, style)))));

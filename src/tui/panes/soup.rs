@@ -45,6 +45,7 @@ pub fn draw(workbench: &Workbench, canvas: &mut Canvas, area: Rect) {
     draw_species(workbench, soup, canvas, species);
     let inner = canvas.pane(counts, "Counts against time", false);
     plot::draw(canvas, inner, &chance::counts(soup.chronicle.curves(soup.time, &soup.census)), None);
+    canvas.footnote(counts, &format!("seed {}", workbench.panels.stirring.seed));
     draw_reactions(workbench, soup, canvas, reactions);
 
     let (panel, inner) = (&workbench.panels.stirring, canvas.pane(drawing, "Molecule", false));

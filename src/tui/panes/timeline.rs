@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::Panel;
 use crate::debug::outcome::Status;
+use crate::physics::quantity::number;
 use crate::tui::canvas::{Canvas, Gesture, Styled, indented, row, split_bottom, split_left};
 use crate::tui::jobs::Job;
 use crate::tui::overlay::prompt::Prompt;
@@ -77,15 +78,13 @@ pub fn draw_pane(workbench: &Workbench, canvas: &mut Canvas, area: Rect) {
     if let Some(walk) = &stepper.brownian {
         let expected = stepper
             .last_step()
-            .map(|last| format!(", of about {:.0}", last.saturating_sub(walk.path[0].1) as f64 / walk.bias))
+            .map(|last| {
+                format!(", of about {}", number((last.saturating_sub(walk.path[0].1) as f64 / walk.bias).round()))
+            })
             .unwrap_or_default();
         let inner = canvas.pane(
             area,
-            &format!(
-                "Brownian mode: bias {}, {} ticks{expected}",
-                crate::physics::quantity::number(walk.bias),
-                walk.ticks
-            ),
+            &format!("Brownian mode: bias {}, {} ticks{expected}", number(walk.bias), walk.ticks),
             false,
         );
         super::plot::draw(

@@ -85,15 +85,17 @@ pub fn stem(identity: &Path) -> String {
     format!("{}-{hash:016x}", name.chars().filter(|c| c.is_alphanumeric() || *c == '.').take(40).collect::<String>())
 }
 
-/// Writes TOML into a folder that only the user can read.
-fn store(path: &Path, value: &impl serde::Serialize) -> Result<(), String> {
+/// Makes a file's folder, such that only the user can read it.
+fn make_folder_for(path: &Path) -> std::io::Result<()> {
     let mut builder = std::fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path.parent().unwrap_or(path))
+}
+
+/// Writes TOML.
+fn store(path: &Path, value: &impl serde::Serialize) -> Result<(), String> {
     let text = toml::to_string(value).map_err(|error| error.to_string())?;
-    let written = builder
-        .recursive(true)
-        .create(path.parent().unwrap_or(path))
-        .and_then(|()| files::replace(path, text.as_bytes()));
+    let written = make_folder_for(path).and_then(|()| files::replace(path, text.as_bytes()));
     written.map_err(|error| format!("cannot write {}: {}", path.display(), files::reason(&error)))
 }

@@ -1,5 +1,6 @@
 //! Unsaved text, kept against a crash.
 
+use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -19,6 +20,32 @@ struct Kept {
 pub struct Recovery {
     path: PathBuf,
     file: String,
+    /// Tells other workbenches that this one is alive. The system lets go of it however the process ends.
+    lock: Option<File>,
+}
+
+/// A recovery file is replaced at each write, so its lock is a file apart.
+fn lock_path(path: &Path) -> Option<PathBuf> {
+    Some(path.parent()?.with_file_name("locks").join(path.file_name()?))
+}
+
+fn is_in_use(path: &Path) -> bool {
+    let Some((lock, Ok(file))) = lock_path(path).map(|lock| (lock.clone(), File::open(lock))) else { return false };
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => true,
+        _ => {
+            let _ = std::fs::remove_file(lock);
+            false
+        }
+    }
+}
+
+impl Drop for Recovery {
+    fn drop(&mut self) {
+        if let Some(path) = self.lock.as_ref().and(lock_path(&self.path)) {
+            let _ = std::fs::remove_file(path);
+        }
+    }
 }
 
 impl Recovery {
@@ -27,12 +54,15 @@ impl Recovery {
         let folder = folders.state.as_ref()?.join("recovery");
         let paths =
             (std::process::id()..).map(|number| folder.join(format!("{}.{number}.toml", super::stem(identity))));
-        Some(Recovery { path: paths.into_iter().find(|path| !path.exists())?, file: identity.to_string_lossy().into() })
+        let path = paths.into_iter().find(|path| !path.exists() && !is_in_use(path))?;
+        Some(Recovery::adopt(path, &identity.to_string_lossy()))
     }
 
     /// Goes on with a file that an earlier process left.
     pub fn adopt(path: PathBuf, file: &str) -> Recovery {
-        Recovery { path, file: file.into() }
+        let lock =
+            lock_path(&path).and_then(|lock| super::make_folder_for(&lock).and_then(|()| File::create(lock)).ok());
+        Recovery { path, file: file.into(), lock: lock.filter(|lock| lock.try_lock().is_ok()) }
     }
 
     /// Keeps a text.
@@ -46,13 +76,14 @@ impl Recovery {
     }
 }
 
-/// The texts that earlier processes left for a file, oldest first, each with the path that holds it.
+/// The texts that processes which have ended left for a file, oldest first, each with the path that holds it.
 pub fn left_behind(folders: &Folders, identity: &Path) -> Vec<Result<(PathBuf, String), String>> {
     let stem = super::stem(identity);
     let entries = folders.state.iter().flat_map(|folder| folder.join("recovery").read_dir()).flatten().flatten();
     let mut paths: Vec<PathBuf> = entries
         .filter(|entry| entry.file_name().to_string_lossy().starts_with(&stem))
         .map(|entry| entry.path())
+        .filter(|path| !is_in_use(path))
         .collect();
     paths.sort_by_key(|path| path.metadata().and_then(|metadata| metadata.modified()).ok());
     let read = |path: PathBuf| {

@@ -180,6 +180,12 @@ fn endless_runs_stop_at_the_memory_limit_or_on_ctrl_c() {
 #[test]
 fn the_tour_waits_for_each_thing_to_be_tried() {
     let mut desk = Desk::with("");
-    desk.command("tour").shows("Tour 1/9").keys("right end left n n end").shows("Tour 6/9").shows("Why it stalled");
+    desk.command("tour")
+        .shows("Tour 1/9")
+        .keys("right end left n end")
+        .shows("Tour 5/9")
+        .keys("n end")
+        .shows("Tour 6/9")
+        .shows("Why it stalled");
     desk.keys("home e esc K j j j j j b").shows("Tour 9/9").keys("? esc").lacks("Tour");
 }

@@ -155,3 +155,14 @@ proptest! {
         prop_assert_eq!(buffer.held_text(), end);
     }
 }
+
+#[test]
+fn a_blank_line_ends_the_indentation() {
+    assert_eq!(Desk::with("").keys("e").types("a:").keys("enter b enter enter c").text(), "a:\n    b\n\nc");
+}
+
+#[test]
+fn a_saved_query_that_is_deleted_closes() {
+    let mut desk = Desk::with("--? > `Dup 1` n");
+    desk.shows("step 0 of").keys("e home delete delete delete").types("--").waits_for("no query");
+}

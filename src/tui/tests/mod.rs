@@ -72,6 +72,7 @@ impl Desk {
     /// Lets what is due later be done, then ends without quitting, and starts again.
     fn reopened(mut self) -> Desk {
         self.workbench.work(Instant::now() + Duration::from_secs(5));
+        drop(self.workbench);
         Desk::open(self.folder)
     }
 

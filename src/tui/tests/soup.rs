@@ -33,7 +33,7 @@ fn brownian_mode_jitters_to_the_end_beside_its_predicted_drift() {
         .keys("+ + + + +")
         .command("brownian 0.3")
         .waits_for("halted")
-        .shows("drift of b a tick")
+        .shows("predicted drift")
         .shows("step 18");
     desk.keys("esc").lacks("drift");
 }
@@ -45,4 +45,9 @@ fn deliberate_triangles_are_shown_as_allowed_and_the_seed_changes_the_choice() {
     let first = tosses(&mut desk);
     assert_ne!(tosses(desk.command("seed 5")), first);
     desk.shows("no problems").keys("2").shows("allowed").shows("on purpose");
+}
+
+#[test]
+fn a_typed_seed_restarts_the_soup_in_view() {
+    Desk::example("fuel").keys("6 right").command("seed 7").shows("seed 7").shows("event 0 ");
 }

@@ -50,6 +50,16 @@ fn unsaved_text_is_offered_back_until_it_is_taken_or_discarded() {
 }
 
 #[test]
+fn the_unsaved_text_of_a_workbench_that_still_runs_is_left_alone() {
+    let mut first = Desk::with(ADDITION);
+    first.keys("e x").workbench.keep_unsaved();
+    let mut second = Desk::open(first.folder);
+    second.lacks("Recover");
+    drop(first.workbench);
+    second.reopened().shows("Recover them?");
+}
+
+#[test]
 fn files_of_format_version_1_open_whole() {
     let mut desk = Desk::with(ADDITION);
     desk.keys("e x").workbench.keep_unsaved();
@@ -63,6 +73,7 @@ fn files_of_format_version_1_open_whole() {
     fs::write(desk.path("config/settings.toml"), include_str!("formats/settings-1.toml")).unwrap();
     fs::write(desk.path("config/themes/mine.toml"), include_str!("formats/theme-1.toml")).unwrap();
 
+    drop(desk.workbench);
     let mut desk = Desk::open(desk.folder);
     desk.lacks("✗")
         .keys("c")
