@@ -65,6 +65,16 @@ impl Heap {
     /// Makes a composite that is known to be neither empty nor a number.
     #[inline(always)]
     pub fn node<const LENGTH: usize>(&mut self, items: [Value; LENGTH]) -> Value {
+        let Some(first) = self.free.get_mut(LENGTH).filter(|first| **first != 0) else { return self.new_node(items) };
+        let node = *first;
+        let words = &mut self.words[node..node + 1 + LENGTH];
+        *first = std::mem::replace(&mut words[0], Value(ONE_REFERENCE | LENGTH as u64)).0 as usize;
+        words[1..].copy_from_slice(&items);
+        Value((node as u64) << 3)
+    }
+
+    #[inline(never)]
+    fn new_node<const LENGTH: usize>(&mut self, items: [Value; LENGTH]) -> Value {
         let node = self.allocate(LENGTH);
         self.words[node + 1..][..LENGTH].copy_from_slice(&items);
         Value((node as u64) << 3)
@@ -140,6 +150,16 @@ impl Heap {
     #[inline(always)]
     pub fn open(&mut self, value: Value) {
         let Some(node) = value.as_node() else { return };
+        let header = &mut self.words[node];
+        match self.free.get_mut(header.header_length()).filter(|_| !header.header_is_shared()) {
+            Some(first) => *header = Value(std::mem::replace(first, node) as u64),
+            None => self.open_slowly(node),
+        }
+    }
+
+    /// Opens a composite that is shared, or is the first of its length to be freed.
+    #[inline(never)]
+    fn open_slowly(&mut self, node: usize) {
         let header = self.words[node];
         if header.header_is_shared() {
             self.words[node].0 -= ONE_REFERENCE;

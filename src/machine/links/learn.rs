@@ -67,8 +67,8 @@ fn restored(pattern: Term, nested: &[(usize, Pattern)]) -> Option<Pattern> {
     })
 }
 
-/// The link for the next two steps, if they can have one. The machine is left as it was.
-pub fn link(machine: &mut Machine, direction: Direction, traps: &[Trap]) -> Option<Link> {
+/// The link for the next two steps, if they can have one, and where it leads. The machine is left as it was.
+pub fn link(machine: &mut Machine, direction: Direction, traps: &[Trap]) -> Option<(Link, Site)> {
     let (start, depth, notes, deepest) =
         (machine.steps(), machine.depth(), machine.state.trail.len(), machine.state.deepest);
     let from = *machine.state.frames.last()?;
@@ -83,7 +83,7 @@ pub fn link(machine: &mut Machine, direction: Direction, traps: &[Trap]) -> Opti
         take(machine).filter(|()| machine.top().is_none())?;
         let (to, rise) = (*machine.state.frames.last()?, machine.depth() as isize - depth as isize);
         machine.step(direction.reversed()).ok()?;
-        between(machine, direction, from, to, rise, traps)
+        Some((between(machine, direction, from, to, rise, traps)?, (to.side, to.place)))
     })();
     while machine.steps() != start && machine.step(direction.reversed()).is_ok() {}
     machine.state.deepest = deepest;
@@ -168,7 +168,7 @@ fn between(
     Some(Link {
         operations,
         transfer,
-        to: (to.side, to.place),
+        from: (from.side, from.place),
         next: 0,
         otherwise: 0,
         rewrites: origin.is_some().into(),

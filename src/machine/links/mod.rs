@@ -42,8 +42,8 @@ struct Link {
     /// Its tests, which change nothing, then its effects.
     operations: Box<[Operation]>,
     transfer: Transfer,
-    to: Site,
-    /// The first link of that site.
+    from: Site,
+    /// The first link of the site that it leads to.
     next: u32,
     /// The link to try if this one does not apply.
     otherwise: u32,
@@ -73,7 +73,7 @@ impl Links {
         self.links.push(Link {
             operations: Box::default(),
             transfer: Transfer::Gap,
-            to: site,
+            from: site,
             next: 0,
             otherwise: 0,
             rewrites: 0,
@@ -96,60 +96,72 @@ impl Links {
         let State { heap, frames, slots, deepest, .. } = state;
         // The top frame is off the stack meanwhile; only its base is needed until the end.
         let Some(top) = frames.pop() else { return (0, 0, at) };
-        let (mut base, mut last, mut left, mut rewrites) = (top.base as usize, None, most, 0);
-        slots.resize(slots.len().max(base + WINDOW), Value::UNIT);
+        let (links, mut base, mut left, mut rewrites) = (&self.links[..], top.base, most, 0);
+        slots.resize(slots.len().max(base as usize + WINDOW), Value::UNIT);
         loop {
-            let link = &self.links[at as usize];
-            let window = match (link.transfer, frames.last()) {
-                (Transfer::Gap, _) => break,
-                (Transfer::Pop(waiting), Some(below)) if (below.side, below.place) == waiting => {
-                    Some(below.base as usize)
-                }
-                (Transfer::Pop(_), _) => None,
-                _ => Some(base),
-            };
-            let registers = window.and_then(|window| slots.get_mut(window..window + WINDOW)?.first_chunk_mut());
-            if !registers.is_some_and(|registers| operation::perform(&link.operations, registers, heap)) {
-                at = link.otherwise;
-                continue;
+            let link = &links[at as usize];
+            // Each kind of transfer has a copy of this, which saves looking at the kind twice.
+            macro_rules! perform_or_try_another {
+                ($base:expr) => {
+                    let registers = slots.get_mut($base as usize..$base as usize + WINDOW);
+                    let Some(registers) = registers.and_then(<[Value]>::first_chunk_mut) else { break };
+                    if !operation::perform(&link.operations, registers, heap) {
+                        at = link.otherwise;
+                        continue;
+                    }
+                    (at, left, rewrites) = (link.next, left - 1, rewrites + link.rewrites);
+                };
             }
-            (at, last, left, rewrites) = (link.next, Some(link), left - 1, rewrites + link.rewrites);
             match link.transfer {
+                Transfer::Stay => {
+                    perform_or_try_another!(base);
+                }
+                Transfer::Visit => {
+                    perform_or_try_another!(base);
+                    *deepest = (frames.len() + 1).max(*deepest);
+                }
                 Transfer::Push { waiting: (side, place), slots: count } => {
-                    frames.push(Frame { side, place, base: base as u32 });
-                    (base, *deepest) = (base + count as usize, frames.len().max(*deepest));
-                    if slots.len() < base + WINDOW {
-                        slots.resize(base + WINDOW + 64, Value::UNIT);
+                    perform_or_try_another!(base);
+                    frames.push(Frame { side, place, base });
+                    (base, *deepest) = (base + count, frames.len().max(*deepest));
+                    if slots.len() < base as usize + WINDOW {
+                        slots.resize(base as usize + WINDOW + 64, Value::UNIT);
                     }
                 }
-                Transfer::Visit => *deepest = (frames.len() + 1).max(*deepest),
-                Transfer::Pop(_) => {
-                    base = frames.pop().map_or(base, |below| below.base as usize);
+                Transfer::Pop(waiting) => {
+                    let Some(&below) = frames.last().filter(|below| (below.side, below.place) == waiting) else {
+                        at = link.otherwise;
+                        continue;
+                    };
+                    perform_or_try_another!(below.base);
+                    frames.pop();
+                    base = below.base;
                     if frames.len() < floor {
                         break;
                     }
                 }
-                _ => {}
+                Transfer::Gap => break,
             }
             if left == 0 {
                 break;
             }
         }
-        frames.push(last.map_or(top, |link| Frame { side: link.to.0, place: link.to.1, base: base as u32 }));
+        let (side, place) = links[at as usize].from;
+        frames.push(Frame { side, place, base });
         (most - left, rewrites, at)
     }
 
     /// Fills a gap with the link for a machine's next two steps, if it is time to, and says whether it did.
     fn learn(&mut self, machine: &mut Machine, direction: Direction, gap: u32) -> bool {
-        let site = self.links[gap as usize].to;
+        let site = self.links[gap as usize].from;
         let misses =
             self.sites.get_mut(&site).map_or(0, |(_, misses)| std::mem::replace(misses, misses.saturating_add(1)));
-        let Some(link) =
+        let Some((link, to)) =
             (1..=LESSONS).contains(&misses).then(|| learn::link(machine, direction, &self.traps)).flatten()
         else {
             return false;
         };
-        self.links[gap as usize] = Link { next: self.first(link.to), otherwise: self.gap(site), ..link };
+        self.links[gap as usize] = Link { next: self.first(to), otherwise: self.gap(site), ..link };
         true
     }
 }
