@@ -49,41 +49,30 @@ impl Export {
         forms.iter().find(|(flag, ..)| *flag).or(by_name).map_or(Form::Text, |(.., form)| *form)
     }
 
-    /// Fails now, and not after hours of work, if the output file has no folder to go in or a form that is not made.
+    /// Fails now, and not after hours of work, if the output file cannot be written or has a form that is not made.
     pub fn check(&self) -> Result<(), Failure> {
-        let extension = self.output.as_ref().and_then(|path| path.extension()).map(|name| name.to_ascii_lowercase());
-        if let Some(name) =
-            ["png", "pdf", "jpg", "jpeg", "eps", "xlsx"].iter().find(|&&name| extension == Some(name.into()))
-        {
-            return Err(Failure::Usage(format!(
-                "cannot write a .{name} file: the forms are .svg, .csv, .json and text"
-            )));
+        let Some(path) = &self.output else { return Ok(()) };
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if ["png", "pdf", "jpg", "jpeg", "eps", "xlsx"].contains(&extension.as_str()) {
+            let message = format!("cannot write a .{extension} file: the forms are .svg, .csv, .json and text");
+            return Err(Failure::Usage(message));
         }
-
-        match self
-            .output
-            .as_ref()
-            .filter(|path| path.is_dir() || !files::identity(path).parent().is_some_and(|folder| folder.is_dir()))
-        {
-            Some(path) => Err(Failure::Usage(format!(
-                "cannot write {}: it is a folder, or its folder does not exist",
-                path.display()
-            ))),
-            None => Ok(()),
-        }
+        files::check_writable(path).map_err(|error| Failure::Usage(files::cannot_write(path, &error)))
     }
 
-    /// Sends a text where it is asked for.
+    /// Sends a text where it is asked for. If that fails it goes to standard output, so that the work is not lost.
     pub fn write(&self, console: &mut Console, text: &str) -> Result<(), Failure> {
         let Some(path) = &self.output else { return console.raw(text.as_bytes()) };
-        self.check()?;
-        // A device or pipe is written to, and not replaced.
-        let written = if path.exists() && !path.is_file() {
-            std::fs::write(path, text)
-        } else {
-            files::replace(&files::identity(path), text.as_bytes())
-        };
-        written.map_err(|error| Failure::Usage(format!("cannot write {}: {}", path.display(), files::reason(&error))))
+        console.flush()?;
+        match files::write(path, text.as_bytes()) {
+            Ok(()) => Ok(()),
+            Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Err(Failure::Output(error)),
+            Err(error) => {
+                console.raw(text.as_bytes())?;
+                let complaint = files::cannot_write(path, &error);
+                Err(Failure::Usage(format!("{complaint}; the result went to standard output instead")))
+            }
+        }
     }
 
     /// Sends a figure, as SVG if that is asked for and otherwise as CSV.

@@ -3,6 +3,7 @@
 mod check;
 mod console;
 mod export;
+mod input;
 mod limits;
 mod repl;
 mod routes;
@@ -81,6 +82,7 @@ enum Command {
 /// Does what the process's arguments ask.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    crate::files::anchor_to_working_folder();
     let mut console = Console::new();
     let result = match arguments.command {
         None => workbench(arguments.workbench),

@@ -1,12 +1,10 @@
 //! `repl`
 
-use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
-use rustyline::error::ReadlineError;
-
 use super::console::{Console, Failure, Verdict, load};
+use super::input::Input;
 use super::limits::{INTERRUPTED, Limits};
 use super::run::report;
 use crate::debug::listing;
@@ -15,8 +13,6 @@ use crate::machine::{Checked, Session};
 use crate::program::Query;
 use crate::program::print::Options;
 use crate::syntax::Severity;
-
-const PROMPT: &str = "% ";
 
 const HELP: &str = "\
 | TERM        run a term
@@ -50,11 +46,8 @@ struct Repl {
 pub fn main(arguments: Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let mut repl = Repl { arguments, checked: load(&[])?, session: Session::default() };
     let mut accepted = repl.reload(console)?;
-    let interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
-    let mut editor = if interactive { rustyline::DefaultEditor::new().ok() } else { None };
-    loop {
-        console.flush()?;
-        let Some(line) = read_line(editor.as_mut(), console)? else { break };
+    let mut input = Input::new();
+    while let Some(line) = input.read(console)? {
         let (word, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
         match word {
             ":q" | ":quit" => break,
@@ -85,26 +78,6 @@ pub fn main(arguments: Arguments, console: &mut Console) -> Result<Verdict, Fail
         }
     }
     Ok(Verdict::of(accepted))
-}
-
-fn read_line(editor: Option<&mut rustyline::DefaultEditor>, console: &mut Console) -> Result<Option<String>, Failure> {
-    let Some(editor) = editor else {
-        console.raw(PROMPT.as_bytes())?;
-        console.flush()?;
-        let mut line = Vec::new();
-        if io::stdin().lock().read_until(b'\n', &mut line)? == 0 {
-            return console.line("").map(|()| None);
-        }
-        return Ok(Some(String::from_utf8_lossy(&line).trim_start_matches('\u{feff}').trim_end().into()));
-    };
-    match editor.readline(PROMPT) {
-        Ok(line) => {
-            let _ = editor.add_history_entry(&line);
-            Ok(Some(line))
-        }
-        Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
-        Err(_) => Ok(None),
-    }
 }
 
 impl Repl {

@@ -187,6 +187,7 @@ impl Grid {
 /// Works out one point or a sweep.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let (export, grid, rows, title, fields) = work(&arguments.command).map_err(Failure::Usage)?;
+    export.check()?;
     let figure = || match (&arguments.command, &grid.points()[..]) {
         (Command::Rate(_), [first, ..]) if rows.len() == grid.0[0].1.len() => {
             rate_curves(&material(first), &grid.0[0].1)

@@ -57,7 +57,7 @@ impl Workbench {
         let path = |number: u32| {
             PathBuf::from(if number == 1 { format!("{name}.ale") } else { format!("{name}-{number}.ale") })
         };
-        self.load(&[(1..).map(path).find(|path| path.symlink_metadata().is_err()).unwrap_or_default()], text)?;
+        self.load(&[(1..).map(path).find(|path| !crate::files::exists(path)).unwrap_or_default()], text)?;
         self.show_panel(super::panes::Panel::Debug)
     }
 }

@@ -4,6 +4,7 @@
 
 mod commands;
 mod conformance;
+mod files;
 mod limits;
 mod scaling;
 mod session;

@@ -32,6 +32,12 @@ pub struct Output {
 }
 
 impl Output {
+    pub fn of(output: std::process::Output) -> Output {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        let status = output.status.code().expect("it was killed");
+        Output { status, out: text(output.stdout), err: text(output.stderr) }
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {self:?}"))
     }
@@ -47,9 +53,7 @@ pub fn run_in(folder: &Path, arguments: &[&str], input: &str) -> Output {
     command.args(arguments).current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Output { status: output.status.code().expect("it was killed"), out: text(output.stdout), err: text(output.stderr) }
+    Output::of(child.wait_with_output().unwrap())
 }
 
 /// A temporary folder.

@@ -177,3 +177,11 @@ fn without_a_terminal_it_explains_and_writes_no_escape_codes() {
             && !output.err.contains('\x1b')
     );
 }
+
+#[test]
+fn the_repl_answers_each_line_that_is_pasted_or_typed_ahead() {
+    let folder = Folder::with(ADDITION);
+    let mut repl = Session::start(command(&folder, BINARY, &["repl", "p.ale"]));
+    repl.sees("% ").send("\x1b[200~> 1 1 + a b\r> 2\r  2 + c d\r\x1b[201~\r").sees("b -> 2").sees("d -> 4");
+    repl.send("> 3 3 + e f\r> 4 4 + g h\r> 5 5 + i j\r").sees("f -> 6").sees("h -> 8").sees("j -> 10");
+}

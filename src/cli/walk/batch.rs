@@ -35,12 +35,9 @@ pub struct Batch {
 /// Reads a checkpoint or a shard.
 pub fn read(path: &Path) -> Result<Sweep, String> {
     let fault = |reason: String| format!("cannot use {}: {reason}", path.display());
-    if !path.is_file() {
-        return Err(fault("there is no such file".into()));
-    }
-    let bytes = std::fs::read(path).map_err(|error| fault(files::reason(&error)))?;
+    let text = files::read_text(path).map_err(|reason| fault(reason.to_string()))?;
     let not_ours = |error: serde_json::Error| fault(format!("it is not a checkpoint or shard ({error})"));
-    let json: serde_json::Value = serde_json::from_slice(&bytes).map_err(not_ours)?;
+    let json: serde_json::Value = serde_json::from_str(&text).map_err(not_ours)?;
     match json["version"].as_u64() {
         Some(version) if version > VERSION.into() => Err(fault(format!("version {version} needs a later aleph-tui"))),
         _ => serde_json::from_value(json).map_err(not_ours),
@@ -73,7 +70,7 @@ impl Batch {
     pub fn run(&self, sweep: &mut Sweep, console: &mut Console) -> Result<Option<i32>, Failure> {
         let signal = Arc::new(AtomicUsize::new(0));
         if let Some(path) = &self.checkpoint {
-            if path.exists() {
+            if files::anchored(path).exists() {
                 let saved = read(path).map_err(Failure::Usage)?;
                 sweep
                     .resume(saved)
@@ -95,10 +92,8 @@ impl Batch {
             let signal = Some(signal.load(Ordering::Relaxed) as i32).filter(|&signal| signal != 0 && !sweep.is_done());
             let due = saved_at.is_none_or(|at| at.elapsed().as_secs_f64() >= self.checkpoint_every);
             if let Some(path) = self.checkpoint.as_ref().filter(|_| due || signal.is_some() || sweep.is_done()) {
-                let written = files::replace(&files::identity(path), serde_json::json!(sweep).to_string().as_bytes());
-                written.map_err(|error| {
-                    Failure::Usage(format!("cannot write {}: {}", path.display(), files::reason(&error)))
-                })?;
+                files::write(path, serde_json::json!(sweep).to_string().as_bytes())
+                    .map_err(|error| Failure::Usage(files::cannot_write(path, &error)))?;
                 saved_at = Some(Instant::now());
                 signal.inspect(|_| {
                     bar.suspend(|| console.remark(format!("stopped; the same command resumes from {}", path.display())))

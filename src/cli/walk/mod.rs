@@ -149,6 +149,7 @@ impl Job {
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let (job, shard) = match &arguments.command {
         Some(Command::Merge { shards, export }) => {
+            export.check()?;
             let shards: Result<Vec<_>, _> =
                 shards.iter().map(|path| Ok((path.display().to_string(), batch::read(path)?))).collect();
             return print_sweep(

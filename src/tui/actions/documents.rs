@@ -216,7 +216,7 @@ impl Workbench {
     /// Saves a document, asking about any risk that is not among those accepted.
     pub fn save_document(&mut self, index: usize, accepted: Vec<Refusal>) -> Outcome {
         let name = self.documents[index].name.clone();
-        let refusal = match self.documents[index].save(&accepted) {
+        let refusal = match self.documents[index].save(&accepted, &self.folders) {
             Ok(()) => {
                 self.say(format!("saved {name}"));
                 return Ok(());
@@ -247,11 +247,11 @@ impl Workbench {
     /// Writes the text that is shown to a file that does not exist yet.
     pub fn save_as(&mut self, path: &str) -> Outcome {
         let path = Path::new(path.trim_matches('"'));
-        if path.symlink_metadata().is_ok() {
+        if files::exists(path) {
             return Err(format!("{} exists already", path.display()));
         }
-        let written = files::replace(path, self.document().buffer.text().as_bytes());
-        written.map_err(|error| format!("cannot write {}: {}", path.display(), files::reason(&error)))?;
+        files::write(path, self.document().buffer.text().as_bytes())
+            .map_err(|error| files::cannot_write(path, &error))?;
         self.say(format!("wrote a copy to {0}; `:load {0}` goes on with it", path.display()));
         Ok(())
     }

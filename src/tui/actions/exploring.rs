@@ -138,10 +138,13 @@ impl Workbench {
             Some("csv") => csv::text(&figure),
             _ => return Err("the file's name must end in .svg or .csv".into()),
         };
-        let (exists, question) = (path.exists(), format!("{} exists already.", path.display()));
+        // Writing to a pipe would keep the keys waiting until something read it.
+        if files::anchored(&path).metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            return Err(format!("cannot write {}: it is not a regular file", path.display()));
+        }
+        let (exists, question) = (files::exists(&path), format!("{} exists already.", path.display()));
         let write = move |workbench: &mut Workbench| {
-            files::replace(&files::identity(&path), text.as_bytes())
-                .map_err(|error| format!("cannot write {}: {}", path.display(), files::reason(&error)))?;
+            files::write(&path, text.as_bytes()).map_err(|error| files::cannot_write(&path, &error))?;
             workbench.say(format!("wrote {}", path.display()));
             Ok(())
         };

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::buffer::too_large;
 use super::{Buffer, saving};
-use crate::files;
+use crate::files::{self, Folders, MissingFolders, ReadOnly, Writer};
 use crate::program::imports::ReadError;
 use crate::syntax::Source;
 use crate::syntax::encoding::{decode, encode, with_line_feeds};
@@ -171,7 +171,7 @@ impl Document {
     }
 
     /// Saves the text, unless that would overwrite something in a way that is not among those `accepted`.
-    pub fn save(&mut self, accepted: &[Refusal]) -> Result<(), Refusal> {
+    pub fn save(&mut self, accepted: &[Refusal], folders: &Folders) -> Result<(), Refusal> {
         let Some(file) = &mut self.file else { return Err(Refusal::Failed("it is built in".into())) };
         let original = decode(file.bytes.as_deref().unwrap_or_default());
         if original.fault.is_some() && self.buffer.text() == self.saved {
@@ -189,12 +189,13 @@ impl Document {
             Ok(_) | Err(ReadError::Missing) => {}
             Err(reason) => return Err(Refusal::Failed(reason.to_string())),
         }
-        if identity.metadata().is_ok_and(|metadata| metadata.permissions().readonly())
-            && !accepted.contains(&Refusal::Protected)
-        {
+        if files::is_marked_read_only(&identity) && !accepted.contains(&Refusal::Protected) {
             return Err(Refusal::Protected);
         }
-        saving::write(&identity, &bytes).map_err(|error| Refusal::Failed(files::reason(&error)))?;
+        let mut writer = Writer::new(folders);
+        writer.missing_folders = MissingFolders::Make;
+        writer.read_only = ReadOnly::Overwrite;
+        writer.write(&identity, &bytes).map_err(|error| Refusal::Failed(files::reason(&error)))?;
         let path = file.path.clone();
         *file = File {
             path,

@@ -1,11 +1,6 @@
-//! Writing a text back as its file had it: the same line endings, links and permissions.
+//! Giving a text back the line endings that its file had.
 
 use std::collections::HashMap;
-use std::fs::{self, OpenOptions};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-
-use crate::files;
 
 /// The lines of a text, each with the ending that follows it.
 fn lines(mut text: &str) -> Vec<(&str, &str)> {
@@ -42,34 +37,4 @@ pub fn with_endings(text: &str, original: &str) -> String {
         result.extend([line, if feed.is_empty() { "" } else { ending }]);
     }
     result
-}
-
-/// Writes a file, whose links are resolved already, so that a failure at any point loses nothing.
-pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    fs::create_dir_all(path.parent().unwrap_or(path))?;
-    if !has_other_names(path) {
-        return files::replace(path, bytes);
-    }
-    // Replacing the file would part it from its other names, so it is written in place, beside a copy.
-    let backup = |number: u32| PathBuf::from(format!("{}.{number}.backup", path.display()));
-    let backup = (1..).map(backup).find(|backup| !backup.exists()).unwrap_or_default();
-    fs::copy(path, &backup)
-        .and_then(|_| fs::File::open(&backup)?.sync_all())
-        .inspect_err(|_| drop(fs::remove_file(&backup)))?;
-    let mut file = OpenOptions::new().write(true).open(path).inspect_err(|_| drop(fs::remove_file(&backup)))?;
-    let written = file.write_all(bytes).and_then(|()| file.set_len(bytes.len() as u64)).and_then(|()| file.sync_all());
-    written.map_err(|error| {
-        io::Error::other(format!("{}; the old text is in {}", files::reason(&error), backup.display()))
-    })?;
-    fs::remove_file(backup)
-}
-
-#[cfg(unix)]
-fn has_other_names(path: &Path) -> bool {
-    path.metadata().is_ok_and(|metadata| std::os::unix::fs::MetadataExt::nlink(&metadata) > 1)
-}
-
-#[cfg(not(unix))]
-fn has_other_names(_: &Path) -> bool {
-    false
 }

@@ -181,7 +181,12 @@ impl Prompt {
 fn paths(text: &str) -> (usize, Vec<String>) {
     let start = text.rfind(' ').map_or(0, |space| space + 1);
     let folder = &text[start..start + text[start..].rfind('/').map_or(0, |slash| slash + 1)];
-    let entries = std::path::Path::new(".").join(folder).read_dir().into_iter().flatten().flatten().take(2000);
+    let entries = crate::files::anchored(&std::path::Path::new(".").join(folder))
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .take(2000);
     let name = |entry: std::fs::DirEntry| {
         format!("{folder}{}{}", entry.file_name().to_string_lossy(), if entry.path().is_dir() { "/" } else { "" })
     };

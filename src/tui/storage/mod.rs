@@ -7,45 +7,22 @@ pub mod recovery;
 pub mod settings;
 pub mod theme;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::files;
+pub use crate::files::Folders;
 use crate::program::imports::ReadError;
-use crate::syntax::encoding::decode;
 
 /// The version of every format here that this release writes.
 pub const VERSION: u32 = 1;
 
-/// Where things are kept. Without a home folder, nothing is.
-#[derive(Clone, Debug, Default)]
-pub struct Folders {
-    /// What the user writes: settings and themes.
-    pub configuration: Option<PathBuf>,
-    /// What the workbench writes.
-    pub state: Option<PathBuf>,
-}
-
-impl Folders {
-    /// The folders that this system sets aside for the user.
-    pub fn of_user() -> Folders {
-        let folders = directories::ProjectDirs::from("", "", "aleph-tui");
-        Folders {
-            configuration: folders.as_ref().map(|folders| folders.config_dir().into()),
-            state: folders.as_ref().map(|folders| folders.state_dir().unwrap_or(folders.data_local_dir()).into()),
-        }
-    }
-}
-
 /// The text of a stored file, or `None` if there is no such file.
 fn read_text(path: &Path) -> Result<Option<String>, String> {
-    match files::read(path).map(|bytes| decode(&bytes)) {
-        Ok(decoded) => match decoded.fault {
-            None => Ok(Some(decoded.text)),
-            Some(fault) => Err(located(path, &decoded.text, fault, "these bytes are not text")),
-        },
+    match files::read_text(path) {
+        Ok(text) => Ok(Some(text)),
         Err(ReadError::Missing) => Ok(None),
         Err(reason) => Err(format!("{}: {reason}", path.display())),
     }
@@ -87,15 +64,12 @@ pub fn stem(identity: &Path) -> String {
 
 /// Makes a file's folder, such that only the user can read it.
 fn make_folder_for(path: &Path) -> std::io::Result<()> {
-    let mut builder = std::fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(path.parent().unwrap_or(path))
+    files::make_private_folder(path.parent().unwrap_or(path))
 }
 
 /// Writes TOML.
 fn store(path: &Path, value: &impl serde::Serialize) -> Result<(), String> {
     let text = toml::to_string(value).map_err(|error| error.to_string())?;
-    let written = make_folder_for(path).and_then(|()| files::replace(path, text.as_bytes()));
-    written.map_err(|error| format!("cannot write {}: {}", path.display(), files::reason(&error)))
+    let written = make_folder_for(path).and_then(|()| files::write(path, text.as_bytes()));
+    written.map_err(|error| files::cannot_write(path, &error))
 }

@@ -87,9 +87,7 @@ pub fn left_behind(folders: &Folders, identity: &Path) -> Vec<Result<(PathBuf, S
         .collect();
     paths.sort_by_key(|path| path.metadata().and_then(|metadata| metadata.modified()).ok());
     let read = |path: PathBuf| {
-        let bytes =
-            std::fs::read(&path).map_err(|error| format!("{}: {}", path.display(), crate::files::reason(&error)))?;
-        let kept: Kept = super::parse(&path, &String::from_utf8_lossy(&bytes))?;
+        let kept: Kept = super::parse(&path, &super::read_text(&path)?.unwrap_or_default())?;
         Ok((path, kept.text))
     };
     paths.into_iter().map(read).collect()
