@@ -1,11 +1,11 @@
 //! Keys, pastes and the mouse, turned into commands.
 
-use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::canvas::{Gesture, Target};
 use super::commands::{self, Command, Scope};
-use super::editor::line::typed;
+use super::key::{after_escape, typed};
 use super::overlay::prompt::Prompt;
 use super::workbench::{Outcome, Timer, Workbench};
 
@@ -39,6 +39,14 @@ impl Workbench {
     }
 
     fn press(&mut self, key: KeyEvent) -> Outcome {
+        let bound = self.keymap.command(key.into(), &self.scopes()).filter(|_| self.overlays.is_empty());
+        if let Some(next) = after_escape(key) {
+            if let Some(command) = bound {
+                return self.run_command(command, "");
+            }
+            self.press(KeyCode::Esc.into())?;
+            return self.press(next);
+        }
         if !self.overlays.is_empty() {
             return self.press_in_overlay(key);
         }
@@ -46,7 +54,7 @@ impl Workbench {
         if let Some(c) = typed(key).filter(|_| self.editing) {
             return self.edit(|buffer| buffer.type_character(c));
         }
-        self.keymap.command(key.into(), &self.scopes()).map_or(Ok(()), |command| self.run_command(command, ""))
+        bound.map_or(Ok(()), |command| self.run_command(command, ""))
     }
 
     /// Pasted text is never taken as commands.

@@ -24,6 +24,8 @@ pub enum Message {
     Report(Arc<AtomicBool>, Box<dyn FnOnce(&mut Workbench) + Send>),
     /// A file's new contents.
     File(Sighting),
+    /// A signal says to stop. Its listener waits until this is dropped.
+    Stop(Sender<()>),
     /// The process has been continued after a stop.
     Continued,
     /// A signal says to end.
@@ -81,7 +83,12 @@ impl Jobs {
                 }
             });
         });
-        self.running.extend(thread.ok().map(|_| (job, cancelled)));
+        if let Err(error) = thread {
+            let complaint = format!("cannot start the {job:?} job: {}", crate::files::reason(&error));
+            let _ = self.sender.send(Message::Report(cancelled, Box::new(|workbench| workbench.complain(complaint))));
+            return;
+        }
+        self.running.insert(job, cancelled);
     }
 
     /// Cancels a job, and says whether it was running.

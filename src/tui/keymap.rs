@@ -1,101 +1,100 @@
 //! Which key runs which command: the table's own keys, with the user's in their place.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-
 use super::commands::{self, Command, Scope};
+use super::key::{self, Key, Keyboard};
 use super::storage::settings::Settings;
 
-/// A key with its modifiers. For a character, shift is part of the character.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Key(KeyCode, KeyModifiers);
-
-impl From<KeyEvent> for Key {
-    fn from(event: KeyEvent) -> Key {
-        let unshifted = event.modifiers - KeyModifiers::SHIFT;
-        match event.code {
-            KeyCode::Char(c) if event.modifiers.contains(KeyModifiers::SHIFT) => {
-                Key(KeyCode::Char(c.to_ascii_uppercase()), unshifted)
-            }
-            KeyCode::Tab if event.modifiers.contains(KeyModifiers::SHIFT) => Key(KeyCode::BackTab, unshifted),
-            KeyCode::BackTab => Key(KeyCode::BackTab, unshifted),
-            code => Key(code, event.modifiers),
-        }
-    }
-}
-
-/// The event for a key's name, such as `q`, `R`, `ctrl-s` or `shift-left`.
-pub fn event(name: &str) -> Option<KeyEvent> {
-    let mut chars = name.chars();
-    if let (Some(c), None) = (chars.next(), chars.next()) {
-        return Some(KeyCode::Char(c).into());
-    }
-    let combination =
-        crokey::parse(&name.replace('+', "-")).ok().filter(|combination| combination.is_ansi_compatible())?;
-    Some(combination.into())
-}
-
-impl std::fmt::Display for Key {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        for (modifier, name) in
-            [(KeyModifiers::CONTROL, "Ctrl+"), (KeyModifiers::ALT, "Alt+"), (KeyModifiers::SHIFT, "Shift+")]
-        {
-            formatter.write_str(if self.1.contains(modifier) { name } else { "" })?;
-        }
-        formatter.write_str(&match self.0 {
-            KeyCode::Left => "←".into(),
-            KeyCode::Right => "→".into(),
-            KeyCode::Up => "↑".into(),
-            KeyCode::Down => "↓".into(),
-            KeyCode::PageUp => "PgUp".into(),
-            KeyCode::PageDown => "PgDn".into(),
-            KeyCode::BackTab => "Shift+Tab".into(),
-            KeyCode::Char(c) if !self.1.is_empty() && c != ' ' => c.to_uppercase().to_string(),
-            code => code.to_string(),
-        })
-    }
-}
-
 /// The keys in force.
-pub struct Keymap(Vec<(Key, &'static Command)>);
+pub struct Keymap {
+    bindings: Vec<Binding>,
+    /// How the terminal must report keys for all of these to arrive.
+    keyboard: Keyboard,
+    /// What to say of each key that the user chose, and that could never work.
+    refusals: Vec<String>,
+}
+
+struct Binding {
+    key: Key,
+    command: &'static Command,
+}
 
 impl Default for Keymap {
     fn default() -> Keymap {
-        let keys = |command: &'static Command| {
-            command.keys.iter().filter_map(move |name| Some((event(name)?.into(), command)))
+        let bindings = |command: &'static Command| {
+            command.keys.iter().filter_map(move |name| Some(Binding { key: key::named(name)?.into(), command }))
         };
-        Keymap(commands::all().flat_map(keys).collect())
+        Keymap {
+            bindings: commands::all().flat_map(bindings).collect(),
+            keyboard: Keyboard::Legacy,
+            refusals: Vec::new(),
+        }
     }
 }
 
 impl Keymap {
-    /// The keys that some settings give. A key that the user takes is lost to any command that it would clash with.
-    pub fn new(settings: &Settings) -> Result<Keymap, String> {
+    /// The keys that some settings give. The terminal is asked about its keyboard only if one of them depends on that.
+    pub fn new(settings: &Settings, ask_terminal: fn() -> Keyboard) -> Result<Keymap, String> {
         let mut keymap = Keymap::default();
+        let keyboard = std::cell::LazyCell::new(ask_terminal);
         for (name, keys) in &settings.keys {
             let command = commands::named(name.get_ref()).map_err(|message| settings.complaint(name, &message))?;
-            keymap.0.retain(|(_, other)| other.name() != command.name());
+            let mut usable = Vec::new();
+            let mut reasons = Vec::new();
             for written in keys.names() {
-                let key = event(written)
-                    .ok_or_else(|| settings.complaint(name, &format!("`{written}` is not a key")))?
-                    .into();
-                keymap.0.retain(|(taken, other)| *taken != key || !other.scope.meets(command.scope));
-                keymap.0.push((key, command));
+                let not_a_key = || settings.complaint(name, &format!("`{written}` is not a key"));
+                let key = Key::from(key::named(written).ok_or_else(not_a_key)?);
+                match key.on_legacy_terminal() {
+                    _ if key.is_character() && command.scope == Scope::Editor => {
+                        reasons.push(format!("in the editor, {key} is typed"));
+                    }
+                    Some(sent) if sent == key => usable.push(key),
+                    Some(sent) => usable.extend([key, sent]),
+                    None if *keyboard == Keyboard::Enhanced => {
+                        keymap.keyboard = Keyboard::Enhanced;
+                        usable.push(key);
+                    }
+                    None => reasons.push(format!("this terminal cannot send {key}")),
+                }
+            }
+            if !usable.is_empty() || reasons.is_empty() {
+                keymap.rebind(command, &usable);
+            }
+            for reason in reasons {
+                let message = format!("{reason}, so `{}` is on {}", command.name(), keymap.key(command.name()));
+                keymap.refusals.push(settings.complaint(name, &message));
             }
         }
         Ok(keymap)
     }
 
+    /// Gives a command keys in place of its own. Any command that one would clash with loses it.
+    fn rebind(&mut self, command: &'static Command, keys: &[Key]) {
+        self.bindings.retain(|other| other.command.name() != command.name());
+        for &key in keys {
+            self.bindings.retain(|other| other.key != key || !other.command.scope.meets(command.scope));
+            self.bindings.push(Binding { key, command });
+        }
+    }
+
+    /// How the terminal must report keys for all of these to arrive.
+    pub fn keyboard(&self) -> Keyboard {
+        self.keyboard
+    }
+
+    /// What to say of each key that the user chose, and that could never work.
+    pub fn refusals(&self) -> &[String] {
+        &self.refusals
+    }
+
     /// The command for a key, from the first of some scopes that has one.
     pub fn command(&self, key: Key, scopes: &[Scope]) -> Option<&'static Command> {
-        scopes
-            .iter()
-            .find_map(|&scope| self.0.iter().find(|(bound, command)| *bound == key && command.scope == scope))
-            .map(|(_, command)| *command)
+        let in_scope = |&scope| self.bindings.iter().find(|bound| bound.key == key && bound.command.scope == scope);
+        scopes.iter().find_map(in_scope).map(|bound| bound.command)
     }
 
     /// The keys of a command.
     pub fn keys(&self, name: &str) -> Vec<String> {
-        self.0.iter().filter(|(_, command)| command.name() == name).map(|(key, _)| key.to_string()).collect()
+        self.bindings.iter().filter(|bound| bound.command.name() == name).map(|bound| bound.key.to_string()).collect()
     }
 
     /// The shortest way to run a command: its first key, or else its name at the prompt.

@@ -8,6 +8,8 @@ mod editor;
 mod examples;
 mod input;
 mod jobs;
+mod key;
+mod key_reader;
 mod keymap;
 mod overlay;
 mod panes;
@@ -58,8 +60,10 @@ pub fn main(launch: Launch) -> Result<Option<i32>, String> {
     if !terminal::is_present() {
         return Err("the workbench needs a terminal\nwithout one, use `aleph-tui run`, `check` or `repl`; `aleph-tui --help` lists them all".into());
     }
+    terminal::block_stop_signal();
     let (sender, messages) = mpsc::channel();
-    let mut workbench = Workbench::new(launch, Folders::of_user(), Colours::of_terminal(), sender.clone())?;
+    let mut workbench =
+        Workbench::new(launch, Folders::of_user(), Colours::of_terminal(), terminal::keyboard, sender.clone())?;
     let deadline = Instant::now() + FIRST_CHECK;
     while workbench.jobs.is_running(Job::Check)
         && let Ok(message) = messages.recv_timeout(deadline.saturating_duration_since(Instant::now()))
@@ -67,7 +71,7 @@ pub fn main(launch: Launch) -> Result<Option<i32>, String> {
         workbench.receive(message);
     }
     let served = catch_unwind(AssertUnwindSafe(|| {
-        let mut terminal = Terminal::take(workbench.settings.mouse)?;
+        let mut terminal = Terminal::take(workbench.settings.mouse, workbench.keymap.keyboard())?;
         terminal::listen(&sender)?;
         serve(&mut workbench, &mut terminal, &messages)
     }));
@@ -98,6 +102,13 @@ fn serve(workbench: &mut Workbench, terminal: &mut Terminal, messages: &Receiver
         {
             match message {
                 Message::Ended(signal) => return Ok(Some(signal)),
+                Message::Stop(listener) => {
+                    workbench.keep_unsaved();
+                    terminal.suspend()?;
+                    drop(listener);
+                    workbench.receive(Message::Continued);
+                    continue;
+                }
                 Message::Continued => terminal.resume()?,
                 _ => urgent |= matches!(message, Message::Input(_)) || !workbench.is_moving(),
             }
@@ -107,10 +118,7 @@ fn serve(workbench: &mut Workbench, terminal: &mut Terminal, messages: &Receiver
                     Effect::Quit => return Ok(None),
                     Effect::Copy(text) => terminal.copy(&text)?,
                     Effect::Redraw => terminal.resume()?,
-                    Effect::Suspend => {
-                        workbench.keep_unsaved();
-                        terminal.suspend()?;
-                    }
+                    Effect::Suspend => terminal::ask_to_stop()?,
                 }
             }
         }

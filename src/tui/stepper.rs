@@ -59,6 +59,8 @@ pub struct Stepper {
     pub start: Machine,
     /// The movement that is under way.
     pub motion: Option<Motion>,
+    /// The step that it was opened at, until the user moves. The run may be too short to reach it for the moment.
+    pub restoring: Option<u64>,
     /// The depth over as much of the run as has been surveyed.
     pub timeline: Timeline,
     /// How the run ends, once that is known, and in a few words.
@@ -192,7 +194,18 @@ impl Stepper {
     /// A query at step 0.
     pub fn new(machine: Machine) -> Stepper {
         let (motion, timeline, result, profile, selected, scene) = Default::default();
-        Stepper { brownian: None, start: machine.clone(), machine, motion, timeline, result, profile, selected, scene }
+        Stepper {
+            restoring: None,
+            brownian: None,
+            start: machine.clone(),
+            machine,
+            motion,
+            timeline,
+            result,
+            profile,
+            selected,
+            scene,
+        }
     }
 
     /// The step that it is at, or is on its way to.

@@ -2,27 +2,43 @@
 
 use std::io::{self, BufWriter, IsTerminal, Stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::Sender;
+use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
-use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, KeyboardEnhancementFlags,
+    PopKeyboardEnhancementFlags, PushKeyboardEnhancementFlags,
+};
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style};
+use nix::sys::signal::{SigSet, Signal, kill, killpg};
+use nix::unistd::{getpgrp, getpid};
 use ratatui::backend::CrosstermBackend;
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::iterator::Signals;
 
 use super::jobs::Message;
+use super::key::Keyboard;
+use super::key_reader;
 
 /// What is drawn on.
 pub type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
+/// Whether a message could be sent.
+type Sent = Result<(), mpsc::SendError<Message>>;
+
+/// Whether the terminal is in the workbench's modes.
 static TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// Whether those include the keyboard protocol.
+static ENHANCED: AtomicBool = AtomicBool::new(false);
 
 /// The terminal in the workbench's modes. Dropping it, or a panic on its thread, restores them.
 pub struct Terminal {
     /// What is drawn on.
     pub screen: Screen,
     mouse: bool,
+    keyboard: Keyboard,
 }
 
 /// Whether there is a terminal to take over.
@@ -32,13 +48,32 @@ pub fn is_present() -> bool {
         && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
+/// Asks the terminal how it can report keys.
+pub fn keyboard() -> Keyboard {
+    if terminal::supports_keyboard_enhancement().unwrap_or(false) { Keyboard::Enhanced } else { Keyboard::Legacy }
+}
+
+/// Keeps SIGTSTP waiting for [`listen`], so that the terminal can be restored first. Threads started later inherit this.
+///
+/// A handler would have to stop the process with SIGSTOP, which unlike SIGTSTP is obeyed even where no shell is left to
+/// continue it.
+pub fn block_stop_signal() {
+    // This fails only for a signal that does not exist.
+    let _ = SigSet::from(Signal::SIGTSTP).thread_block();
+}
+
+/// Sends this process the signal that Ctrl+Z would.
+pub fn ask_to_stop() -> io::Result<()> {
+    Ok(kill(getpid(), Signal::SIGTSTP)?)
+}
+
 fn screen() -> io::Result<Screen> {
     Screen::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))
 }
 
 impl Terminal {
     /// Takes the terminal over.
-    pub fn take(mouse: bool) -> io::Result<Terminal> {
+    pub fn take(mouse: bool, keyboard: Keyboard) -> io::Result<Terminal> {
         let (usual, owner) = (std::panic::take_hook(), std::thread::current().id());
         std::panic::set_hook(Box::new(move |panic| {
             // A background job's panic is reported on the screen, which stays as it is.
@@ -49,7 +84,7 @@ impl Terminal {
         }));
         // The theme decides about colour; crossterm's own reading of NO_COLOR would erase reverse video too.
         style::force_color_output(true);
-        let mut terminal = Terminal { screen: screen()?, mouse };
+        let mut terminal = Terminal { screen: screen()?, mouse, keyboard };
         terminal.resume()?;
         Ok(terminal)
     }
@@ -64,15 +99,28 @@ impl Terminal {
         if self.mouse {
             execute!(io::stdout(), EnableMouseCapture)?;
         }
+        if self.keyboard == Keyboard::Enhanced && !ENHANCED.swap(true, Ordering::SeqCst) {
+            execute!(io::stdout(), PushKeyboardEnhancementFlags(KeyboardEnhancementFlags::DISAMBIGUATE_ESCAPE_CODES))?;
+        }
         self.screen.swap_buffers();
         self.screen.swap_buffers();
         Ok(())
     }
 
-    /// Gives the shell its terminal until the process is continued.
+    /// Gives the shell its terminal until the process is continued. The whole group stops, so that a script around
+    /// the workbench does too.
     pub fn suspend(&mut self) -> io::Result<()> {
+        // If the rest of the group has stopped already, the terminal is no longer ours to restore without this.
+        let background_output = SigSet::from(Signal::SIGTTOU);
+        background_output.thread_block()?;
         restore();
-        signal_hook::low_level::raise(SIGTSTP)?;
+        background_output.thread_unblock()?;
+
+        let stop = SigSet::from(Signal::SIGTSTP);
+        killpg(getpgrp(), Signal::SIGTSTP)?;
+        // The signal now waits, and takes effect here.
+        stop.thread_unblock()?;
+        stop.thread_block()?;
         self.resume()
     }
 
@@ -89,6 +137,9 @@ impl Drop for Terminal {
 }
 
 fn restore() {
+    if ENHANCED.swap(false, Ordering::SeqCst) {
+        let _ = execute!(io::stdout(), PopKeyboardEnhancementFlags);
+    }
     if TAKEN.swap(false, Ordering::SeqCst) {
         // A terminal that has gone needs no restoring.
         let _ = execute!(
@@ -105,25 +156,49 @@ fn restore() {
 
 /// Sends on keys, signals and the loss of the terminal, each from a thread of its own.
 pub fn listen(sender: &Sender<Message>) -> io::Result<()> {
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])?;
-    let (keys, signalled, hung_up) = (sender.clone(), sender.clone(), sender.clone());
-    std::thread::spawn(move || {
-        while let Ok(Ok(())) = event::read().map(|event| keys.send(Message::Input(event))) {}
-        let _ = keys.send(Message::Ended(SIGHUP));
-    });
-    std::thread::spawn(move || {
-        signals.forever().try_for_each(|signal| {
-            signalled.send(if signal == SIGCONT { Message::Continued } else { Message::Ended(signal) }).ok()
-        })
-    });
-    // Crossterm's reader spins on a closed terminal, and no signal comes unless this is the controlling one.
-    std::thread::spawn(move || {
-        while io::stdin().is_terminal() {
-            std::thread::sleep(Duration::from_millis(500));
-        }
-        let _ = hung_up.send(Message::Ended(SIGHUP));
-    });
+    let signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])?;
+    spawn(sender, |sender| forward_signals(signals, sender))?;
+    spawn(sender, forward_stop_signals)?;
+    spawn(sender, forward_input)?;
+    spawn(sender, wait_for_hang_up)
+}
+
+/// Starts a listener, which ends when there is nobody left to tell.
+fn spawn(sender: &Sender<Message>, listener: impl FnOnce(Sender<Message>) -> Sent + Send + 'static) -> io::Result<()> {
+    let sender = sender.clone();
+    std::thread::Builder::new().spawn(move || listener(sender)).map(drop)
+}
+
+fn forward_signals(mut signals: Signals, sender: Sender<Message>) -> Sent {
+    for signal in signals.forever() {
+        sender.send(if signal == SIGCONT { Message::Continued } else { Message::Ended(signal) })?;
+    }
     Ok(())
+}
+
+fn forward_stop_signals(sender: Sender<Message>) -> Sent {
+    while SigSet::from(Signal::SIGTSTP).wait().is_ok() {
+        let (held, released) = mpsc::channel();
+        sender.send(Message::Stop(held))?;
+        // Listening again too soon would take the signal that is meant to stop the process.
+        let _ = released.recv();
+    }
+    Ok(())
+}
+
+fn forward_input(sender: Sender<Message>) -> Sent {
+    while let Ok(events) = key_reader::read() {
+        events.into_iter().try_for_each(|event| sender.send(Message::Input(event)))?;
+    }
+    sender.send(Message::Ended(SIGHUP))
+}
+
+/// Crossterm's reader spins on a closed terminal, and no signal comes unless this is the controlling one.
+fn wait_for_hang_up(sender: Sender<Message>) -> Sent {
+    while io::stdin().is_terminal() {
+        std::thread::sleep(Duration::from_millis(500));
+    }
+    sender.send(Message::Ended(SIGHUP))
 }
 
 #[cfg(test)]
@@ -138,7 +213,7 @@ mod tests {
     #[test]
     fn a_panic_restores_the_terminal_before_it_is_reported() {
         if std::env::var_os("PANIC_ON_TERMINAL").is_some() {
-            std::mem::forget(super::Terminal::take(true).unwrap());
+            std::mem::forget(super::Terminal::take(true, super::Keyboard::Legacy).unwrap());
             panic!("on purpose");
         }
         let pair = portable_pty::native_pty_system().openpty(PtySize::default()).unwrap();

@@ -14,6 +14,7 @@ use super::actions::checking::SavedResult;
 use super::canvas::{Handler, Target};
 use super::editor::Document;
 use super::jobs::{Jobs, Message};
+use super::key::Keyboard;
 use super::keymap::Keymap;
 use super::overlay::Overlay;
 use super::panes::{Arrangement, Focus, Panel, Panels};
@@ -70,6 +71,8 @@ pub struct Workbench {
     pub results: HashMap<String, SavedResult>,
     /// The query that should be open, and at which step, once there is a program for it.
     pub wanted: Wanted,
+    /// A saved query that was open when it went from the text. It is opened again if it comes back.
+    pub displaced: Option<Wanted>,
     /// The open query, in the last program that had no errors.
     pub stepper: Option<Stepper>,
     /// The open query at step 0 in the program as it was before the latest run of edits.
@@ -169,12 +172,14 @@ impl Workbench {
         launch: Launch,
         folders: Folders,
         colours: Colours,
+        ask_keyboard: fn() -> Keyboard,
         sender: Sender<Message>,
     ) -> Result<Workbench, String> {
         let mut complaints = Vec::new();
         let mut settings = Settings::load(&folders).map_err(|complaint| complaints.push(complaint)).unwrap_or_default();
         settings.max_memory = launch.max_memory.unwrap_or(settings.max_memory);
-        let keymap = Keymap::new(&settings).map_err(|complaint| complaints.push(complaint)).unwrap_or_default();
+        let keymap =
+            Keymap::new(&settings, ask_keyboard).map_err(|complaint| complaints.push(complaint)).unwrap_or_default();
         let chosen = launch.theme.as_ref().or(settings.theme.as_ref().filter(|_| colours != Colours::None));
         let theme =
             chosen.and_then(|name| Theme::load(name, &folders).map_err(|complaint| complaints.push(complaint)).ok());
@@ -197,6 +202,7 @@ impl Workbench {
             variable_colours: HashMap::new(),
             results: HashMap::new(),
             wanted: Wanted::default(),
+            displaced: None,
             stepper: None,
             before_edit: None,
             edit_began: false,
@@ -224,6 +230,9 @@ impl Workbench {
             effects: Vec::new(),
             needs_drawing: true,
         };
+        for refusal in workbench.keymap.refusals().to_vec() {
+            workbench.complain(refusal);
+        }
         workbench.load(&launch.files, "")?;
         if let Some(query) = &launch.query {
             workbench.wanted = Wanted::typed(query, 0);
@@ -266,7 +275,7 @@ impl Workbench {
             Message::Report(_, news) => news(self),
             Message::File(sighting) => return self.sighted(sighting),
             Message::Continued => self.watcher.look(),
-            Message::Ended(_) => {}
+            Message::Stop(_) | Message::Ended(_) => {}
         }
         self.needs_drawing = true;
     }

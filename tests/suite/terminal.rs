@@ -4,6 +4,8 @@ use std::fs;
 use std::io::{Read, Write};
 use std::time::Duration;
 
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
 use portable_pty::PtySize;
 
 use crate::session::{Session, command, eventually};
@@ -184,4 +186,60 @@ fn the_repl_answers_each_line_that_is_pasted_or_typed_ahead() {
     let mut repl = Session::start(command(&folder, BINARY, &["repl", "p.ale"]));
     repl.sees("% ").send("\x1b[200~> 1 1 + a b\r> 2\r  2 + c d\r\x1b[201~\r").sees("b -> 2").sees("d -> 4");
     repl.send("> 3 3 + e f\r> 4 4 + g h\r> 5 5 + i j\r").sees("f -> 6").sees("h -> 8").sees("j -> 10");
+}
+
+#[test]
+fn esc_in_the_same_read_as_the_next_key_is_still_two_keys() {
+    let folder = Folder::with(ADDITION);
+    let mut session = Session::workbench(&folder);
+    session.send("e").sees("editing").send("\x1b:goto 3\r").sees("step 3 ");
+    session.send("e").sees("editing").send(&format!("\x1b{RIGHT}")).sees("step 4 ");
+    session.send("e").sees("editing").send("\x1b\x1b[<35;9;4M:goto 7\r").sees("step 7 ");
+    assert_eq!(session.send("e").sees("editing").send("\x1b\x11").status(), 0);
+    assert_eq!(folder.read("p.ale"), ADDITION);
+}
+
+#[test]
+fn a_stop_from_outside_or_under_a_script_gives_the_shell_back() {
+    for from_outside in [false, true] {
+        let folder = Folder::with(ADDITION);
+        folder.write("launch", format!("echo $$ > pid; exec '{BINARY}' p.ale"));
+        folder.write("wrapper", "sh launch; echo ended");
+        let script = "set -m; sh wrapper; echo stopped; read line; fg";
+        let mut session = Session::start(command(&folder, "sh", &["-c", script]));
+        session.sees("step 0");
+        if from_outside {
+            kill(Pid::from_raw(folder.read("pid").trim().parse().unwrap()), Signal::SIGTSTP).unwrap();
+        } else {
+            session.send("\x1a");
+        }
+        session.sees("stopped").assert_restored();
+        assert_eq!(session.send("\r").sees("step 0").send(RIGHT).sees("step 1").send("q").sees("ended").status(), 0);
+    }
+}
+
+#[test]
+fn with_no_shell_to_go_to_ctrl_z_leaves_the_workbench_running() {
+    let folder = Folder::with(ADDITION);
+    let mut session = Session::workbench(&folder);
+    session.send("\x1a");
+    eventually(|| "a second start".into(), || session.written().matches("\x1b[?1049h").count() > 1);
+    session.send(RIGHT).sees("step 1");
+}
+
+#[test]
+fn a_key_that_needs_the_keyboard_protocol_works_where_the_terminal_has_it() {
+    let folder = Folder::with(ADDITION);
+    folder.write("home/.config/aleph-tui/settings.toml", "[keys]\nsave = \"ctrl-enter\"\n");
+    let start = |answer: &str| {
+        let mut session = Session::start(command(&folder, BINARY, &["p.ale"]));
+        eventually(|| "the question".into(), || session.written().contains("\x1b[?u"));
+        session.send(answer).sees("step 0");
+        session
+    };
+    start("\x1b[?62c").sees("Ctrl+Enter").send("\x13").sees("saved p.ale");
+    let mut session = start("\x1b[?0u\x1b[?62c");
+    assert_eq!(session.send("\x1b[13;5u").sees("saved p.ale").send("q").status(), 0);
+    session.assert_restored();
+    assert!(session.written().contains("\x1b[>1u") && session.written().contains("\x1b[<1u"));
 }

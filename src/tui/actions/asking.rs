@@ -43,6 +43,7 @@ impl Workbench {
             let Some(answer) = work(&mut machine, last, &mut go_on) else { return };
             let unfinished = machine.steps() >= last && machine.obstacle().is_none();
             reporter.report(move |workbench| {
+                workbench.jobs.cancel(Job::Question);
                 workbench.notices.clear();
                 if unfinished {
                     workbench.say(format!("this covers the first {last} steps; the setting survey_steps raises that"));

@@ -1,13 +1,15 @@
 //! Breakpoints: setting them, keeping them on their lines, and turning them into the machine's traps.
 
+use std::cell::LazyCell;
+
 use crate::machine::Trap;
 use crate::program::query::typed_pattern;
 use crate::program::{Name, Pattern, Program};
 use crate::syntax::{FileId, Source, Span};
-use crate::tui::editor::difference::{find_row, follow_row};
 use crate::tui::editor::document::key_of;
+use crate::tui::editor::lines::{Alignment, Fingerprint, follow_row};
 use crate::tui::overlay::picker::{Item, Picker};
-use crate::tui::storage::memory::Breakpoint;
+use crate::tui::storage::memory::{Breakpoint, LastSeen};
 use crate::tui::workbench::{Outcome, Workbench};
 
 /// The traps for the heads on a row, or if there are none for its sub-rules.
@@ -39,6 +41,15 @@ fn item_pattern(text: &str) -> Result<Pattern, String> {
     Ok(if whole.term().length() == Some(1) { Pattern::of(whole.term().item(0)) } else { whole })
 }
 
+/// Where a line is now, given its row in a text of which at most a fingerprint was kept.
+fn find_stored_line(stored: Option<&Fingerprint>, row: Option<usize>, text: &str, now: &Source) -> Option<usize> {
+    let lines = Fingerprint::of(&now.text);
+    match stored.zip(row) {
+        Some((stored, row)) if stored.says(row, text) => Alignment::between(stored, &lines).follow(row, text, now),
+        _ => Alignment::with_unknown(&lines).added_saying(text, row.unwrap_or(0), now),
+    }
+}
+
 impl Workbench {
     /// The traps of every breakpoint in the stepper's program, each with its breakpoint's place.
     pub fn traps(&self) -> Vec<(usize, Trap)> {
@@ -47,11 +58,11 @@ impl Workbench {
         };
         let traps = |breakpoint: &Breakpoint| {
             Some(match breakpoint {
-                Breakpoint::Line { file, row, text } => {
+                Breakpoint::Line { file, row, text, .. } => {
                     let (id, source) = program.sources.iter().find(|(_, source)| key_of(source) == *file)?;
                     let row = match self.documents.iter().find(|document| document.key() == *file) {
                         Some(document) => follow_row(document.buffer.source(), source, (*row)?),
-                        None => find_row(source, text, row.unwrap_or(0)),
+                        None => find_stored_line(self.memory.lines.get(file), *row, text, source),
                     };
                     traps_on_row(program, id, row?)
                 }
@@ -107,6 +118,7 @@ impl Workbench {
             file: key,
             row: Some(row),
             text: self.document().buffer.line(row).trim().into(),
+            last_seen: None,
         });
         Ok(())
     }
@@ -157,16 +169,40 @@ impl Workbench {
     /// One whose line has gone waits for it to come back, as it does after a cut and paste or an undo.
     pub fn follow_breakpoints(&mut self, document: usize, before: Option<&Source>) {
         let (key, now) = (self.documents[document].key(), self.documents[document].buffer.source());
+        let old_lines = LazyCell::new(|| Fingerprint::of(before.map_or("", |before| &before.text)));
+        let new_lines = LazyCell::new(|| Fingerprint::of(&now.text));
+        let change = LazyCell::new(|| Alignment::between(&old_lines, &new_lines));
         for breakpoint in &mut self.memory.breakpoints {
-            if let Breakpoint::Line { file, row, text } = breakpoint
-                && *file == key
-            {
-                *row = before.zip(*row).map_or_else(
-                    || find_row(now, text, row.unwrap_or(0)),
-                    |(before, row)| follow_row(before, now, row),
-                );
-                row.inspect(|&row| *text = now.text[now.row_range(row)].trim().into());
+            let Breakpoint::Line { file, row, text, last_seen } = breakpoint else { continue };
+            if *file != key {
+                continue;
             }
+            let found = match (before, *row) {
+                (None, _) => find_stored_line(self.memory.lines.get(file), *row, text, now),
+                (Some(_), Some(row)) => change.follow(row, text, now),
+                (Some(_), None) => {
+                    let old_place =
+                        last_seen.as_ref().map(|seen| Alignment::between(&seen.lines, &new_lines).new_row(seen.row));
+                    change.added_saying(text, old_place.flatten().unwrap_or(0), now)
+                }
+            };
+            match (*row, found) {
+                (_, Some(found)) => *text = now.text[now.row_range(found)].trim().into(),
+                (Some(row), None) => *last_seen = Some(LastSeen { lines: old_lines.clone(), row }),
+                (None, None) => {}
+            }
+            *row = found;
+        }
+    }
+
+    /// Notes the lines of each open document that has breakpoints, and forgets those of files that have none.
+    pub fn fingerprint_documents(&mut self) {
+        let has_breakpoint = |key: &str| {
+            self.memory.breakpoints.iter().any(|other| matches!(other, Breakpoint::Line { file, .. } if file == key))
+        };
+        self.memory.lines.retain(|key, _| has_breakpoint(key));
+        for document in self.documents.iter().filter(|document| has_breakpoint(&document.key())) {
+            self.memory.lines.insert(document.key().into(), Fingerprint::of(document.buffer.text()));
         }
     }
 }

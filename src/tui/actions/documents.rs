@@ -10,9 +10,9 @@ use crate::syntax::Source;
 use crate::syntax::encoding::{decode, with_line_feeds};
 use crate::tui::canvas::Styled;
 use crate::tui::editor::Document;
-use crate::tui::editor::difference::Difference;
 use crate::tui::editor::document::{Change, Refusal, key_of};
-
+use crate::tui::editor::lines::{self, LineChange};
+use crate::tui::jobs::Job;
 use crate::tui::overlay::Overlay;
 use crate::tui::overlay::dialog::Dialog;
 use crate::tui::overlay::page::Page;
@@ -22,6 +22,9 @@ use crate::tui::watch::Sighting;
 use crate::tui::workbench::{Outcome, Timer, Workbench};
 
 const CONFLICT: &str = "Changed on disk";
+
+/// The most lines that a comparison shows.
+const CHANGES_SHOWN: usize = 4000;
 
 /// A question that pops up mid-word would take the next letters for its answer.
 const TYPING_PAUSE: Duration = Duration::from_millis(700);
@@ -39,7 +42,8 @@ impl Workbench {
             documents.extend(documents.iter().all(|other| other.key() != document.key()).then_some(document));
         }
         self.remember();
-        self.jobs.cancel_all(|_| true);
+        self.jobs.cancel_all(|job| !matches!(job, Job::Solve | Job::Meeting));
+        self.displaced = None;
         (self.roots, self.shown, self.editing, self.tour) = (paths.into(), 0, false, None);
         (self.checked, self.stepper, self.before_edit, self.memory_file, self.jumps, self.results) = Default::default();
         (self.last_good, self.panels.stirring) = Default::default();
@@ -75,7 +79,11 @@ impl Workbench {
     /// Writes breakpoints, bookmarks, history and position for the next time that this program is opened.
     pub fn remember(&mut self) {
         let (row, column) = self.documents[0].buffer.position();
-        let step = self.stepper.as_ref().map_or(self.wanted.step, |stepper| stepper.machine.steps());
+        let step = self
+            .stepper
+            .as_ref()
+            .map_or(self.wanted.step, |stepper| stepper.restoring.unwrap_or(stepper.machine.steps()));
+        self.fingerprint_documents();
         let memory = Memory { query: self.wanted.text.clone(), step, cursor: [row, column], ..self.memory.clone() };
         if let Some(Err(complaint)) = self.memory_file.as_mut().map(|file| file.store(memory)) {
             self.memory_file = None;
@@ -258,25 +266,18 @@ impl Workbench {
 
     /// Shows where a document differs from another text.
     pub fn compare(&mut self, index: usize, other: &str, called: &str) -> Outcome {
-        let ours = self.documents[index].buffer.text();
-        let difference = Difference::between(other, ours);
-        let first = ours[..difference.new.start].matches('\n').count();
-        let changed = |text: &'_ str, end: usize| -> Vec<String> {
-            text.split('\n').skip(first).take(text[..end].matches('\n').count() + 1 - first).map(String::from).collect()
+        let theirs: Vec<&str> = other.split('\n').collect();
+        let ours: Vec<&str> = self.documents[index].buffer.text().split('\n').collect();
+        let changes = lines::changes(&theirs, &ours);
+        let show = |change: &LineChange| match *change {
+            LineChange::Removed(row) => Styled::new(format!("- {:>4}  {}", row + 1, theirs[row]), self.theme.error),
+            LineChange::Added(row) => Styled::new(format!("+ {:>4}  {}", row + 1, ours[row]), self.theme.good),
         };
-        let (theirs, ours) = (changed(other, difference.old.end), changed(ours, difference.new.end));
-        let only = |sign: char, style, lines: &[String], others: &[String]| -> Vec<Styled> {
-            let others: std::collections::HashSet<&String> = others.iter().collect();
-            let numbered = lines.iter().zip(first + 1..).filter(|(line, _)| !others.contains(line));
-            numbered
-                .take(2000)
-                .map(|(line, number)| Styled::new(format!("{sign} {number:>4}  {line}"), style))
-                .collect()
-        };
-        let mut lines =
-            [only('-', self.theme.error, &theirs, &ours), only('+', self.theme.good, &ours, &theirs)].concat();
-        if lines.is_empty() {
-            lines.push(Styled::plain("They differ only in the order or number of equal lines."));
+        let mut lines: Vec<Styled> = changes.iter().take(CHANGES_SHOWN).map(show).collect();
+        if changes.is_empty() {
+            lines.push(Styled::plain("Their lines are the same. Only the encoding or the line endings may differ."));
+        } else if changes.len() > CHANGES_SHOWN {
+            lines.push(Styled::plain(format!("… and {} more", changes.len() - CHANGES_SHOWN)));
         }
         self.open(Page::new(format!("- {called}   + in the editor"), lines).hanging(8))
     }

@@ -10,6 +10,9 @@ use crate::tui::workbench::{Effect, Outcome, Workbench};
 /// Terminals refuse longer texts for the clipboard.
 const CLIPBOARD_LIMIT: usize = 4 << 20;
 
+/// The longest text that every terminal with a clipboard takes: 100,000 bytes once it is encoded.
+const CLIPBOARD_SAFE: usize = 74_994;
+
 impl Workbench {
     /// Moves the focus to the next or previous pane.
     pub fn cycle_focus(&mut self, by: isize) -> Outcome {
@@ -146,8 +149,14 @@ impl Workbench {
 
     /// Puts a text on the workbench's clipboard and the system's.
     pub fn copy(&mut self, text: String) {
-        self.say(format!("copied {}", crate::syntax::diagnostic::counted(text.chars().count(), "character")));
-        self.effects.extend((text.len() <= CLIPBOARD_LIMIT).then(|| Effect::Copy(text.clone())));
+        let amount = crate::syntax::diagnostic::counted(text.chars().count(), "character");
+        if text.len() > CLIPBOARD_LIMIT {
+            self.say(format!("kept {amount} to paste here; over 4 MiB is too much for the system's clipboard"));
+        } else {
+            let doubt = if text.len() > CLIPBOARD_SAFE { "; some terminals refuse so many" } else { "" };
+            self.say(format!("copied {amount}{doubt}"));
+            self.effects.push(Effect::Copy(text.clone()));
+        }
         self.clipboard = text;
     }
 

@@ -75,6 +75,10 @@ impl Workbench {
         let playing = !matches!(stepper.motion, Some(Motion::Seeking { .. }));
         let (before, arrival) = (stepper.machine.steps(), stepper.advance(&traps, SPEEDS[self.viewing.speed], now));
         let moved = stepper.machine.steps() != before;
+        if !quietly {
+            stepper.restoring = None;
+            self.displaced = None;
+        }
         self.needs_drawing = true;
         if quietly || !(playing || arrival.is_some()) {
             return;

@@ -32,6 +32,13 @@ fn saved_in<'a>(program: &'a Program, key: &'a str) -> impl Iterator<Item = Span
     program.saved_queries.iter().copied().filter(move |span| key_of(&program.sources[span.file]) == key)
 }
 
+/// The saved query that is wanted: one with its text, or else the one in its place, which has been edited.
+fn find_saved(program: &Program, wanted: &Wanted) -> Option<Span> {
+    let in_place = wanted.saved.as_ref().and_then(|(key, place)| saved_in(program, key).nth(*place));
+    let mut candidates = in_place.into_iter().chain(program.saved_queries.iter().copied());
+    candidates.find(|&span| Some(text_of(program, span)) == wanted.text.as_deref()).or(in_place)
+}
+
 /// Queries to fill in, one for each thing that the program's own files declare halting.
 pub fn templates(program: &Program) -> Vec<String> {
     let mut seen = HashSet::new();
@@ -83,7 +90,7 @@ impl Workbench {
             return self.stepper().map(drop);
         };
         let machine = self.machine_for(&code, wanted.text.as_deref().unwrap_or_default(), &wanted.session)?;
-        (self.wanted, self.before_edit) = (wanted, None);
+        (self.wanted, self.before_edit, self.displaced) = (wanted, None, None);
         self.install(machine, 0);
         self.follow();
         if !self.panel.steps() && self.panel != Panel::Scaling {
@@ -104,12 +111,16 @@ impl Workbench {
     pub fn reopen_query(&mut self) -> Outcome {
         let Some(code) = self.code() else { return Ok(()) };
         let (program, first_time) = (&code.program, self.stepper.is_none());
-        let step = self.stepper.as_ref().map_or(self.wanted.step, Stepper::destination);
-        let same_text = program
-            .saved_queries
-            .iter()
-            .copied()
-            .find(|&span| Some(text_of(program, span)) == self.wanted.text.as_deref());
+        if let Some(stepper) = &self.stepper {
+            self.wanted.step = stepper.restoring.unwrap_or(stepper.destination());
+        }
+        if let Some(displaced) = self.displaced.take_if(|displaced| find_saved(program, displaced).is_some()) {
+            self.wanted = displaced;
+        }
+        let (step, same_text) = (self.wanted.step, find_saved(program, &self.wanted));
+        if self.wanted.saved.is_some() && same_text.is_none() {
+            self.displaced.get_or_insert_with(|| self.wanted.clone());
+        }
         let same_place =
             self.wanted.saved.as_ref().and_then(|(key, place)| saved_in(program, key).take(place + 1).last());
         if self.wanted.saved.is_some() && same_text.or(same_place).is_none() {
@@ -149,8 +160,10 @@ impl Workbench {
 
     fn install(&mut self, machine: Machine, step: u64) {
         let motion = (step > 0).then(|| Motion::Seeking { seek: Seek::to_step(&machine, step), quietly: true });
-        self.stepper = Some(Stepper { motion, ..Stepper::new(machine) });
-        self.jobs.cancel(Job::Question);
+        self.stepper = Some(Stepper { motion, restoring: Some(step), ..Stepper::new(machine) });
+        if self.jobs.cancel(Job::Question) {
+            self.say("the search was stopped, since the run has changed");
+        }
         self.keep_moving(std::time::Instant::now());
         self.survey(self.settings.survey_steps);
     }

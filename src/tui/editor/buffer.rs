@@ -7,21 +7,17 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use ratatui_textarea::{CursorMove, DataCursor, TextArea};
-
+use super::cursor::{Cursor, too_large};
 use super::difference::Difference;
 use crate::syntax::token::{Token, tokens};
-use crate::syntax::{FILE_SIZE_LIMIT, FileId, Source};
-
-/// The text area counts lines and columns in 16 bits.
-pub const SIZE_LIMIT: usize = 65_000;
+use crate::syntax::{FileId, Source};
 
 /// How many edits can be undone.
 const HISTORY: usize = 10_000;
 
 /// Text that is being edited.
 pub struct Buffer {
-    area: TextArea<'static>,
+    cursor: Cursor,
     source: Arc<Source>,
     tokens: OnceCell<Vec<Token>>,
     done: VecDeque<Edit>,
@@ -30,6 +26,16 @@ pub struct Buffer {
     typing: bool,
     /// The column that moving up and down aims for.
     pub goal_column: Option<usize>,
+    /// The lines as they were, if the last thing done was to comment them out or in.
+    pub before_toggle: Option<Toggled>,
+}
+
+/// Lines that have just been commented out or in.
+pub struct Toggled {
+    /// Where they are.
+    pub lines: Range<usize>,
+    /// What they said before.
+    pub before: String,
 }
 
 /// One step of the history.
@@ -52,34 +58,21 @@ impl Edit {
     }
 }
 
-/// Why a text cannot be edited, if it cannot.
-pub fn too_large(text: &str) -> Option<&'static str> {
-    let mut lines = text.split('\n');
-    if text.len() as u64 > FILE_SIZE_LIMIT {
-        Some("the editor holds at most 16 MiB")
-    } else if lines.clone().nth(SIZE_LIMIT).is_some() {
-        Some("the editor holds at most 65,000 lines")
-    } else {
-        lines
-            .any(|line| line.len() > SIZE_LIMIT && line.chars().count() > SIZE_LIMIT)
-            .then_some("the editor holds lines of at most 65,000 characters")
-    }
-}
-
-fn area_for(text: &str) -> TextArea<'static> {
-    let mut area = TextArea::new(
-        text.split('\n').take(SIZE_LIMIT).map(|line| line[..line.floor_char_boundary(4 * SIZE_LIMIT)].into()).collect(),
-    );
-    area.set_max_histories(0);
-    area
-}
-
 impl Buffer {
     /// A buffer with the cursor at the start.
     pub fn new(text: &str) -> Buffer {
         let source = Arc::new(Source::new("", None, text));
         let (tokens, done, undone) = Default::default();
-        Buffer { area: area_for(&source.text), source, tokens, done, undone, typing: false, goal_column: None }
+        Buffer {
+            cursor: Cursor::new(&source.text),
+            source,
+            tokens,
+            done,
+            undone,
+            typing: false,
+            goal_column: None,
+            before_toggle: None,
+        }
     }
 
     /// The text.
@@ -90,7 +83,10 @@ impl Buffer {
     /// The text as the text area has it, which is always the same.
     #[cfg(test)]
     pub fn held_text(&self) -> String {
-        self.area.lines().join("\n")
+        match &self.cursor {
+            Cursor::InArea(area) => area.lines().join("\n"),
+            Cursor::Apart { .. } => self.text().into(),
+        }
     }
 
     /// The text with its lines. Each edit makes a new one.
@@ -120,13 +116,12 @@ impl Buffer {
 
     /// The cursor's row and character.
     pub fn position(&self) -> (usize, usize) {
-        let DataCursor(row, column) = self.area.cursor();
-        (row, column)
+        self.source.position(self.cursor() as u32)
     }
 
     /// The cursor's offset.
     pub fn cursor(&self) -> usize {
-        self.offset(self.position())
+        self.cursor.offset(&self.source)
     }
 
     /// The offset of a row and character, or of the nearest place that exists.
@@ -136,22 +131,15 @@ impl Buffer {
 
     /// What is selected, unless that is nothing.
     pub fn selection(&self) -> Option<Range<usize>> {
-        self.area
-            .selection_range()
-            .map(|(start, end)| self.offset(start)..self.offset(end))
-            .filter(|range| !range.is_empty())
+        self.cursor.selection(&self.source)
     }
 
     /// Moves the cursor. With `select`, the selection reaches from where it began to there.
     pub fn move_to(&mut self, offset: usize, select: bool) {
-        if !select {
-            self.area.cancel_selection();
-        } else if !self.area.is_selecting() {
-            self.area.start_selection();
-        }
-        let (row, column) = self.source.position(self.text().floor_char_boundary(offset) as u32);
-        self.area.move_cursor(CursorMove::Jump(row.min(SIZE_LIMIT) as u16, column.min(SIZE_LIMIT) as u16));
-        (self.typing, self.goal_column) = (false, None);
+        self.cursor.move_to(&self.source, offset, select);
+        self.typing = false;
+        self.goal_column = None;
+        self.before_toggle = None;
     }
 
     /// Selects a range, with the cursor at its end.
@@ -210,12 +198,8 @@ impl Buffer {
     fn apply(&mut self, edit: &Edit) {
         let range = edit.start..edit.start + edit.removed.len();
         let text = [&self.text()[..range.start], &edit.inserted, &self.text()[range.end..]].concat();
-        if too_large(self.text()).or(too_large(&text)).is_some() {
-            self.area = area_for(&text);
-        } else {
-            self.select(range);
-            self.area.insert_str(&edit.inserted);
-        }
+        self.select(range);
+        self.cursor.replace_selection(&edit.inserted, &text);
         (self.source, self.tokens) = (Arc::new(Source::new("", None, &text)), OnceCell::new());
         self.move_to(edit.start + edit.inserted.len(), false);
     }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::buffer::too_large;
+use super::cursor::too_large;
 use super::{Buffer, saving};
 use crate::files::{self, Folders, MissingFolders, ReadOnly, Writer};
 use crate::program::imports::ReadError;

@@ -1,5 +1,8 @@
 //! The edits that keys make. Each is one step of the history.
 
+use std::ops::Range;
+
+use super::buffer::Toggled;
 use super::motions::word_before;
 use super::{Buffer, layout};
 use crate::syntax::encoding::with_line_feeds;
@@ -15,7 +18,7 @@ fn indentation(line: &str) -> &str {
 }
 
 impl Buffer {
-    fn target(&self) -> std::ops::Range<usize> {
+    fn target(&self) -> Range<usize> {
         self.selection().unwrap_or(self.cursor()..self.cursor())
     }
 
@@ -72,7 +75,7 @@ impl Buffer {
     }
 
     /// The selection, or else the cursor's line with its line feed.
-    pub fn clip(&self) -> std::ops::Range<usize> {
+    pub fn clip(&self) -> Range<usize> {
         let row = self.position().0;
         self.selection().unwrap_or(self.source().row_range(row).start..self.source().row_range(row + 1).start)
     }
@@ -80,7 +83,7 @@ impl Buffer {
     /// Indents the selected lines, or without a selection types spaces up to the next stop.
     pub fn indent(&mut self) -> Edited {
         if self.selection().is_some() {
-            return self.change_lines(|line, _| if line.trim().is_empty() { line.into() } else { indent(line) });
+            return self.change_lines(|line| if line.trim().is_empty() { line.into() } else { indent(line) });
         }
         let column = layout::width(&self.text()[self.source().row_range(self.position().0).start..self.cursor()]);
         self.replace(self.target(), &INDENT[column % INDENT.len()..])
@@ -88,7 +91,7 @@ impl Buffer {
 
     /// Takes one level of indentation from the selected lines.
     pub fn outdent(&mut self) -> Edited {
-        self.change_lines(|line, _| {
+        self.change_lines(|line| {
             let blank = indentation(line);
             let kept = blank
                 .strip_suffix('\t')
@@ -97,43 +100,68 @@ impl Buffer {
         })
     }
 
-    /// Makes the selected lines comments, or if all are, makes them code again.
+    /// Makes the selected lines comments, or if all are, makes them code again. Twice gives back any text.
     pub fn toggle_comment(&mut self) -> Edited {
-        let mut decided = None;
-        self.change_lines(|line, all| {
-            let (commented, margin) = *decided.get_or_insert_with(|| {
-                let written = all.split('\n').filter(|line| !line.trim().is_empty());
-                let is_comment =
-                    |line: &str| line.trim_start().starts_with("--") && !line.trim_start().starts_with("--?");
-                (written.clone().all(is_comment), written.map(|line| indentation(line).len()).min().unwrap_or(0))
-            });
-            match line.split_once("--") {
-                _ if line.trim().is_empty() => line.into(),
-                Some((blank, rest)) if commented => [blank, rest.strip_prefix(' ').unwrap_or(rest)].concat(),
-                _ => [&line[..margin], "-- ", &line[margin..]].concat(),
+        let last = self.before_toggle.take();
+        let lines = last.as_ref().map_or_else(|| self.selected_lines(), |last| last.lines.clone());
+        let before = self.text()[lines.clone()].to_owned();
+        let after_lines = self.text().len() - lines.end;
+        if let Some(last) = last {
+            self.replace_lines(last.lines, &last.before)?;
+        } else {
+            let written = || before.split('\n').filter(|line| !line.trim().is_empty());
+            let margin = written().map(|line| indentation(line).len()).min().unwrap_or(0);
+            if written().all(|line| uncomment(line).is_some()) {
+                self.change_lines(|line| uncomment(line).unwrap_or(line.into()))?;
+            } else {
+                self.change_lines(|line| comment(line, margin))?;
             }
-        })
+        }
+        self.before_toggle = Some(Toggled { lines: lines.start..self.text().len() - after_lines, before });
+        Ok(())
     }
 
-    /// Rewrites each line that the selection or cursor touches, given the line and all those lines.
-    fn change_lines(&mut self, mut change: impl FnMut(&str, &str) -> String) -> Edited {
-        let (range, selected) = (self.target(), self.selection().is_some());
-        let lines = self.source().row_range(self.row(range.start)).start
-            ..self.source().row_range(self.row(range.end - usize::from(selected))).end;
-        let all = &self.text()[lines.clone()];
-        let changed = all.split('\n').map(|line| change(line, all)).collect::<Vec<_>>().join("\n");
-        if changed == all {
+    /// The whole lines that the selection or cursor touches.
+    fn selected_lines(&self) -> Range<usize> {
+        let range = self.target();
+        let last = if range.is_empty() { range.end } else { range.end - 1 };
+        self.source().row_range(self.row(range.start)).start..self.source().row_range(self.row(last)).end
+    }
+
+    /// Rewrites each line that the selection or cursor touches.
+    fn change_lines(&mut self, change: impl Fn(&str) -> String) -> Edited {
+        let changed: Vec<String> = self.text()[self.selected_lines()].split('\n').map(change).collect();
+        self.replace_lines(self.selected_lines(), &changed.join("\n"))
+    }
+
+    /// Replaces whole lines, so that the selection or cursor then touches the new ones.
+    fn replace_lines(&mut self, lines: Range<usize>, text: &str) -> Edited {
+        if self.text()[lines.clone()] == *text {
             return Ok(());
         }
-        self.replace(lines.clone(), &changed)?;
-        let end = lines.start + changed.len();
+        let selected = self.selection().is_some();
+        let after_cursor = lines.end.saturating_sub(self.cursor());
+        self.replace(lines.clone(), text)?;
+        let end = lines.start + text.len();
         if selected {
-            self.select(lines.start..end)
+            self.select(lines.start..end);
         } else {
-            self.move_to(end.saturating_sub(lines.end - range.end).max(lines.start), false)
+            self.move_to(end.saturating_sub(after_cursor).max(lines.start), false);
         }
         Ok(())
     }
+}
+
+fn comment(line: &str, margin: usize) -> String {
+    if line.trim().is_empty() { line.into() } else { [&line[..margin], "-- ", &line[margin..]].concat() }
+}
+
+/// A line without its `--`, if it is a plain comment. A directive such as `--?` or `--soup` has no space there.
+fn uncomment(line: &str) -> Option<String> {
+    let blank = indentation(line);
+    let rest = line[blank.len()..].strip_prefix("--")?;
+    let words = if rest.is_empty() { rest } else { rest.strip_prefix(' ')? };
+    Some([blank, words].concat())
 }
 
 /// New spaces go after any tabs, where they count in full.

@@ -1,9 +1,10 @@
 //! One line of typed text, for prompts and filters.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use crossterm::event::{KeyCode, KeyEvent};
 
 use super::layout;
 use super::motions::word_before;
+use crate::tui::key::typed;
 
 /// A line with a cursor.
 #[derive(Clone, Debug, Default)]
@@ -12,12 +13,6 @@ pub struct LineInput {
     pub text: String,
     /// The cursor's offset.
     pub cursor: usize,
-}
-
-/// The character that a key types, if it types one. Windows reports AltGr as Ctrl and Alt together.
-pub fn typed(key: KeyEvent) -> Option<char> {
-    let held = key.modifiers - KeyModifiers::SHIFT;
-    key.code.as_char().filter(|_| held.is_empty() || held == KeyModifiers::CONTROL | KeyModifiers::ALT)
 }
 
 impl LineInput {

@@ -1,6 +1,7 @@
 //! Giving a text back the line endings that its file had.
 
-use std::collections::HashMap;
+use super::lines::{Alignment, Fingerprint};
+use crate::syntax::encoding::with_line_feeds;
 
 /// The lines of a text, each with the ending that follows it.
 fn lines(mut text: &str) -> Vec<(&str, &str)> {
@@ -21,16 +22,11 @@ pub fn with_endings(text: &str, original: &str) -> String {
         .into_iter()
         .max_by_key(|&ending| old.iter().filter(|line| line.1 == ending).count())
         .unwrap_or("\n");
-    let same_start = old.iter().zip(&new).take_while(|(a, b)| a.0 == b.0).count();
-    let same_end = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a.0 == b.0).count();
-    let by_text: HashMap<&str, &str> = old.iter().copied().collect();
+    let alignment = Alignment::between(&Fingerprint::of(&with_line_feeds(original)), &Fingerprint::of(text));
     let mut result = String::with_capacity(text.len() + new.len());
     for (row, &(line, feed)) in new.iter().enumerate() {
-        let known = match new.len() - row {
-            _ if row < same_start || old.len() == new.len() => Some(old[row].1),
-            from_end if from_end <= same_end => Some(old[old.len() - from_end].1),
-            _ => by_text.get(line).copied(),
-        };
+        let edited_in_place = (old.len() == new.len()).then_some(row);
+        let known = alignment.old_row(row).or(edited_in_place).map(|old_row| old[old_row].1);
         let ending = known.filter(|ending| !ending.is_empty()).unwrap_or(usual);
         // A lone CR and then an empty line's LF would read back as one CRLF.
         let ending = if line.is_empty() && ending == "\n" && result.ends_with('\r') { "\r" } else { ending };

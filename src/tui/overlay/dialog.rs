@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 
 use super::{Overlay, centred};
 use crate::tui::canvas::{Canvas, Styled, indented, split_bottom};
-use crate::tui::editor::line::typed;
+use crate::tui::key::typed;
 use crate::tui::workbench::{Action, Outcome, Workbench};
 
 /// A question. Esc always leaves things as they are.

@@ -1,10 +1,12 @@
 //! What comes back when a program is opened again.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::Folders;
+use crate::tui::editor::lines::Fingerprint;
 
 /// What is remembered of one program.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -24,6 +26,8 @@ pub struct Memory {
     pub breakpoints: Vec<Breakpoint>,
     /// The bookmarks, of every query.
     pub bookmarks: Vec<Bookmark>,
+    /// The lines of each file that has breakpoints, by which they follow changes made while it is closed.
+    pub lines: BTreeMap<String, Fingerprint>,
 }
 
 /// Where a run should pause.
@@ -38,6 +42,9 @@ pub enum Breakpoint {
         row: Option<usize>,
         /// What the line says, by which it is found again.
         text: String,
+        /// Where it was before it went.
+        #[serde(skip)]
+        last_seen: Option<LastSeen>,
     },
     /// At a term that matches.
     Term {
@@ -51,6 +58,15 @@ pub enum Breakpoint {
         /// The pattern, as typed.
         pattern: String,
     },
+}
+
+/// The place of a line that has gone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LastSeen {
+    /// The text that last had it.
+    pub lines: Fingerprint,
+    /// Its row there.
+    pub row: usize,
 }
 
 /// A step with a name.

@@ -4,7 +4,7 @@ use crossterm::event::{Event, MouseButton, MouseEventKind};
 use ratatui::style::Modifier;
 
 use super::{ADDITION, Desk};
-use crate::tui::keymap;
+use crate::tui::key;
 use crate::tui::workbench::Effect;
 
 const WORK: &str = include_str!("../../../benches/work.ale");
@@ -173,7 +173,7 @@ fn endless_runs_stop_at_the_memory_limit_or_on_ctrl_c() {
     let mut desk = Desk::with("x `Down` y: x `Down` y.\n! Up Z;\nUp n = Up (S n);\n");
     (desk.workbench.settings.max_memory, desk.workbench.settings.survey_steps) = (1 << 20, 1000);
     desk.command("> 1 `Down` y").keys("end").shows("memory limit of 1 MiB").command("| Up 0");
-    desk.workbench.input(Event::Key(keymap::event("end").unwrap()));
+    desk.workbench.input(Event::Key(key::named("end").unwrap()));
     desk.until(|desk| desk.step() > 10_000).shows("running").keys("ctrl-c").shows("interrupted").lacks("▶▶");
 }
 
@@ -188,4 +188,25 @@ fn the_tour_waits_for_each_thing_to_be_tried() {
         .shows("Tour 6/9")
         .shows("Why it stalled");
     desk.keys("home e esc K j j j j j b").shows("Tour 9/9").keys("? esc").lacks("Tour");
+}
+
+const TWINS: &str = "n `Next` (S n);\nx `A` y:\n    x `Next` y.\nx `B` y:\n    x `Next` y.\n--? > 1 `B` n\n";
+
+#[test]
+fn a_breakpoint_stays_with_its_own_of_two_equal_lines() {
+    let mut desk = Desk::with(TWINS);
+    desk.command("line 5").keys("b").shows("●  5");
+    std::fs::write(desk.path("p.ale"), format!("-- one\n-- two\n{TWINS}-- three\n")).unwrap();
+    desk.waits_for("-- three").shows("●  7");
+
+    desk.workbench.remember();
+    std::fs::write(desk.path("p.ale"), format!("-- 1\n-- 2\n-- one\n-- two\n{TWINS}")).unwrap();
+    let mut desk = desk.reopened();
+    assert_eq!(desk.shows("●  9").keys("end").shows("breakpoint").step(), 2);
+
+    let without_its_rule = TWINS.replace("x `B` y:\n    x `Next` y.\n", "");
+    for (text, place) in [(without_its_rule.as_str(), "a line that is gone"), ("!A;", "gone"), (TWINS, "line 5")] {
+        std::fs::write(desk.path("p.ale"), text).unwrap();
+        desk.until(|desk| desk.text() == text).keys("B").shows(place).keys("esc");
+    }
 }

@@ -166,3 +166,39 @@ fn a_saved_query_that_is_deleted_closes() {
     let mut desk = Desk::with("--? > `Dup 1` n");
     desk.shows("step 0 of").keys("e home delete delete delete").types("--").waits_for("no query");
 }
+
+#[test]
+fn directives_are_commented_out_as_code_is() {
+    for line in ["--soup 2 * | A", "--! ambiguous", "--| Adds.", "--? | A"] {
+        let mut desk = Desk::with(line);
+        assert_eq!(desk.keys("e ctrl-k").text(), format!("-- {line}"));
+        assert_eq!(desk.keys("home ctrl-k").text(), line);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn commenting_twice_gives_back_any_text(text in "(--|-- | |\t|\n|a|!){0,10}", start in 0..20usize, end in 0..20usize) {
+        let mut buffer = Buffer::new(&text);
+        buffer.select(start..end);
+        buffer.toggle_comment().unwrap();
+        buffer.toggle_comment().unwrap();
+        prop_assert_eq!(buffer.text(), text);
+    }
+}
+
+#[test]
+fn the_cursor_reaches_every_part_of_a_text_too_large_to_edit() {
+    let mut desk = Desk::with(format!("{}x `F` (;\n", "\n".repeat(70_000)));
+    desk.keys("f8").shows("70001 x `F` (;").keys("e").shows("editing  70001:");
+    Desk::with(format!("{})", " ".repeat(70_000))).keys("f8 e").shows("editing  1:70001");
+}
+
+#[test]
+fn text_too_large_for_the_clipboard_is_not_said_to_be_copied() {
+    let mut desk = Desk::with(format!("--{}\n", "-".repeat(1000)).repeat(4300));
+    desk.resize(120, 24).keys("e ctrl-a ctrl-c").shows("too much for the system's clipboard").lacks("copied");
+    assert!(desk.workbench.effects.is_empty());
+}

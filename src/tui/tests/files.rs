@@ -159,3 +159,37 @@ fn a_file_that_does_not_exist_is_a_new_one() {
         .keys("ctrl-s");
     assert_eq!(desk.saved(), b"x `F` x;\n--? > 1 `F` n");
 }
+
+#[test]
+fn a_comparison_shows_which_of_two_equal_lines_has_gone() {
+    let mut desk = Desk::with("!A;\n-- same\n!B;\n-- same\n!C;\n");
+    desk.keys("e ctrl-home").types("!Mine; ");
+    fs::write(desk.path("p.ale"), "!A;\n-- same\n!B;\n!C;\n").unwrap();
+    desk.waits_for("keep mine").keys("c").shows("-    1  !A;").shows("+    4  -- same").lacks("+    2");
+}
+
+#[test]
+fn the_query_and_step_come_back_after_a_file_is_seen_half_written() {
+    let mut desk = Desk::with(ADDITION);
+    desk.keys("n").command("goto 3");
+    let ends = ["--? <", "--? >", "(S k)", "5 2"].map(|part| ADDITION.find(part).unwrap());
+    let without_a_rule = ADDITION.replace("(S k) n + (S k) (S total):\n    k n + k total.\n", "");
+    for partial in ends.map(|end| &ADDITION[..end]).into_iter().chain([without_a_rule.as_str()]) {
+        for text in [partial, ADDITION] {
+            fs::write(desk.path("p.ale"), text).unwrap();
+            desk.until(|desk| desk.text() == text).settle();
+        }
+        assert!(desk.screen().lines().nth(22).unwrap().contains("< a b + 5 2"), "{}", desk.screen());
+        assert_eq!(desk.step(), 3, "after {partial:?}");
+    }
+}
+
+#[test]
+fn loading_another_file_lets_a_sweep_finish() {
+    let mut desk = Desk::with(ADDITION);
+    let load = format!("load {}", desk.path("p.ale").display());
+    desk.keys("4 space");
+    desk.workbench.obey("set view sweep").unwrap();
+    desk.workbench.obey(&load).unwrap();
+    desk.settle().shows("solved 13 of 13");
+}

@@ -22,7 +22,7 @@ use super::jobs::Message;
 use super::stepper::Motion;
 use super::storage::Folders;
 use super::storage::theme::Colours;
-use super::{Launch, Workbench, keymap};
+use super::{Launch, Workbench, key};
 
 const ADDITION: &str = "Z n + Z n;\n(S k) n + (S k) (S total):\n    k n + k total.\n--? > 4 3 + a b\n--? < a b + 5 2\n";
 
@@ -62,7 +62,7 @@ impl Desk {
         let folders =
             Folders { configuration: Some(folder.path().join("config")), state: Some(folder.path().join("state")) };
         let launch = Launch { files: vec![folder.path().join("p.ale")], ..Launch::default() };
-        let workbench = Workbench::new(launch, folders, Colours::True, sender).unwrap();
+        let workbench = Workbench::new(launch, folders, Colours::True, || key::Keyboard::Legacy, sender).unwrap();
         let mut desk =
             Desk { workbench, messages, terminal: ratatui::Terminal::new(TestBackend::new(80, 24)).unwrap(), folder };
         desk.settle();
@@ -125,7 +125,7 @@ impl Desk {
     }
 
     fn keys(&mut self, names: &str) -> &mut Desk {
-        names.split(' ').fold(self, |desk, name| desk.event(Event::Key(keymap::event(name).unwrap())))
+        names.split(' ').fold(self, |desk, name| desk.event(Event::Key(key::named(name).unwrap())))
     }
 
     fn types(&mut self, text: &str) -> &mut Desk {

@@ -1,12 +1,13 @@
 //! What holds of every screen and every command.
 
-use crossterm::event::{Event, MouseButton, MouseEventKind};
+use crossterm::event::{MouseButton, MouseEventKind};
 use proptest::prelude::*;
 
 use super::{ADDITION, Desk};
 use crate::tests::seeded;
 use crate::tui::commands::{self, SECTIONS, Scope};
-use crate::tui::keymap::{self, Key, Keymap};
+use crate::tui::key::{self, Key};
+use crate::tui::keymap::Keymap;
 use crate::tui::panes::Panel;
 
 /// Keys that lead to each kind of screen.
@@ -42,7 +43,7 @@ fn every_command_has_a_name_of_its_own_a_palette_entry_and_keys_that_do_not_clas
         assert_eq!(commands::all().filter(|other| other.name() == command.name()).count(), 1, "{}", command.name());
         desk.keys("ctrl-p").types(command.name()).shows(&format!("▶ {}", command.name())).keys("esc");
         for name in command.keys {
-            let key: Key = keymap::event(name).unwrap_or_else(|| panic!("{name}")).into();
+            let key: Key = key::named(name).unwrap_or_else(|| panic!("{name}")).into();
             assert!(!["f10", "f11", "ctrl-b", "ctrl-i", "ctrl-m"].contains(name) && !name.contains("alt"), "{name}");
             let places = Panel::ALL.iter().map(|panel| panel.scopes()).chain([Scope::WHILE_EDITING.into()]);
             for scopes in places.filter(|scopes| scopes.contains(&command.scope)) {
@@ -80,25 +81,45 @@ fn panes_zoom_and_their_edges_drag() {
     assert_eq!(desk.keys("backtab").click("→ step").step(), 1);
 }
 
+/// A key from among those of all commands, a click, or a turn of the wheel.
+fn random_input(desk: &mut Desk, action: usize, place: (u16, u16)) {
+    // These leave the program, or write elsewhere.
+    let risky = ["quit", "export"];
+    let commands = commands::all().filter(|command| !risky.contains(&command.name()));
+    let keys: Vec<&str> = commands.flat_map(|command| command.keys).copied().collect();
+    match action % 16 {
+        0 => desk.mouse(MouseEventKind::ScrollDown, place),
+        1 | 2 => desk.mouse(MouseEventKind::Down(MouseButton::Left), place),
+        3 => desk.keys("e"),
+        _ => desk.keys(keys[action / 16 % keys.len()]),
+    };
+    desk.workbench.panels.stop(desk.workbench.panel);
+}
+
 proptest! {
     #![proptest_config(seeded(24))]
 
     #[test]
-    fn no_keys_or_clicks_lose_the_step_count_or_write_text_that_the_editor_does_not_hold(actions in prop::collection::vec((0..400usize, 0..80u16, 0..24u16), 80)) {
-        let risky = ["save", "quit", "export", "save-as", "load"];
-        let keys: Vec<&str> = commands::all().filter(|command| !risky.contains(&command.name())).flat_map(|command| command.keys).copied().collect();
+    fn after_any_input_the_step_is_shown_and_a_save_writes_the_text(
+        actions in prop::collection::vec((0..16_000usize, (0..80u16, 0..22u16)), 80),
+    ) {
         let mut desk = Desk::with(ADDITION);
-                for (action, x, y) in actions {
-            let (saved, text) = (desk.saved(), desk.text().to_string());
-
-            match keys.get(action / 2).filter(|_| action % 8 > 0) {
-                Some(key) => desk.event(Event::Key(keymap::event(key).unwrap())),
-                None if y == 23 => desk.mouse(MouseEventKind::ScrollDown, (x, x % 24)),
-                None => desk.mouse(MouseEventKind::Down(MouseButton::Left), (x, y)),
-            };
-            desk.workbench.panels.stop(desk.workbench.panel);
-            prop_assert!(desk.workbench.panel != Panel::Debug || desk.screen().contains("step "));
+        for (count, (action, place)) in actions.into_iter().enumerate() {
+            let saved = desk.saved();
+            random_input(&mut desk, action, place);
+            let text = desk.workbench.documents[0].buffer.text().to_owned();
             prop_assert!(desk.saved() == saved || desk.saved() == text.as_bytes());
+            if desk.workbench.panel.steps() && desk.workbench.stepper.is_some() {
+                let screen = desk.screen();
+                let position = format!("step {} of", desk.step());
+                prop_assert!(screen.lines().nth(22).unwrap().contains(&position), "{screen}");
+            }
+            if count % 10 == 9 {
+                while !desk.workbench.overlays.is_empty() {
+                    desk.keys("esc");
+                }
+                prop_assert_eq!(desk.keys("ctrl-s").saved(), text.as_bytes());
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ use std::fs;
 use ratatui::style::Color;
 
 use super::{ADDITION, Desk};
+use crate::syntax::encoding::{Encoding, encode};
 use crate::tui::storage::theme::Theme;
 
 fn configured(name: &str, contents: &str) -> Desk {
@@ -158,4 +159,45 @@ fn text_is_readable_on_the_backgrounds_that_each_theme_meets() {
         }
     }
     assert!(Theme::built_in("ansi").is_some() && Theme::built_in("plain").is_some());
+}
+
+#[test]
+fn a_key_that_could_never_work_is_refused_and_the_default_kept() {
+    let cases = [
+        ("save = \"ctrl-enter\"", "settings.toml:2: this terminal cannot send Ctrl+Enter, so `save` is on Ctrl+S"),
+        ("save = \"ctrl-shift-s\"", "cannot send Ctrl+Shift+S, so `save` is on Ctrl+S"),
+        ("save = [\"ctrl-i\", \"ctrl-s\"]", "cannot send Ctrl+I, so `save` is on Ctrl+S"),
+        ("undo = \"u\"", "in the editor, u is typed, so `undo` is on Ctrl+Z"),
+    ];
+    for (line, message) in cases {
+        let mut desk = configured("config/settings.toml", &format!("[keys]\n{line}\n"));
+        desk.shows(message).keys("e x ctrl-z ctrl-s").shows("saved");
+    }
+}
+
+#[test]
+fn a_key_works_under_the_name_that_terminals_send_for_it_and_alt_keys_can_be_bound() {
+    let mut desk = configured("config/settings.toml", "[keys]\nstep-forward = [\"ctrl-]\", \"alt-q\"]\n");
+    assert_eq!(desk.keys("ctrl-5 alt-q").step(), 2);
+}
+
+#[test]
+fn stored_lines_let_a_breakpoint_follow_changes_made_meanwhile() {
+    let mut desk = Desk::with("-- one\n-- two\nx `A` y:\n  x `F` y.\nx `B` y:\n  x `F` y.\n");
+    desk.workbench.remember();
+    let stored = include_str!("formats/program-1-lines.toml").replace("FILE", &desk.workbench.document().key());
+    fs::write(only_file_in(&desk, "state/programs"), stored).unwrap();
+    Desk::open(desk.folder).keys("B").shows("line 6");
+}
+
+#[test]
+fn stored_files_are_decoded_as_source_is() {
+    let settings = encode("[keys]\rstep-forward = \"l\"\r", Encoding::Utf16Little);
+    let mut desk = Desk::with_files(&[("p.ale", ADDITION.as_bytes()), ("config/settings.toml", &settings)]);
+    assert_eq!(desk.keys("l").step(), 1);
+    desk.keys("e x").workbench.keep_unsaved();
+    let recovery = encode(include_str!("formats/recovery-1.toml"), Encoding::Utf16Big);
+    fs::write(only_file_in(&desk, "state/recovery"), recovery).unwrap();
+    drop(desk.workbench);
+    Desk::open(desk.folder).keys("r").shows("-- recovered");
 }
