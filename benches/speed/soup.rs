@@ -1,7 +1,7 @@
 //! Events a second in soups of few species and of many. Times are of whole processes, less that of loading.
 
-use crate::best;
 use crate::support::Folder;
+use crate::{best, report};
 
 fn nanoseconds(program: &str) -> f64 {
     const EVENTS: u32 = 5_000_000;
@@ -10,6 +10,16 @@ fn nanoseconds(program: &str) -> f64 {
         best(|| assert_eq!(folder.run(&["soup", "p.ale", "--events", &events.to_string(), "--json"]).status, 0))
     };
     (time(EVENTS) - time(0)) / f64::from(EVENTS) * 1e9
+}
+
+/// The seconds to the first event, where each of many rules has a sub-rule and a party of its own.
+fn first_event(rules: usize) -> f64 {
+    let definitions: String = (0..rules).map(|n| format!("| A{n} x = | B{n} y: x `Inc` y.\n")).collect();
+    let parties: Vec<String> = (0..rules).map(|n| format!("| A{n} 1")).collect();
+    let folder = Folder::with(format!("x `Inc` (S x);\n{definitions}--soup {}\n", parties.join("; ")));
+    let seconds = best(|| assert_eq!(folder.run(&["soup", "p.ale", "--events", "1"]).status, 0));
+    report(&format!("loading a soup of {rules} rules, and its first event"), seconds);
+    seconds
 }
 
 pub fn main() {
@@ -30,4 +40,6 @@ pub fn main() {
         "an event takes {few:.0} ns with 1,000 distinct terms, and {many:.0} ns with 10,000: {:.2} times as long",
         many / few
     );
+    let [small, large] = [1000, 10_000].map(first_event);
+    println!("ten times the rules take {:.1} times as long", large / small);
 }

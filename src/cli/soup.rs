@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
 use indicatif::{ProgressBar, ProgressFinish};
-use serde_json::{Value, json};
+use serde::Serialize;
 use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, diagnostics_json};
@@ -14,8 +14,10 @@ use crate::figures::chance;
 use crate::files;
 use crate::machine::Surroundings;
 use crate::physics::quantity::{Quantity, Unit, figures};
+use crate::plot::COLOURS;
 use crate::program::{print, recipe};
-use crate::soup::{Halt, Soup};
+use crate::soup::{Halt, PRINT_LIMIT, Soup};
+use crate::syntax::escape::visible;
 use crate::syntax::{Source, Span};
 
 const EVENTS: Quantity = Quantity { name: "events", unit: Unit::Count, range: (0.0, 1e18) };
@@ -46,6 +48,9 @@ pub struct Arguments {
     /// The most steps that one reaction's route may take
     #[arg(long, value_name = "N", default_value_t = 20_000_000)]
     max_steps: u64,
+    /// The most memory that one reaction's route may take
+    #[arg(long, value_name = "SIZE", default_value = "512M", value_parser = crate::size::parse)]
+    max_memory: usize,
     #[command(flatten)]
     export: Export,
 }
@@ -86,8 +91,11 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             return Ok(Verdict::Rejected);
         }
     };
-    let surroundings = Surroundings { seed: arguments.seed, ..files::surroundings(crate::machine::DEFAULT_MEMORY) };
+    let surroundings = Surroundings { seed: arguments.seed, ..files::surroundings(arguments.max_memory) };
     let mut soup = Soup::new(code.clone(), &portions, surroundings, arguments.max_steps).map_err(Failure::Usage)?;
+    if matches!(form, Form::Csv | Form::Svg) {
+        soup = soup.sampled(arguments.time);
+    }
 
     for species in soup.census.all().iter().filter(|species| species.count == 0) {
         if portions[in_soup..].iter().any(|portion| portion.party == species.party) {
@@ -112,11 +120,9 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     }
     reason.iter().for_each(|reason: &String| console.remark(format!("after {} events: {reason}", soup.events)));
     match form {
-        Form::Csv | Form::Svg => {
-            arguments.export.figure(console, &chance::counts(soup.chronicle.curves(soup.time, &soup.census)))?
-        }
-        Form::Json => arguments.export.write(console, &format!("{}\n", summary(&soup, status, reason)))?,
-        Form::Text => arguments.export.write(console, &table(&soup))?,
+        Form::Csv | Form::Svg => print_counts(&soup, &arguments.export, console)?,
+        Form::Json => arguments.export.write(console, &summary(&soup, status, reason)?)?,
+        Form::Text => arguments.export.write(console, &table(&soup)?)?,
     }
     Ok(verdict)
 }
@@ -128,7 +134,7 @@ fn run(soup: &mut Soup, events: u64, until: f64) -> Option<Result<(), Halt>> {
         if let Err(halt) = soup.step(until) {
             // Nothing more happens before the time is up, so the means run on to it.
             if until.is_finite() && !matches!(halt, Halt::Limit(_)) {
-                soup.time = until;
+                soup.wait_until(until);
             }
             return Some(Err(if halt == Halt::Time && soup.is_stuck() == Ok(true) { Halt::Stuck } else { halt }));
         }
@@ -140,36 +146,79 @@ fn run(soup: &mut Soup, events: u64, until: f64) -> Option<Result<(), Halt>> {
     Some(Ok(()))
 }
 
-fn summary(soup: &Soup, status: &str, reason: Option<String>) -> Value {
-    let species = soup.census.notable(soup.time).map(|(_, species)| {
-        json!({"context": print::item(species.context()), "term": print::whole(species.term()), "count": species.count, "mean": species.mean(soup.time)})
-    });
-    let mut summary =
-        json!({"events": soup.events, "time": soup.time, "status": status, "species": species.collect::<Value>()});
-    reason.inspect(|reason| summary["reason"] = json!(reason));
-    summary
+fn print_counts(soup: &Soup, export: &Export, console: &mut Console) -> Result<(), Failure> {
+    let is_table = export.form() == Form::Csv;
+    let counts = if is_table { soup.all_counts() } else { soup.most_varied_counts(COLOURS) };
+    let Some(counts) = counts else { return Ok(()) };
+    if is_table && counts.left_out > 0 {
+        return Err(too_long_to_print());
+    }
+    if counts.is_thinned {
+        let species = counts.curves.len() + counts.left_out;
+        console.remark(format!("note: with {species} species, there is room to sample only {} times", counts.times));
+    }
+    export.figure(console, &chance::counts(counts.curves, counts.left_out))
 }
 
-fn table(soup: &Soup) -> String {
-    let rows = soup.census.notable(soup.time).map(|(_, species)| {
-        let party = crate::syntax::escape::visible(&format!(
-            "{}| {}",
-            print::item(species.context()).trim_start_matches("()"),
-            print::whole(species.term())
-        ));
-        format!(
-            "{:>10}  {:>10}  {party}{}\n",
-            species.count,
-            figures(species.mean(soup.time), 5),
-            if species.held { "  (held)" } else { "" }
-        )
-    });
-    format!(
-        "{} events in time {}\n{:>10}  {:>10}  party\n{}",
-        soup.events,
-        figures(soup.time, 6),
-        "count",
-        "mean",
-        rows.collect::<String>()
-    )
+fn too_long_to_print() -> Failure {
+    Failure::Usage(format!(
+        "the soup's terms pass the limit of {} MB of text; --svg plots them",
+        PRINT_LIMIT / 1_000_000
+    ))
+}
+
+/// One species in the JSON.
+#[derive(Serialize)]
+struct SpeciesJson {
+    context: String,
+    term: String,
+    count: u64,
+    mean: f64,
+}
+
+/// The JSON. It is written a species at a time, since a tree of millions would take more memory than the soup.
+fn summary(soup: &Soup, status: &str, reason: Option<String>) -> Result<String, Failure> {
+    let mut text = format!(r#"{{"events":{},"time":{},"status":"{status}","species":["#, soup.events, json(&soup.time));
+    for (place, (_, species)) in soup.census.notable(soup.time).enumerate() {
+        if place > 0 {
+            text.push(',');
+        }
+        let row = SpeciesJson {
+            context: print::item(species.context()),
+            term: print::whole(species.term()),
+            count: species.count,
+            mean: species.mean(soup.time),
+        };
+        push_within_limit(&mut text, &json(&row))?;
+    }
+    text.push(']');
+    if let Some(reason) = reason {
+        text += &format!(r#","reason":{}"#, json(&reason));
+    }
+    Ok(text + "}\n")
+}
+
+fn json(value: &impl Serialize) -> String {
+    serde_json::json!(value).to_string()
+}
+
+fn table(soup: &Soup) -> Result<String, Failure> {
+    let mut text = format!("{} events in time {}\n", soup.events, figures(soup.time, 6));
+    text += &format!("{:>10}  {:>10}  party\n", "count", "mean");
+    for (_, species) in soup.census.notable(soup.time) {
+        let context = print::item(species.context());
+        let party = visible(&format!("{}| {}", context.trim_start_matches("()"), print::whole(species.term())));
+        let mean = figures(species.mean(soup.time), 5);
+        let held = if species.held { "  (held)" } else { "" };
+        push_within_limit(&mut text, &format!("{:>10}  {mean:>10}  {party}{held}\n", species.count))?;
+    }
+    Ok(text)
+}
+
+fn push_within_limit(text: &mut String, more: &str) -> Result<(), Failure> {
+    if text.len() + more.len() > PRINT_LIMIT {
+        return Err(too_long_to_print());
+    }
+    text.push_str(more);
+    Ok(())
 }

@@ -2,17 +2,22 @@
 
 use crate::plot::{Axis, Figure, Series, Stroke};
 
-/// Counts against time.
-pub fn counts(curves: Vec<(String, Vec<(f64, f64)>)>) -> Figure {
+/// Counts against time, for the species that vary most. Some number of others are left out.
+pub fn counts(curves: Vec<(String, Vec<(f64, f64)>)>, left_out: usize) -> Figure {
     let points = || curves.iter().flat_map(|(_, points)| points);
     let (end, most) = points().fold((0.0f64, 1.0f64), |(end, most), &(time, count)| (end.max(time), most.max(count)));
     let series = curves.into_iter().map(|(name, points)| Series::new(name, Stroke::Steps, points)).collect();
-    Figure::new(
+    let figure = Figure::new(
         "Counts against time",
         Axis::linear("time").between(0.0, if end > 0.0 { end } else { 1.0 }),
         Axis::linear("count").between(0.0, 1.05 * most),
         series,
-    )
+    );
+    match left_out {
+        0 => figure,
+        1 => figure.noting("left out: 1 species that varies less"),
+        _ => figure.noting(format!("left out: {left_out} species that vary less")),
+    }
 }
 
 /// The step reached at each tick, beside the drift that the bias predicts, up to the last step if that is known.

@@ -65,7 +65,7 @@ impl State {
     }
 
     /// The side that the top frame's term goes on by. Among sides that are ambiguous on purpose, the seed chooses.
-    fn way_on(&self, code: &Code, value: Value, origin: Origin) -> Result<Option<SideId>, Stall> {
+    fn way_on(&mut self, code: &Code, value: Value, origin: Origin) -> Result<Option<SideId>, Stall> {
         let term = self.heap.term(value);
         code.next_side(term, origin).or_else(|stall| {
             let mut sides = Vec::new();
@@ -79,7 +79,7 @@ impl State {
             if sides.is_empty() || !sides.iter().all(|&side| code.chooses(side)) {
                 return Err(stall);
             }
-            Ok(Some(sides[(super::mixed(self.seed, self.steps) % sides.len() as u64) as usize]))
+            Ok(Some(sides[self.chooser.choose(self.steps, sides.len())]))
         })
     }
 

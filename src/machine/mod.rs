@@ -4,6 +4,7 @@
 //! present one; only the few steps that cannot be recovered that way leave a note on a trail.
 
 mod backward;
+mod choice;
 pub mod code;
 mod compile;
 mod forward;

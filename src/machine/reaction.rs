@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
+use super::choice::{Chooser, Exploration};
 use super::code::Procedure;
 use super::state::State;
 use super::{Code, Limit, Machine, Stop, Surroundings, compile};
-use crate::program::{Direction, Party, Pattern, Query, SideId, Term};
+use crate::program::{Direction, Party, Query, SideId, Term};
+
+/// The most ways through a route's deliberate choices that are tried, to see whether all of them stall.
+const WAYS_EXPLORED: usize = 100_000;
 
 /// A rule in one direction, ready to be applied in a soup.
 pub struct Reaction {
@@ -14,6 +18,12 @@ pub struct Reaction {
     query: Arc<Query>,
     /// What it needs from the soup: the parties of its side, then those that its route takes.
     pub needs: Vec<Party>,
+}
+
+/// One run of a reaction's route.
+pub struct Trial {
+    machine: Machine,
+    ending: Result<(), Failure>,
 }
 
 /// Why a reaction gave no products.
@@ -35,28 +45,63 @@ impl Reaction {
     }
 
     /// Applies it to one party for each need. A party is the composite of its context and its term.
-    pub fn apply<'a>(
-        &self,
-        parties: impl Iterator<Item = Term<'a>>,
-        surroundings: Surroundings,
-        steps: u64,
-    ) -> Result<Vec<Pattern>, Failure> {
+    pub fn apply(&self, parties: &[Term], surroundings: Surroundings, steps: u64) -> Trial {
+        self.trial(parties, surroundings, Chooser::seeded(surroundings.seed), steps)
+    }
+
+    /// Whether some way through the route's deliberate choices may not stall. All the ways share `steps` steps.
+    pub fn may_succeed(&self, parties: &[Term], surroundings: Surroundings, mut steps: u64) -> bool {
+        let mut chooser = Chooser::exploring();
+        for _ in 0..WAYS_EXPLORED {
+            let Trial { machine, ending } = self.trial(parties, surroundings, chooser, steps);
+            if ending != Err(Failure::Stalled) {
+                return true;
+            }
+            steps = steps.saturating_sub(machine.steps());
+            chooser = match machine.state.chooser.explore_further() {
+                Exploration::Next(next) => next,
+                Exploration::Complete => return false,
+                Exploration::Abandoned => return true,
+            };
+        }
+        true
+    }
+
+    fn trial(&self, parties: &[Term], surroundings: Surroundings, chooser: Chooser, steps: u64) -> Trial {
         let mut state = State::new(surroundings);
-        let inputs: Vec<_> = parties.map(|party| state.heap.import(party)).collect();
+        state.chooser = chooser;
+        let inputs: Vec<_> = parties.iter().map(|&party| state.heap.import(party)).collect();
         state.enter(super::code::QUERY, 0, self.procedure.slots);
         state.slots[self.procedure.slots - inputs.len()..].copy_from_slice(&inputs);
         let mut machine =
             Machine::with_state(self.code.clone(), self.query.clone(), self.procedure.clone(), state, surroundings);
-        while !machine.state.frames.is_empty() {
-            let left = steps.checked_sub(machine.steps()).filter(|&left| left > 0).ok_or(Failure::Endless)?;
-            let stepped = if machine.depth() == 0 {
-                machine.step(Direction::Forward)
-            } else {
-                machine.run_until(Direction::Forward, left, &[], 1).map(drop)
-            };
-            stepped
-                .map_err(|stop| if let Stop::Limit(limit) = stop { Failure::Limit(limit) } else { Failure::Stalled })?;
-        }
-        Ok(machine.top().into_iter().flat_map(|(products, _)| products.items().skip(1)).map(Pattern::of).collect())
+        let ending = finish(&mut machine, steps);
+        Trial { machine, ending }
+    }
+}
+
+fn finish(machine: &mut Machine, steps: u64) -> Result<(), Failure> {
+    while !machine.state.frames.is_empty() {
+        let left = steps.checked_sub(machine.steps()).filter(|&left| left > 0).ok_or(Failure::Endless)?;
+        let stepped = if machine.depth() == 0 {
+            machine.step(Direction::Forward)
+        } else {
+            machine.run_until(Direction::Forward, left, &[], 1).map(drop)
+        };
+        stepped.map_err(|stop| if let Stop::Limit(limit) = stop { Failure::Limit(limit) } else { Failure::Stalled })?;
+    }
+    Ok(())
+}
+
+impl Trial {
+    /// The parties that it gave.
+    pub fn products(&self) -> Result<impl Iterator<Item = Term<'_>>, Failure> {
+        self.ending?;
+        Ok(self.machine.top().into_iter().flat_map(|(products, _)| products.items().skip(1)))
+    }
+
+    /// Whether it made a deliberate choice, so that another run might end otherwise.
+    pub fn was_by_chance(&self) -> bool {
+        self.machine.state.chooser.has_chosen()
     }
 }

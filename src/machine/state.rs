@@ -1,6 +1,7 @@
 //! Everything that a step changes.
 
 use super::Surroundings;
+use super::choice::Chooser;
 use super::code::{Operation, Procedures, QUERY};
 use super::magic::FileCache;
 use super::template::Template;
@@ -25,8 +26,8 @@ pub struct State {
     pub rewrites: u64,
     /// The greatest depth that spawns have reached lately. Steps do not depend on it.
     pub deepest: usize,
-    /// What deliberate choices follow from.
-    pub seed: u64,
+    /// What makes deliberate choices.
+    pub chooser: Chooser,
     /// The files that the run has read.
     pub files: FileCache,
     /// Room for templates to work in.
@@ -78,7 +79,7 @@ impl State {
             steps: 0,
             rewrites: 0,
             deepest: 0,
-            seed,
+            chooser: Chooser::seeded(seed),
             files: FileCache::new(read_file),
             scratch,
         }

@@ -4,7 +4,11 @@ pub mod csv;
 mod scale;
 pub mod svg;
 
+use scale::Fit;
 pub use scale::Scale;
+
+/// How many curves can be told apart by their colours and marks.
+pub const COLOURS: usize = 8;
 
 /// Some curves on two axes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,6 +29,8 @@ pub struct Figure {
     pub heat: Option<Heat>,
     /// Whether the axes must be drawn equally long.
     pub square: bool,
+    /// What it leaves out, to be said beside the legend.
+    pub notes: Vec<String>,
 }
 
 /// One axis.
@@ -45,7 +51,7 @@ pub struct Series {
     pub name: String,
     /// How it is drawn.
     pub stroke: Stroke,
-    /// Its points. A line's are in order.
+    /// Its points. A line's are in order. One whose value is not known has NaN.
     pub points: Vec<(f64, f64)>,
     /// The half-height of each point's error bar, or nothing.
     pub errors: Vec<f64>,
@@ -93,20 +99,45 @@ impl Axis {
 impl Series {
     /// A curve with no error bars.
     pub fn new(name: impl Into<String>, stroke: Stroke, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
-        Series {
-            name: name.into(),
-            stroke,
-            points: points.into_iter().filter(|(x, y)| x.is_finite() && y.is_finite()).collect(),
-            errors: Vec::new(),
-        }
+        Series { name: name.into(), stroke, points: points.into_iter().collect(), errors: Vec::new() }
     }
 
     /// The corners of its line.
-    pub fn path(&self) -> impl Iterator<Item = (f64, f64)> {
+    fn path(&self) -> impl Iterator<Item = (f64, f64)> {
         self.points.iter().enumerate().flat_map(|(index, &(x, y))| {
             let earlier = index.checked_sub(1).filter(|_| self.stroke == Stroke::Steps);
             earlier.map(|earlier| (x, self.points[earlier].1)).into_iter().chain([(x, y)])
         })
+    }
+
+    /// The unbroken stretches of its line, in shares of the two axes. A point that cannot be drawn breaks the line.
+    pub fn stretches(&self, [x, y]: [Scale; 2]) -> Vec<Vec<(f64, f64)>> {
+        let corners: Vec<(f64, f64)> = self.path().collect();
+        let stretches = corners.split(|point| !x.holds(point.0) || !y.holds(point.1));
+        let placed =
+            |stretch: &[(f64, f64)]| stretch.iter().map(|point| (x.share(point.0), y.share(point.1))).collect();
+        stretches.filter(|stretch| !stretch.is_empty()).map(placed).collect()
+    }
+
+    /// What the legend must say of its points that cannot be drawn, if there are any.
+    pub fn undrawn(&self, [x, y]: [Scale; 2]) -> Option<String> {
+        const REASONS: [&str; 4] = ["0", "below 0", "unknown", "off the plot"];
+        let mut counts = [0; REASONS.len()];
+        for &(at, value) in self.points.iter().filter(|point| !x.holds(point.0) || !y.holds(point.1)) {
+            let reason = match value {
+                _ if value.is_nan() => 2,
+                _ if !y.is_log() || !x.holds(at) || value > 0.0 => 3,
+                0.0 => 0,
+                _ => 1,
+            };
+            counts[reason] += 1;
+        }
+        let phrases = REASONS.iter().zip(counts).filter(|(_, count)| *count > 0).map(|(reason, count)| match count {
+            _ if count == self.points.len() => format!("is {reason}"),
+            1 => format!("{reason} at 1 point"),
+            _ => format!("{reason} at {count} points"),
+        });
+        Some(phrases.collect::<Vec<_>>().join(", ")).filter(|remark| !remark.is_empty())
     }
 
     /// Its height at a place: between a line's two points around it, or else at the nearest point.
@@ -122,12 +153,17 @@ impl Series {
                 (here - place(&pair[0])) / (place(&pair[1]) - place(&pair[0])),
                 [0, 1].map(|end| scales[1].share(pair[end].1)),
             );
-            if pair[0].1 == pair[1].1 { pair[0].1 } else { scales[1].value(from + along * (to - from)) }
+            match from + along * (to - from) {
+                _ if pair[0].1 == pair[1].1 => pair[0].1,
+                share if share.is_finite() => scales[1].value(share),
+                _ => f64::NAN,
+            }
         });
         let nearest = self.points.iter().min_by(|a, b| (place(a) - here).abs().total_cmp(&(place(b) - here).abs()));
         between
             .filter(|y| y.is_finite())
             .or(nearest.filter(|point| (place(point) - here).abs() < 0.05).map(|&(_, y)| y))
+            .filter(|y| !y.is_nan())
     }
 }
 
@@ -145,12 +181,18 @@ impl Figure {
         Figure { title: title.into(), x, y, series, ..Figure::default() }
     }
 
+    /// With a note of something that it leaves out.
+    pub fn noting(mut self, note: impl Into<String>) -> Figure {
+        self.notes.push(note.into());
+        self
+    }
+
     /// The horizontal and vertical scales that hold the data.
     pub fn scales(&self) -> [Scale; 2] {
         let points = || self.series.iter().flat_map(|series| &series.points);
         [
-            Scale::of(&self.x, points().map(|point| point.0), 0.0),
-            Scale::of(&self.y, points().map(|point| point.1), 0.04),
+            Scale::of(&self.x, points().map(|point| point.0), Fit::PARAMETER),
+            Scale::of(&self.y, points().map(|point| point.1), Fit::RESULT),
         ]
     }
 }

@@ -3,21 +3,31 @@
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+use unicode_width::UnicodeWidthStr;
 
 use super::{Figure, Scale, Series, Stroke};
 
-const SIZE: (u32, u32) = (1000, 600);
+const PLOT_WIDTH: i32 = 670;
+const PLOT_TOP: i32 = 60;
+const PLOT_BOTTOM: i32 = 535;
+const PAGE_HEIGHT: u32 = 600;
 
-/// The left, top, right and bottom of the plot. The legend stands to its right.
-const FRAME: (i32, i32, i32, i32) = (90, 60, 760, 535);
+/// The least room at the left of the plot, for labels, and at its right, for the legend.
+const MARGINS: (i32, i32) = (90, 240);
 
-const COLOURS: [RGBColor; 6] = [
+/// The most curves that the legend names.
+const LEGEND_ROWS: usize = 20;
+const ROW_HEIGHT: i32 = 22;
+
+const COLOURS: [RGBColor; super::COLOURS] = [
     RGBColor(21, 89, 183),
     RGBColor(200, 100, 0),
     RGBColor(28, 125, 48),
     RGBColor(176, 36, 101),
     RGBColor(116, 57, 179),
     RGBColor(5, 125, 135),
+    RGBColor(128, 112, 0),
+    RGBColor(40, 44, 52),
 ];
 
 const GREY: RGBColor = RGBColor(100, 104, 112);
@@ -29,9 +39,14 @@ pub fn text(figure: &Figure) -> Result<String, String> {
     let mut text = String::new();
     let mut scales = figure.scales();
     if figure.square {
-        scales[0] = scales[0].stretched(f64::from(FRAME.2 - FRAME.0) / f64::from(FRAME.3 - FRAME.1));
+        scales[0] = scales[0].stretched(f64::from(PLOT_WIDTH) / f64::from(PLOT_BOTTOM - PLOT_TOP));
     }
-    let page = Page { area: SVGBackend::with_string(&mut text, SIZE).into_drawing_area(), scales };
+    let legend = Legend::of(figure, scales);
+    let widest_label = scales[1].ticks(9).iter().map(|(_, label)| text_width(label)).max().unwrap_or(0);
+    let left = MARGINS.0.max(widest_label + 16);
+    let width = left + PLOT_WIDTH + MARGINS.1.max(legend.width());
+    let area = SVGBackend::with_string(&mut text, (width as u32, PAGE_HEIGHT)).into_drawing_area();
+    let page = Page { area, scales, left, legend };
     page.draw(figure).map_err(|error| format!("cannot draw the figure: {error}"))?;
     drop(page);
     Ok(text)
@@ -40,17 +55,60 @@ pub fn text(figure: &Figure) -> Result<String, String> {
 struct Page<'a> {
     area: DrawingArea<SVGBackend<'a>, Shift>,
     scales: [Scale; 2],
+    /// The left edge of the plot.
+    left: i32,
+    legend: Legend,
 }
 
-fn across(share: f64) -> i32 {
-    FRAME.0 + (share.clamp(0.0, 1.0) * f64::from(FRAME.2 - FRAME.0)).round() as i32
+/// What stands to the right of the plot.
+struct Legend {
+    /// The names of the first curves, each with what cannot be drawn of it.
+    names: Vec<String>,
+    notes: Vec<String>,
+}
+
+impl Legend {
+    fn of(figure: &Figure, scales: [Scale; 2]) -> Legend {
+        let (named, unnamed) = figure.series.split_at(figure.series.len().min(LEGEND_ROWS));
+        let name = |series: &Series| match series.undrawn(scales) {
+            Some(remark) => format!("{} ({remark})", series.name),
+            None => series.name.clone(),
+        };
+        let mut notes = Vec::new();
+        if !unnamed.is_empty() {
+            notes.push(format!("and {} more, not named here", unnamed.len()));
+        }
+        if let incomplete @ 1.. = unnamed.iter().filter(|series| series.undrawn(scales).is_some()).count() {
+            notes.push(format!("{incomplete} of those cannot be drawn in full"));
+        }
+        notes.extend(figure.notes.iter().cloned());
+        Legend { names: named.iter().map(name).collect(), notes }
+    }
+
+    fn width(&self) -> i32 {
+        let names = self.names.iter().map(|name| 50 + text_width(name));
+        names.chain(self.notes.iter().map(|note| 14 + text_width(note))).max().unwrap_or(0) + 8
+    }
+}
+
+/// About how wide a label is. The viewer chooses the font, so this is generous.
+fn text_width(text: &str) -> i32 {
+    8 * text.width().min(400) as i32
 }
 
 fn up(share: f64) -> i32 {
-    FRAME.3 - (share.clamp(0.0, 1.0) * f64::from(FRAME.3 - FRAME.1)).round() as i32
+    PLOT_BOTTOM - (share.clamp(0.0, 1.0) * f64::from(PLOT_BOTTOM - PLOT_TOP)).round() as i32
 }
 
 impl Page<'_> {
+    fn across(&self, share: f64) -> i32 {
+        self.left + (share.clamp(0.0, 1.0) * f64::from(PLOT_WIDTH)).round() as i32
+    }
+
+    fn right(&self) -> i32 {
+        self.left + PLOT_WIDTH
+    }
+
     fn write(&self, text: &str, at: (i32, i32), size: u32, anchor: HPos, colour: RGBColor) -> Drawn {
         let style = ("sans-serif", size).into_font().color(&colour).pos(Pos::new(anchor, VPos::Center));
         // The backend escapes markup, but XML has no way to write these at all.
@@ -69,18 +127,18 @@ impl Page<'_> {
         let [x, y] = self.scales;
         self.area.fill(&WHITE)?;
         for (index, (from, to, name)) in figure.bands.iter().enumerate() {
-            let (from, to) = (across(x.share(*from)), across(x.share(*to)));
+            let (from, to) = (self.across(x.share(*from)), self.across(x.share(*to)));
             self.area.draw(&Rectangle::new(
-                [(from, FRAME.1), (to, FRAME.3)],
+                [(from, PLOT_TOP), (to, PLOT_BOTTOM)],
                 COLOURS[index % COLOURS.len()].mix(0.08).filled(),
             ))?;
-            self.write(name, ((from + to) / 2, FRAME.1 + 14), 16, HPos::Center, GREY)?;
+            self.write(name, ((from + to) / 2, PLOT_TOP + 14), 16, HPos::Center, GREY)?;
         }
         if let Some(heat) = &figure.heat {
             let rows = heat.values.len() / heat.columns;
             let corner = |column: usize, row: usize| {
                 (
-                    across(x.share(figure.scales()[0].value(column as f64 / heat.columns as f64))),
+                    self.across(x.share(figure.scales()[0].value(column as f64 / heat.columns as f64))),
                     up(row as f64 / rows as f64),
                 )
             };
@@ -95,33 +153,40 @@ impl Page<'_> {
         self.draw_axes(figure)?;
         for (value, name) in figure.landmarks.iter().filter(|(value, _)| (0.0..=1.0).contains(&x.share(*value))) {
             self.stroke(
-                vec![(across(x.share(*value)), FRAME.3), (across(x.share(*value)), FRAME.3 - 14)],
+                vec![(self.across(x.share(*value)), PLOT_BOTTOM), (self.across(x.share(*value)), PLOT_BOTTOM - 14)],
                 GREY.stroke_width(2),
             )?;
-            self.write(name, (across(x.share(*value)), FRAME.3 - 24), 15, HPos::Center, GREY)?;
+            self.write(name, (self.across(x.share(*value)), PLOT_BOTTOM - 24), 15, HPos::Center, GREY)?;
         }
-        for (index, series) in figure.series.iter().enumerate() {
-            let (colour, line) = (COLOURS[index % COLOURS.len()], FRAME.1 + 10 + 22 * index as i32);
-            let visible = series.path().filter(|point| {
-                (-1e-9..=1.0 + 1e-9).contains(&x.share(point.0)) && (-1e-9..=1.0 + 1e-9).contains(&y.share(point.1))
-            });
-            self.draw_series(
-                series,
-                visible.map(|point| (across(x.share(point.0)), up(y.share(point.1)))).collect(),
-                colour,
-            )?;
-            for (&(at, value), error) in
-                series.points.iter().zip(&series.errors).filter(|(point, _)| x.share(point.0).is_finite())
-            {
-                self.stroke(
-                    [value - error, value + error].map(|end| (across(x.share(at)), up(y.share(end).max(0.0)))).into(),
-                    colour.mix(0.5).into(),
-                )?;
+        for (series, &colour) in figure.series.iter().zip(COLOURS.iter().cycle()) {
+            for stretch in series.stretches(self.scales) {
+                let corners = stretch.into_iter().map(|share| (self.across(share.0), up(share.1)));
+                self.draw_series(series, corners.collect(), colour)?;
             }
-            self.draw_series(series, vec![(FRAME.2 + 14, line), (FRAME.2 + 42, line)], colour)?;
-            self.write(&series.name, (FRAME.2 + 50, line), 16, HPos::Left, BLACK)?;
+            for (&(at, value), error) in series.points.iter().zip(&series.errors) {
+                if x.holds(at) && y.share(value + error) > 0.0 {
+                    let ends =
+                        [value - error, value + error].map(|end| (self.across(x.share(at)), up(y.share(end).max(0.0))));
+                    self.stroke(ends.into(), colour.mix(0.5).into())?;
+                }
+            }
         }
+        self.draw_legend(figure)?;
         Ok(self.area.present()?)
+    }
+
+    fn draw_legend(&self, figure: &Figure) -> Drawn {
+        let mut line = PLOT_TOP + 10;
+        for ((series, name), &colour) in figure.series.iter().zip(&self.legend.names).zip(COLOURS.iter().cycle()) {
+            self.draw_series(series, vec![(self.right() + 14, line), (self.right() + 42, line)], colour)?;
+            self.write(name, (self.right() + 50, line), 16, HPos::Left, BLACK)?;
+            line += ROW_HEIGHT;
+        }
+        for note in &self.legend.notes {
+            self.write(note, (self.right() + 14, line), 16, HPos::Left, GREY)?;
+            line += ROW_HEIGHT;
+        }
+        Ok(())
     }
 
     fn draw_series(&self, series: &Series, points: Vec<(i32, i32)>, colour: RGBColor) -> Drawn {
@@ -138,17 +203,27 @@ impl Page<'_> {
 
     fn draw_axes(&self, figure: &Figure) -> Drawn {
         let ([x, y], faint) = (self.scales, ShapeStyle::from(GREY.mix(0.2)));
-        for (value, label) in x.ticks(9) {
-            self.stroke(vec![(across(x.share(value)), FRAME.1), (across(x.share(value)), FRAME.3 + 4)], faint)?;
-            self.write(&label, (across(x.share(value)), FRAME.3 + 16), 16, HPos::Center, BLACK)?;
+        let have_room = |ticks: &Vec<(f64, String)>| {
+            ticks.windows(2).all(|pair| {
+                let gap = self.across(x.share(pair[1].0)) - self.across(x.share(pair[0].0));
+                gap >= (text_width(&pair[0].1) + text_width(&pair[1].1)) / 2 + 4
+            })
+        };
+        let ticks = (3..=9).rev().map(|most| x.ticks(most)).find(have_room).unwrap_or_else(|| x.ticks(2));
+        for (value, label) in ticks {
+            self.stroke(
+                vec![(self.across(x.share(value)), PLOT_TOP), (self.across(x.share(value)), PLOT_BOTTOM + 4)],
+                faint,
+            )?;
+            self.write(&label, (self.across(x.share(value)), PLOT_BOTTOM + 16), 16, HPos::Center, BLACK)?;
         }
         for (value, label) in y.ticks(9) {
-            self.stroke(vec![(FRAME.0 - 4, up(y.share(value))), (FRAME.2, up(y.share(value)))], faint)?;
-            self.write(&label, (FRAME.0 - 8, up(y.share(value))), 16, HPos::Right, BLACK)?;
+            self.stroke(vec![(self.left - 4, up(y.share(value))), (self.right(), up(y.share(value)))], faint)?;
+            self.write(&label, (self.left - 8, up(y.share(value))), 16, HPos::Right, BLACK)?;
         }
-        self.area.draw(&Rectangle::new([(FRAME.0, FRAME.1), (FRAME.2, FRAME.3)], GREY))?;
-        self.write(&figure.title, ((FRAME.0 + FRAME.2) / 2, 20), 22, HPos::Center, BLACK)?;
-        self.write(&figure.y.label, (12, FRAME.1 - 14), 17, HPos::Left, BLACK)?;
-        self.write(&figure.x.label, ((FRAME.0 + FRAME.2) / 2, FRAME.3 + 44), 17, HPos::Center, BLACK)
+        self.area.draw(&Rectangle::new([(self.left, PLOT_TOP), (self.right(), PLOT_BOTTOM)], GREY))?;
+        self.write(&figure.title, ((self.left + self.right()) / 2, 20), 22, HPos::Center, BLACK)?;
+        self.write(&figure.y.label, (12, PLOT_TOP - 14), 17, HPos::Left, BLACK)?;
+        self.write(&figure.x.label, ((self.left + self.right()) / 2, PLOT_BOTTOM + 44), 17, HPos::Center, BLACK)
     }
 }

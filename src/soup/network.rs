@@ -11,16 +11,23 @@ use rand_xoshiro::SplitMix64;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Halt;
 use super::species::{Census, SpeciesId};
 use super::tally::Tally;
+use super::{Halt, Products};
 use crate::machine::reaction::{Failure, Reaction};
-use crate::machine::{Code, Surroundings};
+use crate::machine::{Code, Limit, Surroundings};
+use crate::program::index::Index;
 use crate::program::pattern::matches;
-use crate::program::{Pattern, RuleId, SideId};
+use crate::program::{RuleId, SideId, Term};
 
 /// The most outcomes that are remembered before all are forgotten.
 const OUTCOMES_KEPT: usize = 500_000;
+
+/// The most parties in one list of events, outcomes or choices. Only rules with dozens of parties come near it.
+const PARTIES_KEPT: usize = 16_000_000;
+
+/// The most pairs of a species and a party of a rule that it fits. Each takes some 50 bytes.
+const ROLE_LIMIT: usize = 10_000_000;
 
 /// Some species, with repeats.
 pub type Parties = SmallVec<[SpeciesId; 4]>;
@@ -31,6 +38,15 @@ pub struct Choice {
     channel: usize,
     /// The species.
     pub parties: Parties,
+}
+
+/// What came of running a route once.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// What it gave, or `None` if it stalled.
+    pub products: Option<Parties>,
+    /// Whether another run might end otherwise.
+    pub by_chance: bool,
 }
 
 /// A reaction for which some species has turned up.
@@ -48,13 +64,21 @@ pub struct Network {
     route_steps: u64,
     channels: Vec<Channel>,
     numbers: FxHashMap<SideId, Option<usize>>,
-    /// The sides that the index of heads cannot find a species for: `Dup`'s, and those whose routes reach the soup.
-    unindexed: Vec<SideId>,
+    /// The needs that the program's index of heads may not hold: `Dup`'s, and those of routes that reach the soup.
+    other_needs: Index<SideId>,
     rates: Tally,
     /// For each species: a channel, one of its needs, and the place in that pool. They are small and inline because
     /// a soup of many species waits mostly for memory.
     roles: Vec<SmallVec<[[u32; 3]; 1]>>,
+    role_count: usize,
+    /// The outcomes that are known to be certain.
     outcomes: FxHashMap<Choice, Option<Parties>>,
+    /// For choices that have stalled by chance, whether they may ever do otherwise.
+    prospects: FxHashMap<Choice, bool>,
+    /// How many reactions hold [`PARTIES_KEPT`] parties at most.
+    reactions_kept: usize,
+    /// How many routes have been run in a program with deliberate choices. Each has the next seed.
+    pub routes_run: u64,
     /// The sides that have matched, but cannot be run.
     pub unusable: Vec<SideId>,
 }
@@ -66,14 +90,38 @@ impl Network {
             .program
             .own_rules()
             .filter(|(_, rule)| rule.concurrent && (!rule.halves.is_empty() || rule.sides.iter().any(Vec::is_empty)));
-        let unindexed: Vec<SideId> = reaching.map(|(id, _)| id).chain([RuleId::DUP]).flat_map(RuleId::sides).collect();
-        let (channels, numbers, rates, roles, outcomes, unusable) = Default::default();
-        let mut network =
-            Network { code, surroundings, route_steps, channels, numbers, unindexed, rates, roles, outcomes, unusable };
-        for side in network.unindexed.clone() {
+        let sides: Vec<SideId> = reaching.map(|(id, _)| id).chain([RuleId::DUP]).flat_map(RuleId::sides).collect();
+        let mut network = Network {
+            code,
+            surroundings,
+            route_steps,
+            channels: Vec::new(),
+            numbers: FxHashMap::default(),
+            other_needs: Index::new([]),
+            rates: Tally::default(),
+            roles: Vec::new(),
+            role_count: 0,
+            outcomes: FxHashMap::default(),
+            prospects: FxHashMap::default(),
+            reactions_kept: PARTIES_KEPT,
+            routes_run: 0,
+            unusable: Vec::new(),
+        };
+        for side in sides {
             network.channel(side);
         }
+        let needs = network
+            .channels
+            .iter()
+            .flat_map(|channel| channel.reaction.needs.iter().map(|party| (party.paired(), channel.side)));
+        network.other_needs = Index::new(needs);
         network
+    }
+
+    /// How many of some number of reactions there is room to keep a list of.
+    #[inline]
+    pub fn affordable(&self, reactions: usize) -> usize {
+        reactions.min(self.reactions_kept)
     }
 
     fn channel(&mut self, side: SideId) -> Option<usize> {
@@ -82,6 +130,10 @@ impl Network {
                 self.unusable.push(side);
                 return None;
             };
+            let program = &self.code.program;
+            let given = program.parties(side.other()).len() + program.rule(side.rule()).halves.len();
+            let parties = (reaction.needs.len() + given).clamp(1, PARTIES_KEPT);
+            self.reactions_kept = self.reactions_kept.min(PARTIES_KEPT / parties);
             // A side with no parties can always react.
             self.rates.set(self.channels.len(), f64::from(reaction.needs.is_empty()));
             self.channels.push(Channel { side, pools: vec![Default::default(); reaction.needs.len()], reaction });
@@ -90,12 +142,18 @@ impl Network {
     }
 
     /// The species of a party. A new one is entered in every pool that it fits.
-    pub fn intern(&mut self, census: &mut Census, party: Pattern) -> Result<SpeciesId, String> {
+    pub fn intern(&mut self, census: &mut Census, party: Term) -> Result<SpeciesId, String> {
         let (id, is_new) = census.intern(party)?;
         if !is_new {
             return Ok(id);
         }
-        let (species, mut sides, mut roles) = (&census[id], self.unindexed.clone(), SmallVec::new());
+        let species = &census[id];
+        let mut sides = Vec::new();
+        let mut roles = SmallVec::new();
+        let _ = self.other_needs.matching(party, |side| {
+            sides.push(side);
+            ControlFlow::<()>::Continue(())
+        });
         let _ = self.code.analysis.overlaps.sides.matching(species.term(), |white| {
             sides.push(white.side);
             ControlFlow::<()>::Continue(())
@@ -115,17 +173,25 @@ impl Network {
             }
         }
         self.roles.resize(self.roles.len().max(id as usize + 1), SmallVec::new());
+        self.role_count += roles.len();
         self.roles[id as usize] = roles;
+        if self.role_count > ROLE_LIMIT {
+            return Err(format!(
+                "the soup has reached its memory limit of {ROLE_LIMIT} matches between terms and rules"
+            ));
+        }
         Ok(id)
     }
 
     /// Lets go of species whose numbers are to be used again.
-    pub fn forget(&mut self, freed: Vec<SpeciesId>) {
-        for role in freed.into_iter().flat_map(|id| std::mem::take(&mut self.roles[id as usize])) {
+    pub fn forget(&mut self, freed: &[SpeciesId]) {
+        for role in freed.iter().flat_map(|&id| std::mem::take(&mut self.roles[id as usize])) {
             let [channel, need, place] = role.map(|index| index as usize);
             self.channels[channel].pools[need].2.push(place);
+            self.role_count -= 1;
         }
         self.outcomes.clear();
+        self.prospects.clear();
     }
 
     /// Takes in a species' new count.
@@ -166,6 +232,9 @@ impl Network {
         let mut all = Vec::new();
         for channel in self.rates.positive() {
             let room = most - all.len();
+            if room == 0 {
+                break;
+            }
             let extend = |partial: Vec<(Choice, f64)>, (members, counts, _): &(Vec<SpeciesId>, Tally, _)| {
                 let longer = partial.iter().flat_map(|(choice, ways)| {
                     counts.positive().map(move |place| {
@@ -191,47 +260,78 @@ impl Network {
         all
     }
 
-    /// What a choice gives, or `None` if its route stalls.
+    /// What a choice gives this time. A route that makes a deliberate choice makes it afresh.
     #[inline]
-    pub fn products(&mut self, census: &mut Census, choice: &Choice) -> Result<Option<Parties>, Halt> {
+    pub fn outcome(&mut self, census: &mut Census, choice: &Choice) -> Result<Outcome, Halt> {
         match self.outcomes.get(choice) {
-            Some(known) => Ok(known.clone()),
-            None => self.work_out(census, choice).map_err(Halt::Limit),
+            Some(known) => Ok(Outcome { products: known.clone(), by_chance: false }),
+            None => self.run_route(census, choice).map_err(Halt::Limit),
         }
     }
 
-    fn work_out(&mut self, census: &mut Census, choice: &Choice) -> Result<Option<Parties>, String> {
+    /// What a choice would give, or `None` if it is certain to stall. Looking uses up no luck.
+    pub fn foresee(&mut self, census: &mut Census, choice: &Choice) -> Result<Option<Products>, Halt> {
+        let routes_run = self.routes_run;
+        let outcome = self.outcome(census, choice);
+        self.routes_run = routes_run;
+        Ok(match outcome? {
+            Outcome { products, by_chance: false } => products.map(Products::Certain),
+            Outcome { products: Some(_), .. } => Some(Products::ByChance),
+            Outcome { products: None, .. } => self.may_succeed(census, choice).then_some(Products::ByChance),
+        })
+    }
+
+    /// Whether a choice that has stalled by chance may do otherwise.
+    pub fn may_succeed(&mut self, census: &Census, choice: &Choice) -> bool {
+        if let Some(&known) = self.prospects.get(choice) {
+            return known;
+        }
+        let reaction = &self.channels[choice.channel].reaction;
+        let found = reaction.may_succeed(&terms(census, choice), self.surroundings, self.route_steps);
+        if self.prospects.len() >= self.affordable(OUTCOMES_KEPT) {
+            self.prospects.clear();
+        }
+        self.prospects.insert(choice.clone(), found);
+        found
+    }
+
+    fn run_route(&mut self, census: &mut Census, choice: &Choice) -> Result<Outcome, String> {
         let Channel { side, reaction, .. } = &self.channels[choice.channel];
-        let (program, chooses) = (&self.code.program, self.code.has_choices);
-        // A route that makes a deliberate choice makes it afresh each time.
-        self.surroundings.seed = self.surroundings.seed.wrapping_add(chooses.into());
-        let place = || program.place(program.rule(side.rule()).span);
-        let outcome = match reaction.apply(
-            choice.parties.iter().map(|&id| census[id].party.term()),
-            self.surroundings,
-            self.route_steps,
-        ) {
-            Ok(products) => {
-                Some(products.into_iter().map(|party| self.intern(census, party)).collect::<Result<_, _>>()?)
-            }
+        let side = *side;
+        self.routes_run += u64::from(self.code.has_choices);
+        let seed = self.surroundings.seed.wrapping_add(self.routes_run);
+        let trial =
+            reaction.apply(&terms(census, choice), Surroundings { seed, ..self.surroundings }, self.route_steps);
+        let products = match trial.products() {
+            Ok(products) => Some(products.map(|party| self.intern(census, party)).collect::<Result<Parties, _>>()?),
             Err(Failure::Stalled) => None,
-            Err(Failure::Endless) => {
-                return Err(format!(
-                    "the route of the rule at {} did not halt within its limit of {} steps",
-                    place(),
-                    self.route_steps
-                ));
-            }
-            Err(Failure::Limit(_)) => {
-                return Err(format!("the route of the rule at {} reached the limit on memory or on numbers", place()));
-            }
+            Err(failure) => return Err(self.complaint(side, failure)),
         };
-        if self.outcomes.len() == OUTCOMES_KEPT {
+        if self.outcomes.len() >= self.affordable(OUTCOMES_KEPT) {
             self.outcomes.clear();
         }
-        if !chooses || self.code.program.rule(self.side(choice).rule()).halves.is_empty() {
-            self.outcomes.insert(choice.clone(), outcome.clone());
+        // Where there are choices, a route with sub-rules is run every time. It uses up a seed, which fixes the run.
+        let uses_seed = self.code.has_choices && !self.code.program.rule(side.rule()).halves.is_empty();
+        if !uses_seed && !trial.was_by_chance() {
+            self.outcomes.insert(choice.clone(), products.clone());
         }
-        Ok(outcome)
+        Ok(Outcome { products, by_chance: trial.was_by_chance() })
     }
+
+    fn complaint(&self, side: SideId, failure: Failure) -> String {
+        let program = &self.code.program;
+        let fault = match failure {
+            Failure::Limit(Limit::Memory) => {
+                format!("reached its memory limit of {} MiB", self.surroundings.memory_limit.div_ceil(1 << 20))
+            }
+            Failure::Limit(Limit::Number) => "reached the limit on numbers, which is 2^62".into(),
+            Failure::Limit(_) => "holds a written number with too many successors that a rule might apply to".into(),
+            _ => format!("did not halt within its limit of {} steps", self.route_steps),
+        };
+        format!("the route of the rule at {} {fault}", program.place(program.rule(side.rule()).span))
+    }
+}
+
+fn terms<'a>(census: &'a Census, choice: &Choice) -> SmallVec<[Term<'a>; 4]> {
+    choice.parties.iter().map(|&id| census[id].party.term()).collect()
 }

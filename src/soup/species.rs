@@ -6,26 +6,28 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
-use crate::analysis::naming::name_of;
 use crate::program::{Pattern, Term, Value, print};
 
 /// The most parts of one party.
 const SIZE_LIMIT: usize = 20_000;
 
-/// The most parts of all the species together, each of which counts for 20 more. That is some hundreds of megabytes.
+/// What a species counts for besides its own parts.
+const OVERHEAD: usize = 20;
+
+/// The most parts of all the species together. That is some hundreds of megabytes.
 const TOTAL_LIMIT: usize = 50_000_000;
 
 /// A species that is gone is still listed if its mean count is at least this.
 const NOTABLE: f64 = 0.01;
 
-/// How many species, and how many kinds, have their counts followed over time.
-pub const FOLLOWED: usize = 8;
+/// The first few species are never swept away. Which are swept decides later places, and so the run that a seed gives.
+const ALWAYS_KEPT: usize = 8;
 
 /// Names a species of one soup.
 pub type SpeciesId = u32;
 
 /// A party, and how many of it there are.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Species {
     /// The composite of its context and its term.
     pub party: Pattern,
@@ -35,9 +37,8 @@ pub struct Species {
     pub held: bool,
     /// The sum of each change in the count times its time, from which the mean follows.
     moment: f64,
-    /// Its place among the kinds that are followed.
-    kind: Option<u8>,
-    hash: u64,
+    /// The hash of its party.
+    pub(super) hash: u64,
     /// How much room it takes, in parts.
     pub size: u32,
 }
@@ -48,12 +49,11 @@ pub struct Census {
     species: Vec<Species>,
     by_hash: FxHashMap<u64, SmallVec<[SpeciesId; 2]>>,
     free: Vec<SpeciesId>,
-    /// The parts of all the species, now and after the last sweep.
-    size: (usize, usize),
+    /// The parts of all the species.
+    size: usize,
+    size_after_sweep: usize,
     /// The number of parties.
     pub total: u64,
-    /// The first few names that terms have had, each with the number of parties that have it.
-    pub kinds: Vec<(Value, u64)>,
 }
 
 impl Species {
@@ -65,6 +65,12 @@ impl Species {
     /// Its whole term.
     pub fn term(&self) -> Term<'_> {
         self.party.term().item(1)
+    }
+
+    /// As it would be written, but without the context `()`.
+    pub fn name(&self) -> String {
+        let term = Some(print::whole(self.term())).filter(|text| !text.is_empty()).unwrap_or("()".into());
+        if self.context().value == Value::UNIT { term } else { format!("{}| {term}", print::item(self.context())) }
     }
 
     /// As it would be written, folded to fit, and without the context `()`.
@@ -89,35 +95,33 @@ impl Species {
 
 impl Census {
     /// The species of a party, and whether it is new.
-    pub fn intern(&mut self, party: Pattern) -> Result<(SpeciesId, bool), String> {
-        let (mut hasher, mut size) = (FxHasher::default(), 20);
-        for part in party.term().parts().take(SIZE_LIMIT + 1) {
+    pub fn intern(&mut self, party: Term) -> Result<(SpeciesId, bool), String> {
+        let mut hasher = FxHasher::default();
+        let mut parts = 0;
+        for part in party.parts().take(SIZE_LIMIT + 1) {
             std::hash::Hash::hash(&part.row().map(<[Value]>::len).ok_or(part.value), &mut hasher);
-            size += 1;
+            parts += 1;
         }
-        if size > SIZE_LIMIT + 20 {
+        if parts > SIZE_LIMIT {
             return Err(format!(
                 "a term has grown past the limit of {SIZE_LIMIT} parts: {}",
-                print::brief(party.term().item(1))
+                print::brief(party.item(1))
             ));
         }
         let hash = hasher.finish();
-        if let Some(&id) = self.by_hash.get(&hash).into_iter().flatten().find(|&&id| self[id].party == party) {
+        if let Some(id) = self.find(hash, party) {
             return Ok((id, false));
         }
-        self.size.0 += size;
-        if self.size.0 > TOTAL_LIMIT {
+        let size = parts + OVERHEAD;
+        if self.size + size > TOTAL_LIMIT {
             return Err(format!(
-                "the soup has reached its memory limit, with {} distinct terms",
+                "the soup has reached its memory limit of {TOTAL_LIMIT} parts, with {} distinct terms",
                 self.species.len() - self.free.len()
             ));
         }
-        let kind = name_of(party.term().item(1)).and_then(|name| {
-            let place = self.kinds.iter().position(|(known, _)| *known == name).unwrap_or(self.kinds.len());
-            self.kinds.extend((place == self.kinds.len() && place < FOLLOWED).then_some((name, 0)));
-            (place < FOLLOWED).then_some(place as u8)
-        });
-        let species = Species { party, count: 0, held: false, moment: 0.0, kind, hash, size: size as u32 };
+        self.size += size;
+        let species =
+            Species { party: Pattern::of(party), count: 0, held: false, moment: 0.0, hash, size: size as u32 };
         let id = self.free.pop().unwrap_or(self.species.len() as SpeciesId);
         match self.species.get_mut(id as usize) {
             Some(place) => *place = species,
@@ -127,6 +131,11 @@ impl Census {
         Ok((id, true))
     }
 
+    /// The species of a party that has some hash, if there is one.
+    pub(super) fn find(&self, hash: u64, party: Term) -> Option<SpeciesId> {
+        self.by_hash.get(&hash)?.iter().copied().find(|&id| self[id].party.term().equals(party))
+    }
+
     /// Changes a count at a time.
     #[inline]
     pub fn change(&mut self, id: SpeciesId, by: i64, time: f64) {
@@ -134,10 +143,6 @@ impl Census {
         species.count = species.count.saturating_add_signed(by);
         species.moment += by as f64 * time;
         self.total = self.total.saturating_add_signed(by);
-        species
-            .kind
-            .map(usize::from)
-            .inspect(|&kind| self.kinds[kind].1 = self.kinds[kind].1.saturating_add_signed(by));
     }
 
     /// Every species that has a place, in order of first appearance until some are swept away.
@@ -152,28 +157,32 @@ impl Census {
 
     /// Whether it has doubled since the last sweep.
     pub fn is_cluttered(&self) -> bool {
-        self.size.0 > (2 * self.size.1).clamp(8_000_000, (self.size.1 + TOTAL_LIMIT) / 2 + 100_000)
+        self.size > (2 * self.size_after_sweep).clamp(8_000_000, (self.size_after_sweep + TOTAL_LIMIT) / 2 + 100_000)
     }
 
-    /// Frees the species that are neither notable nor remembered, and gives them.
-    pub fn sweep(&mut self, remembered: impl Iterator<Item = SpeciesId>, time: f64) -> Vec<SpeciesId> {
-        let mut kept: Vec<bool> = self
-            .species
-            .iter()
-            .enumerate()
-            .map(|(index, species)| index < FOLLOWED || species.is_notable(time))
-            .collect();
-        remembered.chain(self.free.iter().copied()).for_each(|id| kept[id as usize] = true);
-        let freed: Vec<SpeciesId> = (0..).zip(kept).filter(|(_, kept)| !kept).map(|(id, _)| id).collect();
-        for &id in &freed {
+    /// The species that are neither notable nor remembered.
+    pub fn unneeded(&self, remembered: impl Iterator<Item = SpeciesId>, time: f64) -> Vec<SpeciesId> {
+        let is_kept = |(index, species): (usize, &Species)| index < ALWAYS_KEPT || species.is_notable(time);
+        let mut kept: Vec<bool> = self.species.iter().enumerate().map(is_kept).collect();
+        for id in remembered.chain(self.free.iter().copied()) {
+            kept[id as usize] = true;
+        }
+        (0..).zip(kept).filter(|(_, kept)| !kept).map(|(id, _)| id).collect()
+    }
+
+    /// Sweeps some species away, so that their places can be used again.
+    pub fn free(&mut self, freed: &[SpeciesId]) {
+        let nothing = Pattern::build(|heap| heap.composite(&[Value::UNIT, Value::UNIT]));
+        for &id in freed {
             let species = &mut self.species[id as usize];
             self.by_hash.entry(species.hash).or_default().retain(|other| *other != id);
-            (self.size.0, species.moment) = (self.size.0 - species.size as usize, 0.0);
+            self.size -= species.size as usize;
+            species.moment = 0.0;
+            species.party = nothing.clone();
         }
         self.by_hash.retain(|_, ids| !ids.is_empty());
-        self.free.extend(&freed);
-        self.size.1 = self.size.0;
-        freed
+        self.free.extend(freed);
+        self.size_after_sweep = self.size;
     }
 }
 

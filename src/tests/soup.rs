@@ -21,7 +21,7 @@ fn soup(program: &str, parties: &str, seed: u64) -> Soup {
     let code = code(program);
     let mut sources = code.program.sources.clone();
     let span = Query::typed(&mut sources, parties);
-    Soup::new(code, &recipe::read(&sources, span, 1).unwrap(), surroundings(seed), 100_000).unwrap()
+    Soup::new(code, &recipe::read(&sources, span, 1).unwrap(), surroundings(seed), 100_000).unwrap().sampled(None)
 }
 
 fn saved(program: &str, place: usize, seed: u64) -> Soup {
@@ -88,6 +88,40 @@ proptest! {
         prop_assert_eq!((counts(&pool), pool.time), (first, 0.0));
         run(&mut pool, events).unwrap();
         prop_assert_eq!((counts(&pool), pool.time), (last, time));
+    }
+
+    #[test]
+    fn each_sample_is_the_state_at_its_time_also_after_stepping_back(seed: u64, events in 1..3000u64, kept in 0.0..1.0f64) {
+        let mut lattice = saved(include_str!("../../examples/lattice.ale"), 0, seed);
+        let mut states = vec![(0.0, counts(&lattice))];
+        for _ in 0..events {
+            run(&mut lattice, 1).unwrap();
+            states.push((lattice.time, counts(&lattice)));
+        }
+        while lattice.events as f64 > kept.powi(3) * events as f64 {
+            lattice.step_back();
+        }
+        let sampled = lattice.all_counts().unwrap();
+        prop_assert!(lattice.events == 0 || sampled.times > 120, "{} times", sampled.times);
+        for (name, points) in sampled.curves {
+            for (time, count) in points {
+                let (_, state) = &states[states.partition_point(|(since, _)| *since <= time) - 1];
+                prop_assert_eq!(count as u64, state.get(&name).copied().unwrap_or(0), "{} at {}", name, time);
+            }
+        }
+    }
+
+    #[test]
+    fn events_that_choose_happen_again_as_they_did_whatever_is_looked_at(seed: u64, events in 1..200u64) {
+        let program = "--! ambiguous\n`Coin` Heads;\n--! ambiguous\n`Coin` Tails;\n| Ready = | Shown s: `Coin` s.";
+        let mut tosses = soup(program, "50 * | Ready", seed);
+        run(&mut tosses, events).unwrap();
+        let end = (counts(&tosses), tosses.time);
+        while tosses.step_back() {
+            tosses.enabled(40, 400).unwrap();
+        }
+        run(&mut tosses, events).unwrap();
+        prop_assert_eq!((counts(&tosses), tosses.time), end);
     }
 
     #[test]
@@ -176,6 +210,17 @@ fn species_that_are_long_gone_are_swept_away() {
         soup("{| Fuel; c| Count n} = {| Spent; c| Count (S n)};", "hold 1 * | Fuel; hold 0 * | Spent; | Count 0", 1);
     run(&mut soup, 1_100_000).unwrap();
     assert!(soup.census.all().len() < 700_000 && counts(&soup).contains_key("Count 1100000"));
+    // The samples still name the species whose places have been used again. The count rises by 1 in unit time.
+    let mut times_seen = 0;
+    let sampled = soup.all_counts().unwrap();
+    for (name, points) in &sampled.curves {
+        let Some(Ok(count)) = name.strip_prefix("Count ").map(str::parse::<f64>) else { continue };
+        for (time, _) in points.iter().filter(|(_, present)| *present != 0.0) {
+            assert!((time - count).abs() < 5000.0, "{name} at {time}");
+            times_seen += 1;
+        }
+    }
+    assert_eq!(times_seen, sampled.times);
     while soup.step_back() {}
     assert!(counts(&soup).contains_key(&format!("Count {}", 1_100_000 - crate::soup::HISTORY)));
 }
@@ -197,4 +242,17 @@ fn composites_hang_from_the_chain_by_double_bonds() {
         molecule::rows(term.term(), 5).join("\n"),
         "Add─●─3──────────────●\n    ║                ║\n    Pair─A─●         Box─C\n           ║\n           Cons─B─[]"
     );
+}
+
+#[test]
+fn very_many_species_are_sampled_less_often_but_none_is_left_out() {
+    let parties: Vec<String> = (0..4000).map(|n| format!("| Off {n}")).collect();
+    let mut soup = soup("| Off n = | On n;", &parties.join("; "), 1);
+    run(&mut soup, 100_000).unwrap();
+    let sampled = soup.all_counts().unwrap();
+    assert!(sampled.is_thinned && sampled.times > 50, "{} times", sampled.times);
+    assert_eq!((sampled.curves.len(), sampled.left_out), (8000, 0));
+    for row in 0..sampled.times {
+        assert_eq!(sampled.curves.iter().map(|(_, points)| points[row].1).sum::<f64>(), 4000.0);
+    }
 }

@@ -124,7 +124,12 @@ impl Workbench {
     pub fn export(&mut self, path: &str) -> Outcome {
         let path = PathBuf::from(path.trim_matches('"'));
         let figure = match (self.panel, &self.panels.stirring.soup) {
-            (Panel::Soup, Ok(soup)) => crate::figures::chance::counts(soup.chronicle.curves(soup.time, &soup.census)),
+            (Panel::Soup, Ok(soup)) => {
+                let is_table = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
+                let counts = if is_table { soup.all_counts() } else { soup.most_varied_counts(crate::plot::COLOURS) };
+                let counts = counts.ok_or("there are no counts")?;
+                crate::figures::chance::counts(counts.curves, counts.left_out)
+            }
             (Panel::Soup, Err(_)) => return Err("there is no soup".into()),
             _ => self
                 .explorer()

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use crate::machine::{Code, Surroundings};
 use crate::program::{Direction, Query, recipe};
 use crate::soup::species::SpeciesId;
-use crate::soup::{Enabled, Halt, Soup};
+use crate::soup::{Halt, Reactions, Soup};
 use crate::tui::panes::Panel;
 use crate::tui::workbench::{Outcome, Timer, Workbench};
 
@@ -19,7 +19,10 @@ const SLICE: Duration = Duration::from_millis(8);
 /// The steps that one route may take here, where it runs between keys.
 const ROUTE_STEPS: u64 = 500_000;
 
-/// The most species and reactions that are listed.
+/// The routes in a row that may stall by chance here.
+const CHANCE_STALLS: u32 = 50_000;
+
+/// The most species that are listed.
 const LISTED: usize = 500;
 
 /// The state of the Soup panel.
@@ -42,8 +45,10 @@ pub struct Stirring {
     pub halt: Option<Halt>,
     /// The species that are listed, most numerous first.
     pub species: Vec<SpeciesId>,
-    /// Some reactions that could happen, and whether they are all.
-    pub enabled: (Vec<Enabled>, bool),
+    /// How many more species there are.
+    pub unlisted: usize,
+    /// Some reactions that could happen.
+    pub enabled: Reactions,
     /// Whether the reactions have the keys, and not the species.
     pub on_reactions: bool,
     /// The selected species, and the selected reaction.
@@ -63,6 +68,7 @@ impl Default for Stirring {
             speed: 2,
             halt,
             species,
+            unlisted: 0,
             enabled,
             on_reactions,
             selected,
@@ -108,21 +114,26 @@ impl Stirring {
         let listed = (0..)
             .zip(soup.census.all())
             .filter(|(_, species)| species.count > 0 || species.held || (few && species.mean(soup.time) > 0.0));
-        self.species = listed.map(|(id, _)| id).take(20 * LISTED).collect();
-        self.species.sort_by_key(|&id| {
+        self.species = listed.map(|(id, _)| id).collect();
+        self.unlisted = self.species.len().saturating_sub(LISTED);
+        self.species.sort_by_cached_key(|&id| {
             std::cmp::Reverse(if few { 0 } else { soup.census[id].count.checked_ilog10().unwrap_or(0) })
         });
         self.species.truncate(LISTED);
-        self.enabled = soup
-            .enabled(40, if self.running.is_some() { 60 } else { 400 })
-            .unwrap_or_else(|halt| (self.halt = Some(halt), Default::default()).1);
-        if self.enabled.0.is_empty() && self.enabled.1 {
+        match soup.enabled(40, if self.running.is_some() { 60 } else { 400 }) {
+            Ok(reactions) => self.enabled = reactions,
+            Err(halt) => {
+                self.enabled = Reactions::default();
+                self.halt = Some(halt);
+            }
+        }
+        if self.enabled.listed.is_empty() && self.enabled.are_all {
             self.halt = Some(Halt::Stuck);
         }
         let place = self.species.iter().position(|&id| Some(id) == selected).unwrap_or(self.selected[0]);
         self.selected = [
             place.min(self.species.len().saturating_sub(1)),
-            self.selected[1].min(self.enabled.0.len().saturating_sub(1)),
+            self.selected[1].min(self.enabled.listed.len().saturating_sub(1)),
         ];
     }
 }
@@ -157,7 +168,10 @@ impl Workbench {
                 .or(panel.soup.as_ref().ok().map(|soup| soup.events))
                 .filter(|&events| same_text && events > 0);
             panel.soup = portions.and_then(|portions| {
-                Soup::new(code.clone(), &portions, Surroundings { seed: panel.seed, ..surroundings }, ROUTE_STEPS)
+                let surroundings = Surroundings { seed: panel.seed, ..surroundings };
+                let mut soup = Soup::new(code.clone(), &portions, surroundings, ROUTE_STEPS)?.sampled(None);
+                soup.chance_stall_limit = CHANCE_STALLS;
+                Ok(soup)
             });
             (panel.source, panel.halt, panel.species) = (Some((code, text)), None, Vec::new());
             panel.list();
@@ -207,10 +221,11 @@ impl Workbench {
         let before = events(panel);
         panel.running = None;
         panel.advance(direction, 1);
+        let remembered = panel.soup.as_ref().map_or(0, Soup::events_remembered);
         match (direction, events(panel)) {
             (Direction::Backward, 0) if before == 0 => self.say("this is the start"),
             (Direction::Backward, after) if after == before => {
-                self.say(format!("only the last {} events are remembered", crate::soup::HISTORY))
+                self.say(format!("only the last {remembered} events are remembered"))
             }
             _ => {}
         }
@@ -245,7 +260,7 @@ impl Workbench {
     pub fn select_in_soup(&mut self, reactions: bool, choose: impl FnOnce(usize) -> usize) -> Outcome {
         let panel = self.stirring()?;
         let (count, selected) = (
-            if reactions { panel.enabled.0.len() } else { panel.species.len() },
+            if reactions { panel.enabled.listed.len() } else { panel.species.len() },
             &mut panel.selected[usize::from(reactions)],
         );
         (*selected, panel.on_reactions) = (choose(*selected).min(count.saturating_sub(1)), reactions);
@@ -255,10 +270,10 @@ impl Workbench {
     /// Makes the selected reaction happen.
     pub fn fire(&mut self) -> Outcome {
         let panel = self.stirring()?;
-        let (Ok(soup), Some(reaction)) = (&mut panel.soup, panel.enabled.0.get(panel.selected[1])) else {
+        let (Ok(soup), Some(reaction)) = (&mut panel.soup, panel.enabled.listed.get(panel.selected[1])) else {
             return Err("no reaction is possible".into());
         };
-        (panel.halt, panel.running, panel.on_reactions) = (soup.fire(reaction.clone()).err(), None, true);
+        (panel.halt, panel.running, panel.on_reactions) = (soup.fire(&reaction.choice).err(), None, true);
         panel.list();
         Ok(())
     }

@@ -4,11 +4,11 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use crate::physics::quantity::number;
-use crate::plot::{Figure, Scale, Series, Stroke};
+use crate::plot::{COLOURS, Figure, Scale, Series, Stroke};
 use crate::tui::canvas::{Canvas, Styled, indented, row, split_bottom, split_left, split_top};
 
 /// Each curve carries one of these, so that colour is not all that tells them apart.
-const MARKS: [&str; 8] = ["●", "■", "▲", "◆", "▼", "○", "□", "△"];
+const MARKS: [&str; COLOURS] = ["●", "■", "▲", "◆", "▼", "○", "□", "△"];
 
 const SHADES: [&str; 5] = [" ", "░", "▒", "▓", "█"];
 
@@ -51,8 +51,8 @@ impl Dots {
 /// Draws a figure with its cursor at a share of the width, and gives the area that the curves have.
 pub fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure, cursor: Option<f64>) -> Rect {
     let (theme, [x, y]) = (canvas.theme, figure.scales());
-    let legend = legend(canvas, figure, cursor.map(|share| x.value(share)), area.width.into());
-    let (rest, legend_area) = split_bottom(area, legend.len().min(usize::from(area.height) / 4));
+    let legend = legend(canvas, figure, cursor.map(|share| x.value(share)), area);
+    let (rest, legend_area) = split_bottom(area, legend.len());
     canvas.lines(legend_area, &legend);
     let (heading, rest) = split_top(rest, 1);
     let y_ticks = y.ticks(usize::from(rest.height) * 2 / 5);
@@ -160,13 +160,20 @@ fn draw_curves(canvas: &mut Canvas, field: Rect, figure: &Figure, [x, y]: [Scale
     let mut marks = Vec::new();
     for (index, series) in figure.series.iter().enumerate() {
         let (style, mark) = (theme.series(index), MARKS[index % MARKS.len()]);
-        let placed = series.path().map(|point| dots.place((x.share(point.0), y.share(point.1))));
-        let placed: Vec<_> = placed.filter(|dot| dot.0.is_finite() && dot.1.is_finite()).collect();
-        if series.stroke == Stroke::Points || placed.len() == 1 {
-            marks.extend(placed.iter().filter_map(|&dot| Some((dots.cell(dot)?.0, Styled::new(mark, style)))));
-            continue;
+        let mut placed = Vec::new();
+        for stretch in series.stretches([x, y]) {
+            let stretch: Vec<_> = stretch.into_iter().map(|shares| dots.place(shares)).collect();
+            if series.stroke == Stroke::Points || stretch.len() == 1 {
+                marks.extend(stretch.iter().filter_map(|&dot| Some((dots.cell(dot)?.0, Styled::new(mark, style)))));
+                continue;
+            }
+            for pair in stretch.windows(2) {
+                dots.line(pair[0], pair[1], style, series.stroke == Stroke::Dashed);
+            }
+            if stretch.len() > placed.len() {
+                placed = stretch;
+            }
         }
-        placed.windows(2).for_each(|pair| dots.line(pair[0], pair[1], style, series.stroke == Stroke::Dashed));
         for (&(at, value), error) in series.points.iter().zip(&series.errors) {
             let [low, high] =
                 [value - error, value + error].map(|end| dots.place((x.share(at), y.share(end).clamp(0.0, 1.0))));
@@ -187,20 +194,33 @@ fn draw_curves(canvas: &mut Canvas, field: Rect, figure: &Figure, [x, y]: [Scale
     }
 }
 
+/// The rows of an area that the curves' names may take. A figure's notes may take one more.
+pub fn legend_rows(area: Rect) -> usize {
+    usize::from(area.height) / 4
+}
+
 /// The curves' names, with their values at the cursor, packed into rows.
-fn legend(canvas: &Canvas, figure: &Figure, cursor: Option<f64>, width: usize) -> Vec<Styled> {
-    let theme = canvas.theme;
+fn legend(canvas: &Canvas, figure: &Figure, cursor: Option<f64>, area: Rect) -> Vec<Styled> {
+    let (theme, width, scales) = (canvas.theme, usize::from(area.width), figure.scales());
     let entry = |(index, series): (usize, &Series)| {
-        let value = cursor
-            .and_then(|at| series.at(at, figure.scales()))
-            .map(|value| format!(" {}", number(value)))
-            .unwrap_or_default();
+        let value = cursor.and_then(|at| series.at(at, scales));
+        let value = value.map(|value| format!(" {}", number(value))).unwrap_or_default();
+        let remark = series.undrawn(scales).map(|remark| format!(" ({remark})")).unwrap_or_default();
         Styled::new(format!("{} {}", MARKS[index % MARKS.len()], series.name), theme.series(index))
             .clipped(if figure.series.len() > 2 { (width / 2).saturating_sub(1).max(16) } else { width })
             .and(value, theme.title)
+            .and(remark, theme.faint)
     };
     let place = cursor.map(|at| Styled::new("┊ ", theme.accent).and(number(at), theme.title));
-    packed(place.into_iter().chain(figure.series.iter().enumerate().map(entry)), 2, width)
+    let entries: Vec<Styled> = figure.series.iter().enumerate().map(entry).collect();
+    let notes = figure.notes.iter().map(|note| Styled::new(note, theme.faint));
+    let naming = |named: usize| {
+        let unnamed =
+            (named < entries.len()).then(|| Styled::new(format!("+{} more", entries.len() - named), theme.faint));
+        packed(place.iter().chain(&entries[..named]).cloned().chain(unnamed).chain(notes.clone()), 2, width)
+    };
+    let most_rows = legend_rows(area) + usize::from(!figure.notes.is_empty());
+    (0..=entries.len()).rev().map(naming).find(|rows| rows.len() <= most_rows).unwrap_or_default()
 }
 
 /// Some entries, a gap apart, in as few rows as hold them whole.

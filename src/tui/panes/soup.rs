@@ -5,10 +5,14 @@ use ratatui::layout::Rect;
 use super::plot;
 use crate::figures::chance;
 use crate::physics::quantity::{figures, number};
-use crate::soup::{Enabled, Halt, Parties, Soup, molecule};
+use crate::plot::COLOURS;
+use crate::soup::{Enabled, Halt, Parties, Products, Reactions, Soup, molecule};
 use crate::tui::actions::stirring::SPEEDS;
 use crate::tui::canvas::{Canvas, Styled, indented, row, split_bottom, split_left, split_top, window};
 use crate::tui::workbench::Workbench;
+
+/// About the cells that a species takes in the legend.
+const LEGEND_ENTRY: usize = 24;
 
 /// The footer's hints.
 pub const HINTS: &[(&str, &str)] = &[
@@ -43,9 +47,7 @@ pub fn draw(workbench: &Workbench, canvas: &mut Canvas, area: Rect) {
     let (species, counts) = split_left(upper, if width < 60 { width } else { (width * 2 / 5).min(60) });
     let (reactions, drawing) = split_left(lower, if width < 60 { width } else { width * 2 / 3 });
     draw_species(workbench, soup, canvas, species);
-    let inner = canvas.pane(counts, "Counts against time", false);
-    plot::draw(canvas, inner, &chance::counts(soup.chronicle.curves(soup.time, &soup.census)), None);
-    canvas.footnote(counts, &format!("seed {}", workbench.panels.stirring.seed));
+    draw_counts(soup, workbench.panels.stirring.seed, canvas, counts);
     draw_reactions(workbench, soup, canvas, reactions);
 
     let (panel, inner) = (&workbench.panels.stirring, canvas.pane(drawing, "Molecule", false));
@@ -63,6 +65,21 @@ pub fn draw(workbench: &Workbench, canvas: &mut Canvas, area: Rect) {
                 .collect::<Vec<_>>(),
         );
     }
+}
+
+/// Plots as many species as the legend has room to name.
+fn draw_counts(soup: &Soup, seed: u64, canvas: &mut Canvas, area: Rect) {
+    let inner = canvas.pane(area, "Counts against time", false);
+    let room = plot::legend_rows(inner) * (usize::from(inner.width) / LEGEND_ENTRY).max(2);
+    let Some(counts) = soup.most_varied_counts(room.clamp(2, COLOURS)) else { return };
+    let shown = counts.curves.len();
+    // The pane's edge says what is left out, since a row of the plot is dear.
+    plot::draw(canvas, inner, &chance::counts(counts.curves, 0), None);
+    let footnote = match counts.left_out {
+        0 => format!("seed {seed}"),
+        left_out => format!("the {shown} most varied of {} · seed {seed}", shown + left_out),
+    };
+    canvas.footnote(area, &footnote);
 }
 
 fn draw_status(workbench: &Workbench, soup: &Soup, canvas: &mut Canvas, area: Rect) {
@@ -125,15 +142,16 @@ fn draw_species(workbench: &Workbench, soup: &Soup, canvas: &mut Canvas, area: R
         text.clipped(room).padded(room).and(note, if species.held { theme.warning } else { theme.faint })
     };
     draw_list(workbench, canvas, inner, false, &panel.species.iter().map(line).collect::<Vec<_>>());
-    canvas.footnote(area, &format!("{} in all", soup.census.total));
+    let unlisted = if panel.unlisted > 0 { format!("+{} species, ", panel.unlisted) } else { String::new() };
+    canvas.footnote(area, &format!("{unlisted}{} in all", soup.census.total));
 }
 
 fn draw_reactions(workbench: &Workbench, soup: &Soup, canvas: &mut Canvas, area: Rect) {
     let (theme, panel) = (canvas.theme, &workbench.panels.stirring);
-    let (enabled, all) = &panel.enabled;
+    let Reactions { listed: enabled, are_all } = &panel.enabled;
     let inner = canvas.pane(
         area,
-        if *all { "Reactions, with their rates" } else { "Some reactions, with their rates" },
+        if *are_all { "Reactions, with their rates" } else { "Some reactions, with their rates" },
         panel.on_reactions && !workbench.editing,
     );
     let mut notes: Vec<Styled> = match &panel.halt {
@@ -167,7 +185,10 @@ fn draw_reactions(workbench: &Workbench, soup: &Soup, canvas: &mut Canvas, area:
         Styled::new(format!("{:>digits$}× ", number(reaction.rate)), theme.title)
             .then(Styled::plain(sum(&reaction.choice.parties)))
             .and(" → ", theme.accent)
-            .then(Styled::plain(sum(&reaction.products)))
+            .then(match &reaction.products {
+                Products::Certain(products) => Styled::plain(sum(products)),
+                Products::ByChance => Styled::new("whatever chance gives", theme.faint),
+            })
     };
     let rule = |reaction: &Enabled| {
         Styled::new(format!("  {} {}", place(reaction.side), reaction.side.direction().pick('→', '←')), theme.faint)

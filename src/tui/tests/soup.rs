@@ -41,13 +41,39 @@ fn brownian_mode_jitters_to_the_end_beside_its_predicted_drift() {
 #[test]
 fn deliberate_triangles_are_shown_as_allowed_and_the_seed_changes_the_choice() {
     let mut desk = Desk::example("coin");
-    let tosses = |desk: &mut Desk| desk.keys("end").screen();
+    // Only the faces count, since the rest of the screen changes with any command.
+    let tosses = |desk: &mut Desk| {
+        let screen = desk.keys("end").shows("halted").screen();
+        let words = screen.split(|c: char| !c.is_alphabetic());
+        words.filter(|word| ["Heads", "Tails"].contains(word)).collect::<String>()
+    };
     let first = tosses(&mut desk);
     assert_ne!(tosses(desk.command("seed 5")), first);
+    assert_eq!(tosses(desk.command("seed 0")), first);
     desk.shows("no problems").keys("2").shows("allowed").shows("on purpose");
 }
 
 #[test]
 fn a_typed_seed_restarts_the_soup_in_view() {
     Desk::example("fuel").keys("6 right").command("seed 7").shows("seed 7").shows("event 0 ");
+}
+
+#[test]
+fn a_reaction_that_may_stall_by_chance_is_listed_as_such_and_can_be_fired() {
+    let coin = "--! ambiguous\n`Coin` Heads 1;\n--! ambiguous\n`Coin` Tails 1;\n";
+    let mut desk = Desk::with(format!("{coin}| Flip = | Got x y: `Coin` Heads x. `Coin` Heads y.\n--soup | Flip\n"));
+    desk.keys("6");
+    for _ in 0..4 {
+        desk.keys("R").shows("Flip → whatever chance gives").lacks("No reaction").keys("enter").shows("1 Got");
+    }
+}
+
+#[test]
+fn the_plot_says_how_many_species_it_leaves_out_and_the_table_has_them_all() {
+    let parties: Vec<String> = (0..600).map(|n| format!("| Off {n}")).collect();
+    let mut desk = Desk::with(format!("| Off n = | On n;\n--soup {}\n", parties.join("; ")));
+    desk.keys("6 right").shows("the 4 most varied of 601").shows("+100 species").shows("On ");
+    let path = desk.path("counts.csv");
+    desk.command(&format!("export {}", path.display()));
+    assert_eq!(std::fs::read_to_string(path).unwrap().lines().filter(|row| row.contains(",0,1,")).count(), 600);
 }
