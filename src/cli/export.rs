@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::console::{Console, Failure};
 use crate::files;
-use crate::physics::quantity::figures;
+use crate::physics::quantity::{distinguishing_figures, figures};
 use crate::plot::{Figure, csv, svg};
 
 /// The flags that choose the form and place of the output.
@@ -83,23 +83,32 @@ impl Export {
         )
     }
 
-    /// Sends some rows, which are JSON objects with the same fields, or the figure of them.
+    /// Sends some rows, which are JSON objects with the same fields, or the figure of them. The first few fields
+    /// are `parameters`, which get as many digits as it takes to tell their values apart.
     pub fn table(
         &self,
         console: &mut Console,
-        rows: Vec<Value>,
+        rows: &[Value],
+        parameters: usize,
         figure: impl FnOnce() -> Figure,
     ) -> Result<(), Failure> {
         let names: Vec<String> =
             rows.first().and_then(Value::as_object).map(|row| row.keys().cloned().collect()).unwrap_or_default();
-        let cell = |value: &Value| match (value, value.as_f64()) {
+        let column = |index: usize| rows.iter().filter_map(|row| row[&names[index]].as_f64()).collect::<Vec<_>>();
+        let digits: Vec<usize> = (0..names.len())
+            .map(|index| if index < parameters { distinguishing_figures(column(index), 7) } else { 7 })
+            .collect();
+        let cell = |value: &Value, digits: usize| match (value, value.as_f64()) {
             (Value::String(text), _) => csv::field(text),
-            (_, Some(number)) if self.form() == Form::Text && !value.is_u64() => figures(number, 7),
+            (_, Some(number)) if self.form() == Form::Text && !value.is_u64() => figures(number, digits),
             (_, number) => number.map(csv::number).unwrap_or_default(),
         };
         let lines: Vec<Vec<String>> = [names.clone()]
             .into_iter()
-            .chain(rows.iter().map(|row| names.iter().map(|name| cell(&row[name])).collect()))
+            .chain(
+                rows.iter()
+                    .map(|row| names.iter().zip(&digits).map(|(name, &digits)| cell(&row[name], digits)).collect()),
+            )
             .collect();
         let widths: Vec<usize> =
             (0..names.len()).map(|column| lines.iter().map(|line| line[column].len()).max().unwrap_or(0)).collect();
@@ -109,7 +118,7 @@ impl Export {
         };
         match self.form() {
             Form::Svg => self.figure(console, &figure()),
-            Form::Json => self.write(console, &format!("{}\n", Value::from(rows))),
+            Form::Json => self.write(console, &(serde_json::to_string(rows).map_err(std::io::Error::from)? + "\n")),
             Form::Csv => self.write(console, &lines.iter().map(|line| line.join(",") + "\n").collect::<String>()),
             Form::Text => self.write(console, &lines.iter().map(aligned).collect::<String>()),
         }

@@ -4,12 +4,14 @@ use serde_json::{Value, json};
 
 use super::console::{Console, Failure, Verdict};
 use super::export::{Export, Form};
+use crate::figures::Families;
 use crate::figures::scaling::rate_curves;
 use crate::physics::gravity::{COMPACTNESS, HOLLOW, Shell};
-use crate::physics::quantity::{self, Quantity, figures, number, with_unit};
+use crate::physics::quantity::{Quantity, USUAL_FIGURES, distinguishing_figures, figures, number, with_unit};
+use crate::physics::range;
 use crate::physics::rates::{self, Material, PARAMETERS, PRESET_NAMES, RADIUS};
 use crate::physics::resources::{self, ALPHA, AREA, BETA, BIAS, SIZE};
-use crate::plot::{Axis, Figure, Series, Stroke};
+use crate::plot::{Axis, Figure};
 
 /// The most points in one sweep.
 const SWEEP_LIMIT: usize = 200_000;
@@ -124,11 +126,14 @@ struct Grid(Vec<(Quantity, Vec<f64>)>);
 impl Grid {
     fn new(given: impl IntoIterator<Item = (Quantity, Option<String>)>) -> Result<Grid, String> {
         let read = |(quantity, text): (Quantity, Option<String>)| {
-            Ok((quantity, quantity::values(&quantity, &text.ok_or(format!("--{} is needed", quantity.name))?)?))
+            Ok((quantity, range::values(&quantity, &text.ok_or(format!("--{} is needed", quantity.name))?)?))
         };
         let grid = Grid(given.into_iter().map(read).collect::<Result<_, String>>()?);
         let size = grid.0.iter().map(|(_, values)| values.len()).fold(1, usize::saturating_mul);
-        if size > SWEEP_LIMIT { Err(format!("a sweep may have up to {SWEEP_LIMIT} points")) } else { Ok(grid) }
+        if size > SWEEP_LIMIT {
+            return Err(format!("this sweep has {size} points, and the limit is {SWEEP_LIMIT}"));
+        }
+        Ok(grid)
     }
 
     /// Every combination, with the first parameter changing fastest.
@@ -155,23 +160,22 @@ impl Grid {
     /// Some fields against the parameter with the most values, with a curve for each setting of the others.
     fn figure(&self, title: &str, rows: &[Value], fields: &[&str]) -> Figure {
         let along = (0..self.0.len()).rev().max_by_key(|&index| self.0[index].1.len()).unwrap_or(0);
-        let mut series: Vec<Series> = Vec::new();
-        for (point, row, field) in
-            self.points().iter().zip(rows).flat_map(|(point, row)| fields.iter().map(move |field| (point, row, field)))
-        {
-            let others = self
-                .0
-                .iter()
-                .zip(point)
-                .enumerate()
-                .filter(|(index, ((_, values), _))| *index != along && values.len() > 1);
-            let name = others.fold(field.to_string(), |name, (_, ((quantity, _), &value))| {
-                format!("{name}, {} {}", quantity.name, number(value))
-            });
-            let place = series.iter().position(|series| series.name == name).unwrap_or(series.len());
-            series.extend((place == series.len()).then(|| Series::new(name, Stroke::Line, [])));
-            series[place].points.extend(row[field].as_f64().map(|value| (point[along], value)));
+        let others: Vec<(usize, usize)> = (0..self.0.len())
+            .filter(|&index| index != along && self.0[index].1.len() > 1)
+            .map(|index| (index, distinguishing_figures(self.0[index].1.iter().copied(), USUAL_FIGURES)))
+            .collect();
+        let mut families = Families::default();
+        for (point, row) in self.points().iter().zip(rows) {
+            let setting = |&(index, count): &(usize, usize)| {
+                format!(", {} {}", self.0[index].0.name, figures(point[index], count))
+            };
+            let settings: String = others.iter().map(setting).collect();
+            for field in fields {
+                let value = row[field].as_f64().unwrap_or(f64::NAN);
+                families.curve(format!("{field}{settings}")).points.push((point[along], value));
+            }
         }
+        let series = families.series;
         let axis = |label: &str, part: fn(&(f64, f64)) -> f64| {
             let (least, most) = series
                 .iter()
@@ -186,8 +190,12 @@ impl Grid {
 
 /// Works out one point or a sweep.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
-    let (export, grid, rows, title, fields) = work(&arguments.command).map_err(Failure::Usage)?;
+    let export = match &arguments.command {
+        Command::Rate(rate) => &rate.export,
+        Command::Slowdown { export, .. } | Command::Resources(Resources { export, .. }) => export,
+    };
     export.check()?;
+    let (grid, rows, title, fields) = work(&arguments.command).map_err(Failure::Usage)?;
     let figure = || match (&arguments.command, &grid.points()[..]) {
         (Command::Rate(_), [first, ..]) if rows.len() == grid.0[0].1.len() => {
             rate_curves(&material(first), &grid.0[0].1)
@@ -200,7 +208,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         ([row], Form::Text, _) => {
             export.write(console, &format!("{title}  {}\n", figures(row[fields[0]].as_f64().unwrap_or(f64::NAN), 8)))
         }
-        _ => export.table(console, rows.clone(), figure),
+        _ => export.table(console, &rows, grid.0.len(), figure),
     }
     .map(|()| Verdict::Success)
 }
@@ -209,10 +217,10 @@ fn material(point: &[f64]) -> Material {
     std::array::from_fn(|index| point[index + 1]).into()
 }
 
-/// Where the output goes, the parameters, the rows, what they show, and the fields that show it.
-type Worked<'a> = (&'a Export, Grid, Vec<Value>, &'a str, &'static [&'static str]);
+/// The parameters, the rows, what they show, and the fields that show it.
+type Worked = (Grid, Vec<Value>, &'static str, &'static [&'static str]);
 
-fn work(command: &Command) -> Result<Worked<'_>, String> {
+fn work(command: &Command) -> Result<Worked, String> {
     match command {
         Command::Rate(rate) => {
             let given = [
@@ -233,15 +241,15 @@ fn work(command: &Command) -> Result<Worked<'_>, String> {
                 let rates::Rates { regime, quantum, irreversible, reversible, bias, shell, slowdown, .. } = material(point).rates(point[0]);
                 Ok(json!({"regime": regime, "quantum": quantum, "irreversible": irreversible, "reversible": reversible, "bias": bias, "v_s": shell.compactness, "f": slowdown}))
             })?;
-            Ok((&rate.export, grid, rows, "operations/s", &["reversible", "irreversible", "quantum"]))
+            Ok((grid, rows, "operations/s", &["reversible", "irreversible", "quantum"]))
         }
-        Command::Slowdown { v_s, v_0, export } => {
+        Command::Slowdown { v_s, v_0, .. } => {
             let grid = Grid::new([(COMPACTNESS, Some(v_s.clone())), (HOLLOW, Some(v_0.clone()))])?;
             let rows =
                 grid.rows(|point| Ok(json!({"f": Shell { compactness: point[0], hollow: point[1] }.slowdown()})))?;
-            Ok((export, grid, rows, "slowdown", &["f"]))
+            Ok((grid, rows, "slowdown", &["f"]))
         }
-        Command::Resources(Resources { quantity, bias, n, area, alpha, beta, export }) => {
+        Command::Resources(Resources { quantity, bias, n, area, alpha, beta, .. }) => {
             let (name, needs, measure) =
                 MEASURES.into_iter().find(|(name, ..)| name == quantity).unwrap_or(MEASURES[0]);
             let flags = [(BIAS, bias), (SIZE, n), (AREA, area), (ALPHA, alpha), (BETA, beta)].into_iter();
@@ -251,7 +259,7 @@ fn work(command: &Command) -> Result<Worked<'_>, String> {
                     .map(|(flag, text)| (flag, text.clone())),
             )?;
             let rows = grid.rows(|point| measure(point).map(|value| json!({"quantity": name, "value": if name == "chain_best_n" { json!(value as u64) } else { json!(value) }})))?;
-            Ok((export, grid, rows, name, &["value"]))
+            Ok((grid, rows, name, &["value"]))
         }
     }
 }

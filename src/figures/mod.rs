@@ -5,7 +5,9 @@ pub mod resources;
 pub mod scaling;
 pub mod walks;
 
-use crate::plot::Figure;
+use std::collections::HashMap;
+
+use crate::plot::{Figure, Series, Stroke};
 
 /// A figure with the words that go under it.
 #[derive(Clone, Debug, Default)]
@@ -30,5 +32,24 @@ impl Plate {
     pub fn reading(mut self, name: impl Into<String>, value: impl Into<String>) -> Plate {
         self.readings.push((name.into(), value.into()));
         self
+    }
+}
+
+/// The curves of a sweep: one for each setting of the parameters that are not on the horizontal axis.
+#[derive(Default)]
+pub struct Families {
+    /// The curves, in the order in which they were first asked for.
+    pub series: Vec<Series>,
+    places: HashMap<String, usize>,
+}
+
+impl Families {
+    /// The curve with a name, which is begun if it is new.
+    pub fn curve(&mut self, name: String) -> &mut Series {
+        let place = *self.places.entry(name).or_insert_with_key(|name| {
+            self.series.push(Series::new(name, Stroke::Line, []));
+            self.series.len() - 1
+        });
+        &mut self.series[place]
     }
 }

@@ -2,8 +2,9 @@
 
 use super::Plate;
 use crate::physics::gravity::{MOST_COMPACT, Shell};
-use crate::physics::quantity::{AU, LIGHT_YEAR, number, spaced, with_unit};
+use crate::physics::quantity::{number, spaced, with_unit};
 use crate::physics::rates::{Material, RADIUS, Rates};
+use crate::physics::units::{AU, LIGHT_YEAR};
 use crate::physics::walk::formulas::formulas;
 use crate::physics::walk::{Start, Walk};
 use crate::plot::{Axis, Figure, Heat, Series, Stroke};
@@ -220,13 +221,11 @@ pub fn communication(
     let lower =
         |walk: &Walk| formulas(walk).iter().find(|formula| formula.name == "lower bound").map(|bound| bound.value);
     let curve = |name: &str, stroke, value: &dyn Fn(&Walk) -> Option<f64>| {
-        Series::new(name, stroke, walks.iter().filter_map(|(radius, walk)| Some((*radius, value(walk)?))))
+        Series::new(name, stroke, walks.iter().map(|(radius, walk)| (*radius, value(walk).unwrap_or(f64::NAN))))
     };
-    let series = vec![
-        curve("to meet", Stroke::Line, &solved),
-        curve("lower bound", Stroke::Dashed, &lower),
-        curve("alone", Stroke::Line, &|walk| Some(walk.free_time())),
-    ];
+    let mut series = vec![curve("to meet", Stroke::Line, &solved)];
+    series.extend(lower(&here).map(|_| curve("lower bound", Stroke::Dashed, &lower)));
+    series.push(curve("alone", Stroke::Line, &|walk| Some(walk.free_time())));
     let figure =
         against_radius("The cost of a synchronisation", "gross steps", (walks[0].0, walks[walks.len() - 1].0), series);
     let step = material.net_step_time(&material.rates(radius)) * here.bias;

@@ -1,7 +1,7 @@
 //! Figures of random walks.
 
-use super::Plate;
-use crate::physics::quantity::{figures, number, spaced};
+use super::{Families, Plate};
+use crate::physics::quantity::{USUAL_FIGURES, distinguishing_figures, figures, number, spaced};
 use crate::physics::walk::crowd::Crowd;
 use crate::physics::walk::formulas::{Standing, formulas, mean_position, mean_position_times};
 use crate::physics::walk::simulation::{Estimate, Simulation};
@@ -22,6 +22,10 @@ pub const VARIED: [Varied; 4] = [
 
 fn formula_of(walk: &Walk) -> String {
     formulas(walk).iter().take(2).map(|formula| formula.text).collect::<Vec<_>>().join("    ")
+}
+
+fn percent(share: f64) -> String {
+    if share < 0.001 { "under 0.1%".into() } else { format!("{}%", figures(100.0 * share, 2)) }
 }
 
 fn with_time(plate: Plate, walk: &Walk, exact: Option<f64>) -> Plate {
@@ -75,6 +79,9 @@ pub fn phase_space(crowd: &Crowd, exact: Option<f64>, density: bool) -> Plate {
     );
     figure.heat =
         density.then(|| Heat { columns: cells, values: crowd.visits.iter().map(|&visits| visits as f64).collect() });
+    if density && crowd.share_off_map() > 0.0 {
+        figure = figure.noting(format!("{} of the time is spent off the plot", percent(crowd.share_off_map())));
+    }
     with_time(Plate::new(figure, formula_of(walk), meaning), walk, exact)
         .reading("steps", crowd.steps.to_string())
         .reading("absorbed", crowd.absorbed.to_string())
@@ -130,11 +137,13 @@ pub fn passage_times(crowd: &Crowd, exact: Option<f64>) -> Plate {
     // Bins of even width hold as many odd times as even ones, which a walk's parity would otherwise show.
     let width = 2.0 * (3.5 * exact.unwrap_or(mean) / 80.0).ceil().max(1.0);
     let mut bins = [0.0; 40];
-    crowd
-        .trips
-        .iter()
-        .filter_map(|&trip| bins.get_mut((trip as f64 / width) as usize).map(|bin| *bin += 1.0 / count / width))
-        .count();
+    let mut longer = 0.0;
+    for &trip in &crowd.trips {
+        match bins.get_mut((trip as f64 / width) as usize) {
+            Some(bin) => *bin += 1.0 / count / width,
+            None => longer += 1.0 / count,
+        }
+    }
     let steps = bins
         .iter()
         .enumerate()
@@ -145,6 +154,9 @@ pub fn passage_times(crowd: &Crowd, exact: Option<f64>) -> Plate {
         Axis::linear("probability"),
         vec![Series::new("trips", Stroke::Line, steps)],
     );
+    if longer > 0.0 {
+        figure = figure.noting(format!("{} of trips are too long for the plot", percent(longer)));
+    }
     figure.landmarks =
         [(walk.free_time(), "free".into())].into_iter().chain(exact.map(|time| (time, "τ".into()))).collect();
     let plate = Plate::new(
@@ -178,47 +190,44 @@ pub fn retreat(walk: &Walk, exact: Option<f64>) -> Plate {
     with_time(plate, walk, exact).reading("t*", number(arrives))
 }
 
+fn formula_value(walk: &Walk, name: &str) -> Option<f64> {
+    formulas(walk).iter().find(|formula| formula.name == name).map(|formula| formula.value)
+}
+
 /// The penalty against one parameter, with a curve for each setting of the others. It may be `normalised` by its lower bound.
 pub fn sweep(rows: &[(Walk, Row)], (name, value): Varied, normalised: bool) -> Plate {
-    let lower = |walk: &Walk| {
-        formulas(&Walk { start: Start::Reflective, ..*walk })
-            .iter()
-            .find(|formula| formula.name == "lower bound")
-            .map(|bound| bound.value)
-    };
-    let penalty = |walk: &Walk, time: f64| {
+    let lower = |walk: &Walk| formula_value(&Walk { start: Start::Reflective, ..*walk }, "lower bound");
+    let penalty = |walk: &Walk, time: Option<f64>| {
+        let Some(time) = time else { return f64::NAN };
         // Rounding must not pass for a penalty where there is none.
         let penalty = Some(time - walk.free_time()).filter(|penalty| penalty.abs() > 1e-9 * time).unwrap_or(0.0);
-        penalty / lower(walk).filter(|_| normalised).map_or(1.0, |bound| bound - walk.free_time())
+        let bound = if normalised { lower(walk) } else { None };
+        penalty / bound.map_or(1.0, |bound| bound - walk.free_time())
     };
-    let others = VARIED
-        .iter()
-        .filter(|(other, value)| *other != name && rows.iter().any(|(walk, _)| value(walk) != value(&rows[0].0)));
+    let others: Vec<(Varied, usize)> = VARIED
+        .into_iter()
+        .filter(|(other, value)| *other != name && rows.iter().any(|(walk, _)| value(walk) != value(&rows[0].0)))
+        .map(|other| (other, distinguishing_figures(rows.iter().map(|(walk, _)| other.1(walk)), USUAL_FIGURES)))
+        .collect();
     let starts_differ = rows.iter().any(|(walk, _)| walk.start != rows[0].0.start);
-    let mut series: Vec<Series> = Vec::new();
+    let mut families = Families::default();
     for (walk, row) in rows {
-        let settings = others.clone().map(|(other, value)| format!("{other} {}", number(value(walk))));
+        let settings = others.iter().map(|((other, value), count)| format!("{other} {}", figures(value(walk), *count)));
         let label = settings
             .chain(starts_differ.then(|| walk.start_name()))
             .reduce(|all, next| format!("{all}, {next}"))
             .unwrap_or("penalty".into());
-        let place = series.iter().position(|series| series.name == label).unwrap_or(series.len());
-        series.extend((place == series.len()).then(|| Series::new(label, Stroke::Line, [])));
-        series[place].points.extend(row.mfpt.map(|time| (value(walk), penalty(walk, time))));
-        series[place].errors.extend(row.mfpt.and(row.walker_steps).map(|_| row.stderr.unwrap_or(0.0)));
+        let curve = families.curve(label);
+        curve.points.push((value(walk), penalty(walk, row.mfpt)));
+        curve.errors.extend(row.walker_steps.map(|_| row.stderr.unwrap_or(0.0)));
     }
-    if let (Some((first, _)), 1) = (rows.last(), series.len()) {
-        for formula in formulas(first)
-            .iter()
-            .filter(|formula| formula.standing != Standing::Exact && formula.name != "free walk")
-            .take(3)
-        {
-            let point = |walk: &Walk| {
-                Some((
-                    value(walk),
-                    penalty(walk, formulas(walk).iter().find(|other| other.name == formula.name)?.value),
-                ))
-            };
+    let mut series = families.series;
+    if let (Some((last, _)), 1) = (rows.last(), series.len()) {
+        let mut telling = formulas(last);
+        telling.retain(|formula| formula.standing != Standing::Exact && formula.name != "free walk");
+        for formula in telling.iter().take(3) {
+            // A formula's curve covers only the walks for which it holds.
+            let point = |walk: &Walk| Some((value(walk), penalty(walk, Some(formula_value(walk, formula.name)?))));
             series.push(Series::new(formula.name, Stroke::Dashed, rows.iter().filter_map(|(walk, _)| point(walk))));
         }
     }

@@ -2,6 +2,8 @@
 
 pub mod gravity;
 pub mod quantity;
+pub mod range;
 pub mod rates;
 pub mod resources;
+pub mod units;
 pub mod walk;

@@ -1,5 +1,7 @@
 //! Numbers with units and allowed ranges, as people type and read them.
 
+use super::units::{self, AU, LIGHT_YEAR};
+
 /// Something that can be set, and the values that it may have.
 #[derive(Clone, Copy, Debug)]
 pub struct Quantity {
@@ -22,7 +24,8 @@ pub enum Unit {
     Si(&'static str),
 }
 
-const PREFIXES: [(&str, f64); 14] = [
+/// The prefixes that values are shown with.
+const SHOWN_PREFIXES: [(&str, f64); 11] = [
     ("", 1.0),
     ("k", 1e3),
     ("M", 1e6),
@@ -34,102 +37,91 @@ const PREFIXES: [(&str, f64); 14] = [
     ("n", 1e-9),
     ("p", 1e-12),
     ("f", 1e-15),
-    ("μ", 1e-6),
-    ("u", 1e-6),
-    ("c", 1e-2),
 ];
 
-/// The astronomical unit, in metres.
-pub const AU: f64 = 1.495_978_707e11;
+/// The significant figures that are usually shown.
+pub const USUAL_FIGURES: usize = 4;
 
-/// The light-year, in metres.
-pub const LIGHT_YEAR: f64 = 9.460_730_472_580_8e15;
-
-/// Units outside SI: each one's name, its SI unit, and its size in that.
-const OTHER_UNITS: [(&str, &str, f64); 11] = [
-    ("AU", "m", AU),
-    ("au", "m", AU),
-    ("ly", "m", LIGHT_YEAR),
-    ("pc", "m", 3.085_677_581_491_367e16),
-    ("Å", "m", 1e-10),
-    ("g/cm³", "kg/m³", 1e3),
-    ("g/ml", "kg/m³", 1e3),
-    ("W/cm²", "W/m²", 1e4),
-    ("/s", "Hz", 1.0),
-    ("1/s", "Hz", 1.0),
-    ("eV", "J", 1.602_176_634e-19),
-];
+/// With this many, any two numbers differ.
+const ALL_FIGURES: usize = 17;
 
 impl Quantity {
     /// Reads a value such as `1e-3`, `10nm` or `2.7 AU`. Without a unit it is in SI.
     pub fn parse(&self, text: &str) -> Result<f64, String> {
-        let text = text.trim();
-        let ends = text.char_indices().map(|(at, c)| at + c.len_utf8()).take(64).collect::<Vec<_>>();
-        let Some((number, unit)) =
-            ends.into_iter().rev().find_map(|end| Some((text[..end].parse::<f64>().ok()?, text[end..].trim())))
-        else {
+        const LONGEST_NUMBER: usize = 64;
+        let text: String = text.trim().chars().map(units::plain_in_number).collect();
+        let ends: Vec<usize> = text.char_indices().map(|(at, c)| at + c.len_utf8()).take(LONGEST_NUMBER).collect();
+        let split_at = |end: usize| Some((text[..end].parse::<f64>().ok()?, text[end..].trim()));
+        let Some((number, unit)) = ends.into_iter().rev().find_map(split_at) else {
             return Err(format!("`{text}` is not a number: {}", self.allowed()));
         };
-        let unit = unit.replace('^', "").replace("m2", "m²").replace("m3", "m³");
         let size = match self.unit {
             _ if unit.is_empty() => Some(1.0),
-            Unit::Si(si) => {
-                let bases = OTHER_UNITS
-                    .iter()
-                    .filter(|(_, base, _)| *base == si)
-                    .map(|&(name, _, size)| (name, size))
-                    .chain([(si, 1.0)]);
-                bases.into_iter().find_map(|(name, size)| {
-                    PREFIXES
-                        .iter()
-                        .find(|(prefix, _)| unit.strip_suffix(name) == Some(prefix))
-                        .map(|(_, factor)| factor * size)
-                })
-            }
-            _ => None,
+            Unit::Si(si) => units::size(unit, si),
+            Unit::Count | Unit::Pure => None,
         };
-        // Multiplying by a power of ten is not exact, and `10nm` should be the very number that `1e-8` is.
-        let value =
-            size.map(
-                |size| if size == 1.0 { number } else { format!("{:.14e}", number * size).parse().unwrap_or(f64::NAN) },
-            );
-        self.check(value.ok_or_else(|| format!("`{unit}` is not a unit for this: {}", self.allowed()))?)
+        match size {
+            Some(1.0) => self.check(number),
+            // Multiplying by a power of ten is not exact, and `10nm` should be the very number that `1e-8` is.
+            Some(size) => self.check(format!("{:.14e}", number * size).parse().unwrap_or(f64::NAN)),
+            None if unit.contains("..") => Err(format!("`{text}` is a range, but {} takes one value here", self.name)),
+            None if unit.starts_with(|c: char| c.is_ascii_digit() || ".,".contains(c)) && !unit.contains('/') => {
+                let form = format!("write it as in 0.5 or 1e6, in up to {LONGEST_NUMBER} characters");
+                Err(format!("`{text}` is not a number: {form}; {}", self.allowed()))
+            }
+            None => Err(format!("`{unit}` is not a unit for this: {}", self.allowed())),
+        }
     }
 
     /// The value, if it is allowed.
     pub fn check(&self, value: f64) -> Result<f64, String> {
-        let fits = (self.range.0..=self.range.1).contains(&value) && (self.unit != Unit::Count || value.fract() == 0.0);
-        if fits { Ok(value) } else { Err(format!("{} is out of range: {}", number(value), self.allowed())) }
+        let fault = match self.unit {
+            _ if !(self.range.0..=self.range.1).contains(&value) => "out of range",
+            Unit::Count if value.fract() != 0.0 => "not whole",
+            _ => return Ok(value),
+        };
+        Err(format!("{} is {fault}: {}", figures(value, own_figures(value)), self.allowed()))
     }
 
     fn allowed(&self) -> String {
-        match (self.unit, self.range) {
-            (Unit::Pure, (least, most)) if least == f64::MIN_POSITIVE => {
-                format!("{} must be in (0, {}]", self.name, number(most))
-            }
-            (unit, (least, most)) => {
-                let (kind, si) = (
-                    if unit == Unit::Count { "a whole number " } else { "" },
-                    if let Unit::Si(si) = unit { si } else { "" },
-                );
-                format!("{} must be {kind}from {} to {} {si}", self.name, number(least), number(most)).trim_end().into()
-            }
+        let (name, least, most) = (self.name, number(self.range.0), number(self.range.1));
+        match self.unit {
+            Unit::Pure if self.range.0 == f64::MIN_POSITIVE => format!("{name} must be in (0, {most}]"),
+            Unit::Pure => format!("{name} must be from {least} to {most}"),
+            Unit::Count => format!("{name} must be a whole number from {least} to {most}"),
+            Unit::Si(si) => format!("{name} must be from {least} to {most} {si}"),
         }
     }
 
-    /// A value with its unit, in a form that reads back.
+    /// A value with its unit, in a form that reads back. It keeps the digits that were typed, but not rounding error.
     pub fn show(&self, value: f64) -> String {
+        let count = own_figures(value).min(12);
         match self.unit {
             Unit::Count => format!("{value:.0}"),
-            Unit::Pure => number(value),
-            Unit::Si(unit) => with_unit(value, unit),
+            Unit::Pure => figures(value, own_figures(figures(value, count).parse().unwrap_or(value))),
+            Unit::Si(unit) => figures_with_unit(value, count, unit),
         }
     }
 }
 
+/// The significant figures that it takes to write a number exactly, and at least the usual ones.
+fn own_figures(value: f64) -> usize {
+    let written = format!("{value:e}");
+    written.chars().take_while(|&c| c != 'e').filter(char::is_ascii_digit).count().max(USUAL_FIGURES)
+}
+
+/// The fewest significant figures, from `least` on, with which values that differ are written differently.
+pub fn distinguishing_figures(values: impl IntoIterator<Item = f64>, least: usize) -> usize {
+    let mut values: Vec<f64> = values.into_iter().filter(|value| value.is_finite()).collect();
+    values.sort_unstable_by(f64::total_cmp);
+    values.dedup();
+    let all_differ = |count: &usize| values.windows(2).all(|pair| figures(pair[0], *count) != figures(pair[1], *count));
+    (least..ALL_FIGURES).find(all_differ).unwrap_or(ALL_FIGURES)
+}
+
 /// A number to four figures, with an exponent if it is very large or small.
 pub fn number(value: f64) -> String {
-    figures(value, 4)
+    figures(value, USUAL_FIGURES)
 }
 
 /// A number to some significant figures.
@@ -144,7 +136,12 @@ pub fn figures(value: f64, count: usize) -> String {
 
 /// A value in an SI unit, with a prefix or in a larger unit where that reads better.
 pub fn with_unit(value: f64, unit: &str) -> String {
+    figures_with_unit(value, USUAL_FIGURES, unit)
+}
+
+fn figures_with_unit(value: f64, count: usize, unit: &str) -> String {
     const YEAR: f64 = 31_557_600.0;
+    let number = |value: f64| figures(value, count);
     let larger: &[(&str, f64, f64)] = match unit {
         "m" => &[("ly", LIGHT_YEAR, 0.1), ("AU", AU, 0.1), ("km", 1e3, 1.0)],
         "s" => &[("years", YEAR, 2.0), ("days", 86_400.0, 2.0), ("h", 3600.0, 2.0), ("s", 1.0, 1.0)],
@@ -155,7 +152,7 @@ pub fn with_unit(value: f64, unit: &str) -> String {
     }
     let takes_prefix = ["m", "s", "W", "Hz", "J"].contains(&unit);
     let prefix =
-        PREFIXES[..11].iter().find(|(_, factor)| takes_prefix && (0.99995..999.95).contains(&(value / factor)));
+        SHOWN_PREFIXES.iter().find(|(_, factor)| takes_prefix && (0.99995..999.95).contains(&(value / factor)));
     prefix.map_or_else(
         || format!("{} {unit}", number(value)),
         |(prefix, factor)| format!("{} {prefix}{unit}", number(value / factor)),
@@ -170,35 +167,4 @@ pub fn spaced(from: f64, to: f64, count: usize, logarithmic: bool) -> impl Itera
         share if logarithmic => (from.ln() + share * (to / from).ln()).exp(),
         share => from + share * (to - from),
     })
-}
-
-/// Reads a value, a list `a,b,c`, or a range: `1..10` for whole numbers, `a..b:N` for N values, `a..b:Nlog` for ratios.
-pub fn values(quantity: &Quantity, text: &str) -> Result<Vec<f64>, String> {
-    const COUNT_LIMIT: usize = 100_000;
-    let mut values = Vec::new();
-    for piece in text.split(',') {
-        let Some((from, rest)) = piece.split_once("..") else {
-            values.push(quantity.parse(piece)?);
-            continue;
-        };
-        let (to, count) = rest.split_once(':').map_or((rest, None), |(to, count)| (to, Some(count.trim())));
-        let (from, to) = (quantity.parse(from)?, quantity.parse(to)?);
-        let logarithmic = count.is_some_and(|count| count.ends_with("log"));
-        let count = match count {
-            Some(count) => count.trim_end_matches("log").parse().ok(),
-            None => (quantity.unit == Unit::Count).then(|| (to - from).abs() as usize + 1),
-        };
-        let count = count.filter(|count| (1..=COUNT_LIMIT).contains(count) && (!logarithmic || from.min(to) > 0.0));
-        let count = count.ok_or_else(|| {
-            format!("`{piece}` is not a range: write FROM..TO:N, or FROM..TO:Nlog above 0, with N up to {COUNT_LIMIT}")
-        })?;
-        let tidy = |value: f64| {
-            if quantity.unit == Unit::Count { value.round() } else { format!("{value:.12e}").parse().unwrap_or(value) }
-        };
-        values.extend(
-            spaced(from, to, count, logarithmic).map(|value| tidy(value).clamp(quantity.range.0, quantity.range.1)),
-        );
-    }
-    values.dedup();
-    Ok(values)
 }

@@ -5,9 +5,10 @@ use proptest::prelude::*;
 use super::{reference, seeded};
 use crate::figures::{Plate, resources as sharing, scaling};
 use crate::physics::gravity::{MOST_COMPACT, Shell};
-use crate::physics::quantity::{AU, Quantity, Unit};
+use crate::physics::quantity::{Quantity, Unit};
 use crate::physics::rates::{Material, PARAMETERS, RADIUS, preset};
 use crate::physics::resources::{self, ALPHA, AREA, BETA, BIAS, SIZE};
+use crate::physics::units::AU;
 use crate::plot::{Axis, Figure, Series, Stroke, csv, svg};
 
 #[track_caller]
@@ -87,6 +88,42 @@ fn quantities_take_units_and_print_with_them() {
 }
 
 #[test]
+fn every_prefix_and_look_alike_is_read() {
+    let prefixes =
+        "q r y z a f p n µ m k M G T P E Z Y R Q".split(' ').zip((-30..=30).step_by(3).filter(|&power| power != 0));
+    let length = Quantity { range: (0.0, 1e99), ..RADIUS };
+    for (prefix, power) in prefixes.chain([("c", -2), ("d", -1), ("da", 1), ("h", 2), ("u", -6), ("\u{3bc}", -6)]) {
+        assert_eq!(length.parse(&format!("1{prefix}m")), Ok(format!("1e{power}").parse().unwrap()), "{prefix}");
+    }
+    let [density, temperature, flux, _, rate, _] = PARAMETERS;
+    let cases = [
+        (RADIUS, ["1\u{212b}", "1\u{c5}", "1 A\u{30a}", "1e\u{2212}10", "０.１㎚"], 1e-10),
+        (temperature, ["300\u{212a}", "300\u{a0}K", "3hK", "３００Ｋ", "0.3\u{202f}kK"], 300.0),
+        (density, ["1 g/cm³", "1 kg/L", "1 mg/mm^3", "1000 kg·m⁻³", "1 g ∕ mL"], 1e3),
+        (flux, ["1 W/cm2", "10 mW/mm²", "1e4 W m^-2", "10 kW / m²", "1 W/㎠"], 1e4),
+        (rate, ["1 kHz", "1e3/s", "1/ms", "1000 s⁻¹", "1000 1/s"], 1e3),
+    ];
+    for (quantity, spellings, value) in cases {
+        for spelling in spellings {
+            assert_eq!(quantity.parse(spelling), Ok(value), "{spelling}");
+        }
+    }
+    for wrong in ["10²", "10² m", "1 m m", "1 Km", "1 m⁻¹", "1,5 m"] {
+        assert!(RADIUS.parse(wrong).is_err(), "{wrong}");
+    }
+}
+
+#[test]
+fn a_point_that_cannot_be_drawn_breaks_its_line_and_is_accounted_for() {
+    let values = [1.0, 2.0, 0.0, 3.0, 4.0, -1.0, -2.0, f64::NAN, 5.0];
+    let curve = Series::new("y", Stroke::Line, (0..).map(f64::from).zip(values));
+    let figure = Figure::new("", Axis::linear("x"), Axis::log("y"), vec![curve.clone()]);
+    assert_eq!(curve.stretches(figure.scales()).iter().map(Vec::len).collect::<Vec<_>>(), [2, 2, 1]);
+    assert_eq!(curve.undrawn(figure.scales()).unwrap(), "0 at 1 point, below 0 at 2 points, unknown at 1 point");
+    assert_eq!(csv::text(&figure).lines().nth(8), Some("y,7,,"));
+}
+
+#[test]
 fn a_users_text_stays_text_in_svg_and_csv() {
     let figure = Figure::new(
         "</svg>&\u{1b}",
@@ -108,7 +145,9 @@ fn anywhere(quantity: Quantity) -> impl Strategy<Value = f64> {
 
 fn is_sound(plate: &Plate) -> bool {
     let words = plate.readings.iter().all(|(_, value)| !value.contains("NaN") && !value.contains("inf"));
-    words && plate.figure.series.iter().all(|series| !series.points.is_empty()) && svg::text(&plate.figure).is_ok()
+    let has_values =
+        |series: &Series| !series.points.is_empty() && series.points.iter().all(|point| point.1.is_finite());
+    words && plate.figure.series.iter().all(has_values) && svg::text(&plate.figure).is_ok()
 }
 
 proptest! {
@@ -126,6 +165,18 @@ proptest! {
         let zeno = [4e-21, 4e-21, 2.0, 0.5];
         for plate in [scaling::rate(&material, radius, None), scaling::tiers(&material, radius), scaling::cost(&material, radius, 18.0, ""), scaling::architectures(&material, radius, zeno, 1e-24, 1e20)] {
             prop_assert!(is_sound(&plate), "{}", plate.figure.title);
+        }
+    }
+
+    #[test]
+    fn each_tick_is_labelled_with_its_own_value(power in -20.0..20.0f64, narrowness in -13.0..3.0f64, log: bool) {
+        let (least, length) = (10f64.powf(power), 10f64.powf(power + narrowness));
+        let axis = Axis { log, ..Axis::linear("x").between(least, least + length) };
+        let ticks = Figure::new("", axis, Axis::linear("y"), Vec::new()).scales()[0].ticks(9);
+        prop_assert!(ticks.len() >= 2, "{:?}", ticks);
+        for pair in ticks.windows(2) {
+            let error = (pair[0].1.parse::<f64>().unwrap() - pair[0].0).abs();
+            prop_assert!(pair[0].1 != pair[1].1 && error < 0.1 * (pair[1].0 - pair[0].0), "{:?}", ticks);
         }
     }
 

@@ -3,8 +3,12 @@
 use proptest::prelude::*;
 
 use super::{reference, seeded};
+use crate::figures::walks;
+use crate::physics::walk::crowd::Crowd;
 use crate::physics::walk::formulas::{Standing, formulas};
+use crate::physics::walk::shards::Shard;
 use crate::physics::walk::simulation::{Estimate, Goal, Simulation};
+use crate::physics::walk::sweep::{Plan, Sweep};
 use crate::physics::walk::{LEAST_SOLVED_BIAS, Start, Walk};
 
 fn simulate(walk: Walk, goal: Goal, seed: u64) -> (f64, f64) {
@@ -101,4 +105,56 @@ fn a_seed_gives_one_result_for_any_instructions_and_any_strides() {
         });
         assert_eq!(narrow, wide);
     }
+}
+
+#[test]
+fn walks_of_one_slab_and_of_many_agree_with_elimination_of_the_whole_lattice() {
+    let cases = [
+        (2, 0.05, 130, 10, 230.40703731681305),
+        (4, 0.5, 15, 20, 68.26353535683299),
+        (3, 0.9999, 10, 100, 176.28322868911079),
+    ];
+    for (dim, bias, width, distance, expected) in cases {
+        let found = Walk::simplex(dim, bias, width, distance, Start::Uniform).unwrap().solve().unwrap();
+        assert!((found / expected - 1.0).abs() < 1e-10, "{found}, not {expected}");
+    }
+}
+
+#[test]
+fn every_width_that_a_refusal_allows_is_within_reach() {
+    let walk = |width| Walk::simplex(3, 0.2, width, 30, Start::Uniform).unwrap();
+    let refusal = walk(900).solve().unwrap_err();
+    let widest: usize = refusal.rsplit_once("a width from 1 to ").unwrap().1.parse().unwrap();
+    assert!((1..=widest).all(|width| walk(width).check_solvable().is_ok()), "{refusal}");
+    assert!(walk(widest + 1).check_solvable().is_err(), "{refusal}");
+}
+
+#[test]
+fn a_sweep_that_is_saved_and_read_at_every_stride_ends_as_one_that_is_not() {
+    let walks = vec![Walk::simplex(3, 0.5, 2, 3, Start::Reflective).unwrap(), Walk::recessive(0.5, 2)];
+    let fresh = Sweep::new(Plan { walks, simulate: Some((Goal::Precision(0.01), 7)) }, Shard::WHOLE);
+    let (mut unbroken, mut resumed) = (fresh.clone(), fresh.clone());
+    while !unbroken.is_done() {
+        unbroken.advance(1 << 30).unwrap();
+    }
+    while !resumed.is_done() {
+        resumed.advance(20_000).unwrap();
+        let saved = Sweep::from_json(&resumed.to_json()).unwrap();
+        resumed = fresh.clone();
+        resumed.resume(saved).unwrap();
+    }
+    assert_eq!(resumed, unbroken);
+}
+
+#[test]
+fn figures_of_a_crowd_say_what_falls_outside_them() {
+    let walk = Walk::simplex(2, 0.1, 5, 1, Start::Reflective).unwrap();
+    let mut crowd = Crowd::new(walk, 1);
+    crowd.travel(200_000);
+    crowd.advance(2000);
+    let times = walks::passage_times(&crowd, Some(21.0)).figure;
+    let drawn: f64 = times.series[0].points.chunks(2).map(|bin| (bin[1].0 - bin[0].0) * bin[0].1).sum();
+    let said: f64 = times.notes[0].split_once("% of trips").unwrap().0.parse().unwrap();
+    assert!((100.0 * drawn + said - 100.0).abs() < 0.1, "{drawn} and {said}%");
+    assert!(walks::phase_space(&crowd, None, true).figure.notes[0].contains("off the plot"));
 }

@@ -2,11 +2,13 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+mod clusters;
 mod commands;
 mod conformance;
 mod files;
 mod limits;
 mod scaling;
+mod seeds;
 mod session;
 mod soup;
 mod support;

@@ -49,3 +49,36 @@ fn sweeps_come_as_csv_and_svg_and_wrong_values_as_status_2() {
         assert!(output.status == 2 && output.err.contains(message), "{output:?}");
     }
 }
+
+/// The texts of a figure that are numbers.
+fn tick_labels(svg: &str) -> Vec<&str> {
+    svg.lines().filter(|line| line.parse::<f64>().is_ok()).collect()
+}
+
+#[test]
+fn a_short_range_keeps_its_values_and_labels_apart() {
+    let run = |line: &str| Folder::with("").run(&format!("scale {line}").split(' ').collect::<Vec<_>>()).out;
+    for range in ["1..1.000000001:5", "1e10..1.000000001e10:5"] {
+        let figure = run(&format!("rate --radius {range} --svg"));
+        let (from, to) = range.trim_end_matches(":5").split_once("..").unwrap();
+        let within = from.parse::<f64>().unwrap()..=to.parse().unwrap();
+        let mut labels = tick_labels(&figure);
+        labels.retain(|label| within.contains(&label.parse().unwrap()));
+        assert!(labels.len() >= 3 && labels.windows(2).all(|pair| pair[0] != pair[1]), "{labels:?}");
+    }
+    assert!(run("rate --radius 1..1.000000001:3").contains("1.0000000005 "));
+    assert!(run("rate --radius 1.000000001").contains("1.000000001 m"));
+    assert_eq!(run("slowdown --v-s 0.5..0.50000000000001:5 --csv").lines().count(), 6);
+    assert!(run("slowdown --v-s 0..0.8:5 --v-0 0.50001,0.50002 --svg").contains("f, v-0 0.50002"));
+}
+
+#[test]
+fn a_range_by_ratios_from_zero_and_too_large_a_sweep_are_told_so() {
+    for (flags, message) in [
+        (["--v-s", "0..0.5:5log", "--v-0", "0"], "both its ends must be above 0"),
+        (["--v-s", "0..0.5:1000", "--v-0", "0..1:201"], "has 201000 points, and the limit is 200000"),
+    ] {
+        let output = Folder::with("").run(&[&["scale", "slowdown"], &flags[..]].concat());
+        assert!(output.status == 2 && output.err.contains(message), "{output:?}");
+    }
+}

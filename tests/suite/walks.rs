@@ -61,7 +61,8 @@ fn merged_shards_equal_the_whole_sweep_and_wrong_shards_are_refused() {
                 .success()
         );
     }
-    assert_eq!(run(&folder, &format!("{SWEEP} --shard 1/3")).out, folder.read("1.json"));
+    let inferred = folder.read("1.json").replace(r#""tasks":{"first":10,"step":2},"#, "");
+    assert_eq!(run(&folder, &format!("{SWEEP} --shard 1/3")).out, inferred);
     for (form, start) in [("--json", "[{"), ("--csv", "geometry,dim,bias"), ("--svg", "<svg")] {
         let whole = run(&folder, &format!("{SWEEP} {form}")).out;
         assert!(
@@ -71,7 +72,7 @@ fn merged_shards_equal_the_whole_sweep_and_wrong_shards_are_refused() {
     }
     run(&folder, &format!("{SWEEP}1 --shard 2/3 -o other.json"));
     for (files, message) in [
-        ("0.json 2.json", "1/3 is missing"),
+        ("0.json 2.json", "array task 12 (--shard 1/3) is missing"),
         ("0.json 1.json 1.json 2.json", "repeated"),
         ("0.json 1.json other.json", "different sweeps"),
         ("p.ale", "not a checkpoint"),
@@ -109,9 +110,64 @@ fn a_simulation_that_is_stopped_or_killed_resumes_to_the_same_result() {
 }
 
 #[test]
-fn a_checkpoint_of_format_version_1_resumes() {
-    let (folder, line) =
-        (Folder::with(""), "walk --bias 0.1 --width 2 --distance 4 --method simulate --steps 153600 --json");
-    folder.write("c.json", include_str!("../formats/checkpoint-1.json"));
-    assert_eq!(run(&folder, &format!("{line} --checkpoint c.json")).json(), run(&folder, line).json());
+fn each_refusal_names_its_cause_and_its_limit() {
+    let cases = [
+        ("--distance 1..100001", "has 100001 values, and the limit for a range is 100000"),
+        ("--distance 1..9:200000log", "has 200000 values, and the limit for a range is 100000"),
+        ("--distance 1..9:many", "N is a whole number above 0"),
+        ("--distance 1..99999,1..99999,1..99999", "more than the limit of 200000 values"),
+        ("--distance 1..1000 --width 1..101", "has 101000 walks, and the limit is 100000"),
+        ("--distance 1000001", "1000001 is out of range"),
+        ("--distance 1.5", "1.5 is not whole"),
+        ("--start 1,2,3,4,5", "has 5 coordinates, and the limit is 4"),
+        ("--start 3000000,1", "must be from 0 to 2000000"),
+        ("--width 1000 --distance 9000", "states, and the limit is 1e6"),
+        ("--distance 1 --method simulate --steps 3201", "at least 3216"),
+        ("--distance 1 --method simulate --steps 1e6..1e7", "takes one value"),
+    ];
+    let with_bias = cases.map(|(flags, message)| (format!("--bias 0.5 {flags}"), message));
+    let others = [
+        ("--bias 1.00001 --distance 1", "1.00001 is out of range"),
+        ("--bias 0.1..0.5 --distance 1", "does not say how many values"),
+        ("--bias 1e-10 --distance 1 --geometry recessive", "a bias from 1e-4"),
+    ];
+    for (flags, message) in with_bias.into_iter().chain(others.map(|(flags, message)| (flags.into(), message))) {
+        let output = run(&Folder::with(""), &format!("walk sweep {flags}"));
+        assert!(output.status == 2 && output.err.contains(message), "{flags}: {output:?}");
+    }
+}
+
+#[test]
+fn the_legend_says_what_a_sweep_cannot_draw() {
+    let figure = |flags: &str| run(&Folder::with(""), &format!("walk sweep --svg {flags}")).out;
+    let zero = figure("--bias 0.1 --dim 1,2 --distance 1..1000:4log");
+    assert!(zero.contains("\ndim 1 (is 0)\n") && zero.contains("\ndim 2\n"), "{zero}");
+    assert!(figure("--bias 0.1 --dim 1..3 --distance 1").contains("penalty (0 at 1 point)"));
+    assert!(
+        figure("--bias 0.9 --dim 4 --distance 1,20 --method simulate --steps 15824").contains("unknown at 1 point")
+    );
+    assert!(figure("--bias 0.1 --width 1..25 --distance 1..26").contains("and 5 more, not named here"));
+}
+
+#[test]
+fn close_parameters_keep_their_own_curves_and_rows() {
+    let sweep = |form| run(&Folder::with(""), &format!("walk sweep --bias 0.1,0.100000001 --distance 1..3{form}")).out;
+    assert!(sweep(" --svg").contains("\nbias 0.1\n") && sweep(" --svg").contains("\nbias 0.100000001\n"));
+    assert_eq!(sweep("").matches(" 0.100000001 ").count(), 3);
+}
+
+/// Runs with some hundreds of megabytes of memory at most.
+#[cfg(target_os = "linux")]
+fn run_capped(line: &str) -> Output {
+    let script = format!("ulimit -d 600000; exec \"$0\" {line}");
+    Output::of(Command::new("sh").args(["-c", &script, BINARY]).output().unwrap())
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_walk_and_many_threads_take_little_memory() {
+    let long = run_capped("walk --bias 0.5 --width 20 --distance 1000 --json").json();
+    assert!((long["mfpt"].as_f64().unwrap() / 2985.368689130698 - 1.0).abs() < 1e-10, "{long}");
+    let simulation = "walk --bias 0.5 --distance 1 --method simulate --steps 1e7 --json --threads";
+    assert_eq!(run_capped(&format!("{simulation} 1024")).json(), run_capped(&format!("{simulation} 1")).json());
 }

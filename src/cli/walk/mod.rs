@@ -1,6 +1,7 @@
 //! `walk`, `walk sweep` and `walk merge`
 
 mod batch;
+mod sharding;
 
 use std::path::PathBuf;
 
@@ -9,17 +10,19 @@ use serde_json::{Value, json};
 use super::console::{Console, Failure, Verdict};
 use super::export::{Export, Form};
 use crate::figures::walks::{self, VARIED};
-use crate::physics::quantity::{self, Quantity, Unit, figures};
+use crate::physics::quantity::{Quantity, Unit, figures};
+use crate::physics::range;
 use crate::physics::walk::formulas::formulas;
+use crate::physics::walk::shards::{Merger, Shard};
 use crate::physics::walk::simulation::Goal;
-use crate::physics::walk::sweep::{Plan, Row, Sweep};
+use crate::physics::walk::sweep::{Plan, Row, Sweep, WALK_LIMIT};
 use crate::physics::walk::{BIAS, DIMENSION, DISTANCE, Start, WIDTH, Walk};
 
 const STEPS: Quantity = Quantity { name: "steps", unit: Unit::Count, range: (1.0, 1e18) };
 const PRECISION: Quantity = Quantity { name: "precision", unit: Unit::Pure, range: (1e-7, 1.0) };
 
-/// The most walks in one sweep.
-const SWEEP_LIMIT: usize = 100_000;
+/// How many of the fields of a row say which walk it is.
+const PARAMETER_FIELDS: usize = 6;
 
 /// The arguments of `walk`.
 #[derive(clap::Args)]
@@ -37,7 +40,7 @@ enum Command {
     Sweep {
         #[command(flatten)]
         job: Box<Job>,
-        /// Do only every Nth walk from the Ith on, and print a shard for `walk merge` [default: from Slurm's job array]
+        /// Do only every Nth walk from the Ith on, and print a shard for `walk merge` [default: from Slurm's job array, unless CSV or SVG is asked for]
         #[arg(long, value_name = "I/N")]
         shard: Option<String>,
     },
@@ -93,17 +96,15 @@ struct Job {
 impl Job {
     fn plan(&self) -> Result<Plan, String> {
         let needed = |quantity: &Quantity, text: &Option<String>| {
-            quantity::values(quantity, text.as_ref().ok_or(format!("--{} is needed", quantity.name))?)
+            range::values(quantity, text.as_ref().ok_or(format!("--{} is needed", quantity.name))?)
         };
         let biases = needed(&BIAS, &self.bias)?;
         let recessive = self.geometry == "recessive";
         let (dims, widths, starts) = if recessive {
             (vec![2.0], vec![0.0], vec![Start::Diagonal])
         } else {
-            let starts = Start::parse(&self.start)
-                .map(|start| vec![start])
-                .or_else(|_| self.start.split(',').map(Start::parse).collect())?;
-            (quantity::values(&DIMENSION, &self.dim)?, quantity::values(&WIDTH, &self.width)?, starts)
+            let starts = Start::parse_list(&self.start)?;
+            (range::values(&DIMENSION, &self.dim)?, range::values(&WIDTH, &self.width)?, starts)
         };
         let distances = match (&self.distance, &starts[..], &widths[..]) {
             (None, [Start::Point(point)], [width]) => {
@@ -111,19 +112,17 @@ impl Job {
                     Some(f64::from(point.iter().sum::<i32>()) - width + 1.0)
                         .filter(|distance| (DISTANCE.range.0..=DISTANCE.range.1).contains(distance))
                         .ok_or(format!(
-                            "the start's coordinates must add up to the width or more, by under {}",
+                            "the start's coordinates must add up to the width or more, by less than {}",
                             DISTANCE.range.1
                         ))?,
                 ]
             }
             _ => needed(&DISTANCE, &self.distance)?,
         };
-        if [starts.len(), dims.len(), biases.len(), widths.len(), distances.len()]
-            .into_iter()
-            .fold(1, usize::saturating_mul)
-            > SWEEP_LIMIT
-        {
-            return Err(format!("a sweep may have up to {SWEEP_LIMIT} walks"));
+        let counts = [starts.len(), dims.len(), biases.len(), widths.len(), distances.len()];
+        let count = counts.into_iter().fold(1, usize::saturating_mul);
+        if count > WALK_LIMIT {
+            return Err(format!("this sweep has {count} walks, and the limit is {WALK_LIMIT}"));
         }
         let mut walks = Vec::new();
         for (&start, &dim) in starts.iter().flat_map(|start| dims.iter().map(move |dim| (start, dim))) {
@@ -147,38 +146,57 @@ impl Job {
 
 /// Works out one walk, a sweep, or a merge.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
-    let (job, shard) = match &arguments.command {
+    let job = match &arguments.command {
         Some(Command::Merge { shards, export }) => {
             export.check()?;
-            let shards: Result<Vec<_>, _> =
-                shards.iter().map(|path| Ok((path.display().to_string(), batch::read(path)?))).collect();
-            return print_sweep(
-                &shards.and_then(|shards| Sweep::merge(&shards)).map_err(Failure::Usage)?,
-                export,
-                console,
-            );
+            let sweep = merge(shards).map_err(Failure::Usage)?;
+            remark_on_few_absorptions(&sweep, console);
+            return print_sweep(&sweep, export, console);
         }
-        Some(Command::Sweep { job, shard }) => (&**job, batch::shard(shard.as_deref()).map_err(Failure::Usage)?),
-        None => (&arguments.job, None),
+        Some(Command::Sweep { job, .. }) => job,
+        None => &arguments.job,
     };
     let plan = job.plan().map_err(Failure::Usage)?;
     if arguments.command.is_none() && plan.walks.len() > 1 {
         return Err(Failure::Usage("a list or range needs `walk sweep`".into()));
     }
     job.export.check()?;
-    let mut sweep = Sweep::new(plan, shard.unwrap_or((0, 1)));
+    let saved = job.batch.saved().map_err(Failure::Usage)?;
+    let assignment = match &arguments.command {
+        Some(Command::Sweep { shard, .. }) => {
+            let saved_shard = saved.as_ref().map(|saved| saved.shard);
+            sharding::assign(shard.as_deref(), job.export.form(), saved_shard, console).map_err(Failure::Usage)?
+        }
+        _ => None,
+    };
+    let mut sweep = Sweep::new(plan, assignment.as_ref().map_or(Shard::WHOLE, |assignment| assignment.shard));
+    sweep.tasks = assignment.as_ref().and_then(|assignment| assignment.tasks);
+    job.batch.prepare(&mut sweep, saved).map_err(Failure::Usage)?;
     if let Some(signal) = job.batch.run(&mut sweep, console)? {
         return Ok(Verdict::Signal(signal));
     }
-    if sweep.rows.iter().any(|row| row.walker_steps.is_some() && row.stderr.is_none()) {
-        console.remark("note: too few walkers were absorbed for an error bar; give more --steps");
-    }
-    match (shard, &arguments.command, job.export.form()) {
-        (Some(_), ..) => job.export.write(console, &format!("{}\n", json!(sweep)))?,
+    remark_on_few_absorptions(&sweep, console);
+    match (assignment, &arguments.command, job.export.form()) {
+        (Some(_), ..) => job.export.write(console, &(sweep.to_json() + "\n"))?,
         (_, None, Form::Json | Form::Text) => print_one(&sweep.plan.walks[0], &sweep.rows[0], &job.export, console)?,
         _ => return print_sweep(&sweep, &job.export, console),
     }
     Ok(Verdict::Success)
+}
+
+fn merge(paths: &[PathBuf]) -> Result<Sweep, String> {
+    let (first, others) = paths.split_first().ok_or("there are no shards")?;
+    let mut merger = Merger::new(first.display().to_string(), batch::read(first)?)?;
+    for path in others {
+        merger.add(path.display().to_string(), batch::read(path)?)?;
+    }
+    merger.finish()
+}
+
+fn remark_on_few_absorptions(sweep: &Sweep, console: &mut Console) {
+    if sweep.rows.iter().any(|row| row.walker_steps.is_some() && row.stderr.is_none()) {
+        console.remark("note: too few walkers were absorbed for an error bar; give more --steps");
+    }
 }
 
 fn row_json(walk: &Walk, row: &Row) -> Value {
@@ -221,7 +239,7 @@ fn print_sweep(sweep: &Sweep, export: &Export, console: &mut Console) -> Result<
         };
         walks::sweep(&rows, VARIED.into_iter().rev().max_by_key(variety).unwrap_or(VARIED[0]), false).figure
     };
-    export
-        .table(console, rows.iter().map(|(walk, row)| row_json(walk, row)).collect(), figure)
-        .map(|()| Verdict::Success)
+    let table: Vec<Value> = rows.iter().map(|(walk, row)| row_json(walk, row)).collect();
+    export.table(console, &table, PARAMETER_FIELDS, figure)?;
+    Ok(Verdict::Success)
 }

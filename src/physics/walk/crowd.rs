@@ -94,6 +94,12 @@ impl Crowd {
         self.steps += steps;
     }
 
+    /// The share of their steps that have ended outside the map of visits.
+    pub fn share_off_map(&self) -> f64 {
+        let all = self.steps * WALKERS as u64;
+        (all - self.visits.iter().sum::<u64>()) as f64 / all.max(1) as f64
+    }
+
     /// Spends some steps on making whole trips.
     pub fn travel(&mut self, steps: u64) {
         let (mut point, mut length) = self.traveller;

@@ -50,6 +50,22 @@ impl Block {
         }
     }
 
+    /// Whether its walkers could have come to this in some steps, as those of a damaged checkpoint might not.
+    pub fn is_possible(&self, walk: &Walk, steps: u64) -> bool {
+        const FARTHEST: i32 = i32::MAX / 8;
+        let least = if walk.geometry == Geometry::Simplex { 0 } else { -FARTHEST };
+        let (used, unused) = self.coordinates.split_at(walk.dim);
+        // A generator of all zeros gives only zeros, and would never draw a start.
+        let is_alive = |start: &Xoshiro256PlusPlus| {
+            let mut start = start.clone();
+            (0..4).any(|_| start.next_u64() != 0)
+        };
+        used.iter().flatten().all(|x| (least..=FARTHEST).contains(x))
+            && unused.iter().flatten().all(|&x| x == 0)
+            && self.counts.iter().all(|&count| count <= steps)
+            && self.starts.iter().all(is_alive)
+    }
+
     /// Has each walker take some steps.
     pub fn advance(&mut self, walk: &Walk, steps: u64, instructions: pulp::Arch) {
         match (walk.geometry, walk.dim) {

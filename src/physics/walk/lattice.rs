@@ -1,30 +1,48 @@
 //! The simplex, by one equation for each state. This serves where the bias is large, so that few layers are visited.
+//!
+//! The walk obeys detailed balance, so scaling each equation by the root of its state's weight at equilibrium makes the
+//! system symmetric, and Cholesky's method needs a fraction of the memory that elimination with pivots would. Those
+//! weights fall too fast for floating point to span a long walk, which is therefore solved in slabs from the bottom up.
+
+use std::ops::RangeInclusive;
 
 use faer::linalg::solvers::Solve;
 use faer::sparse::{SparseColMat, Triplet};
 use rustc_hash::FxHashMap;
 
-use super::{Point, Walk, sorted, sorted_count, sorted_states};
+use super::{Excess, Point, Walk, orbit_size, sorted, sorted_count, sorted_states};
 
-/// The most states, by dimension, that are eliminated in a few seconds.
+/// The most states, by dimension, that are solved in a few seconds and about a gigabyte.
 const STATE_LIMITS: [f64; 4] = [2e6, 1e6, 1e5, 4e4];
 
 /// With no rises nothing is eliminated, and only memory counts.
 const DOWNHILL_LIMIT: f64 = 2e7;
 
-/// The last layer kept. Going so far out is so unlikely that blocking it changes the time by under 1e-8.
-fn last_layer(walk: &Walk) -> f64 {
-    f64::from(walk.layer()) + (10.0 / walk.bias.atanh()).ceil().max(1.0)
+/// Each of these depths is a number of layers times artanh b. This is how far beyond its start a walk is followed:
+/// going further is so unlikely that blocking it changes the time by under 1e-8.
+const OUTER_DEPTH: f64 = 10.0;
+/// The depth of a slab.
+const SLAB_DEPTH: f64 = 200.0;
+/// How far a slab overlaps the next. It is blocked there, which changes its times by less than rounding does.
+const OVERLAP_DEPTH: f64 = 20.0;
+
+/// The mean time from each sorted state of one layer. It is empty for the layer that absorbs.
+type Times = FxHashMap<Point, f64>;
+
+fn layers_in(walk: &Walk, depth: f64) -> f64 {
+    (depth / walk.bias.atanh()).ceil().max(1.0)
 }
 
-fn fits(walk: &Walk) -> bool {
+fn last_layer(walk: &Walk) -> f64 {
+    f64::from(walk.layer()) + layers_in(walk, OUTER_DEPTH)
+}
+
+/// By how much a walk is too large, if it is.
+pub fn excess(walk: &Walk) -> Option<Excess> {
     let (first, last) = (walk.width as f64, last_layer(walk));
-    let states = (last - first + 1.0)
-        * (sorted_count(first, walk.dim)
-            + 4.0 * sorted_count((first + last) / 2.0, walk.dim)
-            + sorted_count(last, walk.dim))
-        / 6.0;
-    states <= if walk.bias == 1.0 { DOWNHILL_LIMIT } else { STATE_LIMITS[walk.dim - 1] }
+    let count = |layer: f64| sorted_count(layer, walk.dim);
+    let states = (last - first + 1.0) * (count(first) + 4.0 * count((first + last) / 2.0) + count(last)) / 6.0;
+    Excess::of(states, if walk.bias == 1.0 { DOWNHILL_LIMIT } else { STATE_LIMITS[walk.dim - 1] }, "states")
 }
 
 fn moved(mut point: Point, axis: usize, by: i32) -> Point {
@@ -34,19 +52,16 @@ fn moved(mut point: Point, axis: usize, by: i32) -> Point {
 
 /// The mean first-passage time.
 pub fn solve(walk: &Walk) -> Result<f64, String> {
-    if !fits(walk) {
-        return Err(walk.too_large(fits));
-    }
     let times = if walk.bias == 1.0 {
         downhill(walk)
     } else {
-        eliminate(walk).ok_or("there is not enough memory for the solver")?
+        by_slabs(walk).ok_or("there is not enough memory for the solver")?
     };
     Ok(walk.start_weights().iter().map(|(start, share)| share * times[start]).sum())
 }
 
 /// At bias 1, each layer's times follow from those of the layer below.
-fn downhill(walk: &Walk) -> FxHashMap<Point, f64> {
+fn downhill(walk: &Walk) -> Times {
     (walk.width as i32..=walk.layer()).fold(FxHashMap::default(), |below, layer| {
         let time = |point: Point| {
             let free = (0..walk.dim).filter(|&axis| point[axis] > 0);
@@ -57,33 +72,54 @@ fn downhill(walk: &Walk) -> FxHashMap<Point, f64> {
     })
 }
 
-fn eliminate(walk: &Walk) -> Option<FxHashMap<Point, f64>> {
-    let last = last_layer(walk) as i32;
-    let states: Vec<Point> = (walk.width as i32..=last).flat_map(|layer| sorted_states(layer, walk.dim)).collect();
-    let numbers: FxHashMap<Point, usize> = states.iter().copied().zip(0..).collect();
+/// The times from the layer that the walk starts on.
+fn by_slabs(walk: &Walk) -> Option<Times> {
+    let mut times = Times::default();
+    let mut bottom = walk.width as i32;
+    while bottom <= walk.layer() {
+        let top = (f64::from(bottom) + layers_in(walk, SLAB_DEPTH)).min(walk.layer().into());
+        let blocked = (top + layers_in(walk, OVERLAP_DEPTH)).min(last_layer(walk));
+        times = solve_slab(walk, bottom..=blocked as i32, &times, top as i32)?;
+        bottom = top as i32 + 1;
+    }
+    Some(times)
+}
+
+/// The times from one `wanted` layer among some, given those from the layer `below` them all.
+fn solve_slab(walk: &Walk, layers: RangeInclusive<i32>, below: &Times, wanted: i32) -> Option<Times> {
+    let states: Vec<Point> = layers.clone().flat_map(|layer| sorted_states(layer, walk.dim)).collect();
+    let layer_of = |point: &Point| point.iter().sum::<i32>();
+    let scale_of = |point: &Point| {
+        let height = f64::from(layer_of(point) - layers.start());
+        orbit_size(point, walk.dim).sqrt() * (-height * walk.bias.atanh()).exp()
+    };
+    let scales: Vec<f64> = states.iter().map(scale_of).collect();
+    let numbers: FxHashMap<Point, u32> = states.iter().copied().zip(0..).collect();
+
+    let (fall, rise) = (walk.fall(), (1.0 - walk.bias) / 2.0);
     let mut entries = Vec::new();
-    for (row, &point) in states.iter().enumerate() {
-        let mut leaving = 0.0;
-        for (axis, (by, chance)) in
-            (0..walk.dim).flat_map(|axis| [(axis, (-1, walk.fall())), (axis, (1, 1.0 - walk.fall()))])
-        {
-            if point[axis] + by >= 0 && point.iter().sum::<i32>() + by <= last {
-                leaving += chance;
-                entries.extend(numbers.get(&moved(point, axis, by)).map(|&column| Triplet::new(row, column, -chance)));
+    let mut right = faer::Mat::zeros(states.len(), 1);
+    for (point, row) in states.iter().zip(0u32..) {
+        let scale = scales[row as usize];
+        let mut leaving = if layer_of(point) < *layers.end() { walk.dim as f64 * rise } else { 0.0 };
+        let mut known = walk.dim as f64;
+        // Only falls are entered, since rises mirror them.
+        for lower in (0..walk.dim).filter(|&axis| point[axis] > 0).map(|axis| moved(*point, axis, -1)) {
+            leaving += fall;
+            match numbers.get(&lower) {
+                Some(&column) => entries.push(Triplet::new(row, column, -fall * scale / scales[column as usize])),
+                None => known += fall * below.get(&lower).unwrap_or(&0.0),
             }
         }
         entries.push(Triplet::new(row, row, leaving));
+        right[(row as usize, 0)] = scale * known;
     }
+    drop(numbers);
+    let matrix = SparseColMat::<u32, f64>::try_new_from_triplets(states.len(), states.len(), &entries).ok()?;
+    drop(entries);
+
     faer::set_global_parallelism(faer::Par::Seq);
-    let factors =
-        SparseColMat::<usize, f64>::try_new_from_triplets(states.len(), states.len(), &entries).ok()?.sp_lu().ok()?;
-    let times = factors.solve(faer::Mat::from_fn(states.len(), 1, |_, _| walk.dim as f64));
-    Some(
-        states
-            .into_iter()
-            .enumerate()
-            .filter(|(_, point)| point.iter().sum::<i32>() == walk.layer())
-            .map(|(row, point)| (point, times[(row, 0)]))
-            .collect(),
-    )
+    matrix.sp_cholesky(faer::Side::Lower).ok()?.solve_in_place(&mut right);
+    let on_layer = states.into_iter().enumerate().filter(|(_, point)| layer_of(point) == wanted);
+    Some(on_layer.map(|(row, point)| (point, right[(row, 0)] / scales[row])).collect())
 }

@@ -6,6 +6,7 @@ pub mod formulas;
 mod kernel;
 mod lattice;
 mod recessive;
+pub mod shards;
 mod simplex;
 pub mod simulation;
 pub mod sweep;
@@ -14,7 +15,7 @@ use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
-use super::quantity::{Quantity, Unit};
+use super::quantity::{Quantity, Unit, distinguishing_figures, figures};
 
 /// How much likelier a step forwards is than one back.
 pub const BIAS: Quantity = Quantity { name: "bias", unit: Unit::Pure, range: (f64::MIN_POSITIVE, 1.0) };
@@ -27,6 +28,12 @@ pub const DISTANCE: Quantity = Quantity { name: "distance", unit: Unit::Count, r
 
 /// Below this bias the solver loses its digits.
 pub const LEAST_SOLVED_BIAS: f64 = 1e-9;
+
+/// The integrals lose digits where the absorbing layer's number, times 2 artanh b, is above this.
+const INTEGRALS_UP_TO: f64 = 12.0;
+
+/// The greatest coordinate of a start: that of the widest walk from furthest out.
+const COORDINATE_LIMIT: i32 = 2_000_000;
 
 /// A state. Coordinates beyond the walk's dimension are 0.
 pub type Point = [i32; 4];
@@ -76,6 +83,29 @@ pub enum Start {
     Point(Point),
 }
 
+/// The ways to an exact time.
+#[derive(Clone, Copy, PartialEq)]
+enum Solver {
+    Formula,
+    Recessive,
+    Lattice,
+    Integrals,
+}
+
+/// How a walk passes one of a solver's limits.
+struct Excess {
+    needed: f64,
+    limit: f64,
+    /// What is counted, in the plural.
+    what: &'static str,
+}
+
+impl Excess {
+    fn of(needed: f64, limit: f64, what: &'static str) -> Option<Excess> {
+        (needed > limit).then_some(Excess { needed, limit, what })
+    }
+}
+
 impl Start {
     /// The starts of a simplex that have names.
     pub const NAMED: [(&str, Start); 4] = [
@@ -87,18 +117,29 @@ impl Start {
 
     /// Reads a name, or coordinates such as `3,0,2`.
     pub fn parse(text: &str) -> Result<Start, String> {
-        let coordinates: Option<Vec<i32>> = text
-            .split([',', ':'])
-            .map(|part| part.trim().parse().ok().filter(|x| (0..=2_000_000).contains(x)))
-            .collect();
-        match (Start::NAMED.iter().find(|(name, _)| *name == text.replace("center", "centre")), coordinates) {
-            (Some(&(_, start)), _) => Ok(start),
-            (_, Some(given)) if given.len() <= 4 => {
-                Ok(Start::Point(std::array::from_fn(|axis| given.get(axis).copied().unwrap_or(0))))
-            }
-            _ => Err(format!(
+        if let Some(&(_, start)) = Start::NAMED.iter().find(|(name, _)| *name == text.replace("center", "centre")) {
+            return Ok(start);
+        }
+        let Ok(given) = text.split([',', ':']).map(|part| part.trim().parse()).collect::<Result<Vec<i128>, _>>() else {
+            return Err(format!(
                 "`{text}` is not a start: the starts are uniform, reflective, boundary, centre, and a state such as 3,0,2"
-            )),
+            ));
+        };
+        if given.len() > 4 {
+            return Err(format!("the start `{text}` has {} coordinates, and the limit is 4", given.len()));
+        }
+        if let Some(wrong) = given.iter().find(|x| !(0..=COORDINATE_LIMIT.into()).contains(*x)) {
+            return Err(format!("{wrong} is out of range: a start's coordinates must be from 0 to {COORDINATE_LIMIT}"));
+        }
+        Ok(Start::Point(std::array::from_fn(|axis| given.get(axis).map_or(0, |&x| x as i32))))
+    }
+
+    /// Reads one start, or a list of them such as `uniform,centre` or `3:0,2:1`.
+    pub fn parse_list(text: &str) -> Result<Vec<Start>, String> {
+        let is_list = text.contains(char::is_alphabetic) || text.contains(':');
+        match Start::parse(text) {
+            Err(_) if is_list => text.split(',').map(Start::parse).collect(),
+            one => Ok(vec![one?]),
         }
     }
 }
@@ -197,53 +238,117 @@ impl Walk {
         }
         let weight = |point: &Point| {
             let raised = if self.start == Start::Reflective { point.iter().filter(|&&x| x > 0).count() } else { 1 };
-            (permutations(point, self.dim).len() * raised) as f64
+            orbit_size(point, self.dim) * raised as f64
         };
-        let weighted: Vec<_> =
+        let mut weighted: Vec<_> =
             sorted_states(self.layer(), self.dim).into_iter().map(|point| (point, weight(&point))).collect();
         let total: f64 = weighted.iter().map(|(_, weight)| weight).sum();
-        weighted.into_iter().map(|(point, weight)| (point, weight / total)).collect()
+        for (_, weight) in &mut weighted {
+            *weight /= total;
+        }
+        weighted
+    }
+
+    /// Whether its numbers are all in range, as those of a stored walk might not be.
+    pub fn is_valid(&self) -> bool {
+        let within = |quantity: Quantity, value: usize| quantity.check(value as f64).is_ok();
+        let has_shape = match (self.geometry, self.start) {
+            (Geometry::Recessive, _) => *self == Walk::recessive(self.bias, self.distance),
+            (_, Start::Diagonal) => false,
+            (_, Start::Point(point)) if point.iter().any(|x| !(0..=COORDINATE_LIMIT).contains(x)) => false,
+            _ => within(DIMENSION, self.dim) && within(WIDTH, self.width),
+        };
+        has_shape
+            && BIAS.check(self.bias).is_ok()
+            && within(DISTANCE, self.distance)
+            && Walk::simplex(self.dim, self.bias, self.width, self.distance, self.start).is_ok()
     }
 
     /// The exact mean first-passage time, or why it is out of the solver's reach.
     pub fn solve(&self) -> Result<f64, String> {
-        match self.geometry {
-            Geometry::Simplex if self.dim == 1 && self.free_time().is_finite() => Ok(self.free_time()),
-            _ if self.bias < LEAST_SOLVED_BIAS => {
-                Err(format!("the solver needs a bias from {LEAST_SOLVED_BIAS:e} to 1"))
-            }
-            Geometry::Recessive => recessive::solve(self),
-            // The integrals lose digits where the absorbing layer is wide against 1/bias.
-            Geometry::Simplex if self.bias == 1.0 || 2.0 * (self.width - 1) as f64 * self.bias.atanh() > 12.0 => {
-                lattice::solve(self)
-            }
-            Geometry::Simplex => simplex::solve(self),
+        self.check_solvable()?;
+        match self.solver() {
+            Solver::Formula => Ok(self.free_time()),
+            Solver::Recessive => Ok(recessive::solve(self)),
+            Solver::Lattice => lattice::solve(self),
+            Solver::Integrals => Ok(simplex::solve(self)),
         }
     }
 
-    /// What to say of a walk that is beyond a solver, given which walks are within it.
-    fn too_large(&self, fits: impl Fn(&Walk) -> bool) -> String {
-        let largest = |most: usize, with: &dyn Fn(usize) -> Walk| {
-            (0..usize::BITS - most.leading_zeros()).rev().fold(0, |found, bit| {
-                if found | 1 << bit <= most && fits(&with(found | 1 << bit)) { found | 1 << bit } else { found }
-            })
+    /// Says why it is out of the solver's reach, if it is. That is judged from its size, without any of the work.
+    pub fn check_solvable(&self) -> Result<(), String> {
+        match self.solver() {
+            Solver::Formula => Ok(()),
+            Solver::Recessive if recessive::excess(&Walk { distance: 1, ..*self }).is_some() => {
+                Err(format!("the solver needs a bias from {:e} to 1 for the recessive walk", recessive::LEAST_BIAS))
+            }
+            _ if self.bias < LEAST_SOLVED_BIAS => {
+                Err(format!("the solver needs a bias from {LEAST_SOLVED_BIAS:e} to 1"))
+            }
+            _ => self.excess().map_or(Ok(()), |excess| Err(self.too_large(excess))),
+        }
+    }
+
+    fn solver(&self) -> Solver {
+        match self.geometry {
+            Geometry::Recessive => Solver::Recessive,
+            _ if self.dim == 1 && self.free_time().is_finite() => Solver::Formula,
+            _ if self.bias == 1.0 || 2.0 * (self.width - 1) as f64 * self.bias.atanh() > INTEGRALS_UP_TO => {
+                Solver::Lattice
+            }
+            _ => Solver::Integrals,
+        }
+    }
+
+    fn excess(&self) -> Option<Excess> {
+        match self.solver() {
+            Solver::Formula => None,
+            Solver::Recessive => recessive::excess(self),
+            Solver::Lattice => lattice::excess(self),
+            Solver::Integrals => simplex::excess(self),
+        }
+    }
+
+    /// What to say of a walk that is beyond its solver.
+    fn too_large(&self, Excess { needed, limit, what }: Excess) -> String {
+        let with_width = |width: usize| Walk { width, ..*self };
+        // Narrower walks may go to another solver, whose limit they must keep to as well.
+        let widest_by_integrals = largest(self.width, |width| with_width(width).solver() == Solver::Integrals).max(1);
+        let widths_fit = |width: usize| {
+            [width, width.min(widest_by_integrals)].into_iter().all(|width| with_width(width).excess().is_none())
         };
         let allowed = [
-            ("distance", largest(self.distance, &|distance| Walk { distance, ..*self })),
-            ("width", largest(self.width, &|width| Walk { width, ..*self })),
+            ("distance", largest(self.distance, |distance| Walk { distance, ..*self }.excess().is_none())),
+            ("width", largest(self.width, widths_fit)),
         ];
         let ranges: Vec<String> = allowed
             .iter()
             .filter(|(_, most)| *most > 0)
             .map(|(name, most)| format!("a {name} from 1 to {most}"))
             .collect();
-        let ranges = if ranges.is_empty() {
-            "only a smaller width and distance, or a larger bias".into()
+        let advice = if ranges.is_empty() {
+            "Both its width and its distance must be smaller".into()
         } else {
-            ranges.join(", or ")
+            format!("With the rest unchanged it allows {}", ranges.join(", or "))
         };
-        format!("this walk is too large for the solver, which with the rest unchanged allows {ranges}")
+        let count = distinguishing_figures([needed, limit], 2);
+        let (needed, limit) = (figures(needed, count), figures(limit, count));
+        format!(
+            "this walk is too large for the solver: it needs about {needed} {what}, and the limit is {limit}. {advice}"
+        )
     }
+}
+
+/// The largest number up to `most` of which something holds, as it does of all below that; or 0.
+fn largest(most: usize, holds: impl Fn(usize) -> bool) -> usize {
+    let mut found = 0;
+    for bit in (0..usize::BITS - most.leading_zeros()).rev() {
+        let larger = found | 1 << bit;
+        if larger <= most && holds(larger) {
+            found = larger;
+        }
+    }
+    found
 }
 
 fn sorted(mut point: Point) -> Point {
@@ -269,6 +374,12 @@ fn sorted_states(layer: i32, dim: usize) -> Vec<Point> {
 fn sorted_count(layer: f64, dim: usize) -> f64 {
     let shifted = layer + (dim * (dim + 1)) as f64 / 4.0;
     [1.0, shifted / 2.0, shifted.powi(2) / 12.0, shifted.powi(3) / 144.0][dim - 1]
+}
+
+/// How many states a sorted one stands for.
+fn orbit_size(point: &Point, dim: usize) -> f64 {
+    let factorial = |count: usize| (1..=count).product::<usize>() as f64;
+    factorial(dim) / point[..dim].chunk_by(i32::eq).map(|run| factorial(run.len())).product::<f64>()
 }
 
 /// The distinct states that a sorted one stands for.

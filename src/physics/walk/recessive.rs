@@ -1,10 +1,13 @@
 //! The recessive walk. Its coordinates' sum drifts steadily, so the time follows from how far one leads when both are done.
 
 use super::coordinate::{Progress, times};
-use super::{Walk, solve_dense};
+use super::{Excess, Walk, solve_dense};
 
 /// The largest lead that is followed, which takes a few seconds.
 const LEAD_LIMIT: f64 = 5e5;
+
+/// A round bias at which short walks keep within that.
+pub const LEAST_BIAS: f64 = 1e-4;
 
 /// How many nodes each lead is interpolated through.
 const ORDER: usize = 8;
@@ -34,16 +37,13 @@ fn interpolation(nodes: &[usize]) -> Vec<(usize, [f64; ORDER])> {
     (0..=nodes[nodes.len() - 1]).map(weights).collect()
 }
 
+/// By how much a walk is too large, if it is.
+pub fn excess(walk: &Walk) -> Option<Excess> {
+    Excess::of(longest_lead(walk), LEAD_LIMIT, "steps of lead")
+}
+
 /// The mean first-passage time.
-pub fn solve(walk: &Walk) -> Result<f64, String> {
-    if longest_lead(walk) > LEAD_LIMIT {
-        let message = walk.too_large(|walk| longest_lead(walk) <= LEAD_LIMIT);
-        return Err(if walk.bias < 1e-4 {
-            "the solver needs a bias from 1e-4 to 1 for the recessive walk".into()
-        } else {
-            message
-        });
-    }
+pub fn solve(walk: &Walk) -> f64 {
     let nodes = nodes(longest_lead(walk) as usize);
     let (weights, count) = (interpolation(&nodes), nodes.len());
     let (longest, distance) = (nodes[count - 1] as i64, walk.distance as i64);
@@ -85,5 +85,5 @@ pub fn solve(walk: &Walk) -> Result<f64, String> {
     gather(&from_start, &mut reach, 2.0);
     let lead: f64 =
         solve_dense(&matrix, |row| nodes[row] as f64).iter().zip(reach).map(|(density, reach)| density * reach).sum();
-    Ok(walk.free_time() + lead / walk.bias)
+    walk.free_time() + lead / walk.bias
 }

@@ -3,28 +3,31 @@
 use std::collections::BTreeSet;
 
 use super::coordinate::{Progress, times};
-use super::{Point, Walk, permutations, solve_dense, sorted_count, sorted_states};
+use super::{Excess, Point, Walk, permutations, solve_dense, sorted_count, sorted_states};
 
 /// The most multiplications, which take a few seconds.
 const WORK_LIMIT: f64 = 6e9;
 
-fn fits(walk: &Walk) -> bool {
+/// The most states that the walk may start in, which take some hundreds of megabytes.
+const START_LIMIT: f64 = 3e6;
+
+/// By how much a walk is too large, if it is.
+pub fn excess(walk: &Walk) -> Option<Excess> {
     let (width, layer) = (walk.width as f64, f64::from(walk.layer()));
     let unknowns = sorted_count(width - 1.0, walk.dim);
     let starts = if walk.fixed_start().is_some() { 1.0 } else { sorted_count(layer, walk.dim) };
     let absorbing = (1..walk.dim).map(|axis| (width - 1.0 + axis as f64) / axis as f64).product::<f64>();
     let nodes = times(walk, layer + width).count() as f64;
-    starts <= 3e6
-        && nodes * ((unknowns + starts) * (absorbing * walk.dim as f64 + 4.0) + 100.0 * starts.min(layer))
-            + unknowns.powi(3)
-            <= WORK_LIMIT
+    let work_at_node = (unknowns + starts) * (absorbing * walk.dim as f64 + 4.0) + 100.0 * starts.min(layer);
+    Excess::of(nodes * work_at_node + unknowns.powi(3), WORK_LIMIT, "multiplications").or(Excess::of(
+        starts,
+        START_LIMIT,
+        "starting states",
+    ))
 }
 
 /// The mean first-passage time.
-pub fn solve(walk: &Walk) -> Result<f64, String> {
-    if !fits(walk) {
-        return Err(walk.too_large(fits));
-    }
+pub fn solve(walk: &Walk) -> f64 {
     let (dim, width) = (walk.dim, walk.width);
     let targets = sorted_states(width as i32 - 1, dim);
     let orbits: Vec<Vec<Point>> = targets.iter().map(|target| permutations(target, dim)).collect();
@@ -55,7 +58,7 @@ pub fn solve(walk: &Walk) -> Result<f64, String> {
     }
     let solution = solve_dense(&matrix, |_| 1.0);
     let total: f64 = solution.iter().zip(&orbits).map(|(y, orbit)| y * orbit.len() as f64).sum();
-    Ok((1.0 - solution.iter().zip(&from_start).map(|(y, z)| y * z).sum::<f64>()) / total)
+    (1.0 - solution.iter().zip(&from_start).map(|(y, z)| y * z).sum::<f64>()) / total
 }
 
 /// For a coordinate that is blocked at 0: its chance of going from each of `rows` to each place below the width, as a

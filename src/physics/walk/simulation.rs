@@ -7,13 +7,16 @@ use serde::{Deserialize, Serialize};
 
 use super::Walk;
 use super::kernel::{Block, LANES};
-use crate::physics::quantity::number;
+use crate::physics::quantity::{distinguishing_figures, figures};
 
 /// Below this many absorptions in all, an error bar would not be honest.
 const FEW: u64 = 100;
 
 /// The longest burn-in for one walker. At this a simulation takes hours.
 const BURN_IN_LIMIT: f64 = 1e12;
+
+/// The most blocks of walkers. One thread steps each, so no more threads than this can help.
+pub const MOST_BLOCKS: usize = 64;
 
 /// When a simulation is done.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,15 +51,24 @@ pub struct Estimate {
     pub error: Option<f64>,
 }
 
-impl Simulation {
-    /// Walkers at their starts, or why the goal is out of reach.
-    pub fn new(walk: Walk, goal: Goal, seed: u64) -> Result<Simulation, String> {
+/// How a simulation sets out towards its goal.
+struct Outset {
+    burn_in: u64,
+    blocks: u64,
+    milestone: u64,
+}
+
+impl Outset {
+    fn of(walk: &Walk, goal: Goal) -> Result<Outset, String> {
         let dim = walk.dim as f64;
-        let burn_in = (20.0 * dim / walk.bias.powi(2) + 10.0 * dim * walk.distance as f64 / walk.bias).ceil();
+        let spreading = 20.0 * dim / walk.bias.powi(2);
+        let burn_in = (spreading + 10.0 * dim * walk.distance as f64 / walk.bias).ceil();
         if burn_in > BURN_IN_LIMIT {
+            let needed = figures(burn_in, distinguishing_figures([burn_in, BURN_IN_LIMIT], 4));
+            let or_else = if spreading < BURN_IN_LIMIT { ", or shorten the distance" } else { "" };
             return Err(format!(
-                "each walker would need {} steps to settle; the simulator allows up to {BURN_IN_LIMIT:e}, so raise the bias",
-                number(burn_in)
+                "each walker would need {needed} steps to settle; the simulator allows up to {BURN_IN_LIMIT:e}, so \
+                 raise the bias{or_else}"
             ));
         }
         let burn_in = burn_in as u64;
@@ -65,19 +77,33 @@ impl Simulation {
             Goal::Steps(total) => {
                 // Most steps should count, but an error bar needs a few dozen walkers.
                 let affordable = total / LANES as u64 / burn_in;
-                let blocks = (affordable / 8).clamp((affordable / 2).clamp(1, 4), 64);
+                let blocks = (affordable / 8).clamp((affordable / 2).clamp(1, 4), MOST_BLOCKS as u64);
                 (blocks, total / LANES as u64 / blocks)
             }
         };
         if milestone <= burn_in {
             return Err(format!(
-                "the burn-in alone takes {} steps, so there must be more than that",
-                burn_in * LANES as u64
+                "the burn-in alone takes {} steps, so there must be at least {}",
+                burn_in * LANES as u64,
+                (burn_in + 1) * LANES as u64
             ));
         }
+        Ok(Outset { burn_in, blocks, milestone })
+    }
+}
+
+impl Simulation {
+    /// Walkers at their starts, or why the goal is out of reach.
+    pub fn new(walk: Walk, goal: Goal, seed: u64) -> Result<Simulation, String> {
+        let Outset { burn_in, blocks, milestone } = Outset::of(&walk, goal)?;
         let mut source = Xoshiro256PlusPlus::seed_from_u64(seed);
         let blocks = (0..blocks).map(|_| Block::new(&walk, &mut source)).collect();
         Ok(Simulation { walk, goal, blocks, steps: 0, burn_in, milestone })
+    }
+
+    /// Says why a goal is out of reach, if it is.
+    pub fn check(walk: &Walk, goal: Goal) -> Result<(), String> {
+        Outset::of(walk, goal).map(drop)
     }
 
     /// Whether this could be a point on the way of a simulation that has just begun.
@@ -85,7 +111,8 @@ impl Simulation {
         (self.walk, self.goal, self.burn_in, self.blocks.len())
             == (fresh.walk, fresh.goal, fresh.burn_in, fresh.blocks.len())
             && self.steps <= self.milestone
-            && self.burn_in < self.milestone
+            && (fresh.milestone..=u64::MAX / 2 / self.walkers()).contains(&self.milestone)
+            && self.blocks.iter().all(|block| block.is_possible(&self.walk, self.steps))
     }
 
     /// The number of walkers.

@@ -3,10 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::Walk;
+use super::shards::{Shard, Tasks};
 use super::simulation::{Goal, Simulation};
 
 /// The version of the format of checkpoints and shards.
 pub const VERSION: u32 = 1;
+
+/// The most walks in one sweep.
+pub const WALK_LIMIT: usize = 100_000;
 
 /// What is to be worked out. Shards and checkpoints belong together only if their plans are equal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,14 +39,28 @@ pub struct Sweep {
     pub version: u32,
     /// The whole job.
     pub plan: Plan,
-    /// Which shard this is, from 0, and of how many. It takes every so many walks.
-    pub shard: (usize, usize),
+    /// Which shard this is.
+    pub shard: Shard,
+    /// The numbers of the job array that it was inferred from, unless they are the shards' own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tasks: Option<Tasks>,
     /// The results so far.
     pub rows: Vec<Row>,
     simulation: Option<Simulation>,
 }
 
 impl Plan {
+    /// What differs between two plans, in the plural, if anything does.
+    pub fn difference(&self, other: &Plan) -> Option<&'static str> {
+        match (self.simulate, other.simulate) {
+            _ if self.walks != other.walks => Some("walks"),
+            (None, Some(_)) | (Some(_), None) => Some("methods"),
+            (Some((goal, _)), Some((other, _))) if goal != other => Some("steps or precisions"),
+            (Some((_, seed)), Some((_, other))) if seed != other => Some("seeds"),
+            _ => None,
+        }
+    }
+
     fn simulation(&self, index: usize) -> Result<Option<Simulation>, String> {
         // A walk's seed depends on its place in the whole plan, so sharding changes nothing.
         let seed_for = |seed: u64| seed.wrapping_add((index as u64).wrapping_mul(0xd1b5_4a32_d192_ed03));
@@ -61,13 +79,62 @@ impl Plan {
 
 impl Sweep {
     /// A shard with nothing done.
-    pub fn new(plan: Plan, shard: (usize, usize)) -> Sweep {
-        Sweep { version: VERSION, plan, shard, rows: Vec::new(), simulation: None }
+    pub fn new(plan: Plan, shard: Shard) -> Sweep {
+        Sweep { version: VERSION, plan, shard, tasks: None, rows: Vec::new(), simulation: None }
+    }
+
+    /// Reads a checkpoint or a shard.
+    pub fn from_json(text: &str) -> Result<Sweep, String> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: u64,
+        }
+        let not_ours = |error: serde_json::Error| format!("it is not a checkpoint or shard ({error})");
+        let Versioned { version } = serde_json::from_str(text).map_err(not_ours)?;
+        if version > VERSION.into() {
+            return Err(format!("version {version} needs a later aleph-tui"));
+        }
+        let sweep: Sweep = serde_json::from_str(text).map_err(not_ours)?;
+        sweep.damage().map_or(Ok(sweep), |damage| Err(format!("it is damaged: {damage}")))
+    }
+
+    /// What is impossible about a sweep that was read, if anything is.
+    fn damage(&self) -> Option<&'static str> {
+        if !(1..=WALK_LIMIT).contains(&self.plan.walks.len()) || !self.plan.walks.iter().all(Walk::is_valid) {
+            return Some("its walks are out of range");
+        }
+        if self.shard.index >= self.shard.count {
+            return Some("its shard is out of range");
+        }
+        if self.rows.len() > self.places().len() {
+            return Some("it has more results than walks");
+        }
+        let begun = self.simulation.as_ref()?;
+        let fresh = self.places().nth(self.rows.len()).and_then(|index| self.plan.simulation(index).ok()?);
+        (!fresh.is_some_and(|fresh| begun.continues(&fresh))).then_some("its simulation does not fit its walk")
+    }
+
+    /// It as a checkpoint or a shard.
+    pub fn to_json(&self) -> String {
+        // Nothing in it can fail to be written: it has no maps, and its numbers are plain.
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    /// Fails now, and not after hours of work, if a walk that is still to do is out of reach.
+    pub fn check(&self) -> Result<(), String> {
+        self.places().skip(self.rows.len()).try_for_each(|index| {
+            let walk = &self.plan.walks[index];
+            let checked = match self.plan.simulate {
+                Some((goal, _)) => Simulation::check(walk, goal),
+                None => walk.check_solvable(),
+            };
+            checked.map_err(|complaint| self.plan.about(index, complaint))
+        })
     }
 
     /// The places in the plan of this shard's walks.
     fn places(&self) -> impl ExactSizeIterator<Item = usize> + use<> {
-        (self.shard.0..self.plan.walks.len()).step_by(self.shard.1.max(1))
+        (self.shard.index..self.plan.walks.len()).step_by(self.shard.count.max(1))
     }
 
     /// Whether every walk of the shard has its result.
@@ -83,16 +150,14 @@ impl Sweep {
 
     /// Takes up a checkpoint's work, if it is of this very job.
     pub fn resume(&mut self, saved: Sweep) -> Result<(), String> {
-        if (&saved.plan, saved.shard) != (&self.plan, self.shard) {
-            return Err("it is for other parameters".into());
+        if let Some(difference) = saved.plan.difference(&self.plan) {
+            return Err(format!("it is for other parameters: the {difference} differ"));
         }
-        let fresh = saved.places().nth(saved.rows.len()).and_then(|index| self.plan.simulation(index).ok()?);
-        if saved.rows.len() > saved.places().len()
-            || saved.simulation.as_ref().is_some_and(|begun| !fresh.is_some_and(|fresh| begun.continues(&fresh)))
-        {
-            return Err("it is damaged".into());
+        if saved.shard != self.shard {
+            let part = |shard| if shard == Shard::WHOLE { "the whole sweep".into() } else { format!("shard {shard}") };
+            return Err(format!("it is for {}, and this is {}", part(saved.shard), part(self.shard)));
         }
-        *self = saved;
+        *self = Sweep { tasks: saved.tasks.or(self.tasks), ..saved };
         Ok(())
     }
 
@@ -115,28 +180,5 @@ impl Sweep {
             self.simulation = Some(simulation);
         }
         Ok(())
-    }
-
-    /// Puts together every shard of one plan. Each comes with a name to call it by.
-    pub fn merge(shards: &[(String, Sweep)]) -> Result<Sweep, String> {
-        let (first_name, first) = shards.first().ok_or("there are no shards")?;
-        let (count, mut found) = (first.shard.1, std::collections::BTreeMap::new());
-        for (name, shard) in shards {
-            if shard.plan != first.plan || shard.shard.1 != count || shard.shard.0 >= count {
-                return Err(format!("{name} and {first_name} are shards of different sweeps"));
-            }
-            if !shard.is_done() {
-                return Err(format!("{name} is not finished"));
-            }
-            if let Some((other, _)) = found.insert(shard.shard.0, (name, shard)) {
-                return Err(format!("shard {}/{count} is repeated: {other} and {name}", shard.shard.0));
-            }
-        }
-        if let Some(missing) = (0..count).find(|index| !found.contains_key(index)) {
-            let alias = if missing == 0 { format!(", or {count}/{count},") } else { String::new() };
-            return Err(format!("shard {missing}/{count}{alias} is missing; {} of {count} are here", found.len()));
-        }
-        let rows = (0..first.plan.walks.len()).map(|index| found[&(index % count)].1.rows[index / count]).collect();
-        Ok(Sweep { rows, ..Sweep::new(first.plan.clone(), (0, 1)) })
     }
 }

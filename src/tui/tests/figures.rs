@@ -2,13 +2,20 @@
 
 use super::Desk;
 
+/// The right-hand side of the screen above the readings, where the figure is and the parameters are not.
+fn figure(desk: &Desk) -> Vec<String> {
+    desk.screen().lines().skip(1).take(14).map(|line| line.chars().skip(26).collect()).collect()
+}
+
 #[test]
 fn walkers_pause_step_reset_and_reseed() {
     let mut desk = Desk::example("addition");
     let start = desk.keys("4 space r").shows("paused").shows("steps 0").screen();
     insta::assert_snapshot!(desk.keys("s s s").shows("steps 3").screen());
     assert_eq!(desk.keys("r").screen(), start);
-    assert_ne!(desk.keys("R").screen().replace(" 2 ", " 1 "), start);
+    let first_seed = figure(&desk);
+    assert_ne!(figure(desk.keys("R")), first_seed);
+    assert_eq!(figure(desk.command("set seed 1")), first_seed);
     desk.keys("space").until(|desk| !desk.screen().contains("absorbed 0")).keys("1");
     desk.until(|desk| !desk.workbench.timers.contains_key(&crate::tui::workbench::Timer::Frame));
 }
@@ -89,7 +96,54 @@ fn every_law_has_a_view_and_the_open_query_a_cost() {
         desk.keys("tab").shows(words);
     }
     desk.shows("time 43.62 s").command("> 9 3 + a b").shows("38 steps");
-    for preset in 0..10 {
-        desk.keys(&format!("p {}enter", "down ".repeat(preset))).lacks("✗");
+}
+
+/// Chooses each preset in turn, and looks for its title and a value that follows from its settings.
+fn assert_presets(panel: &str, expected: &[[&str; 2]]) {
+    let mut desk = Desk::example("addition");
+    desk.resize(120, 36).keys(panel);
+    for (place, [title, value]) in expected.iter().enumerate() {
+        desk.keys(&format!("p {}enter", "down ".repeat(place))).shows(title).shows(value).lacks("✗");
     }
+}
+
+#[test]
+fn each_scaling_preset_shows_what_it_promises() {
+    let expected = [
+        ["Rate against radius", "bias 0.4127"],
+        ["Rate against radius", "silicon rev."],
+        ["The best shell", "the best machine is hollow"],
+        ["Slowdown by gravity", "radius 2.7 AU"],
+        ["Architectures", "mend itself up to 100.6 m"],
+        ["The cost of a synchronisation", "bias 1.686e-4"],
+        ["Availability", "mean load above 49.5"],
+        ["A fixed chain", "best n 23"],
+        ["A sequestration counter", "n₀ 0"],
+        ["What would my program cost?", "18 steps"],
+    ];
+    assert_presets("5", &expected);
+}
+
+#[test]
+fn each_walk_preset_shows_what_it_promises() {
+    let expected = [
+        ["Walkers in phase space", "exact τ 367.738"],
+        ["penalty over its lower bound", "width 30"],
+        ["Penalty against distance", "bias 0.001"],
+        ["Penalty against bias", "dim 4"],
+        ["The estimate closes in", "upper bound"],
+    ];
+    assert_presets("4", &expected);
+}
+
+#[test]
+fn the_legend_says_what_cannot_be_drawn() {
+    let mut desk = Desk::with("");
+    desk.keys("4").command("set view sweep, against dim, width 2, distance 2").shows("penalty (0 at 1 point)");
+    desk.keys("5").command("set view communication, radius 1e-3, flux 1e-15").shows("unknown at");
+}
+
+#[test]
+fn a_typed_value_is_shown_with_all_its_digits() {
+    Desk::with("").keys("4").command("set bias 0.100001").shows("0.100001");
 }
