@@ -21,6 +21,7 @@ mod cli;
 mod debug;
 mod figures;
 mod files;
+mod ide;
 mod machine;
 mod physics;
 mod plot;

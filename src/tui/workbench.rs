@@ -10,7 +10,7 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use super::Launch;
-use super::actions::checking::SavedResult;
+use super::actions::checking::ShownResult;
 use super::canvas::{Handler, Target};
 use super::editor::Document;
 use super::jobs::{Jobs, Message};
@@ -24,8 +24,8 @@ use super::storage::memory::{Memory, MemoryFile};
 use super::storage::settings::Settings;
 use super::storage::theme::{Colours, Theme};
 use super::watch::Watcher;
+use crate::ide::VariableColours;
 use crate::machine::{Checked, Machine, Session};
-use crate::program::Name;
 
 /// Whether a command did its work, or what to tell the user.
 pub type Outcome = Result<(), String>;
@@ -66,9 +66,9 @@ pub struct Workbench {
     /// Whether the text has changed since the check that is running began.
     pub check_again: bool,
     /// The number of each variable's colour.
-    pub variable_colours: HashMap<Name, usize>,
+    pub variable_colours: VariableColours,
     /// The results of saved queries, by their text.
-    pub results: HashMap<String, SavedResult>,
+    pub results: HashMap<String, ShownResult>,
     /// The query that should be open, and at which step, once there is a program for it.
     pub wanted: Wanted,
     /// A saved query that was open when it went from the text. It is opened again if it comes back.
@@ -199,7 +199,7 @@ impl Workbench {
             checked: None,
             last_good: None,
             check_again: false,
-            variable_colours: HashMap::new(),
+            variable_colours: VariableColours::default(),
             results: HashMap::new(),
             wanted: Wanted::default(),
             displaced: None,

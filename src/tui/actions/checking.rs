@@ -1,13 +1,12 @@
 //! Checking the program after each change, and running its saved queries.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::debug::outcome::{self, Status};
 use crate::files::{self, Disk};
-use crate::machine::{Checked, Code, Machine, Session, Surroundings};
+use crate::ide::{SavedResult, VariableColours, run_saved};
+use crate::machine::{Checked, Code, Machine, Surroundings};
 use crate::program::imports::Unreadable;
-use crate::program::{Direction, Name, Program, Query};
 use crate::syntax::Span;
 use crate::tui::editor::document::key_of;
 use crate::tui::jobs::Job;
@@ -17,12 +16,9 @@ use crate::tui::workbench::Workbench;
 const BACKGROUND_MEMORY: usize = 256 << 20;
 
 /// How a saved query came out.
-#[derive(Clone, Debug)]
-pub struct SavedResult {
-    /// Whether that is as its comment says.
-    pub as_promised: bool,
-    /// In a few words.
-    pub summary: String,
+pub struct ShownResult {
+    /// The result.
+    pub result: SavedResult,
     /// Whether it is from an earlier program.
     pub stale: bool,
 }
@@ -43,12 +39,12 @@ impl Workbench {
         let palette = self.theme.variable_count();
         self.jobs.start(Job::Check, move |reporter| {
             let loaded = Checked::load(&roots, &disk)
-                .map(|checked| (colour_variables(&checked.program, palette), Arc::new(checked)));
+                .map(|checked| (VariableColours::choose(&checked.program, palette), Arc::new(checked)));
             reporter.report(|workbench| workbench.take_check(loaded));
         });
     }
 
-    fn take_check(&mut self, loaded: Result<(HashMap<Name, usize>, Arc<Checked>), Unreadable>) {
+    fn take_check(&mut self, loaded: Result<(VariableColours, Arc<Checked>), Unreadable>) {
         self.jobs.cancel(Job::Check);
         match loaded {
             Err(unreadable) => self.complain(unreadable.to_string()),
@@ -124,10 +120,10 @@ impl Workbench {
                     let result = reporter
                         .is_wanted()
                         .then(|| run_saved(&code, span, surroundings, last, || reporter.is_wanted()));
-                    let Some((result, _)) = result.filter(|(_, cut_short)| !cut_short || last == budget) else {
+                    let Some(result) = result.filter(|result| !result.unfinished || last == budget) else {
                         return true;
                     };
-                    finished.push((code.program.sources.text(span).to_owned(), result));
+                    finished.push((code.program.sources.text(span).to_owned(), ShownResult { result, stale: false }));
                     reporter.progress(|| {
                         let finished = std::mem::take(&mut finished);
                         |workbench: &mut Workbench| workbench.results.extend(finished)
@@ -138,57 +134,4 @@ impl Workbench {
             }
         });
     }
-}
-
-/// A saved query's result, and whether it was stopped at step `last`.
-fn run_saved(
-    code: &Arc<Code>,
-    span: Span,
-    surroundings: Surroundings,
-    last: u64,
-    go_on: impl Fn() -> bool,
-) -> (SavedResult, bool) {
-    let started = Query::at(&code.program.sources, span)
-        .and_then(|query| Machine::new(code.clone(), query, &Session::default(), surroundings));
-    let mut machine = match started {
-        Ok(machine) => machine,
-        Err(error) => return (SavedResult { as_promised: false, summary: error.message, stale: false }, false),
-    };
-    let ending = outcome::run(&mut machine, Direction::Forward, last, |_| go_on());
-    let as_promised = ending.status(&machine) == Status::promised_by(&machine.query().remark);
-    (
-        SavedResult { as_promised, summary: outcome::summary(&machine, ending), stale: false },
-        ending == outcome::Ending::StepLimit,
-    )
-}
-
-/// A name's colour unless something speaks against it. It depends only on the name, so it stays put while one types.
-pub fn usual_colour(name: &str) -> usize {
-    name.bytes().fold(0, |hash, byte| (hash * 31 + usize::from(byte)) % 9973)
-}
-
-/// Gives each name one colour, different as far as the palette allows from those of the names in its rules.
-fn colour_variables(program: &Program, palette: usize) -> HashMap<Name, usize> {
-    let mut companions = HashMap::<Name, HashSet<Name>>::new();
-    let mut order = Vec::new();
-    for rule in program.rules.iter().skip(1).take(3000).filter(|rule| rule.variables.len() <= 40) {
-        let names: Vec<Name> = (0..rule.variables.len())
-            .filter(|&slot| !rule.is_implicit(slot))
-            .map(|slot| rule.variables[slot])
-            .collect();
-        for &name in &names {
-            companions.entry(name).or_insert_with(|| (order.push(name), HashSet::new()).1).extend(&names);
-        }
-    }
-    let mut colours = HashMap::<Name, usize>::new();
-    for name in order {
-        let taken: Vec<usize> = companions[&name].iter().filter_map(|other| colours.get(other).copied()).collect();
-        let choices = (usual_colour(&name.text())..).take(palette).map(|colour| colour % palette);
-        colours.extend(
-            choices
-                .min_by_key(|colour| taken.iter().filter(|other| *other == colour).count())
-                .map(|colour| (name, colour)),
-        );
-    }
-    colours
 }

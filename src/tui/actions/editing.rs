@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Instant;
 
+use crate::ide::{self, symbols};
 use crate::program::Direction;
 use crate::syntax::diagnostic::counted;
-use crate::syntax::token::{Kind, is_name_character};
+use crate::tui::editor::Buffer;
 use crate::tui::editor::edits::Edited;
 use crate::tui::editor::motions::Motion;
-use crate::tui::editor::{Buffer, symbols};
 use crate::tui::overlay::dialog::Dialog;
 use crate::tui::overlay::picker::{Item, Picker};
 use crate::tui::overlay::prompt::{Prompt, Purpose};
@@ -104,37 +104,16 @@ impl Workbench {
 
     /// The names of the program's global atoms, sorted.
     pub fn atoms(&self) -> BTreeSet<String> {
-        let halting = self.checked.iter().flat_map(|checked| &checked.program.halting);
-        let parts = halting.flat_map(|halting| halting.pattern.term().parts().take(40));
-        let names: std::collections::HashSet<_> = parts.filter_map(|part| part.value.as_atom()).collect();
-        let global = names.into_iter().filter(|(name, scope)| *scope == 0 && name.as_character().is_none());
-        global.map(|(name, _)| name.to_string()).filter(|name| crate::syntax::token::reads_as_atom(name)).collect()
+        self.checked.as_ref().map(|checked| ide::atoms(&checked.program)).unwrap_or_default()
     }
 
     /// Completes the symbol or name before the cursor, or indents if there is none.
     pub fn complete(&mut self) -> Outcome {
         let buffer = &self.document().buffer;
-        let (cursor, before) = (buffer.cursor(), &buffer.text()[..buffer.cursor()]);
-        let start = before.trim_end_matches(is_name_character).trim_end_matches('~').len();
-        let word = &before[start..];
-        if word.is_empty() || buffer.selection().is_some() {
-            return self.edit(Buffer::indent);
-        }
-        if let Some((within, symbol)) = symbols::at_end(word) {
-            return self.edit(|buffer| buffer.replace(start + within..cursor, &symbol.to_string()));
-        }
-        let written = buffer
-            .tokens()
-            .iter()
-            .filter(|token| matches!(token.kind, Kind::Atom(_) | Kind::Operator(_) | Kind::Variable));
-        let mut names = self.atoms();
-        names.extend(
-            written
-                .map(|token| &buffer.text()[token.span.range()])
-                .filter(|name| name.starts_with(word))
-                .map(String::from),
-        );
-        names.retain(|name| name.starts_with(word) && name != word);
+        let (cursor, program) = (buffer.cursor(), self.checked.as_ref().map(|checked| &*checked.program));
+        let completion = buffer.lexed().complete(cursor, program).filter(|_| buffer.selection().is_none());
+        let Some(ide::Completion { range, candidates: names }) = completion else { return self.edit(Buffer::indent) };
+        let (start, word) = (range.start, &buffer.text()[range]);
         let put = move |workbench: &mut Workbench, name: &str| {
             workbench.edit(|buffer| {
                 if buffer.cursor() == cursor && buffer.text().is_char_boundary(start) {
@@ -158,7 +137,7 @@ impl Workbench {
 
     /// Lists the symbols that can be typed by name.
     pub fn pick_symbol(&mut self) -> Outcome {
-        let item = |(name, symbol): (String, char)| {
+        let item = |symbols::Symbol { name, character: symbol }| {
             Item::new(format!("{symbol}  {name}"), format!("or type \\{name} and Tab"), move |workbench| {
                 workbench.edit(|buffer| buffer.type_character(symbol))
             })
@@ -168,8 +147,10 @@ impl Workbench {
 
     /// Goes to the partner of the bracket at the cursor.
     pub fn go_to_bracket(&mut self) -> Outcome {
-        let [_, partner] = self.document().buffer.brackets().ok_or("the cursor is at no bracket that has a partner")?;
-        self.place_cursor(partner.start, false)
+        let buffer = &self.document().buffer;
+        let pair =
+            buffer.lexed().brackets_at(buffer.cursor()).ok_or("the cursor is at no bracket that has a partner")?;
+        self.place_cursor(pair.partner.start, false)
     }
 
     /// Asks what to search for.

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::analysis::naming::name_of;
-use crate::program::{Name, Program, Rule, Term, Value};
-use crate::syntax::token::Kind;
+use crate::ide;
+use crate::program::Program;
 use crate::syntax::{FileId, Severity, Span};
 use crate::tui::editor::Document;
 use crate::tui::editor::difference::Difference;
@@ -97,29 +96,9 @@ impl Workbench {
     /// Goes to the file that the cursor's line imports, or to the definition of the atom at the cursor.
     pub fn go_to_definition(&mut self) -> Outcome {
         let program = self.checked.as_ref().ok_or("the program is still being checked")?.program.clone();
-        let (buffer, place) = (&self.document().buffer, self.cursor_in(&program));
-        let on_row = |span: Span| Some((span.file, program.sources.line(span) - 1)) == place;
-        if let Some(&(_, file)) = program.imports.iter().find(|(span, _)| on_row(*span)) {
-            return self.jump_to(&program, Span::new(file, 0..0));
-        }
-        // Outside the editor the cursor is a whole line, so take the first name on it.
-        let line = buffer.source().row_range(buffer.position().0);
-        let on_line = buffer.tokens().iter().filter(|token| line.contains(&(token.span.start as usize)));
-        let named = on_line.clone().skip_while(|token| token.kind != Kind::Sign('`')).chain(on_line);
-        let atom = buffer.word().into_iter().chain(named).find_map(|token| match &token.kind {
-            Kind::Atom(atom) | Kind::Operator(atom) => Some(atom),
-            _ => None,
-        });
-        let atom = atom.ok_or("the cursor is on no atom")?;
-        let name = Name::new(&atom.name);
-        let rule = place.and_then(|(file, row)| program.rule_at(file, row)).map(|rule| program.rule(rule));
-        let value = if atom.scopes_out.is_some() {
-            rule.and_then(|rule| local_atom(rule, name))
-        } else {
-            Some(Value::global(name))
-        };
-        let span =
-            value.and_then(|value| definition(&program, value)).ok_or_else(|| format!("nothing defines `{name}`"))?;
+        let buffer = &self.document().buffer;
+        let line = self.cursor_in(&program).map(|(file, row)| ide::ProgramLine { file, row });
+        let span = ide::definition(&program, buffer.lexed(), buffer.cursor(), line)?;
         self.jump_to(&program, span)?;
         self.say(self.keymap.fill("{jump-back} goes back"));
         Ok(())
@@ -183,31 +162,4 @@ impl Workbench {
         }
         self.open(Picker::new("Files", "show", items).at(self.shown))
     }
-}
-
-fn local_atom(rule: &Rule, name: Name) -> Option<Value> {
-    let parties = rule.halves.iter().map(|half| &half.party).chain(rule.sides.iter().flatten());
-    let parts = parties.flat_map(|party| party.term.term().parts());
-    parts.map(|part| part.value).find(|value| value.as_atom().is_some_and(|(other, scope)| other == name && scope > 0))
-}
-
-/// The first rule that an atom names, or else the first halting pattern, or else the first head that holds it.
-fn definition(program: &Program, atom: Value) -> Option<Span> {
-    let head = |wanted: &dyn Fn(Term) -> bool| {
-        program
-            .rules
-            .iter()
-            .find(|rule| rule.sides.iter().flatten().any(|party| wanted(party.term.term())))
-            .map(|rule| rule.span)
-    };
-    let halting = || {
-        program
-            .halting
-            .iter()
-            .find(|halting| name_of(halting.pattern.term()) == Some(atom))
-            .map(|halting| halting.declaration)
-    };
-    head(&|term| name_of(term) == Some(atom))
-        .or_else(halting)
-        .or_else(|| head(&|term| term.parts().any(|part| part.value == atom)))
 }

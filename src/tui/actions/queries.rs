@@ -1,15 +1,13 @@
 //! Choosing the open query, and keeping it open as the program changes.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::analysis::naming::name_of;
 use crate::debug::listing;
 use crate::debug::outcome::{Ending, Status, summary};
 use crate::debug::seek::Seek;
+use crate::ide::{query_text as text_of, templates};
 use crate::machine::{Code, Machine, Session, Stop};
-use crate::program::query::split_remark;
-use crate::program::{Direction, Program, Query, Value, print};
+use crate::program::{Direction, Program, Query, print};
 use crate::syntax::Span;
 use crate::tui::canvas::Styled;
 use crate::tui::editor::document::key_of;
@@ -23,10 +21,6 @@ use crate::tui::workbench::{Outcome, Workbench};
 
 const NO_PROGRAM: &str = "the program has errors, so nothing can run yet; {problems} lists them";
 
-fn text_of(program: &Program, span: Span) -> &str {
-    split_remark(program.sources.text(span)).0
-}
-
 /// The saved queries of the file with a key.
 fn saved_in<'a>(program: &'a Program, key: &'a str) -> impl Iterator<Item = Span> + 'a {
     program.saved_queries.iter().copied().filter(move |span| key_of(&program.sources[span.file]) == key)
@@ -37,24 +31,6 @@ fn find_saved(program: &Program, wanted: &Wanted) -> Option<Span> {
     let in_place = wanted.saved.as_ref().and_then(|(key, place)| saved_in(program, key).nth(*place));
     let mut candidates = in_place.into_iter().chain(program.saved_queries.iter().copied());
     candidates.find(|&span| Some(text_of(program, span)) == wanted.text.as_deref()).or(in_place)
-}
-
-/// Queries to fill in, one for each thing that the program's own files declare halting.
-pub fn templates(program: &Program) -> Vec<String> {
-    let mut seen = HashSet::new();
-    let own = program.halting.iter().filter(|halting| program.roots.contains(&halting.span.file));
-    let templates = own.filter_map(|halting| {
-        let (term, written) = (halting.pattern.term(), program.sources.one_line(halting.declaration));
-        let name =
-            name_of(term).filter(|&name| name != Value::DUP && name.as_atom().is_some_and(|(_, scope)| scope == 0))?;
-        (!written.starts_with("data") && seen.insert(name)).then(|| {
-            match written.starts_with(['!']) || written.starts_with("magic") {
-                true => format!("| {}", print::brief(term)),
-                false => format!("> {}", written.trim_end_matches([';', ':']).trim_end()),
-            }
-        })
-    });
-    templates.take(200).collect()
 }
 
 impl Workbench {
@@ -237,7 +213,8 @@ impl Workbench {
     pub fn list_queries(&mut self) -> Outcome {
         let program = self.code().ok_or_else(|| self.keymap.fill(NO_PROGRAM))?.program.clone();
         let saved = program.root_queries().map(|span| {
-            let result = self.results.get(program.sources.text(span)).map(|result| format!("⇒ {}", result.summary));
+            let result =
+                self.results.get(program.sources.text(span)).map(|result| format!("⇒ {}", result.result.summary));
             let owner = program.clone();
             Item::new(text_of(&program, span), result.unwrap_or_default(), move |workbench| {
                 workbench.open_saved_query(&owner, span)

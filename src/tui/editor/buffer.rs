@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use super::cursor::{Cursor, too_large};
 use super::difference::Difference;
-use crate::syntax::token::{Token, tokens};
-use crate::syntax::{FileId, Source};
+use crate::ide::Lexed;
+use crate::syntax::Source;
 
 /// How many edits can be undone.
 const HISTORY: usize = 10_000;
@@ -19,7 +19,7 @@ const HISTORY: usize = 10_000;
 pub struct Buffer {
     cursor: Cursor,
     source: Arc<Source>,
-    tokens: OnceCell<Vec<Token>>,
+    tokens: OnceCell<Lexed>,
     done: VecDeque<Edit>,
     undone: Vec<Edit>,
     /// Whether the next typed character may join the last edit.
@@ -95,8 +95,8 @@ impl Buffer {
     }
 
     /// The text's tokens.
-    pub fn tokens(&self) -> &[Token] {
-        self.tokens.get_or_init(|| tokens(self.text(), FileId::default(), 0..self.text().len()))
+    pub fn lexed(&self) -> &Lexed {
+        self.tokens.get_or_init(|| Lexed::new(self.source.clone()))
     }
 
     /// The row that holds an offset.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::buffer::Toggled;
 use super::motions::word_before;
 use super::{Buffer, layout};
+use crate::ide::COMMENT_SIGN;
 use crate::syntax::encoding::with_line_feeds;
-use crate::syntax::token::Kind;
 
 const INDENT: &str = "    ";
 
@@ -42,13 +42,7 @@ impl Buffer {
         {
             return self.replace(start..range.end, "\n");
         }
-        let before = self
-            .tokens()
-            .iter()
-            .rev()
-            .filter(|token| token.span.end as usize <= range.start && token.kind != Kind::Comment);
-        let opens_body =
-            before.take(1).any(|token| token.kind == Kind::Sign(':') && token.span.start as usize >= start);
+        let opens_body = self.lexed().opens_body(range.start);
         let text = ["\n", indentation(&self.text()[start..range.start]), if opens_body { INDENT } else { "" }].concat();
         self.replace(range, &text)
     }
@@ -153,13 +147,13 @@ impl Buffer {
 }
 
 fn comment(line: &str, margin: usize) -> String {
-    if line.trim().is_empty() { line.into() } else { [&line[..margin], "-- ", &line[margin..]].concat() }
+    if line.trim().is_empty() { line.into() } else { [&line[..margin], COMMENT_SIGN, " ", &line[margin..]].concat() }
 }
 
 /// A line without its `--`, if it is a plain comment. A directive such as `--?` or `--soup` has no space there.
 fn uncomment(line: &str) -> Option<String> {
     let blank = indentation(line);
-    let rest = line[blank.len()..].strip_prefix("--")?;
+    let rest = line[blank.len()..].strip_prefix(COMMENT_SIGN)?;
     let words = if rest.is_empty() { rest } else { rest.strip_prefix(' ')? };
     Some([blank, words].concat())
 }

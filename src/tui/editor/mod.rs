@@ -10,7 +10,6 @@ pub mod line;
 pub mod lines;
 pub mod motions;
 mod saving;
-pub mod symbols;
 
 pub use buffer::Buffer;
 pub use document::Document;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Buffer, layout};
-use crate::syntax::token::{Kind, Token, is_name_character};
+use crate::ide::is_word_character;
 
 /// A movement of the cursor.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,12 +31,12 @@ pub enum Motion {
 /// The start of the word that ends at or before an offset.
 pub fn word_before(text: &str, offset: usize) -> usize {
     let spaced = text[..offset].trim_end_matches([' ', '\t']);
-    let word = spaced.trim_end_matches(is_name_character).len();
+    let word = spaced.trim_end_matches(is_word_character).len();
     if word == offset { layout::before(text, offset) } else { word }
 }
 
 fn word_after(text: &str, offset: usize) -> usize {
-    let end = text.len() - text[offset..].trim_start_matches([' ', '\t']).trim_start_matches(is_name_character).len();
+    let end = text.len() - text[offset..].trim_start_matches([' ', '\t']).trim_start_matches(is_word_character).len();
     if end == offset { layout::after(text, offset) } else { end }
 }
 
@@ -83,37 +83,6 @@ impl Buffer {
         // The end of a wrapped row is the start of the next, so stay short of it.
         let last = if row + 1 < rows.len() { layout::before(text, text.len()) } else { text.len() };
         self.source().row_range(line).start + rows[row].start + layout::offset_at(text, column).min(last)
-    }
-
-    /// The places among the tokens of the one at an offset, then of the one that ends there.
-    fn touching(&self, offset: usize) -> impl Iterator<Item = usize> {
-        let after = self.tokens().partition_point(|token| token.span.start as usize <= offset);
-        (after.saturating_sub(2)..after).rev().filter(move |&index| self.tokens()[index].span.touches(offset as u32))
-    }
-
-    /// The name, number or string that the cursor touches.
-    pub fn word(&self) -> Option<&Token> {
-        self.touching(self.cursor())
-            .map(|index| &self.tokens()[index])
-            .find(|token| !matches!(token.kind, Kind::Sign(_)))
-    }
-
-    /// The bracket that the cursor touches, and its partner.
-    pub fn brackets(&self) -> Option<[Range<usize>; 2]> {
-        let tokens = self.tokens();
-        self.touching(self.cursor()).find_map(|index| {
-            let Kind::Sign(sign) = tokens[index].kind else { return None };
-            let place = "([{)]}".find(sign)?;
-            let (partner, mut depth) = (char::from(b")]}([{"[place]), 0);
-            let mut closes = |&other: &usize| {
-                depth += i32::from(tokens[other].kind == Kind::Sign(sign))
-                    - i32::from(tokens[other].kind == Kind::Sign(partner));
-                depth == 0
-            };
-            let other =
-                if place < 3 { (index..tokens.len()).find(&mut closes) } else { (0..=index).rfind(&mut closes) }?;
-            Some([tokens[index].span.range(), tokens[other].span.range()])
-        })
     }
 
     /// Every place where a text occurs. A text without capitals matches either case.

@@ -4,12 +4,12 @@ use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::{Position, Rect};
 
 use super::Overlay;
+use crate::ide::{is_query, symbols, word_start};
 use crate::program::Direction;
-use crate::syntax::token::is_name_character;
 use crate::tui::canvas::{Canvas, Styled, indented, split_bottom};
 use crate::tui::commands;
+use crate::tui::editor::layout;
 use crate::tui::editor::line::LineInput;
-use crate::tui::editor::{layout, symbols};
 use crate::tui::storage::theme::Theme;
 use crate::tui::workbench::{Outcome, Workbench};
 
@@ -44,10 +44,6 @@ impl From<Prompt> for Overlay {
     fn from(prompt: Prompt) -> Overlay {
         Overlay::Prompt(prompt)
     }
-}
-
-fn is_query(text: &str) -> bool {
-    text.trim_start().starts_with(['>', '<', '|'])
 }
 
 impl Prompt {
@@ -122,7 +118,7 @@ impl Prompt {
     /// Where the word before the cursor starts, and what it could be.
     fn candidates(&self, workbench: &Workbench) -> (usize, Vec<String>) {
         let before = &self.input.text[..self.input.cursor];
-        let word = before.trim_end_matches(is_name_character).len().max(usize::from(before.starts_with(['>', '<'])));
+        let word = word_start(before).max(usize::from(before.starts_with(['>', '<'])));
         let (start, mut names) = match before.split_once(' ') {
             _ if self.purpose != Purpose::Command => (word, Vec::new()),
             None if !is_query(before) => (0, commands::all().map(|command| command.name().into()).collect()),
@@ -136,8 +132,8 @@ impl Prompt {
     }
 
     fn complete(&mut self, cycling: Option<(Vec<String>, usize, usize)>, workbench: &Workbench) {
-        if let Some((start, symbol)) = symbols::at_end(&self.input.text[..self.input.cursor]) {
-            return self.input.replace_from(start, &symbol.to_string());
+        if let Some(symbol) = symbols::at_end(&self.input.text[..self.input.cursor]) {
+            return self.input.replace_from(symbol.start, &symbol.character.to_string());
         }
         let (names, next, start) = cycling.unwrap_or_else(|| {
             let (start, names) = self.candidates(workbench);

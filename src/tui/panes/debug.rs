@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::{bindings, explanation, source, stack, term, timeline};
-use crate::tui::actions::queries::templates;
+use crate::ide::templates;
 use crate::tui::canvas::{Canvas, Gesture, Styled, inside, row, split_bottom, split_left, split_top};
 use crate::tui::overlay::prompt::Prompt;
 use crate::tui::stepper::{Framing, Motion};

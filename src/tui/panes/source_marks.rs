@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use ratatui::style::{Modifier, Style};
 
-use crate::program::{Name, Program};
-use crate::syntax::token::{Kind, Token, tokens};
+use crate::ide::{Coloured, Role, saved_query_in};
+use crate::program::Program;
 use crate::syntax::{Diagnostic, FileId, Severity, Span};
 use crate::tui::actions::navigating::{link, sign};
 use crate::tui::canvas::Styled;
@@ -41,7 +41,12 @@ impl<'a> Marks<'a> {
     /// Gathers the marks.
     pub fn of(workbench: &'a Workbench) -> Marks<'a> {
         let buffer = &workbench.document().buffer;
-        let brackets = workbench.editing.then(|| buffer.brackets()).flatten().map(Vec::from).unwrap_or_default();
+        let brackets = workbench
+            .editing
+            .then(|| buffer.lexed().brackets_at(buffer.cursor()))
+            .flatten()
+            .map(|pair| vec![pair.touched, pair.partner])
+            .unwrap_or_default();
         let mut marks = Marks {
             workbench,
             buffer,
@@ -79,40 +84,26 @@ impl<'a> Marks<'a> {
         [theme.error, theme.warning, theme.faint][severity as usize]
     }
 
-    fn token_style(&self, token: &Token) -> Style {
+    fn role_style(&self, role: Role) -> Style {
         let theme = &self.workbench.theme;
-        match token.kind {
-            Kind::Variable => self.workbench.variable_style(Name::new(&self.buffer.text()[token.span.range()])),
-            Kind::Atom(_) => theme.atom,
-            Kind::Operator(_) | Kind::Sign('=' | '`' | '|') => theme.operator,
-            Kind::Number(_) | Kind::String(_) => theme.literal,
-            Kind::Keyword(_) | Kind::Sign('!') => theme.keyword,
-            Kind::Sign(_) => Style::new(),
-            Kind::Comment => theme.comment,
-            Kind::Broken(_) => theme.error,
+        match role {
+            Role::Variable(name) => self.workbench.variable_style(name),
+            Role::Atom => theme.atom,
+            Role::Operator => theme.operator,
+            Role::Literal => theme.literal,
+            Role::Keyword => theme.keyword,
+            Role::Punctuation => Style::new(),
+            Role::Comment => theme.comment,
+            Role::Directive => theme.faint,
+            Role::Broken => theme.error,
         }
     }
 
     /// Some bytes of one line, with all that is laid over them.
     pub fn styled(&self, bytes: Range<usize>) -> Styled {
-        let (theme, text, all) = (&self.workbench.theme, self.buffer.text(), self.buffer.tokens());
-        let mut marks = Vec::new();
-        let first = all.partition_point(|token| token.span.end as usize <= bytes.start);
-        for token in all[first..].iter().take_while(|token| (token.span.start as usize) < bytes.end) {
-            let range = token.span.range();
-            let sign =
-                ["--?", "--soup "].into_iter().find(|sign| token.starts_line && text[range.clone()].starts_with(sign));
-            if let Some(sign) = sign.filter(|_| range.len() < 2000) {
-                marks.push((range.start..range.start + sign.len(), theme.faint));
-                marks.extend(
-                    tokens(text, FileId::default(), range.start + sign.len()..range.end)
-                        .iter()
-                        .map(|inner| (inner.span.range(), self.token_style(inner))),
-                );
-            } else {
-                marks.push((range, self.token_style(token)));
-            }
-        }
+        let (theme, text) = (&self.workbench.theme, self.buffer.text());
+        let colours = self.buffer.lexed().colours(bytes.clone()).into_iter();
+        let mut marks: Vec<_> = colours.map(|Coloured { range, role }| (range, self.role_style(role))).collect();
         let underlined = Style::new().add_modifier(Modifier::UNDERLINED);
         let problems = self.diagnostics.iter().filter(|(_, diagnostic, _)| diagnostic.severity != Severity::Note);
         marks.extend(problems.map(|(range, diagnostic, _)| {
@@ -155,16 +146,16 @@ impl<'a> Marks<'a> {
         if let Some(label) = here.filter_map(|(.., related)| *related).next().filter(|_| remarks.is_empty()) {
             remarks.push(Styled::new(format!("· {label}"), theme.faint));
         }
-        let query = self.buffer.line(row).trim().strip_prefix("--?").map(str::trim_start);
+        let query = saved_query_in(self.buffer.line(row));
         remarks.extend(query.and_then(|query| self.workbench.results.get(query)).map(|result| {
             let style = if result.stale {
                 theme.faint
-            } else if result.as_promised {
+            } else if result.result.as_promised {
                 theme.good
             } else {
                 theme.error
             };
-            Styled::new(format!("⇒ {}", result.summary), style)
+            Styled::new(format!("⇒ {}", result.result.summary), style)
         }));
         remarks
     }

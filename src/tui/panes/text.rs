@@ -5,14 +5,13 @@ use ratatui::style::Style;
 use crate::debug::Marked;
 use crate::program::print::{self, Printed};
 use crate::program::{Name, Term};
-use crate::tui::actions::checking::usual_colour;
 use crate::tui::canvas::Styled;
 use crate::tui::workbench::Workbench;
 
 impl Workbench {
     /// The one style that a variable has everywhere.
     pub fn variable_style(&self, name: Name) -> Style {
-        self.theme.variable(self.variable_colours.get(&name).copied().unwrap_or_else(|| usual_colour(&name.text())))
+        self.theme.variable(self.variable_colours.of(name))
     }
 
     /// A variable in its style.

@@ -1,0 +1,76 @@
+//! Where a name is defined.
+
+use super::Lexed;
+use crate::analysis::naming::name_of;
+use crate::program::{Name, Program, Rule, RuleId, Term, Value};
+use crate::syntax::token::{AtomName, Kind};
+use crate::syntax::{FileId, Span};
+
+/// A line of one of a program's texts, as that was when it was loaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ProgramLine {
+    /// The text.
+    pub file: FileId,
+    /// The line, from 0.
+    pub row: usize,
+}
+
+impl ProgramLine {
+    /// The line on which a span starts.
+    pub fn of(program: &Program, span: Span) -> ProgramLine {
+        ProgramLine { file: span.file, row: program.sources[span.file].row(span.start) }
+    }
+
+    /// The rule that the line is part of.
+    pub fn rule(self, program: &Program) -> Option<RuleId> {
+        program.rule_at(self.file, self.row)
+    }
+}
+
+/// The start of the file that an offset's line imports, or the definition of the atom at the offset.
+///
+/// The text may have been edited since the program was loaded. `line` is where that line was then, if it was anywhere.
+pub fn definition(program: &Program, text: &Lexed, offset: usize, line: Option<ProgramLine>) -> Result<Span, String> {
+    if let Some(&(_, file)) = program.imports.iter().find(|(span, _)| Some(ProgramLine::of(program, *span)) == line) {
+        return Ok(Span::new(file, 0..0));
+    }
+    let written = atom_near(text, offset).ok_or("the cursor is on no atom")?;
+    let name = Name::new(&written.name);
+    let atom = match written.scopes_out {
+        Some(_) => line.and_then(|line| local_atom(program.rule(line.rule(program)?), name)),
+        None => Some(Value::global(name)),
+    };
+    atom.and_then(|atom| definition_of(program, atom)).ok_or_else(|| format!("nothing defines `{name}`"))
+}
+
+/// The atom at an offset; or else the name of the relation on its line, or the first atom there.
+fn atom_near(text: &Lexed, offset: usize) -> Option<&AtomName> {
+    let on_line = text.tokens_in(text.source.row_range(text.source.row(offset as u32)));
+    let from_backtick = on_line.iter().skip_while(|token| token.kind != Kind::Sign('`'));
+    text.word_at(offset).into_iter().chain(from_backtick).chain(on_line).find_map(|token| match &token.kind {
+        Kind::Atom(atom) | Kind::Operator(atom) => Some(atom),
+        _ => None,
+    })
+}
+
+/// The local atom that a name stands for in a rule.
+fn local_atom(rule: &Rule, name: Name) -> Option<Value> {
+    let parties = rule.halves.iter().map(|half| &half.party).chain(rule.sides.iter().flatten());
+    let parts = parties.flat_map(|party| party.term.term().parts());
+    parts.map(|part| part.value).find(|value| value.as_atom().is_some_and(|(other, scope)| other == name && scope > 0))
+}
+
+/// The first rule that an atom names, or else the first halting pattern, or else the first head that holds it.
+fn definition_of(program: &Program, atom: Value) -> Option<Span> {
+    let is_named = |term: Term| name_of(term) == Some(atom);
+    let holds_it = |term: Term| term.parts().any(|part| part.value == atom);
+    let halting = || program.halting.iter().find(|halting| is_named(halting.pattern.term()));
+    first_head(program, is_named)
+        .or_else(|| halting().map(|halting| halting.declaration))
+        .or_else(|| first_head(program, holds_it))
+}
+
+fn first_head(program: &Program, is_wanted: impl Fn(Term) -> bool) -> Option<Span> {
+    let has_one = |rule: &&Rule| rule.sides.iter().flatten().any(|party| is_wanted(party.term.term()));
+    program.rules.iter().find(has_one).map(|rule| rule.span)
+}

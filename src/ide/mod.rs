@@ -1,0 +1,14 @@
+//! What an editor asks about Alethe's text, by byte offset. Nothing here knows of a screen.
+
+mod colours;
+mod completion;
+mod definition;
+mod lexed;
+mod queries;
+pub mod symbols;
+
+pub use colours::{Coloured, Role, VariableColours};
+pub use completion::{Completion, atoms, is_word_character, word_start};
+pub use definition::{ProgramLine, definition};
+pub use lexed::{COMMENT_SIGN, Lexed};
+pub use queries::{SavedResult, is_query, query_text, run_saved, saved_query_in, templates};
