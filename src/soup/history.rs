@@ -10,7 +10,8 @@ use super::species::{Census, Species, SpeciesId};
 /// The most intervals between samples. When time runs past the last, every other sample is dropped.
 const INTERVALS: usize = 1000;
 
-/// The most changes that the samples after the first may hold. Each takes 16 bytes.
+/// The most changes that the samples after the first may hold, besides a coming and a going of each species, which
+/// fewer samples would hardly spare. Each takes 16 bytes.
 const CHANGES_KEPT: usize = 1_000_000;
 
 /// The most parts of the species that are kept only because they are in a sample.
@@ -37,6 +38,8 @@ pub struct CountHistory {
     samples: Vec<Vec<Change>>,
     /// The number of changes in the samples after the first.
     changes: usize,
+    /// The number of places that the census has been seen to have.
+    species: usize,
     /// What has changed since the last sample.
     pending: FxHashMap<Subject, i64>,
     /// Whether samples have been dropped to save memory.
@@ -81,6 +84,7 @@ impl CountHistory {
             furthest: 0.0,
             samples: vec![first.collect()],
             changes: 0,
+            species: 0,
             pending: FxHashMap::default(),
             is_thinned: false,
             swept: Vec::new(),
@@ -116,7 +120,7 @@ impl CountHistory {
             let sample = take_changes(&mut self.pending);
             self.changes += sample.len();
             self.samples.push(sample);
-            while self.changes > CHANGES_KEPT {
+            while self.changes > CHANGES_KEPT + 2 * self.species {
                 self.thin();
             }
         }
@@ -126,6 +130,7 @@ impl CountHistory {
     /// Takes in a change to a count.
     #[inline]
     pub(super) fn change(&mut self, id: SpeciesId, by: i64) {
+        self.species = self.species.max(id as usize + 1);
         add(&mut self.pending, Change { subject: Subject::Listed(id), by });
     }
 
@@ -208,7 +213,9 @@ impl CountHistory {
         let table = Table::new(self, census, now);
         let mut bytes_each_time = 0;
         let mut named = Vec::new();
-        for (column, _) in table.variations() {
+        let mut columns: Vec<usize> = table.variations().into_iter().map(|(column, _)| column).collect();
+        columns.sort_unstable();
+        for &column in &columns {
             let name = table.species(column).name();
             bytes_each_time += name.len() + ROW_BYTES;
             named.push((column, name));
@@ -218,7 +225,7 @@ impl CountHistory {
         }
         let times = EXPORT_BYTES / bytes_each_time.max(1);
         let stride = self.samples.len().div_ceil(times.max(1)).next_power_of_two();
-        let left_out = table.variations().len() - named.len();
+        let left_out = columns.len() - named.len();
         table.counts(named, stride, left_out)
     }
 
@@ -230,8 +237,8 @@ impl CountHistory {
         if left_out > 0 {
             ranked.select_nth_unstable_by(most, |a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
             ranked.truncate(most);
-            ranked.sort_unstable_by_key(|&(column, _)| column);
         }
+        ranked.sort_unstable_by_key(|&(column, _)| column);
         let named = ranked.into_iter().map(|(column, _)| (column, table.species(column).brief()));
         table.counts(named.collect(), 1, left_out)
     }
@@ -261,11 +268,28 @@ struct Table<'a> {
 /// Running sums over one column, from which its variance follows.
 #[derive(Clone, Copy, Default)]
 struct Moments {
-    is_seen: bool,
+    column: usize,
     /// The count, less the first count, so that a large one loses no digits.
     offset: f64,
     sum: f64,
     sum_of_squares: f64,
+}
+
+/// The moments of the columns that have been met. The panel asks at every frame, and most species are long gone.
+struct Tallies {
+    /// For each column, one more than its place among those seen, or 0.
+    places: Vec<u32>,
+    seen: Vec<Moments>,
+}
+
+impl Tallies {
+    fn of(&mut self, column: usize) -> &mut Moments {
+        if self.places[column] == 0 {
+            self.seen.push(Moments { column, ..Moments::default() });
+            self.places[column] = self.seen.len() as u32;
+        }
+        &mut self.seen[self.places[column] as usize - 1]
+    }
 }
 
 impl<'a> Table<'a> {
@@ -311,15 +335,14 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Each column that is worth a curve, in order, with the variance of its count.
+    /// Each column that is worth a curve, with the variance of its count.
     fn variations(&self) -> Vec<(usize, f64)> {
         let rows = self.rows();
-        let mut all = vec![Moments::default(); self.columns()];
+        let mut tallies = Tallies { places: vec![0; self.columns()], seen: Vec::new() };
         for row in 0..rows {
             let rows_left = (rows - row) as f64;
             self.visit_changes(row, |column, by| {
-                let moments = &mut all[column];
-                moments.is_seen = true;
+                let moments = tallies.of(column);
                 if row > 0 {
                     moments.sum += rows_left * by;
                     moments.sum_of_squares += rows_left * by * (2.0 * moments.offset + by);
@@ -328,11 +351,10 @@ impl<'a> Table<'a> {
             });
         }
         for (id, _) in self.census.notable(self.now) {
-            all[id as usize].is_seen = true;
+            tallies.of(id as usize);
         }
         let variance = |moments: &Moments| moments.sum_of_squares / rows as f64 - (moments.sum / rows as f64).powi(2);
-        let seen = all.iter().enumerate().filter(|(_, moments)| moments.is_seen);
-        seen.map(|(column, moments)| (column, variance(moments))).collect()
+        tallies.seen.iter().map(|moments| (moments.column, variance(moments))).collect()
     }
 
     /// Some columns, at every `stride`th sample and at the present.

@@ -256,3 +256,14 @@ fn very_many_species_are_sampled_less_often_but_none_is_left_out() {
         assert_eq!(sampled.curves.iter().map(|(_, points)| points[row].1).sum::<f64>(), 4000.0);
     }
 }
+
+#[test]
+fn species_that_only_come_cost_the_plot_no_samples() {
+    let marks: String = (0..50).map(|mark| format!("; | Mark{mark} m{mark}")).collect();
+    let copies: String = (0..50).map(|mark| format!(" `Dup n` m{mark}.")).collect();
+    let program = format!("{{| Fuel; | Count n}} = {{| Spent; | Count (S n){marks}}}:{copies}");
+    let mut soup = soup(&program, "hold 1 * | Fuel; hold 0 * | Spent; | Count 0", 1);
+    run(&mut soup, 21_000).unwrap();
+    let sampled = soup.most_varied_counts(8).unwrap();
+    assert!(sampled.left_out > 1_000_000 && sampled.times > 500, "{} times", sampled.times);
+}
