@@ -134,6 +134,7 @@ impl Series {
         }
         let phrases = REASONS.iter().zip(counts).filter(|(_, count)| *count > 0).map(|(reason, count)| match count {
             _ if count == self.points.len() => format!("is {reason}"),
+            _ if *reason == "off the plot" => format!("{count} {reason}"),
             1 => format!("{reason} at 1 point"),
             _ => format!("{reason} at {count} points"),
         });

@@ -121,6 +121,8 @@ fn a_point_that_cannot_be_drawn_breaks_its_line_and_is_accounted_for() {
     assert_eq!(curve.stretches(figure.scales()).iter().map(Vec::len).collect::<Vec<_>>(), [2, 2, 1]);
     assert_eq!(curve.undrawn(figure.scales()).unwrap(), "0 at 1 point, below 0 at 2 points, unknown at 1 point");
     assert_eq!(csv::text(&figure).lines().nth(8), Some("y,7,,"));
+    let cropped = Figure { y: Axis::linear("y").between(-2.0, 3.0), ..figure };
+    assert_eq!(curve.undrawn(cropped.scales()).unwrap(), "unknown at 1 point, 2 off the plot");
 }
 
 #[test]
