@@ -7,6 +7,7 @@ mod commands;
 mod conformance;
 mod files;
 mod limits;
+mod manual;
 mod scaling;
 mod seeds;
 mod session;
