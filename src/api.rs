@@ -49,9 +49,8 @@ impl Program {
     pub fn start(&self, query: &str) -> Result<Run, Error> {
         let mut sources = self.0.program.sources.clone();
         let span = Query::typed(&mut sources, query);
-        let start =
-            |query| Machine::new(self.0.clone(), query, &Session::default(), files::surroundings(DEFAULT_MEMORY));
-        Query::at(&sources, span).and_then(start).map(Run).map_err(|error| Error::of(&[*error], &sources))
+        let started = Machine::new(&self.0, &sources, span, &Session::default(), files::surroundings(DEFAULT_MEMORY));
+        started.map(Run).map_err(|error| Error::of(&[*error], &sources))
     }
 }
 
@@ -79,12 +78,16 @@ impl Run {
 
     /// The top frame's term, printed, unless that frame is inside a rule.
     pub fn term(&self) -> Option<String> {
-        self.0.top().map(|(term, _)| print::whole(term))
+        self.0.top().map(|(term, _)| print::text(term, self.0.printing(print::Options::WHOLE)))
     }
 
     /// The printed value of one of the query's variables, if the query's own term now matches its other side.
     pub fn binding(&self, name: &str) -> Option<String> {
-        self.0.bindings().filter(|_| self.0.depth() == 0)?.get(name).map(|&value| print::item(value))
+        self.0
+            .bindings()
+            .filter(|_| self.0.depth() == 0)?
+            .get(name)
+            .map(|&value| print::text(value, self.0.printing(print::Options::ITEM)))
     }
 }
 

@@ -15,6 +15,7 @@
 //! # Ok::<(), aleph_tui::Error>(())
 //! ```
 
+mod allocation;
 mod analysis;
 mod api;
 mod cli;

@@ -11,3 +11,13 @@ pub fn parse(text: &str) -> Result<usize, String> {
         _ => Err("expected a positive size, such as 512M or 2G".into()),
     }
 }
+
+/// An amount of memory for a sentence, such as `1.5 GiB`.
+pub fn text(bytes: usize) -> String {
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    let Some((shift, unit)) = units.into_iter().find(|(shift, _)| bytes >> shift > 0) else {
+        return format!("{bytes} bytes");
+    };
+    let amount = bytes as f64 / (1u64 << shift) as f64;
+    format!("{} {unit}", (amount * 10.0).round() / 10.0)
+}

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod library;
+mod limits;
 mod loading;
 mod machine;
 mod scaling;
@@ -22,6 +23,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("machine", machine::main),
     ("library", library::main),
     ("loading", loading::main),
+    ("memory", limits::memory),
+    ("growth", limits::growth),
     ("workbench", workbench::main),
     ("walks", walks::main),
     ("scaling", scaling::main),

@@ -3,7 +3,7 @@
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashSet;
 
-use super::route::graph::{RouteGraph, slot_label};
+use super::route::graph::{RouteGraph, slot_label, slots_kept};
 use super::{Analysis, Corner, Route};
 use crate::program::{Direction, Program, Rule, print};
 use crate::syntax::escape::visible;
@@ -74,7 +74,10 @@ pub fn routes<'a>(program: &Program, routes: impl Iterator<Item = (&'a Rule, &'a
         let style = |chosen: bool| if chosen { "penwidth=2" } else { "color=gray, fontcolor=gray40" };
         lines.push(format!("  subgraph cluster_{number} {{ label={};", quoted(&title)));
         for (index, known) in states.node_weights().enumerate() {
-            let names: Vec<String> = known.iter().filter_map(|&slot| slot_label(rule, slot)).collect();
+            let mut names: Vec<String> = known.iter().filter_map(|&slot| slot_label(rule, slot)).collect();
+            if known.len() >= slots_kept(route) {
+                names.push("…".into());
+            }
             lines.push(format!(
                 "    r{number}s{index} [label={}, {}];",
                 quoted(&[format!("{{{}}}", names.join(" "))]),

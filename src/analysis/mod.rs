@@ -7,11 +7,14 @@ pub mod route;
 pub mod warnings;
 pub mod witness;
 
+use std::sync::OnceLock;
+
 pub use overlaps::{Corner, Overlaps};
 pub use route::{Route, Routes};
 
 use crate::program::Program;
 use crate::syntax::Diagnostic;
+use naming::Names;
 
 /// The results of both analyses.
 #[derive(Debug)]
@@ -20,13 +23,19 @@ pub struct Analysis {
     pub overlaps: Overlaps,
     /// The route of each rule.
     pub routes: Routes,
+    names: OnceLock<Names>,
 }
 
 impl Analysis {
     /// Analyses a program, which may have errors.
     pub fn of(program: &Program) -> Analysis {
         let (overlaps, routes) = both(program, || Overlaps::of(program), || Routes::of(program));
-        Analysis { overlaps, routes }
+        Analysis { overlaps, routes, names: OnceLock::new() }
+    }
+
+    /// The program's patterns by name. Only mistakes need these, so they are sorted on first use.
+    pub fn names(&self, program: &Program) -> &Names {
+        self.names.get_or_init(|| Names::of(program, &self.overlaps))
     }
 
     /// The errors and notes that the analyses give.

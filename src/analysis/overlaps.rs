@@ -1,8 +1,11 @@
 //! The ambiguity check: the graph of patterns that overlap, and its triangles.
 
+use std::cell::LazyCell;
+
 use petgraph::graph::{NodeIndex, UnGraph};
 use rustc_hash::FxHashSet;
 
+use crate::allocation;
 use crate::program::pattern::overlaps;
 use crate::program::{Index, Name, Pattern, Program, SideId, Term, Value, Variable, print};
 use crate::syntax::{Diagnostic, Span};
@@ -15,6 +18,9 @@ const NEIGHBOURS_KEPT: usize = 32;
 
 /// The most pairs of rule sides that are examined, beyond a few for each side.
 const PAIR_LIMIT: usize = 400_000;
+
+/// Once the witnesses take this many bytes, no more triangles are kept.
+const WITNESS_BYTES: usize = 16 << 20;
 
 /// Which patterns of a program overlap.
 #[derive(Debug)]
@@ -34,10 +40,12 @@ pub struct Overlaps {
 /// Why not every triangle was looked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CutShort {
-    /// [`TRIANGLE_LIMIT`] were found.
+    /// [`TRIANGLE_LIMIT`] were found, or fewer with very large witnesses.
     ManyTriangles,
     /// The budget ran out at this node.
     ManyOverlaps(Corner),
+    /// The system has too little memory for what this node has in common with another.
+    OutOfMemory(Corner),
 }
 
 /// One party of one side of a rule.
@@ -91,6 +99,19 @@ impl Corner {
         }
     }
 
+    /// The bytes of the whole term.
+    fn bytes(self, program: &Program) -> usize {
+        match self {
+            Corner::White(white) => program.parties(white.side)[white.party as usize].term.bytes(),
+            Corner::Black(index) => program.halting[index as usize].pattern.bytes(),
+        }
+    }
+
+    /// Whether it is a side of a rule that is not marked as ambiguous on purpose.
+    fn is_unmarked(self, program: &Program) -> bool {
+        self.side().is_some_and(|side| !program.rule(side.rule()).chooses)
+    }
+
     /// The context. A halting pattern's matches any.
     pub fn context(self, program: &Program) -> Term<'_> {
         match self {
@@ -135,6 +156,24 @@ impl Corner {
     }
 }
 
+/// The triangles so far.
+#[derive(Default)]
+struct Found {
+    triangles: Vec<Triangle>,
+    /// The declarations of each, so that no three are reported twice.
+    places: FxHashSet<[Span; 3]>,
+    /// How many are not allowed.
+    errors: usize,
+    /// About what their witnesses take, as patterns and as text.
+    bytes: usize,
+}
+
+impl Found {
+    fn has_enough_allowed(&self) -> bool {
+        self.triangles.len() - self.errors >= TRIANGLE_LIMIT || self.bytes > WITNESS_BYTES
+    }
+}
+
 impl Overlaps {
     /// Builds the graph and finds its triangles.
     pub fn of(program: &Program) -> Overlaps {
@@ -173,44 +212,88 @@ impl Overlaps {
         neighbours
     }
 
+    fn pair_limit(&self) -> usize {
+        PAIR_LIMIT + 8 * self.sides.entries().len()
+    }
+
     fn connect(&mut self, program: &Program) -> Result<(), CutShort> {
-        let mut budget = PAIR_LIMIT + 8 * self.sides.entries().len();
-        let (mut reported, mut counts) = (FxHashSet::default(), [0; 2]);
-        for index in 0..self.sides.entries().len() {
-            let first = self.graph[NodeIndex::new(index)];
-            let later = self.whites_after(first, first.pattern(program), program);
-            let blacks = self.halting.overlap_list(first.pattern(program), NEIGHBOURS_KEPT);
-            for other in later.iter().copied().take(NEIGHBOURS_KEPT).chain(blacks.iter().copied().map(Corner::Black)) {
-                self.graph.add_edge(NodeIndex::new(index), self.node(other), ());
+        let mut budget = self.pair_limit();
+        let mut found = Found::default();
+        let mut graph = std::mem::take(&mut self.graph);
+        let unmarked = LazyCell::new(|| {
+            let entries = self.sides.entries().iter().filter(|(_, white)| Corner::White(*white).is_unmarked(program));
+            Index::new(entries.cloned())
+        });
+        let searched = (0..self.sides.entries().len()).try_for_each(|index| {
+            let (node, first) = (NodeIndex::new(index), Corner::White(self.sides.entries()[index].1));
+            let pattern = first.pattern(program);
+            let blacks = self.halting.overlap_list(pattern, NEIGHBOURS_KEPT);
+            // A die has a triangle for every three faces. Once enough are on show, only those that are errors matter.
+            let is_harmless = found.has_enough_allowed() && !first.is_unmarked(program) && !unmarked.overlaps(pattern);
+            let whites = if is_harmless {
+                let some = self.sides.overlap_list(pattern, NEIGHBOURS_KEPT).into_iter().map(Corner::White);
+                let is_new = |&other: &Corner| other != first && !graph.contains_edge(node, self.node(other));
+                some.filter(|other| is_new(other) && other.shares_context(first, program)).collect()
+            } else {
+                self.whites_after(first, pattern, program)
+            };
+            for other in whites.iter().copied().take(NEIGHBOURS_KEPT).chain(blacks.iter().copied().map(Corner::Black)) {
+                graph.add_edge(node, self.node(other), ());
             }
-            if later.len() < 2 && blacks.is_empty() {
+            if is_harmless || (whites.len() < 2 && blacks.is_empty()) {
+                return Ok(());
+            }
+            whites.into_iter().try_for_each(|second| {
+                let skips_marked =
+                    found.has_enough_allowed() && ![first, second].iter().any(|c| c.is_unmarked(program));
+                self.complete([first, second], skips_marked.then(|| &*unmarked), program, &mut found, &mut budget)
+            })
+        });
+        drop(unmarked);
+        self.graph = graph;
+        self.triangles = found.triangles;
+        searched
+    }
+
+    /// Finds the triangles on a pair of sides that overlap. If `only` is given, their third corner is one of those.
+    fn complete(
+        &self,
+        [first, second]: [Corner; 2],
+        only: Option<&Index<White>>,
+        program: &Program,
+        found: &mut Found,
+        budget: &mut usize,
+    ) -> Result<(), CutShort> {
+        // Unifying, and naming a witness, each take a few times the size of the patterns while they work.
+        let afford = |bytes: usize| allocation::is_granted(6 * bytes).then_some(()).ok_or(CutShort::OutOfMemory(first));
+        afford(first.bytes(program).max(second.bytes(program)))?;
+        // Patterns repeat no variable, so three that overlap in pairs have a term in common.
+        let both = Pattern::unify(first.pattern(program), second.pattern(program));
+        let whites = only.unwrap_or(&self.sides).overlap_list(both.term(), usize::MAX).into_iter().map(Corner::White);
+        let mut thirds: Vec<Corner> =
+            whites.filter(|&third| third > second && third.shares_context(second, program)).collect();
+        *budget = budget.checked_sub(1 + thirds.len() / 16).ok_or(CutShort::ManyOverlaps(first))?;
+        thirds.retain(|&third| third.shares_context(first, program));
+        if only.is_none() {
+            thirds.extend(self.halting.overlap_list(both.term(), 2 * TRIANGLE_LIMIT).into_iter().map(Corner::Black));
+        }
+        for third in thirds {
+            let corners = [first, second, third];
+            let allowed = !corners.iter().any(|corner| corner.is_unmarked(program));
+            let mut places = corners.map(|corner| corner.declaration(program));
+            places.sort_unstable();
+            if (allowed && found.has_enough_allowed()) || !found.places.insert(places) {
                 continue;
             }
-            // Patterns repeat no variable, so three that overlap in pairs have a term in common.
-            for second in later {
-                let both = Pattern::unify(first.pattern(program), second.pattern(program));
-                let mut thirds = self.whites_after(second, both.term(), program);
-                budget = budget.checked_sub(1 + thirds.len() / 16).ok_or(CutShort::ManyOverlaps(first))?;
-                thirds.retain(|&third| third.shares_context(first, program));
-                thirds
-                    .extend(self.halting.overlap_list(both.term(), 2 * TRIANGLE_LIMIT).into_iter().map(Corner::Black));
-                for third in thirds {
-                    let corners = [first, second, third];
-                    let mut places = corners.map(|corner| corner.declaration(program));
-                    places.sort_unstable();
-                    let allowed =
-                        corners.iter().filter_map(|corner| corner.side()).all(|side| program.rule(side.rule()).chooses);
-                    if (allowed && counts[1] == TRIANGLE_LIMIT) || !reported.insert(places) {
-                        continue;
-                    }
-                    counts[usize::from(allowed)] += 1;
-                    if counts[0] > TRIANGLE_LIMIT {
-                        return Err(CutShort::ManyTriangles);
-                    }
-                    let witness = distinctly_named(Pattern::unify(both.term(), third.pattern(program)).term());
-                    self.triangles.push(Triangle { corners, witness, allowed });
-                }
+            if !allowed && (found.errors == TRIANGLE_LIMIT || (found.errors > 0 && found.bytes > WITNESS_BYTES)) {
+                return Err(CutShort::ManyTriangles);
             }
+            afford(both.bytes().max(third.bytes(program)))?;
+            let witness = distinctly_named(Pattern::unify(both.term(), third.pattern(program)));
+            found.errors += usize::from(!allowed);
+            found.bytes +=
+                witness.bytes() + corners.iter().map(|corner| corner.span(program).range().len()).sum::<usize>();
+            found.triangles.push(Triangle { corners, witness, allowed });
         }
         Ok(())
     }
@@ -229,16 +312,23 @@ impl Overlaps {
             .map(|triangle| triangle.diagnostic(program))
             .collect();
         match (self.cut_short, diagnostics.last()) {
-            (Some(CutShort::ManyOverlaps(corner)), _) => diagnostics.push(
-                Diagnostic::error(
-                    "limit",
-                    corner.declaration(program),
-                    "too many rule sides overlap to check them all",
-                )
-                .hint("give unrelated rules different atoms, so that fewer of them overlap"),
-            ),
+            (Some(CutShort::ManyOverlaps(corner)), _) => {
+                let limit = self.pair_limit();
+                let message =
+                    format!("the ambiguity check reached its limit of {limit} pairs of rule sides that overlap");
+                let hint = if corner.is_unmarked(program) {
+                    "give unrelated rules different atoms, so that fewer of them overlap"
+                } else {
+                    "rules marked `--! ambiguous` do not count, unless a rule without that mark overlaps them"
+                };
+                diagnostics.push(Diagnostic::error("limit", corner.declaration(program), message).hint(hint));
+            }
+            (Some(CutShort::OutOfMemory(corner)), _) => {
+                diagnostics.push(Diagnostic::out_of_memory(corner.declaration(program), "checking this for ambiguity"));
+            }
             (Some(CutShort::ManyTriangles), Some(last)) => {
-                let message = format!("there are more ambiguities than the {TRIANGLE_LIMIT} reported");
+                let message =
+                    format!("there are more ambiguities than the limit of {} that are reported", diagnostics.len());
                 diagnostics.push(Diagnostic::error("limit", last.span, message).hint("mend these, and check again"));
             }
             _ => {}
@@ -248,15 +338,12 @@ impl Overlaps {
 }
 
 /// Variables from different patterns may share a name, which would read as if their values had to be equal.
-fn distinctly_named(term: Term) -> Pattern {
+fn distinctly_named(pattern: Pattern) -> Pattern {
     let mut uses = rustc_hash::FxHashMap::<Name, usize>::default();
-    Pattern::build(|heap| {
-        heap.import_with(term, |_, part| {
-            let Some(variable) = part.as_variable() else { return part };
-            let count = *uses.entry(variable.name).and_modify(|count| *count += 1).or_insert(1);
-            let name = if count == 1 { variable.name } else { Name::new(&format!("{}_{count}", variable.name)) };
-            Value::variable(Variable { name, ..variable })
-        })
+    pattern.with_variables(|variable| {
+        let count = *uses.entry(variable.name).and_modify(|count| *count += 1).or_insert(1);
+        let name = if count == 1 { variable.name } else { Name::new(&format!("{}_{count}", variable.name)) };
+        Variable { name, ..variable }
     })
 }
 

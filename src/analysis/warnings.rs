@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::naming::{name_of, outline, similar_name};
+use super::naming::{name_of, outline};
 use super::route::Problem;
 use super::{Analysis, Route};
 use crate::program::pattern::{matches, overlaps};
@@ -25,17 +25,24 @@ pub fn warnings(program: &Program, analysis: &Analysis) -> Vec<Diagnostic> {
         super::both(program, || warnings_of(program, analysis, earlier), || warnings_of(program, analysis, later));
     let soups = program.root_soups().filter_map(|span| recipe::read(&program.sources, span, 1).err());
     let soups = soups.map(|error| Diagnostic { severity: Severity::Warning, code: "bad-soup", ..*error });
-    earlier.into_iter().chain(later).chain(soups).take(WARNING_LIMIT).collect()
+    let mut found: Vec<_> = earlier.into_iter().chain(later).chain(soups).take(WARNING_LIMIT + 1).collect();
+    if let Some(unreported) = found.get_mut(WARNING_LIMIT) {
+        let message =
+            format!("there are more warnings from here on than the limit of {WARNING_LIMIT} that are reported");
+        *unreported = Diagnostic::new(Severity::Note, "limit", unreported.span, message);
+    }
+    found
 }
 
 fn warnings_of(program: &Program, analysis: &Analysis, rules: &[(RuleId, &Rule)]) -> Vec<Diagnostic> {
     let mut warner = Warner { program, analysis, found: Vec::new(), data: FxHashMap::default() };
     for &(id, rule) in rules {
-        if let (Ok(route), true) = (analysis.routes.get(id), warner.found.len() < WARNING_LIMIT) {
+        if let (Ok(route), true) = (analysis.routes.get(id), warner.found.len() <= WARNING_LIMIT) {
             warner.unused_sub_rules(rule, route);
             warner.repeated_recursion(rule, route);
             warner.halves(rule, route);
             warner.head(rule);
+            warner.huge_numbers(rule);
         }
     }
     warner.found
@@ -107,7 +114,7 @@ impl Warner<'_> {
     }
 
     fn suggestion(&self, pattern: Term, declaration: String) -> String {
-        match name_of(pattern).and_then(|name| similar_name(self.program, name)) {
+        match name_of(pattern).and_then(|name| self.analysis.names(self.program).similar(name)) {
             Some(similar) => format!("did you mean `{similar}`? If not, declare `{declaration}`"),
             None => format!("if it is meant, declare `{declaration}`"),
         }
@@ -146,6 +153,16 @@ impl Warner<'_> {
         parties().all(|party| self.composites(party).is_some());
     }
 
+    fn huge_numbers(&mut self, rule: &Rule) {
+        let mut parties = rule.sides.iter().flatten().chain(rule.halves.iter().map(|half| &half.party));
+        let is_past =
+            |party: &&Party| [&party.context, &party.term].iter().any(|part| part.term().has_number_past_limit());
+        if let Some(party) = parties.find(is_past) {
+            let message = "a number here reaches the limit of 2^62, so building it ends the run".into();
+            self.found.push(warning("limit", party.span, message).hint("`(S n)` is the number after `n`"));
+        }
+    }
+
     fn halves(&mut self, rule: &Rule, route: &Route) {
         let mut done = vec![false; rule.sub_rules.len()];
         for (index, step) in route.moves.iter().enumerate().filter(|(_, step)| step.spawns && !rule.concurrent) {
@@ -171,9 +188,7 @@ impl Warner<'_> {
         let wanted = collect.party.term.term();
         let hint = match () {
             _ if !self.may_start(wanted) => "it matches no halting pattern; check its name and its number of items",
-            _ if !self.may_reach(start.term(), wanted) => {
-                "no chain of rules leads there from the sub-rule's other side"
-            }
+            _ if !self.may_reach(&start, wanted) => "no chain of rules leads there from the sub-rule's other side",
             _ => return self.composites(&collect.party).map(drop),
         };
         let message =
@@ -183,13 +198,13 @@ impl Warner<'_> {
     }
 
     /// Whether a run from one pattern might end at another, judging each rule by its sides alone.
-    fn may_reach(&mut self, start: Term, end: Term) -> bool {
-        if overlaps(start, end) || self.may_be_dup(start) {
+    fn may_reach(&mut self, start: &Pattern, end: Term) -> bool {
+        if overlaps(start.term(), end) || self.may_be_dup(start.term()) {
             return true;
         }
         let (program, sides) = (self.program, &self.analysis.overlaps.sides);
         let mut seen = FxHashSet::<SideId>::default();
-        let mut waiting = vec![(Pattern::of(start), None)];
+        let mut waiting = vec![(start.clone(), None)];
         while let Some((pattern, origin)) = waiting.pop() {
             let found = sides.overlapping(pattern.term(), |white| {
                 if white.concurrent || Some(white.side) == origin || !seen.insert(white.side) {
@@ -219,7 +234,7 @@ impl Warner<'_> {
         let rivals = super::route::rivals(&Problem::of(rule), route).into_iter().filter_map(|rival| rival.route);
         let equals = rivals.filter(|rival| rival.score.half_costs == route.score.half_costs);
         equals.flat_map(|rival| rival.moves).for_each(|step| unused[rule.halves[step.half].sub_rule] = false);
-        for (sub_rule, _) in rule.sub_rules.iter().zip(unused).filter(|(_, unused)| *unused) {
+        for (sub_rule, _) in rule.sub_rules.iter().zip(unused).filter(|(_, unused)| *unused).take(WARNING_LIMIT + 1) {
             let hint =
                 "a sub-rule runs only if the cheapest route needs a variable from it, so it cannot serve as a check";
             self.found.push(warning("unused-sub-rule", sub_rule.span, "this sub-rule never runs".into()).hint(hint));

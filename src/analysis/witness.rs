@@ -15,7 +15,9 @@ pub fn next_term(program: &Program, side: SideId, matched: Term, witness: Term) 
     });
     let rule = program.rule(side.rule());
     // A variable that passes through a sub-rule may come back with another value.
-    rule.halves.iter().flat_map(|half| half.party.slots()).for_each(|slot| values.retain(|&other, _| other != slot));
+    for slot in rule.halves.iter().flat_map(|half| half.party.slots()) {
+        values.remove(&slot);
+    }
     let result = program.parties(side.other()).first()?.term.term();
     Some(Pattern::build(|heap| {
         heap.import_with(result, |heap, part| {

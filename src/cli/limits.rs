@@ -10,7 +10,7 @@ use clap::Args;
 use crate::debug::outcome::{self, Ending};
 use crate::files;
 use crate::machine::{Code, Machine, Session, Surroundings};
-use crate::program::{Direction, Query};
+use crate::program::Direction;
 use crate::syntax::{Diagnostic, Sources, Span};
 
 /// The limits of a run.
@@ -19,7 +19,7 @@ pub struct Limits {
     /// Stop a query after this many steps
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
-    /// Stop a query whose values and frames take more memory than this
+    /// Stop a query that takes more memory than this
     #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = crate::size::parse)]
     max_memory: usize,
     /// What the choice among rules marked `--! ambiguous` follows from
@@ -46,12 +46,8 @@ impl Limits {
         span: Span,
         session: &Session,
     ) -> Result<Machine, Box<Diagnostic>> {
-        Machine::new(
-            code.clone(),
-            Query::at(sources, span)?,
-            session,
-            Surroundings { seed: self.seed, ..files::surroundings(self.max_memory) },
-        )
+        let surroundings = Surroundings { seed: self.seed, ..files::surroundings(self.max_memory) };
+        Machine::new(code, sources, span, session, surroundings)
     }
 
     /// The last step that may be taken.
@@ -66,7 +62,7 @@ impl Limits {
             let ending = match walk.advance(machine, (self.last_step() - walk.ticks).min(4096)) {
                 Err(stop) => Ending::Stopped(stop),
                 Ok(()) if walk.ticks == self.last_step() => {
-                    machine.obstacle().map_or(Ending::StepLimit, Ending::Stopped)
+                    machine.obstacle().map_or(Ending::TickLimit(walk.ticks), Ending::Stopped)
                 }
                 Ok(()) if INTERRUPTED.load(Ordering::Relaxed) => Ending::Interrupted,
                 Ok(()) => continue,
@@ -98,7 +94,29 @@ pub fn travel(machine: &mut Machine, direction: Direction, step: u64) -> Ending 
     ending
 }
 
-/// Steps back to step 0, and says whether that is the state that the query starts in. `None` if interrupted.
-pub fn round_trip(machine: &mut Machine, start: &crate::machine::view::Portrait) -> Option<bool> {
-    (travel(machine, Direction::Backward, 0) != Ending::Interrupted).then(|| machine.portrait() == *start)
+/// How stepping back to step 0 came out.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Return {
+    /// It found the state that the query starts in.
+    Exact,
+    /// It found another.
+    Astray,
+    /// Ctrl+C stopped it.
+    Interrupted,
+}
+
+impl Return {
+    /// Whether it found the start, if it was finished.
+    pub fn is_exact(self) -> Option<bool> {
+        (self != Return::Interrupted).then_some(self == Return::Exact)
+    }
+}
+
+/// Steps back to step 0.
+pub fn round_trip(machine: &mut Machine) -> Return {
+    match travel(machine, Direction::Backward, 0) {
+        Ending::Interrupted => Return::Interrupted,
+        _ if machine.is_at_start() => Return::Exact,
+        _ => Return::Astray,
+    }
 }

@@ -6,6 +6,7 @@ mod export;
 mod input;
 mod limits;
 mod repl;
+mod results;
 mod routes;
 mod run;
 mod scale;

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use super::console::{Console, Failure, Verdict, load};
 use super::input::Input;
 use super::limits::{INTERRUPTED, Limits};
-use super::run::report;
+use super::results;
 use crate::debug::listing;
 use crate::debug::outcome::Status;
 use crate::machine::{Checked, Session};
@@ -63,9 +63,9 @@ pub fn main(arguments: Arguments, console: &mut Console) -> Result<Verdict, Fail
                     other => Err(other),
                 })?;
             }
-            ":v" | ":variables" => console.lines(listing::bindings(&repl.session.bindings(), Options::ITEM))?,
-            ":g" | ":garbage" => match listing::garbage(&repl.session, rest, Options::ITEM) {
-                Ok(lines) => console.lines(lines)?,
+            ":v" | ":variables" => results::variables(&repl.session.bindings(), Options::ITEM, console)?,
+            ":g" | ":garbage" => match listing::chosen(&repl.session, rest) {
+                Ok(chosen) => results::variables(&chosen, Options { garbage: true, ..Options::ITEM }, console)?,
                 Err(message) => console.remark(format!("error: {message}")),
             },
             ":p" | ":program" => console.lines(listing::rules(&repl.checked))?,
@@ -107,9 +107,9 @@ impl Repl {
                 INTERRUPTED.store(false, Ordering::Relaxed);
                 let ending = self.arguments.limits.run(&mut machine);
                 INTERRUPTED.store(false, Ordering::Relaxed);
-                console.lines(report(&mut machine, ending))?;
-                if let Some(bindings) = machine.bindings().filter(|_| ending.status(&machine) == Status::Halted) {
-                    self.session.bind(&bindings);
+                results::report(&mut machine, ending, "", console)?;
+                if ending.status(&machine) == Status::Halted {
+                    self.session.bind(machine);
                 }
             }
         }

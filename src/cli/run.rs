@@ -1,18 +1,17 @@
 //! `run`
 
+use std::io::Write;
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
 use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, diagnostics_json};
-use super::limits::{Limits, round_trip};
-use crate::debug::explain::explain;
-use crate::debug::listing;
+use super::limits::{Limits, Return, round_trip, travel};
+use super::results::{self, Object, Output, Spool, Terms};
 use crate::debug::outcome::{Ending, Status};
-use crate::machine::session::Bindings;
 use crate::machine::{Machine, Session};
-use crate::program::{Query, print};
+use crate::program::{Direction, Query};
+use crate::syntax::{Diagnostic, Sources};
 
 /// The arguments of `run`.
 #[derive(clap::Args)]
@@ -49,95 +48,127 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         console.remark("nothing to run: give a query with -q, or save one in the file as `--? QUERY`");
     }
 
-    let (mut session, mut rows, mut errors, mut verdict) =
-        (Session::default(), Vec::new(), Vec::new(), Verdict::Success);
+    // Whether the rows stand alone or under `results` is known only once every query has been read.
+    let mut rows = Rows::default();
+    let (mut session, mut errors, mut verdict) = (Session::default(), Vec::new(), Verdict::Success);
     for (index, &span) in spans.iter().enumerate() {
         let mut machine = match arguments.limits.start(&code, &sources, span, &session) {
             Ok(machine) => machine,
             Err(error) => {
-                console.diagnostics([&*error].into_iter().filter(|_| !arguments.json), &sources);
-                errors.push(*error);
+                if arguments.json {
+                    errors.push(*error);
+                } else {
+                    console.diagnostics([&*error], &sources);
+                }
                 verdict = Verdict::Rejected;
                 continue;
             }
         };
-        let start = arguments.round_trip.then(|| machine.portrait());
-        let jittered = arguments.brownian.map(|bias| arguments.limits.jitter(&mut machine, bias));
-        let ending = jittered.map_or_else(|| arguments.limits.run(&mut machine), |(ending, _)| ending);
+        let (ending, ticks) = match arguments.brownian {
+            Some(bias) => {
+                let (ending, ticks) = arguments.limits.jitter(&mut machine, bias);
+                (ending, Some(ticks))
+            }
+            None => (arguments.limits.run(&mut machine), None),
+        };
         let halted = ending.status(&machine) == Status::Halted;
-        if let Some(bindings) = machine.bindings().filter(|_| halted && shares_session && index + 1 < spans.len()) {
-            session.bind(&bindings);
-        }
-        if arguments.json {
-            rows.push(row(&mut machine, ending));
+        let binds = halted && shares_session && index + 1 < spans.len();
+        let last_step = machine.steps();
+        let returned = if arguments.json {
+            rows.add(&mut machine, ending, ticks, arguments.round_trip)?
         } else {
             if spans.len() > 1 {
                 console.lines((index > 0).then(String::new).into_iter().chain([machine.query().text.clone()]))?;
             }
-            console.lines(report(&mut machine, ending))?;
-        }
-        match (jittered, rows.last_mut()) {
-            (Some((_, ticks)), Some(row)) => row["ticks"] = json!(ticks),
-            (Some((_, ticks)), None) => console.line(format!("{ticks} ticks for {} steps", machine.steps()))?,
-            (None, _) => {}
-        }
-        let returned = start.map(|start| round_trip(&mut machine, &start));
-        match (returned.flatten(), rows.last_mut()) {
-            (Some(exact), Some(row)) => row["round_trip"] = json!(exact),
-            (Some(true), None) => console.line("stepped back to the exact start")?,
-            (Some(false), None) => console.line("stepped back, but not to the starting state")?,
-            (None, _) => {}
-        }
+            write_plain(&mut machine, ending, ticks, arguments.round_trip, console)?
+        };
         console.flush()?;
-        verdict = verdict.max(Verdict::of(halted && returned != Some(Some(false))));
-        if ending == Ending::Interrupted || returned == Some(None) {
+        verdict = verdict.max(Verdict::of(halted && returned != Some(Return::Astray)));
+        // After a round trip the query is run again. That takes time, where a copy of its results would take memory.
+        let is_interrupted = ending == Ending::Interrupted
+            || returned == Some(Return::Interrupted)
+            || (binds && travel(&mut machine, Direction::Forward, last_step) == Ending::Interrupted);
+        if is_interrupted {
             verdict = Verdict::Signal(SIGINT);
             break;
         }
+        if binds {
+            session.bind(machine);
+        }
     }
-    if arguments.json && errors.is_empty() {
-        console.json(&rows.into())?;
-    } else if arguments.json {
-        let mut output = diagnostics_json(&errors, &sources);
-        output["results"] = rows.into();
-        console.json(&output)?;
+    if arguments.json {
+        rows.finish(&errors, &sources, console)?;
     }
     Ok(verdict)
 }
 
-/// Bindings as an object of printed values.
-pub fn bindings_json(bindings: Bindings) -> Value {
-    bindings.into_iter().map(|(name, value)| (name, print::item(value))).collect()
-}
-
-/// The JSON for a query that has ended.
-pub fn row(machine: &mut Machine, ending: Ending) -> Value {
-    let status = ending.status(machine);
-    let mut row = json!({
-        "query": machine.query().text,
-        "status": status.name(),
-        "term": machine.top().map(|(term, _)| print::whole(term)),
-        "bindings": bindings_json(machine.bindings().filter(|_| status == Status::Halted).unwrap_or_default()),
-        "steps": machine.steps(),
-        "rewrites": machine.rewrites(),
-    });
-    if let Some(explanation) = explain(machine, ending, 0) {
-        row["reason"] = json!(explanation.reason);
+fn write_plain(
+    machine: &mut Machine,
+    ending: Ending,
+    ticks: Option<u64>,
+    goes_back: bool,
+    console: &mut Console,
+) -> Result<Option<Return>, Failure> {
+    results::report(machine, ending, "", console)?;
+    if let Some(ticks) = ticks {
+        console.line(format!("{ticks} ticks for {} steps", machine.steps()))?;
     }
-    row
+    let returned = goes_back.then(|| round_trip(machine));
+    match returned {
+        Some(Return::Exact) => console.line("stepped back to the exact start")?,
+        Some(Return::Astray) => console.line("stepped back, but not to the starting state")?,
+        Some(Return::Interrupted) | None => {}
+    }
+    Ok(returned)
 }
 
-/// The final term and bindings of a query that has ended, or what went wrong.
-pub fn report(machine: &mut Machine, ending: Ending) -> Vec<String> {
-    let status = ending.status(machine);
-    let options = if status == Status::Limit { print::Options::WHOLE.within(400) } else { print::Options::WHOLE };
-    let mut lines: Vec<String> = machine.top().map(|(term, _)| print::text(term, options)).into_iter().collect();
-    match explain(machine, ending, 100) {
-        None => lines.extend(listing::bindings(&machine.bindings().unwrap_or_default(), print::Options::ITEM)),
-        Some(explanation) => {
-            lines.push(format!("{} at step {}: {}", status.name(), machine.steps(), explanation.reason));
-            lines.extend(listing::explanation(&machine.code().program, &explanation));
+/// The JSON rows so far.
+#[derive(Default)]
+struct Rows {
+    text: Spool,
+    count: usize,
+    terms: Terms,
+}
+
+impl Rows {
+    fn add(
+        &mut self,
+        machine: &mut Machine,
+        ending: Ending,
+        ticks: Option<u64>,
+        goes_back: bool,
+    ) -> Result<Option<Return>, Failure> {
+        if self.count > 0 {
+            self.text.write_all(b",")?;
         }
+        self.count += 1;
+        let mut row = Object::open(&mut self.text)?;
+        results::fields(machine, ending, &self.terms, &mut row)?;
+        if let Some(ticks) = ticks {
+            row.field("ticks", ticks)?;
+        }
+        let returned = goes_back.then(|| round_trip(machine));
+        if let Some(is_exact) = returned.and_then(Return::is_exact) {
+            row.field("round_trip", is_exact)?;
+        }
+        row.close()?;
+        Ok(returned)
     }
-    lines
+
+    fn finish(self, errors: &[Diagnostic], sources: &Sources, console: &mut Console) -> Result<(), Failure> {
+        let mut out = Output(console);
+        if !errors.is_empty() {
+            write!(out, "{{\"diagnostics\":[")?;
+            for (index, error) in errors.iter().enumerate() {
+                let row = diagnostics_json(std::slice::from_ref(error), sources)["diagnostics"][0].take();
+                write!(out, "{}{row}", if index == 0 { "" } else { "," })?;
+            }
+            write!(out, "],\"results\":")?;
+        }
+        write!(out, "[")?;
+        self.text.send(&mut out)?;
+        writeln!(out, "]{}", if errors.is_empty() { "" } else { "}" })?;
+        self.terms.finish(console);
+        Ok(())
+    }
 }

@@ -1,15 +1,19 @@
 //! `test`
 
+use std::io::Write;
 use std::path::PathBuf;
 
-use serde_json::json;
 use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, place_json};
-use super::limits::{Limits, round_trip};
-use super::run::{report, row};
+use super::limits::{Limits, Return, round_trip};
+use super::results::{self, Object, Output, Terms};
 use crate::debug::outcome::{Ending, Status, summary};
-use crate::machine::Session;
+use crate::machine::{Machine, Session};
+use crate::syntax::{Diagnostic, Sources, Span};
+
+/// What stands before the lines that say why a test failed.
+const INDENT: &str = "       ";
 
 /// The arguments of `test`.
 #[derive(clap::Args)]
@@ -28,61 +32,147 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(Verdict::Rejected) };
     let sources = &code.program.sources;
-    let (mut rows, mut passed, mut failed, mut verdict) = (Vec::new(), 0, 0, Verdict::Success);
+    let (mut passed, mut failed, mut verdict) = (0, 0, Verdict::Success);
+    let terms = Terms::default();
+    if arguments.json {
+        write!(Output(console), "[")?;
+    }
     for span in code.program.root_queries() {
-        let (mut result, passes, outcome, details) =
-            match arguments.limits.start(&code, sources, span, &Session::default()) {
-                Err(error) => {
-                    console.diagnostics([&*error], sources);
-                    (json!({"query": sources.text(span), "reason": error.message}), false, error.message, Vec::new())
-                }
-                Ok(mut machine) => {
-                    let start = machine.portrait();
-                    let ending = arguments.limits.run(&mut machine);
-                    let promised = Status::promised_by(&machine.query().remark);
-                    let as_promised = ending.status(&machine) == promised;
-                    let outcome = summary(&machine, ending);
-                    let mut result =
-                        if arguments.json { row(&mut machine, ending) } else { json!({"query": machine.query().text}) };
-                    let mut details = if as_promised { Vec::new() } else { report(&mut machine, ending) };
-                    if !as_promised && promised != Status::Halted {
-                        details.push(format!("its comment says `{}`", machine.query().remark));
-                    }
-                    let returned = if ending == Ending::Interrupted { None } else { round_trip(&mut machine, &start) };
-                    match returned {
-                        None => verdict = Verdict::Signal(SIGINT),
-                        Some(false) => details.push("stepping back did not find the starting state".into()),
-                        Some(true) => {}
-                    }
-                    result["round_trip"] = json!(returned);
-                    (result, as_promised && returned == Some(true), outcome, details)
-                }
-            };
-        *(if passes { &mut passed } else { &mut failed }) += 1;
-        if arguments.json {
-            result["place"] = place_json(sources, span);
-            result["passed"] = json!(passes);
-            rows.push(result);
-        } else {
-            console.verdict_word(if passes { "ok    " } else { "FAILED" }, passes)?;
-            console.line(format!(
-                " {}  {}  ⇒ {outcome}",
-                sources.place(span),
-                result["query"].as_str().unwrap_or_default()
-            ))?;
-            console.lines(details.iter().map(|line| format!("       {line}")))?;
-            console.flush()?;
+        if arguments.json && passed + failed > 0 {
+            write!(Output(console), ",")?;
         }
-        if verdict != Verdict::Success {
+        let test = Test { sources, span, json: arguments.json };
+        let judgement = match arguments.limits.start(&code, sources, span, &Session::default()) {
+            Err(error) => test.unreadable(&error, console)?,
+            Ok(mut machine) => {
+                let ending = arguments.limits.run(&mut machine);
+                if arguments.json {
+                    test.write_row(&mut machine, ending, &terms, console)?
+                } else {
+                    test.write_lines(&mut machine, ending, console)?
+                }
+            }
+        };
+        console.flush()?;
+        if judgement == Judgement::Passed {
+            passed += 1;
+        } else {
+            failed += 1;
+        }
+        if judgement == Judgement::Interrupted {
+            verdict = Verdict::Signal(SIGINT);
             break;
         }
     }
     if arguments.json {
-        console.json(&rows.into())?;
+        writeln!(Output(console), "]")?;
     } else if passed + failed == 0 {
         console.line("0 passed, 0 failed: there are no saved queries; write one as `--? QUERY`")?;
     } else {
         console.lines([String::new(), format!("{passed} passed, {failed} failed")])?;
     }
+    terms.finish(console);
     Ok(verdict.max(Verdict::of(failed == 0)))
+}
+
+/// One saved query.
+struct Test<'a> {
+    sources: &'a Sources,
+    span: Span,
+    json: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Judgement {
+    Passed,
+    Failed,
+    Interrupted,
+}
+
+impl Judgement {
+    fn of(as_promised: bool, returned: Return) -> Judgement {
+        match returned {
+            Return::Interrupted => Judgement::Interrupted,
+            Return::Exact if as_promised => Judgement::Passed,
+            _ => Judgement::Failed,
+        }
+    }
+}
+
+fn go_back(machine: &mut Machine, ending: Ending) -> Return {
+    if ending == Ending::Interrupted { Return::Interrupted } else { round_trip(machine) }
+}
+
+impl Test<'_> {
+    fn unreadable(&self, error: &Diagnostic, console: &mut Console) -> Result<Judgement, Failure> {
+        console.diagnostics([error], self.sources);
+        let query = self.sources.text(self.span);
+        if self.json {
+            let mut row = Object::open(Output(console))?;
+            row.field("query", query)?;
+            row.field("reason", &error.message)?;
+            self.close_row(row, Judgement::Failed)?;
+        } else {
+            self.write_heading(Judgement::Failed, query, &error.message, console)?;
+        }
+        Ok(Judgement::Failed)
+    }
+
+    fn write_row(
+        &self,
+        machine: &mut Machine,
+        ending: Ending,
+        terms: &Terms,
+        console: &mut Console,
+    ) -> Result<Judgement, Failure> {
+        let as_promised = ending.status(machine) == Status::promised_by(&machine.query().remark);
+        let mut row = Object::open(Output(console))?;
+        results::fields(machine, ending, terms, &mut row)?;
+        let returned = go_back(machine, ending);
+        row.field("round_trip", returned.is_exact())?;
+        let judgement = Judgement::of(as_promised, returned);
+        self.close_row(row, judgement)?;
+        Ok(judgement)
+    }
+
+    fn close_row(&self, mut row: Object<Output>, judgement: Judgement) -> Result<(), Failure> {
+        row.field("place", place_json(self.sources, self.span))?;
+        row.field("passed", judgement == Judgement::Passed)?;
+        Ok(row.close()?)
+    }
+
+    fn write_lines(&self, machine: &mut Machine, ending: Ending, console: &mut Console) -> Result<Judgement, Failure> {
+        let promised = Status::promised_by(&machine.query().remark);
+        let as_promised = ending.status(machine) == promised;
+        let outcome = summary(machine, ending);
+        // The end of the run is written out before the machine leaves it.
+        if !as_promised {
+            self.write_heading(Judgement::Failed, &machine.query().text, &outcome, console)?;
+            results::report(machine, ending, INDENT, console)?;
+            if promised != Status::Halted {
+                console.line(format!("{INDENT}its comment says `{}`", machine.query().remark))?;
+            }
+        }
+        let returned = go_back(machine, ending);
+        let judgement = Judgement::of(as_promised, returned);
+        if as_promised {
+            self.write_heading(judgement, &machine.query().text, &outcome, console)?;
+        }
+        if returned == Return::Astray {
+            console.line(format!("{INDENT}stepping back did not find the starting state"))?;
+        }
+        Ok(judgement)
+    }
+
+    fn write_heading(
+        &self,
+        judgement: Judgement,
+        query: &str,
+        outcome: &str,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
+        let passes = judgement == Judgement::Passed;
+        console.verdict_word(if passes { "ok    " } else { "FAILED" }, passes)?;
+        results::line(console, format_args!(" {}  {query}  ⇒ {outcome}", self.sources.place(self.span)))
+    }
 }

@@ -1,19 +1,21 @@
 //! `trace`
 
+use std::fmt;
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
-use serde_json::json;
 use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, diagnostics_json, place_json};
 use super::limits::{INTERRUPTED, Limits, travel};
-use super::run::bindings_json;
+use super::results::{self, Object, Output, Terms};
 use crate::debug::explain::explain;
 use crate::debug::outcome::Ending;
 use crate::debug::step::{Step, rule_in_play};
 use crate::machine::{Machine, Session};
-use crate::program::{Direction, Query, print};
+use crate::program::print::Options;
+use crate::program::{Direction, Query};
 
 /// The arguments of `trace`.
 #[derive(clap::Args)]
@@ -92,27 +94,34 @@ fn print_until(
     json: bool,
     console: &mut Console,
 ) -> Result<Verdict, Failure> {
-    loop {
-        print_state(machine, json, console)?;
+    let terms = Terms::default();
+    let verdict = loop {
+        print_state(machine, json, &terms, console)?;
         if INTERRUPTED.load(Ordering::Relaxed) {
-            return Ok(Verdict::Signal(SIGINT));
+            break Verdict::Signal(SIGINT);
         }
         if machine.steps() == to || machine.step(direction).is_err() {
-            return Ok(Verdict::Success);
+            break Verdict::Success;
         }
-    }
+    };
+    terms.finish(console);
+    Ok(verdict)
 }
 
-fn print_state(machine: &Machine, json: bool, console: &mut Console) -> Result<(), Failure> {
+fn print_state(machine: &Machine, json: bool, terms: &Terms, console: &mut Console) -> Result<(), Failure> {
     let program = &machine.code().program;
-    let term = machine.top().map(|(term, _)| print::whole(term));
+    let term = machine.top().map(|(term, _)| terms.show(term, machine.printing(Options::WHOLE)));
     let bindings = machine.innermost().filter(|_| term.is_none()).map(|frame| frame.bindings()).unwrap_or_default();
+    let options = machine.printing(Options::ITEM);
     if json {
-        let rule = rule_in_play(machine).map(|rule| place_json(&program.sources, program.rule(rule).span));
-        let (step, depth) = (machine.steps(), machine.depth());
-        return console.json(
-            &json!({"step": step, "depth": depth, "term": term, "bindings": bindings_json(bindings), "rule": rule}),
-        );
+        let mut row = Object::open(Output(console))?;
+        row.field("step", machine.steps())?;
+        row.field("depth", machine.depth())?;
+        row.field("term", term)?;
+        row.field("bindings", terms.object(&bindings, options))?;
+        row.field("rule", rule_in_play(machine).map(|rule| place_json(&program.sources, program.rule(rule).span)))?;
+        row.close()?;
+        return Ok(writeln!(Output(console))?);
     }
     let latest = Step::latest(machine);
     let kind = latest.as_ref().map_or("start", |step| step.kind.name());
@@ -121,7 +130,15 @@ fn print_state(machine: &Machine, json: bool, console: &mut Console) -> Result<(
         depth @ ..=16 => "  ".repeat(depth),
         depth => format!("{:>30}  ", format!("depth {depth}")),
     };
-    let bindings = bindings.iter().map(|(name, &value)| format!("{name} = {}", print::item(value)));
-    let state = term.unwrap_or_else(|| format!("{{{}}}", bindings.collect::<Vec<_>>().join(", ")));
-    console.line(format!("{:>6}  {kind:<7}  {place:<9} {indent}{state}", machine.steps()))
+    let state = fmt::from_fn(|out| {
+        if let Some(term) = &term {
+            return write!(out, "{term}");
+        }
+        out.write_str("{")?;
+        for (index, (name, &value)) in bindings.iter().enumerate() {
+            write!(out, "{}{name} = {}", if index == 0 { "" } else { ", " }, terms.show(value, options))?;
+        }
+        out.write_str("}")
+    });
+    results::line(console, format_args!("{:>6}  {kind:<7}  {place:<9} {indent}{state}", machine.steps()))
 }

@@ -18,12 +18,17 @@ pub fn bindings(bindings: &Bindings, options: Options) -> Vec<String> {
 
 /// Some variables of a session, or with no names all of them, with their garbage shown.
 pub fn garbage(session: &Session, names: &str, options: Options) -> Result<Vec<String>, String> {
+    Ok(bindings(&chosen(session, names)?, Options { garbage: true, ..options }))
+}
+
+/// Some variables of a session, or with no names all of them.
+pub fn chosen<'a>(session: &'a Session, names: &str) -> Result<Bindings<'a>, String> {
     let mut all = session.bindings();
     if let Some(unbound) = names.split_whitespace().find(|name| !all.contains_key(*name)) {
         return Err(format!("`{unbound}` has no value"));
     }
     all.retain(|name, _| names.trim().is_empty() || names.split_whitespace().any(|wanted| wanted == name));
-    Ok(bindings(&all, Options { garbage: true, ..options }))
+    Ok(all)
 }
 
 /// Every rule, with its route.

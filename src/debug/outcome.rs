@@ -11,6 +11,8 @@ pub enum Ending {
     Stopped(Stop),
     /// The steps that were allowed have been taken.
     StepLimit,
+    /// Brownian mode has taken this many ticks, which is all that were allowed.
+    TickLimit(u64),
     /// The user asked it to stop.
     Interrupted,
 }
@@ -98,7 +100,9 @@ pub fn summary(machine: &Machine, ending: Ending) -> String {
         (Status::Halted, ..) => "holds".into(),
         (Status::Mismatch, _, Some((term, _))) => format!("mismatch: {}", print::brief(term)),
         (Status::Stalled, ..) => "stalls".into(),
-        _ if matches!(ending, Ending::Stopped(_)) => format!("reaches a limit after {} steps", machine.steps()),
+        _ if let Ending::Stopped(Stop::Limit(limit)) = ending => {
+            format!("after {} steps, reaches {}", machine.steps(), limit.describe(machine.memory_limit()))
+        }
         _ => format!("still running after {} steps", machine.steps()),
     }
 }

@@ -83,7 +83,7 @@ impl Step {
                 // A half is shown as it is written, with its nested composites in place.
                 let pattern = match (&instruction.operation, party) {
                     (Operation::Spawn(_), Some(party)) => Some(party.term.clone()),
-                    (operation, _) => operation.pattern().map(Pattern::of),
+                    (operation, _) => operation.template().map(|template| template.pattern.clone()),
                 };
                 Some(Step {
                     kind,

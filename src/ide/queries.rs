@@ -7,7 +7,7 @@ use crate::analysis::naming::name_of;
 use crate::debug::outcome::{self, Ending, Status};
 use crate::machine::{Code, Machine, Session, Surroundings};
 use crate::program::query::split_remark;
-use crate::program::{Direction, Halting, Program, Query, Value, print};
+use crate::program::{Direction, Halting, Program, Value, print};
 use crate::syntax::Span;
 
 /// The most templates that are offered.
@@ -47,8 +47,7 @@ pub fn run_saved(
     last: u64,
     go_on: impl Fn() -> bool,
 ) -> SavedResult {
-    let start = |query| Machine::new(code.clone(), query, &Session::default(), surroundings);
-    let mut machine = match Query::at(&code.program.sources, span).and_then(start) {
+    let mut machine = match Machine::new(code, &code.program.sources, span, &Session::default(), surroundings) {
         Ok(machine) => machine,
         Err(error) => return SavedResult { as_promised: false, summary: error.message, unfinished: false },
     };

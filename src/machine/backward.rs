@@ -2,7 +2,9 @@
 
 use super::Stop;
 use super::code::{Operation, Procedures, QUERY, dup_side};
+use super::memory::Need;
 use super::state::{Fact, Frame, Origin, State};
+use super::template::Template;
 use crate::program::{RuleId, SideId, Value};
 
 impl State {
@@ -14,7 +16,10 @@ impl State {
         if self.last_fact().is_some() {
             self.trail.pop();
         }
+        self.furthest = self.furthest.max(self.steps);
         self.steps -= 1;
+        // What held the earlier state once can hold it again, so this is never refused for the limit.
+        let _ = self.make_room(self.need_to_undo(procedures));
         match (self.top.take(), self.frames.last().copied()) {
             (Some((value, Some(side))), _) => {
                 self.rewrites -= 1;
@@ -25,6 +30,17 @@ impl State {
             (None, frame) => self.unmatch(procedures, frame.ok_or(Stop::Start)?),
         }
         Ok(())
+    }
+
+    #[inline]
+    fn need_to_undo(&self, procedures: Procedures) -> Need {
+        match (self.top, self.frames.last()) {
+            (Some((_, Some(side))), _) => Need::frame(procedures.get(side.other()).slots),
+            (None, Some(&frame)) => {
+                Need::words(procedures.operation(frame, frame.place - 1).template().map_or(0, Template::words))
+            }
+            _ => Need::default(),
+        }
     }
 
     /// Undoes a build by matching the built side.
@@ -50,6 +66,9 @@ impl State {
         while place > 0 {
             match procedures.operation(frame, place - 1) {
                 Operation::Apply { magic, adds } => {
+                    if !adds {
+                        let _ = self.make_room_to_add(frame, magic);
+                    }
                     // It succeeded one way a moment ago, so it does the other way now.
                     let _ = self.apply(frame, magic, !adds);
                     place -= 1;

@@ -2,14 +2,15 @@
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::compile;
 use super::template::Template;
+use super::{Limit, compile};
 use crate::analysis::Analysis;
 use crate::program::imports::{self, Files, Unreadable};
 use crate::program::{Direction, Magic, Program, RuleId, SideId, Term, Value};
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, ERROR_LIMIT};
 
 /// A program with all that is known about it, whether or not it can run.
 pub struct Checked {
@@ -32,18 +33,28 @@ impl Checked {
         if diagnostics.iter().all(|error| matches!(error.code, "repeated-variable" | "unknown-magic")) {
             diagnostics.extend(analysis.diagnostics(&program));
         }
+        if let Some(span) = diagnostics.iter().filter(|found| found.is_error()).nth(ERROR_LIMIT).map(|error| error.span)
+        {
+            diagnostics.retain(Diagnostic::is_error);
+            diagnostics.truncate(ERROR_LIMIT);
+            let message = format!("checking stops here, at its limit of {ERROR_LIMIT} errors");
+            diagnostics.push(Diagnostic::error("limit", span, message).hint("mend these, and check again"));
+        }
         let code = (!diagnostics.iter().any(Diagnostic::is_error)).then(|| {
             let procedures = (0..2 * program.rules.len()).map(|_| OnceLock::new()).collect();
             let parties = program
                 .rules
                 .iter()
                 .flat_map(|rule| rule.sides.iter().flatten().chain(rule.halves.iter().map(|half| &half.party)));
-            let has_huge_number = parties.map(|party| party.term.term()).any(Term::is_near_huge_number);
+            let mut patterns = parties.flat_map(|party| [party.context.term(), party.term.term()]);
+            let has_huge_number = patterns.any(Term::is_near_huge_number);
             Arc::new(Code {
                 program: program.clone(),
                 analysis: analysis.clone(),
                 procedures,
                 has_huge_number,
+                least_live_number: compile::least_live_number(&program, &analysis),
+                unfolded: AtomicUsize::new(0),
                 has_choices: program.rules.iter().any(|rule| rule.chooses),
             })
         });
@@ -65,6 +76,10 @@ pub struct Code {
     procedures: Vec<OnceLock<Procedure>>,
     /// Whether a rule holds a number of half the limit or more.
     pub(super) has_huge_number: bool,
+    /// The least number that a rule side matches. From there on, each successor of a numeral has to be run.
+    pub(super) least_live_number: Option<u64>,
+    /// The bytes that such numerals take in the rules compiled so far.
+    unfolded: AtomicUsize,
     /// Whether any rule is ambiguous on purpose.
     pub has_choices: bool,
 }
@@ -115,8 +130,8 @@ pub enum Operation {
     Build(Template),
     /// Builds a party that a reaction gives to the soup, and keeps it in a slot. This is no step of its own.
     Release(Template, usize),
-    /// Stands for a numeral that is too large to run successor by successor.
-    Refuse,
+    /// Stands before something that cannot be built within a limit.
+    Refuse(Limit),
 }
 
 impl Code {
@@ -124,6 +139,22 @@ impl Code {
     #[inline]
     pub fn procedure(&self, side: SideId) -> &Procedure {
         self.procedures[side.0 as usize].get_or_init(|| compile::rule(self, side))
+    }
+
+    /// The same, if it has been compiled.
+    #[inline]
+    pub(super) fn compiled(&self, side: SideId) -> Option<&Procedure> {
+        self.procedures[side.0 as usize].get()
+    }
+
+    /// The bytes that unfolded numerals take in the rules compiled so far.
+    pub(super) fn unfolded(&self) -> usize {
+        self.unfolded.load(Ordering::Relaxed)
+    }
+
+    /// Adds to [`Code::unfolded`].
+    pub(super) fn count_unfolded(&self, bytes: usize) {
+        self.unfolded.fetch_add(bytes, Ordering::Relaxed);
     }
 
     /// Whether a term matches a halting pattern.

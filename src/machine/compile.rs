@@ -2,15 +2,67 @@
 
 use std::ops::ControlFlow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Code, Instruction, Operation, Procedure};
+use super::memory::Budget;
 use super::template::Template;
+use super::{DEFAULT_MEMORY, Limit};
+use crate::analysis::Analysis;
 use crate::program::pattern::overlaps;
-use crate::program::{Heap, Name, Party, Pattern, Query, RuleId, SideId, Term, Value, Variable};
+use crate::program::{Heap, Name, Party, Pattern, Program, Query, RuleId, SideId, Term, Value, Variable};
 
 /// The most successors of one numeral that are run one by one, in a program with a rule for numbers.
 pub const NUMERAL_LIMIT: u64 = 100_000;
+
+/// About the most bytes that the two instructions of one launch take, with their pattern and their slot.
+const LAUNCH_BYTES: usize = 448;
+
+/// The memory that compiling will take. It is worked out first, so that the work can be refused.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cost {
+    /// The bytes of numerals that unfold into a launch for each successor. The length of the source does not bound these.
+    pub numerals: usize,
+    /// About the most bytes of all the rest.
+    pub rest: usize,
+}
+
+impl Cost {
+    /// Of the procedure that starts from a side.
+    pub fn of_rule(code: &Code, side: SideId) -> Cost {
+        let rule = code.program.rule(side.rule());
+        let mut compiler = Compiler::new(code, 0);
+        let mut cost = Cost::default();
+        code.program.parties(side).iter().for_each(|party| cost.add_template(&party.term));
+        code.program.parties(side.other()).iter().for_each(|party| compiler.add_building(&mut cost, &party.term));
+        for step in code.analysis.routes.get(side.rule()).iter().flat_map(|route| &route.moves) {
+            let pattern = &rule.halves[step.half].party.term;
+            cost.rest += LAUNCH_BYTES + if step.copies.is_empty() { 0 } else { pattern.bytes() };
+            if step.spawns == (side.index() == 0) {
+                compiler.add_building(&mut cost, pattern);
+            } else {
+                cost.add_template(pattern);
+            }
+        }
+        cost
+    }
+
+    /// Of the procedure that builds a query's term.
+    pub fn of_query(code: &Code, query: &Query) -> Cost {
+        let mut cost = Cost::default();
+        Compiler::new(code, 0).add_building(&mut cost, &query.start);
+        cost
+    }
+
+    /// The bytes in all.
+    pub fn bytes(self) -> usize {
+        self.numerals.saturating_add(self.rest)
+    }
+
+    fn add_template(&mut self, pattern: &Pattern) {
+        self.rest += Template::bytes_for(pattern);
+    }
+}
 
 /// The procedure that starts from a side.
 pub fn rule(code: &Code, side: SideId) -> Procedure {
@@ -28,25 +80,33 @@ pub fn rule(code: &Code, side: SideId) -> Procedure {
 /// if a half's context is one that the route could only make up.
 pub fn reaction(code: &Code, side: SideId) -> Option<(Procedure, Vec<Party>)> {
     let (rule, mut needs) = (code.program.rule(side.rule()), code.program.parties(side).to_vec());
-    let in_heads_or_terms =
-        || {
-            rule.sides.iter().flatten().flat_map(Party::slots).chain(
-                rule.halves.iter().flat_map(|half| half.party.term.term().variables()).map(|variable| variable.slot),
-            )
-        };
-    let is_usable = |party: &Party| {
-        party.context_slot().map_or(party.context.term().variables().next().is_none(), |slot| {
-            in_heads_or_terms().all(|other| other != slot)
-        })
+    let in_terms = rule.halves.iter().flat_map(|half| half.party.term.term().variables()).map(|variable| variable.slot);
+    let in_heads_or_terms: FxHashSet<usize> =
+        rule.sides.iter().flatten().flat_map(Party::slots).chain(in_terms).collect();
+    let is_usable = |party: &Party| match party.context_slot() {
+        Some(slot) => !in_heads_or_terms.contains(&slot),
+        None => party.context.term().variables().next().is_none(),
     };
     rule.halves.iter().all(|half| is_usable(&half.party)).then_some(())?;
+
+    // Pairing a term with its context copies it.
+    let cost = Cost::of_rule(code, side);
+    let paired: usize = rule.sides.iter().flatten().map(|party| party.context.bytes() + party.term.bytes()).sum();
+    let bytes = cost.bytes().saturating_add(3 * paired);
+    // A soup compiles all its rules at once, so even small numerals can add up.
+    if cost.numerals > 0 && !crate::allocation::is_granted_on_top(0) {
+        return Some((refusal(Limit::System, needs.len()), needs));
+    }
+    if let Err(limit) = Budget::new(DEFAULT_MEMORY).admits(0, bytes) {
+        return Some((refusal(limit, needs.len()), needs));
+    }
 
     let mut compiler = Compiler::new(code, rule.variables.len());
     let (mut takes, mut given): (Vec<usize>, _) = ((0..needs.len()).collect(), Vec::new());
     needs.iter().for_each(|party| compiler.emit(Operation::Resume(Template::new(party.paired()), 0)));
     compiler.route(side, &mut |compiler, party, spawns| {
         if spawns {
-            let (party, slot) = (Party { term: compiler.building(party.term.term()), ..party }, compiler.temporary());
+            let (party, slot) = (Party { term: compiler.building(&party.term), ..party }, compiler.temporary());
             compiler.emit(Operation::Release(Template::new(party.paired()), slot.slot));
             given.push(Value::variable(slot));
         } else {
@@ -81,13 +141,33 @@ pub fn reaction(code: &Code, side: SideId) -> Option<(Procedure, Vec<Party>)> {
 /// The procedure that builds a query's term.
 pub fn query(code: &Code, query: &Query) -> Procedure {
     let mut compiler = Compiler::new(code, query.inputs.len());
-    let term = compiler.building(query.start.term());
+    let term = compiler.building(&query.start);
     compiler.finish(Template::new(term))
 }
 
+/// A procedure that stops at a limit before it does anything.
+pub fn refusal(limit: Limit, slots: usize) -> Procedure {
+    Procedure { instructions: vec![Instruction { operation: Operation::Refuse(limit), half: None }], slots }
+}
+
+/// The least number that a side of a rule matches, leaving out the rules that need a soup.
+pub fn least_live_number(program: &Program, analysis: &Analysis) -> Option<u64> {
+    let mut least = None;
+    let successor = Pattern::build(|heap| heap.composite(&[Value::S, Value::ANYTHING]));
+    let _ = analysis.overlaps.sides.overlapping(successor.term(), |white| {
+        let number = least_number(program.parties(white.side)[white.party as usize].term.term());
+        least = least.into_iter().chain(number.filter(|_| !white.concurrent)).min();
+        ControlFlow::<()>::Continue(())
+    });
+    least
+}
+
 fn with_copies(pattern: &Pattern, copies: &[usize]) -> Pattern {
-    let mark = |variable: Variable| Value::variable(Variable { copied: copies.contains(&variable.slot), ..variable });
-    Pattern::build(|heap| heap.import_with(pattern.term(), |_, part| part.as_variable().map_or(part, mark)))
+    if copies.is_empty() {
+        return pattern.clone();
+    }
+    let copies: FxHashSet<usize> = copies.iter().copied().collect();
+    pattern.clone().with_variables(|variable| Variable { copied: copies.contains(&variable.slot), ..variable })
 }
 
 struct Compiler<'a> {
@@ -96,24 +176,24 @@ struct Compiler<'a> {
     half: Option<usize>,
     /// For a length and a first item, whether every composite that has them is plain.
     plain_kinds: FxHashMap<(usize, Value), bool>,
-    /// The least number that a rule side matches.
-    least_live_number: Option<u64>,
 }
 
 impl<'a> Compiler<'a> {
     fn new(code: &'a Code, slots: usize) -> Self {
-        let mut least_live_number = None;
-        let successor = Pattern::build(|heap| heap.composite(&[Value::S, Value::ANYTHING]));
-        let _ = code.analysis.overlaps.sides.overlapping(successor.term(), |white| {
-            let number = least_number(code.program.parties(white.side)[white.party as usize].term.term());
-            least_live_number = least_live_number.into_iter().chain(number.filter(|_| !white.concurrent)).min();
-            ControlFlow::<()>::Continue(())
-        });
         let procedure = Procedure { instructions: Vec::new(), slots };
-        Compiler { code, procedure, half: None, plain_kinds: FxHashMap::default(), least_live_number }
+        Compiler { code, procedure, half: None, plain_kinds: FxHashMap::default() }
     }
 
     fn emit(&mut self, operation: Operation) {
+        // `(S n)` is folded into a number when it is read, which can pass the limit without any step doing so.
+        if let Operation::Launch(built, _)
+        | Operation::Spawn(built)
+        | Operation::Build(built)
+        | Operation::Release(built, _) = &operation
+            && built.pattern.term().has_number_past_limit()
+        {
+            self.emit(Operation::Refuse(Limit::Number));
+        }
         self.procedure.instructions.push(Instruction { operation, half: self.half });
     }
 
@@ -136,7 +216,7 @@ impl<'a> Compiler<'a> {
             match context(index) {
                 None => exchange(self, Party { term: pattern, ..party.clone() }, step.spawns),
                 Some(slot) if step.spawns => {
-                    let term = self.building(pattern.term());
+                    let term = self.building(&pattern);
                     self.emit(Operation::Spawn(Template::new(term)));
                     if !runs_at_once(index) {
                         self.emit(Operation::Hold(slot));
@@ -153,7 +233,7 @@ impl<'a> Compiler<'a> {
 
     /// What is left to build of a rule's result. The `(Dup v)` in the built-in's own is not run again.
     fn result(&mut self, side: SideId, term: &Pattern) -> Pattern {
-        if side.rule() == RuleId::DUP { term.clone() } else { self.building(term.term()) }
+        if side.rule() == RuleId::DUP { term.clone() } else { self.building(term) }
     }
 
     /// A slot beyond the rule's variables.
@@ -168,26 +248,52 @@ impl<'a> Compiler<'a> {
     }
 
     /// Emits a launch for each composite inside a whole term that may have to run, and gives what is left to build.
-    fn building(&mut self, whole: Term) -> Pattern {
+    fn building(&mut self, whole: &Pattern) -> Pattern {
+        if nested_parts(whole.term()).all(|part| self.successors(part) == Some(0) && self.stays(part)) {
+            return whole.clone();
+        }
         Pattern::build(|heap| {
             let items: Vec<Value> =
-                whole.items().map(|item| heap.import_with(item, |heap, part| self.nested(heap, part))).collect();
+                whole.term().items().map(|item| heap.import_with(item, |heap, part| self.nested(heap, part))).collect();
             heap.composite(&items)
         })
     }
 
+    /// Adds the cost of [`Compiler::building`], and of a template for what it gives.
+    fn add_building(&mut self, cost: &mut Cost, whole: &Pattern) {
+        let (mut successors, mut may_run, mut runs) = (0, 0, false);
+        for part in nested_parts(whole.term()) {
+            let count = self.successors(part);
+            successors += count.unwrap_or(1) as usize;
+            // A composite that is plain as it is written may not be so once a part of it has run.
+            if part.value.as_number().is_none() && !self.is_of_plain_kind(part) {
+                may_run += 1;
+                runs = runs || !self.stays(part);
+            }
+        }
+        cost.add_template(whole);
+        cost.numerals = cost.numerals.saturating_add(successors.saturating_mul(LAUNCH_BYTES));
+        if runs || successors > 0 {
+            cost.rest += may_run * LAUNCH_BYTES + 4 * whole.bytes();
+        }
+    }
+
+    /// How many successors of a part have to be run, which is 0 unless it is a numeral. `None` if they are too many.
+    fn successors(&self, part: Term) -> Option<u64> {
+        let Some((number, least)) = part.value.as_number().zip(self.code.least_live_number) else { return Some(0) };
+        (number <= least + NUMERAL_LIMIT).then(|| (number + 1).saturating_sub(least))
+    }
+
     fn nested(&mut self, heap: &mut Heap, part: Value) -> Value {
-        match (part.as_number(), self.least_live_number) {
-            (Some(number), Some(least)) if number > least + NUMERAL_LIMIT => {
-                self.emit(Operation::Refuse);
+        match (part.as_number(), self.successors(heap.term(part))) {
+            (_, None) => {
+                self.emit(Operation::Refuse(Limit::Numeral));
                 part
             }
-            (Some(number), Some(least)) if number >= least => (least..=number)
-                .fold(Value::number(least - 1), |inner, _| {
-                    self.launch(Pattern::build(|heap| heap.composite(&[Value::S, inner])))
-                }),
-            (Some(_), _) => part,
-            _ if self.is_plain(heap.term(part)) => part,
+            (Some(number), Some(successors)) => (0..successors).fold(Value::number(number - successors), |inner, _| {
+                self.launch(Pattern::build(|heap| heap.composite(&[Value::S, inner])))
+            }),
+            _ if self.stays(heap.term(part)) => part,
             _ => self.launch(Pattern::of(heap.term(part))),
         }
     }
@@ -199,18 +305,27 @@ impl<'a> Compiler<'a> {
         Value::variable(finished)
     }
 
-    fn is_plain(&mut self, part: Term) -> bool {
+    /// Whether a part needs no launch of its own. Numerals are left to [`Compiler::successors`].
+    fn stays(&mut self, part: Term) -> bool {
+        part.value.as_number().is_some() || self.is_of_plain_kind(part) || self.code.is_always_plain(part)
+    }
+
+    /// Whether a part is no composite, or is plain whatever follows its first item.
+    fn is_of_plain_kind(&mut self, part: Term) -> bool {
         let Some(length) = part.length() else { return true };
-        let first = part.items().next().map(|first| first.value).filter(|first| first.as_atom().is_some());
-        let kind_is_plain = first.is_some_and(|first| {
-            *self.plain_kinds.entry((length, first)).or_insert_with(|| {
+        let first = part.items().next().map_or(Value::UNIT, |first| first.value);
+        (length == 0 || first.as_atom().is_some())
+            && *self.plain_kinds.entry((length, first)).or_insert_with(|| {
                 let items: Vec<Value> =
                     (0..length).map(|index| if index == 0 { first } else { Value::ANYTHING }).collect();
                 self.code.is_always_plain(Pattern::build(|heap| heap.composite(&items)).term())
             })
-        });
-        kind_is_plain || self.code.is_always_plain(part)
     }
+}
+
+/// All that is inside a whole term.
+fn nested_parts(whole: Term<'_>) -> impl Iterator<Item = Term<'_>> {
+    whole.items().flat_map(Term::parts)
 }
 
 impl Code {

@@ -3,6 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::code::{Code, Operation, Procedures, QUERY, dup_side};
+use super::compile::Cost;
+use super::memory::Need;
 use super::state::{Fact, Frame, Note, Origin, State};
 use super::template::Template;
 use super::{Limit, Stall, Stop};
@@ -47,17 +49,20 @@ impl Code {
 impl State {
     /// Takes the next step, or changes nothing.
     pub fn forward(&mut self, procedures: Procedures) -> Result<(), Stop> {
+        self.make_room(Need { notes: 1, ..Need::default() }).map_err(Stop::Limit)?;
         let fact = match self.top {
             Some((value, origin)) => match self.way_on(procedures.code, value, origin).map_err(Stop::Stalled)? {
-                Some(side) => self.match_side(procedures, side, value),
+                Some(side) => self.match_side(procedures.code, side).map_err(Stop::Limit)?,
                 None => self.collect(procedures, value)?,
             },
-            None => self.advance(procedures)?,
+            None => self.advance(procedures).inspect_err(|_| self.heap.overflowed = false)?,
         };
         self.steps += 1;
         self.trail.extend(fact.map(|fact| Note { step: self.steps, fact }));
         if self.heap.overflowed {
+            let furthest = self.furthest;
             self.backward(procedures)?;
+            self.furthest = furthest;
             self.heap.overflowed = false;
             return Err(Stop::Limit(Limit::Number));
         }
@@ -83,13 +88,33 @@ impl State {
         })
     }
 
-    fn match_side(&mut self, procedures: Procedures, side: SideId, value: Value) -> Option<Fact> {
-        let frame = self.enter(side, 1, procedures.get(side).slots);
-        if let Operation::Match(template) = procedures.operation(frame, 0) {
+    fn match_side(&mut self, code: &Code, side: SideId) -> Result<Option<Fact>, Limit> {
+        let procedure = match code.compiled(side) {
+            Some(procedure) => procedure,
+            None => {
+                self.pay_for_compiling(code, side)?;
+                code.procedure(side)
+            }
+        };
+        self.make_room(Need::frame(procedure.slots))?;
+        let frame = self.enter(side, 1, procedure.slots);
+        if let (Operation::Match(template), Some((value, _))) = (&procedure.instructions[0].operation, self.top.take())
+        {
             self.take(frame, template, value);
         }
-        self.top = None;
-        None
+        Ok(None)
+    }
+
+    #[cold]
+    fn pay_for_compiling(&mut self, code: &Code, side: SideId) -> Result<(), Limit> {
+        let cost = Cost::of_rule(code, side);
+        self.budget.admits(self.bytes(), cost.numerals)?;
+        if !crate::allocation::is_granted(cost.bytes()) {
+            return Err(Limit::System);
+        }
+        self.budget.hold(cost.numerals);
+        code.count_unfolded(cost.numerals);
+        Ok(())
     }
 
     /// Hands a finished term to the frame below.
@@ -119,7 +144,12 @@ impl State {
         let &frame = self.frames.last().ok_or(Stop::Halted)?;
         let mut place = frame.place;
         let spawned = loop {
-            match procedures.operation(frame, place) {
+            let operation = procedures.operation(frame, place);
+            if let Err(limit) = self.make_room_for(frame, operation) {
+                self.retreat(procedures, frame, place);
+                return Err(Stop::Limit(limit));
+            }
+            match operation {
                 Operation::Apply { magic, adds } => {
                     self.apply(frame, magic, *adds).map_err(Stop::Stalled)?;
                     place += 1;
@@ -143,10 +173,6 @@ impl State {
                     break None;
                 }
                 Operation::Build(template) => return Ok(self.build_side(procedures.code, frame, template)),
-                Operation::Refuse => {
-                    self.retreat(procedures, frame, place);
-                    return Err(Stop::Limit(Limit::Numeral));
-                }
                 _ => unreachable!("the other operations start from a term"),
             }
         };
@@ -154,6 +180,20 @@ impl State {
         self.deepest = self.deepest.max(self.frames.len() - usize::from(spawned.is_none()));
         self.go_to(place + 1);
         Ok(None)
+    }
+
+    /// Makes room for what an operation builds.
+    #[inline]
+    fn make_room_for(&mut self, frame: Frame, operation: &Operation) -> Result<(), Limit> {
+        match operation {
+            Operation::Launch(template, _)
+            | Operation::Release(template, _)
+            | Operation::Spawn(template)
+            | Operation::Build(template) => self.make_room(Need::words(template.words())),
+            Operation::Apply { magic, adds: true } => self.make_room_to_add(frame, magic),
+            Operation::Refuse(limit) => Err(*limit),
+            _ => Ok(()),
+        }
     }
 
     fn build_side(&mut self, code: &Code, frame: Frame, template: &Template) -> Option<Fact> {

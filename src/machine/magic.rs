@@ -4,12 +4,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Stall;
+use super::memory::Need;
 use super::state::{Frame, State};
-use crate::program::{Magic, Meaning, Term, Value, print};
+use super::{Limit, Stall};
+use crate::program::{Magic, Meaning, Value, print, weight};
 
 /// Gives the text of the file at a path, or the reason why not.
 pub type ReadFile = fn(&str) -> Result<String, String>;
+
+/// About what the cache takes for a file, beside its path and its text.
+const ENTRY_BYTES: usize = 200;
 
 /// The files that a run has read. Each is read once, so that going back finds what going forwards did.
 #[derive(Clone)]
@@ -23,27 +27,54 @@ impl FileCache {
     pub fn new(read: ReadFile) -> FileCache {
         FileCache { read, texts: FxHashMap::default() }
     }
-
-    /// The text of the file that a term names.
-    pub fn text(&mut self, path: Term) -> Result<Arc<str>, String> {
-        let path = path.as_string().ok_or_else(|| format!("the path `{}` is not a string", print::brief_item(path)))?;
-        let read =
-            |path: &String| (self.read)(path).map(Arc::from).map_err(|reason| format!("cannot read {path}: {reason}"));
-        self.texts.entry(path).or_insert_with_key(read).clone()
-    }
 }
 
 impl State {
-    /// Adds a magic rule's extra value, or checks and drops it. A failure changes nothing.
-    pub fn apply(&mut self, frame: Frame, magic: &Magic, adds: bool) -> Result<(), Stall> {
-        let computed = self.compute(frame, magic).map_err(|_| Stall::Magic)?;
-        if adds {
-            *self.slot(frame, magic.extra) = computed;
+    /// The text of the file that a rule for `io.file.read` names.
+    pub fn file(&mut self, frame: Frame, magic: &Magic) -> Result<Arc<str>, String> {
+        let path = *self.slot(frame, magic.inputs[0]);
+        let path = self.heap.term(path);
+        let path = path.as_string().ok_or_else(|| format!("the path `{}` is not a string", print::brief_item(path)))?;
+        let FileCache { read, texts } = &mut self.files;
+        let read_and_count = |path: &String| {
+            let text = read(path).map(Arc::<str>::from).map_err(|reason| format!("cannot read {path}: {reason}"));
+            self.budget.hold(2 * path.len() + text.as_deref().map_or(0, str::len) + ENTRY_BYTES);
+            text
+        };
+        texts.entry(path).or_insert_with_key(read_and_count).clone()
+    }
+
+    /// Makes room for the extra value of a magic rule. Only a file's text needs any.
+    pub fn make_room_to_add(&mut self, frame: Frame, magic: &Magic) -> Result<(), Limit> {
+        if magic.meaning != Meaning::Read {
             return Ok(());
         }
+        let characters = self.file(frame, magic).map_or(0, |text| text.chars().count());
+        self.make_room(Need::words(characters * weight::CELL / size_of::<Value>()))
+    }
+
+    /// Adds a magic rule's extra value, or checks and drops it. A failure changes nothing.
+    pub fn apply(&mut self, frame: Frame, magic: &Magic, adds: bool) -> Result<(), Stall> {
         let extra = *self.slot(frame, magic.extra);
-        let agrees = self.heap.term(extra).equals(self.heap.term(computed));
-        self.heap.release(computed);
+        let text = (magic.meaning == Meaning::Read).then(|| self.file(frame, magic));
+        let text = text.transpose().map_err(|_| Stall::Magic)?;
+        if adds {
+            *self.slot(frame, magic.extra) = match text {
+                Some(text) => self.heap.string(&text),
+                None => {
+                    let computed = self.computed(frame, magic);
+                    self.heap.retain(computed)
+                }
+            };
+            return Ok(());
+        }
+        let agrees = match text {
+            Some(text) => {
+                let (count, rest) = self.heap.term(extra).after_text(&text);
+                count == text.chars().count() && rest.value == Value::NIL
+            }
+            None => self.heap.term(extra).equals(self.heap.term(self.computed(frame, magic))),
+        };
         if !agrees {
             return Err(Stall::Magic);
         }
@@ -51,17 +82,13 @@ impl State {
         Ok(())
     }
 
-    /// The extra value that a magic rule's inputs call for.
-    pub fn compute(&mut self, frame: Frame, magic: &Magic) -> Result<Value, String> {
-        let [first, second] = magic.inputs.map(|slot| *self.slot(frame, slot));
-        Ok(match magic.meaning {
-            Meaning::Dup => self.heap.retain(first),
-            Meaning::Equal if self.heap.term(first).equals(self.heap.term(second)) => Value::TRUE,
+    /// The extra value that the inputs of a copy or a comparison call for, without a reference of its own.
+    pub fn computed(&self, frame: Frame, magic: &Magic) -> Value {
+        let [first, second] = magic.inputs.map(|slot| self.heap.term(self.slots[frame.base as usize + slot]));
+        match magic.meaning {
+            Meaning::Equal if first.equals(second) => Value::TRUE,
             Meaning::Equal => Value::FALSE,
-            Meaning::Read => {
-                let text = self.files.text(self.heap.term(first))?;
-                self.heap.string(&text)
-            }
-        })
+            Meaning::Dup | Meaning::Read => first.value,
+        }
     }
 }

@@ -10,10 +10,12 @@ mod compile;
 mod forward;
 mod links;
 mod magic;
+mod memory;
 pub mod reaction;
 pub mod session;
+mod start;
 pub mod state;
-mod template;
+pub mod template;
 pub mod traps;
 pub mod view;
 
@@ -21,13 +23,15 @@ use std::sync::Arc;
 
 pub use code::{Checked, Code};
 pub use magic::ReadFile;
+pub use memory::background_memory;
 pub use session::Session;
 pub use state::Origin;
 pub use traps::Trap;
 
-use crate::program::{Direction, Query, Term};
-use crate::syntax::Diagnostic;
-use code::{Procedure, Procedures};
+use crate::program::{Direction, Query, Term, print};
+use code::Procedures;
+use compile::NUMERAL_LIMIT;
+use start::Start;
 use state::State;
 
 /// The memory that a run may take unless it is told otherwise.
@@ -40,17 +44,15 @@ pub const MOST_MEMORY: usize = 30 << 30;
 #[derive(Clone)]
 pub struct Machine {
     code: Arc<Code>,
-    query: Arc<Query>,
-    start: Arc<Procedure>,
+    start: Arc<Start>,
+    /// The same, unless the memory limit had no room for the query's variables.
+    intended: Arc<Start>,
+    surroundings: Surroundings,
     state: State,
-    /// The latest step that has been undone.
-    furthest: u64,
     /// What has been learnt of this run's paths: forwards and backwards, without traps and with.
     links: [links::Links; 4],
     /// Whether a number could reach the limit in any run short enough to finish. Only single steps look out for that.
     has_huge_number: bool,
-    /// The bytes of values, frames and notes past which it will not go forwards.
-    pub memory_limit: usize,
 }
 
 /// Why no further step can be taken.
@@ -86,10 +88,24 @@ pub enum Stall {
 pub enum Limit {
     /// [`Machine::memory_limit`]
     Memory,
+    /// The system gives the process no more memory.
+    System,
     /// A number would reach 2^62.
     Number,
     /// A written number has too many successors that a rule might apply to.
     Numeral,
+}
+
+impl Limit {
+    /// The limit in words that can follow `reached`, given the memory limit of the run.
+    pub fn describe(self, memory_limit: usize) -> String {
+        match self {
+            Limit::Memory => format!("its memory limit of {}", crate::size::text(memory_limit.min(MOST_MEMORY))),
+            Limit::System => "the system's limit on this process's memory".into(),
+            Limit::Number => "the limit of 2^62 on numbers".into(),
+            Limit::Numeral => format!("the limit of {NUMERAL_LIMIT} successors of one numeral that rules may apply to"),
+        }
+    }
 }
 
 /// What the machine takes from outside a program.
@@ -111,48 +127,33 @@ pub fn mixed(seed: u64, count: u64) -> u64 {
 }
 
 impl Machine {
-    /// A query at step 0. Its variables take their values from the session.
-    pub fn new(
-        code: Arc<Code>,
-        query: Query,
-        session: &Session,
-        surroundings: Surroundings,
-    ) -> Result<Machine, Box<Diagnostic>> {
-        let start = Arc::new(compile::query(&code, &query));
-        let mut state = State::new(surroundings);
-        let inputs = query.inputs.iter().map(|&(name, span)| Ok(state.heap.import(session.value(name, span)?)));
-        let inputs = inputs.collect::<Result<Vec<_>, Box<Diagnostic>>>()?;
-        state.begin(Procedures { code: &code, query: &start }, &inputs);
-        Ok(Machine::with_state(code, Arc::new(query), start, state, surroundings))
-    }
-
-    fn with_state(
-        code: Arc<Code>,
-        query: Arc<Query>,
-        start: Arc<Procedure>,
-        state: State,
-        surroundings: Surroundings,
-    ) -> Machine {
+    fn with_state(code: Arc<Code>, start: Arc<Start>, state: State, surroundings: Surroundings) -> Machine {
         let mut held = state.slots.iter().copied().chain(state.top.map(|(value, _)| value));
         let has_huge_number = code.has_huge_number
             || held.any(|value| value.as_node().is_none() && Term::leaf(value).is_near_huge_number())
-            || query.start.term().is_near_huge_number()
+            || start.query.start.term().is_near_huge_number()
             || state.heap.term(crate::program::Value::UNIT).is_near_huge_number();
-        let memory_limit = surroundings.memory_limit.min(MOST_MEMORY);
-        Machine { code, query, start, state, furthest: 0, links: Default::default(), has_huge_number, memory_limit }
+        Machine {
+            code,
+            intended: start.clone(),
+            start,
+            surroundings,
+            state,
+            links: Default::default(),
+            has_huge_number,
+        }
     }
 
     /// Takes one step. If it cannot be taken, nothing changes.
     #[inline]
     pub fn step(&mut self, direction: Direction) -> Result<(), Stop> {
-        let procedures = Procedures { code: &self.code, query: &self.start };
+        let procedures = Procedures { code: &self.code, query: &self.start.procedure };
         match direction {
-            Direction::Forward if self.is_full() => Err(Stop::Limit(Limit::Memory)),
-            Direction::Forward => self.state.forward(procedures),
-            Direction::Backward => {
-                self.furthest = self.furthest.max(self.state.steps);
-                self.state.backward(procedures)
-            }
+            Direction::Forward => match self.state.exhausted() {
+                Some(limit) => Err(Stop::Limit(limit)),
+                None => self.state.forward(procedures),
+            },
+            Direction::Backward => self.state.backward(procedures),
         }
     }
 
@@ -201,11 +202,25 @@ impl Machine {
 
     /// The query that is running.
     pub fn query(&self) -> &Query {
-        &self.query
+        &self.start.query
+    }
+
+    /// The bytes past which the run will not go forwards.
+    pub fn memory_limit(&self) -> usize {
+        self.state.budget.limit
+    }
+
+    /// The memory limit for another run beside this one, so that together they keep to this one's.
+    pub fn spare_memory(&self) -> usize {
+        self.memory_limit().saturating_sub(self.bytes()).max(background_memory(self.memory_limit()))
+    }
+
+    /// Options with which printing stays within what the memory limit has left.
+    pub fn printing(&self, options: print::Options) -> print::Options {
+        print::Options { memory: self.state.budget.room_to_print(self.bytes()), ..options }
     }
 
     /// The bytes that values, frames and notes take.
-    #[cfg(test)]
     pub fn bytes(&self) -> usize {
         self.state.bytes()
     }
@@ -216,13 +231,13 @@ impl Machine {
         self.state.heap.words_in_use()
     }
 
-    /// Steps that were taken once can always be taken again, so looking back never strands a run.
-    #[inline]
-    fn is_full(&self) -> bool {
-        self.state.bytes() > self.memory_limit && self.state.steps >= self.furthest
+    /// Moves every value in the heap, as a run near its memory limit does.
+    #[cfg(test)]
+    pub fn compact(&mut self) {
+        self.state.compact();
     }
 
     fn procedures(&self) -> Procedures<'_> {
-        Procedures { code: &self.code, query: &self.start }
+        Procedures { code: &self.code, query: &self.start.procedure }
     }
 }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::choice::{Chooser, Exploration};
-use super::code::Procedure;
+use super::start::Start;
 use super::state::State;
 use super::{Code, Limit, Machine, Stop, Surroundings, compile};
-use crate::program::{Direction, Party, Query, SideId, Term};
+use crate::program::{Direction, Party, SideId, Term};
 
 /// The most ways through a route's deliberate choices that are tried, to see whether all of them stall.
 const WAYS_EXPLORED: usize = 100_000;
@@ -14,8 +14,7 @@ const WAYS_EXPLORED: usize = 100_000;
 /// A rule in one direction, ready to be applied in a soup.
 pub struct Reaction {
     code: Arc<Code>,
-    procedure: Arc<Procedure>,
-    query: Arc<Query>,
+    start: Arc<Start>,
     /// What it needs from the soup: the parties of its side, then those that its route takes.
     pub needs: Vec<Party>,
 }
@@ -41,7 +40,7 @@ impl Reaction {
     /// The reaction that starts from a side, unless its route would have to make up a context.
     pub fn new(code: &Arc<Code>, side: SideId) -> Option<Reaction> {
         let (procedure, needs) = compile::reaction(code, side)?;
-        Some(Reaction { code: code.clone(), procedure: Arc::new(procedure), query: Arc::default(), needs })
+        Some(Reaction { code: code.clone(), start: Arc::new(Start::of_procedure(procedure)), needs })
     }
 
     /// Applies it to one party for each need. A party is the composite of its context and its term.
@@ -71,10 +70,9 @@ impl Reaction {
         let mut state = State::new(surroundings);
         state.chooser = chooser;
         let inputs: Vec<_> = parties.iter().map(|&party| state.heap.import(party)).collect();
-        state.enter(super::code::QUERY, 0, self.procedure.slots);
-        state.slots[self.procedure.slots - inputs.len()..].copy_from_slice(&inputs);
-        let mut machine =
-            Machine::with_state(self.code.clone(), self.query.clone(), self.procedure.clone(), state, surroundings);
+        state.enter(super::code::QUERY, 0, self.start.procedure.slots);
+        state.slots[self.start.procedure.slots - inputs.len()..].copy_from_slice(&inputs);
+        let mut machine = Machine::with_state(self.code.clone(), self.start.clone(), state, surroundings);
         let ending = finish(&mut machine, steps);
         Trial { machine, ending }
     }

@@ -1,38 +1,139 @@
 //! The variables that queries bind, and later queries use.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::Machine;
 use crate::program::pattern::compare;
-use crate::program::{Name, Pattern, Term};
+use crate::program::{Heap, Name, Term, Value};
 use crate::syntax::{Diagnostic, Span};
+
+/// A value with fewer parts than this gets a heap of its own, so that it does not keep a large one alive.
+const SMALL_VALUE: usize = 4096;
 
 /// Values by name.
 #[derive(Clone, Debug, Default)]
-pub struct Session(BTreeMap<String, Pattern>);
+pub struct Session {
+    values: BTreeMap<String, Kept>,
+    /// For each heap, by its address, how many of the values lie in it.
+    users: FxHashMap<usize, usize>,
+    bytes: usize,
+}
+
+/// A value that has outlived its run.
+#[derive(Clone, Debug)]
+pub(super) struct Kept {
+    pub heap: Arc<Heap>,
+    value: Value,
+}
+
+impl Kept {
+    pub fn term(&self) -> Term<'_> {
+        self.heap.term(self.value)
+    }
+
+    /// A copy of a value, if it is small.
+    fn small(term: Term) -> Option<Kept> {
+        term.parts().nth(SMALL_VALUE).is_none().then(|| {
+            let mut heap = Heap::default();
+            let value = heap.import(term);
+            Kept { heap: Arc::new(heap), value }
+        })
+    }
+
+    fn address(&self) -> usize {
+        Arc::as_ptr(&self.heap).addr()
+    }
+}
 
 /// A query's variables with their values, sorted by name.
 pub type Bindings<'a> = BTreeMap<String, Term<'a>>;
 
 impl Session {
-    /// Binds some variables afresh.
-    pub fn bind(&mut self, bindings: &Bindings) {
-        self.0.extend(bindings.iter().map(|(name, &value)| (name.clone(), Pattern::of(value))));
+    /// Binds afresh the variables of a query that has halted. Large values keep the run's heap, and are not copied.
+    pub fn bind(&mut self, machine: Machine) {
+        let mut large = self.bind_small(&machine);
+        if large.is_empty() {
+            return;
+        }
+        let (top, mut heap) = (machine.state.top, machine.state.heap);
+        for (_, value) in &large {
+            heap.retain(*value);
+        }
+        heap.release(top.map_or(Value::UNIT, |(value, _)| value));
+        heap.compact(large.iter_mut().map(|(_, value)| value));
+        heap.storage().shrink_to_fit();
+        let heap = Arc::new(heap);
+        for (name, value) in large {
+            self.set(name, Some(Kept { heap: heap.clone(), value }));
+        }
+    }
+
+    /// The same for a machine that is still wanted. Gives the names that are left unbound, because the memory limit has
+    /// no room for a copy of their values.
+    pub fn bind_copies(&mut self, machine: &Machine) -> Vec<String> {
+        let large = self.bind_small(machine);
+        let bytes = machine.state.bytes();
+        if !large.is_empty() && machine.state.budget.admits(bytes, bytes).is_ok() {
+            self.bind(machine.clone());
+            return Vec::new();
+        }
+        let names: Vec<String> = large.into_iter().map(|(name, _)| name).collect();
+        names.iter().for_each(|name| self.set(name.clone(), None));
+        names
+    }
+
+    /// Binds the variables whose values are small, and gives the others.
+    fn bind_small(&mut self, machine: &Machine) -> Vec<(String, Value)> {
+        let mut large = Vec::new();
+        for (name, term) in machine.bindings().unwrap_or_default() {
+            match Kept::small(term) {
+                Some(kept) => self.set(name, Some(kept)),
+                None => large.push((name, term.value)),
+            }
+        }
+        large
+    }
+
+    fn set(&mut self, name: String, kept: Option<Kept>) {
+        if let Some(old) = self.values.remove(&name) {
+            let users = self.users.remove(&old.address()).unwrap_or(1) - 1;
+            if users == 0 {
+                self.bytes -= old.heap.bytes();
+            } else {
+                self.users.insert(old.address(), users);
+            }
+        }
+        if let Some(kept) = kept {
+            let users = self.users.entry(kept.address()).or_default();
+            if *users == 0 {
+                self.bytes += kept.heap.bytes();
+            }
+            *users += 1;
+            self.values.insert(name, kept);
+        }
     }
 
     /// Binds afresh every variable of another session.
     pub fn absorb(&mut self, other: Session) {
-        self.0.extend(other.0);
+        other.values.into_iter().for_each(|(name, kept)| self.set(name, Some(kept)));
+    }
+
+    /// The bytes that the values take.
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// Every variable.
     pub fn bindings(&self) -> Bindings<'_> {
-        self.0.iter().map(|(name, value)| (name.clone(), value.term())).collect()
+        self.values.iter().map(|(name, value)| (name.clone(), value.term())).collect()
     }
 
     /// The value of a variable that a query uses at `span`.
-    pub(super) fn value(&self, name: Name, span: Span) -> Result<Term<'_>, Box<Diagnostic>> {
-        self.0.get(name.text().as_ref()).map(Pattern::term).ok_or_else(|| {
+    pub(super) fn value(&self, name: Name, span: Span) -> Result<Kept, Box<Diagnostic>> {
+        self.values.get(name.text().as_ref()).cloned().ok_or_else(|| {
             Diagnostic::syntax(span, format!("`{name}` has no value"))
                 .hint(
                     "the side that a query starts from needs values: `>` starts from the left, and `<` from the right",
@@ -47,7 +148,7 @@ impl Machine {
     pub fn bindings(&self) -> Option<Bindings<'_>> {
         let (term, _) = self.top()?;
         let mut bindings = Bindings::new();
-        let Some(expected) = &self.query.expected else { return Some(bindings) };
+        let Some(expected) = &self.query().expected else { return Some(bindings) };
         let matched = compare(expected.term(), term, &mut |ours, theirs| {
             let name = ours.value.as_variable()?.name.to_string();
             Some(bindings.entry(name).or_insert(theirs).equals(theirs))

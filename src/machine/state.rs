@@ -2,8 +2,9 @@
 
 use super::Surroundings;
 use super::choice::Chooser;
-use super::code::{Operation, Procedures, QUERY};
+use super::code::{Operation, Procedures};
 use super::magic::FileCache;
+use super::memory::Budget;
 use super::template::Template;
 use crate::program::{Heap, SideId, Value};
 
@@ -22,6 +23,10 @@ pub struct State {
     pub trail: Vec<Note>,
     /// The number of the present step.
     pub steps: u64,
+    /// The latest step that has been undone. Steps do not depend on it.
+    pub furthest: u64,
+    /// The memory that it may take.
+    pub budget: Budget,
     /// The rules applied in full.
     pub rewrites: u64,
     /// The greatest depth that spawns have reached lately. Steps do not depend on it.
@@ -68,7 +73,7 @@ pub enum Fact {
 
 impl State {
     /// A state with no frames yet.
-    pub fn new(Surroundings { read_file, seed, .. }: Surroundings) -> State {
+    pub fn new(Surroundings { read_file, seed, memory_limit }: Surroundings) -> State {
         let (heap, frames, slots, trail, scratch) = Default::default();
         State {
             heap,
@@ -77,6 +82,8 @@ impl State {
             top: None,
             trail,
             steps: 0,
+            furthest: 0,
+            budget: Budget::new(memory_limit),
             rewrites: 0,
             deepest: 0,
             chooser: Chooser::seeded(seed),
@@ -85,23 +92,17 @@ impl State {
         }
     }
 
-    /// Goes to step 0: the query's term, or if a composite in it must run first, the frame that builds it.
-    pub fn begin(&mut self, procedures: Procedures, inputs: &[Value]) {
-        self.enter(QUERY, 0, procedures.query.slots);
-        self.slots[..inputs.len()].copy_from_slice(inputs);
+    /// Goes from the frame that builds the query to step 0. That is the query's term, unless a composite in it must run
+    /// first.
+    pub fn begin(&mut self, procedures: Procedures) {
         if self.forward(procedures).is_ok() {
             if self.frames.is_empty() {
                 self.steps = 0;
             } else {
                 let _ = self.backward(procedures);
             }
+            self.furthest = 0;
         }
-    }
-
-    /// The bytes that values, frames and notes take.
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        self.heap.bytes() + size_of_val(&self.frames[..]) + size_of_val(&self.slots[..]) + size_of_val(&self.trail[..])
     }
 
     /// Pushes a frame.

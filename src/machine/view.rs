@@ -1,9 +1,12 @@
 //! Looking at the frames that are inside a rule.
 
+use std::sync::Arc;
+
 use super::Machine;
 use super::code::{Instruction, Operation, Procedure, QUERY};
 use super::state::Frame;
-use crate::program::{Heap, Name, Pattern, Rule, SideId, Term, Value};
+use super::template::Template;
+use crate::program::{Name, Pattern, Rule, SideId, Term, Value};
 use crate::syntax::Span;
 
 /// A frame that is inside a rule, or is building the query.
@@ -15,6 +18,7 @@ pub struct FrameView<'a> {
 }
 
 /// Everything that a state consists of, apart from where its values lie. Equal states have equal portraits.
+#[cfg(test)]
 #[derive(Debug, PartialEq)]
 pub struct Portrait {
     counts: (u64, u64),
@@ -37,6 +41,7 @@ impl Machine {
     }
 
     /// A copy of the state, to compare with another.
+    #[cfg(test)]
     pub fn portrait(&self) -> Portrait {
         let frames = (0..).map_while(|depth| self.frame(depth)).map(|view| {
             (view.frame, view.bound().into_iter().map(|slot| (slot, Pattern::of(view.value(slot)))).collect())
@@ -49,21 +54,48 @@ impl Machine {
         }
     }
 
-    /// For a stalled magic rule: the value that its inputs call for, or why there is none.
-    pub fn magic_result(&mut self) -> Option<Result<Pattern, String>> {
+    /// For a stalled rule that reads a file: the file's text, or why there is none.
+    pub fn magic_file(&mut self) -> Option<Result<Arc<str>, String>> {
         let view = self.innermost()?;
-        let (frame, &Operation::Apply { magic, .. }) = (view.frame, &view.next().operation) else { return None };
-        Some(self.state.compute(frame, &magic).map(|value| {
-            let pattern = Pattern::of(self.state.heap.term(value));
-            self.state.heap.release(value);
-            pattern
-        }))
+        let (frame, magic) = (view.frame, view.rule()?.magic?);
+        Some(self.state.file(frame, &magic))
+    }
+
+    /// For a stalled copy or comparison: the value that its inputs call for.
+    pub fn magic_result(&self) -> Option<Term<'_>> {
+        let view = self.innermost()?;
+        Some(self.state.heap.term(self.state.computed(view.frame, &view.rule()?.magic?)))
+    }
+
+    /// Looks at a pattern with values of the present state in place of some variables. `fills` has an entry for each
+    /// occurrence of a variable, from left to right.
+    ///
+    /// The values may be as large as the memory limit, so they are shared and not copied.
+    pub fn with_filled<T>(
+        &mut self,
+        pattern: &Pattern,
+        fills: &[Option<Value>],
+        look: impl FnOnce(&Machine, Term) -> T,
+    ) -> T {
+        if fills.iter().all(Option::is_none) {
+            return look(self, pattern.term());
+        }
+        let mut fills = fills.iter().copied();
+        let filled = self.state.heap.import_with(pattern.term(), |heap, part| {
+            let fill = part.as_variable().and_then(|_| fills.next().flatten());
+            fill.map_or(part, |value| heap.retain(value))
+        });
+        self.state.heap.overflowed = false;
+        let seen = look(self, self.state.heap.term(filled));
+        self.state.heap.release(filled);
+        seen
     }
 }
 
 impl Operation {
-    /// The pattern that it builds or matches.
-    pub fn pattern(&self) -> Option<Term<'_>> {
+    /// What it builds or matches.
+    #[inline]
+    pub fn template(&self) -> Option<&Template> {
         use Operation::{Build, Collect, Launch, Match, Resume, Spawn};
         match self {
             Match(template)
@@ -71,9 +103,14 @@ impl Operation {
             | Spawn(template)
             | Collect(template)
             | Resume(template, _)
-            | Build(template) => Some(template.pattern.term()),
+            | Build(template) => Some(template),
             _ => None,
         }
+    }
+
+    /// The pattern that it builds or matches.
+    pub fn pattern(&self) -> Option<Term<'_>> {
+        self.template().map(|template| template.pattern.term())
     }
 
     /// Marks the slots that it binds, and unmarks those that it uses up.
@@ -128,7 +165,7 @@ impl<'a> FrameView<'a> {
     pub fn bound(self) -> Vec<usize> {
         let mut bound = vec![false; self.procedure.slots];
         if self.side().is_none() {
-            bound[..self.machine.query.inputs.len()].fill(true);
+            bound[..self.machine.query().inputs.len()].fill(true);
         }
         self.done().iter().for_each(|instruction| instruction.operation.update(&mut bound));
         (0..bound.len()).filter(|&slot| bound[slot]).collect()
@@ -144,7 +181,7 @@ impl<'a> FrameView<'a> {
     pub fn name(self, slot: usize) -> Option<Name> {
         match self.rule() {
             Some(rule) => rule.variables.get(slot).copied(),
-            None => self.machine.query.inputs.get(slot).map(|&(name, _)| name),
+            None => self.machine.query().inputs.get(slot).map(|&(name, _)| name),
         }
     }
 
@@ -152,17 +189,5 @@ impl<'a> FrameView<'a> {
     pub fn bindings(self) -> super::session::Bindings<'a> {
         let named = self.bound().into_iter().filter_map(|slot| Some((self.name(slot)?.to_string(), self.value(slot))));
         named.filter(|(name, _)| !name.starts_with('·')).collect()
-    }
-
-    /// A pattern with the frame's values in place of the variables that `wanted` picks, if they are bound.
-    pub fn filled(self, pattern: Term, wanted: impl Fn(crate::program::Variable) -> bool) -> Pattern {
-        let bound = self.bound();
-        let fill = |heap: &mut Heap, part: Value| match part.as_variable() {
-            Some(variable) if wanted(variable) && bound.contains(&variable.slot) => {
-                heap.import(self.value(variable.slot))
-            }
-            _ => part,
-        };
-        Pattern::build(|heap| heap.import_with(pattern, fill))
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::value::LENGTH_BITS;
 use super::{Name, Term, Value};
+use crate::allocation;
 use crate::syntax::NUMBER_LIMIT;
 
 const ONE_REFERENCE: u64 = 1 << LENGTH_BITS;
@@ -15,7 +16,7 @@ const ONE_REFERENCE: u64 = 1 << LENGTH_BITS;
 pub struct Heap {
     pub(super) words: Vec<Value>,
     /// For each length, the first free node, or 0. A free node's header holds the next.
-    free: Vec<usize>,
+    pub(super) free: Vec<usize>,
     /// Set when a number reaches the limit. The word has room for it, so the step can be finished and undone.
     pub overflowed: bool,
 }
@@ -36,6 +37,12 @@ impl Heap {
     /// The bytes that the heap has taken.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.words[..])
+    }
+
+    /// The row of words, for its owner to size.
+    #[inline]
+    pub fn storage(&mut self) -> &mut Vec<Value> {
+        &mut self.words
     }
 
     /// The words that are not free.
@@ -113,6 +120,9 @@ impl Heap {
     #[inline(never)]
     fn grow(&mut self, length: usize) -> usize {
         let node = self.words.len();
+        if self.words.capacity() <= node + length {
+            self.words.reserve_exact(1 + length + allocation::headroom(node));
+        }
         self.words.resize(node + 1 + length, Value::UNIT);
         node
     }
@@ -187,15 +197,40 @@ impl Heap {
             if header.header_is_shared() {
                 self.words[node].0 -= ONE_REFERENCE;
             } else {
-                waiting.extend(self.words[node + 1..][..header.header_length()].iter().rev().copied());
+                let items = self.words[node + 1..][..header.header_length()].iter().rev().copied();
+                waiting.extend(items.filter(|item| item.as_node().is_some()));
                 self.recycle(node, header.header_length());
             }
         }
     }
 
     /// Copies a term from elsewhere, keeping its sharing.
+    ///
+    /// It works from the outside in, so that a list of any length needs no room beside its copy.
     pub fn import(&mut self, term: Term) -> Value {
-        self.import_with(term, |_, value| value)
+        let mut copies = FxHashMap::default();
+        // The places in this heap that still hold a composite of the other.
+        let mut waiting = smallvec::SmallVec::<[usize; 16]>::new();
+        let mut copy = |heap: &mut Heap, part: Term, waiting: &mut smallvec::SmallVec<_>| {
+            let Some(items) = part.row() else { return part.value };
+            if let Some(&known) = copies.get(&part.value) {
+                return heap.retain(known);
+            }
+            let node = heap.allocate(items.len());
+            heap.words[node + 1..][..items.len()].copy_from_slice(items);
+            let composites = (0..items.len()).rev().filter(|&index| items[index].as_node().is_some());
+            waiting.extend(composites.map(|index| node + 1 + index));
+            let copy = Value((node as u64) << 3);
+            if part.is_shared() {
+                copies.insert(part.value, copy);
+            }
+            copy
+        };
+        let root = copy(self, term, &mut waiting);
+        while let Some(place) = waiting.pop() {
+            self.words[place] = copy(self, term.with(self.words[place]), &mut waiting);
+        }
+        root
     }
 
     /// Copies a term from elsewhere, innermost first, putting `replace(copy)` in the place of each part.

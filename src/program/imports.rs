@@ -6,11 +6,15 @@ use std::path::{Component, Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::lower::Lowering;
+use super::weight::Weight;
 use super::{Program, library};
+use crate::allocation;
 use crate::syntax::diagnostic::listed;
 use crate::syntax::encoding::{decode, with_line_feeds};
 use crate::syntax::tree::Statement;
-use crate::syntax::{Diagnostic, FILE_SIZE_LIMIT, FileId, Source, Span, parse};
+use crate::syntax::{Diagnostic, ERROR_LIMIT, FILE_SIZE_LIMIT, FileId, Source, Span, parse};
+
+const NO_MEMORY: &str = "it would pass the system's limit on this process's memory";
 
 /// Where source files come from.
 pub trait Files {
@@ -55,8 +59,8 @@ impl std::fmt::Display for Unreadable {
 
 /// Loads some files and all that they import, with the errors that come before any analysis.
 pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
-    let mut loader =
-        Loader { files, lowering: Lowering::default(), loaded: FxHashMap::default(), waiting: VecDeque::new() };
+    let (lowering, loaded, waiting, weight) = Default::default();
+    let mut loader = Loader { files, lowering, loaded, waiting, weight, text_bytes: 0 };
     loader.add(Source::new("<built-in>", None, include_str!("prelude.ale")), None);
     for path in roots {
         let file = match loader.open(path) {
@@ -73,7 +77,7 @@ pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagno
             loader.lowering.program.roots.push(file);
         }
     }
-    while let Some((file, path)) = loader.waiting.pop_front() {
+    while let Some((file, path)) = loader.waiting.pop_front().filter(|_| !loader.has_too_many_errors()) {
         loader.lower(file, path.as_deref());
     }
     Ok((loader.lowering.program, loader.lowering.diagnostics))
@@ -85,9 +89,17 @@ struct Loader<'a> {
     loaded: FxHashMap<PathBuf, FileId>,
     /// Files still to be parsed, with the paths by which they were reached.
     waiting: VecDeque<(FileId, Option<PathBuf>)>,
+    /// Of the files that have been parsed.
+    weight: Weight,
+    /// The length of all the files that have been read.
+    text_bytes: usize,
 }
 
 impl Loader<'_> {
+    fn has_too_many_errors(&self) -> bool {
+        self.lowering.diagnostics.len() > ERROR_LIMIT
+    }
+
     fn add(&mut self, source: Source, path: Option<&Path>) -> FileId {
         let file = self.lowering.program.sources.add(source);
         self.waiting.push_back((file, path.map(Path::to_owned)));
@@ -100,7 +112,11 @@ impl Loader<'_> {
         if let Some(&file) = self.loaded.get(&identity) {
             return Ok(file);
         }
+        if self.text_bytes as u64 > FILE_SIZE_LIMIT && !allocation::is_granted_on_top(0) {
+            return Err(ReadError::Other(NO_MEMORY.into()));
+        }
         let decoded = decode(&self.files.read(&identity)?);
+        self.text_bytes += decoded.text.len();
         let source = Source::new(path.to_string_lossy(), Some(identity.clone()), &decoded.text);
         let file = self.add(source, Some(path));
         self.loaded.insert(identity, file);
@@ -122,7 +138,18 @@ impl Loader<'_> {
         self.lowering.program.saved_queries.extend(parsed.saved_queries);
         self.lowering.program.saved_soups.extend(parsed.saved_soups);
         self.lowering.marked = parsed.marked;
+        let mut weight = self.weight;
+        parsed.statements.iter().for_each(|statement| weight.add(statement));
+        if !allocation::is_granted(weight.bytes()) {
+            let work = format!("checking this program, which takes up to {},", crate::size::text(weight.bytes()));
+            self.waiting.clear();
+            return self.lowering.diagnostics.push(Diagnostic::out_of_memory(Span::new(file, 0..0), &work));
+        }
+        self.weight = weight;
         for statement in parsed.statements {
+            if self.has_too_many_errors() {
+                break;
+            }
             match statement {
                 Statement::Import(name, span) => self.import(&name, span, path),
                 _ => self.lowering.statement(&statement),
@@ -147,9 +174,13 @@ impl Loader<'_> {
             return self.import_modules(name, &modules, span);
         }
         if let Err(reason) = self.open(&path).map(|file| self.lowering.program.imports.push((span, file))) {
-            let code = if reason == ReadError::TooLarge { "limit" } else { "import" };
+            let (code, hint) = match &reason {
+                ReadError::TooLarge => ("limit", "split it into several files"),
+                ReadError::Other(reason) if reason == NO_MEMORY => ("limit", "`ulimit -d` and `ulimit -v` show it"),
+                _ => ("import", "a path is relative to the file that imports it"),
+            };
             let error = Diagnostic::error(code, span, format!("cannot import {}: {reason}", path.display()));
-            self.lowering.diagnostics.push(error.hint("a path is relative to the file that imports it"));
+            self.lowering.diagnostics.push(error.hint(hint));
         }
     }
 

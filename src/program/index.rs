@@ -169,9 +169,14 @@ fn grow(rows: Vec<u32>, mut columns: Vec<Column>, depth: usize) -> Node {
     let tested = columns.remove(chosen);
     let mut order: Vec<(Option<Key>, usize)> = tested.terms.iter().map(|&term| Key::of(term)).zip(0..).collect();
     order.sort_unstable();
+    let mut groups: Vec<_> = order.chunk_by(|a, b| a.0 == b.0).collect();
+    // The largest group comes last and takes the columns over. Every other has at most half the rows, so the copies
+    // that are alive at once add up to no more than the original.
+    let (largest, last) = ((0..groups.len()).max_by_key(|&group| groups[group].len()).unwrap_or(0), groups.len() - 1);
+    groups.swap(largest, last);
 
-    let mut test = Test { position: tested.position, branches: Vec::new(), anything: None };
-    for group in order.chunk_by(|a, b| a.0 == b.0) {
+    let mut test = Test { position: tested.position, branches: Vec::with_capacity(groups.len()), anything: None };
+    for (number, group) in groups.into_iter().enumerate() {
         let key = group[0].0;
         let mut next = Vec::new();
         if group.len() > 1 {
@@ -180,10 +185,15 @@ fn grow(rows: Vec<u32>, mut columns: Vec<Column>, depth: usize) -> Node {
                 position: Some((depth, index)),
                 terms: group.iter().map(|&(_, row)| tested.terms[row].item(index)).collect(),
             }));
-            next.extend(columns.iter().map(|column| Column {
-                position: column.position,
-                terms: group.iter().map(|&(_, row)| column.terms[row]).collect(),
-            }));
+            let members = group.iter().map(|&(_, row)| row);
+            if number == last {
+                next.extend(std::mem::take(&mut columns).into_iter().map(|column| column.narrowed(members.clone())));
+            } else {
+                next.extend(columns.iter().map(|column| Column {
+                    position: column.position,
+                    terms: members.clone().map(|row| column.terms[row]).collect(),
+                }));
+            }
         }
         let node = grow(group.iter().map(|&(_, row)| rows[row]).collect(), next, depth + 1);
         match key {
@@ -191,7 +201,20 @@ fn grow(rows: Vec<u32>, mut columns: Vec<Column>, depth: usize) -> Node {
             None => test.anything = Some(node),
         }
     }
+    test.branches.sort_unstable_by_key(|&(key, _)| key);
     Node::Test(Box::new(test))
+}
+
+impl Column<'_> {
+    /// The column with only some of its rows, which are in order.
+    fn narrowed(mut self, rows: impl ExactSizeIterator<Item = usize>) -> Self {
+        let count = rows.len();
+        if count < self.terms.len() {
+            rows.enumerate().for_each(|(place, row)| self.terms[place] = self.terms[row]);
+            self.terms.truncate(count);
+        }
+        self
+    }
 }
 
 /// The column that leaves the fewest pairs of patterns together. Columns that can tell nothing apart are dropped.

@@ -4,7 +4,7 @@ use super::rule::SubRule;
 use super::sugar::{Expander, Variables};
 use super::{Direction, Half, Halting, Party, Pattern, Program, Rule, Value, magic};
 use crate::syntax::tree::{self, Declaration, Halves, Head, Relation, Statement, Terms};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, ERROR_LIMIT, Span};
 
 /// Adds definitions to a program.
 #[derive(Default)]
@@ -138,7 +138,7 @@ impl Lowering {
         if let Some((name, span)) = &written.magic {
             rule.magic = magic::resolve(name, *span, &rule).map_err(|error| self.diagnostics.push(*error)).ok();
         }
-        rule.broken = written.incomplete || self.diagnostics.len() > errors;
+        rule.broken = written.incomplete || self.diagnostics.len() > errors.min(ERROR_LIMIT);
         rule.concurrent = rule.needs_soup();
         self.program.rules.push(rule);
         self.program.rules.len() - 1
@@ -191,6 +191,9 @@ impl Lowering {
         variables.occurrences.sort_unstable();
         for uses in variables.occurrences.chunk_by(|a, b| a.0 == b.0) {
             let &[(slot, first), (_, second), ..] = uses else { continue };
+            if self.diagnostics.len() > ERROR_LIMIT {
+                break;
+            }
             let name = variables.names[slot];
             let error = Diagnostic::error("repeated-variable", second, format!("`{name}` occurs twice in one side"))
                 .label("and again here")

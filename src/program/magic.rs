@@ -1,6 +1,8 @@
 //! Rules with a built-in meaning.
 
-use super::{Direction, Name, Rule};
+use rustc_hash::FxHashSet;
+
+use super::{Direction, Name, Party, Rule};
 use crate::syntax::diagnostic::listed;
 use crate::syntax::{Diagnostic, Span};
 
@@ -50,8 +52,8 @@ pub fn resolve(name: &str, span: Span, rule: &Rule) -> Result<Magic, Box<Diagnos
         return Err(misused("cannot have sub-rules").into());
     }
     let slot = |name: &str| rule.variables.iter().position(|&variable| variable == Name::new(name));
-    let has =
-        |side: usize, slot: usize| rule.sides[side].iter().flat_map(|party| party.slots()).any(|other| other == slot);
+    let slots = rule.sides.each_ref().map(|side| side.iter().flat_map(Party::slots).collect::<FxHashSet<_>>());
+    let has = |side: usize, slot: usize| slots[side].contains(&slot);
     match (slot(inputs[0]), slot(inputs[inputs.len() - 1]), slot(extra)) {
         (Some(first), Some(second), Some(extra))
             if (0..rule.variables.len()).all(|slot| (has(0, slot) && has(1, slot)) != (slot == extra)) =>

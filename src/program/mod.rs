@@ -1,6 +1,7 @@
 //! Imports, scopes and sugar resolved into rules; terms; printing.
 
 pub mod atom;
+mod compaction;
 pub mod heap;
 pub mod imports;
 pub mod index;
@@ -14,6 +15,7 @@ pub mod recipe;
 pub mod rule;
 mod sugar;
 pub mod value;
+pub mod weight;
 
 use std::path::PathBuf;
 

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Heap, Term, Value};
+use super::{Heap, Term, Value, Variable};
 
 /// A term that owns its words. One without variables is a value that outlives its heap.
 #[derive(Clone)]
@@ -17,8 +17,8 @@ pub struct Pattern {
 impl Pattern {
     /// The term that `make` builds.
     pub fn build(make: impl FnOnce(&mut Heap) -> Value) -> Pattern {
-        let mut heap = Heap::default();
-        heap.words.reserve(31);
+        let mut heap = Heap { words: Vec::with_capacity(32), free: Vec::new(), overflowed: false };
+        heap.words.push(Value::UNIT);
         let root = make(&mut heap);
         Pattern { words: heap.words.into(), root }
     }
@@ -32,6 +32,32 @@ impl Pattern {
     #[inline]
     pub fn term(&self) -> Term<'_> {
         Term { words: &self.words, value: self.root }
+    }
+
+    /// The same with each occurrence of a variable changed, from left to right.
+    pub fn with_variables(mut self, mut change: impl FnMut(Variable) -> Variable) -> Pattern {
+        let words = Arc::make_mut(&mut self.words);
+        let mut waiting = Vec::new();
+        let mut visit = |word: &mut Value| {
+            if let Some(variable) = word.as_variable() {
+                *word = Value::variable(change(variable));
+            }
+            word.as_node()
+        };
+        let mut node = visit(&mut self.root);
+        loop {
+            waiting.extend(node.map(|node| node + 1..node + 1 + words[node].header_length()));
+            let Some(places) = waiting.last_mut() else { return self };
+            node = places.next().and_then(|place| visit(&mut words[place]));
+            if places.start == places.end {
+                waiting.pop();
+            }
+        }
+    }
+
+    /// The bytes of its words.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.words[..])
     }
 
     /// The pattern that matches just the terms that both of two overlapping patterns match.
@@ -121,31 +147,41 @@ pub struct Clash {
     pub path: Vec<usize>,
 }
 
+/// [`clashes`] gives up once this many parts agree.
+pub const CLASH_SEARCH_LIMIT: usize = 4_000_000;
+
 /// The first places, from left to right, where two terms or patterns differ, and the count of parts that agree.
 pub fn clashes(first: Term, second: Term, most: usize) -> (Vec<Clash>, usize) {
-    const WORK_LIMIT: usize = 4_000_000;
+    /// The most composites with items still to compare. Each takes more memory here than in its heap.
+    const OPEN_LIMIT: usize = 200_000;
     let (mut found, mut agreeing) = (Vec::new(), 0);
     let mut path = Vec::new();
-    let mut waiting = vec![(first, second, 0, None)];
-    while let Some((ours, theirs, depth, index)) = waiting.pop() {
-        if found.len() >= most || agreeing >= WORK_LIMIT {
-            break;
-        }
-        path.truncate(depth);
-        path.extend(index);
+    // Pairs of composites, each with the length of its path and its next item.
+    let mut open = Vec::new();
+    let (mut ours, mut theirs) = (first, second);
+    while found.len() < most && agreeing < CLASH_SEARCH_LIMIT {
         let leaves = ours.value.as_node().is_none() && theirs.value.as_node().is_none();
         let same_words = (leaves || std::ptr::eq(ours.words, theirs.words)) && ours.value == theirs.value;
         if ours.value.is_variable() || theirs.value.is_variable() {
-            continue;
+            // A variable neither agrees nor differs.
         } else if same_words {
             agreeing += 1;
-        } else if !leaves && ours.length() == theirs.length() {
-            agreeing += 1;
-            let pairs = ours.items().zip(theirs.items()).enumerate().rev();
-            waiting.extend(pairs.map(|(index, (ours, theirs))| (ours, theirs, path.len(), Some(index))));
-        } else {
+        } else if leaves || ours.length() != theirs.length() {
             found.push(Clash { path: path.clone() });
+        } else if open.len() < OPEN_LIMIT {
+            agreeing += 1;
+            open.push((ours, theirs, path.len(), 0));
+        } else {
+            return (found, CLASH_SEARCH_LIMIT);
         }
+        let Some((our_parent, their_parent, depth, index)) = open.pop() else { break };
+        if Some(index + 1) != our_parent.length() {
+            open.push((our_parent, their_parent, depth, index + 1));
+        }
+        path.truncate(depth);
+        path.push(index);
+        ours = our_parent.item(index);
+        theirs = their_parent.item(index);
     }
     (found, agreeing)
 }

@@ -1,11 +1,19 @@
 //! Terms as text.
 
-use std::fmt::Write;
+use std::cell::Cell;
+use std::fmt::{self, Write};
 use std::ops::Range;
 
 use super::{Term, Value};
+use crate::allocation;
 use crate::syntax::escape;
 use crate::syntax::token::{is_name_character, reads_as_atom};
+
+/// The most bytes of one printed term.
+pub const PRINT_LIMIT: usize = 256 << 20;
+
+/// How many bytes of a [`Streamed`] term are held before they are sent on.
+const CHUNK: usize = 16 << 10;
 
 /// How to print.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,12 +30,21 @@ pub struct Options {
     pub items: usize,
     /// Composites nested deeper than this are written `(…)`.
     pub depth: usize,
+    /// The bytes that the printer may take to keep its place in a deep term. Past them, `…` stands for the rest.
+    pub memory: usize,
 }
 
 impl Options {
     /// An item, in full.
-    pub const ITEM: Options =
-        Options { whole: false, sugar: true, garbage: false, bytes: 256 << 20, items: usize::MAX, depth: usize::MAX };
+    pub const ITEM: Options = Options {
+        whole: false,
+        sugar: true,
+        garbage: false,
+        bytes: PRINT_LIMIT,
+        items: usize::MAX,
+        depth: usize::MAX,
+        memory: usize::MAX,
+    };
     /// A whole term, in full.
     pub const WHOLE: Options = Options { whole: true, ..Options::ITEM };
 
@@ -96,12 +113,32 @@ pub fn brief_item(term: Term) -> String {
 
 /// The text of a term.
 pub fn text(term: Term, options: Options) -> String {
-    Printer { options, printed: Printed::default(), records: false, waiting: Vec::new() }.print(term).text
+    Printer::new(term, options).print().text
 }
 
 /// The text of a term, and where its parts stand.
 pub fn printed(term: Term, options: Options) -> Printed {
-    Printer { options, printed: Printed::default(), records: true, waiting: Vec::new() }.print(term)
+    Printer { records: true, ..Printer::new(term, options) }.print()
+}
+
+/// A term that displays piece by piece, so that its text is never in memory as a whole.
+pub struct Streamed<'a> {
+    /// The term.
+    pub term: Term<'a>,
+    /// How to print it.
+    pub options: Options,
+    /// Set if anything is left out.
+    pub folded: &'a Cell<bool>,
+}
+
+impl fmt::Display for Streamed<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let mut printer = Printer { sink: Some(formatter), ..Printer::new(self.term, self.options) };
+        printer.run();
+        printer.send();
+        self.folded.set(self.folded.get() || printer.printed.folded);
+        printer.sending
+    }
 }
 
 /// A term folded as little as will bring it within `room` characters, so that one large item cannot hide the rest.
@@ -133,61 +170,139 @@ pub fn leaf(value: Value, out: &mut String) {
 }
 
 /// Work that remains, kept on the heap so that no depth of value can overflow the stack.
-enum Task<'a> {
-    Term {
-        term: Term<'a>,
-        parent: Option<(usize, usize)>,
-        depth: usize,
-    },
-    /// The items of a composite from `next` on.
-    Items {
-        term: Term<'a>,
-        part: usize,
-        next: usize,
-        depth: usize,
-    },
-    /// The rest of a list, after `count` items, as the tail of the cell `part`.
-    Rest {
-        term: Term<'a>,
-        part: usize,
-        count: usize,
-        depth: usize,
-    },
-    Close(&'static str),
-    End(usize),
+#[derive(Clone, Copy)]
+struct Task {
+    job: Job,
+    value: Value,
+    /// The part that it is inside, or that it ends.
+    part: u32,
+    /// An item number, or for [`Job::Rest`] the number of items so far.
+    item: u32,
+    /// How many brackets are open around it.
+    depth: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Job {
+    /// One item.
+    Item,
+    /// The items of a composite, from one on.
+    Items,
+    /// The rest of a list.
+    Rest,
+    /// Recording where a part ends.
+    End,
 }
 
 struct Printer<'a> {
+    root: Term<'a>,
     options: Options,
     printed: Printed,
     records: bool,
-    waiting: Vec<Task<'a>>,
+    waiting: Vec<Task>,
+    /// What closes each open bracket. A last item leaves only this behind, so deep terms mostly cost a byte a level.
+    closers: Vec<u8>,
+    /// Whether `…` stands for all that is still waiting.
+    cut: bool,
+    /// Atoms repeat, and looking one up takes a lock.
+    last_leaf: (Value, String),
+    /// Where the text goes as it is made, if it is not to be kept.
+    sink: Option<&'a mut dyn Write>,
+    sent: usize,
+    sending: fmt::Result,
 }
 
 impl<'a> Printer<'a> {
-    fn print(mut self, term: Term<'a>) -> Printed {
-        if self.options.whole && term.length().is_some() {
-            let part = self.begin(term, None);
-            self.waiting.push(Task::Items { term, part, next: 0, depth: 0 });
-        } else {
-            self.term(term, None, 0);
+    fn new(root: Term<'a>, options: Options) -> Self {
+        Printer {
+            root,
+            options,
+            printed: Printed::default(),
+            records: false,
+            waiting: Vec::new(),
+            closers: Vec::new(),
+            cut: false,
+            last_leaf: (Value::UNIT, String::new()),
+            sink: None,
+            sent: 0,
+            sending: Ok(()),
         }
-        let mut cut = false;
-        while let Some(task) = self.waiting.pop() {
-            match task {
-                Task::End(part) => self.printed.parts[part].range.end = self.printed.text.len(),
-                _ if cut => {}
-                Task::Close(text) => self.push(text),
-                _ if self.printed.text.len() > self.options.bytes => {
-                    cut = true;
-                    self.fold("…");
-                }
-                Task::Term { term, parent, depth } => self.term(term, parent, depth),
-                Task::Items { term, part, next, depth } => self.items(term, part, next, depth),
-                Task::Rest { term, part, count, depth } => self.rest(term, part, count, depth),
+    }
+
+    fn print(mut self) -> Printed {
+        self.run();
+        self.printed
+    }
+
+    fn run(&mut self) {
+        if self.options.whole && self.root.length().is_some() {
+            let part = self.begin(self.root, None);
+            if self.root.length() != Some(0) {
+                self.wait(Job::Items, self.root, part, 0);
+            }
+        } else {
+            self.term(self.root, None);
+        }
+        while let Some(Task { job, value, part, item, depth }) = self.waiting.pop() {
+            self.close_to(depth as usize);
+            let (term, part, item) = (self.root.with(value), part as usize, item as usize);
+            match job {
+                Job::End => self.printed.parts[part].range.end = self.printed.text.len(),
+                _ if self.cut || self.sending.is_err() => {}
+                _ if !self.may_go_on() => self.cut_short(),
+                Job::Item => self.term(term, Some((part, item))),
+                Job::Items => self.items(term, part, item),
+                Job::Rest => self.rest(term, part, item),
             }
         }
-        self.printed
+        self.close_to(0);
+    }
+
+    fn may_go_on(&mut self) -> bool {
+        self.send_if_full();
+        self.sent + self.printed.text.len() <= self.options.bytes
+            && size_of_val(&self.waiting[..]) + self.closers.len() <= self.options.memory
+            && allocation::has_room_for_one(&mut self.closers)
+    }
+
+    fn cut_short(&mut self) {
+        self.fold("…");
+        self.cut = true;
+    }
+
+    fn send_if_full(&mut self) {
+        if self.printed.text.len() >= CHUNK {
+            self.send();
+        }
+    }
+
+    fn send(&mut self) {
+        if let Some(sink) = &mut self.sink {
+            self.sending = self.sending.and_then(|()| sink.write_str(&self.printed.text));
+            self.sent += self.printed.text.len();
+            self.printed.text.clear();
+        }
+    }
+
+    fn wait(&mut self, job: Job, term: Term, part: usize, item: usize) {
+        if job != Job::End && !allocation::has_room_for_one(&mut self.waiting) {
+            return self.cut_short();
+        }
+        let (part, item, depth) = (part as u32, item as u32, self.closers.len() as u32);
+        self.waiting.push(Task { job, value: term.value, part, item, depth });
+    }
+
+    fn open(&mut self, opener: &str, closer: u8) {
+        self.push(opener);
+        self.closers.push(closer);
+    }
+
+    fn close_to(&mut self, depth: usize) {
+        while self.closers.len() > depth {
+            let closer = self.closers.pop().filter(|_| !self.cut);
+            self.printed.text.extend(closer.map(char::from));
+            self.send_if_full();
+        }
     }
 
     fn push(&mut self, text: &str) {
@@ -203,12 +318,12 @@ impl<'a> Printer<'a> {
         let (part, start) = (self.printed.parts.len(), self.printed.text.len());
         if self.records {
             self.printed.parts.push(Part { range: start..start, parent, value: term.value });
-            self.waiting.push(Task::End(part));
+            self.wait(Job::End, term, part, 0);
         }
         part
     }
 
-    fn term(&mut self, term: Term<'a>, parent: Option<(usize, usize)>, depth: usize) {
+    fn term(&mut self, term: Term<'a>, parent: Option<(usize, usize)>) {
         let part = self.begin(term, parent);
         let Options { sugar, garbage, .. } = self.options;
         let list = term.as_cons().filter(|_| sugar);
@@ -216,52 +331,67 @@ impl<'a> Printer<'a> {
             (Some(number), _) if sugar => drop(write!(self.printed.text, "{number}")),
             (Some(0), _) => self.push("Z"),
             (_, None) if sugar && term.value == Value::NIL => self.push("[]"),
-            (_, None) => leaf(term.value, &mut self.printed.text),
+            (_, None) => self.leaf(term.value),
             (_, Some(0)) => self.push("()"),
             _ if !garbage && term.item(0).value == Value::GARBAGE => self.push("{~GARBAGE~}"),
             _ if list.is_some() && self.string(term, part) => {}
-            _ if depth >= self.options.depth => self.fold(if list.is_some() { "[…]" } else { "(…)" }),
-            _ => {
-                let depth = depth + 1;
-                self.push(if list.is_some() { "[" } else { "(" });
-                self.waiting.push(Task::Close(if list.is_some() { "]" } else { ")" }));
-                match list {
-                    Some((first, rest)) => self.cell(first, rest, part, 0, depth),
-                    None => self.waiting.push(Task::Items { term, part, next: 0, depth }),
+            _ if self.closers.len() >= self.options.depth => self.fold(if list.is_some() { "[…]" } else { "(…)" }),
+            _ => match list {
+                Some((first, rest)) => {
+                    self.open("[", b']');
+                    self.cell(first, rest, part, 0);
                 }
-            }
+                None => {
+                    self.open("(", b')');
+                    self.wait(Job::Items, term, part, 0);
+                }
+            },
         }
     }
 
-    fn items(&mut self, term: Term<'a>, part: usize, next: usize, depth: usize) {
-        if Some(next) == term.length() {
-            return;
+    fn leaf(&mut self, value: Value) {
+        /// A name is kept whole up to this length, however little room there is.
+        const LONG_NAME: usize = 1000;
+        let (known, name) = &mut self.last_leaf;
+        if *known != value {
+            *known = value;
+            name.clear();
+            leaf(value, name);
         }
+        let shown = name.floor_char_boundary(self.options.bytes.max(LONG_NAME));
+        self.printed.text.push_str(&name[..shown]);
+        if shown < name.len() {
+            self.fold("…");
+        }
+    }
+
+    fn items(&mut self, term: Term<'a>, part: usize, next: usize) {
         self.push(if next == 0 { "" } else { " " });
         // A composite's items have meanings of their own, so they are kept for longer than a list's.
         if next >= self.options.items.max(8) {
             return self.fold("…");
         }
-        self.waiting.push(Task::Items { term, part, next: next + 1, depth });
-        self.waiting.push(Task::Term { term: term.item(next), parent: Some((part, next)), depth });
-    }
-
-    fn cell(&mut self, first: Term<'a>, rest: Term<'a>, part: usize, count: usize, depth: usize) {
-        self.waiting.push(Task::Rest { term: rest, part, count: count + 1, depth });
-        self.waiting.push(Task::Term { term: first, parent: Some((part, 1)), depth });
-    }
-
-    fn rest(&mut self, term: Term<'a>, part: usize, count: usize, depth: usize) {
-        if term.value == Value::NIL {
-            return;
+        if Some(next + 1) != term.length() {
+            self.wait(Job::Items, term, part, next + 1);
         }
+        self.wait(Job::Item, term.item(next), part, next);
+    }
+
+    fn cell(&mut self, first: Term<'a>, rest: Term<'a>, part: usize, count: usize) {
+        if rest.value != Value::NIL {
+            self.wait(Job::Rest, rest, part, count + 1);
+        }
+        self.wait(Job::Item, first, part, 1);
+    }
+
+    fn rest(&mut self, term: Term<'a>, part: usize, count: usize) {
         let Some((first, rest)) = term.as_cons() else {
             self.push(" . ");
-            return self.waiting.push(Task::Term { term, parent: Some((part, 2)), depth });
+            return self.wait(Job::Item, term, part, 2);
         };
         self.push(" ");
         let cell = self.begin(term, Some((part, 2)));
-        if count >= self.options.items { self.fold("…") } else { self.cell(first, rest, cell, count, depth) }
+        if count >= self.options.items { self.fold("…") } else { self.cell(first, rest, cell, count) }
     }
 
     /// Prints a list as a string, if it is one.
@@ -276,8 +406,7 @@ impl<'a> Printer<'a> {
                 _ => return false,
             }
         }
-        self.push("\"");
-        self.waiting.push(Task::Close("\""));
+        self.open("\"", b'"');
         let (mut rest, mut previous, mut count) = (list, None, 0);
         while let Some((first, next)) = rest.as_cons() {
             if count > 0 {
@@ -287,13 +416,15 @@ impl<'a> Printer<'a> {
                 self.fold("…");
                 break;
             };
+            self.send_if_full();
             let start = self.printed.text.len();
             escape::write(&mut self.printed.text, previous.replace(c), c);
             if self.records {
                 let range = start..self.printed.text.len();
                 self.printed.parts.push(Part { range, parent: Some((part, 1)), value: first.value });
             }
-            (rest, count) = (next, count + 1);
+            rest = next;
+            count += 1;
         }
         true
     }

@@ -1,8 +1,8 @@
 //! Queries, ready to run.
 
 use super::sugar::{Expander, Variables};
-use super::{Name, Pattern, Value, Variable};
-use crate::syntax::token::{Kind, tokens};
+use super::{Name, Pattern, Value, Variable, weight};
+use crate::syntax::token::{Kind, each_token};
 use crate::syntax::{Diagnostic, FileId, Source, Sources, Span, parse_pattern, parse_query, tree};
 
 /// A term to build and run, and perhaps a pattern that the result should match.
@@ -18,13 +18,23 @@ pub struct Query {
     pub expected: Option<Pattern>,
     /// The comment after it, without its dashes.
     pub remark: String,
+    /// If its terms were too large to make, the bytes that they would take. It then has none.
+    pub unmade: Option<usize>,
 }
 
 impl Query {
-    /// Reads the query that a span covers.
-    pub fn at(sources: &Sources, span: Span) -> Result<Query, Box<Diagnostic>> {
-        let text = &sources[span.file].text;
-        let written = parse_query(text, span.file, span.range())?;
+    /// Reads the query that a span covers. Its terms are made only if `fits` accepts the bytes that they take.
+    pub fn at(sources: &Sources, span: Span, fits: impl FnOnce(usize) -> bool) -> Result<Query, Box<Diagnostic>> {
+        let (text, remark) = split_remark(sources.text(span));
+        let written = parse_query(&sources[span.file].text, span.file, span.range())?;
+        let empty = Query { text: text.into(), remark: remark.into(), ..Query::default() };
+        let bytes = match &written {
+            tree::Query::Term(terms) => weight::of_terms(&terms.items),
+            tree::Query::Forward(relation) | tree::Query::Backward(relation) => weight::of_relation(relation),
+        };
+        if !fits(bytes) {
+            return Ok(Query { unmade: Some(bytes), ..empty });
+        }
         let (mut variables, mut diagnostics) = (Variables::default(), Vec::new());
         let mut expander =
             Expander { scopes: Some(&[Value::OUTSIDE]), variables: &mut variables, diagnostics: &mut diagnostics };
@@ -34,13 +44,18 @@ impl Query {
             tree::Query::Backward(relation) => (expander.side(relation, 1), Some((relation, 0))),
         };
         let Variables { names, occurrences, .. } = &expander.variables;
-        let inputs = occurrences.iter().map(|&(slot, span)| (names[slot], span)).collect();
+        let inputs: Vec<_> = occurrences.iter().map(|&(slot, span)| (names[slot], span)).collect();
         let expected = other_side.map(|(relation, side)| expander.side(relation, side));
         if let Some(error) = diagnostics.into_iter().next() {
             return Err(error.into());
         }
-        let (text, remark) = split_remark(sources.text(span));
-        Ok(Query { text: text.into(), start: with_separate_slots(&start), inputs, expected, remark: remark.into() })
+        let start = if inputs.is_empty() { start } else { with_separate_slots(start) };
+        Ok(Query { start, inputs, expected, ..empty })
+    }
+
+    /// The bytes that its terms take.
+    pub fn bytes(&self) -> usize {
+        self.start.bytes() + self.expected.as_ref().map_or(0, Pattern::bytes)
     }
 
     /// Adds a typed query to some sources, so that diagnostics can quote it, and gives its place.
@@ -53,7 +68,7 @@ impl Query {
 /// A query's text and the words of the comment after it.
 pub fn split_remark(text: &str) -> (&str, &str) {
     let sign = text.len() - text.trim_start().trim_start_matches(['<', '>', '|']).len();
-    match tokens(text, FileId::default(), sign..text.len()).pop() {
+    match each_token(text, FileId::default(), sign..text.len()).last() {
         Some(last) if last.kind == Kind::Comment && text[last.span.range()].starts_with("--") => {
             (text[..last.span.start as usize].trim(), text[last.span.range()].trim_start_matches('-').trim())
         }
@@ -61,14 +76,9 @@ pub fn split_remark(text: &str) -> (&str, &str) {
     }
 }
 
-fn with_separate_slots(pattern: &Pattern) -> Pattern {
+fn with_separate_slots(pattern: Pattern) -> Pattern {
     let mut slots = 0..;
-    Pattern::build(|heap| {
-        heap.import_with(pattern.term(), |_, part| match part.as_variable() {
-            Some(variable) => Value::variable(Variable { slot: slots.next().unwrap_or(0), ..variable }),
-            None => part,
-        })
-    })
+    pattern.with_variables(|variable| Variable { slot: slots.next().unwrap_or(0), ..variable })
 }
 
 /// Reads a whole term that is typed outside any file. Its local atoms are in [`Value::OUTSIDE`].

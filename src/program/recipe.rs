@@ -1,7 +1,8 @@
 //! A soup as it is written: parties with counts.
 
 use super::sugar::{Expander, Variables};
-use super::{Pattern, Value};
+use super::{Pattern, Value, weight};
+use crate::allocation;
 use crate::syntax::{Diagnostic, Sources, Span, parse_soup};
 
 /// The most of one party that a soup can be given.
@@ -29,6 +30,9 @@ pub fn read(sources: &Sources, span: Span, usual: u64) -> Result<Vec<Portion>, B
             Diagnostic::syntax(span, format!("a soup holds values, but `{}` is a variable", variables.names[slot]))
                 .hint("an atom starts with a capital letter")
         }));
+        if party.context.term().has_number_past_limit() || party.term.term().has_number_past_limit() {
+            diagnostics.push(Diagnostic::error("limit", party.span, "a number here reaches the limit of 2^62"));
+        }
         let count = written.count.unwrap_or(usual);
         diagnostics.extend((count > COUNT_LIMIT).then(|| {
             Diagnostic::error("limit", party.span, format!("a soup can start with at most {COUNT_LIMIT} of a party"))
@@ -38,5 +42,11 @@ pub fn read(sources: &Sources, span: Span, usual: u64) -> Result<Vec<Portion>, B
             .next()
             .map_or(Ok(Portion { party: party.paired(), count, held: written.held }), |error| Err(Box::new(error)))
     };
-    parse_soup(&sources[span.file].text, span.file, span.range())?.into_iter().map(portion).collect()
+    let written = parse_soup(&sources[span.file].text, span.file, span.range())?;
+    let terms = written.iter().flat_map(|portion| portion.party.context.iter().chain(&portion.party.terms.items));
+    // A party is copied twice on its way to a pair.
+    if !allocation::is_granted(3 * weight::of_terms(terms)) {
+        return Err(Diagnostic::out_of_memory(span, "making this soup").into());
+    }
+    written.into_iter().map(portion).collect()
 }

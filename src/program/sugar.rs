@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Heap, Name, Pattern, Value, Variable};
 use crate::syntax::token::AtomName;
 use crate::syntax::tree::{Relation, Term, TermKind};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, ERROR_LIMIT, Span};
 
 /// The variables of one rule, halting pattern or query.
 #[derive(Default)]
@@ -98,7 +98,8 @@ impl Expander<'_> {
             (Some(_), None) => Value::OUTSIDE,
             (Some(out), Some(scopes)) => scopes.iter().rev().nth(out as usize).copied().unwrap_or_else(|| {
                 // An infix is expanded once for each side.
-                if !self.diagnostics.iter().rev().take(8).any(|reported| reported.span == span) {
+                let is_reported = self.diagnostics.iter().rev().take(8).any(|reported| reported.span == span);
+                if !is_reported && self.diagnostics.len() <= ERROR_LIMIT {
                     self.diagnostics.push(too_far(span, scopes.len() - 1));
                 }
                 0

@@ -200,6 +200,19 @@ impl<'a> Term<'a> {
         (self.value == Value::NIL).then_some(text)
     }
 
+    /// How many characters of a text this list starts with, and what is left of the list.
+    pub fn after_text(mut self, text: &str) -> (usize, Term<'a>) {
+        let mut count = 0;
+        for c in text.chars() {
+            match self.as_cons() {
+                Some((first, rest)) if first.value.as_character() == Some(c) => self = rest,
+                _ => break,
+            }
+            count += 1;
+        }
+        (count, self)
+    }
+
     /// The sub-term at the end of a path of item numbers, if the path exists.
     pub fn at(self, path: &[usize]) -> Option<Term<'a>> {
         path.iter().try_fold(self, |term, &index| (index < term.length()?).then(|| term.item(index)))
@@ -228,6 +241,12 @@ impl<'a> Term<'a> {
             .any(|word| word.as_number().is_some_and(|number| number >= crate::syntax::NUMBER_LIMIT / 2))
     }
 
+    /// Whether a number that is past the limit is written in this pattern, as in `(S 4611686018427387903)`.
+    pub fn has_number_past_limit(self) -> bool {
+        let is_past = |part: Term| part.value.as_number().is_some_and(|number| number >= crate::syntax::NUMBER_LIMIT);
+        self.is_near_huge_number() && self.parts().any(is_past)
+    }
+
     /// Whether two values are equal. They may lie in different heaps.
     pub fn equals(self, other: Term) -> bool {
         let same_heap = std::ptr::eq(self.words, other.words);
@@ -245,10 +264,15 @@ impl<'a> Term<'a> {
                     if !(same_heap && ours.value == theirs.value)
                         && (!shared || seen.insert((ours.value, theirs.value)))
                     {
-                        waiting.extend(left.iter().copied().zip(right.iter().copied()).rev());
+                        for (&ours, &theirs) in left.iter().zip(right).rev() {
+                            if ours.as_node().is_some() {
+                                waiting.push((ours, theirs));
+                            } else if ours != theirs {
+                                return false;
+                            }
+                        }
                     }
                 }
-                (None, None) if ours.value == theirs.value => {}
                 _ => return false,
             }
         }

@@ -325,7 +325,7 @@ impl Network {
                 format!("reached its memory limit of {} MiB", self.surroundings.memory_limit.div_ceil(1 << 20))
             }
             Failure::Limit(Limit::Number) => "reached the limit on numbers, which is 2^62".into(),
-            Failure::Limit(_) => "holds a written number with too many successors that a rule might apply to".into(),
+            Failure::Limit(limit) => format!("reached {}", limit.describe(self.surroundings.memory_limit)),
             _ => format!("did not halt within its limit of {} steps", self.route_steps),
         };
         format!("the route of the rule at {} {fault}", program.place(program.rule(side.rule()).span))

@@ -62,6 +62,12 @@ impl Diagnostic {
         Self::error("syntax", span, message)
     }
 
+    /// The error for work that the system has too little memory for. `work` is such as `reading this text`.
+    pub fn out_of_memory(span: Span, work: &str) -> Self {
+        Self::error("limit", span, format!("{work} would pass the system's limit on this process's memory"))
+            .hint("raise that limit, which `ulimit -d` and `ulimit -v` show, or make the input smaller")
+    }
+
     /// Puts a few words beside the main place.
     pub fn label(mut self, label: impl Into<String>) -> Self {
         self.label = label.into();

@@ -17,6 +17,9 @@ pub use source::{FileId, Source, Sources, Span};
 /// The most brackets, or definitions, that may stand inside one another.
 pub const NESTING_LIMIT: usize = 1000;
 
+/// The most errors that are reported for one program.
+pub const ERROR_LIMIT: usize = 10_000;
+
 /// Every number is below this.
 pub const NUMBER_LIMIT: u64 = 1 << 62;
 

@@ -8,15 +8,19 @@ use super::tree::{Declaration, Halves, Head, Parsed, Party, Portion, Query, Rule
 use super::{Diagnostic, FileId, NESTING_LIMIT, Span};
 
 /// After this many errors the text is probably not Alethe, and more would not help.
-const ERROR_LIMIT: usize = 50;
+const SYNTAX_ERROR_LIMIT: usize = 50;
 
 /// Reads a file. Declarations with errors are left out, and the rest are kept.
 pub fn parse(text: &str, file: FileId) -> Parsed {
     let (cursor, comments) = Cursor::new(text, file, 0..text.len(), "the end of the file");
     let mut parser = Parser { cursor, diagnostics: Vec::new() };
     let mut statements = Vec::new();
-    while parser.cursor.peek().is_some() && parser.diagnostics.len() < ERROR_LIMIT {
+    while parser.cursor.peek().is_some() && parser.diagnostics.len() < SYNTAX_ERROR_LIMIT {
         statements.extend(parser.recovering(Parser::statement));
+    }
+    if let Some(token) = parser.cursor.peek() {
+        let message = format!("reading stops here, at its limit of {SYNTAX_ERROR_LIMIT} syntax errors in one file");
+        parser.diagnostics.push(Diagnostic::error("limit", token.span, message).hint("mend these, and check again"));
     }
     let [saved_queries, saved_soups] =
         ["--?", "--soup "].map(|sign| comments.iter().filter_map(|comment| after(sign, text, comment)).collect());
@@ -203,7 +207,7 @@ impl Parser<'_> {
             && self.cursor.text[self.cursor.previous().range()] == *":"
         {
             let in_body = |token: &Token| token.column > column && !matches!(token.kind, Kind::Keyword(_));
-            while self.cursor.peek().is_some_and(in_body) && self.diagnostics.len() < ERROR_LIMIT {
+            while self.cursor.peek().is_some_and(in_body) && self.diagnostics.len() < SYNTAX_ERROR_LIMIT {
                 match self.recovering(|parser| parser.declaration(depth + 1, None)) {
                     Some(inner) => rule.body.push(inner),
                     None => rule.incomplete = true,

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::token::{Kind, Token, tokens};
 use super::tree::{Relation, Term, TermKind, Terms};
 use super::{Diagnostic, FileId, NESTING_LIMIT, Span};
+use crate::allocation;
 
 /// What parsing a piece gives.
 pub type Parse<T> = Result<T, Box<Diagnostic>>;
@@ -41,6 +42,11 @@ impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, file: FileId, range: Range<usize>, ending: &'static str) -> (Self, Vec<Token>) {
         let start = Span::new(file, range.start..range.start);
         let mut tokens = tokens(text, file, range);
+        if !allocation::is_granted(tokens.iter().map(bytes_in_tree).sum()) {
+            let span = tokens[0].span;
+            let kind = Kind::Broken(Diagnostic::out_of_memory(span, "reading this text").into());
+            tokens = vec![Token { kind, span, column: 0, starts_line: true }];
+        }
         let comments = tokens.extract_if(.., |token| token.kind == Kind::Comment).collect();
         (Cursor { text, tokens, next: 0, ending, start }, comments)
     }
@@ -98,6 +104,8 @@ impl<'a> Cursor<'a> {
         while let Some(term) = self.term(depth)? {
             items.push(term);
         }
+        // A vector starts with room for four, which most composites would waste.
+        items.shrink_to_fit();
         Ok(items)
     }
 
@@ -221,6 +229,15 @@ impl<'a> Cursor<'a> {
             .related(first, "its sides are divided here")
             .hint(hint)
             .into()
+    }
+}
+
+/// About the most that parsing takes for one token, with the spare room of vectors.
+fn bytes_in_tree(token: &Token) -> usize {
+    match &token.kind {
+        Kind::Sign(';' | ':' | '.') => 3 * size_of::<super::tree::Statement>(),
+        Kind::Sign(')' | ']') => 0,
+        _ => 3 * size_of::<Piece>() + token.span.range().len(),
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Diagnostic, FileId, NUMBER_LIMIT, Span, escape};
+use super::{Diagnostic, ERROR_LIMIT, FileId, NUMBER_LIMIT, Span, escape};
+use crate::allocation;
 
 /// One word, sign or comment.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,14 +88,37 @@ fn is_letter(c: char) -> bool {
     c.is_alphabetic() && !c.is_numeric() && !('Ⓐ'..='ⓩ').contains(&c)
 }
 
-/// The tokens of part of a text, comments included.
+/// The tokens of part of a text, comments included. Past a limit, one broken token stands for the rest.
 pub fn tokens(text: &str, file: FileId, range: Range<usize>) -> Vec<Token> {
-    let mut lexer = Lexer { text: &text[..range.end], file, at: range.start };
+    /// How many tokens are made between two looks at the memory that is left.
+    const BATCH: usize = 1 << 18;
     let mut tokens = Vec::new();
+    let mut broken = 0;
+    for token in each_token(text, file, range.clone()) {
+        broken += usize::from(matches!(token.kind, Kind::Broken(_)));
+        let starts_batch = tokens.len() % BATCH == BATCH - 1;
+        let refusal = if broken > ERROR_LIMIT {
+            Diagnostic::error("limit", token.span, format!("reading stops at its limit of {ERROR_LIMIT} errors"))
+        } else if starts_batch && !(allocation::is_granted_on_top(0) && tokens.try_reserve_exact(BATCH + 1).is_ok()) {
+            Diagnostic::out_of_memory(token.span, "reading this text")
+        } else {
+            tokens.push(token);
+            continue;
+        };
+        let span = Span::new(file, token.span.start as usize..range.end);
+        tokens.push(Token { kind: Kind::Broken(refusal.into()), span, ..token });
+        break;
+    }
+    tokens
+}
+
+/// The tokens of part of a text, one at a time.
+pub fn each_token(text: &str, file: FileId, range: Range<usize>) -> impl Iterator<Item = Token> {
+    let mut lexer = Lexer { text: &text[..range.end], file, at: range.start };
     let (mut column, mut counted, mut starts_line) = (0, range.start, true);
-    loop {
+    std::iter::from_fn(move || {
         lexer.at = lexer.text.len() - lexer.rest().trim_start().len();
-        let Some(first) = lexer.rest().chars().next() else { return tokens };
+        let first = lexer.rest().chars().next()?;
         let start = lexer.at;
         for c in text[counted..start].chars() {
             starts_line = c == '\n' || (starts_line && c.is_whitespace());
@@ -106,8 +130,8 @@ pub fn tokens(text: &str, file: FileId, range: Range<usize>) -> Vec<Token> {
         }
         counted = start;
         let kind = lexer.token(first).unwrap_or_else(Kind::Broken);
-        tokens.push(Token { kind, span: lexer.since(start), column, starts_line });
-    }
+        Some(Token { kind, span: lexer.since(start), column, starts_line })
+    })
 }
 
 struct Lexer<'a> {

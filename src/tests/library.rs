@@ -241,6 +241,7 @@ fn merge_sort_takes_n_log_n_comparisons() {
     let comparisons: u64 =
         Profile::of(&mut machine, u64::MAX, |_| true).unwrap().rewrites[&crate::program::RuleId(1)].iter().sum();
     assert!((256..=2 * 256 * 8).contains(&comparisons), "{comparisons}");
+    assert_eq!(machine.obstacle(), Some(crate::machine::Stop::Halted), "a sort that stalls early compares little too");
 }
 
 #[test]

@@ -28,6 +28,7 @@ fn assert_back_undoes_forward(mut machine: Machine) {
         assert_eq!(machine.portrait(), *state);
     }
     assert_eq!(machine.step(Backward), Err(Stop::Start));
+    assert!(machine.is_at_start());
 }
 
 fn traps() -> impl Strategy<Value = Vec<Trap>> {
@@ -95,6 +96,20 @@ proptest! {
     }
 
     #[test]
+    fn compacting_the_heap_changes_no_state(query in random::query()) {
+        let mut machine = start(&MEDLEY, &query);
+        let states = history(&mut machine.clone());
+        let there_and_back = (1..states.len()).map(|step| (Forward, step)).chain((0..states.len() - 1).rev().map(|step| (Backward, step)));
+        for (direction, step) in there_and_back {
+            machine.step(direction).unwrap();
+            let in_use = machine.words_in_use();
+            machine.compact();
+            prop_assert_eq!((&machine.portrait(), machine.words_in_use()), (&states[step], in_use));
+            prop_assert_eq!(machine.is_at_start(), step == 0);
+        }
+    }
+
+    #[test]
     fn links_reach_the_very_states_that_single_steps_do(query in random::long_query(), traps in traps(), strides in prop::collection::vec((1..300u64, 0..4usize), 12)) {
         let (mut fast, mut slow) = (start(&MEDLEY, &query), start(&MEDLEY, &query));
         for (turn, &(steps, floor)) in strides.iter().cycle().take(60).enumerate() {
@@ -119,7 +134,15 @@ proptest! {
         let there = stops(&mut machine, Forward, &traps, |_, direction| Seek::until(direction, Vec::new()));
         let mut back = stops(&mut machine, Backward, &traps, |_, direction| Seek::until(direction, Vec::new()));
         back.reverse();
-        prop_assert_eq!(there, back);
+        prop_assert_eq!(&there, &back);
+        // Two runs that ignored every breakpoint would agree too.
+        let mut trapped = vec![0];
+        while machine.step(Forward).is_ok() {
+            trapped.extend(traps.iter().any(|trap| machine.is_in(trap)).then(|| machine.steps()));
+        }
+        trapped.push(machine.steps());
+        trapped.dedup();
+        prop_assert_eq!(there, trapped);
     }
 
     #[test]
@@ -151,7 +174,15 @@ proptest! {
         if let Some(value) = machine.top().and_then(|(term, _)| term.at(&path)).map(Pattern::of) {
             match finish(Seek::to_origin(Tracker::new(Holder::Top, &path)), &mut machine, &[]) {
                 Arrival::Origin(Found::Built(Some(path))) => prop_assert_eq!(machine.top().unwrap().0.at(&path).map(Pattern::of), Some(value)),
-                arrival => prop_assert_eq!((arrival, machine.steps()), (Arrival::Origin(Found::Query), 0)),
+                arrival => {
+                    prop_assert_eq!((arrival, machine.steps()), (Arrival::Origin(Found::Query), 0));
+                    // A number holds every smaller one, and the `S` of each.
+                    let holds_it = |part: Term| match (part.value.as_number(), value.term().value) {
+                        (Some(number), leaf) if leaf.as_node().is_none() => leaf.as_number().map_or(leaf == Value::S, |inner| inner <= number),
+                        _ => part.equals(value.term()),
+                    };
+                    prop_assert!(machine.query().start.term().parts().any(holds_it), "{:?}", value);
+                }
             }
         }
     }
@@ -166,8 +197,7 @@ fn addition_takes_the_steps_that_the_design_counts() {
 
 #[test]
 fn a_loop_leaves_no_trail_and_takes_no_more_memory_as_it_goes() {
-    let mut machine = start(&code(include_str!("../../benches/work.ale")), "> 300000 `Binary` bits");
-    machine.memory_limit = 8 << 10;
+    let mut machine = start(&code(include_str!("../../benches/work.ale")), "> 300000 `Binary` bits").restarted(8 << 10);
     assert_eq!(machine.run(Forward, u64::MAX), Err(Stop::Halted));
     assert_eq!(machine.run(Backward, u64::MAX), Err(Stop::Start));
     assert_eq!(machine.run(Forward, u64::MAX), Err(Stop::Halted));
@@ -176,7 +206,21 @@ fn a_loop_leaves_no_trail_and_takes_no_more_memory_as_it_goes() {
 
 #[test]
 fn a_frame_of_the_recursive_sum_takes_under_100_bytes() {
-    let mut machine = start(&code(include_str!("../../benches/work.ale")), "> 100000 1 + a b");
-    machine.memory_limit = 100 * 100_000;
+    let mut machine = start(&code(include_str!("../../benches/work.ale")), "> 100000 1 + a b").restarted(100 * 100_000);
     assert_eq!(machine.run(Forward, u64::MAX), Err(Stop::Halted));
+}
+
+/// The laws above pass over programs that are rejected, and say little of runs that end at once.
+#[test]
+fn the_random_programs_and_queries_give_the_laws_something_to_hold_of() {
+    let programs = random::samples(random::flat_program(2..7), 200);
+    let accepted = programs.iter().filter(|program| checked(program).code.is_some()).count();
+    assert!((40..190).contains(&accepted), "{accepted}");
+    let runs = random::samples(random::query(), 200).into_iter().map(|query| {
+        let mut machine = start(&MEDLEY, &query);
+        (machine.run(Forward, 400), machine.steps())
+    });
+    let long: Vec<_> = runs.filter(|&(_, steps)| steps >= 10).map(|(stop, _)| stop).collect();
+    let halted = long.iter().filter(|&&stop| stop == Err(Stop::Halted)).count();
+    assert!(halted >= 10 && long.len() - halted >= 10, "{halted} of {}", long.len());
 }

@@ -36,8 +36,8 @@ pub fn code(text: &str) -> Arc<Code> {
 pub fn start(code: &Arc<Code>, query: &str) -> Machine {
     let mut sources = code.program.sources.clone();
     let span = Query::typed(&mut sources, query);
-    let query = Query::at(&sources, span).unwrap_or_else(|error| panic!("{query}: {error:?}"));
-    Machine::new(code.clone(), query, &Session::default(), files::surroundings(DEFAULT_MEMORY)).unwrap()
+    Machine::new(code, &sources, span, &Session::default(), files::surroundings(DEFAULT_MEMORY))
+        .unwrap_or_else(|error| panic!("{query}: {error:?}"))
 }
 
 /// Checks that a generated page is up to date. With `UPDATE_DOCS` set, writes it.

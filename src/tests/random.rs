@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+use proptest::strategy::ValueTree;
 
 use crate::machine::Code;
 
@@ -84,4 +85,10 @@ pub fn flat_program(declarations: std::ops::Range<usize>) -> impl Strategy<Value
         }),
     ];
     vec(declaration, declarations).prop_map(|lines| lines.join("\n"))
+}
+
+/// The first values of a strategy, the same on every run.
+pub fn samples(strategy: impl Strategy<Value = String>, count: usize) -> Vec<String> {
+    let mut runner = proptest::test_runner::TestRunner::deterministic();
+    (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }

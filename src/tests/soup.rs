@@ -127,8 +127,9 @@ proptest! {
     #[test]
     fn a_deliberate_choice_is_fixed_by_its_seed_and_steps_back_exactly(seed: u64) {
         let code = code(include_str!("../../examples/coin.ale"));
-        let query = start(&code, "> `Tosses 6` sides").query().clone();
-        let mut machine = Machine::new(code, query, &Session::default(), surroundings(seed)).unwrap();
+        let mut sources = code.program.sources.clone();
+        let span = Query::typed(&mut sources, "> `Tosses 6` sides");
+        let mut machine = Machine::new(&code, &sources, span, &Session::default(), surroundings(seed)).unwrap();
         let states: Vec<_> = std::iter::from_fn(|| Some(machine.portrait()).filter(|_| machine.step(Forward).is_ok())).collect();
         let end = machine.portrait();
         for state in states.iter().rev() {

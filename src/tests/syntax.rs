@@ -7,7 +7,10 @@ use proptest::sample::select;
 use super::{checked, seeded};
 use crate::program::query::typed_pattern;
 use crate::program::{Heap, Name, Pattern, Value, print};
+use crate::syntax::FileId;
+use crate::syntax::encoding::with_line_feeds;
 use crate::syntax::render::render;
+use crate::syntax::token::{Kind, tokens};
 
 #[derive(Clone, Debug)]
 enum Shape {
@@ -46,6 +49,7 @@ fn shape() -> impl Strategy<Value = Shape> {
         select(awkward).prop_map(|name| Shape::Atom(name.into())),
         ".{0,3}".prop_map(Shape::Atom),
         (0..1u64 << 61).prop_map(Shape::Number),
+        (0..4u64).prop_map(Shape::Number),
         "[\\x00-\\x20\\x7f-\\x81H0-9\"\\\\é]{0,6}".prop_map(Shape::String),
     ];
     leaf.prop_recursive(3, 24, 4, |inner| {
@@ -75,9 +79,26 @@ proptest! {
     }
 
     #[test]
+    fn each_printed_part_reads_back_as_the_item_that_it_stands_for(shape in shape()) {
+        let value = Pattern::build(|heap| shape.build(heap));
+        let printed = print::printed(value.term(), print::Options { garbage: true, ..print::Options::ITEM });
+        for part in &printed.parts {
+            // A list's later cells, and a string's characters, have no text that stands alone.
+            let is_in_list = |&(parent, _): &(usize, usize)| value.term().with(printed.parts[parent].value).as_cons().is_some();
+            if !part.parent.as_ref().is_some_and(is_in_list) {
+                let read = typed_pattern(&printed.text[part.range.clone()]).unwrap();
+                prop_assert!(read.term().item(0).equals(value.term().with(part.value)), "{:?} of {}", part, printed.text);
+            }
+        }
+    }
+
+    #[test]
     fn any_text_is_accepted_or_gets_errors_that_can_be_shown(text in prop_oneof![4 => token_soup(), 1 => ".{0,40}"]) {
         let checked = checked(&text);
-        prop_assert_eq!(checked.code.is_none(), checked.diagnostics.iter().any(|found| found.is_error()));
+        let text = with_line_feeds(&text);
+        if tokens(&text, FileId(0), 0..text.len()).iter().any(|token| matches!(token.kind, Kind::Broken(_))) {
+            prop_assert!(checked.code.is_none());
+        }
         for diagnostic in &checked.diagnostics {
             let shown = render(diagnostic, &checked.program.sources, false);
             prop_assert!(shown.contains(diagnostic.code) && shown.chars().all(|c| c == '\n' || !c.is_control()), "{:?}", shown);

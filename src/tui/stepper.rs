@@ -55,7 +55,7 @@ impl Wanted {
 pub struct Stepper {
     /// The present state.
     pub machine: Machine,
-    /// Step 0, for jobs to run on their own.
+    /// The query, for jobs to restart with a memory limit of their own.
     pub start: Machine,
     /// The movement that is under way.
     pub motion: Option<Motion>,
@@ -197,7 +197,7 @@ impl Stepper {
         Stepper {
             restoring: None,
             brownian: None,
-            start: machine.clone(),
+            start: machine.restarted(0),
             machine,
             motion,
             timeline,

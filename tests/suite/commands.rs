@@ -43,6 +43,18 @@ fn max_steps_is_a_limit_only_if_the_run_has_not_ended() {
 }
 
 #[test]
+fn in_brownian_mode_max_steps_is_said_to_limit_the_ticks() {
+    let output = Folder::with(ADDITION).run(&["run", "p.ale", "--brownian", "0.1", "--max-steps", "9", "--json"]);
+    assert_eq!(output.json()[0]["reason"], "the run reached its limit of 9 ticks");
+}
+
+#[test]
+fn rows_stand_under_results_when_a_later_query_cannot_be_read() {
+    let output = Folder::with(ADDITION).run(&["run", "p.ale", "--json", "-q", "> 1 1 + a b", "-q", "| c", "-q", "| d"]);
+    assert_eq!((output.codes().len(), &output.json()["results"][0]["bindings"]["b"]), (2, &json!("2")));
+}
+
+#[test]
 fn wrong_usage_and_unreadable_files_give_status_2() {
     let folder = Folder::with(ADDITION);
     for arguments in [
@@ -76,7 +88,10 @@ fn every_example_passes_its_saved_queries_and_has_no_warnings() {
         let meant_to_fail = text.lines().next().unwrap().contains("Rejected");
         assert_eq!(problems > 0, meant_to_fail, "{path}: {diagnostics}");
         let output = run_in(&project("."), &["test", path], "");
-        assert!(meant_to_fail || (output.status == 0 && !output.out.starts_with("0 passed")), "{path}: {}", output.out);
+        let saved = if meant_to_fail { 0 } else { text.lines().filter(|line| line.starts_with("--?")).count() };
+        let passed = output.out.lines().filter(|line| line.starts_with("ok ")).count();
+        assert_eq!((output.status, passed), (i32::from(meant_to_fail), saved), "{path}: {}", output.out);
+        assert!(meant_to_fail || saved > 0, "{path}");
     }
 }
 
@@ -116,6 +131,7 @@ fn a_trace_is_the_same_in_both_directions() {
             .out
         };
         let forwards = trace("0", "end");
+        assert!(forwards.lines().count() > 2 && forwards.starts_with("{\"step\":0,"), "{query}: {forwards}");
         assert!(
             forwards.lines().eq(trace("end", "0").lines().rev())
                 && forwards.lines().skip(1).take(2).eq(trace("1", "2").lines()),
@@ -184,9 +200,11 @@ fn every_program_of_the_tutorial_does_what_it_says() {
 
 #[test]
 fn a_file_called_std_comes_before_the_library_but_a_folder_does_not() {
-    let folder = Folder::with("import \"std\"; import \"std/nat\";\n--? > 1 `+ 1` 2\n");
+    let folder = Folder::with("import \"std\"; import \"std/nat\";\n--? > 1 `+ 1` sum\n");
     folder.write("std/other", "");
-    assert_eq!(folder.run(&["test", "p.ale"]).status, 0);
-    folder.write("std/nat", "x `+ y` x;");
-    assert_eq!(folder.run(&["test", "p.ale"]).status, 1);
+    let sum = || folder.run(&["run", "p.ale", "--json"]).json()[0]["bindings"]["sum"].take();
+    assert_eq!(sum(), "2");
+    folder.write("p.ale", "import \"std/nat\";\n--? > 1 `+ 1` sum\n");
+    folder.write("std/nat", "x `+ y` [x];");
+    assert_eq!(sum(), "[1]");
 }

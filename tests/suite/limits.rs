@@ -49,8 +49,13 @@ fn nesting_numbers_and_files_have_their_limits() {
 #[test]
 fn only_regular_files_are_read() {
     let program = "magic \"io.file.read\" `Read path` contents;";
-    for path in ["/dev/zero", "."] {
-        assert_eq!(query(program, &format!("> `Read \"{path}\"` text"))["status"], "stalled");
+    for (path, reason) in [("/dev/zero", "it is not a regular file"), (".", "it is a folder")] {
+        // Any file that cannot be read stalls, and so would `/dev/zero` once it had passed the limit on size.
+        let row = query(program, &format!("> `Read \"{path}\"` text"));
+        assert_eq!(
+            (&row["status"], &row["reason"]),
+            (&"stalled".into(), &format!("cannot read {path}: {reason}").into())
+        );
     }
     assert_eq!(check("import \"/dev/zero\";").codes(), ["import"]);
 }
@@ -86,4 +91,42 @@ fn a_rule_for_successors_applies_to_numerals_too() {
     let program = "! Three;\nS 2 = Three;\nx `Same` x;";
     assert_eq!(query(program, "> 2 `Same` n")["bindings"]["n"], "2");
     assert_eq!(query(program, "> 4 `Same` n")["bindings"]["n"], "(S (Three))");
+}
+
+#[test]
+fn a_successor_that_is_written_past_the_limit_is_never_built() {
+    let past = "(S 4611686018427387903)";
+    let program = format!("`K` {past};\n`Inside` [{past}];\nx `Id` x;\n`Half` y: {past} `Id` y.\n");
+    for text in ["> `K` y", "> `Inside` y", "> `Half` y", &format!("> {past} `Id` y"), "| S 4611686018427387903"] {
+        let row = query(&program, text);
+        assert_eq!(
+            (&row["status"], &row["reason"]),
+            (&"limit".into(), &"a number would reach the limit of 2^62".into())
+        );
+    }
+    assert_eq!(query(&program, "> (S 4611686018427387902) `Id` y")["bindings"]["y"], "4611686018427387903");
+    let checked = check(&program);
+    assert_eq!((checked.codes(), checked.status), (vec!["limit".into(); 3], 0));
+    assert_eq!(check(format!("--soup | A {past}")).codes(), ["bad-soup"]);
+}
+
+#[test]
+fn a_numeral_too_large_to_unfold_names_its_limit() {
+    let row = query("S 4 = S A;\nx `Id` x;", "> 100006 `Id` y");
+    assert!(row["reason"].as_str().unwrap().contains("limit of 100000 successors"), "{row}");
+}
+
+#[test]
+fn an_import_that_is_too_large_is_not_blamed_on_its_path() {
+    let folder = Folder::with("import \"large.ale\";");
+    folder.write("large.ale", " ".repeat((16 << 20) + 1));
+    let said = folder.run(&["check", "p.ale"]).err;
+    assert!(said.contains("limit of 16 MiB") && !said.contains("relative"), "{said}");
+}
+
+#[test]
+fn the_nearest_miss_is_found_among_thousands_of_one_name() {
+    let table: String = (0..3000).map(|n| format!("A{n} B{n} `Table` C{n};\n")).collect();
+    let said = Folder::with(table).run(&["run", "p.ale", "-q", "> A2500 Other `Table` c"]).out;
+    assert!(said.lines().nth(2).unwrap().ends_with("(p.ale:2501): wants B2500, found Other"), "{said}");
 }

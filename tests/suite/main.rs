@@ -8,6 +8,8 @@ mod conformance;
 mod files;
 mod limits;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod scaling;
 mod seeds;
 mod session;

@@ -12,13 +12,20 @@ mod registers;
 
 use rustc_hash::FxHashMap;
 
+use super::memory::Need;
 use super::state::{Frame, State};
 use super::{Machine, Stop, Trap};
 use crate::program::{Direction, SideId, Value};
-use operation::{Operation, WINDOW};
+use operation::{JOIN_LIMIT, Operation, WINDOW};
 
 /// How many links are followed between looks at the memory in use.
 const STRIDE: u64 = 4096;
+
+/// The most words, and the most slots, that links may take between those looks.
+const BURST: usize = 1 << 19;
+
+/// A state of fewer bytes is not given room for a burst in advance. Most runs are small, and would never use it.
+const SMALL_STATE: usize = 1 << 20;
 
 /// A site learns from this many misses, not counting its first: what happens only once is not worth a link.
 const LESSONS: u8 = 16;
@@ -34,6 +41,8 @@ pub struct Links {
     sites: FxHashMap<Site, (u32, u8)>,
     /// Each site's links make a chain, which ends in a gap where its next will go.
     links: Vec<Link>,
+    /// The most words of the heap, or slots, that one of them takes.
+    appetite: usize,
 }
 
 /// Two steps from one site to another, neither of which is trapped.
@@ -161,6 +170,8 @@ impl Links {
         else {
             return false;
         };
+        let pushed = if let Transfer::Push { slots, .. } = link.transfer { slots as usize } else { 0 };
+        self.appetite = self.appetite.max(pushed).max(link.operations.len() * (JOIN_LIMIT + 1));
         self.links[gap as usize] = Link { next: self.first(to), otherwise: self.gap(site), ..link };
         true
     }
@@ -188,15 +199,16 @@ impl Machine {
         floor: usize,
     ) -> Result<bool, Stop> {
         let start = self.steps();
-        self.furthest = self.furthest.max(start);
+        self.state.furthest = self.state.furthest.max(start);
         loop {
             let left = steps - self.steps().abs_diff(start);
             // A note on the trail is for the single stepper to read.
             let clear = direction
                 .pick(left, self.steps().saturating_sub(self.state.trail.last().map_or(0, |note| note.step + 1)));
             let most = (left.min(clear) / 2).min(STRIDE);
-            if let (None, Some(frame), 1.., true) =
-                (self.state.top, self.state.frames.last(), most, self.may_link(direction, floor))
+            if let (None, Some(&frame), 1..) = (self.state.top, self.state.frames.last(), most)
+                && self.may_link(direction, floor)
+                && let Some(most) = self.room_for_links(links, most)
             {
                 let first = links.first((frame.side, frame.place));
                 let (count, reached) = self.follow_links(links, direction, first, most, floor);
@@ -217,7 +229,23 @@ impl Machine {
     }
 
     fn may_link(&self, direction: Direction, floor: usize) -> bool {
-        !self.has_huge_number && self.depth() >= floor && (direction == Direction::Backward || !self.is_full())
+        !self.has_huge_number
+            && self.depth() >= floor
+            && (direction == Direction::Backward || self.state.exhausted().is_none())
+    }
+
+    /// Makes room for up to `most` links, and says for how many.
+    #[inline]
+    fn room_for_links(&mut self, links: &Links, most: u64) -> Option<u64> {
+        let mut count = most as usize;
+        if count * links.appetite > BURST {
+            count = (BURST / links.appetite).max(1);
+        }
+        if self.state.bytes() > SMALL_STATE {
+            let words = count * links.appetite;
+            self.state.make_room(Need { words, slots: words + 2 * WINDOW, frames: count, notes: 0 }).ok()?;
+        }
+        Some(count as u64)
     }
 
     fn follow_links(&mut self, links: &Links, direction: Direction, first: u32, most: u64, floor: usize) -> (u64, u32) {

@@ -4,7 +4,7 @@ use crate::debug::departure::{self, Comparison};
 use crate::debug::origin::Tracker;
 use crate::debug::seek::Seek;
 use crate::debug::survey::{self, Profile};
-use crate::machine::Machine;
+use crate::machine::{Limit, Machine, Stop};
 use crate::syntax::diagnostic::counted;
 use crate::tui::jobs::Job;
 use crate::tui::overlay::picker::{Item, Picker};
@@ -29,8 +29,8 @@ impl Workbench {
     ) -> Outcome {
         let budget = self.settings.survey_steps;
         let stepper = self.stepper()?;
-        let (mut machine, last) =
-            (stepper.start.clone(), stepper.last_step().unwrap_or(budget.max(stepper.machine.steps())));
+        let mut machine = stepper.start.restarted(stepper.machine.spare_memory());
+        let last = stepper.last_step().unwrap_or(budget.max(stepper.machine.steps()));
         self.jobs.start(Job::Question, move |reporter| {
             let mut go_on = |machine: &Machine| {
                 let percent = machine.steps() as f64 / last as f64 * 100.0;
@@ -42,11 +42,16 @@ impl Workbench {
             };
             let Some(answer) = work(&mut machine, last, &mut go_on) else { return };
             let unfinished = machine.steps() >= last && machine.obstacle().is_none();
+            let filled_at = matches!(machine.obstacle(), Some(Stop::Limit(Limit::Memory))).then(|| machine.steps());
             reporter.report(move |workbench| {
                 workbench.jobs.cancel(Job::Question);
                 workbench.notices.clear();
                 if unfinished {
                     workbench.say(format!("this covers the first {last} steps; the setting survey_steps raises that"));
+                } else if let Some(steps) = filled_at {
+                    workbench.say(format!(
+                        "this covers the first {steps} steps, which fill what is left of the memory limit"
+                    ));
                 }
                 workbench.attempt(|workbench| show(workbench, answer));
             });
@@ -121,10 +126,13 @@ impl Workbench {
     /// Goes to the first step at which the program differs from what it was before the latest edit.
     pub fn go_to_departure(&mut self) -> Outcome {
         self.stepper()?;
-        let mut old = self.before_edit.clone().ok_or("the program has not changed since this query was opened")?;
+        let old = self.before_edit.clone().ok_or("the program has not changed since this query was opened")?;
         self.ask(
             "comparing the two programs",
-            move |new, last, go_on| departure::compare(&mut old, new, last + 1, go_on),
+            move |new, last, go_on| {
+                *new = new.restarted(new.memory_limit() / 2);
+                departure::compare(&mut old.restarted(new.memory_limit()), new, last + 1, go_on)
+            },
             |workbench, comparison| {
                 match comparison {
                     Comparison::Agrees(steps) => {

@@ -5,15 +5,12 @@ use std::sync::Arc;
 
 use crate::files::{self, Disk};
 use crate::ide::{SavedResult, VariableColours, run_saved};
-use crate::machine::{Checked, Code, Machine, Surroundings};
+use crate::machine::{Checked, Code, Surroundings, background_memory};
 use crate::program::imports::Unreadable;
 use crate::syntax::Span;
 use crate::tui::editor::document::key_of;
 use crate::tui::jobs::Job;
 use crate::tui::workbench::Workbench;
-
-/// A run in the background gives way sooner than one that the user asked for.
-const BACKGROUND_MEMORY: usize = 256 << 20;
 
 /// How a saved query came out.
 pub struct ShownResult {
@@ -91,13 +88,6 @@ impl Workbench {
         Surroundings { seed: self.seed, ..files::surroundings(self.settings.max_memory) }
     }
 
-    /// A copy of a machine to run in the background.
-    pub fn for_background(machine: &Machine) -> Machine {
-        let mut machine = machine.clone();
-        machine.memory_limit = machine.memory_limit.min(BACKGROUND_MEMORY);
-        machine
-    }
-
     /// Works out the results of the saved queries in every open document.
     pub fn run_saved_queries(&mut self) {
         self.jobs.cancel(Job::SavedQueries);
@@ -110,7 +100,7 @@ impl Workbench {
         spans.retain(|&span| self.results.get(sources.text(span)).is_none_or(|result| result.stale));
         let (budget, surroundings) = (
             self.settings.saved_query_steps,
-            Surroundings { memory_limit: self.settings.max_memory.min(BACKGROUND_MEMORY), ..self.surroundings() },
+            Surroundings { memory_limit: background_memory(self.settings.max_memory), ..self.surroundings() },
         );
         self.jobs.start(Job::SavedQueries, move |reporter| {
             // Quick ones first, so that a long one does not keep the rest waiting.

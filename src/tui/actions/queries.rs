@@ -6,9 +6,10 @@ use crate::debug::listing;
 use crate::debug::outcome::{Ending, Status, summary};
 use crate::debug::seek::Seek;
 use crate::ide::{query_text as text_of, templates};
-use crate::machine::{Code, Machine, Session, Stop};
+use crate::machine::{Code, Machine, Session, Stop, background_memory};
 use crate::program::{Direction, Program, Query, print};
 use crate::syntax::Span;
+use crate::syntax::diagnostic::listed;
 use crate::tui::canvas::Styled;
 use crate::tui::editor::document::key_of;
 use crate::tui::jobs::Job;
@@ -47,12 +48,10 @@ impl Workbench {
     fn machine_for(&self, code: &Arc<Code>, text: &str, session: &Session) -> Result<Machine, String> {
         let mut sources = code.program.sources.clone();
         let span = Query::typed(&mut sources, text);
-        Query::at(&sources, span)
-            .and_then(|query| Machine::new(code.clone(), query, session, self.surroundings()))
-            .map_err(|error| {
-                let hint = error.hints.last().map(|hint| format!("; {hint}")).unwrap_or_default();
-                format!("{} (column {} of the query){hint}", error.message, sources.column(error.span))
-            })
+        Machine::new(code, &sources, span, session, self.surroundings()).map_err(|error| {
+            let hint = error.hints.last().map(|hint| format!("; {hint}")).unwrap_or_default();
+            format!("{} (column {} of the query){hint}", error.message, sources.column(error.span))
+        })
     }
 
     /// Opens a query that the user has typed, at step 0.
@@ -147,7 +146,7 @@ impl Workbench {
     /// Runs the open query in the background up to a step, for its timeline and result.
     pub fn survey(&mut self, last: u64) {
         let Some(stepper) = &self.stepper else { return };
-        let mut machine = Workbench::for_background(&stepper.start);
+        let mut machine = stepper.start.restarted(background_memory(self.settings.max_memory));
         self.jobs.start(Job::Survey, move |reporter| {
             let mut timeline = crate::debug::survey::Timeline::default();
             let ending = timeline.record(&mut machine, last, |so_far| {
@@ -161,10 +160,9 @@ impl Workbench {
             });
             let result = (ending.status(&machine), summary(&machine, ending));
             let mut bound = Session::default();
-            machine
-                .bindings()
-                .filter(|_| ending == Ending::Stopped(Stop::Halted))
-                .inspect(|bindings| bound.bind(bindings));
+            if ending == Ending::Stopped(Stop::Halted) {
+                bound.bind(machine);
+            }
             reporter.report(move |workbench| {
                 workbench.session.absorb(bound);
                 if let Some(stepper) = &mut workbench.stepper {
@@ -181,12 +179,12 @@ impl Workbench {
         };
         let status = Ending::Stopped(stop).status(&stepper.machine);
         if stepper.last_step().is_none() {
-            stepper
-                .machine
-                .bindings()
-                .filter(|_| status == Status::Halted)
-                .inspect(|bindings| self.session.bind(bindings));
+            let unbound =
+                if status == Status::Halted { self.session.bind_copies(&stepper.machine) } else { Vec::new() };
             let steps = stepper.machine.steps();
+            if !unbound.is_empty() {
+                self.complain(format!("the memory limit has no room to keep {} for later queries", listed(unbound)));
+            }
             if !self.jobs.is_running(Job::Survey) && steps > self.settings.survey_steps {
                 self.survey(steps);
             }

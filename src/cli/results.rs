@@ -1,0 +1,227 @@
+//! Writing the results of queries. A printed term can be far larger than the memory limit, so none is held whole.
+
+use std::cell::Cell;
+use std::fmt::{self, Display};
+use std::fs::File;
+use std::io::{self, BufWriter, Seek, Write};
+
+use serde::{Serialize, Serializer};
+
+use super::console::{Console, Failure};
+use crate::debug::explain::explain;
+use crate::debug::listing;
+use crate::debug::outcome::{Ending, Status};
+use crate::machine::Machine;
+use crate::machine::session::Bindings;
+use crate::program::Term;
+use crate::program::print::{self, Options, PRINT_LIMIT, Streamed};
+use crate::syntax::escape::{substitute, visible};
+
+/// Prints terms, and remembers whether any was cut short.
+#[derive(Default)]
+pub struct Terms {
+    cut: Cell<bool>,
+}
+
+impl Terms {
+    /// A term, for a line or for JSON.
+    pub fn show<'a>(&'a self, term: Term<'a>, options: Options) -> Streamed<'a> {
+        Streamed { term, options, folded: &self.cut }
+    }
+
+    /// Bindings as a JSON object of printed values.
+    pub fn object<'a>(&'a self, bindings: &'a Bindings<'a>, options: Options) -> impl Serialize {
+        BindingsObject { terms: self, bindings, options }
+    }
+
+    /// Says so, if a term was cut short.
+    pub fn finish(self, console: &mut Console) {
+        if self.cut.get() {
+            let limit = crate::size::text(PRINT_LIMIT);
+            console.remark(format!(
+                "note: `…` stands for the rest of a term that passes the limit of {limit} of text, \
+                 or is too deep to print within --max-memory"
+            ));
+        }
+    }
+}
+
+impl Serialize for Streamed<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+struct BindingsObject<'a> {
+    terms: &'a Terms,
+    bindings: &'a Bindings<'a>,
+    options: Options,
+}
+
+impl Serialize for BindingsObject<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.bindings.iter().map(|(name, &value)| (name, self.terms.show(value, self.options))))
+    }
+}
+
+/// Standard output, as a writer.
+pub struct Output<'a>(pub &'a mut Console);
+
+impl Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.raw(bytes).map(|()| bytes.len()).map_err(as_io_error)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush().map_err(as_io_error)
+    }
+}
+
+fn as_io_error(failure: Failure) -> io::Error {
+    match failure {
+        Failure::Output(error) => error,
+        Failure::Usage(message) => io::Error::other(message),
+    }
+}
+
+/// Writes a line as it is made. Nothing in it can steer a terminal.
+pub fn line(console: &mut Console, text: impl Display) -> Result<(), Failure> {
+    Ok(writeln!(Output(console), "{}", Harmless(text))?)
+}
+
+struct Harmless<T>(T);
+
+impl<T: Display> Display for Harmless<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Write::write_fmt(&mut Harmless(formatter), format_args!("{}", self.0))
+    }
+}
+
+impl fmt::Write for Harmless<&mut fmt::Formatter<'_>> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let is_plain_ascii = text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte));
+        if is_plain_ascii || text.chars().all(|c| substitute(c) == c) {
+            self.0.write_str(text)
+        } else {
+            self.0.write_str(&visible(text))
+        }
+    }
+}
+
+/// A JSON object that is written field by field.
+pub struct Object<W> {
+    out: W,
+    is_empty: bool,
+}
+
+impl<W: Write> Object<W> {
+    /// Starts one.
+    pub fn open(mut out: W) -> io::Result<Self> {
+        out.write_all(b"{")?;
+        Ok(Object { out, is_empty: true })
+    }
+
+    /// Writes a field, whose name must need no escapes.
+    pub fn field(&mut self, name: &str, value: impl Serialize) -> io::Result<()> {
+        let comma = if std::mem::take(&mut self.is_empty) { "" } else { "," };
+        write!(self.out, "{comma}\"{name}\":")?;
+        Ok(serde_json::to_writer(&mut self.out, &value)?)
+    }
+
+    /// Ends it.
+    pub fn close(mut self) -> io::Result<()> {
+        self.out.write_all(b"}")
+    }
+}
+
+/// Output that has to wait for what comes before it. Past a few megabytes it waits in a temporary file.
+#[derive(Default)]
+pub struct Spool {
+    held: Vec<u8>,
+    file: Option<BufWriter<File>>,
+}
+
+impl Spool {
+    const MEMORY: usize = 8 << 20;
+
+    /// Sends on all that was written.
+    pub fn send(self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(&self.held)?;
+        if let Some(file) = self.file {
+            let mut file = file.into_inner()?;
+            file.rewind()?;
+            io::copy(&mut file, out)?;
+        }
+        Ok(())
+    }
+}
+
+impl Write for Spool {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Some(file) = &mut self.file {
+            return file.write(bytes);
+        }
+        let was_small = self.held.len() < Spool::MEMORY;
+        self.held.try_reserve(bytes.len())?;
+        self.held.extend(bytes);
+        if was_small && self.held.len() >= Spool::MEMORY {
+            // Where no file can be made, memory has to do.
+            self.file = tempfile::tempfile().ok().map(BufWriter::new);
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Writes the JSON fields of a query that has ended.
+pub fn fields(machine: &mut Machine, ending: Ending, terms: &Terms, row: &mut Object<impl Write>) -> io::Result<()> {
+    let status = ending.status(machine);
+    let reason = explain(machine, ending, 0).map(|explanation| explanation.reason);
+    let bindings = machine.bindings().filter(|_| status == Status::Halted).unwrap_or_default();
+    row.field("query", &machine.query().text)?;
+    row.field("status", status.name())?;
+    row.field("term", machine.top().map(|(term, _)| terms.show(term, machine.printing(Options::WHOLE))))?;
+    row.field("bindings", terms.object(&bindings, machine.printing(Options::ITEM)))?;
+    row.field("steps", machine.steps())?;
+    row.field("rewrites", machine.rewrites())?;
+    reason.map_or(Ok(()), |reason| row.field("reason", reason))
+}
+
+/// Writes the final term and bindings of a query that has ended, or what went wrong, with `indent` before each line.
+pub fn report(machine: &mut Machine, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
+    let (status, terms) = (ending.status(machine), Terms::default());
+    match machine.top() {
+        Some((term, _)) if status == Status::Limit => {
+            line(console, format_args!("{indent}{}", print::text(term, Options::WHOLE.within(400))))?;
+        }
+        Some((term, _)) => {
+            line(console, format_args!("{indent}{}", terms.show(term, machine.printing(Options::WHOLE))))?
+        }
+        None => {}
+    }
+    if let Some(explanation) = explain(machine, ending, 100) {
+        line(console, format_args!("{indent}{} at step {}: {}", status.name(), machine.steps(), explanation.reason))?;
+        for text in listing::explanation(&machine.code().program, &explanation) {
+            line(console, format_args!("{indent}{text}"))?;
+        }
+    } else {
+        for (name, value) in machine.bindings().unwrap_or_default() {
+            line(console, format_args!("{indent}  {name} -> {}", terms.show(value, machine.printing(Options::ITEM))))?;
+        }
+    }
+    terms.finish(console);
+    Ok(())
+}
+
+/// Writes one line for each variable.
+pub fn variables(bindings: &Bindings, options: Options, console: &mut Console) -> Result<(), Failure> {
+    let terms = Terms::default();
+    for (name, &value) in bindings {
+        line(console, format_args!("  {name} -> {}", terms.show(value, options)))?;
+    }
+    terms.finish(console);
+    Ok(())
+}
