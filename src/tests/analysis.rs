@@ -11,7 +11,7 @@ use crate::analysis::Corner;
 use crate::analysis::route::NoRoute;
 use crate::analysis::route::graph::RouteGraph;
 use crate::program::pattern::matches;
-use crate::program::{Pattern, Rule, RuleId, Term};
+use crate::program::{Name, Pattern, Rule, RuleId, Term, Value};
 
 /// The most general term that two patterns match, written without the product's own unifier.
 fn unify(first: Term, second: Term) -> Option<Pattern> {
@@ -107,7 +107,7 @@ proptest! {
     fn a_route_costs_what_plain_dijkstra_finds_and_no_rival_is_better(text in routed_rule()) {
         let checked = checked(&text);
         let (rule, found) = (checked.program.rule(RuleId(1)), checked.analysis.routes.get(RuleId(1)));
-        prop_assert_ne!(found, &Err(NoRoute::TooHard));
+        prop_assert!(!matches!(found, Err(NoRoute::TooHard(_))));
         let score = found.as_ref().ok().map(|route| (route.score.half_costs, route.score.copies));
         prop_assert_eq!(score, dijkstra(rule, false).or_else(|| dijkstra(rule, true)));
         if let Ok(route) = found {
@@ -115,6 +115,39 @@ proptest! {
             prop_assert!(rivals.into_iter().all(|rival| (rival.score, &rival.legs) > (route.score, &route.legs)));
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_suggested_name_is_the_nearest_of_all(names in vec("[AB][abAB]{0,6}", 1..30), wanted in "[AB][abc]{0,6}") {
+        let checked = checked(&names.iter().map(|name| format!("! {name};")).collect::<String>());
+        let allowed = wanted.len().div_ceil(3).min(wanted.len() - 1);
+        let built_in = ["Cons", "Dup", "Minus", "Nil", "Plus", "S"].map(String::from);
+        let ranked = names.iter().chain(&built_in).map(|name| (strsim::osa_distance(&wanted.to_lowercase(), &name.to_lowercase()), name));
+        let nearest = ranked.filter(|&(distance, _)| distance <= allowed && !names.contains(&wanted)).min();
+        let suggested = checked.analysis.names(&checked.program).similar(Value::global(Name::new(&wanted)));
+        prop_assert_eq!(suggested.as_ref(), nearest.map(|(_, name)| name));
+    }
+}
+
+#[test]
+fn small_rules_never_reach_the_limit_of_the_search() {
+    let side =
+        || prop::sample::subsequence(vec!["a", "b", "c", "d", "e", "f", "g"], 1..3).prop_map(|names| names.join(" "));
+    let sub_rule =
+        (side(), side(), 1..3usize).prop_map(|(left, right, cost)| format!("{left} `G` {right}{} ", ".".repeat(cost)));
+    let rule = (side(), side(), vec(sub_rule, 7))
+        .prop_map(|(left, right, body)| format!("{left} `F` {right}: {}", body.concat()));
+    let mut copying = 0;
+    for text in random::samples(rule, 150) {
+        match checked(&text).analysis.routes.get(RuleId(1)) {
+            Ok(route) => copying += usize::from(route.score.copies > 0),
+            Err(reason) => assert!(matches!(reason, NoRoute::Stranded { .. }), "{reason:?}: {text}"),
+        }
+    }
+    assert!(copying > 20, "{copying}");
 }
 
 fn codes(text: &str) -> Vec<&'static str> {
@@ -145,7 +178,77 @@ fn thousands_of_triangles_and_hopeless_searches_get_capped_reports() {
         .map(|n| format!("  v{n} v{} `G` v{} v{}.\n", (n * 7 + 1) % 31, (n * 5 + 2) % 31 + 31, n + 62))
         .collect();
     let names = |range: std::ops::Range<usize>| range.map(|n| format!("v{n} ")).collect::<String>();
-    assert_eq!(codes(&format!("{} `F` {}:\n{}", names(0..31), names(62..92), tangle)).len(), 1);
+    assert_eq!(codes(&format!("{} `F` {}:\n{}", names(0..31), names(62..92), tangle)), ["no-route"]);
+}
+
+/// The route of a program's last rule, and how many copies it makes.
+fn last_route(text: &str) -> (String, u32) {
+    let checked = checked(text);
+    let (id, rule) = checked.program.own_rules().last().unwrap();
+    let route = checked.analysis.routes.get(id).as_ref().unwrap_or_else(|reason| panic!("{reason:?}: {text}"));
+    (route.summary(rule), route.score.copies)
+}
+
+#[test]
+fn a_variable_is_copied_into_any_number_of_sub_rules() {
+    for count in [8, 40, 400] {
+        let each = |line: &dyn Fn(u32) -> String| (0..count).map(line).collect::<Vec<_>>().join(" ");
+        let outputs = each(&|n| format!("y{n}"));
+        let forwards = each(&|n| format!("{}→", n + 1));
+        let fan = each(&|n| format!("x `G` y{n}."));
+        assert_eq!(last_route(&format!("x `F` x {outputs}: {fan}")), (forwards, count));
+        assert_eq!(last_route(&format!("x {outputs} `F` x: {fan}")).1, count);
+        // Each of these leaves garbage, which only running it backwards gets rid of.
+        let wasteful = each(&|n| format!("x `G` garbage{n} y{n}."));
+        let there_and_back = each(&|n| format!("{0}→ {0}←", n + 1));
+        assert_eq!(last_route(&format!("x `F` x {outputs}: {wasteful}")), (there_and_back, count));
+    }
+}
+
+#[test]
+fn a_small_tangle_that_needs_copies_is_routed() {
+    let text = "v0 v1 `Go` v4:\n  v0 `Tag v1` v2..\n  v1 `Box` v4.\n  v6 v1 `Pair` v6.\n  v2 `Tag v1` v3.\n  \
+                v4 `Tag v1` v6.\n  v3 `Tag v4` v1.\n";
+    assert_eq!(last_route(text), ("1→ 2→ 4→ 6→ 2→".into(), 3));
+}
+
+#[test]
+fn a_chain_of_any_length_is_routed() {
+    let body: String = (0..20_000).rev().map(|n| format!("  x{n} `G f` x{}.\n", n + 1)).collect();
+    let (route, copies) = last_route(&format!("x0 `F f` x20000:\n{body}"));
+    assert!(route.starts_with("20000→ 19999→") && route.ends_with(" 2→ 1→") && copies == 0);
+}
+
+/// The message and hints of the one diagnostic that has the code `limit`.
+fn limit_in(text: &str) -> String {
+    let found: Vec<_> = checked(text).diagnostics.into_iter().filter(|found| found.code == "limit").collect();
+    assert_eq!(found.len(), 1, "{found:?}");
+    format!("{}; {}", found[0].message, found[0].hints.join("; "))
+}
+
+#[test]
+fn a_die_may_have_any_number_of_faces_but_no_unmarked_one() {
+    let die: String = (0..2000).map(|face| format!("--! ambiguous\n`Die` {face};\n")).collect();
+    assert_eq!(codes(&die), [""; 0]);
+    let few: String = die.lines().take(80).map(|line| format!("{line}\n")).collect();
+    // The unmarked face comes after more allowed triangles than are kept, and overlaps only the last two faces.
+    let late = format!("{few}--! ambiguous\nP A x = Q x;\n--! ambiguous\nP x A = R x;\nP A A = T;\n");
+    assert_eq!(codes(&late), ["ambiguous"]);
+}
+
+#[test]
+fn each_cap_on_a_check_is_said_with_its_limit() {
+    let crossing: String = (0..700).map(|n| format!("P A{n} x = Q{n} x;\nP x B{n} = R{n} x;\n")).collect();
+    assert!(limit_in(&crossing).contains("limit of 422400 pairs"));
+    assert!(limit_in(&"x `F` );\n".repeat(60)).contains("limit of 50 syntax errors"));
+    let warned: String = (0..300).map(|n| format!("x `F{n}` (Box x);\n")).collect();
+    assert!(limit_in(&warned).contains("limit of 200"));
+    let forgetful: String = (0..10_100).map(|n| format!("F{n} x = G{n};\n")).collect();
+    assert!(limit_in(&forgetful).contains("limit of 10000 errors"));
+    let each = |line: &dyn Fn(u32) -> String| (0..24).map(line).collect::<String>();
+    let (xs, ys) = (each(&|n| format!("x{n} ")), each(&|n| format!("y{n} ")));
+    let rivals = each(&|n| format!("x{n} `G` y{n}. x{n} `H` y{n}. "));
+    assert!(limit_in(&format!("t `F` u: t `Split` {xs}. {rivals} u `Split` {ys}.")).contains("limit of 20 million"));
 }
 
 #[test]

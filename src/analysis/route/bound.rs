@@ -2,44 +2,87 @@
 
 use std::collections::BTreeMap;
 
+use smallvec::SmallVec;
+
 use super::Problem;
 
 /// Landmarks cost the square of the number of halves, so very long rules go without.
 const LANDMARK_LIMIT: usize = 300;
 
-/// The variables that could ever be known, starting from one end, if nothing were ever forgotten.
-pub fn reachable(problem: &Problem, halves: &[usize], end: usize) -> Vec<bool> {
-    // Each half gives two implications: its term yields its context, and its context its term.
-    let sides = |half: usize| [&problem.halves[half].term, &problem.halves[half].context];
-    let implications: Vec<_> = halves.iter().map(|&half| sides(half)).flat_map(|[a, b]| [(a, b), (b, a)]).collect();
-    let mut missing: Vec<usize> = implications.iter().map(|(needs, _)| needs.len()).collect();
-    let mut watchers = vec![Vec::new(); problem.variables];
-    let mut learnt = problem.ends[end].clone();
-    for (index, (needs, gives)) in implications.iter().enumerate() {
-        needs.iter().for_each(|&slot| watchers[slot].push(index));
-        if needs.is_empty() {
-            learnt.extend(*gives);
-        }
-    }
-    let mut known = vec![false; problem.variables];
-    while let Some(slot) = learnt.pop() {
-        if std::mem::replace(&mut known[slot], true) {
-            continue;
-        }
-        for &index in &watchers[slot] {
-            missing[index] -= 1;
-            if missing[index] == 0 {
-                learnt.extend(implications[index].1);
-            }
-        }
-    }
-    known
+/// One way of using a half.
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Spawn,
+    Collect,
 }
 
-/// The variables of the other end that cannot be reached from this one.
-pub fn unreachable(problem: &Problem, halves: &[usize], end: usize) -> Vec<usize> {
-    let known = reachable(problem, halves, end);
-    problem.ends[1 - end].iter().copied().filter(|&slot| !known[slot]).collect()
+/// What could ever be known from one end, if nothing were ever forgotten.
+///
+/// Each half gives two implications: its term yields its context, and its context its term.
+struct Reach<'a> {
+    problem: &'a Problem,
+    /// For each variable, the implications that need it. Those of a half are numbered twice its number, and one more.
+    watchers: Vec<SmallVec<[usize; 2]>>,
+}
+
+impl<'a> Reach<'a> {
+    fn of(problem: &'a Problem) -> Self {
+        let mut reach = Reach { problem, watchers: vec![SmallVec::new(); problem.variables] };
+        for index in 0..2 * problem.halves.len() {
+            reach.needs(index).iter().for_each(|&slot| reach.watchers[slot].push(index));
+        }
+        reach
+    }
+
+    fn needs(&self, implication: usize) -> &'a [usize] {
+        let half = &self.problem.halves[implication / 2];
+        if implication.is_multiple_of(2) { &half.term } else { &half.context }
+    }
+
+    /// The variables of the other end that cannot be reached from this one without the uses that `is_banned` picks.
+    fn missed(&self, end: usize, is_banned: impl Fn(usize, Use) -> bool) -> Vec<usize> {
+        // From the right end a route is read in reverse, so its spawns are collects.
+        let gives = |implication: usize| {
+            let used = if implication % 2 == end { Use::Spawn } else { Use::Collect };
+            if is_banned(implication / 2, used) { &[] } else { self.needs(implication ^ 1) }
+        };
+        let mut missing: Vec<usize> = (0..2 * self.problem.halves.len()).map(|index| self.needs(index).len()).collect();
+        let mut learnt = self.problem.ends[end].clone();
+        learnt.extend((0..missing.len()).filter(|&index| missing[index] == 0).flat_map(gives));
+        let mut known = vec![false; self.problem.variables];
+        while let Some(slot) = learnt.pop() {
+            if std::mem::replace(&mut known[slot], true) {
+                continue;
+            }
+            for &index in &self.watchers[slot] {
+                missing[index] -= 1;
+                if missing[index] == 0 {
+                    learnt.extend(gives(index));
+                }
+            }
+        }
+        self.problem.ends[1 - end].iter().copied().filter(|&slot| !known[slot]).collect()
+    }
+
+    /// Whether there is no route without the uses that `is_banned` picks.
+    fn needs_any(&self, is_banned: impl Fn(usize, Use) -> bool) -> bool {
+        (0..2).any(|end| !self.missed(end, &is_banned).is_empty())
+    }
+}
+
+/// For the left end and the right, the variables of the other end that cannot be reached from it.
+pub fn unreachable(problem: &Problem) -> [Vec<usize>; 2] {
+    let reach = Reach::of(problem);
+    [0, 1].map(|end| reach.missed(end, |_, _| false))
+}
+
+/// How often a half is spawned, and collected.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Uses {
+    /// The spawns.
+    pub spawns: u32,
+    /// The collects.
+    pub collects: u32,
 }
 
 /// What every route does with one half.
@@ -49,16 +92,50 @@ pub struct Duty {
     net: Option<i64>,
     /// Whether there is no route without it.
     landmark: bool,
+    /// Whether every route spawns it. This and the next are worked out only for a search with copies.
+    must_spawn: bool,
+    /// Whether every route collects it.
+    must_collect: bool,
+}
+
+/// The fewest further moves of a half.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Debt {
+    /// Those that must be spawns.
+    pub spawns: u64,
+    /// Those that must be collects.
+    pub collects: u64,
+    /// Those that could be either.
+    pub either: u64,
+}
+
+impl Debt {
+    /// The moves in all.
+    pub fn moves(self) -> u64 {
+        self.spawns + self.collects + self.either
+    }
 }
 
 impl Duty {
-    /// The fewest further moves of the half, after `uses` moves whose spawns exceed their collects by `net`.
-    pub fn remaining(self, uses: u32, net: i64) -> u64 {
-        match (self.net, self.landmark && uses == 0) {
-            (Some(0), true) => 2,
-            (Some(total), _) => total.abs_diff(net),
-            (None, unmet) => u64::from(unmet),
+    /// What is left of it after some uses.
+    pub fn debt(self, uses: Uses) -> Debt {
+        let is_unmet = self.landmark && uses.spawns + uses.collects == 0;
+        match self.net {
+            Some(0) if is_unmet => Debt { spawns: 1, collects: 1, either: 0 },
+            Some(total) => {
+                let left = total - i64::from(uses.spawns) + i64::from(uses.collects);
+                Debt { spawns: left.max(0).unsigned_abs(), collects: left.min(0).unsigned_abs(), either: 0 }
+            }
+            None => Debt {
+                spawns: u64::from(self.must_spawn && uses.spawns == 0),
+                collects: u64::from(self.must_collect && uses.collects == 0),
+                either: u64::from(is_unmet && !self.must_spawn && !self.must_collect),
+            },
         }
+    }
+
+    fn must(&mut self, used: Use) -> &mut bool {
+        if used == Use::Spawn { &mut self.must_spawn } else { &mut self.must_collect }
     }
 }
 
@@ -66,15 +143,52 @@ impl Duty {
 pub fn duties(problem: &Problem, copying: bool) -> Option<Vec<Duty>> {
     let count = problem.halves.len();
     let nets = if copying { vec![None; count] } else { net_counts(problem)? };
-    let is_landmark = |half: usize| {
-        let others: Vec<usize> = (0..count).filter(|&other| other != half).collect();
-        (0..2).any(|end| !unreachable(problem, &others, end).is_empty())
-    };
-    let duty = |(half, net): (usize, Option<i64>)| Duty {
-        net,
-        landmark: net.is_none_or(|net| net == 0) && count <= LANDMARK_LIMIT && is_landmark(half),
-    };
-    Some(nets.into_iter().enumerate().map(duty).collect())
+    let mut duties: Vec<Duty> = nets.into_iter().map(|net| Duty { net, ..Duty::default() }).collect();
+    if count <= LANDMARK_LIMIT {
+        let reach = Reach::of(problem);
+        for (half, duty) in duties.iter_mut().enumerate().filter(|(_, duty)| duty.net.is_none_or(|net| net == 0)) {
+            duty.landmark = reach.needs_any(|other, _| other == half);
+            for used in [Use::Spawn, Use::Collect] {
+                *duty.must(used) =
+                    copying && duty.landmark && reach.needs_any(|other, how| (other, how) == (half, used));
+            }
+        }
+    }
+    if let Some(partners) = copying.then(|| problem.partners()).flatten() {
+        add_consequences(problem, &partners, &mut duties);
+    }
+    Some(duties)
+}
+
+/// Adds the uses that follow from others. What is spawned must be collected, and a variable that only one half has can
+/// be made, or got rid of, only by that half.
+fn add_consequences(problem: &Problem, partners: &[usize], duties: &mut [Duty]) {
+    let (start, goal, users) = (problem.state_at(0), problem.state_at(1), problem.users());
+    let mut waiting = Vec::new();
+    for (half, duty) in duties.iter_mut().enumerate() {
+        for used in [Use::Spawn, Use::Collect] {
+            if std::mem::take(duty.must(used)) {
+                waiting.push((half, used));
+            }
+        }
+    }
+    for (slot, users) in users.iter().enumerate() {
+        match (&users[..], start[slot].is_known(), goal[slot].is_known()) {
+            (&[only], true, false) => waiting.push((only, Use::Spawn)),
+            (&[only], false, true) => waiting.push((only, Use::Collect)),
+            _ => {}
+        }
+    }
+    while let Some((half, used)) = waiting.pop() {
+        if std::mem::replace(duties[half].must(used), true) {
+            continue;
+        }
+        let (opposite, end) = if used == Use::Spawn { (Use::Collect, &start) } else { (Use::Spawn, &goal) };
+        waiting.push((partners[half], opposite));
+        if problem.halves[half].term.iter().any(|&slot| users[slot].len() == 1 && !end[slot].is_known()) {
+            waiting.push((half, opposite));
+        }
+    }
 }
 
 /// Arithmetic is modulo this prime. A system with no solution modulo a prime has none in integers.
@@ -88,7 +202,7 @@ const CONSTANT: usize = usize::MAX;
 /// Without copies, each variable is learnt as often as it is forgotten, give or take the ends. That is one linear
 /// equation for each variable, in the net count of each half.
 fn net_counts(problem: &Problem) -> Option<Vec<Option<i64>>> {
-    const WORK_LIMIT: usize = 500_000;
+    let work_limit = 500_000 + 40 * problem.halves.len();
     let mut equations = vec![Equation::new(); problem.variables];
     let mut add = |slots: &[usize], half: usize, amount: u64| {
         slots.iter().for_each(|&slot| add_multiple(&mut equations[slot], &Equation::from([(half, 1)]), amount));
@@ -117,7 +231,7 @@ fn net_counts(problem: &Problem) -> Option<Vec<Option<i64>>> {
             };
             add_multiple(&mut equation, pivot, PRIME - coefficient);
             work += pivot.len();
-            if work > WORK_LIMIT {
+            if work > work_limit {
                 return Some(unknown);
             }
         }
@@ -125,7 +239,7 @@ fn net_counts(problem: &Problem) -> Option<Vec<Option<i64>>> {
 
     let mut nets = unknown;
     let mut reduced = BTreeMap::<usize, Equation>::new();
-    while let Some((half, mut equation)) = pivots.pop_last().filter(|_| work <= WORK_LIMIT) {
+    while let Some((half, mut equation)) = pivots.pop_last().filter(|_| work <= work_limit) {
         for (other, coefficient) in equation.clone() {
             if let Some(pivot) = reduced.get(&other) {
                 add_multiple(&mut equation, pivot, PRIME - coefficient);

@@ -16,6 +16,9 @@ const BRANCH_LIMIT: usize = 12;
 /// The most states that are drawn around each end of a rule with no route.
 const REACH_LIMIT: usize = 24;
 
+/// The most slots in all the states along one route. A longer and wider route has only the first slots of each.
+const SLOT_LIMIT: usize = 1_000_000;
+
 /// The slots that have values.
 pub type Known = BTreeSet<usize>;
 
@@ -42,24 +45,31 @@ pub struct Branch {
 
 /// The state before each leg of a route, and after the last.
 fn states_along(problem: &Problem, route: &Route) -> Vec<Known> {
-    let mut states = vec![problem.ends[0].iter().copied().collect::<Known>()];
+    let mut known: Known = problem.ends[0].iter().copied().collect();
+    let kept = |known: &Known| known.iter().copied().take(slots_kept(route)).collect();
+    let mut states = vec![kept(&known)];
     let mut moves = route.moves.iter();
     for leg in &route.legs {
-        let mut known = states[states.len() - 1].clone();
-        moves
-            .by_ref()
-            .take(leg.moves().count())
-            .for_each(|step| apply(problem, &mut known, step.half, step.spawns, &step.copies));
-        states.push(known);
+        for step in moves.by_ref().take(leg.moves().count()) {
+            apply(problem, &mut known, step.half, step.spawns, &step.copies);
+        }
+        states.push(kept(&known));
     }
     states
+}
+
+/// The most slots that one state of a route's graph has. A state with that many may stand for more.
+pub fn slots_kept(route: &Route) -> usize {
+    (SLOT_LIMIT / (route.legs.len() + 1)).max(8)
 }
 
 fn apply(problem: &Problem, known: &mut Known, half: usize, spawns: bool, copies: &[usize]) {
     let half = &problem.halves[half];
     let (lost, gained) = if spawns { (&half.term, &half.context) } else { (&half.context, &half.term) };
-    known.retain(|slot| !lost.contains(slot) || copies.contains(slot));
-    known.extend(gained);
+    for slot in lost {
+        known.remove(slot);
+    }
+    known.extend(gained.iter().chain(copies));
 }
 
 fn after(problem: &Problem, known: &Known, leg: Leg) -> Known {

@@ -1,7 +1,10 @@
 //! Route search: the order and directions in which a rule's sub-rules turn one side's variables into the other's.
 
 mod bound;
+mod costs;
+mod direct;
 pub mod graph;
+mod position;
 pub mod problem;
 mod rivals;
 mod search;
@@ -16,7 +19,10 @@ pub use rivals::rivals;
 
 use crate::program::{Direction, Program, Rule, RuleId};
 use crate::syntax::diagnostic::listed;
-use crate::syntax::{Diagnostic, Severity};
+use crate::syntax::{Diagnostic, ERROR_LIMIT, Severity};
+
+/// After this many searches have run out of budget, the rest get a hundredth of it.
+const FULL_BUDGETS: usize = 4;
 
 /// The route of every rule of a program.
 #[derive(Debug)]
@@ -57,16 +63,26 @@ pub enum NoRoute {
         /// Slots of the left side that nothing consumes.
         unspent: Vec<usize>,
     },
-    /// The search outgrew its budget.
-    TooHard,
+    /// The search reached a limit, so there may yet be one.
+    TooHard(SearchLimit),
     /// The rule has another error.
     Broken,
+}
+
+/// The limits of a route search.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SearchLimit {
+    /// This many units of work.
+    Work(usize),
+    /// The small budget that is left once other searches have run out of theirs.
+    Hurried,
+    /// The memory that the system gives.
+    Memory,
 }
 
 impl Routes {
     /// Routes every rule. Rules of the same shape share one search.
     pub fn of(program: &Program) -> Routes {
-        const FULL_BUDGETS: usize = 4;
         let mut solved = FxHashMap::<Problem, Outcome>::default();
         let mut exhausted = 0;
         let direct = Arc::new(Route::default());
@@ -78,7 +94,7 @@ impl Routes {
                     // The program is rejected already, so later searches may give up sooner.
                     let effort = if exhausted < FULL_BUDGETS { 100 } else { 1 };
                     let outcome = split::solve(problem, effort);
-                    exhausted += usize::from(outcome == Err(NoRoute::TooHard));
+                    exhausted += usize::from(matches!(outcome, Err(NoRoute::TooHard(_))));
                     outcome.map(Arc::new)
                 });
                 outcome.clone()
@@ -94,13 +110,11 @@ impl Routes {
 
     /// An error for each rule with no route, and a note for each that copies.
     pub fn diagnostics(&self, program: &Program) -> Vec<Diagnostic> {
-        program
-            .rules
-            .iter()
-            .zip(&self.0)
-            .filter(|(rule, outcome)| outcome.is_err() || !program.is_built_in(rule.span))
-            .filter_map(|(rule, outcome)| diagnose(rule, outcome))
-            .collect()
+        let routed = || program.rules.iter().zip(&self.0);
+        let failed = routed().filter(|(_, outcome)| outcome.is_err());
+        let own = routed().filter(|(rule, outcome)| outcome.is_ok() && !program.is_built_in(rule.span));
+        let errors = failed.filter_map(|(rule, outcome)| diagnose(rule, outcome)).take(ERROR_LIMIT + 1);
+        errors.chain(own.filter_map(|(rule, outcome)| diagnose(rule, outcome))).collect()
     }
 }
 
@@ -120,10 +134,21 @@ fn diagnose(rule: &Rule, outcome: &Outcome) -> Option<Diagnostic> {
             Some(Diagnostic::new(Severity::Note, "copy", rule.span, message).label("no route exists without a copy"))
         }
         Err(NoRoute::Broken) => None,
-        Err(NoRoute::TooHard) => Some(
-            Diagnostic::error("limit", rule.span, "the search for this rule's route outgrew its budget")
-                .hint("move some of its sub-rules into a rule of their own"),
-        ),
+        Err(NoRoute::TooHard(SearchLimit::Work(work))) => {
+            let millions = work / 1_000_000;
+            let message =
+                format!("the search for this rule's route reached its limit of {millions} million units of work");
+            let hint = "it may yet have a route; move some of its sub-rules into a rule of their own";
+            Some(Diagnostic::error("limit", rule.span, message).hint(hint))
+        }
+        Err(NoRoute::TooHard(SearchLimit::Hurried)) => {
+            let message =
+                format!("this rule's route was not searched in full, past the limit of {FULL_BUDGETS} failed searches");
+            Some(Diagnostic::error("limit", rule.span, message).hint("mend those rules, and check again"))
+        }
+        Err(NoRoute::TooHard(SearchLimit::Memory)) => {
+            Some(Diagnostic::out_of_memory(rule.span, "the search for this rule's route"))
+        }
         Err(NoRoute::Stranded { unmade, unspent }) => {
             let mut error =
                 Diagnostic::error("no-route", rule.span, format!("no route: {}", stranded(rule, unmade, unspent)));

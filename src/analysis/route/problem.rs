@@ -1,8 +1,14 @@
 //! A rule as route search sees it: states of knowledge, and the legs between them.
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::{Move, Route};
 use crate::program::pattern::overlaps;
 use crate::program::{Party, Pattern, Rule};
+
+/// The most legs that are listed from one state. No search could afford to try this many.
+pub const LEG_LIMIT: usize = 1 << 20;
 
 /// A rule without its patterns.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -140,7 +146,8 @@ impl Problem {
         })
     }
 
-    fn allows(&self, state: &State, half: usize, spawns: bool, copying: bool) -> bool {
+    /// Whether a half can be spawned, or collected.
+    pub fn allows(&self, state: &State, half: usize, spawns: bool, copying: bool) -> bool {
         let HalfShape { context, term, .. } = &self.halves[half];
         if spawns {
             term.iter().all(|&slot| state[slot] != Knowledge::Unknown)
@@ -151,7 +158,8 @@ impl Problem {
         }
     }
 
-    fn make_move(&self, state: &mut State, score: &mut Score, half: usize, spawns: bool, copying: bool) {
+    /// Spawns or collects a half, which must be allowed.
+    pub fn make_move(&self, state: &mut State, score: &mut Score, half: usize, spawns: bool, copying: bool) {
         let HalfShape { context, term, cost, recursive } = &self.halves[half];
         let (copied, term_after, context_after) = match (spawns, copying) {
             (true, true) => (Knowledge::Keepable, Knowledge::Keepable, Knowledge::SpawnedBy(half as u32)),
@@ -177,14 +185,45 @@ impl Problem {
         Some((state, score))
     }
 
+    /// Some halves, by their context.
+    pub fn by_context(&self, halves: impl IntoIterator<Item = usize>) -> FxHashMap<&[usize], SmallVec<[usize; 2]>> {
+        let mut groups = FxHashMap::<_, SmallVec<_>>::default();
+        for half in halves {
+            groups.entry(&self.halves[half].context[..]).or_default().push(half);
+        }
+        groups
+    }
+
+    /// For each half the one other that has its context, if the sub-rules are all plain relations.
+    pub fn partners(&self) -> Option<Vec<usize>> {
+        let mut partners = vec![0; self.halves.len()];
+        for group in self.by_context(0..self.halves.len()).values() {
+            let &[first, second] = &group[..] else { return None };
+            partners[first] = second;
+            partners[second] = first;
+        }
+        self.private_contexts.then_some(partners)
+    }
+
+    /// For each variable, the halves whose terms have it.
+    pub fn users(&self) -> Vec<SmallVec<[usize; 2]>> {
+        let mut users = vec![SmallVec::new(); self.variables];
+        for (index, half) in self.halves.iter().enumerate() {
+            half.term.iter().for_each(|&slot| users[slot].push(index));
+        }
+        users
+    }
+
     /// Every leg, among some halves, whose first move can be made.
     pub fn legs(&self, state: &State, halves: &[usize], copying: bool) -> Vec<Leg> {
+        let groups = self.by_context(halves.iter().copied());
         let mut legs = Vec::new();
         for &half in halves {
+            if legs.len() >= LEG_LIMIT {
+                break;
+            }
             if self.allows(state, half, true, copying) {
-                let partners = halves
-                    .iter()
-                    .filter(|&&other| other != half && self.halves[other].context == self.halves[half].context);
+                let partners = groups[&self.halves[half].context[..]].iter().filter(|&&other| other != half);
                 legs.extend(partners.map(|&other| Leg { half, kind: LegKind::Run(other) }));
                 legs.push(Leg { half, kind: LegKind::Hold });
             }

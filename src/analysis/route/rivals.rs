@@ -88,8 +88,9 @@ impl Detours<'_> {
         let halves: Vec<usize> = (0..self.problem.halves.len()).take_while(|_| self.budget > 0).collect();
         let mut legs = self.problem.legs(state, &halves, self.copying);
         legs.retain(|leg| self.route.score.held > 0 || matches!(leg.kind, LegKind::Run(_)));
-        self.budget = self.budget.saturating_sub((legs.len() + 1) * (2 * halves.len() + self.problem.variables + 50));
-        legs
+        let work = (legs.len() + 1) * (2 * halves.len() + self.problem.variables + 50);
+        self.budget = self.budget.saturating_sub(work);
+        if work > BUDGET { Vec::new() } else { legs }
     }
 
     /// The cheapest way on from a first leg to the end, or back onto a later part of the chosen route.

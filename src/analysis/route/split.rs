@@ -3,29 +3,35 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::problem::{HalfShape, LegKind};
-use super::search::{OverBudget, cheapest};
-use super::{Leg, NoRoute, Problem, Route, bound};
+use super::search::{Exhausted, cheapest};
+use super::{Leg, NoRoute, Problem, Route, SearchLimit, bound};
+
+/// The words that the search for a short rule's route may touch, without copies and again with them.
+const BUDGET: usize = 20_000_000;
 
 /// The best route: a plain one if there is any, and else one with copies. `effort` is a percentage of the budget.
 pub fn solve(problem: &Problem, effort: usize) -> Result<Route, NoRoute> {
-    let all: Vec<usize> = (0..problem.halves.len()).collect();
-    let (unmade, unspent) = (bound::unreachable(problem, &all, 0), bound::unreachable(problem, &all, 1));
+    let [unmade, unspent] = bound::unreachable(problem);
     if unmade.is_empty() && unspent.is_empty() {
-        // A long chain is searched without a wrong turn, but each turn touches every variable.
-        let mut budget = (80_000 + all.len().min(2500).pow(2) / 4) * effort;
+        // Each turn of a search touches every variable, so a long rule is given more.
+        let allowed = (BUDGET + 25 * problem.halves.len().min(2500).pow(2)) / 100 * effort;
         for copying in [false, true] {
-            if let Some(route) = search(problem, copying, &mut budget).map_err(|OverBudget| NoRoute::TooHard)? {
-                return Ok(route);
+            match search(problem, copying, &mut { allowed }) {
+                Ok(Some(route)) => return Ok(route),
+                Ok(None) => {}
+                Err(Exhausted::Memory) => return Err(NoRoute::TooHard(SearchLimit::Memory)),
+                Err(Exhausted::Budget) if effort < 100 => return Err(NoRoute::TooHard(SearchLimit::Hurried)),
+                Err(Exhausted::Budget) => return Err(NoRoute::TooHard(SearchLimit::Work(allowed))),
             }
         }
     }
     Err(NoRoute::Stranded { unmade, unspent })
 }
 
-fn search(problem: &Problem, copying: bool, budget: &mut usize) -> Result<Option<Route>, OverBudget> {
+fn search(problem: &Problem, copying: bool, budget: &mut usize) -> Result<Option<Route>, Exhausted> {
     // Variables that are only read are ignored at first. That is wrong only if one part holds a sub-term that has
     // such a variable while another part needs it, and then the merged legs are not a route.
     for ignored in [read_only(problem), vec![false; problem.variables]] {
@@ -53,7 +59,8 @@ fn read_only(problem: &Problem) -> Vec<bool> {
     for half in &problem.halves {
         let first: &HalfShape = first_of_context.entry(&half.context).or_insert(half);
         for (ours, theirs) in [(first, half), (half, first)] {
-            ours.term.iter().filter(|slot| !theirs.term.contains(slot)).for_each(|&slot| read_only[slot] = false);
+            let theirs: FxHashSet<&usize> = theirs.term.iter().collect();
+            ours.term.iter().filter(|slot| !theirs.contains(slot)).for_each(|&slot| read_only[slot] = false);
         }
     }
     read_only

@@ -144,8 +144,8 @@ fn reasons(workbench: &Workbench, shown: &Shown) -> Vec<Styled> {
                 .chain(hints.map(|hint| Styled::plain(format!("• {hint}"))))
                 .collect()
         }
-        (Err(NoRoute::TooHard), _) => vec![Styled::new(
-            "The search outgrew its budget. Move some sub-rules into a rule of their own.",
+        (Err(NoRoute::TooHard(_)), _) => vec![Styled::new(
+            workbench.keymap.fill("The search reached a limit, which {problems} names. Try splitting the rule."),
             theme.error,
         )],
         _ => vec![Styled::new(
