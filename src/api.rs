@@ -4,9 +4,10 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::check::Checked;
 use crate::debug::outcome::{self, Status};
 use crate::files::{self, Disk};
-use crate::machine::{Checked, Code, DEFAULT_MEMORY, Machine, Session};
+use crate::machine::{Code, DEFAULT_MEMORY, Machine, Session};
 use crate::program::{Direction, Query, print};
 use crate::syntax::render::render;
 use crate::syntax::{Diagnostic, Sources};

@@ -18,6 +18,7 @@
 mod allocation;
 mod analysis;
 mod api;
+mod check;
 mod cli;
 mod debug;
 mod figures;

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use crate::check::Checked;
 use crate::files::{self, Disk};
-use crate::machine::{Checked, Code};
+use crate::machine::Code;
 use crate::syntax::escape::substitute;
 use crate::syntax::render::render;
 use crate::syntax::{Diagnostic, Sources, Span};

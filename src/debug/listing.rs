@@ -6,8 +6,9 @@ use super::Marked;
 use super::explain::Explanation;
 use crate::analysis::Route;
 use crate::analysis::route::names;
+use crate::check::Checked;
+use crate::machine::Session;
 use crate::machine::session::Bindings;
-use crate::machine::{Checked, Session};
 use crate::program::print::{self, Options};
 use crate::program::{Program, Rule};
 

@@ -1,70 +1,13 @@
 //! A checked program, as the machine runs it.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::template::Template;
 use super::{Limit, compile};
 use crate::analysis::Analysis;
-use crate::program::imports::{self, Files, Unreadable};
-use crate::program::{Direction, Magic, Program, RuleId, SideId, Term, Value};
-use crate::syntax::{Diagnostic, ERROR_LIMIT};
-
-/// A program with all that is known about it, whether or not it can run.
-pub struct Checked {
-    /// The definitions.
-    pub program: Arc<Program>,
-    /// Their overlaps and routes.
-    pub analysis: Arc<Analysis>,
-    /// Errors, warnings and notes, in source order.
-    pub diagnostics: Vec<Diagnostic>,
-    /// What the machine runs, unless there are errors.
-    pub code: Option<Arc<Code>>,
-}
-
-impl Checked {
-    /// Loads and checks some files, with all that they import.
-    pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<Checked, Unreadable> {
-        let (program, mut diagnostics) = imports::load(roots, files)?;
-        let (analysis, program) = (Arc::new(Analysis::of(&program)), Arc::new(program));
-        // Where text could not be read, what the analyses find is mostly the echo of that.
-        if diagnostics.iter().all(|error| matches!(error.code, "repeated-variable" | "unknown-magic")) {
-            diagnostics.extend(analysis.diagnostics(&program));
-        }
-        if let Some(span) = diagnostics.iter().filter(|found| found.is_error()).nth(ERROR_LIMIT).map(|error| error.span)
-        {
-            diagnostics.retain(Diagnostic::is_error);
-            diagnostics.truncate(ERROR_LIMIT);
-            let message = format!("checking stops here, at its limit of {ERROR_LIMIT} errors");
-            diagnostics.push(Diagnostic::error("limit", span, message).hint("mend these, and check again"));
-        }
-        let code = (!diagnostics.iter().any(Diagnostic::is_error)).then(|| {
-            let procedures = (0..2 * program.rules.len()).map(|_| OnceLock::new()).collect();
-            let parties = program
-                .rules
-                .iter()
-                .flat_map(|rule| rule.sides.iter().flatten().chain(rule.halves.iter().map(|half| &half.party)));
-            let mut patterns = parties.flat_map(|party| [party.context.term(), party.term.term()]);
-            let has_huge_number = patterns.any(Term::is_near_huge_number);
-            Arc::new(Code {
-                program: program.clone(),
-                analysis: analysis.clone(),
-                procedures,
-                has_huge_number,
-                least_live_number: compile::least_live_number(&program, &analysis),
-                unfolded: AtomicUsize::new(0),
-                has_choices: program.rules.iter().any(|rule| rule.chooses),
-            })
-        });
-        if code.is_some() {
-            diagnostics.extend(crate::analysis::warnings::warnings(&program, &analysis));
-        }
-        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
-        Ok(Checked { program, analysis, diagnostics, code })
-    }
-}
+use crate::program::{Direction, Magic, Program, Rule, RuleId, SideId, Term, Value};
 
 /// A program that has passed its checks.
 pub struct Code {
@@ -135,6 +78,19 @@ pub enum Operation {
 }
 
 impl Code {
+    /// Readies a program that has no errors. [`crate::check`] is the way to here.
+    pub fn new(program: Arc<Program>, analysis: Arc<Analysis>) -> Code {
+        Code {
+            procedures: (0..2 * program.rules.len()).map(|_| OnceLock::new()).collect(),
+            has_huge_number: program.rules.iter().any(holds_huge_number),
+            least_live_number: compile::least_live_number(&program, &analysis),
+            unfolded: AtomicUsize::new(0),
+            has_choices: program.rules.iter().any(|rule| rule.chooses),
+            program,
+            analysis,
+        }
+    }
+
     /// What a rule does once this side is matched.
     #[inline]
     pub fn procedure(&self, side: SideId) -> &Procedure {
@@ -189,6 +145,11 @@ impl Code {
             }
         })
     }
+}
+
+fn holds_huge_number(rule: &Rule) -> bool {
+    let mut parties = rule.sides.iter().flatten().chain(rule.halves.iter().map(|half| &half.party));
+    parties.any(|party| party.context.term().is_near_huge_number() || party.term.term().is_near_huge_number())
 }
 
 /// The side of the built-in `Dup` that a term fits.

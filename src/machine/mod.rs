@@ -21,7 +21,7 @@ pub mod view;
 
 use std::sync::Arc;
 
-pub use code::{Checked, Code};
+pub use code::Code;
 pub use magic::ReadFile;
 pub use memory::background_memory;
 pub use session::Session;

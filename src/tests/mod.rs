@@ -14,8 +14,9 @@ use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::check::Checked;
 use crate::files::{self, Disk};
-use crate::machine::{Checked, Code, DEFAULT_MEMORY, Machine, Session};
+use crate::machine::{Code, DEFAULT_MEMORY, Machine, Session};
 use crate::program::Query;
 
 /// The same cases on every run.

@@ -24,8 +24,9 @@ use super::storage::memory::{Memory, MemoryFile};
 use super::storage::settings::Settings;
 use super::storage::theme::{Colours, Theme};
 use super::watch::Watcher;
+use crate::check::Checked;
 use crate::ide::VariableColours;
-use crate::machine::{Checked, Machine, Session};
+use crate::machine::{Machine, Session};
 
 /// Whether a command did its work, or what to tell the user.
 pub type Outcome = Result<(), String>;

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use crate::check::Checked;
 use crate::files::{self, Disk};
 use crate::ide::{SavedResult, VariableColours, run_saved};
-use crate::machine::{Checked, Code, Surroundings, background_memory};
+use crate::machine::{Code, Surroundings, background_memory};
 use crate::program::imports::Unreadable;
 use crate::syntax::Span;
 use crate::tui::editor::document::key_of;

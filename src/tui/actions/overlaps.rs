@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::Corner;
-use crate::machine::Checked;
+use crate::check::Checked;
 use crate::program::PRELUDE;
 use crate::tui::panes::Panel;
 use crate::tui::workbench::{Outcome, Workbench};

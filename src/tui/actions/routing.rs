@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::navigating::link;
 use crate::analysis::route::graph::{RouteGraph, States, reach};
-use crate::machine::Checked;
+use crate::check::Checked;
 use crate::machine::code::Operation;
 use crate::program::{Direction, Rule, RuleId};
 use crate::tui::workbench::{Outcome, Workbench};

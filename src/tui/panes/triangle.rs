@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::ambiguity::dot;
 use crate::analysis::overlaps::Triangle;
 use crate::analysis::witness::next_term;
-use crate::machine::Checked;
+use crate::check::Checked;
 use crate::program::{Term, print};
 use crate::tui::canvas::{Canvas, Styled, indented, row, split_left, split_top};
 use crate::tui::workbench::Workbench;

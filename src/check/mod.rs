@@ -1,0 +1,60 @@
+//! Load, analyse and compile: the one way to a program.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::analysis::Analysis;
+use crate::analysis::warnings::warnings;
+use crate::machine::Code;
+use crate::program::Program;
+use crate::program::imports::{self, Files, Unreadable};
+use crate::syntax::{Diagnostic, ERROR_LIMIT};
+
+/// A program with all that is known about it, whether or not it can run.
+pub struct Checked {
+    /// The definitions.
+    pub program: Arc<Program>,
+    /// Their overlaps and routes.
+    pub analysis: Arc<Analysis>,
+    /// Errors, warnings and notes, in source order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// What the machine runs, unless there are errors.
+    pub code: Option<Arc<Code>>,
+}
+
+impl Checked {
+    /// Loads and checks some files, with all that they import.
+    pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<Checked, Unreadable> {
+        let (program, mut diagnostics) = imports::load(roots, files)?;
+        let program = Arc::new(program);
+        let analysis = Arc::new(Analysis::of(&program));
+        // Where text could not be read, what the analyses find is mostly the echo of that.
+        if !diagnostics.iter().any(is_about_reading) {
+            diagnostics.extend(analysis.diagnostics(&program));
+        }
+        keep_to_error_limit(&mut diagnostics);
+
+        let mut code = None;
+        if !diagnostics.iter().any(Diagnostic::is_error) {
+            code = Some(Arc::new(Code::new(program.clone(), analysis.clone())));
+            diagnostics.extend(warnings(&program, &analysis));
+        }
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
+        Ok(Checked { program, analysis, diagnostics, code })
+    }
+}
+
+/// Whether an error of loading means that some text was left out of the program.
+fn is_about_reading(error: &Diagnostic) -> bool {
+    !matches!(error.code, "repeated-variable" | "unknown-magic")
+}
+
+/// Puts one error that says so in place of all past the limit.
+fn keep_to_error_limit(diagnostics: &mut Vec<Diagnostic>) {
+    let Some(first_past) = diagnostics.iter().filter(|found| found.is_error()).nth(ERROR_LIMIT) else { return };
+    let message = format!("checking stops here, at its limit of {ERROR_LIMIT} errors");
+    let notice = Diagnostic::error("limit", first_past.span, message).hint("mend these, and check again");
+    diagnostics.retain(Diagnostic::is_error);
+    diagnostics.truncate(ERROR_LIMIT);
+    diagnostics.push(notice);
+}
