@@ -172,18 +172,18 @@ pub fn leaf(value: Value, out: &mut String) {
 /// Work that remains, kept on the heap so that no depth of value can overflow the stack.
 #[derive(Clone, Copy)]
 struct Task {
-    job: Job,
+    kind: TaskKind,
     value: Value,
     /// The part that it is inside, or that it ends.
     part: u32,
-    /// An item number, or for [`Job::Rest`] the number of items so far.
+    /// An item number, or for [`TaskKind::Rest`] the number of items so far.
     item: u32,
     /// How many brackets are open around it.
     depth: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Job {
+enum TaskKind {
     /// One item.
     Item,
     /// The items of a composite, from one on.
@@ -238,21 +238,21 @@ impl<'a> Printer<'a> {
         if self.options.whole && self.root.length().is_some() {
             let part = self.begin(self.root, None);
             if self.root.length() != Some(0) {
-                self.wait(Job::Items, self.root, part, 0);
+                self.wait(TaskKind::Items, self.root, part, 0);
             }
         } else {
             self.term(self.root, None);
         }
-        while let Some(Task { job, value, part, item, depth }) = self.waiting.pop() {
+        while let Some(Task { kind, value, part, item, depth }) = self.waiting.pop() {
             self.close_to(depth as usize);
             let (term, part, item) = (self.root.with(value), part as usize, item as usize);
-            match job {
-                Job::End => self.printed.parts[part].range.end = self.printed.text.len(),
+            match kind {
+                TaskKind::End => self.printed.parts[part].range.end = self.printed.text.len(),
                 _ if self.cut || self.sending.is_err() => {}
                 _ if !self.may_go_on() => self.cut_short(),
-                Job::Item => self.term(term, Some((part, item))),
-                Job::Items => self.items(term, part, item),
-                Job::Rest => self.rest(term, part, item),
+                TaskKind::Item => self.term(term, Some((part, item))),
+                TaskKind::Items => self.items(term, part, item),
+                TaskKind::Rest => self.rest(term, part, item),
             }
         }
         self.close_to(0);
@@ -284,12 +284,12 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn wait(&mut self, job: Job, term: Term, part: usize, item: usize) {
-        if job != Job::End && !allocation::has_room_for_one(&mut self.waiting) {
+    fn wait(&mut self, kind: TaskKind, term: Term, part: usize, item: usize) {
+        if kind != TaskKind::End && !allocation::has_room_for_one(&mut self.waiting) {
             return self.cut_short();
         }
         let (part, item, depth) = (part as u32, item as u32, self.closers.len() as u32);
-        self.waiting.push(Task { job, value: term.value, part, item, depth });
+        self.waiting.push(Task { kind, value: term.value, part, item, depth });
     }
 
     fn open(&mut self, opener: &str, closer: u8) {
@@ -318,7 +318,7 @@ impl<'a> Printer<'a> {
         let (part, start) = (self.printed.parts.len(), self.printed.text.len());
         if self.records {
             self.printed.parts.push(Part { range: start..start, parent, value: term.value });
-            self.wait(Job::End, term, part, 0);
+            self.wait(TaskKind::End, term, part, 0);
         }
         part
     }
@@ -343,7 +343,7 @@ impl<'a> Printer<'a> {
                 }
                 None => {
                     self.open("(", b')');
-                    self.wait(Job::Items, term, part, 0);
+                    self.wait(TaskKind::Items, term, part, 0);
                 }
             },
         }
@@ -372,22 +372,22 @@ impl<'a> Printer<'a> {
             return self.fold("…");
         }
         if Some(next + 1) != term.length() {
-            self.wait(Job::Items, term, part, next + 1);
+            self.wait(TaskKind::Items, term, part, next + 1);
         }
-        self.wait(Job::Item, term.item(next), part, next);
+        self.wait(TaskKind::Item, term.item(next), part, next);
     }
 
     fn cell(&mut self, first: Term<'a>, rest: Term<'a>, part: usize, count: usize) {
         if rest.value != Value::NIL {
-            self.wait(Job::Rest, rest, part, count + 1);
+            self.wait(TaskKind::Rest, rest, part, count + 1);
         }
-        self.wait(Job::Item, first, part, 1);
+        self.wait(TaskKind::Item, first, part, 1);
     }
 
     fn rest(&mut self, term: Term<'a>, part: usize, count: usize) {
         let Some((first, rest)) = term.as_cons() else {
             self.push(" . ");
-            return self.wait(Job::Item, term, part, 2);
+            return self.wait(TaskKind::Item, term, part, 2);
         };
         self.push(" ");
         let cell = self.begin(term, Some((part, 2)));
