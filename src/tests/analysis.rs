@@ -175,7 +175,7 @@ fn thousands_of_triangles_and_hopeless_searches_get_capped_reports() {
     let found = codes(&"x `F` x;\n".repeat(3000));
     assert_eq!((found.len(), found.iter().filter(|&&code| code == "limit").count()), (201, 1));
     let tangle: String = (0..30)
-        .map(|n| format!("  v{n} v{} `G` v{} v{}.\n", (n * 7 + 1) % 31, (n * 5 + 2) % 31 + 31, n + 62))
+        .map(|n| format!("  v{n} v{} `G` v{} v{}.\n", (n + 1 + n * 7 % 29) % 31, (n * 5 + 2) % 31 + 31, n + 62))
         .collect();
     let names = |range: std::ops::Range<usize>| range.map(|n| format!("v{n} ")).collect::<String>();
     assert_eq!(codes(&format!("{} `F` {}:\n{}", names(0..31), names(62..92), tangle)), ["no-route"]);
@@ -209,7 +209,9 @@ fn a_variable_is_copied_into_any_number_of_sub_rules() {
 fn a_small_tangle_that_needs_copies_is_routed() {
     let text = "v0 v1 `Go` v4:\n  v0 `Tag v1` v2..\n  v1 `Box` v4.\n  v6 v1 `Pair` v6.\n  v2 `Tag v1` v3.\n  \
                 v4 `Tag v1` v6.\n  v3 `Tag v4` v1.\n";
-    assert_eq!(last_route(text), ("1→ 2→ 4→ 6→ 2→".into(), 3));
+    assert_eq!(last_route(text), ("1→ 4→ 2→ 6→ 2→".into(), 1));
+    let checked = checked(text);
+    assert_eq!([false, true].map(|copying| dijkstra(checked.program.rule(RuleId(1)), copying)), [None, Some((12, 1))]);
 }
 
 #[test]

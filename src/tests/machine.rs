@@ -215,7 +215,7 @@ fn a_frame_of_the_recursive_sum_takes_under_100_bytes() {
 fn the_random_programs_and_queries_give_the_laws_something_to_hold_of() {
     let programs = random::samples(random::flat_program(2..7), 200);
     let accepted = programs.iter().filter(|program| checked(program).code.is_some()).count();
-    assert!((40..190).contains(&accepted), "{accepted}");
+    assert!((100..200).contains(&accepted), "{accepted}");
     let runs = random::samples(random::query(), 200).into_iter().map(|query| {
         let mut machine = start(&MEDLEY, &query);
         (machine.run(Forward, 400), machine.steps())

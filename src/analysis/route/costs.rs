@@ -42,17 +42,13 @@ impl<'a> Costs<'a> {
     /// The costs, unless the rule is too large or has sub-rules that are not relations.
     pub fn of(problem: &'a Problem) -> Option<Self> {
         let partners = problem.partners()?;
-        let mut bits = vec![0u64; problem.variables];
-        let users = problem.users();
-        for (bit, slot) in (0..).zip((0..problem.variables).filter(|&slot| !users[slot].is_empty())) {
-            bits[slot] = 1u64.checked_shl(bit)?;
-        }
+        let bits = problem.variable_bits()?;
         let set = |slots: &[usize]| slots.iter().fold(0, |set, &slot| set | bits[slot]);
         let [known, goal] = [0, 1].map(|end| set(&problem.ends[end]));
         let terms = problem.halves.iter().map(|half| set(&half.term)).collect();
         let start = Situation { available: known, unwanted: known & !goal };
-        let (places, remaining) = Default::default();
-        let mut costs = Costs { problem, partners, terms, goal, start, places, remaining };
+        let mut costs =
+            Costs { problem, partners, terms, goal, start, places: FxHashMap::default(), remaining: Vec::new() };
         costs.solve()?;
         Some(costs)
     }

@@ -4,6 +4,7 @@ mod bound;
 mod costs;
 mod direct;
 pub mod graph;
+mod plain;
 mod position;
 pub mod problem;
 mod rivals;
@@ -26,10 +27,10 @@ const FULL_BUDGETS: usize = 4;
 
 /// The route of every rule of a program.
 #[derive(Debug)]
-pub struct Routes(Vec<Outcome>);
+pub struct Routes(Vec<RouteResult>);
 
 /// A route, or why there is none.
-pub type Outcome = Result<Arc<Route>, NoRoute>;
+pub type RouteResult = Result<Arc<Route>, NoRoute>;
 
 /// The cheapest way from a rule's left side to its right.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -83,7 +84,7 @@ pub enum SearchLimit {
 impl Routes {
     /// Routes every rule. Rules of the same shape share one search.
     pub fn of(program: &Program) -> Routes {
-        let mut solved = FxHashMap::<Problem, Outcome>::default();
+        let mut solved = FxHashMap::<Problem, RouteResult>::default();
         let mut exhausted = 0;
         let direct = Arc::new(Route::default());
         let route = |rule: &Rule| match rule {
@@ -104,7 +105,7 @@ impl Routes {
     }
 
     /// A rule's route, or why it has none.
-    pub fn get(&self, rule: RuleId) -> &Outcome {
+    pub fn get(&self, rule: RuleId) -> &RouteResult {
         &self.0[rule.0 as usize]
     }
 
@@ -126,7 +127,7 @@ pub fn names(rule: &Rule, slots: &[usize]) -> String {
     listed(slots.iter().map(name))
 }
 
-fn diagnose(rule: &Rule, outcome: &Outcome) -> Option<Diagnostic> {
+fn diagnose(rule: &Rule, outcome: &RouteResult) -> Option<Diagnostic> {
     match outcome {
         Ok(route) if route.score.copies == 0 => None,
         Ok(route) => {

@@ -214,6 +214,16 @@ impl Problem {
         users
     }
 
+    /// For each variable a bit of its own, or 0 if no half's term has it. `None` if there are too many.
+    pub fn variable_bits(&self) -> Option<Vec<u64>> {
+        let mut bits = vec![0; self.variables];
+        let users = self.users();
+        for (bit, slot) in (0..).zip((0..self.variables).filter(|&slot| !users[slot].is_empty())) {
+            bits[slot] = 1u64.checked_shl(bit)?;
+        }
+        Some(bits)
+    }
+
     /// Every leg, among some halves, whose first move can be made.
     pub fn legs(&self, state: &State, halves: &[usize], copying: bool) -> Vec<Leg> {
         let groups = self.by_context(halves.iter().copied());

@@ -9,10 +9,10 @@ use super::bound::{self, Duty};
 use super::costs::Costs;
 use super::position::Position;
 use super::problem::{LEG_LIMIT, State};
-use super::{Leg, Problem, Score, direct};
+use super::{Leg, Problem, Score, direct, plain};
 use crate::allocation;
 
-/// The work after which a search with copies starts again with exact costs, which take a while to work out.
+/// The work after which a search starts again with the help of [`Costs`] or [`plain`], which take a while themselves.
 const TRIAL: usize = 400_000;
 
 /// The work between two looks at the memory that is left.
@@ -42,13 +42,17 @@ pub fn cheapest(problem: &Problem, copying: bool, budget: &mut usize) -> Result<
         return Ok(Some(legs));
     }
     let mut search = Search { problem, duties: &duties, copying, costs: None };
-    if copying && *budget > TRIAL {
+    if *budget > TRIAL {
         let mut trial = TRIAL;
         if let Ok(found) = search.run(&mut trial) {
             *budget -= TRIAL - trial;
             return Ok(found);
         }
-        search.costs = Costs::of(problem);
+        if copying {
+            search.costs = Costs::of(problem);
+        } else if plain::has_route(problem) == Some(false) {
+            return Ok(None);
+        }
     }
     search.run(budget)
 }
@@ -68,7 +72,8 @@ impl Search<'_> {
             BinaryHeap::from([Reverse(Candidate { bound: Score::default(), legs: Vec::new(), arrived: false })]);
         let mut position = Position::start(self.problem, self.duties, self.copying);
         // The legs that lead to `position`, and how to take each back.
-        let (mut way, mut way_back) = (Vec::new(), Vec::new());
+        let mut way = Vec::new();
+        let mut way_back = Vec::new();
 
         while let Some(Reverse(Candidate { legs, arrived, .. })) = open.pop() {
             if arrived {
