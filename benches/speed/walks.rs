@@ -5,7 +5,9 @@ use crate::{best, report};
 
 /// One walker in a plain loop with PCG-XSH-RR, at d = 2, b = 0.01, w = 5, s = 10. Gives its absorptions.
 fn baseline(steps: u64) -> u64 {
-    let (mut state, mut point, mut absorbed) = (0x853c_49e6_748f_ea9bu64, [7i32; 2], 0);
+    let mut state = 0x853c_49e6_748f_ea9bu64;
+    let mut point = [7i32; 2];
+    let mut absorbed = 0;
     let falls = (0.505 * 2f64.powi(31)) as u32;
     for _ in 0..steps {
         let draw = ((((state >> 18) ^ state) >> 27) as u32).rotate_right((state >> 59) as u32);
@@ -13,10 +15,19 @@ fn baseline(steps: u64) -> u64 {
         let axis = (draw >> 31) as usize;
         point[axis] = (point[axis] + if draw & 0x7fff_ffff < falls { -1 } else { 1 }).max(0);
         if point[0] + point[1] < 5 {
-            (point, absorbed) = ([(draw % 15) as i32, 14 - (draw % 15) as i32], absorbed + 1);
+            let first = (draw % 15) as i32;
+            point = [first, 14 - first];
+            absorbed += 1;
         }
     }
     absorbed
+}
+
+/// The command that solves the walk of a reference table's row.
+fn command_for(row: &str) -> String {
+    let names = ["geometry", "dim", "bias", "width", "distance", "start"];
+    let flags: String = names.iter().zip(row.split(',')).map(|(name, value)| format!(" --{name} {value}")).collect();
+    format!("walk{flags}")
 }
 
 pub fn main() {
@@ -24,18 +35,8 @@ pub fn main() {
     let time = |line: &str| best(|| assert_eq!(folder.run(&line.split(' ').collect::<Vec<_>>()).status, 0));
     let table = std::fs::read_to_string(project("tests/reference/mfpt.csv")).unwrap();
     for geometry in ["simplex", "recessive"] {
-        let flags = |row: &str| {
-            ["geometry", "dim", "bias", "width", "distance", "start"]
-                .iter()
-                .zip(row.split(','))
-                .map(|(name, value)| format!(" --{name} {value}"))
-                .collect::<String>()
-        };
-        let slowest = table
-            .lines()
-            .filter(|row| row.starts_with(geometry))
-            .map(|row| time(&format!("walk{}", flags(row))))
-            .fold(0.0, f64::max);
+        let rows = table.lines().filter(|row| row.starts_with(geometry));
+        let slowest = rows.map(|row| time(&command_for(row))).fold(0.0, f64::max);
         report(&format!("the slowest {geometry} row of the reference table"), slowest);
     }
     let plain = best(|| baseline(std::hint::black_box(200_000_000))) / 2e8;

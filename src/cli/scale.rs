@@ -115,7 +115,7 @@ const MEASURES: [Measure; 7] = [
         Ok(resources::chain_current(given[0], given[1], given[2], given[3]))
     }),
     ("chain_best_n", &[BIAS, ALPHA, BETA], |given| {
-        resources::chain_lengths(given[0], given[1], given[2]).map(|(_, best)| best)
+        resources::chain_lengths(given[0], given[1], given[2]).map(|lengths| lengths.best)
     }),
     ("active_fraction", &[BIAS, ALPHA, BETA], |given| Ok(resources::active_fraction(given[0], given[1], given[2]))),
 ];

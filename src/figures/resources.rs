@@ -41,7 +41,7 @@ pub fn availability(bias: f64, capacity: f64, area: f64) -> Plate {
 
 /// The current through a fixed chain, against its length.
 pub fn chain(bias: f64, alpha: f64, beta: f64) -> Result<Plate, String> {
-    let (least, best) = resources::chain_lengths(bias, alpha, beta)?;
+    let resources::ChainLengths { least, best } = resources::chain_lengths(bias, alpha, beta)?;
     let current = |length: f64| (length, resources::chain_current(bias, length, alpha, beta));
     let mut lengths: Vec<f64> = spaced((0.9 * least).max(1.0), 4.0 * best, 200, false).map(f64::round).collect();
     lengths.dedup();
@@ -64,16 +64,18 @@ pub fn chain(bias: f64, alpha: f64, beta: f64) -> Result<Plate, String> {
 /// The steady state of a sequestration counter.
 pub fn counter(bias: f64, alpha: f64, beta: f64) -> Plate {
     let rows = resources::counter(bias, alpha, beta);
-    let (active, peak) = (rows.iter().map(|row| row[2]).sum(), rows.iter().map(|row| row[1]).fold(0.0, f64::max));
-    let likely: Vec<_> = rows.iter().filter(|row| row[1] > 1e-4 * peak).collect();
-    let curve = |name: &str, column: usize| {
-        Series::new(name, Stroke::Line, likely.iter().step_by(likely.len() / 200 + 1).map(|row| (row[0], row[column])))
+    let active = rows.iter().map(|state| state.active).sum();
+    let peak = rows.iter().map(|state| state.all).fold(0.0, f64::max);
+    let likely: Vec<_> = rows.iter().filter(|state| state.all > 1e-4 * peak).collect();
+    let curve = |name: &str, chance: fn(&resources::CounterState) -> f64| {
+        let drawn = likely.iter().step_by(likely.len() / 200 + 1);
+        Series::new(name, Stroke::Line, drawn.map(|state| (state.count, chance(state))))
     };
     let figure = Figure::new(
         "A sequestration counter",
         Axis::linear("count n"),
         Axis::linear("probability"),
-        vec![curve("all states", 1), curve("active", 2)],
+        vec![curve("all states", |state| state.all), curve("active", |state| state.active)],
     );
     Plate::new(
         figure,

@@ -5,7 +5,7 @@ use crate::physics::gravity::{MOST_COMPACT, Shell};
 use crate::physics::quantity::{number, spaced, with_unit};
 use crate::physics::rates::{Material, RADIUS, Rates};
 use crate::physics::units::{AU, LIGHT_YEAR};
-use crate::physics::walk::formulas::formulas;
+use crate::physics::walk::formulas::FormulaKind;
 use crate::physics::walk::{Start, Walk};
 use crate::plot::{Axis, Figure, Heat, Series, Stroke};
 
@@ -218,8 +218,7 @@ pub fn communication(
     let Some(&(radius, here)) = walks.last() else { return Plate::default() };
     let mut walks = walks.to_vec();
     walks.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let lower =
-        |walk: &Walk| formulas(walk).iter().find(|formula| formula.name == "lower bound").map(|bound| bound.value);
+    let lower = |walk: &Walk| FormulaKind::LowerBound.value(walk);
     let curve = |name: &str, stroke, value: &dyn Fn(&Walk) -> Option<f64>| {
         Series::new(name, stroke, walks.iter().map(|(radius, walk)| (*radius, value(walk).unwrap_or(f64::NAN))))
     };

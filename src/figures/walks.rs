@@ -2,8 +2,8 @@
 
 use super::{Families, Plate};
 use crate::physics::quantity::{USUAL_FIGURES, distinguishing_figures, figures, number, spaced};
-use crate::physics::walk::crowd::Crowd;
-use crate::physics::walk::formulas::{Standing, formulas, mean_position, mean_position_times};
+use crate::physics::walk::crowd::{Crowd, Grid};
+use crate::physics::walk::formulas::{FormulaKind, Retreat, Standing, formulas, mean_position};
 use crate::physics::walk::simulation::{Estimate, Simulation};
 use crate::physics::walk::sweep::Row;
 use crate::physics::walk::{Geometry, Start, Walk};
@@ -36,7 +36,8 @@ fn with_time(plate: Plate, walk: &Walk, exact: Option<f64>) -> Plate {
 
 /// Walkers in phase space, or with `density` where they have been.
 pub fn phase_space(crowd: &Crowd, exact: Option<f64>, density: bool) -> Plate {
-    let (walk, (least, side, cells)) = (&crowd.walk, crowd.grid);
+    let walk = &crowd.walk;
+    let Grid { least, side, cells } = crowd.grid;
     let (low, high) = (f64::from(least) - 0.5, f64::from(least + side * cells as i32) - 0.5);
     let (edge, layer, distance) = (walk.width as f64 - 1.0, f64::from(walk.layer()), walk.distance as f64);
     let (goal, start, across, meaning) = match (walk.geometry, walk.dim) {
@@ -103,8 +104,8 @@ pub fn estimate(walk: &Walk, simulation: &Simulation, history: &[(f64, Estimate)
     let all = formulas(walk);
     series.extend(
         all.iter()
-            .filter(|formula| ["lower bound", "upper bound"].contains(&formula.name))
-            .map(|bound| level(bound.name, Stroke::Dashed, bound.value)),
+            .filter(|formula| matches!(formula.kind, FormulaKind::LowerBound | FormulaKind::UpperBound))
+            .map(|bound| level(bound.kind.name(), Stroke::Dashed, bound.value)),
     );
     let meaning = "Walkers restart when absorbed, so their current gives τ. Its error is taken across walkers.";
     let plate = Plate::new(
@@ -125,9 +126,9 @@ pub fn estimate(walk: &Walk, simulation: &Simulation, history: &[(f64, Estimate)
         _ => plate.reading("estimate", "too few absorbed yet"),
     };
     all.iter()
-        .filter(|formula| formula.standing != Standing::Lower || formula.name == "continuous bound")
-        .filter(|formula| formula.standing != Standing::Upper)
-        .fold(with_time(plate, walk, exact), |plate, formula| plate.reading(formula.name, number(formula.value)))
+        .filter(|formula| formula.kind.standing() != Standing::Lower || formula.kind == FormulaKind::ContinuousBound)
+        .filter(|formula| formula.kind.standing() != Standing::Upper)
+        .fold(with_time(plate, walk, exact), |plate, formula| plate.reading(formula.kind.name(), number(formula.value)))
 }
 
 /// The distribution of passage times.
@@ -169,7 +170,7 @@ pub fn passage_times(crowd: &Crowd, exact: Option<f64>) -> Plate {
 
 /// The recessive walk's mean position, were nothing absorbed.
 pub fn retreat(walk: &Walk, exact: Option<f64>) -> Plate {
-    let [turns, returns, arrives] = mean_position_times(walk);
+    let Retreat { turns, returns, arrives } = Retreat::of(walk);
     let curve = Series::new(
         "mean position",
         Stroke::Line,
@@ -190,13 +191,9 @@ pub fn retreat(walk: &Walk, exact: Option<f64>) -> Plate {
     with_time(plate, walk, exact).reading("t*", number(arrives))
 }
 
-fn formula_value(walk: &Walk, name: &str) -> Option<f64> {
-    formulas(walk).iter().find(|formula| formula.name == name).map(|formula| formula.value)
-}
-
 /// The penalty against one parameter, with a curve for each setting of the others. It may be `normalised` by its lower bound.
 pub fn sweep(rows: &[(Walk, Row)], (name, value): Varied, normalised: bool) -> Plate {
-    let lower = |walk: &Walk| formula_value(&Walk { start: Start::Reflective, ..*walk }, "lower bound");
+    let lower = |walk: &Walk| FormulaKind::LowerBound.value(&Walk { start: Start::Reflective, ..*walk });
     let penalty = |walk: &Walk, time: Option<f64>| {
         let Some(time) = time else { return f64::NAN };
         // Rounding must not pass for a penalty where there is none.
@@ -224,11 +221,15 @@ pub fn sweep(rows: &[(Walk, Row)], (name, value): Varied, normalised: bool) -> P
     let mut series = families.series;
     if let (Some((last, _)), 1) = (rows.last(), series.len()) {
         let mut telling = formulas(last);
-        telling.retain(|formula| formula.standing != Standing::Exact && formula.name != "free walk");
+        telling.retain(|formula| formula.kind.standing() != Standing::Exact && formula.kind != FormulaKind::FreeWalk);
         for formula in telling.iter().take(3) {
             // A formula's curve covers only the walks for which it holds.
-            let point = |walk: &Walk| Some((value(walk), penalty(walk, Some(formula_value(walk, formula.name)?))));
-            series.push(Series::new(formula.name, Stroke::Dashed, rows.iter().filter_map(|(walk, _)| point(walk))));
+            let point = |walk: &Walk| Some((value(walk), penalty(walk, Some(formula.kind.value(walk)?))));
+            series.push(Series::new(
+                formula.kind.name(),
+                Stroke::Dashed,
+                rows.iter().filter_map(|(walk, _)| point(walk)),
+            ));
         }
     }
     let label = if normalised { "penalty over its lower bound" } else { "penalty, in steps" };

@@ -19,6 +19,22 @@ pub struct Shell {
     pub hollow: f64,
 }
 
+/// What is integrated inwards through a shell, or the slopes of that.
+#[derive(Clone, Copy)]
+struct Clocks {
+    /// The rate of the clocks at this depth.
+    rate: f64,
+    /// What the mass outside it adds to the average rate.
+    average: f64,
+}
+
+/// A compactness that the search for the best shell has tried.
+#[derive(Clone, Copy)]
+struct Trial {
+    compactness: f64,
+    worth: f64,
+}
+
 impl Shell {
     /// The shell of some compactness, in a space that would be as compact as `filled` if it were full.
     pub fn within(filled: f64, compactness: f64) -> Shell {
@@ -31,36 +47,15 @@ impl Shell {
     }
 
     fn slowdown_in(self, steps: u32) -> f64 {
-        let (v_s, v_0) = (self.compactness.min(MOST_COMPACT), self.hollow);
+        let v_s = self.compactness.min(MOST_COMPACT);
         let outside = (1.0 - v_s).sqrt();
-        match v_0 {
-            1.0 => return outside,
+        match self.hollow {
+            1.0 => outside,
             // The closed form cancels badly here.
-            0.0 if v_s < 1e-6 => return 1.0 - 0.6 * v_s,
-            0.0 => return 3.0 / (16.0 * v_s) * ((1.0 + 6.0 * v_s) * outside - v_s.sqrt().asin() / v_s.sqrt()),
-            _ => {}
+            0.0 if v_s < 1e-6 => 1.0 - 0.6 * v_s,
+            0.0 => 3.0 / (16.0 * v_s) * ((1.0 + 6.0 * v_s) * outside - v_s.sqrt().asin() / v_s.sqrt()),
+            hollow => thick_slowdown(v_s, hollow, steps),
         }
-        let (thickness, volume) = (1.0 - v_0, 1.0 + v_0 + v_0 * v_0);
-        // The slopes of the clock rate and of its average, at a share z of the way out through the shell.
-        let slopes = |z: f64, clock: f64| {
-            let v = v_0 + z * thickness;
-            let mass = z * (v * v + v * v_0 + v_0 * v_0) / volume;
-            let pull = v_s * (thickness * mass * clock + 3.0 * v.powi(3) * (outside - clock) / volume);
-            (if v > 1e-100 { pull / (2.0 * v * (v - v_s * mass)) } else { 0.0 }, -3.0 * v * v * clock / volume)
-        };
-        let step = -1.0 / f64::from(steps);
-        let inwards = |(clock, average): (f64, f64), outer: u32| {
-            let [z, middle, inner] = [0.0, 0.5, 1.0].map(|part| (f64::from(outer) - part) / f64::from(steps));
-            let a = slopes(z, clock);
-            let b = slopes(middle, clock + step / 2.0 * a.0);
-            let c = slopes(middle, clock + step / 2.0 * b.0);
-            let d = slopes(inner, clock + step * c.0);
-            (
-                clock + step / 6.0 * (a.0 + 2.0 * (b.0 + c.0) + d.0),
-                average + step / 6.0 * (a.1 + 2.0 * (b.1 + c.1) + d.1),
-            )
-        };
-        (1..=steps).rev().fold((outside, 0.0), inwards).1
     }
 
     /// The shell whose slowdown times `rate` is greatest, where the rate grows at least as the root of the compactness.
@@ -72,20 +67,56 @@ impl Shell {
             return Shell::within(filled, filled);
         }
         // The peak is flat, so a coarser integral finds it just as well.
-        let worth =
-            |compactness: f64| (compactness, Shell::within(filled, compactness).slowdown_in(40) * rate(compactness));
-        let (mut low, mut high) = (SOLID_UP_TO, filled.min(MOST_COMPACT));
-        let fullest = worth(high);
-        let (mut left, mut right) = (worth(high - GOLDEN * (high - low)), worth(low + GOLDEN * (high - low)));
+        let trial = |compactness: f64| {
+            let slowdown = Shell::within(filled, compactness).slowdown_in(40);
+            Trial { compactness, worth: slowdown * rate(compactness) }
+        };
+        let mut low = SOLID_UP_TO;
+        let mut high = filled.min(MOST_COMPACT);
+        let fullest = trial(high);
+        let mut left = trial(high - GOLDEN * (high - low));
+        let mut right = trial(low + GOLDEN * (high - low));
         for _ in 0..27 {
-            if left.1 > right.1 {
-                (high, right) = (right.0, left);
-                left = worth(high - GOLDEN * (high - low));
+            if left.worth > right.worth {
+                high = right.compactness;
+                right = left;
+                left = trial(high - GOLDEN * (high - low));
             } else {
-                (low, left) = (left.0, right);
-                right = worth(low + GOLDEN * (high - low));
+                low = left.compactness;
+                left = right;
+                right = trial(low + GOLDEN * (high - low));
             }
         }
-        Shell::within(filled, if fullest.1 >= left.1 { fullest.0 } else { left.0 })
+        let best = if fullest.worth >= left.worth { fullest } else { left };
+        Shell::within(filled, best.compactness)
     }
+}
+
+/// The slowdown of a shell that is neither solid nor thin, by some steps of the classical Runge-Kutta method.
+fn thick_slowdown(v_s: f64, v_0: f64, steps: u32) -> f64 {
+    let outside = (1.0 - v_s).sqrt();
+    let thickness = 1.0 - v_0;
+    let volume = 1.0 + v_0 + v_0 * v_0;
+    // The slopes at a share z of the way out through the shell.
+    let slopes = |z: f64, rate: f64| {
+        let v = v_0 + z * thickness;
+        let mass = z * (v * v + v * v_0 + v_0 * v_0) / volume;
+        let pull = v_s * (thickness * mass * rate + 3.0 * v.powi(3) * (outside - rate) / volume);
+        Clocks {
+            rate: if v > 1e-100 { pull / (2.0 * v * (v - v_s * mass)) } else { 0.0 },
+            average: -3.0 * v * v * rate / volume,
+        }
+    };
+    let step = -1.0 / f64::from(steps);
+    let mut clocks = Clocks { rate: outside, average: 0.0 };
+    for layer in (1..=steps).rev() {
+        let [outer, middle, inner] = [0.0, 0.5, 1.0].map(|part| (f64::from(layer) - part) / f64::from(steps));
+        let a = slopes(outer, clocks.rate);
+        let b = slopes(middle, clocks.rate + step / 2.0 * a.rate);
+        let c = slopes(middle, clocks.rate + step / 2.0 * b.rate);
+        let d = slopes(inner, clocks.rate + step * c.rate);
+        clocks.rate += step / 6.0 * (a.rate + 2.0 * (b.rate + c.rate) + d.rate);
+        clocks.average += step / 6.0 * (a.average + 2.0 * (b.average + c.average) + d.average);
+    }
+    clocks.average
 }

@@ -29,8 +29,12 @@ pub fn values(quantity: &Quantity, text: &str) -> Result<Vec<f64>, String> {
 }
 
 fn range(quantity: &Quantity, whole: &str, from: &str, rest: &str) -> Result<Vec<f64>, String> {
-    let (to, spacing) = rest.split_once(':').map_or((rest, None), |(to, spacing)| (to, Some(spacing.trim())));
-    let (from, to) = (quantity.parse(from)?, quantity.parse(to)?);
+    let (to, spacing) = match rest.split_once(':') {
+        Some((to, spacing)) => (to, Some(spacing.trim())),
+        None => (rest, None),
+    };
+    let from = quantity.parse(from)?;
+    let to = quantity.parse(to)?;
     let logarithmic = spacing.is_some_and(|spacing| spacing.ends_with("log"));
     let count = match spacing {
         Some(spacing) => {

@@ -28,10 +28,13 @@ pub fn unbounded_min_load(bias: f64) -> f64 {
     (1.0 - bias) / (2.0 * bias)
 }
 
-/// n − 2 load(n), by Langevin's function, which does not cancel as the sums would.
+/// Langevin's function, coth x − 1/x.
+fn langevin(x: f64) -> f64 {
+    if x < 1e-2 { x / 3.0 - x.powi(3) / 45.0 + 2.0 * x.powi(5) / 945.0 } else { 1.0 / x.tanh() - 1.0 / x }
+}
+
+/// n − 2 load(n), in a form that does not cancel as the sums would.
 fn imbalance(bias: f64, capacity: f64) -> f64 {
-    let langevin =
-        |x: f64| if x < 1e-2 { x / 3.0 - x.powi(3) / 45.0 + 2.0 * x.powi(5) / 945.0 } else { 1.0 / x.tanh() - 1.0 / x };
     (capacity + 1.0) * langevin((capacity + 1.0) * token(bias) / 2.0) - langevin(token(bias) / 2.0)
 }
 
@@ -48,43 +51,73 @@ pub fn isobaric_availability(bias: f64, capacity: f64, area: f64) -> f64 {
 
 /// The current for each monon through a ring of states 0 to `length`.
 pub fn chain_current(bias: f64, length: f64, alpha: f64, beta: f64) -> f64 {
-    let (p, q, worth) = ((1.0 + bias) / 2.0, (1.0 - bias) / 2.0, token(bias));
-    let (r, rest) = ((-length * worth).exp(), -(-length * worth).exp_m1());
+    let p = (1.0 + bias) / 2.0;
+    let q = (1.0 - bias) / 2.0;
+    let exponent = -length * token(bias);
+    let r = exponent.exp();
+    let one_less_r = -exponent.exp_m1();
     // The denominator's terms, gathered by α and β so that neither part can cancel below zero.
-    let (ahead, behind) = ((length - q * rest / bias).max(0.0), (p * rest / bias - length * r).max(0.0));
+    let ahead = (length - q * one_less_r / bias).max(0.0);
+    let behind = (p * one_less_r / bias - length * r).max(0.0);
     bias * (alpha - beta * r) / (alpha * ahead + beta * behind + p - q * r)
 }
 
-/// The length above which the current is positive, and the whole length at which it is greatest. Needs β > α.
-pub fn chain_lengths(bias: f64, alpha: f64, beta: f64) -> Result<(f64, f64), String> {
+/// The lengths of a chain that matter.
+pub struct ChainLengths {
+    /// Above this the current is positive.
+    pub least: f64,
+    /// The whole length at which it is greatest.
+    pub best: f64,
+}
+
+/// Those for a reaction that needs driving, so that β > α.
+pub fn chain_lengths(bias: f64, alpha: f64, beta: f64) -> Result<ChainLengths, String> {
     if beta <= alpha {
         return Err("beta must be above alpha: otherwise the reaction needs no driving".into());
     }
-    let (worth, gamma) = (token(bias), beta / alpha);
+    let worth = token(bias);
+    let gamma = beta / alpha;
     let spread = worth * ((1.0 + bias) * gamma - (1.0 - bias)) / 2.0 * ((gamma - 1.0) / bias + 1.0 / alpha);
     let peak = 2.0 * ((spread.sqrt() + (spread + 4.0 * gamma).sqrt()) / 2.0).ln() / worth;
-    let [below, above] = [peak.floor().max(1.0), peak.floor() + 1.0];
-    let better =
-        if chain_current(bias, below, alpha, beta) >= chain_current(bias, above, alpha, beta) { below } else { above };
-    Ok((gamma.ln() / worth, better))
+    let below = peak.floor().max(1.0);
+    let above = peak.floor() + 1.0;
+    let current = |length: f64| chain_current(bias, length, alpha, beta);
+    let best = if current(below) >= current(above) { below } else { above };
+    Ok(ChainLengths { least: gamma.ln() / worth, best })
 }
 
-/// For each count n that a sequestration counter is likely to have: n, its probability, and that of its active state.
-pub fn counter(bias: f64, alpha: f64, beta: f64) -> Vec<[f64; 3]> {
+/// One count of a sequestration counter.
+pub struct CounterState {
+    /// The count, n.
+    pub count: f64,
+    /// The probability of that count.
+    pub all: f64,
+    /// The probability of its one active state.
+    pub active: f64,
+}
+
+/// The steady state of a sequestration counter, over the counts that it is likely to have.
+pub fn counter(bias: f64, alpha: f64, beta: f64) -> Vec<CounterState> {
     let worth = token(bias);
-    let (centre, reach) = ((beta / alpha).ln() / worth, (9.0 / worth.sqrt()) as i64 + 3);
-    let logarithms = |n: f64| {
-        let (first, states) =
-            (-worth * ((n - centre).powi(2) + n) / 2.0, (-worth * (n.abs() + 1.0)).exp_m1() / (-worth).exp_m1());
-        [n, first + worth * n.max(0.0) + states.ln(), first + worth * n]
+    let centre = (beta / alpha).ln() / worth;
+    let reach = (9.0 / worth.sqrt()) as i64 + 3;
+    // The weights would overflow, so they are held as logarithms until they have been scaled.
+    let log_weights = |count: f64| {
+        let first = -worth * ((count - centre).powi(2) + count) / 2.0;
+        let states = (-worth * (count.abs() + 1.0)).exp_m1() / (-worth).exp_m1();
+        CounterState { count, all: first + worth * count.max(0.0) + states.ln(), active: first + worth * count }
     };
-    let rows: Vec<[f64; 3]> = (-reach..=reach).map(|offset| logarithms(centre.round() + offset as f64)).collect();
-    let peak = rows.iter().map(|row| row[1]).fold(f64::MIN, f64::max);
-    let total: f64 = rows.iter().map(|row| (row[1] - peak).exp()).sum();
-    rows.into_iter().map(|[n, all, active]| [n, (all - peak).exp() / total, (active - peak).exp() / total]).collect()
+    let mut states: Vec<_> = (-reach..=reach).map(|offset| log_weights(centre.round() + offset as f64)).collect();
+    let peak = states.iter().map(|state| state.all).fold(f64::MIN, f64::max);
+    let total: f64 = states.iter().map(|state| (state.all - peak).exp()).sum();
+    for state in &mut states {
+        state.all = (state.all - peak).exp() / total;
+        state.active = (state.active - peak).exp() / total;
+    }
+    states
 }
 
 /// The share of the time that a sequestration counter lets its reaction happen.
 pub fn active_fraction(bias: f64, alpha: f64, beta: f64) -> f64 {
-    counter(bias, alpha, beta).iter().map(|row| row[2]).sum()
+    counter(bias, alpha, beta).iter().map(|state| state.active).sum()
 }

@@ -37,28 +37,41 @@ const PREFIXES: [(&str, f64); 26] = [
     ("q", 1e-30),
 ];
 
-/// The SI unit of a quantity, then another unit in its [`plain`] spelling, and the size of that.
-const OTHER_UNITS: [(&str, &str, f64); 12] = [
-    ("m", "AU", AU),
-    ("m", "au", AU),
-    ("m", "ly", LIGHT_YEAR),
-    ("m", "pc", 3.085_677_581_491_367e16),
-    ("m", "Å", 1e-10),
-    ("s", "min", 60.0),
-    ("s", "h", 3600.0),
-    ("Hz", "/s", 1.0),
-    ("Hz", "1/s", 1.0),
-    ("J", "eV", 1.602_176_634e-19),
-    ("J s", "Js", 1.0),
-    ("J s", "eV s", 1.602_176_634e-19),
+/// A unit that is not the SI unit with a prefix.
+struct OtherUnit {
+    /// The SI unit of the same thing.
+    si: &'static str,
+    /// Its [`plain`] spelling.
+    name: &'static str,
+    size: f64,
+}
+
+const ELECTRONVOLT: f64 = 1.602_176_634e-19;
+
+const OTHER_UNITS: [OtherUnit; 12] = [
+    OtherUnit { si: "m", name: "AU", size: AU },
+    OtherUnit { si: "m", name: "au", size: AU },
+    OtherUnit { si: "m", name: "ly", size: LIGHT_YEAR },
+    OtherUnit { si: "m", name: "pc", size: 3.085_677_581_491_367e16 },
+    OtherUnit { si: "m", name: "Å", size: 1e-10 },
+    OtherUnit { si: "s", name: "min", size: 60.0 },
+    OtherUnit { si: "s", name: "h", size: 3600.0 },
+    OtherUnit { si: "Hz", name: "/s", size: 1.0 },
+    OtherUnit { si: "Hz", name: "1/s", size: 1.0 },
+    OtherUnit { si: "J", name: "eV", size: ELECTRONVOLT },
+    OtherUnit { si: "J s", name: "Js", size: 1.0 },
+    OtherUnit { si: "J s", name: "eV s", size: ELECTRONVOLT },
 ];
 
 /// The size of a written unit in some SI unit, if it is a unit of the same thing.
 pub fn size(written: &str, si: &str) -> Option<f64> {
     let written = plain(written);
-    let others = OTHER_UNITS.iter().filter(|(base, ..)| *base == si);
-    let mut others = others.filter_map(|(_, name, size)| Some(prefix_of(&written, name)? * size));
-    others.next().or_else(|| prefix_of(&written, &plain(si))).or_else(|| quotient(&written, si))
+    OTHER_UNITS
+        .iter()
+        .filter(|other| other.si == si)
+        .find_map(|other| Some(prefix_of(&written, other.name)? * other.size))
+        .or_else(|| prefix_of(&written, &plain(si)))
+        .or_else(|| quotient(&written, si))
 }
 
 /// The size of a unit such as `mg/cm3`, in which both parts may have a prefix.

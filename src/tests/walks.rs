@@ -8,16 +8,23 @@ use crate::physics::walk::crowd::Crowd;
 use crate::physics::walk::formulas::{Standing, formulas};
 use crate::physics::walk::shards::Shard;
 use crate::physics::walk::simulation::{Estimate, Goal, Simulation};
-use crate::physics::walk::sweep::{Plan, Sweep};
-use crate::physics::walk::{LEAST_SOLVED_BIAS, Start, Walk};
+use crate::physics::walk::solver::LEAST_SOLVED_BIAS;
+use crate::physics::walk::sweep::{Plan, Sampling, Sweep};
+use crate::physics::walk::{Start, Walk};
 
-fn simulate(walk: Walk, goal: Goal, seed: u64) -> (f64, f64) {
+/// What a simulation came to.
+struct Simulated {
+    mean: f64,
+    error: f64,
+}
+
+fn simulate(walk: Walk, goal: Goal, seed: u64) -> Simulated {
     let mut simulation = Simulation::new(walk, goal, seed).unwrap();
     while !simulation.is_done() {
         simulation.advance(1 << 30);
     }
     let Estimate { mean, error } = simulation.estimate().unwrap();
-    (mean, error.unwrap())
+    Simulated { mean, error: error.unwrap() }
 }
 
 #[test]
@@ -45,12 +52,20 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn each_formula_holds_wherever_it_is_shown(dim in 1..5usize, power in -9.5..0.5f64, width in 1..9usize, distance in prop_oneof![Just(1), 1..12usize], start in 0..4usize) {
-        let walk = Walk::simplex(dim, 10f64.powf(power).clamp(LEAST_SOLVED_BIAS, 1.0), width, distance, Start::NAMED[start].1).unwrap();
+    fn each_formula_holds_wherever_it_is_shown(
+        dim in 1..5usize,
+        power in -9.5..0.5f64,
+        width in 1..9usize,
+        distance in prop_oneof![Just(1), 1..12usize],
+        start in 0..4usize,
+    ) {
+        let bias = 10f64.powf(power).clamp(LEAST_SOLVED_BIAS, 1.0);
+        let (_, start) = Start::NAMED[start];
+        let walk = Walk::simplex(dim, bias, width, distance, start).unwrap();
         let exact = walk.solve().unwrap();
         for formula in formulas(&walk) {
             let excess = formula.value / exact - 1.0;
-            let holds = match formula.standing {
+            let holds = match formula.kind.standing() {
                 Standing::Exact => excess.abs() < 1e-6,
                 Standing::Lower => excess < 1e-6,
                 Standing::Upper => excess > -1e-6,
@@ -72,7 +87,8 @@ fn the_simulation_agrees_with_the_solver_within_its_error_bars() {
         Walk::recessive(0.3, 3),
     ];
     for (walk, seed) in named.chain(others).zip(1..) {
-        let ((mean, error), exact) = (simulate(walk, Goal::Precision(0.004), seed), walk.solve().unwrap());
+        let Simulated { mean, error } = simulate(walk, Goal::Precision(0.004), seed);
+        let exact = walk.solve().unwrap();
         assert!((mean - exact).abs() < 3.5 * error && error <= 0.004 * mean, "{walk:?}: {mean} ± {error}, not {exact}");
     }
 }
@@ -82,7 +98,7 @@ fn about_95_in_100_intervals_hold_the_true_value() {
     let walk = Walk::simplex(2, 0.3, 2, 4, Start::Uniform).unwrap();
     let exact = walk.solve().unwrap();
     let covers = |&seed: &u64| {
-        let (mean, error) = simulate(walk, Goal::Steps(150_000), seed);
+        let Simulated { mean, error } = simulate(walk, Goal::Steps(150_000), seed);
         (mean - exact).abs() < 1.96 * error
     };
     let covered = (0..400).filter(covers).count();
@@ -132,8 +148,10 @@ fn every_width_that_a_refusal_allows_is_within_reach() {
 #[test]
 fn a_sweep_that_is_saved_and_read_at_every_stride_ends_as_one_that_is_not() {
     let walks = vec![Walk::simplex(3, 0.5, 2, 3, Start::Reflective).unwrap(), Walk::recessive(0.5, 2)];
-    let fresh = Sweep::new(Plan { walks, simulate: Some((Goal::Precision(0.01), 7)) }, Shard::WHOLE);
-    let (mut unbroken, mut resumed) = (fresh.clone(), fresh.clone());
+    let simulate = Some(Sampling { goal: Goal::Precision(0.01), seed: 7 });
+    let fresh = Sweep::new(Plan { walks, simulate }, Shard::WHOLE);
+    let mut unbroken = fresh.clone();
+    let mut resumed = fresh.clone();
     while !unbroken.is_done() {
         unbroken.advance(1 << 30).unwrap();
     }

@@ -4,19 +4,15 @@ use crate::support::Folder;
 
 #[test]
 fn every_row_of_the_resource_table_agrees() {
-    let (folder, mut lines) = (
-        Folder::with(""),
-        include_str!("../reference/resources.csv").lines().map(|line| line.split(',').collect::<Vec<_>>()),
-    );
+    let folder = Folder::with("");
+    let mut lines = include_str!("../reference/resources.csv").lines().map(|line| line.split(',').collect::<Vec<_>>());
     let flags: Vec<String> = lines.next().unwrap().iter().map(|name| format!("--{name}")).collect();
     for row in lines {
-        let given =
-            (1..6).filter(|&column| !row[column].is_empty()).flat_map(|column| [flags[column].as_str(), row[column]]);
-        let found = folder
-            .run(&["scale", "resources", row[0], "--json"].into_iter().chain(given).collect::<Vec<_>>())
-            .json()["value"]
-            .as_f64()
-            .unwrap();
+        let mut arguments = vec!["scale", "resources", row[0], "--json"];
+        for column in (1..6).filter(|&column| !row[column].is_empty()) {
+            arguments.extend([flags[column].as_str(), row[column]]);
+        }
+        let found = folder.run(&arguments).json()["value"].as_f64().unwrap();
         assert!((found / row[6].parse::<f64>().unwrap() - 1.0).abs() < 1e-6, "{row:?}: {found}");
     }
 }
@@ -35,10 +31,8 @@ fn a_rate_has_the_columns_of_the_table_and_prints_with_units() {
 fn sweeps_come_as_csv_and_svg_and_wrong_values_as_status_2() {
     let run = |line: &str| Folder::with("").run(&format!("scale {line}").split(' ').collect::<Vec<_>>());
     assert_eq!(run("slowdown --v-s 0..0.8:5 --v-0 0,1 --csv").out.lines().count(), 11);
-    assert!(
-        run("rate --radius 1mm..1ly:20log --svg").out.contains("R^2.5")
-            && run("resources chain_current --bias 0.1 --n 1..50 --alpha 1 --beta 10,20 --svg").out.contains("beta 20")
-    );
+    assert!(run("rate --radius 1mm..1ly:20log --svg").out.contains("R^2.5"));
+    assert!(run("resources chain_current --bias 0.1 --n 1..50 --alpha 1 --beta 10,20 --svg").out.contains("beta 20"));
     for (line, message) in [
         ("rate --radius 3K", "not a unit"),
         ("rate --radius -1m", "out of range"),

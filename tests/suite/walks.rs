@@ -19,9 +19,8 @@ fn a_walk_is_solved_or_simulated_and_flags_that_do_not_apply_are_ignored() {
             .json();
     assert!((exact["mfpt"].as_f64().unwrap() - 10.1875).abs() < 1e-6);
     assert_eq!(run(&folder, "walk --bias 0.1 --width 2 --start 1,4 --json").json()["distance"], 4);
-    let simulated = |threads| {
-        run(&folder, &format!("walk --bias 0.1 --width 5 --distance 1 --start reflective --method simulate --steps 4000000 --threads {threads} --json")).json()
-    };
+    let walk = "walk --bias 0.1 --width 5 --distance 1 --start reflective --method simulate --steps 4000000 --json";
+    let simulated = |threads| run(&folder, &format!("{walk} --threads {threads}")).json();
     let [mfpt, stderr, steps] = ["mfpt", "stderr", "walker_steps"].map(|field| simulated(1)[field].as_f64().unwrap());
     assert!((mfpt - 21.0).abs() < 4.0 * stderr && (3.99e6..=4e6).contains(&steps) && simulated(1) == simulated(3));
 }
@@ -54,12 +53,8 @@ fn merged_shards_equal_the_whole_sweep_and_wrong_shards_are_refused() {
         let mut task = Command::new(BINARY);
         task.args(SWEEP.split(' ')).args(["-o", &format!("{shard}.json")]).current_dir(folder.path(""));
         let array = [("ID", 10 + 2 * shard), ("MIN", 10), ("STEP", 2), ("COUNT", 3)];
-        assert!(
-            task.envs(array.map(|(name, value)| (format!("SLURM_ARRAY_TASK_{name}"), value.to_string())))
-                .status()
-                .unwrap()
-                .success()
-        );
+        task.envs(array.map(|(name, value)| (format!("SLURM_ARRAY_TASK_{name}"), value.to_string())));
+        assert!(task.status().unwrap().success());
     }
     let inferred = folder.read("1.json").replace(r#""tasks":{"first":10,"step":2},"#, "");
     assert_eq!(run(&folder, &format!("{SWEEP} --shard 1/3")).out, inferred);
@@ -84,8 +79,8 @@ fn merged_shards_equal_the_whole_sweep_and_wrong_shards_are_refused() {
 
 #[test]
 fn a_simulation_that_is_stopped_or_killed_resumes_to_the_same_result() {
-    let (folder, line) =
-        (Folder::with(""), "walk --bias 0.02 --width 3 --distance 5 --method simulate --steps 4e8 --threads 1 --json");
+    let folder = Folder::with("");
+    let line = "walk --bias 0.02 --width 3 --distance 5 --method simulate --steps 4e8 --threads 1 --json";
     let whole = run(&folder, line).out;
     let resumable = format!("{line} --checkpoint c.json --checkpoint-every 0");
     for signal in ["TERM", "KILL", "INT"] {

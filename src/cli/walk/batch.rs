@@ -111,7 +111,9 @@ impl Batch {
             if sweep.is_done() || saved_at.is_none_or(|at| at.elapsed().as_secs_f64() >= self.checkpoint_every) {
                 // A full disk must not cost the work that is in memory.
                 let saved = save(sweep, path);
-                if let (Err(complaint), false) = (&saved, is_failing) {
+                if let Err(complaint) = &saved
+                    && !is_failing
+                {
                     bar.suspend(|| console.remark(format!("warning: {complaint}; the work goes on")));
                 }
                 is_failing = saved.is_err();

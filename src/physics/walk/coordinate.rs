@@ -13,17 +13,30 @@ const NEGLIGIBLE: f64 = 1e-20;
 /// The terms are added up in this many separate sums, which the processor can do at once.
 const LANES: usize = 4;
 
-/// Each node of the time integrals, with its weight. `reach` is the farthest that a coordinate has to go.
-pub fn times(walk: &Walk, reach: f64) -> impl Iterator<Item = (f64, f64)> + Clone {
-    let (dim, bias) = (walk.dim as f64, walk.bias);
-    let (spacing, end) =
-        ((0.8 / (dim * bias * reach).sqrt()).min(0.2), dim * (2.0 * reach / bias + 100.0 / (bias * bias)));
+/// One node of an integral over time.
+#[derive(Clone, Copy)]
+pub struct Node {
+    /// When it is.
+    pub time: f64,
+    /// What the integrand there is multiplied by.
+    pub weight: f64,
+}
+
+/// The time after which nothing is left to integrate. `reach` is the farthest that a coordinate has to go.
+pub fn end_of_time(walk: &Walk, reach: f64) -> f64 {
+    walk.dim as f64 * (2.0 * reach / walk.bias + 100.0 / (walk.bias * walk.bias))
+}
+
+/// The nodes of an integral up to the [`end_of_time`].
+pub fn time_nodes(walk: &Walk, reach: f64) -> impl Iterator<Item = Node> + use<> {
+    let spacing = (0.8 / (walk.dim as f64 * walk.bias * reach).sqrt()).min(0.2);
+    let last = end_of_time(walk, reach) * (2.0 * spacing).exp();
     let node = move |index: u32| {
         let u = -3.5 + f64::from(index) * spacing;
         let time = (u - (-u).exp()).exp();
-        (time, spacing * time * (1.0 + (-u).exp()))
+        Node { time, weight: spacing * time * (1.0 + (-u).exp()) }
     };
-    (0..).map(node).take_while(move |&(time, _)| time <= end * (2.0 * spacing).exp())
+    (0..).map(node).take_while(move |node| node.time <= last)
 }
 
 /// How far a free coordinate has fallen at one moment.
@@ -32,54 +45,57 @@ pub struct Progress {
     pub support: RangeInclusive<i64>,
     drift: f64,
     size: f64,
-    angles: Vec<f64>,
-    amplitudes: Vec<f64>,
+    terms: Vec<Term>,
+}
+
+/// One term of the Fourier series.
+struct Term {
+    angle: f64,
+    amplitude: f64,
+}
+
+/// Some terms as points on circles, each of which turns by its own angle from one amount to the next.
+#[derive(Clone, Default)]
+struct Phasors {
+    real: [f64; LANES],
+    imaginary: [f64; LANES],
+    sine: [f64; LANES],
+    cosine: [f64; LANES],
 }
 
 impl Progress {
     /// At a time of the whole walk.
     pub fn at(walk: &Walk, time: f64) -> Progress {
         let own_time = time / walk.dim as f64;
-        let (drift, radius) = (walk.bias * own_time, (9.0 * own_time.sqrt()).ceil() + 20.0);
+        let drift = walk.bias * own_time;
+        let radius = (9.0 * own_time.sqrt()).ceil() + 20.0;
         let size = 2.0 * radius + 1.0;
-        let (angles, amplitudes) = (1..=radius as u64)
+        let terms = (1..=radius as u64)
             .map(|term| TAU * term as f64 / size)
-            .map(|angle| (angle, (-2.0 * own_time * (angle / 2.0).sin().powi(2)).exp()))
-            .take_while(|&(_, amplitude)| amplitude > NEGLIGIBLE)
-            .unzip();
-        Progress {
-            support: (drift.round() - radius) as i64..=(drift.round() + radius) as i64,
-            drift,
-            size,
-            angles,
-            amplitudes,
-        }
+            .map(|angle| Term { angle, amplitude: (-2.0 * own_time * (angle / 2.0).sin().powi(2)).exp() })
+            .take_while(|term| term.amplitude > NEGLIGIBLE)
+            .collect();
+        let support = (drift.round() - radius) as i64..=(drift.round() + radius) as i64;
+        Progress { support, drift, size, terms }
     }
 
     /// The probability of each amount in a range.
     pub fn exactly(&self, amounts: RangeInclusive<i64>) -> Vec<f64> {
         let mut chances = vec![0.0; (amounts.end() - amounts.start() + 1).max(0) as usize];
-        let (first, last) = (*amounts.start().max(self.support.start()), *amounts.end().min(self.support.end()));
+        let first = *amounts.start().max(self.support.start());
+        let last = *amounts.end().min(self.support.end());
         if first > last {
             return chances;
         }
-        // Each term is a point on a circle that turns by its own angle from one amount to the next.
-        let mut groups = vec![[[0.0; LANES]; 4]; self.angles.len().div_ceil(LANES)];
-        for (term, (angle, amplitude)) in self.angles.iter().zip(&self.amplitudes).enumerate() {
-            let [real, imaginary, sine, cosine] = groups[term / LANES].each_mut().map(|lanes| &mut lanes[term % LANES]);
-            (*sine, *cosine) = angle.sin_cos();
-            let phase = self.drift * *sine - first as f64 * angle;
-            (*real, *imaginary) = (amplitude * phase.cos(), amplitude * phase.sin());
-        }
+        let mut groups: Vec<Phasors> = self.terms.chunks(LANES).map(|terms| self.phasors(terms, first)).collect();
         for chance in &mut chances[(first - amounts.start()) as usize..=(last - amounts.start()) as usize] {
             let mut sums = [0.0; LANES];
-            for [real, imaginary, sine, cosine] in &mut groups {
+            for Phasors { real, imaginary, sine, cosine } in &mut groups {
                 for lane in 0..LANES {
                     sums[lane] += real[lane];
-                    (real[lane], imaginary[lane]) = (
-                        real[lane] * cosine[lane] + imaginary[lane] * sine[lane],
-                        imaginary[lane] * cosine[lane] - real[lane] * sine[lane],
-                    );
+                    let turned = real[lane] * cosine[lane] + imaginary[lane] * sine[lane];
+                    imaginary[lane] = imaginary[lane] * cosine[lane] - real[lane] * sine[lane];
+                    real[lane] = turned;
                 }
             }
             *chance = (1.0 + 2.0 * sums.iter().sum::<f64>()) / self.size;
@@ -87,17 +103,35 @@ impl Progress {
         chances
     }
 
+    /// Where some terms stand at an amount.
+    fn phasors(&self, terms: &[Term], amount: i64) -> Phasors {
+        let mut phasors = Phasors::default();
+        for (lane, Term { angle, amplitude }) in terms.iter().enumerate() {
+            let (sine, cosine) = angle.sin_cos();
+            let phase = self.drift * sine - amount as f64 * angle;
+            phasors.sine[lane] = sine;
+            phasors.cosine[lane] = cosine;
+            phasors.real[lane] = amplitude * phase.cos();
+            phasors.imaginary[lane] = amplitude * phase.sin();
+        }
+        phasors
+    }
+
     /// The probability of an amount or more.
     pub fn at_least(&self, amount: i64) -> f64 {
         let top = *self.support.end();
-        if amount <= *self.support.start() || amount > top {
-            return f64::from(amount <= top);
+        if amount > top {
+            return 0.0;
         }
-        let (count, middle) = ((top - amount + 1) as f64, (top + amount) as f64 / 2.0);
-        let term = |(angle, amplitude): (&f64, &f64)| {
-            amplitude * (self.drift * angle.sin() - middle * angle).cos() * (count * angle / 2.0).sin()
-                / (angle / 2.0).sin()
+        if amount <= *self.support.start() {
+            return 1.0;
+        }
+        let count = (top - amount + 1) as f64;
+        let middle = (top + amount) as f64 / 2.0;
+        let summed = |Term { angle, amplitude }: &Term| {
+            let phase = self.drift * angle.sin() - middle * angle;
+            amplitude * phase.cos() * (count * angle / 2.0).sin() / (angle / 2.0).sin()
         };
-        (count + 2.0 * self.angles.iter().zip(&self.amplitudes).map(term).sum::<f64>()) / self.size
+        (count + 2.0 * self.terms.iter().map(summed).sum::<f64>()) / self.size
     }
 }

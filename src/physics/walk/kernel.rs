@@ -28,11 +28,12 @@ pub struct Block {
     pub counts: [u64; LANES],
 }
 
-/// The draws below which each outcome ends: a fall then a rise of the first coordinate, and so on. The last takes the rest.
+/// The draws below which each move ends: a fall then a rise of the first coordinate, and so on. The last takes the rest.
 pub fn thresholds(walk: &Walk) -> [u32; 8] {
-    std::array::from_fn(|outcome| {
-        (((outcome / 2) as f64 + if outcome % 2 == 0 { walk.fall() } else { 1.0 }) / walk.dim as f64 * 2f64.powi(32))
-            .round() as u32
+    std::array::from_fn(|direction| {
+        let axis = (direction / 2) as f64;
+        let within_axis = if direction % 2 == 0 { walk.fall() } else { 1.0 };
+        ((axis + within_axis) / walk.dim as f64 * 2f64.powi(32)).round() as u32
     })
 }
 
@@ -83,10 +84,10 @@ impl Block {
         for lane in lanes {
             if walk.absorbs(&std::array::from_fn(|axis| self.coordinates[axis][lane])) {
                 self.counts[lane] += 1;
-                self.coordinates
-                    .iter_mut()
-                    .zip(walk.draw_start(&mut self.starts[lane]))
-                    .for_each(|(axis, start)| axis[lane] = start);
+                let start = walk.draw_start(&mut self.starts[lane]);
+                for (axis, coordinate) in self.coordinates.iter_mut().zip(start) {
+                    axis[lane] = coordinate;
+                }
             }
         }
     }
@@ -110,7 +111,8 @@ impl<const DIM: usize, const WALLS: bool> WithSimd for Stepping<'_, DIM, WALLS> 
             *limit = simd.splat_i32s((threshold ^ 1 << 31) as i32);
         }
         let least_live = if WALLS { walk.width as i32 } else { 1 };
-        let (absorbing, near) = (simd.splat_i32s(least_live), simd.splat_i32s(least_live + BURST as i32));
+        let absorbing = simd.splat_i32s(least_live);
+        let near = simd.splat_i32s(least_live + BURST as i32);
         for vector in 0..LANES / S::U32_LANES {
             let mut walkers = Walkers::<S, DIM, WALLS> {
                 simd,
@@ -162,7 +164,8 @@ struct Walkers<S: Simd, const DIM: usize, const WALLS: bool> {
 impl<S: Simd, const DIM: usize, const WALLS: bool> Walkers<S, DIM, WALLS> {
     #[inline(always)]
     fn step(&mut self, limits: &[S::i32s; 8]) {
-        let (simd, zero) = (self.simd, self.simd.splat_i32s(0));
+        let simd = self.simd;
+        let zero = simd.splat_i32s(0);
         let draw = simd.transmute_i32s_u32s(next(simd, &mut self.words));
         let mut fall_limit = limits[2 * (DIM - 1)];
         for axis in (0..DIM - 1).rev() {
@@ -180,14 +183,16 @@ impl<S: Simd, const DIM: usize, const WALLS: bool> Walkers<S, DIM, WALLS> {
                 simd.select_i32s(simd.greater_than_i32s(limits[2 * axis + 1], draw), change, zero)
             };
             let moved = simd.add_i32s(self.coordinates[axis], simd.sub_i32s(so_far, before));
-            (self.coordinates[axis], before) = (if WALLS { simd.max_i32s(moved, zero) } else { moved }, so_far);
+            self.coordinates[axis] = if WALLS { simd.max_i32s(moved, zero) } else { moved };
+            before = so_far;
         }
     }
 
     /// Whether some walker's level is below a bound. The level is its layer, or without walls its larger coordinate.
     #[inline(always)]
     fn any_below(&self, bound: S::i32s) -> bool {
-        let (simd, mut level) = (self.simd, self.coordinates[0]);
+        let simd = self.simd;
+        let mut level = self.coordinates[0];
         for &coordinate in &self.coordinates[1..] {
             level = if WALLS { simd.add_i32s(level, coordinate) } else { simd.max_i32s(level, coordinate) };
         }
@@ -199,7 +204,8 @@ impl<S: Simd, const DIM: usize, const WALLS: bool> Walkers<S, DIM, WALLS> {
 #[inline(always)]
 fn next<S: Simd>(simd: S, words: &mut [S::u32s; 4]) -> S::u32s {
     let [a, b, c, d] = *words;
-    let (c, mixed) = (simd.xor_u32s(c, a), simd.xor_u32s(d, b));
+    let c = simd.xor_u32s(c, a);
+    let mixed = simd.xor_u32s(d, b);
     let rotated = simd.or_u32s(
         simd.wrapping_dyn_shl_u32s(mixed, simd.splat_u32s(11)),
         simd.wrapping_dyn_shr_u32s(mixed, simd.splat_u32s(21)),

@@ -10,7 +10,9 @@ use faer::linalg::solvers::Solve;
 use faer::sparse::{SparseColMat, Triplet};
 use rustc_hash::FxHashMap;
 
-use super::{Excess, Point, Walk, orbit_size, sorted, sorted_count, sorted_states};
+use super::solver::Excess;
+use super::states::{orbit_size, sorted, sorted_count, sorted_states};
+use super::{Point, Walk};
 
 /// The most states, by dimension, that are solved in a few seconds and about a gigabyte.
 const STATE_LIMITS: [f64; 4] = [2e6, 1e6, 1e5, 4e4];
@@ -39,7 +41,8 @@ fn last_layer(walk: &Walk) -> f64 {
 
 /// By how much a walk is too large, if it is.
 pub fn excess(walk: &Walk) -> Option<Excess> {
-    let (first, last) = (walk.width as f64, last_layer(walk));
+    let first = walk.width as f64;
+    let last = last_layer(walk);
     let count = |layer: f64| sorted_count(layer, walk.dim);
     let states = (last - first + 1.0) * (count(first) + 4.0 * count((first + last) / 2.0) + count(last)) / 6.0;
     Excess::of(states, if walk.bias == 1.0 { DOWNHILL_LIMIT } else { STATE_LIMITS[walk.dim - 1] }, "states")
@@ -50,6 +53,11 @@ fn moved(mut point: Point, axis: usize, by: i32) -> Point {
     sorted(point)
 }
 
+/// Where each fall that is not blocked leads.
+fn falls(point: Point, dim: usize) -> impl Iterator<Item = Point> {
+    (0..dim).filter(move |&axis| point[axis] > 0).map(move |axis| moved(point, axis, -1))
+}
+
 /// The mean first-passage time.
 pub fn solve(walk: &Walk) -> Result<f64, String> {
     let times = if walk.bias == 1.0 {
@@ -57,19 +65,21 @@ pub fn solve(walk: &Walk) -> Result<f64, String> {
     } else {
         by_slabs(walk).ok_or("there is not enough memory for the solver")?
     };
-    Ok(walk.start_weights().iter().map(|(start, share)| share * times[start]).sum())
+    Ok(walk.starting_states().iter().map(|start| start.share * times[&start.point]).sum())
 }
 
 /// At bias 1, each layer's times follow from those of the layer below.
 fn downhill(walk: &Walk) -> Times {
-    (walk.width as i32..=walk.layer()).fold(FxHashMap::default(), |below, layer| {
+    let mut times = Times::default();
+    for layer in walk.width as i32..=walk.layer() {
         let time = |point: Point| {
-            let free = (0..walk.dim).filter(|&axis| point[axis] > 0);
-            (walk.dim as f64 + free.clone().filter_map(|axis| below.get(&moved(point, axis, -1))).sum::<f64>())
-                / free.count() as f64
+            let after: f64 = falls(point, walk.dim).filter_map(|lower| times.get(&lower)).sum();
+            let free_axes = point.iter().filter(|&&x| x > 0).count();
+            (walk.dim as f64 + after) / free_axes as f64
         };
-        sorted_states(layer, walk.dim).into_iter().map(|point| (point, time(point))).collect()
-    })
+        times = sorted_states(layer, walk.dim).into_iter().map(|point| (point, time(point))).collect();
+    }
+    times
 }
 
 /// The times from the layer that the walk starts on.
@@ -96,7 +106,8 @@ fn solve_slab(walk: &Walk, layers: RangeInclusive<i32>, below: &Times, wanted: i
     let scales: Vec<f64> = states.iter().map(scale_of).collect();
     let numbers: FxHashMap<Point, u32> = states.iter().copied().zip(0..).collect();
 
-    let (fall, rise) = (walk.fall(), (1.0 - walk.bias) / 2.0);
+    let fall = walk.fall();
+    let rise = (1.0 - walk.bias) / 2.0;
     let mut entries = Vec::new();
     let mut right = faer::Mat::zeros(states.len(), 1);
     for (point, row) in states.iter().zip(0u32..) {
@@ -104,7 +115,7 @@ fn solve_slab(walk: &Walk, layers: RangeInclusive<i32>, below: &Times, wanted: i
         let mut leaving = if layer_of(point) < *layers.end() { walk.dim as f64 * rise } else { 0.0 };
         let mut known = walk.dim as f64;
         // Only falls are entered, since rises mirror them.
-        for lower in (0..walk.dim).filter(|&axis| point[axis] > 0).map(|axis| moved(*point, axis, -1)) {
+        for lower in falls(*point, walk.dim) {
             leaving += fall;
             match numbers.get(&lower) {
                 Some(&column) => entries.push(Triplet::new(row, column, -fall * scale / scales[column as usize])),

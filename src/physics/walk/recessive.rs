@@ -1,7 +1,9 @@
 //! The recessive walk. Its coordinates' sum drifts steadily, so the time follows from how far one leads when both are done.
 
-use super::coordinate::{Progress, times};
-use super::{Excess, Walk, solve_dense};
+use super::Walk;
+use super::coordinate::{Node, Progress, time_nodes};
+use super::green::{Green, add_scaled, dot};
+use super::solver::Excess;
 
 /// The largest lead that is followed, which takes a few seconds.
 const LEAD_LIMIT: f64 = 5e5;
@@ -9,32 +11,31 @@ const LEAD_LIMIT: f64 = 5e5;
 /// A round bias at which short walks keep within that.
 pub const LEAST_BIAS: f64 = 1e-4;
 
-/// How many nodes each lead is interpolated through.
+/// How many knots each lead is interpolated through.
 const ORDER: usize = 8;
+
+/// What a walk's integrals are taken over.
+struct Recessive {
+    walk: Walk,
+    /// The leads at which the equation is imposed: every one at first, then ever further apart.
+    knots: Vec<usize>,
+    /// One for each lead up to the last knot.
+    interpolations: Vec<Interpolation>,
+}
+
+/// How a function's value at one lead follows from those at the nearest knots.
+struct Interpolation {
+    first_knot: usize,
+    shares: [f64; ORDER],
+}
 
 fn longest_lead(walk: &Walk) -> f64 {
     40.0 / walk.bias + 8.0 * (2.0 * walk.distance as f64 / walk.bias).sqrt()
 }
 
-/// The leads at which the equation is imposed: every one at first, then ever further apart.
-fn nodes(longest: usize) -> Vec<usize> {
-    std::iter::successors(Some(0), |&lead| (lead < longest).then(|| lead + (lead * 8 / 100).min(longest / 60).max(1)))
-        .collect()
-}
-
-/// For each lead: the first of its nearest nodes, and their weights by Lagrange's formula.
-fn interpolation(nodes: &[usize]) -> Vec<(usize, [f64; ORDER])> {
-    let weights = |lead: usize| {
-        let first = nodes.partition_point(|&node| node < lead).saturating_sub(ORDER / 2).min(nodes.len() - ORDER);
-        let near: [f64; ORDER] = std::array::from_fn(|index| nodes[first + index] as f64);
-        (
-            first,
-            near.map(|own| {
-                near.iter().filter(|&&other| other != own).map(|other| (lead as f64 - other) / (own - other)).product()
-            }),
-        )
-    };
-    (0..=nodes[nodes.len() - 1]).map(weights).collect()
+fn knots(longest: usize) -> Vec<usize> {
+    let next = |&lead: &usize| (lead < longest).then(|| lead + (lead * 8 / 100).min(longest / 60).max(1));
+    std::iter::successors(Some(0), next).collect()
 }
 
 /// By how much a walk is too large, if it is.
@@ -44,46 +45,85 @@ pub fn excess(walk: &Walk) -> Option<Excess> {
 
 /// The mean first-passage time.
 pub fn solve(walk: &Walk) -> f64 {
-    let nodes = nodes(longest_lead(walk) as usize);
-    let (weights, count) = (interpolation(&nodes), nodes.len());
-    let (longest, distance) = (nodes[count - 1] as i64, walk.distance as i64);
-    // Sums a function of the lead against each node's share of it.
-    let gather = |values: &[f64], sums: &mut [f64], factor: f64| {
-        for (value, (first, shares)) in values.iter().zip(&weights).filter(|(value, _)| **value != 0.0) {
-            sums[*first..].iter_mut().zip(shares).for_each(|(sum, share)| *sum += factor * value * share);
-        }
-    };
+    let recessive = Recessive::new(walk, longest_lead(walk));
+    let green = recessive.integrate(time_nodes(walk, recessive.reach()));
+    let leads: Vec<f64> = recessive.knots.iter().map(|&lead| lead as f64).collect();
+    let mean_lead = dot(&green.factors().solve(&leads), &green.from_start);
+    walk.free_time() + mean_lead / walk.bias
+}
 
-    let mut matrix = vec![vec![0.0; count]; count];
-    let mut along = vec![0.0; 2 * longest as usize + 1];
-    let mut from_start = vec![0.0; longest as usize + 1];
-    for (time, weight) in times(walk, (longest + distance) as f64) {
-        let progress = Progress::at(walk, time);
-        let (lowest, highest) = ((*progress.support.start()).max(-longest), (*progress.support.end()).min(longest));
-        if progress.support.contains(&0) {
-            let chances = progress.exactly(lowest..=highest);
-            let (behind, ahead) = chances.split_at(-lowest as usize);
-            along[(longest + lowest) as usize..]
-                .iter_mut()
-                .zip(&chances)
-                .for_each(|(sum, chance)| *sum += weight * ahead[0] * chance);
-            let mut spread = vec![0.0; count];
-            gather(ahead, &mut spread, weight);
-            for (row, &node) in matrix.iter_mut().zip(&nodes).filter(|(_, node)| **node <= behind.len()) {
-                row.iter_mut().zip(&spread).for_each(|(sum, value)| *sum += chances[behind.len() - node] * value);
+impl Interpolation {
+    /// By Lagrange's formula.
+    fn at(lead: usize, knots: &[usize]) -> Interpolation {
+        let above = knots.partition_point(|&knot| knot < lead);
+        let first_knot = above.saturating_sub(ORDER / 2).min(knots.len() - ORDER);
+        let near: [f64; ORDER] = std::array::from_fn(|index| knots[first_knot + index] as f64);
+        let share = |own: f64| {
+            let others = near.iter().filter(|&&other| other != own);
+            others.map(|other| (lead as f64 - other) / (own - other)).product()
+        };
+        Interpolation { first_knot, shares: near.map(share) }
+    }
+}
+
+impl Recessive {
+    fn new(walk: &Walk, longest_lead: f64) -> Recessive {
+        let knots = knots(longest_lead as usize);
+        let interpolations = (0..=knots[knots.len() - 1]).map(|lead| Interpolation::at(lead, &knots)).collect();
+        Recessive { walk: *walk, knots, interpolations }
+    }
+
+    fn last_knot(&self) -> usize {
+        self.interpolations.len() - 1
+    }
+
+    /// The farthest that a coordinate has to go.
+    fn reach(&self) -> f64 {
+        (self.last_knot() + self.walk.distance) as f64
+    }
+
+    /// Adds a multiple of a function of the lead to each knot's sum, by that knot's share of it.
+    fn gather(&self, sums: &mut [f64], factor: f64, values: &[f64]) {
+        for (&value, Interpolation { first_knot, shares }) in values.iter().zip(&self.interpolations) {
+            if value != 0.0 {
+                add_scaled(&mut sums[*first_knot..], factor * value, shares);
             }
         }
-        if progress.support.contains(&distance) {
-            let chances = progress.exactly(distance..=(distance + longest).min(*progress.support.end()));
-            from_start.iter_mut().zip(&chances).for_each(|(sum, chance)| *sum += weight * chances[0] * chance);
+    }
+
+    /// The integral, over some nodes, of the chance of being on either arm of the boundary at each lead.
+    fn integrate(&self, nodes: impl Iterator<Item = Node>) -> Green {
+        let longest = self.last_knot() as i64;
+        let distance = self.walk.distance as i64;
+        let mut green = Green::zero(self.knots.len());
+        // Going along one arm depends only on the difference of the leads, so it is gathered once, at the end.
+        let mut along_arm = vec![0.0; 2 * self.last_knot() + 1];
+        let mut from_start = vec![0.0; self.last_knot() + 1];
+        for Node { time, weight } in nodes {
+            let progress = Progress::at(&self.walk, time);
+            let lowest = (*progress.support.start()).max(-longest);
+            let highest = *progress.support.end();
+            if progress.support.contains(&0) {
+                let chances = progress.exactly(lowest..=highest.min(longest));
+                let (behind, ahead) = chances.split_at(-lowest as usize);
+                add_scaled(&mut along_arm[(longest + lowest) as usize..], weight * ahead[0], &chances);
+                let mut to_other_arm = vec![0.0; self.knots.len()];
+                self.gather(&mut to_other_arm, weight, ahead);
+                for (row, &knot) in green.between.iter_mut().zip(&self.knots) {
+                    if knot <= behind.len() {
+                        add_scaled(row, chances[behind.len() - knot], &to_other_arm);
+                    }
+                }
+            }
+            if progress.support.contains(&distance) {
+                let chances = progress.exactly(distance..=highest.min(distance + longest));
+                add_scaled(&mut from_start, weight * chances[0], &chances);
+            }
         }
+        for (row, &knot) in green.between.iter_mut().zip(&self.knots) {
+            self.gather(row, 1.0, &along_arm[self.last_knot() - knot..]);
+        }
+        self.gather(&mut green.from_start, 2.0, &from_start);
+        green
     }
-    for (row, &node) in matrix.iter_mut().zip(&nodes) {
-        gather(&along[longest as usize - node..], row, 1.0);
-    }
-    let mut reach = vec![0.0; count];
-    gather(&from_start, &mut reach, 2.0);
-    let lead: f64 =
-        solve_dense(&matrix, |row| nodes[row] as f64).iter().zip(reach).map(|(density, reach)| density * reach).sum();
-    walk.free_time() + lead / walk.bias
 }

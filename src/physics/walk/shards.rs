@@ -35,10 +35,9 @@ impl Shard {
 
     /// Reads `I/N`. Some schedulers count from 0 and some from 1, so N/N is 0/N.
     pub fn parse(text: &str) -> Result<Shard, String> {
-        let numbers: Option<(usize, usize)> =
-            text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+        let numbers = text.split_once('/').map(|(index, count)| (index.parse::<usize>(), count.parse::<usize>()));
         match numbers {
-            Some((index, count)) if count > 0 && index <= count => Ok(Shard { index: index % count, count }),
+            Some((Ok(index), Ok(count))) if count > 0 && index <= count => Ok(Shard { index: index % count, count }),
             _ => Err(format!("`{text}` is not a shard: write I/N, with I from 0 to N − 1 or from 1 to N")),
         }
     }
@@ -68,8 +67,14 @@ pub struct Merger {
     plan: Plan,
     count: usize,
     tasks: Option<Tasks>,
-    /// The name and rows of each shard, by its index.
-    found: BTreeMap<usize, (String, Vec<Row>)>,
+    /// The shards so far, by index.
+    found: BTreeMap<usize, Found>,
+}
+
+/// A shard that has been taken in.
+struct Found {
+    name: String,
+    rows: Vec<Row>,
 }
 
 impl Merger {
@@ -105,10 +110,10 @@ impl Merger {
             return Err(format!("{name} is not finished"));
         }
         self.tasks = self.tasks.or(sweep.tasks);
-        if let Some((other, _)) = self.found.get(&sweep.shard.index) {
+        if let Some(Found { name: other, .. }) = self.found.get(&sweep.shard.index) {
             return Err(format!("{} is repeated: {other} and {name}", self.called(sweep.shard.index)));
         }
-        self.found.insert(sweep.shard.index, (name, sweep.rows));
+        self.found.insert(sweep.shard.index, Found { name, rows: sweep.rows });
         Ok(())
     }
 
@@ -136,7 +141,7 @@ impl Merger {
             let verb = if missing == 1 { "is" } else { "are" };
             return Err(format!("{} {verb} missing, out of {}", names.join(", "), self.count));
         }
-        let row = |place: usize| self.found[&(place % self.count)].1[place / self.count];
+        let row = |place: usize| self.found[&(place % self.count)].rows[place / self.count];
         let rows = (0..self.plan.walks.len()).map(row).collect();
         let mut sweep = Sweep::new(self.plan, Shard::WHOLE);
         sweep.rows = rows;

@@ -108,8 +108,10 @@ impl Simulation {
 
     /// Whether this could be a point on the way of a simulation that has just begun.
     pub fn continues(&self, fresh: &Simulation) -> bool {
-        (self.walk, self.goal, self.burn_in, self.blocks.len())
-            == (fresh.walk, fresh.goal, fresh.burn_in, fresh.blocks.len())
+        self.walk == fresh.walk
+            && self.goal == fresh.goal
+            && self.burn_in == fresh.burn_in
+            && self.blocks.len() == fresh.blocks.len()
             && self.steps <= self.milestone
             && (fresh.milestone..=u64::MAX / 2 / self.walkers()).contains(&self.milestone)
             && self.blocks.iter().all(|block| block.is_possible(&self.walk, self.steps))
@@ -161,26 +163,36 @@ impl Simulation {
     /// The same, with a choice of instructions.
     pub fn advance_with(&mut self, work: u64, instructions: pulp::Arch) {
         let stop = if self.steps < self.burn_in { self.burn_in } else { self.milestone };
-        let (walk, steps) = (self.walk, (work / self.walkers()).max(1).min(stop - self.steps));
-        self.blocks.par_iter_mut().for_each(|block| block.advance(&walk, steps, instructions));
+        let steps = (work / self.walkers()).max(1).min(stop - self.steps);
+        self.blocks.par_iter_mut().for_each(|block| block.advance(&self.walk, steps, instructions));
         self.steps += steps;
         if self.steps == self.burn_in {
-            self.blocks.iter_mut().for_each(|block| block.counts = [0; LANES]);
+            for block in &mut self.blocks {
+                block.counts = [0; LANES];
+            }
         }
-        if let (Goal::Precision(share), true) = (self.goal, self.is_done())
-            && !self
-                .estimate()
-                .is_some_and(|estimate| estimate.error.is_some_and(|error| error <= share * estimate.mean))
-        {
+        if self.steps == self.milestone && !self.is_precise_enough() {
             self.milestone += (self.milestone - self.burn_in) / 4 + 1;
+        }
+    }
+
+    fn is_precise_enough(&self) -> bool {
+        match (self.goal, self.estimate()) {
+            (Goal::Steps(_), _) => true,
+            (Goal::Precision(share), Some(Estimate { mean, error: Some(error) })) => error <= share * mean,
+            (Goal::Precision(_), _) => false,
         }
     }
 
     /// The estimate, once the burn-in is over and some walker has been absorbed.
     pub fn estimate(&self) -> Option<Estimate> {
         let counts = || self.blocks.iter().flat_map(|block| block.counts);
-        let total = Some(counts().sum::<u64>()).filter(|&total| total > 0 && self.steps > self.burn_in)?;
-        let (walkers, count) = (self.walkers() as f64, total as f64 / self.walkers() as f64);
+        let total: u64 = counts().sum();
+        if total == 0 || self.steps <= self.burn_in {
+            return None;
+        }
+        let walkers = self.walkers() as f64;
+        let count = total as f64 / walkers;
         // Windows of time are correlated, but walkers are not, so the spread is taken across walkers.
         let variance = counts().map(|own| (own as f64 - count).powi(2)).sum::<f64>() / (walkers - 1.0);
         // Walkers that march in step have no spread, and are each out by up to one count.

@@ -17,8 +17,30 @@ pub const WALK_LIMIT: usize = 100_000;
 pub struct Plan {
     /// The walks.
     pub walks: Vec<Walk>,
-    /// The goal of each simulation and their seed, or `None` for the solver.
-    pub simulate: Option<(Goal, u64)>,
+    /// How they are simulated, or `None` for the solver.
+    pub simulate: Option<Sampling>,
+}
+
+/// How the walks of a plan are simulated. It is stored as a pair.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "(Goal, u64)", into = "(Goal, u64)")]
+pub struct Sampling {
+    /// When each simulation is done.
+    pub goal: Goal,
+    /// What their seeds follow from.
+    pub seed: u64,
+}
+
+impl From<(Goal, u64)> for Sampling {
+    fn from((goal, seed): (Goal, u64)) -> Sampling {
+        Sampling { goal, seed }
+    }
+}
+
+impl From<Sampling> for (Goal, u64) {
+    fn from(sampling: Sampling) -> (Goal, u64) {
+        (sampling.goal, sampling.seed)
+    }
 }
 
 /// The result for one walk.
@@ -55,16 +77,17 @@ impl Plan {
         match (self.simulate, other.simulate) {
             _ if self.walks != other.walks => Some("walks"),
             (None, Some(_)) | (Some(_), None) => Some("methods"),
-            (Some((goal, _)), Some((other, _))) if goal != other => Some("steps or precisions"),
-            (Some((_, seed)), Some((_, other))) if seed != other => Some("seeds"),
+            (Some(own), Some(other)) if own.goal != other.goal => Some("steps or precisions"),
+            (Some(own), Some(other)) if own.seed != other.seed => Some("seeds"),
             _ => None,
         }
     }
 
     fn simulation(&self, index: usize) -> Result<Option<Simulation>, String> {
+        let Some(Sampling { goal, seed }) = self.simulate else { return Ok(None) };
         // A walk's seed depends on its place in the whole plan, so sharding changes nothing.
-        let seed_for = |seed: u64| seed.wrapping_add((index as u64).wrapping_mul(0xd1b5_4a32_d192_ed03));
-        self.simulate.map(|(goal, seed)| Simulation::new(self.walks[index], goal, seed_for(seed))).transpose()
+        let own_seed = seed.wrapping_add((index as u64).wrapping_mul(0xd1b5_4a32_d192_ed03));
+        Simulation::new(self.walks[index], goal, own_seed).map(Some)
     }
 
     fn about(&self, index: usize, complaint: String) -> String {
@@ -95,7 +118,10 @@ impl Sweep {
             return Err(format!("version {version} needs a later aleph-tui"));
         }
         let sweep: Sweep = serde_json::from_str(text).map_err(not_ours)?;
-        sweep.damage().map_or(Ok(sweep), |damage| Err(format!("it is damaged: {damage}")))
+        match sweep.damage() {
+            Some(damage) => Err(format!("it is damaged: {damage}")),
+            None => Ok(sweep),
+        }
     }
 
     /// What is impossible about a sweep that was read, if anything is.
@@ -125,7 +151,7 @@ impl Sweep {
         self.places().skip(self.rows.len()).try_for_each(|index| {
             let walk = &self.plan.walks[index];
             let checked = match self.plan.simulate {
-                Some((goal, _)) => Simulation::check(walk, goal),
+                Some(sampling) => Simulation::check(walk, sampling.goal),
                 None => walk.check_solvable(),
             };
             checked.map_err(|complaint| self.plan.about(index, complaint))
@@ -144,8 +170,8 @@ impl Sweep {
 
     /// How much is done, from 0 to 1.
     pub fn progress(&self) -> f64 {
-        (self.rows.len() as f64 + self.simulation.as_ref().map_or(0.0, Simulation::progress))
-            / self.places().len().max(1) as f64
+        let in_hand = self.simulation.as_ref().map_or(0.0, Simulation::progress);
+        (self.rows.len() as f64 + in_hand) / self.places().len().max(1) as f64
     }
 
     /// Takes up a checkpoint's work, if it is of this very job.
@@ -164,20 +190,27 @@ impl Sweep {
     /// Solves one walk, or simulates about `work` steps.
     pub fn advance(&mut self, work: u64) -> Result<(), String> {
         let Some(index) = self.places().nth(self.rows.len()) else { return Ok(()) };
-        let begun =
-            self.simulation.take().map_or_else(|| self.plan.simulation(index), |simulation| Ok(Some(simulation)));
-        let Some(mut simulation) = begun.map_err(|complaint| self.plan.about(index, complaint))? else {
-            let mfpt = self.plan.walks[index].solve().map_err(|complaint| self.plan.about(index, complaint))?;
+        self.advance_walk(index, work).map_err(|complaint| self.plan.about(index, complaint))
+    }
+
+    fn advance_walk(&mut self, index: usize, work: u64) -> Result<(), String> {
+        if self.simulation.is_none() {
+            self.simulation = self.plan.simulation(index)?;
+        }
+        let Some(simulation) = &mut self.simulation else {
+            let mfpt = self.plan.walks[index].solve()?;
             self.rows.push(Row { mfpt: Some(mfpt), stderr: None, walker_steps: None });
             return Ok(());
         };
         simulation.advance(work);
         if simulation.is_done() {
             let estimate = simulation.estimate();
-            let (mfpt, stderr) = (estimate.map(|estimate| estimate.mean), estimate.and_then(|estimate| estimate.error));
-            self.rows.push(Row { mfpt, stderr, walker_steps: Some(simulation.walker_steps()) });
-        } else {
-            self.simulation = Some(simulation);
+            self.rows.push(Row {
+                mfpt: estimate.map(|estimate| estimate.mean),
+                stderr: estimate.and_then(|estimate| estimate.error),
+                walker_steps: Some(simulation.walker_steps()),
+            });
+            self.simulation = None;
         }
         Ok(())
     }
