@@ -49,8 +49,7 @@ pub struct Machine {
     intended: Arc<Start>,
     surroundings: Surroundings,
     state: State,
-    /// What has been learnt of this run's paths: forwards and backwards, without traps and with.
-    links: [links::Links; 4],
+    links: links::Links,
     /// Whether a number could reach the limit in any run short enough to finish. Only single steps look out for that.
     has_huge_number: bool,
 }

@@ -6,17 +6,19 @@
 //! stepper alone says what a program means, and every rewrite is still really done.
 
 mod cancel;
+mod chains;
+mod half;
 mod learn;
+mod link;
 mod operation;
 mod registers;
 
-use rustc_hash::FxHashMap;
-
 use super::memory::Need;
-use super::state::{Frame, State};
 use super::{Machine, Stop, Trap};
-use crate::program::{Direction, SideId, Value};
-use operation::{JOIN_LIMIT, Operation, WINDOW};
+use crate::program::{Direction, Value};
+use chains::Chains;
+use link::{Followed, LinkId, Site, Transfer};
+use operation::WINDOW;
 
 /// How many links are followed between looks at the memory in use.
 const STRIDE: u64 = 4096;
@@ -27,153 +29,30 @@ const BURST: usize = 1 << 19;
 /// A state of fewer bytes is not given room for a burst in advance. Most runs are small, and would never use it.
 const SMALL_STATE: usize = 1 << 20;
 
-/// A site learns from this many misses, not counting its first: what happens only once is not worth a link.
-const LESSONS: u8 = 16;
-
-/// A place inside a rule, between steps.
-type Site = (SideId, u32);
-
-/// The links of one direction, for one set of traps.
+/// What has been learnt of a run's paths.
 #[derive(Clone, Default)]
 pub struct Links {
-    traps: Vec<Trap>,
-    /// For each site, the place of its first link, and how often none of its links has applied.
-    sites: FxHashMap<Site, (u32, u8)>,
-    /// Each site's links make a chain, which ends in a gap where its next will go.
-    links: Vec<Link>,
-    /// The most words of the heap, or slots, that one of them takes.
-    appetite: usize,
+    forward: OneWay,
+    backward: OneWay,
 }
 
-/// Two steps from one site to another, neither of which is trapped.
-#[derive(Clone, Debug)]
-struct Link {
-    /// Its tests, which change nothing, then its effects.
-    operations: Box<[Operation]>,
-    transfer: Transfer,
-    from: Site,
-    /// The first link of the site that it leads to.
-    next: u32,
-    /// The link to try if this one does not apply.
-    otherwise: u32,
-    /// 1 if one of its steps is a build.
-    rewrites: u32,
-}
-
-/// What a link does to the stack of frames.
-#[derive(Clone, Copy, Debug)]
-#[repr(u8)]
-enum Transfer {
-    /// The top frame goes on to another rule.
-    Stay,
-    /// The top frame spawns a term that is finished at once, and collects it.
-    Visit,
-    /// The top frame, which has `slots` slots, waits at this site under a new one.
-    Push { waiting: Site, slots: u32 },
-    /// The top frame goes, and the one under it, which must be waiting at this site, goes on.
-    Pop(Site),
-    /// There is no link here yet.
-    Gap,
+/// The links of one direction. A debugger goes to and fro between moves with traps and moves without.
+#[derive(Clone, Default)]
+struct OneWay {
+    untrapped: Chains,
+    /// For the traps that were used last.
+    trapped: Chains,
 }
 
 impl Links {
-    /// Adds a gap for a site's next link.
-    fn gap(&mut self, site: Site) -> u32 {
-        self.links.push(Link {
-            operations: Box::default(),
-            transfer: Transfer::Gap,
-            from: site,
-            next: 0,
-            otherwise: 0,
-            rewrites: 0,
-        });
-        self.links.len() as u32 - 1
-    }
-
-    fn first(&mut self, site: Site) -> u32 {
-        if !self.sites.contains_key(&site) {
-            let gap = self.gap(site);
-            self.sites.insert(site, (gap, 0));
+    /// The chains for a direction and some traps.
+    fn chains(&mut self, direction: Direction, traps: &[Trap]) -> &mut Chains {
+        let way = direction.pick(&mut self.forward, &mut self.backward);
+        let chains = if traps.is_empty() { &mut way.untrapped } else { &mut way.trapped };
+        if chains.traps() != traps {
+            *chains = Chains::new(traps);
         }
-        self.sites[&site].0
-    }
-
-    /// Follows up to `most` links from one on, until none applies or the depth falls below `floor`. Gives their
-    /// number, the rewrites among them, and the link or gap that would be tried next.
-    #[inline(never)]
-    fn follow(&self, state: &mut State, mut at: u32, most: u32, floor: usize) -> (u32, u32, u32) {
-        let State { heap, frames, slots, deepest, .. } = state;
-        // The top frame is off the stack meanwhile; only its base is needed until the end.
-        let Some(top) = frames.pop() else { return (0, 0, at) };
-        let (links, mut base, mut left, mut rewrites) = (&self.links[..], top.base, most, 0);
-        slots.resize(slots.len().max(base as usize + WINDOW), Value::UNIT);
-        loop {
-            let link = &links[at as usize];
-            // Each kind of transfer has a copy of this, which saves looking at the kind twice.
-            macro_rules! perform_or_try_another {
-                ($base:expr) => {
-                    let registers = slots.get_mut($base as usize..$base as usize + WINDOW);
-                    let Some(registers) = registers.and_then(<[Value]>::first_chunk_mut) else { break };
-                    if !operation::perform(&link.operations, registers, heap) {
-                        at = link.otherwise;
-                        continue;
-                    }
-                    (at, left, rewrites) = (link.next, left - 1, rewrites + link.rewrites);
-                };
-            }
-            match link.transfer {
-                Transfer::Stay => {
-                    perform_or_try_another!(base);
-                }
-                Transfer::Visit => {
-                    perform_or_try_another!(base);
-                    *deepest = (frames.len() + 1).max(*deepest);
-                }
-                Transfer::Push { waiting: (side, place), slots: count } => {
-                    perform_or_try_another!(base);
-                    frames.push(Frame { side, place, base });
-                    (base, *deepest) = (base + count, frames.len().max(*deepest));
-                    if slots.len() < base as usize + WINDOW {
-                        slots.resize(base as usize + WINDOW + 64, Value::UNIT);
-                    }
-                }
-                Transfer::Pop(waiting) => {
-                    let Some(&below) = frames.last().filter(|below| (below.side, below.place) == waiting) else {
-                        at = link.otherwise;
-                        continue;
-                    };
-                    perform_or_try_another!(below.base);
-                    frames.pop();
-                    base = below.base;
-                    if frames.len() < floor {
-                        break;
-                    }
-                }
-                Transfer::Gap => break,
-            }
-            if left == 0 {
-                break;
-            }
-        }
-        let (side, place) = links[at as usize].from;
-        frames.push(Frame { side, place, base });
-        (most - left, rewrites, at)
-    }
-
-    /// Fills a gap with the link for a machine's next two steps, if it is time to, and says whether it did.
-    fn learn(&mut self, machine: &mut Machine, direction: Direction, gap: u32) -> bool {
-        let site = self.links[gap as usize].from;
-        let misses =
-            self.sites.get_mut(&site).map_or(0, |(_, misses)| std::mem::replace(misses, misses.saturating_add(1)));
-        let Some((link, to)) =
-            (1..=LESSONS).contains(&misses).then(|| learn::link(machine, direction, &self.traps)).flatten()
-        else {
-            return false;
-        };
-        let pushed = if let Transfer::Push { slots, .. } = link.transfer { slots as usize } else { 0 };
-        self.appetite = self.appetite.max(pushed).max(link.operations.len() * (JOIN_LIMIT + 1));
-        self.links[gap as usize] = Link { next: self.first(to), otherwise: self.gap(site), ..link };
-        true
+        chains
     }
 }
 
@@ -181,19 +60,16 @@ impl Machine {
     /// Takes up to `steps` steps, but pauses at the first state that a trap describes or that is shallower than
     /// `floor`. Says whether it paused.
     pub fn run_until(&mut self, direction: Direction, steps: u64, traps: &[Trap], floor: usize) -> Result<bool, Stop> {
-        let shelf = direction.pick(0, 2) + usize::from(!traps.is_empty());
-        let mut links = std::mem::take(&mut self.links[shelf]);
-        if links.traps != traps {
-            links = Links { traps: traps.into(), ..Links::default() };
-        }
-        let result = self.run_by_links(&mut links, direction, steps, floor);
-        self.links[shelf] = links;
+        // Learning steps the machine, so the links are out of it meanwhile.
+        let mut links = std::mem::take(&mut self.links);
+        let result = self.run_by_links(links.chains(direction, traps), direction, steps, floor);
+        self.links = links;
         result
     }
 
     fn run_by_links(
         &mut self,
-        links: &mut Links,
+        chains: &mut Chains,
         direction: Direction,
         steps: u64,
         floor: usize,
@@ -202,66 +78,90 @@ impl Machine {
         self.state.furthest = self.state.furthest.max(start);
         loop {
             let left = steps - self.steps().abs_diff(start);
-            // A note on the trail is for the single stepper to read.
-            let clear = direction
-                .pick(left, self.steps().saturating_sub(self.state.trail.last().map_or(0, |note| note.step + 1)));
-            let most = (left.min(clear) / 2).min(STRIDE);
-            if let (None, Some(&frame), 1..) = (self.state.top, self.state.frames.last(), most)
-                && self.may_link(direction, floor)
-                && let Some(most) = self.room_for_links(links, most)
+            if left == 0 {
+                return Ok(false);
+            }
+            if let Some(site) = self.site_for_links(direction, floor)
+                && let Some(most) = self.room_for_links(chains, self.linkable_steps(direction, left))
             {
-                let first = links.first((frame.side, frame.place));
-                let (count, reached) = self.follow_links(links, direction, first, most, floor);
+                let first = chains.first(site);
+                let followed = self.follow_links(chains, direction, first, most, floor);
                 if self.depth() < floor {
                     return Ok(true);
                 }
-                if count == most || links.learn(self, direction, reached) {
+                if followed.links == most || chains.learn(self, direction, followed.reached) {
                     continue;
                 }
-            } else if left == 0 {
-                return Ok(false);
             }
             self.step(direction)?;
-            if self.depth() < floor || links.traps.iter().any(|trap| self.is_in(trap)) {
+            if self.depth() < floor || chains.traps().iter().any(|trap| self.is_in(trap)) {
                 return Ok(true);
             }
         }
     }
 
-    fn may_link(&self, direction: Direction, floor: usize) -> bool {
-        !self.has_huge_number
+    /// Where the top frame is, if a link may start from there.
+    fn site_for_links(&self, direction: Direction, floor: usize) -> Option<Site> {
+        let &frame = self.state.frames.last()?;
+        let may_link = self.state.top.is_none()
+            && !self.has_huge_number
             && self.depth() >= floor
-            && (direction == Direction::Backward || self.state.exhausted().is_none())
+            && (direction == Direction::Backward || self.state.exhausted().is_none());
+        may_link.then(|| Site::of(frame))
     }
 
-    /// Makes room for up to `most` links, and says for how many.
+    /// How many of some steps links may take. A note on the trail is for the single stepper to read.
+    fn linkable_steps(&self, direction: Direction, steps: u64) -> u64 {
+        let after_note = self.state.trail.last().map_or(0, |note| note.step + 1);
+        direction.pick(steps, steps.min(self.steps().saturating_sub(after_note)))
+    }
+
+    /// Makes room for a burst of links that takes at most some steps, and says for how many links, if any.
     #[inline]
-    fn room_for_links(&mut self, links: &Links, most: u64) -> Option<u64> {
-        let mut count = most as usize;
-        if count * links.appetite > BURST {
-            count = (BURST / links.appetite).max(1);
+    fn room_for_links(&mut self, chains: &Chains, steps: u64) -> Option<u32> {
+        let mut count = (steps / 2).min(STRIDE) as usize;
+        if count == 0 {
+            return None;
+        }
+        if count * chains.appetite() > BURST {
+            count = (BURST / chains.appetite()).max(1);
         }
         if self.state.bytes() > SMALL_STATE {
-            let words = count * links.appetite;
+            let words = count * chains.appetite();
             self.state.make_room(Need { words, slots: words + 2 * WINDOW, frames: count, notes: 0 }).ok()?;
         }
-        Some(count as u64)
+        Some(count as u32)
     }
 
-    fn follow_links(&mut self, links: &Links, direction: Direction, first: u32, most: u64, floor: usize) -> (u64, u32) {
-        if matches!(links.links[first as usize].transfer, Transfer::Gap) {
-            return (0, first);
+    fn follow_links(
+        &mut self,
+        chains: &Chains,
+        direction: Direction,
+        first: LinkId,
+        most: u32,
+        floor: usize,
+    ) -> Followed {
+        if matches!(chains.links()[first.0 as usize].transfer, Transfer::Gap) {
+            return Followed { links: 0, rewrites: 0, reached: first };
         }
         let deepest = self.state.deepest;
-        let (count, rewrites, reached) = links.follow(&mut self.state, first, most as u32, floor);
-        let (count, rewrites) = (u64::from(count), u64::from(rewrites));
+        let followed = link::follow(chains.links(), &mut self.state, first, most, floor);
         let end = self.state.frames.last().map_or(0, |top| top.base as usize + self.procedures().get(top.side).slots);
         let state = &mut self.state;
         state.slots.resize(end, Value::UNIT);
-        (state.steps, state.rewrites, state.deepest) = match direction {
-            Direction::Forward => (state.steps + 2 * count, state.rewrites + rewrites, state.deepest),
-            Direction::Backward => (state.steps - 2 * count, state.rewrites - rewrites, deepest),
-        };
-        (count, reached)
+        let steps = 2 * u64::from(followed.links);
+        let rewrites = u64::from(followed.rewrites);
+        match direction {
+            Direction::Forward => {
+                state.steps += steps;
+                state.rewrites += rewrites;
+            }
+            Direction::Backward => {
+                state.steps -= steps;
+                state.rewrites -= rewrites;
+                state.deepest = deepest;
+            }
+        }
+        followed
     }
 }

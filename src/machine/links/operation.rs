@@ -47,6 +47,15 @@ pub enum Operation<R = u8> {
     Join { from: [R; JOIN_LIMIT], length: u8, to: R },
 }
 
+/// What an operation does with a register.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    /// It looks at the value.
+    Read,
+    /// It puts a value there.
+    Write,
+}
+
 /// The longest composite that a link can make.
 pub const JOIN_LIMIT: usize = 12;
 
@@ -78,12 +87,13 @@ pub fn perform(operations: &[Operation], registers: &mut [Value; WINDOW], heap: 
             },
             Operation::Split3 { from, first, to } => match heap.items(register!(from)) {
                 Some(&[found, second, third]) if found == first => {
-                    (register!(to[0]), register!(to[1])) = (second, third)
+                    register!(to[0]) = second;
+                    register!(to[1]) = third;
                 }
                 _ => return false,
             },
             Operation::SplitLast { from, first, second, to } => match heap.items(register!(from)) {
-                Some(&[one, two, third]) if (one, two) == (first, second) => register!(to) = third,
+                Some(&[one, two, third]) if one == first && two == second => register!(to) = third,
                 _ => return false,
             },
             Operation::Length(from, length) => {
@@ -123,42 +133,52 @@ fn are_equal(heap: &Heap, first: Value, second: Value) -> bool {
 #[inline(never)]
 fn join(heap: &mut Heap, registers: &[Value; WINDOW], from: &[u8]) -> Value {
     let mut items = [Value::UNIT; JOIN_LIMIT];
-    items.iter_mut().zip(from).for_each(|(item, &register)| *item = registers[usize::from(register)]);
+    for (item, &register) in items.iter_mut().zip(from) {
+        *item = registers[usize::from(register)];
+    }
     heap.composite(&items[..from.len()])
 }
 
-impl<R: Copy> Operation<R> {
-    /// The same on other registers. `rename` is told whether the operation writes each.
-    pub fn renamed<New>(self, mut rename: impl FnMut(R, bool) -> New) -> Operation<New> {
+impl<R: Copy + PartialEq> Operation<R> {
+    /// Whether it reads a register, or whether it writes it.
+    pub fn mentions(self, register: R, access: Access) -> bool {
+        let mut found = false;
+        self.renamed(|other, done| found |= other == register && done == access);
+        found
+    }
+
+    /// The same on other registers. `rename` is told what the operation does with each.
+    pub fn renamed<New>(self, mut rename: impl FnMut(R, Access) -> New) -> Operation<New> {
+        use Access::{Read, Write};
         use Operation::*;
         match self {
-            Is(from, leaf) => Is(rename(from, false), leaf),
-            IsNot(from, leaf) => IsNot(rename(from, false), leaf),
-            Equal(first, second) => Equal(rename(first, false), rename(second, false)),
-            Predecessor { from, to } => Predecessor { from: rename(from, false), to: rename(to, true) },
-            Split2 { from, first, to } => Split2 { from: rename(from, false), first, to: rename(to, true) },
+            Is(from, leaf) => Is(rename(from, Read), leaf),
+            IsNot(from, leaf) => IsNot(rename(from, Read), leaf),
+            Equal(first, second) => Equal(rename(first, Read), rename(second, Read)),
+            Predecessor { from, to } => Predecessor { from: rename(from, Read), to: rename(to, Write) },
+            Split2 { from, first, to } => Split2 { from: rename(from, Read), first, to: rename(to, Write) },
             Split3 { from, first, to } => {
-                Split3 { from: rename(from, false), first, to: to.map(|to| rename(to, true)) }
+                Split3 { from: rename(from, Read), first, to: to.map(|to| rename(to, Write)) }
             }
             SplitLast { from, first, second, to } => {
-                SplitLast { from: rename(from, false), first, second, to: rename(to, true) }
+                SplitLast { from: rename(from, Read), first, second, to: rename(to, Write) }
             }
             JoinLast { first, second, from, to } => {
-                JoinLast { first, second, from: rename(from, false), to: rename(to, true) }
+                JoinLast { first, second, from: rename(from, Read), to: rename(to, Write) }
             }
-            Length(from, length) => Length(rename(from, false), length),
-            Item { from, index, to } => Item { from: rename(from, false), index, to: rename(to, true) },
-            Open(from) => Open(rename(from, false)),
-            Retain(from) => Retain(rename(from, false)),
-            Release(from) => Release(rename(from, false)),
-            Put { leaf, to } => Put { leaf, to: rename(to, true) },
-            Move { from, to } => Move { from: rename(from, false), to: rename(to, true) },
-            Successor { from, to } => Successor { from: rename(from, false), to: rename(to, true) },
+            Length(from, length) => Length(rename(from, Read), length),
+            Item { from, index, to } => Item { from: rename(from, Read), index, to: rename(to, Write) },
+            Open(from) => Open(rename(from, Read)),
+            Retain(from) => Retain(rename(from, Read)),
+            Release(from) => Release(rename(from, Read)),
+            Put { leaf, to } => Put { leaf, to: rename(to, Write) },
+            Move { from, to } => Move { from: rename(from, Read), to: rename(to, Write) },
+            Successor { from, to } => Successor { from: rename(from, Read), to: rename(to, Write) },
             Join3 { first, from, to } => {
-                Join3 { first, from: from.map(|from| rename(from, false)), to: rename(to, true) }
+                Join3 { first, from: from.map(|from| rename(from, Read)), to: rename(to, Write) }
             }
             Join { from, length, to } => {
-                Join { from: from.map(|from| rename(from, false)), length, to: rename(to, true) }
+                Join { from: from.map(|from| rename(from, Read)), length, to: rename(to, Write) }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::operation::Operation;
+use super::operation::{Access, Operation, WINDOW};
 
 /// Registers from this number on are values that have no place yet.
 pub const UNPLACED: usize = 1 << 16;
@@ -14,67 +14,100 @@ pub struct Plan {
     pub tests: Vec<Operation<usize>>,
     /// Effects.
     pub effects: Vec<Operation<usize>>,
-    /// Slots, each with the value that it must end up with.
-    pub results: Vec<(usize, usize)>,
+    /// What the slots must end up with.
+    pub results: Vec<Assignment>,
     /// The slots whose values matter until the tests have passed.
     pub live: FxHashSet<usize>,
 }
 
-fn mentions(operation: &Operation<usize>, register: usize, as_written: bool) -> bool {
-    let mut found = false;
-    operation.renamed(|other, written| found |= other == register && written == as_written);
-    found
+/// A slot, and the register whose value it must end up with.
+#[derive(Clone, Copy)]
+pub struct Assignment {
+    /// The slot.
+    pub slot: usize,
+    /// The register.
+    pub value: usize,
+}
+
+/// The registers that unplaced values have been given.
+struct Places {
+    given: FxHashMap<usize, usize>,
+    /// The first register that nothing uses.
+    spare: usize,
+}
+
+impl Places {
+    fn of(&mut self, register: usize) -> usize {
+        if register < UNPLACED {
+            return register;
+        }
+        *self.given.entry(register).or_insert_with(|| {
+            self.spare += 1;
+            self.spare - 1
+        })
+    }
 }
 
 impl Plan {
     /// The operations, with registers from `spare` on for what is left over. `None` if there are too few.
-    pub fn place(mut self, mut spare: usize) -> Option<Box<[Operation]>> {
-        let mut places = FxHashMap::default();
-        for &(slot, value) in self.results.iter().filter(|(_, value)| *value >= UNPLACED) {
-            let written = self.effects.iter().position(|effect| mentions(effect, value, true));
-            let read_later = |from: usize| {
-                self.effects[from + 1..].iter().any(|effect| mentions(effect, slot, false))
-                    || self.results.iter().any(|&(_, other)| other == slot)
-            };
-            if !self.live.contains(&slot) || written.is_some_and(|written| !read_later(written)) {
-                places.entry(value).or_insert(slot);
+    pub fn place(self, spare: usize) -> Option<Box<[Operation]>> {
+        let swap = spare;
+        let mut places = Places { given: FxHashMap::default(), spare: spare + 1 };
+        for &result in &self.results {
+            if result.value >= UNPLACED && self.can_compute_in_place(result) {
+                places.given.entry(result.value).or_insert(result.slot);
             }
         }
-        let mut fresh = || {
-            spare += 1;
-            spare - 1
-        };
-        let swap = fresh();
-        let mut place = |register: usize, _| {
-            if register < UNPLACED { register } else { *places.entry(register).or_insert_with(&mut fresh) }
-        };
-        let mut operations: Vec<_> =
-            self.tests.into_iter().chain(self.effects).map(|operation| operation.renamed(&mut place)).collect();
 
-        // The moves happen as if at once, so each waits until nothing else needs what it overwrites.
-        self.results = self
-            .results
-            .into_iter()
-            .map(|(slot, value)| (slot, place(value, false)))
-            .filter(|(slot, value)| slot != value)
-            .collect();
-        while let Some(&(blocked, _)) = self.results.first() {
-            match self.results.iter().position(|&(slot, _)| self.results.iter().all(|&(_, value)| value != slot)) {
-                Some(ready) => {
-                    let (to, from) = self.results.swap_remove(ready);
-                    operations.push(Operation::Move { from, to });
-                }
-                None => {
-                    operations.push(Operation::Move { from: blocked, to: swap });
-                    self.results.iter_mut().filter(|(_, value)| *value == blocked).for_each(|(_, value)| *value = swap);
-                }
+        let mut operations = Vec::new();
+        for operation in self.tests.into_iter().chain(self.effects) {
+            operations.push(operation.renamed(|register, _| places.of(register)));
+        }
+        let placed = self.results.into_iter().map(|result| Assignment { value: places.of(result.value), ..result });
+        let moves = placed.filter(|result| result.slot != result.value).collect();
+        operations.extend(in_safe_order(moves, swap));
+        operations.into_iter().map(narrowed).collect()
+    }
+
+    /// Whether writing a value straight to its slot destroys nothing that is still needed.
+    fn can_compute_in_place(&self, Assignment { slot, value }: Assignment) -> bool {
+        if !self.live.contains(&slot) {
+            return true;
+        }
+        let Some(written) = self.effects.iter().position(|effect| effect.mentions(value, Access::Write)) else {
+            return false;
+        };
+        let is_read_later = self.effects[written + 1..].iter().any(|effect| effect.mentions(slot, Access::Read));
+        let is_moved_later = self.results.iter().any(|other| other.value == slot);
+        !is_read_later && !is_moved_later
+    }
+}
+
+/// The moves happen as if at once, so each waits until nothing else needs what it overwrites. A cycle is broken
+/// through the register `swap`.
+fn in_safe_order(mut moves: Vec<Assignment>, swap: usize) -> Vec<Operation<usize>> {
+    let mut operations = Vec::new();
+    while let Some(&first) = moves.first() {
+        let is_ready = |candidate: &Assignment| moves.iter().all(|other| other.value != candidate.slot);
+        if let Some(ready) = moves.iter().position(is_ready) {
+            let Assignment { slot, value } = moves.swap_remove(ready);
+            operations.push(Operation::Move { from: value, to: slot });
+        } else {
+            operations.push(Operation::Move { from: first.slot, to: swap });
+            for waiting in moves.iter_mut().filter(|waiting| waiting.value == first.slot) {
+                waiting.value = swap;
             }
         }
-        let mut fits = true;
-        let narrow = |operation: Operation<usize>| {
-            operation.renamed(|register, _| u8::try_from(register).inspect_err(|_| fits = false).unwrap_or(0))
-        };
-        let operations = operations.into_iter().map(narrow).collect();
-        fits.then_some(operations)
     }
+    operations
+}
+
+/// An operation with one byte for each register, if that is enough.
+fn narrowed(operation: Operation<usize>) -> Option<Operation> {
+    let mut fits = true;
+    let narrow = operation.renamed(|register, _| {
+        fits &= register < WINDOW;
+        register as u8
+    });
+    fits.then_some(narrow)
 }
