@@ -36,7 +36,7 @@ impl Program {
     /// Checks a text. Its imports are relative to the working directory.
     pub fn from_text(text: &str) -> Result<Program, Error> {
         let path = PathBuf::from("<text>");
-        let disk = Disk { unsaved: vec![(files::identity(&path), text.into())] };
+        let disk = Disk::with_text(&path, text);
         Program::checked(path, &disk)
     }
 
@@ -84,11 +84,11 @@ impl Run {
 
     /// The printed value of one of the query's variables, if the query's own term now matches its other side.
     pub fn binding(&self, name: &str) -> Option<String> {
-        self.0
-            .bindings()
-            .filter(|_| self.0.depth() == 0)?
-            .get(name)
-            .map(|&value| print::text(value, self.0.printing(print::Options::ITEM)))
+        if self.0.depth() > 0 {
+            return None;
+        }
+        let value = *self.0.bindings()?.get(name)?;
+        Some(print::text(value, self.0.printing(print::Options::ITEM)))
     }
 }
 

@@ -52,7 +52,8 @@ pub fn memory() {
         let Some(peak) = peak(&folder, command, limit) else {
             return println!("GNU time is not installed, so memory is not measured");
         };
-        let (peak, bound) = (peak / MEBIBYTE, 1.25 * limit as f64 + 64e6 / MEBIBYTE);
+        let peak = peak / MEBIBYTE;
+        let bound = 1.25 * limit as f64 + 64e6 / MEBIBYTE;
         let verdict = if peak <= bound { "within" } else { "OVER" };
         println!("{what:<36}{command:<17} limit {limit:>4} MiB, peak {peak:>4.0} MiB: {verdict} {bound:.0}");
     }
@@ -75,13 +76,15 @@ fn chain(count: usize) -> String {
 }
 
 fn split_and_join(count: usize) -> String {
-    let (xs, ys) = (each(count, |n| format!("x{n} ")), each(count, |n| format!("y{n} ")));
+    let xs = each(count, |n| format!("x{n} "));
+    let ys = each(count, |n| format!("y{n} "));
     let body = each(count, |n| format!("  x{n} `G` y{n}.\n"));
     format!("x `G` x;\n[{xs}] `Split` {xs};\nt `F` u:\n  t `Split` {xs}.\n{body}  u `Split` {ys}.\n")
 }
 
 fn copies(count: usize) -> String {
-    let (ys, body) = (each(count, |n| format!(" y{n}")), each(count, |n| format!("  x `Inc` y{n}.\n")));
+    let ys = each(count, |n| format!(" y{n}"));
+    let body = each(count, |n| format!("  x `Inc` y{n}.\n"));
     format!("x `Inc` (S x);\nx `F` x{ys}:\n{body}")
 }
 
@@ -127,7 +130,9 @@ pub fn growth() {
             let folder = Folder::with(program(size));
             best(|| assert_eq!(folder.run(&[command, "p.ale"]).status, status, "{size} {what}"))
         });
-        let (small, large, what) = (small * 1e3, large * 1e3, format!("{size} {what}"));
+        let small = small * 1e3;
+        let large = large * 1e3;
+        let what = format!("{size} {what}");
         println!("{what:<44}{small:>7.1} ms; ten times as many{large:>8.1} ms: {:.1} times as long", large / small);
     }
 }

@@ -20,7 +20,8 @@ fn load(what: &str, text: &str, accepted: bool) -> f64 {
 
 pub fn main() {
     load("2,000 patterns", &relations(200), true);
-    let (small, large) = (load("5,000 rules", &relations(2500), true), load("50,000 rules", &relations(25_000), true));
+    let small = load("5,000 rules", &relations(2500), true);
+    let large = load("50,000 rules", &relations(25_000), true);
     println!("ten times the rules take {:.1} times as long", large / small);
     load(
         "50,000 rules of one relation",
@@ -29,8 +30,9 @@ pub fn main() {
     );
 
     let names = |letter: char| (0..40).map(|index| format!("{letter}{index} ")).collect::<String>();
-    let (xs, ys, body) =
-        (names('x'), names('y'), (0..40).map(|index| format!("  x{index} `G` y{index}.\n")).collect::<String>());
+    let xs = names('x');
+    let ys = names('y');
+    let body = (0..40).map(|index| format!("  x{index} `G` y{index}.\n")).collect::<String>();
     load("40 independent sub-rules, routed", &format!("x `G` x;\n{xs}`F` {ys}:\n{body}"), true);
     load("40 independent sub-rules, refused", &format!("x `G` x;\n{xs}`F` {ys} z:\n{body}"), false);
     let joined = format!("x `G` x;\n[{xs}] `Split` {xs};\nt `F` u:\n  t `Split` {xs}.\n{body}  u `Split` {ys}.\n");

@@ -18,14 +18,17 @@ const WORKLOADS: [(&str, u64, f64); 5] = [
 
 /// Prints and gives the rewrites a second forwards, from the best of seven runs there and back.
 pub fn measure(program: &Program, query: &str) -> f64 {
-    let (mut forwards, mut backwards, mut rewrites) = (f64::MAX, f64::MAX, 0.0);
+    let mut forwards = f64::MAX;
+    let mut backwards = f64::MAX;
+    let mut rewrites = 0.0;
     for _ in 0..7 {
         let mut run = program.start(query).unwrap();
         forwards = forwards.min(timed(|| assert_eq!(run.forward(u64::MAX), Status::Halted, "{query}")));
         rewrites = run.rewrites() as f64;
         backwards = backwards.min(timed(|| run.backward(u64::MAX)));
     }
-    let (name, millions): (String, _) = (query.chars().take(40).collect(), rewrites / 1e6);
+    let name: String = query.chars().take(40).collect();
+    let millions = rewrites / 1e6;
     println!(
         "{name:<42}{millions:>6.1} M rewrites{:>7.1} M/s   backwards takes {:.2} times as long",
         millions / forwards,
@@ -34,8 +37,14 @@ pub fn measure(program: &Program, query: &str) -> f64 {
     rewrites / forwards
 }
 
-/// The seconds and the peak megabytes of a whole process that runs a query there and back, if GNU time is here.
-fn footprint(query: &str) -> Option<(f64, f64)> {
+/// What a whole process takes.
+struct Footprint {
+    seconds: f64,
+    megabytes: f64,
+}
+
+/// That of running a query there and back, if GNU time is here.
+fn footprint(query: &str) -> Option<Footprint> {
     let mut command = Command::new("time");
     command
         .args(["-f", "%e %M", BINARY, "run", "--round-trip", "-q", query])
@@ -43,7 +52,7 @@ fn footprint(query: &str) -> Option<(f64, f64)> {
         .stdout(Stdio::null());
     let report = String::from_utf8(command.output().ok()?.stderr).ok()?;
     let (seconds, kilobytes) = report.trim().split_once(' ')?;
-    Some((seconds.parse().ok()?, kilobytes.parse::<f64>().ok()? / 1024.0))
+    Some(Footprint { seconds: seconds.parse().ok()?, megabytes: kilobytes.parse::<f64>().ok()? / 1024.0 })
 }
 
 fn maude() -> Option<f64> {
@@ -73,7 +82,7 @@ pub fn main() {
         match footprint(&sized(query, size / 10)).zip(footprint(&sized(query, size))) {
             Some((small, large)) => println!(
                 "{query:<20} there and back at N = {size}: {:.2} s, {:.0} MB; at a tenth: {:.2} s, {:.0} MB",
-                large.0, large.1, small.0, small.1
+                large.seconds, large.megabytes, small.seconds, small.megabytes
             ),
             None => return println!("GNU time is not installed, so memory is not measured"),
         }

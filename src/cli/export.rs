@@ -42,17 +42,32 @@ pub enum Form {
 impl Export {
     /// The form that is asked for.
     pub fn form(&self) -> Form {
-        let forms = [(self.json, "json", Form::Json), (self.csv, "csv", Form::Csv), (self.svg, "svg", Form::Svg)];
+        if self.json {
+            Form::Json
+        } else if self.csv {
+            Form::Csv
+        } else if self.svg {
+            Form::Svg
+        } else {
+            match self.extension().as_str() {
+                "json" => Form::Json,
+                "csv" => Form::Csv,
+                "svg" => Form::Svg,
+                _ => Form::Text,
+            }
+        }
+    }
+
+    /// The extension of the output file in lower case, which is empty if there is none.
+    fn extension(&self) -> String {
         let extension = self.output.as_ref().and_then(|path| path.extension());
-        let by_name =
-            forms.iter().find(|(_, name, _)| extension.is_some_and(|extension| extension.eq_ignore_ascii_case(name)));
-        forms.iter().find(|(flag, ..)| *flag).or(by_name).map_or(Form::Text, |(.., form)| *form)
+        extension.unwrap_or_default().to_string_lossy().to_lowercase()
     }
 
     /// Fails now, and not after hours of work, if the output file cannot be written or has a form that is not made.
     pub fn check(&self) -> Result<(), Failure> {
         let Some(path) = &self.output else { return Ok(()) };
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = self.extension();
         if ["png", "pdf", "jpg", "jpeg", "eps", "xlsx"].contains(&extension.as_str()) {
             let message = format!("cannot write a .{extension} file: the forms are .svg, .csv, .json and text");
             return Err(Failure::Usage(message));
@@ -77,10 +92,11 @@ impl Export {
 
     /// Sends a figure, as SVG if that is asked for and otherwise as CSV.
     pub fn figure(&self, console: &mut Console, figure: &Figure) -> Result<(), Failure> {
-        self.write(
-            console,
-            &if self.form() == Form::Svg { svg::text(figure).map_err(Failure::Usage)? } else { csv::text(figure) },
-        )
+        let text = match self.form() {
+            Form::Svg => svg::text(figure).map_err(Failure::Usage)?,
+            _ => csv::text(figure),
+        };
+        self.write(console, &text)
     }
 
     /// Sends some rows, which are JSON objects with the same fields, or the figure of them. The first few fields
@@ -92,35 +108,52 @@ impl Export {
         parameters: usize,
         figure: impl FnOnce() -> Figure,
     ) -> Result<(), Failure> {
-        let names: Vec<String> =
-            rows.first().and_then(Value::as_object).map(|row| row.keys().cloned().collect()).unwrap_or_default();
-        let column = |index: usize| rows.iter().filter_map(|row| row[&names[index]].as_f64()).collect::<Vec<_>>();
-        let digits: Vec<usize> = (0..names.len())
-            .map(|index| if index < parameters { distinguishing_figures(column(index), 7) } else { 7 })
-            .collect();
-        let cell = |value: &Value, digits: usize| match (value, value.as_f64()) {
-            (Value::String(text), _) => csv::field(text),
-            (_, Some(number)) if self.form() == Form::Text && !value.is_u64() => figures(number, digits),
-            (_, number) => number.map(csv::number).unwrap_or_default(),
+        let text = match self.form() {
+            Form::Svg => return self.figure(console, &figure()),
+            Form::Json => serde_json::to_string(rows).map_err(std::io::Error::from)? + "\n",
+            Form::Csv => cells(rows, parameters, Form::Csv).iter().map(|line| line.join(",") + "\n").collect(),
+            Form::Text => aligned(&cells(rows, parameters, Form::Text)),
         };
-        let lines: Vec<Vec<String>> = [names.clone()]
-            .into_iter()
-            .chain(
-                rows.iter()
-                    .map(|row| names.iter().zip(&digits).map(|(name, &digits)| cell(&row[name], digits)).collect()),
-            )
-            .collect();
-        let widths: Vec<usize> =
-            (0..names.len()).map(|column| lines.iter().map(|line| line[column].len()).max().unwrap_or(0)).collect();
-        let aligned = |line: &Vec<String>| {
-            line.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect::<Vec<_>>().join("  ")
-                + "\n"
-        };
-        match self.form() {
-            Form::Svg => self.figure(console, &figure()),
-            Form::Json => self.write(console, &(serde_json::to_string(rows).map_err(std::io::Error::from)? + "\n")),
-            Form::Csv => self.write(console, &lines.iter().map(|line| line.join(",") + "\n").collect::<String>()),
-            Form::Text => self.write(console, &lines.iter().map(aligned).collect::<String>()),
+        self.write(console, &text)
+    }
+}
+
+/// The names of the fields, and then the values of each row.
+fn cells(rows: &[Value], parameters: usize, form: Form) -> Vec<Vec<String>> {
+    const DIGITS: usize = 7;
+    let names = rows.first().and_then(Value::as_object).into_iter().flat_map(|row| row.keys());
+    let mut lines = vec![Vec::new(); 1 + rows.len()];
+    for (column, name) in names.enumerate() {
+        let numbers: Vec<f64> = rows.iter().filter_map(|row| row[name].as_f64()).collect();
+        let digits = if column < parameters { distinguishing_figures(numbers, DIGITS) } else { DIGITS };
+        lines[0].push(name.clone());
+        for (line, row) in lines[1..].iter_mut().zip(rows) {
+            line.push(cell(&row[name], digits, form));
         }
     }
+    lines
+}
+
+fn cell(value: &Value, digits: usize, form: Form) -> String {
+    if let Value::String(text) = value {
+        return csv::field(text);
+    }
+    match value.as_f64() {
+        Some(number) if form == Form::Text && !value.is_u64() => figures(number, digits),
+        Some(number) => csv::number(number),
+        None => String::new(),
+    }
+}
+
+/// Lines of cells as columns that are flush right.
+fn aligned(lines: &[Vec<String>]) -> String {
+    let width_of = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..lines[0].len()).map(width_of).collect();
+    let mut text = String::new();
+    for line in lines {
+        let padded: Vec<String> = line.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
+        text += &padded.join("  ");
+        text.push('\n');
+    }
+    text
 }

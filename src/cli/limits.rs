@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
+use crate::debug::brownian::Brownian;
 use crate::debug::outcome::{self, Ending};
 use crate::files;
 use crate::machine::{Code, Machine, Session, Surroundings};
@@ -25,6 +26,15 @@ pub struct Limits {
     /// What the choice among rules marked `--! ambiguous` follows from
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+}
+
+/// How a run ended.
+#[derive(Clone, Copy)]
+pub struct Ended {
+    /// Why it went no further.
+    pub ending: Ending,
+    /// The ticks that it took, if it was in Brownian mode.
+    pub ticks: Option<u64>,
 }
 
 /// Set by Ctrl+C, from the first time that it is looked at. A second Ctrl+C before it is cleared ends the process.
@@ -55,20 +65,21 @@ impl Limits {
         self.max_steps.unwrap_or(u64::MAX)
     }
 
-    /// Jitters to the end, or for as many ticks as steps are allowed. Gives the ticks too.
-    pub fn jitter(&self, machine: &mut Machine, bias: f64) -> (Ending, u64) {
-        let mut walk = crate::debug::brownian::Brownian::new(machine, bias, self.seed);
-        loop {
-            let ending = match walk.advance(machine, (self.last_step() - walk.ticks).min(4096)) {
-                Err(stop) => Ending::Stopped(stop),
-                Ok(()) if walk.ticks == self.last_step() => {
-                    machine.obstacle().map_or(Ending::TickLimit(walk.ticks), Ending::Stopped)
-                }
-                Ok(()) if INTERRUPTED.load(Ordering::Relaxed) => Ending::Interrupted,
-                Ok(()) => continue,
-            };
-            return (ending, walk.ticks);
-        }
+    /// Jitters to the end, or for as many ticks as steps are allowed.
+    pub fn jitter(&self, machine: &mut Machine, bias: f64) -> Ended {
+        let mut walk = Brownian::new(machine, bias, self.seed);
+        let ending = loop {
+            if let Err(stop) = walk.advance(machine, (self.last_step() - walk.ticks).min(4096)) {
+                break Ending::Stopped(stop);
+            }
+            if walk.ticks == self.last_step() {
+                break machine.obstacle().map_or(Ending::TickLimit(walk.ticks), Ending::Stopped);
+            }
+            if INTERRUPTED.load(Ordering::Relaxed) {
+                break Ending::Interrupted;
+            }
+        };
+        Ended { ending, ticks: Some(walk.ticks) }
     }
 
     /// Runs to the end, or to a limit.
@@ -80,10 +91,12 @@ impl Limits {
 /// Runs to a step, or as near as it can. A terminal is shown the progress of a long run.
 pub fn travel(machine: &mut Machine, direction: Direction, step: u64) -> Ending {
     let interrupted = &*INTERRUPTED;
-    let (mut due, mut shown) = (Instant::now() + Duration::from_secs(1), false);
+    let mut due = Instant::now() + Duration::from_secs(1);
+    let mut shown = false;
     let ending = outcome::run(machine, direction, step, |machine| {
         if Instant::now() >= due && io::stderr().is_terminal() {
-            (due, shown) = (Instant::now() + Duration::from_millis(200), true);
+            due = Instant::now() + Duration::from_millis(200);
+            shown = true;
             let _ = write!(io::stderr(), "\rstep {} at depth {}; Ctrl+C stops\x1b[K", machine.steps(), machine.depth());
         }
         !interrupted.load(Ordering::Relaxed)

@@ -15,6 +15,7 @@ mod test;
 mod trace;
 mod walk;
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -119,17 +120,22 @@ fn manual(console: &mut Console) -> Result<Verdict, Failure> {
     command.build();
     let mut page = Vec::new();
     clap_mangen::Man::new(command.clone()).render(&mut page)?;
-    let mut waiting: Vec<_> = command.get_subcommands().collect();
-    waiting.reverse();
-    while let Some(subcommand) = waiting.pop() {
-        waiting.extend(subcommand.get_subcommands().collect::<Vec<_>>().into_iter().rev());
-        let (man, mut section) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+    write_sections(&command, &mut page)?;
+    console.raw(&page)?;
+    Ok(Verdict::Success)
+}
+
+/// Writes a section of the manual for each subcommand below a command.
+fn write_sections(command: &clap::Command, page: &mut Vec<u8>) -> io::Result<()> {
+    for subcommand in command.get_subcommands() {
+        let man = clap_mangen::Man::new(subcommand.clone());
+        let mut section = Vec::new();
         man.render_synopsis_section(&mut section)?;
         man.render_options_section(&mut section)?;
         let title = subcommand.get_bin_name().unwrap_or_default().to_uppercase();
-        page.extend(
-            format!(".SH \"{title}\"\n{}\n", String::from_utf8_lossy(&section).replace(".SH ", ".SS ")).bytes(),
-        );
+        writeln!(page, ".SH \"{title}\"")?;
+        writeln!(page, "{}", String::from_utf8_lossy(&section).replace(".SH ", ".SS "))?;
+        write_sections(subcommand, page)?;
     }
-    console.raw(&page).map(|()| Verdict::Success)
+    Ok(())
 }

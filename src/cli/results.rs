@@ -99,6 +99,7 @@ impl<T: Display> Display for Harmless<T> {
 
 impl fmt::Write for Harmless<&mut fmt::Formatter<'_>> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
+        // Unlike `all`, a fold has no early exit, so it is done many bytes at a time.
         let is_plain_ascii = text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte));
         if is_plain_ascii || text.chars().all(|c| substitute(c) == c) {
             self.0.write_str(text)
@@ -123,7 +124,8 @@ impl<W: Write> Object<W> {
 
     /// Writes a field, whose name must need no escapes.
     pub fn field(&mut self, name: &str, value: impl Serialize) -> io::Result<()> {
-        let comma = if std::mem::take(&mut self.is_empty) { "" } else { "," };
+        let comma = if self.is_empty { "" } else { "," };
+        self.is_empty = false;
         write!(self.out, "{comma}\"{name}\":")?;
         Ok(serde_json::to_writer(&mut self.out, &value)?)
     }
@@ -187,12 +189,16 @@ pub fn fields(machine: &mut Machine, ending: Ending, terms: &Terms, row: &mut Ob
     row.field("bindings", terms.object(&bindings, machine.printing(Options::ITEM)))?;
     row.field("steps", machine.steps())?;
     row.field("rewrites", machine.rewrites())?;
-    reason.map_or(Ok(()), |reason| row.field("reason", reason))
+    if let Some(reason) = reason {
+        row.field("reason", reason)?;
+    }
+    Ok(())
 }
 
 /// Writes the final term and bindings of a query that has ended, or what went wrong, with `indent` before each line.
 pub fn report(machine: &mut Machine, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
-    let (status, terms) = (ending.status(machine), Terms::default());
+    let status = ending.status(machine);
+    let terms = Terms::default();
     match machine.top() {
         Some((term, _)) if status == Status::Limit => {
             line(console, format_args!("{indent}{}", print::text(term, Options::WHOLE.within(400))))?;

@@ -2,16 +2,17 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, diagnostics_json};
-use super::limits::{Limits, Return, round_trip, travel};
+use super::limits::{Ended, Limits, Return, round_trip, travel};
 use super::results::{self, Object, Output, Spool, Terms};
 use crate::debug::outcome::{Ending, Status};
-use crate::machine::{Machine, Session};
+use crate::machine::{Code, Machine, Session};
 use crate::program::{Direction, Query};
-use crate::syntax::{Diagnostic, Sources};
+use crate::syntax::{Diagnostic, Sources, Span};
 
 /// The arguments of `run`.
 #[derive(clap::Args)]
@@ -48,69 +49,106 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         console.remark("nothing to run: give a query with -q, or save one in the file as `--? QUERY`");
     }
 
-    // Whether the rows stand alone or under `results` is known only once every query has been read.
-    let mut rows = Rows::default();
-    let (mut session, mut errors, mut verdict) = (Session::default(), Vec::new(), Verdict::Success);
+    let mut runner = Runner {
+        arguments,
+        code: &code,
+        sources: &sources,
+        session: Session::default(),
+        json: arguments.json.then(JsonReport::default),
+    };
+    let mut verdict = Verdict::Success;
     for (index, &span) in spans.iter().enumerate() {
-        let mut machine = match arguments.limits.start(&code, &sources, span, &session) {
-            Ok(machine) => machine,
-            Err(error) => {
-                if arguments.json {
-                    errors.push(*error);
-                } else {
-                    console.diagnostics([&*error], &sources);
-                }
-                verdict = Verdict::Rejected;
-                continue;
-            }
-        };
-        let (ending, ticks) = match arguments.brownian {
-            Some(bias) => {
-                let (ending, ticks) = arguments.limits.jitter(&mut machine, bias);
-                (ending, Some(ticks))
-            }
-            None => (arguments.limits.run(&mut machine), None),
-        };
-        let halted = ending.status(&machine) == Status::Halted;
-        let binds = halted && shares_session && index + 1 < spans.len();
-        let last_step = machine.steps();
-        let returned = if arguments.json {
-            rows.add(&mut machine, ending, ticks, arguments.round_trip)?
-        } else {
-            if spans.len() > 1 {
-                console.lines((index > 0).then(String::new).into_iter().chain([machine.query().text.clone()]))?;
-            }
-            write_plain(&mut machine, ending, ticks, arguments.round_trip, console)?
-        };
-        console.flush()?;
-        verdict = verdict.max(Verdict::of(halted && returned != Some(Return::Astray)));
-        // After a round trip the query is run again. That takes time, where a copy of its results would take memory.
-        let is_interrupted = ending == Ending::Interrupted
-            || returned == Some(Return::Interrupted)
-            || (binds && travel(&mut machine, Direction::Forward, last_step) == Ending::Interrupted);
-        if is_interrupted {
-            verdict = Verdict::Signal(SIGINT);
+        let turn =
+            Turn { is_first: index == 0, is_alone: spans.len() == 1, binds: shares_session && index + 1 < spans.len() };
+        verdict = verdict.max(runner.run(span, turn, console)?);
+        if verdict == Verdict::Signal(SIGINT) {
             break;
         }
-        if binds {
-            session.bind(machine);
-        }
     }
-    if arguments.json {
-        rows.finish(&errors, &sources, console)?;
+    if let Some(report) = runner.json {
+        report.finish(&sources, console)?;
     }
     Ok(verdict)
 }
 
+/// Runs queries one after another.
+struct Runner<'a> {
+    arguments: &'a Arguments,
+    code: &'a Arc<Code>,
+    sources: &'a Sources,
+    session: Session,
+    /// What has been found so far, if JSON is wanted.
+    json: Option<JsonReport>,
+}
+
+/// Where a query stands among the others.
+#[derive(Clone, Copy)]
+struct Turn {
+    is_first: bool,
+    is_alone: bool,
+    /// Whether a later one may use its variables.
+    binds: bool,
+}
+
+impl Runner<'_> {
+    fn run(&mut self, span: Span, turn: Turn, console: &mut Console) -> Result<Verdict, Failure> {
+        let Arguments { limits, brownian, round_trip: goes_back, .. } = self.arguments;
+        let mut machine = match limits.start(self.code, self.sources, span, &self.session) {
+            Ok(machine) => machine,
+            Err(error) => {
+                match &mut self.json {
+                    Some(report) => report.unreadable.push(*error),
+                    None => console.diagnostics([&*error], self.sources),
+                }
+                return Ok(Verdict::Rejected);
+            }
+        };
+        let ended = match *brownian {
+            Some(bias) => limits.jitter(&mut machine, bias),
+            None => Ended { ending: limits.run(&mut machine), ticks: None },
+        };
+        let halted = ended.ending.status(&machine) == Status::Halted;
+        let last_step = machine.steps();
+        let returned = match &mut self.json {
+            Some(report) => report.add(&mut machine, ended, *goes_back)?,
+            None => {
+                write_heading(&machine, turn, console)?;
+                write_plain(&mut machine, ended, *goes_back, console)?
+            }
+        };
+        console.flush()?;
+        if ended.ending == Ending::Interrupted || returned == Some(Return::Interrupted) {
+            return Ok(Verdict::Signal(SIGINT));
+        }
+        if halted && turn.binds {
+            // After a round trip the query is run again. That takes time, where a copy of its result would take memory.
+            if travel(&mut machine, Direction::Forward, last_step) == Ending::Interrupted {
+                return Ok(Verdict::Signal(SIGINT));
+            }
+            self.session.bind(machine);
+        }
+        Ok(Verdict::of(halted && returned != Some(Return::Astray)))
+    }
+}
+
+fn write_heading(machine: &Machine, turn: Turn, console: &mut Console) -> Result<(), Failure> {
+    if !turn.is_first {
+        console.line("")?;
+    }
+    if !turn.is_alone {
+        console.line(&machine.query().text)?;
+    }
+    Ok(())
+}
+
 fn write_plain(
     machine: &mut Machine,
-    ending: Ending,
-    ticks: Option<u64>,
+    ended: Ended,
     goes_back: bool,
     console: &mut Console,
 ) -> Result<Option<Return>, Failure> {
-    results::report(machine, ending, "", console)?;
-    if let Some(ticks) = ticks {
+    results::report(machine, ended.ending, "", console)?;
+    if let Some(ticks) = ended.ticks {
         console.line(format!("{ticks} ticks for {} steps", machine.steps()))?;
     }
     let returned = goes_back.then(|| round_trip(machine));
@@ -122,29 +160,25 @@ fn write_plain(
     Ok(returned)
 }
 
-/// The JSON rows so far.
+/// The JSON so far. Whether the rows stand alone or under `results` is known only once every query has been read.
 #[derive(Default)]
-struct Rows {
-    text: Spool,
-    count: usize,
+struct JsonReport {
+    rows: Spool,
+    has_rows: bool,
+    /// The errors of the queries that could not be read.
+    unreadable: Vec<Diagnostic>,
     terms: Terms,
 }
 
-impl Rows {
-    fn add(
-        &mut self,
-        machine: &mut Machine,
-        ending: Ending,
-        ticks: Option<u64>,
-        goes_back: bool,
-    ) -> Result<Option<Return>, Failure> {
-        if self.count > 0 {
-            self.text.write_all(b",")?;
+impl JsonReport {
+    fn add(&mut self, machine: &mut Machine, ended: Ended, goes_back: bool) -> Result<Option<Return>, Failure> {
+        if self.has_rows {
+            self.rows.write_all(b",")?;
         }
-        self.count += 1;
-        let mut row = Object::open(&mut self.text)?;
-        results::fields(machine, ending, &self.terms, &mut row)?;
-        if let Some(ticks) = ticks {
+        self.has_rows = true;
+        let mut row = Object::open(&mut self.rows)?;
+        results::fields(machine, ended.ending, &self.terms, &mut row)?;
+        if let Some(ticks) = ended.ticks {
             row.field("ticks", ticks)?;
         }
         let returned = goes_back.then(|| round_trip(machine));
@@ -155,19 +189,18 @@ impl Rows {
         Ok(returned)
     }
 
-    fn finish(self, errors: &[Diagnostic], sources: &Sources, console: &mut Console) -> Result<(), Failure> {
+    fn finish(self, sources: &Sources, console: &mut Console) -> Result<(), Failure> {
         let mut out = Output(console);
-        if !errors.is_empty() {
-            write!(out, "{{\"diagnostics\":[")?;
-            for (index, error) in errors.iter().enumerate() {
-                let row = diagnostics_json(std::slice::from_ref(error), sources)["diagnostics"][0].take();
-                write!(out, "{}{row}", if index == 0 { "" } else { "," })?;
-            }
-            write!(out, "],\"results\":")?;
+        if self.unreadable.is_empty() {
+            write!(out, "[")?;
+            self.rows.send(&mut out)?;
+            writeln!(out, "]")?;
+        } else {
+            let diagnostics = &diagnostics_json(&self.unreadable, sources)["diagnostics"];
+            write!(out, "{{\"diagnostics\":{diagnostics},\"results\":[")?;
+            self.rows.send(&mut out)?;
+            writeln!(out, "]}}")?;
         }
-        write!(out, "[")?;
-        self.text.send(&mut out)?;
-        writeln!(out, "]{}", if errors.is_empty() { "" } else { "}" })?;
         self.terms.finish(console);
         Ok(())
     }

@@ -32,7 +32,9 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(Verdict::Rejected) };
     let sources = &code.program.sources;
-    let (mut passed, mut failed, mut verdict) = (0, 0, Verdict::Success);
+    let mut passed = 0;
+    let mut failed = 0;
+    let mut verdict = Verdict::Success;
     let terms = Terms::default();
     if arguments.json {
         write!(Output(console), "[")?;

@@ -53,7 +53,8 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     let mut machine = match arguments.limits.start(&code, &sources, span, &Session::default()) {
         Ok(machine) => machine,
         Err(error) if arguments.json => {
-            return console.json(&diagnostics_json(&[*error], &sources)).map(|()| Verdict::Rejected);
+            console.json(&diagnostics_json(&[*error], &sources))?;
+            return Ok(Verdict::Rejected);
         }
         Err(error) => {
             console.diagnostics([&*error], &sources);
@@ -61,7 +62,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         }
     };
     let last = arguments.limits.last_step();
-    let mut ending = travel(&mut machine, Direction::Forward, arguments.from.min(last));
+    let ending = travel(&mut machine, Direction::Forward, arguments.from.min(last));
     if ending == Ending::Interrupted {
         return Ok(Verdict::Signal(SIGINT));
     }
@@ -71,11 +72,11 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     let direction = if arguments.to < machine.steps() { Direction::Backward } else { Direction::Forward };
     if direction == Direction::Backward {
         let verdict = judge(&mut machine, ending, last, console);
-        return print_until(&mut machine, direction, arguments.to, arguments.json, console)
-            .map(|printed| printed.max(verdict));
+        let printed = print_until(&mut machine, direction, arguments.to, arguments.json, console)?;
+        return Ok(printed.max(verdict));
     }
     let printed = print_until(&mut machine, direction, arguments.to.min(last), arguments.json, console)?;
-    ending = machine.obstacle().map_or(Ending::StepLimit, Ending::Stopped);
+    let ending = machine.obstacle().map_or(Ending::StepLimit, Ending::Stopped);
     Ok(printed.max(judge(&mut machine, ending, last, console)))
 }
 

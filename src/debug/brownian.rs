@@ -30,20 +30,27 @@ impl Brownian {
     /// Takes some ticks, or stops at the end of the run. A tick backwards from step 0 goes nowhere.
     pub fn advance(&mut self, machine: &mut Machine, ticks: u64) -> Result<(), Stop> {
         for _ in 0..ticks {
-            let forwards = (mixed(!self.seed, self.ticks) >> 11) as f64 / 2f64.powi(53) < (1.0 + self.bias) / 2.0;
             // The end absorbs, whichever way the tick would have gone.
             machine.step(Direction::Forward)?;
-            if !forwards {
-                let _ = machine.step(Direction::Backward).and_then(|()| machine.step(Direction::Backward));
+            if self.next_direction() == Direction::Backward {
+                let _ = machine.step(Direction::Backward);
+                let _ = machine.step(Direction::Backward);
             }
-            (self.ticks, self.reached) = (self.ticks + 1, machine.steps());
+            self.ticks += 1;
+            self.reached = machine.steps();
             if self.ticks.is_multiple_of(self.stride) {
                 self.path.push((self.ticks, machine.steps()));
             }
             if self.path.len() > SAMPLES {
-                (self.path, self.stride) = (self.path.iter().copied().step_by(2).collect(), 2 * self.stride);
+                self.path = self.path.iter().copied().step_by(2).collect();
+                self.stride *= 2;
             }
         }
         Ok(())
+    }
+
+    fn next_direction(&self) -> Direction {
+        let uniform = (mixed(!self.seed, self.ticks) >> 11) as f64 / 2f64.powi(53);
+        if uniform < (1.0 + self.bias) / 2.0 { Direction::Forward } else { Direction::Backward }
     }
 }

@@ -1,26 +1,19 @@
 //! Why a run did not halt and match.
 
-use std::cmp::Reverse;
-
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Marked;
+use super::nearest::{faces_away, nearest};
 use super::outcome::Ending;
 use crate::analysis::Corner;
 use crate::analysis::naming::{name_of, outline};
 use crate::machine::code::Operation;
-use crate::machine::{Code, Limit, MOST_MEMORY, Machine, Stall, Stop};
-use crate::program::pattern::{CLASH_SEARCH_LIMIT, clashes};
+use crate::machine::{Limit, MOST_MEMORY, Machine, Stall, Stop};
+use crate::program::pattern::{CLASH_SEARCH_LIMIT, clashes, compare};
 use crate::program::print::{self, Options};
-use crate::program::{Heap, Meaning, Pattern, Term, Value};
+use crate::program::{Meaning, PRELUDE, Pattern, Term, Value};
 use crate::size;
 use crate::syntax::Span;
-
-/// How many near misses are worth reading.
-const NEAREST: usize = 4;
-
-/// Up to this many patterns of one name are all compared with a term. Beyond that, the index picks the likely ones.
-const NAMESAKE_LIMIT: usize = 200;
 
 /// A file of more bytes than this is not shown beside the text that differs from it.
 const SHOWN_FILE_LIMIT: usize = 1 << 16;
@@ -113,23 +106,27 @@ impl Miss {
             _ => String::new(),
         };
         let options = Options { garbage: true, ..options };
-        let (wanted, found) = (Marked::at(wanted, options, room, path), Marked::at(found, options, room, path));
+        let wanted = Marked::at(wanted, options, room, path);
+        let found = Marked::at(found, options, room, path);
         Miss { role: role.into(), span, wanted, found, difference }
     }
 }
 
 fn mismatch(machine: &mut Machine, room: usize) -> Option<Explanation> {
-    let (term, expected) = (machine.top()?.0, machine.query().expected.clone()?);
+    let (term, _) = machine.top()?;
+    let expected = machine.query().expected.clone()?;
     // Each repeat of a variable stands for what its first occurrence matched.
-    let mut first = rustc_hash::FxHashMap::default();
-    crate::program::pattern::compare(expected.term(), term, &mut |ours, theirs| {
+    let mut first = FxHashMap::default();
+    compare(expected.term(), term, &mut |ours, theirs| {
         first.entry(ours.value.as_variable()?.name).or_insert(theirs.value);
         Some(true)
     });
     let mut seen = FxHashSet::default();
-    let fills: Vec<_> = (expected.term().variables())
-        .map(|variable| first.get(&variable.name).copied().filter(|_| !seen.insert(variable.name)))
-        .collect();
+    let mut fills = Vec::new();
+    for variable in expected.term().variables() {
+        let is_first = seen.insert(variable.name);
+        fills.push(if is_first { None } else { first.get(&variable.name).copied() });
+    }
     let miss = machine.with_filled(&expected, &fills, |machine, wanted| {
         Some(Miss::new("the query", None, wanted, machine.top()?.0, Options::WHOLE, room))
     })?;
@@ -150,33 +147,36 @@ fn unfit_to_collect(machine: &Machine, wanted: Term, room: usize) -> Option<Expl
     let operation = &frame.next().operation;
     let found = if let Operation::Resume(_, slot) = operation { frame.value(*slot) } else { machine.top()?.0 };
     let misses = vec![Miss::new("sub-rule", frame.span(), wanted, found, Options::WHOLE, room)];
+    let reason = "a sub-term has halted, but does not fit the half that collects it".into();
+    let hint =
+        is_at_the_other_end(wanted, found).then(|| "the sub-term halted where it began: no rule matches it".into());
+    Some(Explanation { reason, misses, hint })
+}
+
+/// Whether a term is the start of an infix relation where its end is wanted, or the other way round.
+fn is_at_the_other_end(wanted: Term, found: Term) -> bool {
     let (clash, _) = clashes(wanted, found, 1);
-    let hint = (clash.first().is_some_and(|clash| clash.path.len() <= 1) && found.length() == wanted.length())
-        .then(|| found.items().next().zip(wanted.items().next()))
-        .flatten()
-        .filter(|(ours, theirs)| (ours.value == Value::UNIT) != (theirs.value == Value::UNIT))
-        .map(|_| "the sub-term halted where it began: no rule matches it".into());
-    Some(Explanation {
-        reason: "a sub-term has halted, but does not fit the half that collects it".into(),
-        misses,
-        hint,
-    })
+    let differs_at_the_top = clash.first().is_some_and(|clash| clash.path.len() <= 1);
+    differs_at_the_top && found.length() == wanted.length() && faces_away(wanted, found)
 }
 
 fn magic(machine: &mut Machine, room: usize) -> Option<Explanation> {
-    let reads = machine.innermost()?.rule()?.magic?.meaning == Meaning::Read;
-    let text = match reads.then(|| machine.magic_file()).flatten().transpose() {
-        Ok(text) => text,
-        Err(reason) => return Some(Explanation { reason, ..Explanation::default() }),
-    };
+    let magic = machine.innermost()?.rule()?.magic?;
+    let mut text = None;
+    if magic.meaning == Meaning::Read {
+        match machine.magic_file()? {
+            Ok(contents) => text = Some(contents),
+            Err(reason) => return Some(Explanation { reason, ..Explanation::default() }),
+        }
+    }
     let frame = machine.innermost()?;
-    let (rule, magic) = (frame.rule()?, frame.rule()?.magic?);
+    let rule = frame.rule()?;
     let (reason, role) = match magic.meaning {
         Meaning::Dup => ("a copy can be taken away only if it equals the original", "the original"),
         Meaning::Equal => ("the answer can be taken away only if it is the right one", "the right answer"),
         Meaning::Read => ("the text can be taken away only if the file holds just that", "the file"),
     };
-    let span = Some(rule.span).filter(|span| span.file != crate::program::PRELUDE);
+    let span = Some(rule.span).filter(|span| span.file != PRELUDE);
     let found = frame.value(magic.extra);
     if let Some(text) = text.as_ref().filter(|text| text.len() > SHOWN_FILE_LIMIT) {
         let hint = format!("they first differ at character {}", found.after_text(text).0 + 1);
@@ -189,36 +189,13 @@ fn magic(machine: &mut Machine, room: usize) -> Option<Explanation> {
 }
 
 fn no_side(machine: &Machine, stall: Stall, room: usize) -> Option<Explanation> {
-    let ((term, origin), code) = (machine.top()?, machine.code());
+    let (term, origin) = machine.top()?;
+    let code = machine.code();
     let program = &code.program;
-    let name = name_of(term);
-    let mut near: Vec<_> = (likely_corners(code, term).into_iter())
-        .filter(|corner| match corner.side() {
-            Some(side) => stall != Stall::NotHalting && Some(side) != origin && !program.rule(side.rule()).concurrent,
-            None => stall != Stall::SeveralRules,
-        })
-        .filter(|corner| name_of(corner.pattern(program)).is_none_or(|other| Some(other) == name))
-        .map(|corner| (corner, clashes(corner.pattern(program), term, 8)))
-        .filter(|(_, (clashes, _))| stall != Stall::SeveralRules || clashes.is_empty())
-        .filter(|(corner, (clashes, _))| {
-            name_of(corner.pattern(program)) == name || clashes.iter().all(|clash| !clash.path.is_empty())
-        })
-        .map(|(corner, (clashes, agreeing))| {
-            let misshapen =
-                clashes.first().is_some_and(|clash| clash.path.is_empty()) || faces_away(corner.pattern(program), term);
-            ((misshapen, clashes.len(), corner.side().is_none(), Reverse(agreeing)), corner)
-        })
-        .collect();
-    near.sort();
-    let mut seen = FxHashSet::default();
-    let has_likely = near.first().is_some_and(|((misshapen, ..), _)| !misshapen);
-    let distinct = near.iter().filter(|((misshapen, ..), corner)| {
-        !(has_likely && *misshapen) && seen.insert(print::brief(corner.pattern(program)))
-    });
-    let miss = |&(_, corner): &(_, Corner)| {
+    let miss = |corner: Corner| {
         Miss::new(corner.role(), Some(corner.span(program)), corner.pattern(program), term, Options::WHOLE, room)
     };
-    let misses: Vec<Miss> = distinct.take(NEAREST).map(miss).collect();
+    let misses: Vec<Miss> = nearest(code, term, origin, stall).into_iter().map(miss).collect();
 
     let nested = machine.innermost().is_some_and(|frame| matches!(frame.next().operation, Operation::Land(_)));
     let reason = match stall {
@@ -227,66 +204,19 @@ fn no_side(machine: &Machine, stall: Stall, room: usize) -> Option<Explanation> 
         Stall::SeveralRules => "more than one rule could take the next step",
         _ => "no rule leads on from this term, and it is not halting",
     };
-    let hint = match (
-        name.filter(|_| misses.is_empty()).and_then(|name| code.analysis.names(program).similar(name)),
-        term.row(),
-    ) {
-        (_, Some(&[Value::DUP, value])) => {
-            Some(format!("only data can be copied: declare `data {};`", outline(term.with(value))))
-        }
-        (Some(similar), _) => Some(format!("did you mean `{similar}`?")),
-        _ if stall == Stall::NotHalting && nested => {
-            Some(format!("if it is plain data, declare `data {};`", outline(term)))
-        }
-        _ if stall == Stall::NotHalting && misses.is_empty() => {
-            Some("nothing of this name is declared; is an import missing?".into())
-        }
-        _ => None,
+    let similar_name = || code.analysis.names(program).similar(name_of(term)?);
+    let hint = if let Some(&[Value::DUP, value]) = term.row() {
+        Some(format!("only data can be copied: declare `data {};`", outline(term.with(value))))
+    } else if misses.is_empty()
+        && let Some(similar) = similar_name()
+    {
+        Some(format!("did you mean `{similar}`?"))
+    } else if stall == Stall::NotHalting && nested {
+        Some(format!("if it is plain data, declare `data {};`", outline(term)))
+    } else if stall == Stall::NotHalting && misses.is_empty() {
+        Some("nothing of this name is declared; is an import missing?".into())
+    } else {
+        None
     };
     Some(Explanation { reason: reason.into(), misses, hint })
-}
-
-/// The patterns that are worth comparing with a term: those of its name, and those of none.
-fn likely_corners(code: &Code, term: Term) -> Vec<Corner> {
-    /// How many patterns are taken from each search of an index.
-    const FEW: usize = 8;
-    let (names, overlaps) = (code.analysis.names(&code.program), &code.analysis.overlaps);
-    let groups = [names.corners(None), name_of(term).map_or(&[], |name| names.corners(Some(name)))];
-    let mut corners: Vec<Corner> = groups.iter().flat_map(|group| group.iter().take(NAMESAKE_LIMIT)).copied().collect();
-    if groups.iter().any(|group| group.len() > NAMESAKE_LIMIT) {
-        // These are the patterns that fit the term, or that would fit but for one of its first items.
-        for ignored in (0..term.items().len().min(FEW)).map(Some).chain([None]) {
-            let loosened = Pattern::build(|heap| {
-                let mut parts_left = 1000;
-                let item = |(index, item)| match ignored {
-                    Some(ignored) if ignored == index => Value::ANYTHING,
-                    _ => sketch(heap, item, 8, &mut parts_left),
-                };
-                let items: Vec<Value> = term.items().enumerate().map(item).collect();
-                heap.composite(&items)
-            });
-            corners.extend(overlaps.sides.overlap_list(loosened.term(), FEW).into_iter().map(Corner::White));
-            corners.extend(overlaps.halting.overlap_list(loosened.term(), FEW).into_iter().map(Corner::Black));
-        }
-        corners.sort_unstable();
-        corners.dedup();
-    }
-    corners
-}
-
-/// A copy of the top of a value, with a variable for each composite that is too deep or too far on.
-fn sketch(heap: &mut Heap, term: Term, depth: usize, parts_left: &mut usize) -> Value {
-    let Some(row) = term.row() else { return term.value };
-    if depth == 0 || row.len() > *parts_left {
-        return Value::ANYTHING;
-    }
-    *parts_left -= row.len();
-    let items: Vec<Value> = term.items().map(|item| sketch(heap, item, depth - 1, parts_left)).collect();
-    heap.composite(&items)
-}
-
-/// Whether one is the start of an infix relation and the other its end.
-fn faces_away(pattern: Term, term: Term) -> bool {
-    let ends = |term: Term| term.items().next().is_some_and(|first| first.value == Value::UNIT);
-    ends(pattern) != ends(term)
 }

@@ -1,5 +1,7 @@
 //! The plain-text answers that the REPL, the command line and the workbench's prompt all give.
 
+use std::path::PathBuf;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::Marked;
@@ -62,7 +64,8 @@ pub fn route(program: &Program, rule: &Rule, route: &Route) -> Vec<String> {
 /// The near misses and hint of an explanation.
 pub fn explanation(program: &Program, explanation: &Explanation) -> Vec<String> {
     let underlined = |marked: &Marked| {
-        let (before, part) = (&marked.printed.text[..marked.mark.start], &marked.printed.text[marked.mark.clone()]);
+        let before = &marked.printed.text[..marked.mark.start];
+        let part = &marked.printed.text[marked.mark.clone()];
         [
             format!("      {}", marked.printed.text),
             format!("      {}{}", " ".repeat(before.width()), "^".repeat(part.width())),
@@ -79,10 +82,15 @@ pub fn explanation(program: &Program, explanation: &Explanation) -> Vec<String> 
 }
 
 /// The paths after `:l`. One that holds spaces stands in double quotes.
-pub fn paths(text: &str) -> Vec<std::path::PathBuf> {
-    let pieces = text.split('"').enumerate();
-    pieces
-        .flat_map(|(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() })
-        .map(Into::into)
-        .collect()
+pub fn paths(text: &str) -> Vec<PathBuf> {
+    let mut paths = Vec::new();
+    for (index, piece) in text.split('"').enumerate() {
+        let is_quoted = index % 2 == 1;
+        if is_quoted {
+            paths.push(piece.into());
+        } else {
+            paths.extend(piece.split_whitespace().map(PathBuf::from));
+        }
+    }
+    paths
 }

@@ -4,6 +4,7 @@ pub mod brownian;
 pub mod departure;
 pub mod explain;
 pub mod listing;
+mod nearest;
 pub mod origin;
 pub mod outcome;
 pub mod outline;

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use crate::machine::Machine;
 use crate::machine::code::{Instruction, Operation};
-use crate::program::{Direction, Meaning, Term};
+use crate::program::{Direction, Meaning, Term, Variable};
 
 /// The place of a value in the present state.
 #[derive(Clone, Debug)]
@@ -111,7 +111,9 @@ impl Tracker {
                 self.holder = Holder::Top
             }
             (Operation::Apply { magic, adds: true }, holder) if holder == in_slot(magic.extra) => {
-                (magic.meaning == Meaning::Dup).then_some(())?;
+                if magic.meaning != Meaning::Dup {
+                    return None;
+                }
                 self.holder = in_slot(magic.inputs[0]);
             }
             (
@@ -119,7 +121,9 @@ impl Tracker {
                 Holder::Slot { depth: own, slot },
             ) if own == depth => {
                 if let Some(path) = path_to(operation.pattern()?, slot) {
-                    path.into_iter().rev().for_each(|item| self.path.push_front(item));
+                    for item in path.into_iter().rev() {
+                        self.path.push_front(item);
+                    }
                     self.holder = if let Operation::Resume(_, held) = operation { in_slot(*held) } else { Holder::Top };
                 }
             }
@@ -140,15 +144,26 @@ fn path_to(pattern: Term, slot: usize) -> Option<Vec<usize>> {
 }
 
 /// Visits each variable of a pattern, with the item numbers that lead to it.
-pub fn variable_paths(pattern: Term, mut visit: impl FnMut(crate::program::Variable, &[usize])) {
-    let (mut path, mut waiting) = (Vec::new(), vec![(pattern, 0, None)]);
-    while let Some((part, depth, item)) = waiting.pop() {
+pub fn variable_paths(pattern: Term, mut visit: impl FnMut(Variable, &[usize])) {
+    /// A part that has yet to be looked at.
+    struct Waiting<'a> {
+        part: Term<'a>,
+        /// The length of the path to the composite that it is in.
+        depth: usize,
+        /// Which item of that it is, unless it is the whole pattern.
+        item: Option<usize>,
+    }
+    let mut path = Vec::new();
+    let mut waiting = vec![Waiting { part: pattern, depth: 0, item: None }];
+    while let Some(Waiting { part, depth, item }) = waiting.pop() {
         path.truncate(depth);
         path.extend(item);
         if let Some(variable) = part.value.as_variable() {
             visit(variable, &path);
         } else if part.row().is_some() {
-            waiting.extend(part.items().enumerate().rev().map(|(item, inner)| (inner, path.len(), Some(item))));
+            for (item, part) in part.items().enumerate().rev() {
+                waiting.push(Waiting { part, depth: path.len(), item: Some(item) });
+            }
         }
     }
 }

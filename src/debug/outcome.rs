@@ -73,8 +73,10 @@ pub fn run(machine: &mut Machine, direction: Direction, last: u64, mut go_on: im
             return Ending::Stopped(stop);
         }
         if left <= STRIDE {
-            let stop =
-                if direction == Direction::Forward { machine.obstacle() } else { (last == 0).then_some(Stop::Start) };
+            let stop = match direction {
+                Direction::Forward => machine.obstacle(),
+                Direction::Backward => (last == 0).then_some(Stop::Start),
+            };
             return stop.map_or(Ending::StepLimit, Ending::Stopped);
         }
         if !go_on(machine) {

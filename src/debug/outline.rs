@@ -57,34 +57,51 @@ impl Folds {
     }
 }
 
-/// The children of a term, each with the number of list cells passed and its item number from there.
-fn children<'a>(
+/// What a row can be unfolded into.
+struct Child<'a> {
     term: Term<'a>,
-    options: Options,
-    whole: bool,
-) -> Box<dyn Iterator<Item = (Term<'a>, usize, Option<usize>)> + 'a> {
-    let hidden = !options.garbage && term.items().next().is_some_and(|first| first.value == Value::GARBAGE);
-    if whole || !(hidden || options.sugar && (term.value.as_number().is_some() || term.as_cons().is_some())) {
-        return Box::new(term.items().enumerate().map(|(index, item)| (item, 0, Some(index))));
+    /// How many cells of a list lie before it.
+    cells_passed: usize,
+    /// Its item number from there, unless it is the tail of the list.
+    item: Option<usize>,
+}
+
+/// A row that has yet to be made.
+struct Pending<'a> {
+    content: Content<'a>,
+    address: Address,
+    guide: String,
+}
+
+enum Content<'a> {
+    Term(Term<'a>),
+    /// The items after this many.
+    More(usize),
+}
+
+fn children<'a>(term: Term<'a>, options: Options, whole: bool) -> Box<dyn Iterator<Item = Child<'a>> + 'a> {
+    let is_hidden = !options.garbage && term.items().next().is_some_and(|first| first.value == Value::GARBAGE);
+    let has_sugar = options.sugar && (term.value.as_number().is_some() || term.as_cons().is_some());
+    if whole || !(is_hidden || has_sugar) {
+        let child = |(index, term)| Child { term, cells_passed: 0, item: Some(index) };
+        return Box::new(term.items().enumerate().map(child));
     }
     let cells = std::iter::successors(term.as_cons().map(|_| term), |cell| cell.as_cons().map(|(_, rest)| rest));
-    Box::new(cells.enumerate().filter(|(_, cell)| cell.value != Value::NIL).map(
-        |(passed, cell)| match cell.as_cons() {
-            Some((first, _)) => (first, passed, Some(1)),
-            None => (cell, passed, None),
-        },
-    ))
+    let child = |(cells_passed, cell): (usize, Term<'a>)| match cell.as_cons() {
+        Some((first, _)) => Child { term: first, cells_passed, item: Some(1) },
+        None => Child { term: cell, cells_passed, item: None },
+    };
+    Box::new(cells.filter(|cell| cell.value != Value::NIL).enumerate().map(child))
 }
 
 /// The item numbers that lead to the row at an address.
 pub fn path(mut term: Term, options: Options, address: &[usize]) -> Vec<usize> {
     let mut path = Vec::new();
-    for (level, &child) in address.iter().enumerate() {
-        let Some((inner, passed, item)) = children(term, options, options.whole && level == 0).nth(child) else {
-            break;
-        };
-        path.extend(std::iter::repeat_n(2, passed).chain(item));
-        term = inner;
+    for (level, &number) in address.iter().enumerate() {
+        let Some(child) = children(term, options, options.whole && level == 0).nth(number) else { break };
+        path.extend(std::iter::repeat_n(2, child.cells_passed));
+        path.extend(child.item);
+        term = child.term;
     }
     path
 }
@@ -92,11 +109,13 @@ pub fn path(mut term: Term, options: Options, address: &[usize]) -> Vec<usize> {
 /// The first `most` rows of a term, each folded to fit `width`.
 pub fn rows(term: Term, options: Options, folds: &Folds, width: usize, most: usize) -> Vec<Row> {
     let mut rows = Vec::new();
-    let mut waiting = vec![(Ok(term), Address::new(), String::new())];
-    while let Some((term, address, guide)) = waiting.pop().filter(|_| rows.len() < most) {
-        let term = match term {
-            Ok(term) => term,
-            Err(shown) => {
+    let mut waiting = vec![Pending { content: Content::Term(term), address: Address::new(), guide: String::new() }];
+    while rows.len() < most
+        && let Some(Pending { content, address, guide }) = waiting.pop()
+    {
+        let term = match content {
+            Content::Term(term) => term,
+            Content::More(shown) => {
                 rows.push(Row { address, guide, text: "… more".into(), kind: RowKind::More(shown) });
                 continue;
             }
@@ -107,16 +126,7 @@ pub fn rows(term: Term, options: Options, folds: &Folds, width: usize, most: usi
         let open = address.len() < OPEN_LEVELS && !text.starts_with('"');
         let shown = folds.0.get(&address).copied().unwrap_or(if open { PAGE } else { 0 });
         let inner: Vec<Term> =
-            children(term, options, whole).take(shown.min(most) + 1).map(|(child, ..)| child).collect();
-        let stem = guide.replace("├ ", "│ ").replace("└ ", "  ");
-        for (index, &child) in inner.iter().enumerate().rev().filter(|_| shown > 0) {
-            let guide = format!("{stem}{}", if index + 1 == inner.len() { "└ " } else { "├ " });
-            waiting.push(if index == shown {
-                (Err(shown), address.clone(), guide)
-            } else {
-                (Ok(child), [&address[..], &[index]].concat(), guide)
-            });
-        }
+            children(term, options, whole).take(shown.min(most) + 1).map(|child| child.term).collect();
         let kind = if inner.is_empty() {
             RowKind::Leaf
         } else if shown == 0 {
@@ -124,7 +134,25 @@ pub fn rows(term: Term, options: Options, folds: &Folds, width: usize, most: usi
         } else {
             RowKind::Open
         };
-        rows.push(Row { address, guide, text, kind });
+        let row = Row { address, guide, text, kind };
+        if kind == RowKind::Open {
+            waiting.extend(rows_under(&row, &inner, shown).into_iter().rev());
+        }
+        rows.push(row);
     }
     rows
+}
+
+/// The rows for the first `shown` children of an open row, and one that stands for any more.
+fn rows_under<'a>(parent: &Row, children: &[Term<'a>], shown: usize) -> Vec<Pending<'a>> {
+    let stem = parent.guide.replace("├ ", "│ ").replace("└ ", "  ");
+    let pending = |(index, &child): (usize, &Term<'a>)| {
+        let guide = format!("{stem}{}", if index + 1 == children.len() { "└ " } else { "├ " });
+        if index == shown {
+            Pending { content: Content::More(shown), address: parent.address.clone(), guide }
+        } else {
+            Pending { content: Content::Term(child), address: [&parent.address[..], &[index]].concat(), guide }
+        }
+    };
+    children.iter().enumerate().map(pending).collect()
 }

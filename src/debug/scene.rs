@@ -11,10 +11,16 @@ use crate::program::{Direction, Term};
 pub fn previous_term<T>(machine: &mut Machine, print: impl FnOnce(Term) -> T) -> Option<T> {
     const REACH: usize = 16;
     let here = machine.steps();
-    let found = (0..REACH)
-        .map_while(|_| machine.step(Direction::Backward).ok().map(|()| machine.top().is_some()))
-        .any(|found| found);
-    let printed = machine.top().filter(|_| found).map(|(term, _)| print(term));
+    let mut printed = None;
+    for _ in 0..REACH {
+        if machine.step(Direction::Backward).is_err() {
+            break;
+        }
+        if let Some((term, _)) = machine.top() {
+            printed = Some(print(term));
+            break;
+        }
+    }
     let _ = machine.run(Direction::Forward, here - machine.steps());
     printed
 }
@@ -54,15 +60,10 @@ pub fn changes(before: &Printed, now: &Printed) -> Vec<Range<usize>> {
     if before.parts.is_empty() || now.parts.is_empty() || before.parts.len().max(now.parts.len()) > PART_LIMIT {
         return Vec::new();
     }
-    let children = |printed: &Printed| {
-        let mut children = vec![Vec::new(); printed.parts.len()];
-        for (index, part) in printed.parts.iter().enumerate() {
-            part.parent.inspect(|&(parent, _)| children[parent].push(index));
-        }
-        children
-    };
-    let (old_children, new_children) = (children(before), children(now));
-    let (mut changes, mut waiting) = (Vec::new(), vec![(0, 0)]);
+    let old_children = children_of_parts(before);
+    let new_children = children_of_parts(now);
+    let mut changes = Vec::new();
+    let mut waiting = vec![(0, 0)];
     while let Some((old, new)) = waiting.pop() {
         let range = now.parts[new].range.clone();
         if before.text[before.parts[old].range.clone()] == now.text[range.clone()] {
@@ -75,4 +76,15 @@ pub fn changes(before: &Printed, now: &Printed) -> Vec<Range<usize>> {
         }
     }
     changes
+}
+
+/// For each part, the parts that are its items.
+fn children_of_parts(printed: &Printed) -> Vec<Vec<usize>> {
+    let mut children = vec![Vec::new(); printed.parts.len()];
+    for (index, part) in printed.parts.iter().enumerate() {
+        if let Some((parent, _)) = part.parent {
+            children[parent].push(index);
+        }
+    }
+    children
 }

@@ -73,19 +73,29 @@ impl Seek {
 
     /// Takes up to `budget` steps, and says how the movement ended if it did.
     pub fn advance(&mut self, machine: &mut Machine, breakpoints: &[Trap], budget: u64) -> Option<Arrival> {
-        let result = match &mut self.goal {
+        self.try_to_advance(machine, breakpoints, budget).unwrap_or_else(|stop| Some(Arrival::Stopped(stop)))
+    }
+
+    fn try_to_advance(
+        &mut self,
+        machine: &mut Machine,
+        breakpoints: &[Trap],
+        budget: u64,
+    ) -> Result<Option<Arrival>, Stop> {
+        match &mut self.goal {
             Goal::Step(step) => {
-                let steps = step.abs_diff(machine.steps()).min(budget);
-                machine.run(self.direction, steps).map(|()| (machine.steps() == *step).then_some(Arrival::Reached))
+                machine.run(self.direction, step.abs_diff(machine.steps()).min(budget))?;
+                Ok((machine.steps() == *step).then_some(Arrival::Reached))
             }
             Goal::Pause { floor, at } => {
-                machine.run_until(self.direction, budget, &[breakpoints, at].concat(), *floor).map(|paused| {
-                    let hit = || breakpoints.iter().position(|trap| machine.is_in(trap));
-                    paused.then(|| hit().map_or(Arrival::Reached, Arrival::Breakpoint))
-                })
+                let paused = machine.run_until(self.direction, budget, &[breakpoints, at].concat(), *floor)?;
+                Ok(paused.then(|| breakpoint_at(machine, breakpoints).unwrap_or(Arrival::Reached)))
             }
             Goal::Origin(tracker) => Ok(tracker.follow(machine, budget).map(Arrival::Origin)),
-        };
-        result.unwrap_or_else(|stop| Some(Arrival::Stopped(stop)))
+        }
     }
+}
+
+fn breakpoint_at(machine: &Machine, breakpoints: &[Trap]) -> Option<Arrival> {
+    breakpoints.iter().position(|trap| machine.is_in(trap)).map(Arrival::Breakpoint)
 }

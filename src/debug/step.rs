@@ -1,8 +1,9 @@
 //! What a step did, in the terms of the source.
 
-use crate::machine::code::Operation;
+use crate::machine::code::{Instruction, Operation};
+use crate::machine::view::FrameView;
 use crate::machine::{Machine, Stop};
-use crate::program::{Direction, Pattern, RuleId, SideId};
+use crate::program::{Direction, Pattern, Program, Query, RuleId, SideId};
 use crate::syntax::Span;
 
 /// One step.
@@ -55,45 +56,49 @@ impl Step {
             return None;
         }
         let program = &machine.code().program;
-        match (machine.top(), machine.innermost()) {
-            (Some((_, Some(side))), _) => {
-                let party = &program.parties(side)[0];
-                let (span, pattern) = (Some(party.span), Some(party.term.clone()));
-                Some(Step { kind: Kind::Build, entered: Some(side.other()), half: None, span, pattern })
-            }
-            (_, None) => Some(Step {
-                kind: Kind::Build,
-                entered: None,
-                half: None,
-                span: None,
-                pattern: Some(machine.query().start.clone()),
-            }),
-            (_, Some(frame)) => {
-                let instruction = frame.done().last()?;
-                let kind = match instruction.operation {
-                    Operation::Match(_) => Kind::Match,
-                    Operation::Spawn(_) | Operation::Launch(..) => Kind::Spawn,
-                    Operation::Hold(_) => Kind::Hold,
-                    _ => Kind::Collect,
-                };
-                let party = frame.side().zip(frame.rule()).map(|(side, rule)| match instruction.half {
-                    Some(half) => &rule.halves[half].party,
-                    None => &program.parties(if kind == Kind::Match { side } else { side.other() })[0],
-                });
-                // A half is shown as it is written, with its nested composites in place.
-                let pattern = match (&instruction.operation, party) {
-                    (Operation::Spawn(_), Some(party)) => Some(party.term.clone()),
-                    (operation, _) => operation.template().map(|template| template.pattern.clone()),
-                };
-                Some(Step {
-                    kind,
-                    entered: frame.side(),
-                    half: instruction.half,
-                    span: party.map(|party| party.span),
-                    pattern,
-                })
-            }
+        if let Some((_, Some(built))) = machine.top() {
+            return Some(Step::building_side(program, built));
         }
+        match machine.innermost() {
+            Some(frame) => Step::latest_of_frame(program, frame),
+            None => Some(Step::building_query(machine.query())),
+        }
+    }
+
+    fn building_side(program: &Program, built: SideId) -> Step {
+        let party = &program.parties(built)[0];
+        Step {
+            kind: Kind::Build,
+            entered: Some(built.other()),
+            half: None,
+            span: Some(party.span),
+            pattern: Some(party.term.clone()),
+        }
+    }
+
+    fn building_query(query: &Query) -> Step {
+        Step { kind: Kind::Build, entered: None, half: None, span: None, pattern: Some(query.start.clone()) }
+    }
+
+    fn latest_of_frame(program: &Program, frame: FrameView) -> Option<Step> {
+        let Instruction { operation, half } = frame.done().last()?;
+        let kind = match operation {
+            Operation::Match(_) => Kind::Match,
+            Operation::Spawn(_) | Operation::Launch(..) => Kind::Spawn,
+            Operation::Hold(_) => Kind::Hold,
+            _ => Kind::Collect,
+        };
+        let party = frame.side().map(|side| match *half {
+            Some(half) => &program.rule(side.rule()).halves[half].party,
+            None if kind == Kind::Match => &program.parties(side)[0],
+            None => &program.parties(side.other())[0],
+        });
+        // A half is shown as it is written, with its nested composites in place.
+        let pattern = match (operation, party) {
+            (Operation::Spawn(_), Some(party)) => Some(party.term.clone()),
+            _ => operation.template().map(|template| template.pattern.clone()),
+        };
+        Some(Step { kind, entered: frame.side(), half: *half, span: party.map(|party| party.span), pattern })
     }
 
     /// The step that comes next, found by taking it and undoing it.

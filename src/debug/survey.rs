@@ -58,9 +58,14 @@ impl Timeline {
 
     /// The greatest depth among some steps, both included, unless none of them is covered.
     pub fn deepest(&self, first: u64, last: u64) -> Option<u32> {
+        if last == 0 {
+            return Some(0);
+        }
+        if first > self.steps {
+            return None;
+        }
         let stretch = |step: u64| (step.saturating_sub(1) / self.stretch) as usize;
-        let depths = self.depths.iter().take(stretch(last) + 1).skip(stretch(first));
-        if last == 0 { Some(0) } else { depths.copied().max().filter(|_| first <= self.steps) }
+        self.depths.iter().take(stretch(last) + 1).skip(stretch(first)).copied().max()
     }
 }
 
@@ -124,7 +129,9 @@ pub fn uses(
             Ok(false) => {}
             Err(_) => break,
         }
-        go_on(machine).then_some(())?;
+        if !go_on(machine) {
+            return None;
+        }
     }
     Some(uses)
 }

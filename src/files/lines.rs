@@ -27,8 +27,11 @@ impl<Stream: BufRead> Lines<Stream> {
     pub fn read(&mut self) -> io::Result<Option<String>> {
         let mut searched = 0;
         loop {
-            if !self.waiting.is_empty() && std::mem::take(&mut self.after_return) && self.waiting.starts_with('\n') {
-                self.waiting.remove(0);
+            if self.after_return && !self.waiting.is_empty() {
+                self.after_return = false;
+                if self.waiting.starts_with('\n') {
+                    self.waiting.remove(0);
+                }
             }
             if let Some(found) = self.waiting[searched..].find(['\r', '\n']) {
                 let mut line: String = self.waiting.drain(..=searched + found).collect();
@@ -40,7 +43,8 @@ impl<Stream: BufRead> Lines<Stream> {
                 return Err(io::Error::other(message));
             }
             if self.decoder.is_none() {
-                return Ok(Some(std::mem::take(&mut self.waiting)).filter(|line| !line.is_empty()));
+                let unended = std::mem::take(&mut self.waiting);
+                return Ok(if unended.is_empty() { None } else { Some(unended) });
             }
             searched = self.waiting.len();
             self.decode_more()?;

@@ -26,6 +26,11 @@ pub struct Disk {
 }
 
 impl Disk {
+    /// The disk, with a text in place of one file.
+    pub fn with_text(path: &Path, text: &str) -> Disk {
+        Disk { unsaved: vec![(identity(path), text.into())] }
+    }
+
     fn unsaved(&self, identity: &Path) -> Option<&String> {
         self.unsaved.iter().find(|(path, _)| path == identity).map(|(_, text)| text)
     }

@@ -20,7 +20,8 @@ impl State {
         self.steps -= 1;
         // What held the earlier state once can hold it again, so this is never refused for the limit.
         let _ = self.make_room(self.need_to_undo(procedures));
-        match (self.top.take(), self.frames.last().copied()) {
+        let top = self.top.take();
+        match (top, self.frames.last().copied()) {
             (Some((value, Some(side))), _) => {
                 self.rewrites -= 1;
                 self.unbuild(procedures, side.other(), value);

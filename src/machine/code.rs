@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::template::Template;
 use super::{Limit, compile};
 use crate::analysis::Analysis;
+use crate::analysis::overlaps::White;
 use crate::program::{Direction, Magic, Program, Rule, RuleId, SideId, Term, Value};
 
 /// A program that has passed its checks.
@@ -122,7 +123,7 @@ impl Code {
     /// Visits the sides that match a term, leaving out those that need a soup.
     #[inline]
     pub fn sides<B>(&self, term: Term, mut visit: impl FnMut(SideId) -> ControlFlow<B>) -> Option<B> {
-        let visit = |white: crate::analysis::overlaps::White| {
+        let visit = |white: White| {
             if white.concurrent { ControlFlow::Continue(()) } else { visit(white.side) }
         };
         self.analysis.overlaps.sides.matching(term, visit).break_value()

@@ -10,7 +10,7 @@ use super::template::Template;
 use super::{DEFAULT_MEMORY, Limit};
 use crate::analysis::Analysis;
 use crate::program::pattern::overlaps;
-use crate::program::{Heap, Name, Party, Pattern, Program, Query, RuleId, SideId, Term, Value, Variable};
+use crate::program::{Heap, Name, Party, Pattern, Program, Query, Rule, RuleId, SideId, Term, Value, Variable};
 
 /// The most successors of one numeral that are run one by one, in a program with a rule for numbers.
 pub const NUMERAL_LIMIT: u64 = 100_000;
@@ -21,7 +21,7 @@ const LAUNCH_BYTES: usize = 448;
 /// The memory that compiling will take. It is worked out first, so that the work can be refused.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cost {
-    /// The bytes of numerals that unfold into a launch for each successor. The length of the source does not bound these.
+    /// The bytes of numerals that unfold into a launch for each successor. The source's length does not bound these.
     pub numerals: usize,
     /// About the most bytes of all the rest.
     pub rest: usize,
@@ -33,8 +33,12 @@ impl Cost {
         let rule = code.program.rule(side.rule());
         let mut compiler = Compiler::new(code, 0);
         let mut cost = Cost::default();
-        code.program.parties(side).iter().for_each(|party| cost.add_template(&party.term));
-        code.program.parties(side.other()).iter().for_each(|party| compiler.add_building(&mut cost, &party.term));
+        for party in code.program.parties(side) {
+            cost.add_template(&party.term);
+        }
+        for party in code.program.parties(side.other()) {
+            compiler.add_building(&mut cost, &party.term);
+        }
         for step in code.analysis.routes.get(side.rule()).iter().flat_map(|route| &route.moves) {
             let pattern = &rule.halves[step.half].party.term;
             cost.rest += LAUNCH_BYTES + if step.copies.is_empty() { 0 } else { pattern.bytes() };
@@ -69,73 +73,72 @@ pub fn rule(code: &Code, side: SideId) -> Procedure {
     let term = |side: SideId| &code.program.parties(side)[0].term;
     let mut compiler = Compiler::new(code, code.program.rule(side.rule()).variables.len());
     compiler.emit(Operation::Match(Template::new(term(side).clone())));
-    compiler.route(side, &mut |_, _, _| {});
+    compiler.route(side, &mut |_, _| {});
     let result = compiler.result(side, term(side.other()));
     compiler.finish(Template::new(result))
 }
 
-/// The procedure that applies a rule to parties of a soup, and what it needs from there.
-///
-/// It finds those parties in its last slots, and builds a composite of `()` and then the parties that it gives. `None`
-/// if a half's context is one that the route could only make up.
-pub fn reaction(code: &Code, side: SideId) -> Option<(Procedure, Vec<Party>)> {
-    let (rule, mut needs) = (code.program.rule(side.rule()), code.program.parties(side).to_vec());
-    let in_terms = rule.halves.iter().flat_map(|half| half.party.term.term().variables()).map(|variable| variable.slot);
-    let in_heads_or_terms: FxHashSet<usize> =
-        rule.sides.iter().flatten().flat_map(Party::slots).chain(in_terms).collect();
-    let is_usable = |party: &Party| match party.context_slot() {
-        Some(slot) => !in_heads_or_terms.contains(&slot),
-        None => party.context.term().variables().next().is_none(),
-    };
-    rule.halves.iter().all(|half| is_usable(&half.party)).then_some(())?;
+/// A rule, compiled to be applied to parties of a soup.
+pub struct CompiledReaction {
+    /// It finds the parties in its last slots, and builds a composite of `()` and then the parties that it gives.
+    pub procedure: Procedure,
+    /// The parties that it takes from the soup.
+    pub needs: Vec<Party>,
+}
 
-    // Pairing a term with its context copies it.
-    let cost = Cost::of_rule(code, side);
-    let paired: usize = rule.sides.iter().flatten().map(|party| party.context.bytes() + party.term.bytes()).sum();
-    let bytes = cost.bytes().saturating_add(3 * paired);
-    // A soup compiles all its rules at once, so even small numerals can add up.
-    if cost.numerals > 0 && !crate::allocation::is_granted_on_top(0) {
-        return Some((refusal(Limit::System, needs.len()), needs));
+/// The reaction that starts from a side. `None` if a half's context is one that the route could only make up.
+pub fn reaction(code: &Code, side: SideId) -> Option<CompiledReaction> {
+    let rule = code.program.rule(side.rule());
+    if makes_up_a_context(rule) {
+        return None;
     }
-    if let Err(limit) = Budget::new(DEFAULT_MEMORY).admits(0, bytes) {
-        return Some((refusal(limit, needs.len()), needs));
+    let mut needs = code.program.parties(side).to_vec();
+    if let Err(limit) = admit_reaction(code, side) {
+        return Some(CompiledReaction { procedure: refusal(limit, needs.len()), needs });
     }
 
     let mut compiler = Compiler::new(code, rule.variables.len());
-    let (mut takes, mut given): (Vec<usize>, _) = ((0..needs.len()).collect(), Vec::new());
-    needs.iter().for_each(|party| compiler.emit(Operation::Resume(Template::new(party.paired()), 0)));
-    compiler.route(side, &mut |compiler, party, spawns| {
-        if spawns {
-            let (party, slot) = (Party { term: compiler.building(&party.term), ..party }, compiler.temporary());
-            compiler.emit(Operation::Release(Template::new(party.paired()), slot.slot));
-            given.push(Value::variable(slot));
-        } else {
-            takes.push(compiler.procedure.instructions.len());
-            compiler.emit(Operation::Resume(Template::new(party.paired()), 0));
+    let mut takings: Vec<usize> = needs.iter().map(|party| compiler.take_from_soup(party)).collect();
+    let mut given = Vec::new();
+    compiler.route(side, &mut |compiler, exchange| match exchange {
+        Exchange::Give(party) => given.push(compiler.give_to_soup(party)),
+        Exchange::Take(party) => {
+            takings.push(compiler.take_from_soup(&party));
             needs.push(party);
         }
     });
-    let results = code
-        .program
-        .parties(side.other())
-        .iter()
-        .map(|party| Party { term: compiler.result(side, &party.term), ..party.clone() }.paired());
-    let results: Vec<Pattern> = results.collect();
-    let products = Pattern::build(|heap| {
-        let items: Vec<Value> = [Value::UNIT]
-            .into_iter()
-            .chain(results.iter().map(|party| heap.import(party.term())))
-            .chain(given)
-            .collect();
-        heap.composite(&items)
-    });
-    for take in takes {
+    let products = compiler.products(side, &given);
+    // The inputs get their slots only now, so that those are the last.
+    for taking in takings {
         let input = compiler.temporary().slot;
-        if let Operation::Resume(_, slot) = &mut compiler.procedure.instructions[take].operation {
+        if let Operation::Resume(_, slot) = &mut compiler.procedure.instructions[taking].operation {
             *slot = input;
         }
     }
-    Some((compiler.finish(Template::new(products)), needs))
+    Some(CompiledReaction { procedure: compiler.finish(Template::new(products)), needs })
+}
+
+fn makes_up_a_context(rule: &Rule) -> bool {
+    let in_heads = rule.sides.iter().flatten().flat_map(Party::slots);
+    let in_terms = rule.halves.iter().flat_map(|half| half.party.term.term().variables()).map(|variable| variable.slot);
+    let in_heads_or_terms: FxHashSet<usize> = in_heads.chain(in_terms).collect();
+    rule.halves.iter().any(|half| match half.party.context_slot() {
+        Some(slot) => in_heads_or_terms.contains(&slot),
+        None => half.party.context.term().variables().next().is_some(),
+    })
+}
+
+/// Whether there is memory to compile a reaction.
+fn admit_reaction(code: &Code, side: SideId) -> Result<(), Limit> {
+    let cost = Cost::of_rule(code, side);
+    // A soup compiles all its rules at once, so even small numerals can add up.
+    if cost.numerals > 0 && !crate::allocation::is_granted_on_top(0) {
+        return Err(Limit::System);
+    }
+    // Pairing a term with its context copies it.
+    let parties = code.program.rule(side.rule()).sides.iter().flatten();
+    let paired: usize = parties.map(|party| party.context.bytes() + party.term.bytes()).sum();
+    Budget::new(DEFAULT_MEMORY).admits(0, cost.bytes().saturating_add(3 * paired))
 }
 
 /// The procedure that builds a query's term.
@@ -155,8 +158,12 @@ pub fn least_live_number(program: &Program, analysis: &Analysis) -> Option<u64> 
     let mut least = None;
     let successor = Pattern::build(|heap| heap.composite(&[Value::S, Value::ANYTHING]));
     let _ = analysis.overlaps.sides.overlapping(successor.term(), |white| {
-        let number = least_number(program.parties(white.side)[white.party as usize].term.term());
-        least = least.into_iter().chain(number.filter(|_| !white.concurrent)).min();
+        let pattern = &program.parties(white.side)[white.party as usize].term;
+        if !white.concurrent
+            && let Some(number) = least_number(pattern.term())
+        {
+            least = Some(number.min(least.unwrap_or(number)));
+        }
         ControlFlow::<()>::Continue(())
     });
     least
@@ -170,12 +177,38 @@ fn with_copies(pattern: &Pattern, copies: &[usize]) -> Pattern {
     pattern.clone().with_variables(|variable| Variable { copied: copies.contains(&variable.slot), ..variable })
 }
 
+/// What a half does whose context is not a variable.
+enum Exchange {
+    /// It is spawned, into the soup.
+    Give(Party),
+    /// It is collected, from the soup.
+    Take(Party),
+}
+
+/// The composites that have one length and one first item.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct CompositeKind {
+    length: usize,
+    first: Value,
+}
+
+impl CompositeKind {
+    /// The pattern that matches all of them.
+    fn pattern(self) -> Pattern {
+        let mut items = vec![Value::ANYTHING; self.length];
+        if let Some(first) = items.first_mut() {
+            *first = self.first;
+        }
+        Pattern::build(|heap| heap.composite(&items))
+    }
+}
+
 struct Compiler<'a> {
     code: &'a Code,
     procedure: Procedure,
     half: Option<usize>,
-    /// For a length and a first item, whether every composite that has them is plain.
-    plain_kinds: FxHashMap<(usize, Value), bool>,
+    /// Whether every composite of a kind is plain.
+    plain_kinds: FxHashMap<CompositeKind, bool>,
 }
 
 impl<'a> Compiler<'a> {
@@ -197,9 +230,8 @@ impl<'a> Compiler<'a> {
         self.procedure.instructions.push(Instruction { operation, half: self.half });
     }
 
-    /// Emits what a rule does between its sides. A half whose context is not a variable is left to `exchange`, which is
-    /// told whether it is spawned.
-    fn route(&mut self, side: SideId, exchange: &mut dyn FnMut(&mut Self, Party, bool)) {
+    /// Emits what a rule does between its sides. A half whose context is not a variable is left to `exchange`.
+    fn route(&mut self, side: SideId, exchange: &mut dyn FnMut(&mut Self, Exchange)) {
         let rule = self.code.program.rule(side.rule());
         if let Some(magic) = rule.magic {
             self.emit(Operation::Apply { magic, adds: magic.adds == side.direction() });
@@ -214,7 +246,8 @@ impl<'a> Compiler<'a> {
             let party = &rule.halves[step.half].party;
             let pattern = with_copies(&party.term, &step.copies);
             match context(index) {
-                None => exchange(self, Party { term: pattern, ..party.clone() }, step.spawns),
+                None if step.spawns => exchange(self, Exchange::Give(Party { term: pattern, ..party.clone() })),
+                None => exchange(self, Exchange::Take(Party { term: pattern, ..party.clone() })),
                 Some(slot) if step.spawns => {
                     let term = self.building(&pattern);
                     self.emit(Operation::Spawn(Template::new(term)));
@@ -229,6 +262,35 @@ impl<'a> Compiler<'a> {
             }
         }
         self.half = None;
+    }
+
+    /// Emits the taking of a party, and gives the place of that instruction. Its slot is still to be filled in.
+    fn take_from_soup(&mut self, party: &Party) -> usize {
+        self.emit(Operation::Resume(Template::new(party.paired()), 0));
+        self.procedure.instructions.len() - 1
+    }
+
+    /// Emits the building of a party, and gives the variable that then holds it.
+    fn give_to_soup(&mut self, party: Party) -> Value {
+        let party = Party { term: self.building(&party.term), ..party };
+        let holder = self.temporary();
+        self.emit(Operation::Release(Template::new(party.paired()), holder.slot));
+        Value::variable(holder)
+    }
+
+    /// What is left to build of a reaction's products: `()`, the parties of the other side, and those given on the way.
+    fn products(&mut self, side: SideId, given: &[Value]) -> Pattern {
+        let mut results = Vec::new();
+        for party in self.code.program.parties(side.other()) {
+            let term = self.result(side, &party.term);
+            results.push(Party { term, ..party.clone() }.paired());
+        }
+        Pattern::build(|heap| {
+            let mut items = vec![Value::UNIT];
+            items.extend(results.iter().map(|party| heap.import(party.term())));
+            items.extend(given);
+            heap.composite(&items)
+        })
     }
 
     /// What is left to build of a rule's result. The `(Dup v)` in the built-in's own is not run again.
@@ -261,7 +323,9 @@ impl<'a> Compiler<'a> {
 
     /// Adds the cost of [`Compiler::building`], and of a template for what it gives.
     fn add_building(&mut self, cost: &mut Cost, whole: &Pattern) {
-        let (mut successors, mut may_run, mut runs) = (0, 0, false);
+        let mut successors = 0;
+        let mut may_run = 0;
+        let mut runs = false;
         for part in nested_parts(whole.term()) {
             let count = self.successors(part);
             successors += count.unwrap_or(1) as usize;
@@ -285,17 +349,18 @@ impl<'a> Compiler<'a> {
     }
 
     fn nested(&mut self, heap: &mut Heap, part: Value) -> Value {
-        match (part.as_number(), self.successors(heap.term(part))) {
-            (_, None) => {
-                self.emit(Operation::Refuse(Limit::Numeral));
-                part
+        let Some(successors) = self.successors(heap.term(part)) else {
+            self.emit(Operation::Refuse(Limit::Numeral));
+            return part;
+        };
+        if let Some(number) = part.as_number() {
+            let mut inner = Value::number(number - successors);
+            for _ in 0..successors {
+                inner = self.launch(Pattern::build(|heap| heap.composite(&[Value::S, inner])));
             }
-            (Some(number), Some(successors)) => (0..successors).fold(Value::number(number - successors), |inner, _| {
-                self.launch(Pattern::build(|heap| heap.composite(&[Value::S, inner])))
-            }),
-            _ if self.stays(heap.term(part)) => part,
-            _ => self.launch(Pattern::of(heap.term(part))),
+            return inner;
         }
+        if self.stays(heap.term(part)) { part } else { self.launch(Pattern::of(heap.term(part))) }
     }
 
     fn launch(&mut self, pattern: Pattern) -> Value {
@@ -314,12 +379,11 @@ impl<'a> Compiler<'a> {
     fn is_of_plain_kind(&mut self, part: Term) -> bool {
         let Some(length) = part.length() else { return true };
         let first = part.items().next().map_or(Value::UNIT, |first| first.value);
-        (length == 0 || first.as_atom().is_some())
-            && *self.plain_kinds.entry((length, first)).or_insert_with(|| {
-                let items: Vec<Value> =
-                    (0..length).map(|index| if index == 0 { first } else { Value::ANYTHING }).collect();
-                self.code.is_always_plain(Pattern::build(|heap| heap.composite(&items)).term())
-            })
+        if length > 0 && first.as_atom().is_none() {
+            return false;
+        }
+        let kind = CompositeKind { length, first };
+        *self.plain_kinds.entry(kind).or_insert_with(|| self.code.is_always_plain(kind.pattern().term()))
     }
 }
 
@@ -342,8 +406,11 @@ impl Code {
 fn least_number(mut pattern: Term) -> Option<u64> {
     let mut successors = 0;
     while let Some(&[first, inner]) = pattern.row() {
-        (first == Value::S || first.is_variable()).then_some(())?;
-        (pattern, successors) = (pattern.with(inner), successors + 1);
+        if first != Value::S && !first.is_variable() {
+            return None;
+        }
+        pattern = pattern.with(inner);
+        successors += 1;
     }
     let innermost = if pattern.value.is_variable() { 0 } else { pattern.value.as_number()? };
     Some(successors + innermost)

@@ -27,11 +27,14 @@ impl Code {
         }
         let mut found = None;
         let several = self.sides(term, |side| {
-            if Some(side) != origin && found.replace(side).is_some() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
+            if Some(side) == origin {
+                return ControlFlow::Continue(());
             }
+            if found.is_some() {
+                return ControlFlow::Break(());
+            }
+            found = Some(side);
+            ControlFlow::Continue(())
         });
         match found {
             _ if several.is_some() => Err(Stall::SeveralRules),
@@ -55,10 +58,18 @@ impl State {
                 Some(side) => self.match_side(procedures.code, side).map_err(Stop::Limit)?,
                 None => self.collect(procedures, value)?,
             },
-            None => self.advance(procedures).inspect_err(|_| self.heap.overflowed = false)?,
+            None => match self.advance(procedures) {
+                Ok(fact) => fact,
+                Err(stop) => {
+                    self.heap.overflowed = false;
+                    return Err(stop);
+                }
+            },
         };
         self.steps += 1;
-        self.trail.extend(fact.map(|fact| Note { step: self.steps, fact }));
+        if let Some(fact) = fact {
+            self.trail.push(Note { step: self.steps, fact });
+        }
         if self.heap.overflowed {
             let furthest = self.furthest;
             self.backward(procedures)?;
@@ -71,21 +82,26 @@ impl State {
 
     /// The side that the top frame's term goes on by. Among sides that are ambiguous on purpose, the seed chooses.
     fn way_on(&mut self, code: &Code, value: Value, origin: Origin) -> Result<Option<SideId>, Stall> {
-        let term = self.heap.term(value);
-        code.next_side(term, origin).or_else(|stall| {
-            let mut sides = Vec::new();
-            if stall == Stall::SeveralRules {
-                code.sides::<()>(term, |side| {
-                    sides.extend((Some(side) != origin).then_some(side));
-                    ControlFlow::Continue(())
-                });
+        match code.next_side(self.heap.term(value), origin) {
+            Err(Stall::SeveralRules) => self.choose_side(code, value, origin).map(Some),
+            decided => decided,
+        }
+    }
+
+    /// One of the several sides that match a term, if all of them are ambiguous on purpose.
+    fn choose_side(&mut self, code: &Code, value: Value, origin: Origin) -> Result<SideId, Stall> {
+        let mut sides = Vec::new();
+        code.sides::<()>(self.heap.term(value), |side| {
+            if Some(side) != origin {
+                sides.push(side);
             }
-            sides.sort_unstable();
-            if sides.is_empty() || !sides.iter().all(|&side| code.chooses(side)) {
-                return Err(stall);
-            }
-            Ok(Some(sides[self.chooser.choose(self.steps, sides.len())]))
-        })
+            ControlFlow::Continue(())
+        });
+        if !sides.iter().all(|&side| code.chooses(side)) {
+            return Err(Stall::SeveralRules);
+        }
+        sides.sort_unstable();
+        Ok(sides[self.chooser.choose(self.steps, sides.len())])
     }
 
     fn match_side(&mut self, code: &Code, side: SideId) -> Result<Option<Fact>, Limit> {
@@ -98,7 +114,9 @@ impl State {
         };
         self.make_room(Need::frame(procedure.slots))?;
         let frame = self.enter(side, 1, procedure.slots);
-        if let (Operation::Match(template), Some((value, _))) = (&procedure.instructions[0].operation, self.top.take())
+        let top = self.top.take();
+        if let Operation::Match(template) = &procedure.instructions[0].operation
+            && let Some((value, _)) = top
         {
             self.take(frame, template, value);
         }

@@ -56,8 +56,10 @@ impl State {
     /// Adds a magic rule's extra value, or checks and drops it. A failure changes nothing.
     pub fn apply(&mut self, frame: Frame, magic: &Magic, adds: bool) -> Result<(), Stall> {
         let extra = *self.slot(frame, magic.extra);
-        let text = (magic.meaning == Meaning::Read).then(|| self.file(frame, magic));
-        let text = text.transpose().map_err(|_| Stall::Magic)?;
+        let text = match magic.meaning {
+            Meaning::Read => Some(self.file(frame, magic).map_err(|_| Stall::Magic)?),
+            Meaning::Dup | Meaning::Equal => None,
+        };
         if adds {
             *self.slot(frame, magic.extra) = match text {
                 Some(text) => self.heap.string(&text),

@@ -4,8 +4,9 @@
 //! so the memory that the process takes follows the memory that the limit counts.
 
 use super::Limit;
-use super::state::State;
+use super::state::{Frame, Note, State};
 use crate::allocation;
+use crate::program::Value;
 
 /// What a run may hold outside its state for free. So a tiny limit still lets a small query run.
 const FREE_OF_CHARGE: usize = 4 << 20;
@@ -64,9 +65,9 @@ impl Need {
     }
 
     fn bytes(self) -> usize {
-        size_of::<crate::program::Value>() * (self.words + self.slots)
-            + size_of::<super::state::Frame>() * self.frames
-            + size_of::<super::state::Note>() * self.notes
+        size_of::<Value>() * (self.words + self.slots)
+            + size_of::<Frame>() * self.frames
+            + size_of::<Note>() * self.notes
     }
 }
 
@@ -140,12 +141,14 @@ impl State {
     /// Steps that were taken once can always be taken again, so looking back never strands a run.
     #[inline]
     pub fn exhausted(&self) -> Option<Limit> {
-        let is_full = self.bytes() > self.budget.allowance;
-        ((is_full || self.budget.refused) && !self.is_retracing()).then_some(if is_full {
+        let limit = if self.bytes() > self.budget.allowance {
             Limit::Memory
-        } else {
+        } else if self.budget.refused {
             Limit::System
-        })
+        } else {
+            return None;
+        };
+        if self.is_retracing() { None } else { Some(limit) }
     }
 
     #[inline]

@@ -21,6 +21,9 @@ pub mod view;
 
 use std::sync::Arc;
 
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+
 pub use code::Code;
 pub use magic::ReadFile;
 pub use memory::background_memory;
@@ -120,18 +123,14 @@ pub struct Surroundings {
 
 /// A random number that depends only on a seed and a count, so that it can be had again without being kept.
 pub fn mixed(seed: u64, count: u64) -> u64 {
-    let mix =
-        |word: u64| rand::Rng::next_u64(&mut <rand_xoshiro::SplitMix64 as rand::SeedableRng>::seed_from_u64(word));
+    let mix = |word: u64| SplitMix64::seed_from_u64(word).next_u64();
     mix(mix(seed) ^ count)
 }
 
 impl Machine {
     fn with_state(code: Arc<Code>, start: Arc<Start>, state: State, surroundings: Surroundings) -> Machine {
-        let mut held = state.slots.iter().copied().chain(state.top.map(|(value, _)| value));
-        let has_huge_number = code.has_huge_number
-            || held.any(|value| value.as_node().is_none() && Term::leaf(value).is_near_huge_number())
-            || start.query.start.term().is_near_huge_number()
-            || state.heap.term(crate::program::Value::UNIT).is_near_huge_number();
+        let has_huge_number =
+            code.has_huge_number || start.query.start.term().is_near_huge_number() || state.has_huge_number();
         Machine {
             code,
             intended: start.clone(),
@@ -168,7 +167,10 @@ impl Machine {
 
     /// Why the next step forwards cannot be taken, if it cannot.
     pub fn obstacle(&mut self) -> Option<Stop> {
-        self.step(Direction::Forward).and_then(|()| self.step(Direction::Backward)).err()
+        match self.step(Direction::Forward) {
+            Ok(()) => self.step(Direction::Backward).err(),
+            Err(stop) => Some(stop),
+        }
     }
 
     /// The number of the present step.

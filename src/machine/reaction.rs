@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::choice::{Chooser, Exploration};
+use super::code::QUERY;
+use super::compile::{self, CompiledReaction};
 use super::start::Start;
 use super::state::State;
-use super::{Code, Limit, Machine, Stop, Surroundings, compile};
+use super::{Code, Limit, Machine, Stop, Surroundings};
 use crate::program::{Direction, Party, SideId, Term};
 
 /// The most ways through a route's deliberate choices that are tried, to see whether all of them stall.
@@ -39,7 +41,7 @@ pub enum Failure {
 impl Reaction {
     /// The reaction that starts from a side, unless its route would have to make up a context.
     pub fn new(code: &Arc<Code>, side: SideId) -> Option<Reaction> {
-        let (procedure, needs) = compile::reaction(code, side)?;
+        let CompiledReaction { procedure, needs } = compile::reaction(code, side)?;
         Some(Reaction { code: code.clone(), start: Arc::new(Start::of_procedure(procedure)), needs })
     }
 
@@ -70,7 +72,7 @@ impl Reaction {
         let mut state = State::new(surroundings);
         state.chooser = chooser;
         let inputs: Vec<_> = parties.iter().map(|&party| state.heap.import(party)).collect();
-        state.enter(super::code::QUERY, 0, self.start.procedure.slots);
+        state.enter(QUERY, 0, self.start.procedure.slots);
         state.slots[self.start.procedure.slots - inputs.len()..].copy_from_slice(&inputs);
         let mut machine = Machine::with_state(self.code.clone(), self.start.clone(), state, surroundings);
         let ending = finish(&mut machine, steps);
@@ -80,13 +82,20 @@ impl Reaction {
 
 fn finish(machine: &mut Machine, steps: u64) -> Result<(), Failure> {
     while !machine.state.frames.is_empty() {
-        let left = steps.checked_sub(machine.steps()).filter(|&left| left > 0).ok_or(Failure::Endless)?;
+        let left = steps.saturating_sub(machine.steps());
+        if left == 0 {
+            return Err(Failure::Endless);
+        }
         let stepped = if machine.depth() == 0 {
             machine.step(Direction::Forward)
         } else {
             machine.run_until(Direction::Forward, left, &[], 1).map(drop)
         };
-        stepped.map_err(|stop| if let Stop::Limit(limit) = stop { Failure::Limit(limit) } else { Failure::Stalled })?;
+        match stepped {
+            Ok(()) => {}
+            Err(Stop::Limit(limit)) => return Err(Failure::Limit(limit)),
+            Err(_) => return Err(Failure::Stalled),
+        }
     }
     Ok(())
 }

@@ -48,6 +48,12 @@ impl Kept {
     }
 }
 
+/// A variable whose value is still in the heap of its run.
+struct LargeBinding {
+    name: String,
+    value: Value,
+}
+
 /// A query's variables with their values, sorted by name.
 pub type Bindings<'a> = BTreeMap<String, Term<'a>>;
 
@@ -58,16 +64,18 @@ impl Session {
         if large.is_empty() {
             return;
         }
-        let (top, mut heap) = (machine.state.top, machine.state.heap);
-        for (_, value) in &large {
-            heap.retain(*value);
+        let mut heap = machine.state.heap;
+        for binding in &large {
+            heap.retain(binding.value);
         }
-        heap.release(top.map_or(Value::UNIT, |(value, _)| value));
-        heap.compact(large.iter_mut().map(|(_, value)| value));
+        if let Some((result, _)) = machine.state.top {
+            heap.release(result);
+        }
+        heap.compact(large.iter_mut().map(|binding| &mut binding.value));
         heap.storage().shrink_to_fit();
         let heap = Arc::new(heap);
-        for (name, value) in large {
-            self.set(name, Some(Kept { heap: heap.clone(), value }));
+        for LargeBinding { name, value } in large {
+            self.set(name, Kept { heap: heap.clone(), value });
         }
     }
 
@@ -80,45 +88,49 @@ impl Session {
             self.bind(machine.clone());
             return Vec::new();
         }
-        let names: Vec<String> = large.into_iter().map(|(name, _)| name).collect();
-        names.iter().for_each(|name| self.set(name.clone(), None));
-        names
+        for binding in &large {
+            self.unset(&binding.name);
+        }
+        large.into_iter().map(|binding| binding.name).collect()
     }
 
     /// Binds the variables whose values are small, and gives the others.
-    fn bind_small(&mut self, machine: &Machine) -> Vec<(String, Value)> {
+    fn bind_small(&mut self, machine: &Machine) -> Vec<LargeBinding> {
         let mut large = Vec::new();
         for (name, term) in machine.bindings().unwrap_or_default() {
             match Kept::small(term) {
-                Some(kept) => self.set(name, Some(kept)),
-                None => large.push((name, term.value)),
+                Some(kept) => self.set(name, kept),
+                None => large.push(LargeBinding { name, value: term.value }),
             }
         }
         large
     }
 
-    fn set(&mut self, name: String, kept: Option<Kept>) {
-        if let Some(old) = self.values.remove(&name) {
-            let users = self.users.remove(&old.address()).unwrap_or(1) - 1;
-            if users == 0 {
-                self.bytes -= old.heap.bytes();
-            } else {
-                self.users.insert(old.address(), users);
-            }
+    fn set(&mut self, name: String, kept: Kept) {
+        self.unset(&name);
+        let users = self.users.entry(kept.address()).or_default();
+        if *users == 0 {
+            self.bytes += kept.heap.bytes();
         }
-        if let Some(kept) = kept {
-            let users = self.users.entry(kept.address()).or_default();
-            if *users == 0 {
-                self.bytes += kept.heap.bytes();
-            }
-            *users += 1;
-            self.values.insert(name, kept);
+        *users += 1;
+        self.values.insert(name, kept);
+    }
+
+    fn unset(&mut self, name: &str) {
+        let Some(old) = self.values.remove(name) else { return };
+        let users = self.users.remove(&old.address()).unwrap_or(1) - 1;
+        if users == 0 {
+            self.bytes -= old.heap.bytes();
+        } else {
+            self.users.insert(old.address(), users);
         }
     }
 
     /// Binds afresh every variable of another session.
     pub fn absorb(&mut self, other: Session) {
-        other.values.into_iter().for_each(|(name, kept)| self.set(name, Some(kept)));
+        for (name, kept) in other.values {
+            self.set(name, kept);
+        }
     }
 
     /// The bytes that the values take.
@@ -133,13 +145,12 @@ impl Session {
 
     /// The value of a variable that a query uses at `span`.
     pub(super) fn value(&self, name: Name, span: Span) -> Result<Kept, Box<Diagnostic>> {
-        self.values.get(name.text().as_ref()).cloned().ok_or_else(|| {
-            Diagnostic::syntax(span, format!("`{name}` has no value"))
-                .hint(
-                    "the side that a query starts from needs values: `>` starts from the left, and `<` from the right",
-                )
-                .into()
-        })
+        let Some(kept) = self.values.get(name.text().as_ref()) else {
+            let hint =
+                "the side that a query starts from needs values: `>` starts from the left, and `<` from the right";
+            return Err(Diagnostic::syntax(span, format!("`{name}` has no value")).hint(hint).into());
+        };
+        Ok(kept.clone())
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::code::{Procedure, Procedures, QUERY};
 use super::compile::{self, Cost};
 use super::memory::{Budget, Need};
@@ -9,7 +11,7 @@ use super::session::Kept;
 use super::state::{Frame, State};
 use super::{Code, Limit, Machine, Session, Surroundings};
 use crate::program::pattern::compare;
-use crate::program::{Query, Value};
+use crate::program::{Query, Term, Value};
 use crate::syntax::{Diagnostic, Sources, Span};
 
 /// All that it takes to start a run again.
@@ -62,7 +64,8 @@ impl Machine {
         };
         let start = match verdict {
             Ok(()) => {
-                let (procedure, held) = (compile::query(code, &query), session_bytes + query.bytes() + cost);
+                let procedure = compile::query(code, &query);
+                let held = session_bytes + query.bytes() + cost;
                 Start { query, procedure, inputs, held, session_bytes }
             }
             Err(limit) => Start::refused(&query, limit, session_bytes),
@@ -101,9 +104,8 @@ impl Machine {
         let Start { query, inputs, .. } = &*self.start;
         let holds_the_query = match self.top() {
             Some((term, origin)) => {
-                let is_input = &mut |ours: crate::program::Term, theirs| {
-                    Some(inputs[ours.value.as_variable()?.slot].term().equals(theirs))
-                };
+                let is_input =
+                    &mut |ours: Term, theirs| Some(inputs[ours.value.as_variable()?.slot].term().equals(theirs));
                 frames.is_empty() && origin.is_none() && compare(query.start.term(), term, is_input)
             }
             None => {
@@ -120,7 +122,7 @@ impl State {
     fn enter_query(&mut self, start: &Start) -> Result<(), Limit> {
         self.make_room(Need::frame(start.procedure.slots))?;
         self.enter(QUERY, 0, start.procedure.slots);
-        let mut first_slots = rustc_hash::FxHashMap::default();
+        let mut first_slots = FxHashMap::default();
         for (slot, (input, (name, _))) in start.inputs.iter().zip(&start.query.inputs).enumerate() {
             let first = *first_slots.entry(name).or_insert(slot);
             self.slots[slot] = if first < slot {

@@ -6,7 +6,7 @@ use super::code::{Operation, Procedures};
 use super::magic::FileCache;
 use super::memory::Budget;
 use super::template::Template;
-use crate::program::{Heap, SideId, Value};
+use crate::program::{Heap, SideId, Term, Value};
 
 /// A stack of frames, of which the top one may hold a term.
 #[derive(Clone)]
@@ -73,23 +73,30 @@ pub enum Fact {
 
 impl State {
     /// A state with no frames yet.
-    pub fn new(Surroundings { read_file, seed, memory_limit }: Surroundings) -> State {
-        let (heap, frames, slots, trail, scratch) = Default::default();
+    pub fn new(surroundings: Surroundings) -> State {
         State {
-            heap,
-            frames,
-            slots,
+            heap: Heap::default(),
+            frames: Vec::new(),
+            slots: Vec::new(),
             top: None,
-            trail,
+            trail: Vec::new(),
             steps: 0,
             furthest: 0,
-            budget: Budget::new(memory_limit),
+            budget: Budget::new(surroundings.memory_limit),
             rewrites: 0,
             deepest: 0,
-            chooser: Chooser::seeded(seed),
-            files: FileCache::new(read_file),
-            scratch,
+            chooser: Chooser::seeded(surroundings.seed),
+            files: FileCache::new(surroundings.read_file),
+            scratch: Vec::new(),
         }
+    }
+
+    /// Whether it holds a number of half the limit or more.
+    pub fn has_huge_number(&self) -> bool {
+        let mut held = self.slots.iter().copied().chain(self.top.map(|(value, _)| value));
+        // Asking of any one term of the heap looks through all of its words.
+        let is_in_heap = self.heap.term(Value::UNIT).is_near_huge_number();
+        is_in_heap || held.any(|value| Term::leaf(value).is_near_huge_number())
     }
 
     /// Goes from the frame that builds the query to step 0. That is the query's term, unless a composite in it must run

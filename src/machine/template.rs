@@ -1,5 +1,6 @@
 //! A pattern as a little stack program: run forwards it builds a term, and run backwards it takes one apart.
 
+use crate::program::pattern::compare;
 use crate::program::{Heap, Pattern, Term, Value};
 
 /// A part without variables is copied from the pattern if it has this many parts, and takes no pieces.
@@ -108,7 +109,7 @@ impl Template {
     /// Whether a term matches, with each copied variable equal to its slot.
     #[inline]
     pub fn fits(&self, term: Term, slots: &[Value]) -> bool {
-        crate::program::pattern::compare(self.pattern.term(), term, &mut |ours, theirs| {
+        compare(self.pattern.term(), term, &mut |ours, theirs| {
             let variable = ours.value.as_variable()?;
             Some(!variable.copied || theirs.equals(theirs.with(slots[variable.slot])))
         })
@@ -118,7 +119,14 @@ impl Template {
 /// Whether a part is large and has no variables. The parts looked at are taken from `effort`.
 fn is_literal(part: Term, effort: &mut usize) -> bool {
     let mut count = 0;
-    let is_constant = part.parts().inspect(|_| count += 1).all(|inner| !inner.value.is_variable());
+    let mut is_constant = true;
+    for inner in part.parts() {
+        count += 1;
+        if inner.value.is_variable() {
+            is_constant = false;
+            break;
+        }
+    }
     *effort = effort.saturating_sub(count);
     is_constant && count >= LITERAL_PARTS
 }

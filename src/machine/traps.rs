@@ -43,12 +43,14 @@ impl Machine {
         if let Trap::Term(pattern) = trap {
             return top.is_some_and(|(term, _)| matches_typed(pattern.term(), term));
         }
-        let Some(frame) = self.innermost().filter(|_| !matches!(top, Some((_, Some(_))))) else { return false };
-        let (Some(side), Some(rule), Some(Instruction { operation, half })) =
-            (frame.side(), frame.rule(), frame.done().last())
-        else {
+        // The other traps are about the latest step of a frame, and a build has ended the frame that took it.
+        if matches!(top, Some((_, Some(_)))) {
             return false;
-        };
+        }
+        let Some(frame) = self.innermost() else { return false };
+        let Some(side) = frame.side() else { return false };
+        let Some(Instruction { operation, half }) = frame.done().last() else { return false };
+        let rule = self.code.program.rule(side.rule());
         match (trap, operation) {
             (Trap::Rule(id), Operation::Match(_)) => *id == side.rule(),
             (Trap::SubRule(id, sub_rule), Operation::Spawn(_)) => {

@@ -21,10 +21,20 @@ pub struct FrameView<'a> {
 #[cfg(test)]
 #[derive(Debug, PartialEq)]
 pub struct Portrait {
-    counts: (u64, u64),
-    top: Option<(Pattern, super::Origin)>,
-    frames: Vec<(Frame, Vec<(usize, Pattern)>)>,
+    steps: u64,
+    rewrites: u64,
+    term: Option<Pattern>,
+    origin: super::Origin,
+    frames: Vec<FramePortrait>,
     trail: Vec<super::state::Note>,
+}
+
+#[cfg(test)]
+#[derive(Debug, PartialEq)]
+struct FramePortrait {
+    frame: Frame,
+    /// The values of the bound slots.
+    values: std::collections::BTreeMap<usize, Pattern>,
 }
 
 impl Machine {
@@ -43,12 +53,15 @@ impl Machine {
     /// A copy of the state, to compare with another.
     #[cfg(test)]
     pub fn portrait(&self) -> Portrait {
-        let frames = (0..).map_while(|depth| self.frame(depth)).map(|view| {
-            (view.frame, view.bound().into_iter().map(|slot| (slot, Pattern::of(view.value(slot)))).collect())
+        let frames = (0..).map_while(|depth| self.frame(depth)).map(|view| FramePortrait {
+            frame: view.frame,
+            values: view.bound().into_iter().map(|slot| (slot, Pattern::of(view.value(slot)))).collect(),
         });
         Portrait {
-            counts: (self.steps(), self.rewrites()),
-            top: self.top().map(|(term, origin)| (Pattern::of(term), origin)),
+            steps: self.steps(),
+            rewrites: self.rewrites(),
+            term: self.top().map(|(term, _)| Pattern::of(term)),
+            origin: self.top().and_then(|(_, origin)| origin),
             frames: frames.collect(),
             trail: self.state.trail.clone(),
         }
@@ -57,7 +70,8 @@ impl Machine {
     /// For a stalled rule that reads a file: the file's text, or why there is none.
     pub fn magic_file(&mut self) -> Option<Result<Arc<str>, String>> {
         let view = self.innermost()?;
-        let (frame, magic) = (view.frame, view.rule()?.magic?);
+        let frame = view.frame;
+        let magic = view.rule()?.magic?;
         Some(self.state.file(frame, &magic))
     }
 
@@ -82,8 +96,13 @@ impl Machine {
         }
         let mut fills = fills.iter().copied();
         let filled = self.state.heap.import_with(pattern.term(), |heap, part| {
-            let fill = part.as_variable().and_then(|_| fills.next().flatten());
-            fill.map_or(part, |value| heap.retain(value))
+            if !part.is_variable() {
+                return part;
+            }
+            match fills.next().flatten() {
+                Some(value) => heap.retain(value),
+                None => part,
+            }
         });
         self.state.heap.overflowed = false;
         let seen = look(self, self.state.heap.term(filled));
@@ -157,8 +176,12 @@ impl<'a> FrameView<'a> {
 
     /// The half that its next instruction serves, or else the side that it will build.
     pub fn span(self) -> Option<Span> {
-        let (rule, side) = (self.rule()?, self.side()?);
-        Some(self.next().half.map_or(rule.sides[side.other().index()][0].span, |half| rule.halves[half].party.span))
+        let rule = self.rule()?;
+        let party = match self.next().half {
+            Some(half) => &rule.halves[half].party,
+            None => &rule.sides[self.side()?.other().index()][0],
+        };
+        Some(party.span)
     }
 
     /// The slots that have values.
@@ -167,7 +190,9 @@ impl<'a> FrameView<'a> {
         if self.side().is_none() {
             bound[..self.machine.query().inputs.len()].fill(true);
         }
-        self.done().iter().for_each(|instruction| instruction.operation.update(&mut bound));
+        for instruction in self.done() {
+            instruction.operation.update(&mut bound);
+        }
         (0..bound.len()).filter(|&slot| bound[slot]).collect()
     }
 

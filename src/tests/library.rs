@@ -155,7 +155,8 @@ proptest! {
 
     #[test]
     fn binary(a: u64, b: u64, shifts in (0..64u32, 0..64u32)) {
-        let (a, b) = (u128::from(a >> shifts.0 >> 1), u128::from(b >> shifts.1));
+        let a = u128::from(a >> shifts.0 >> 1);
+        let b = u128::from(b >> shifts.1);
         let d = b + 1;
         holds!("{} `BinInc` {}", bits(a), bits(a + 1));
         holds!("{} `BinAdd {}` {}", bits(a), bits(b), bits(a + b));
@@ -170,7 +171,8 @@ proptest! {
 
     #[test]
     fn lists_and_sorting(xs in vec(0..6u8, 0..10), cut in 0..10usize, width in 1..4usize) {
-        let (all, cut) = (list(&xs), cut.min(xs.len()));
+        let all = list(&xs);
+        let cut = cut.min(xs.len());
         holds!("{all} `Rev` {}", list(xs.iter().rev()));
         holds!("{all} `Map ^2` {}", list(xs.iter().map(|x| x * x)));
         holds!("`Length {all}` {}", xs.len());
@@ -194,7 +196,13 @@ proptest! {
     }
 
     #[test]
-    fn text_and_tapes(n in 0..3000u32, a in 0..128u8, b in 0..128u8, numeral in "[01a]{0,3}", cells in vec(prop::option::of(0..3u8), 2..7)) {
+    fn text_and_tapes(
+        n in 0..3000u32,
+        a in 0..128u8,
+        b in 0..128u8,
+        numeral in "[01a]{0,3}",
+        cells in vec(prop::option::of(0..3u8), 2..7),
+    ) {
         holds!("{n} `Base10` \"{n}\"");
         holds!("{n} `Binary` \"{n:b}\"");
         holds!("{n} `Hex` \"{n:x}\"");
@@ -210,7 +218,8 @@ proptest! {
     fn recursive_functions(a in 0..9u8, b in 0..9u8) {
         let add = "(Rec (Id 1) (Sub Succ [(Id 2)]))";
         let taken = "(Rec (Id 1) (Sub (Rec (Const 0) (Id 1)) [(Id 2)]))";
-        for (f, value) in [(add.into(), a + b), (taken.into(), b.saturating_sub(a)), (format!("(Minim (Sub {taken} [(Id 1) (Id 3)]))"), b)] {
+        let least = format!("(Minim (Sub {taken} [(Id 1) (Id 3)]))");
+        for (f, value) in [(add, a + b), (taken, b.saturating_sub(a)), (least.as_str(), b)] {
             prop_assert_eq!(result(&LIBRARY, &format!("> [{a} {b}] `Mu {f}` {value} garbage")).0, Status::Halted);
         }
     }
@@ -226,9 +235,11 @@ fn the_results_of_the_thesis_come_out() {
 #[test]
 fn binary_arithmetic_handles_a_hundred_digits() {
     let program = code(
-        "import \"std/binary\";\na `Times b` c: x `Bin=Decimal` a. y `Bin=Decimal` b. x `BinMul y` z. z `Bin=Decimal` c.",
+        "import \"std/binary\";\na `Times b` c:\n  \
+         x `Bin=Decimal` a. y `Bin=Decimal` b. x `BinMul y` z. z `Bin=Decimal` c.",
     );
-    let (nines, square) = ("9".repeat(100), format!("{}8{}1", "9".repeat(99), "0".repeat(99)));
+    let nines = "9".repeat(100);
+    let square = format!("{}8{}1", "9".repeat(99), "0".repeat(99));
     assert_eq!(result(&program, &format!("> \"{nines}\" `Times \"{nines}\"` \"{square}\"")).0, Status::Halted);
 }
 

@@ -1,5 +1,6 @@
 //! Laws of stepping.
 
+use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::random::{self, MEDLEY};
@@ -10,7 +11,7 @@ use crate::machine::view::Portrait;
 use crate::machine::{Machine, Stop, Trap};
 use crate::program::Direction::{self, Backward, Forward};
 use crate::program::query::typed_pattern;
-use crate::program::{Name, Pattern, RuleId, Term, Value, print};
+use crate::program::{Name, PRELUDE, Pattern, RuleId, Term, Value, print};
 
 /// Every state of a run, up to a few hundred, by single steps. The machine is left at the last.
 fn history(machine: &mut Machine) -> Vec<Portrait> {
@@ -51,7 +52,7 @@ fn traps() -> impl Strategy<Value = Vec<Trap>> {
         (prop::sample::select(vec!["x", "n", "y", "xs"]), prop::sample::select(values))
             .prop_map(|(name, value)| Trap::Binding(Name::new(name), Pattern::of(Term::leaf(value)))),
     ];
-    prop::collection::vec(trap, 0..4)
+    vec(trap, 0..4)
 }
 
 fn finish(mut seek: Seek, machine: &mut Machine, breakpoints: &[Trap]) -> Arrival {
@@ -74,6 +75,27 @@ fn stops(
     stops
 }
 
+/// The query that runs a pattern of a random program, with some items in turn in place of its variables.
+fn query_of(pattern: &Pattern, items: &[String]) -> String {
+    let text = print::whole(pattern.term());
+    let mut pieces = text.split('v');
+    let mut query = format!("| {}", pieces.next().unwrap());
+    for (piece, item) in pieces.zip(items.iter().cycle()) {
+        query += &item.replace('?', "0");
+        query += piece.trim_start_matches(char::is_numeric);
+    }
+    query
+}
+
+/// Whether a value is a part of a term. A number holds every smaller one, and the `S` of each.
+fn is_part_of(value: Term, term: Term) -> bool {
+    term.parts().any(|part| match (part.value.as_number(), value.value.as_number()) {
+        (Some(number), Some(inner)) => inner <= number,
+        (Some(_), None) => value.value == Value::S,
+        (None, _) => part.equals(value),
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(600))]
 
@@ -83,14 +105,10 @@ proptest! {
     }
 
     #[test]
-    fn back_undoes_forward_in_random_programs(program in random::flat_program(2..7), items in prop::collection::vec(random::item(), 3)) {
+    fn back_undoes_forward_in_random_programs(program in random::flat_program(2..7), items in vec(random::item(), 3)) {
         if let Some(code) = checked(&program).code {
-            for halting in code.program.halting.iter().filter(|halting| halting.span.file.0 > 0) {
-                let mut values = items.iter().cycle().map(|item| item.replace('?', "0"));
-                let words = print::whole(halting.pattern.term()).split('v').enumerate()
-                    .map(|(index, piece)| if index == 0 { piece.into() } else { values.next().unwrap() + piece.trim_start_matches(char::is_numeric) })
-                    .collect::<String>();
-                assert_back_undoes_forward(start(&code, &format!("| {words}")));
+            for halting in code.program.halting.iter().filter(|halting| halting.span.file != PRELUDE) {
+                assert_back_undoes_forward(start(&code, &query_of(&halting.pattern, &items)));
             }
         }
     }
@@ -99,8 +117,9 @@ proptest! {
     fn compacting_the_heap_changes_no_state(query in random::query()) {
         let mut machine = start(&MEDLEY, &query);
         let states = history(&mut machine.clone());
-        let there_and_back = (1..states.len()).map(|step| (Forward, step)).chain((0..states.len() - 1).rev().map(|step| (Backward, step)));
-        for (direction, step) in there_and_back {
+        let there = (1..states.len()).map(|step| (Forward, step));
+        let back = (0..states.len() - 1).rev().map(|step| (Backward, step));
+        for (direction, step) in there.chain(back) {
             machine.step(direction).unwrap();
             let in_use = machine.words_in_use();
             machine.compact();
@@ -110,8 +129,13 @@ proptest! {
     }
 
     #[test]
-    fn links_reach_the_very_states_that_single_steps_do(query in random::long_query(), traps in traps(), strides in prop::collection::vec((1..300u64, 0..4usize), 12)) {
-        let (mut fast, mut slow) = (start(&MEDLEY, &query), start(&MEDLEY, &query));
+    fn links_reach_the_very_states_that_single_steps_do(
+        query in random::long_query(),
+        traps in traps(),
+        strides in vec((1..300u64, 0..4usize), 12),
+    ) {
+        let mut fast = start(&MEDLEY, &query);
+        let mut slow = start(&MEDLEY, &query);
         for (turn, &(steps, floor)) in strides.iter().cycle().take(60).enumerate() {
             let direction = if turn % 20 < 12 { Forward } else { Backward };
             let mut single = || {
@@ -124,7 +148,9 @@ proptest! {
                 Ok(false)
             };
             prop_assert_eq!(fast.run_until(direction, steps, &traps, floor), single());
-            prop_assert_eq!((fast.portrait(), fast.words_in_use(), fast.take_deepest()), (slow.portrait(), slow.words_in_use(), slow.take_deepest()));
+            prop_assert_eq!(fast.portrait(), slow.portrait());
+            prop_assert_eq!(fast.words_in_use(), slow.words_in_use());
+            prop_assert_eq!(fast.take_deepest(), slow.take_deepest());
         }
     }
 
@@ -150,13 +176,15 @@ proptest! {
         let mut machine = start(&MEDLEY, &query);
         let states = history(&mut machine.clone());
         for (step, state) in states.iter().enumerate() {
-            let (mut there, depth) = (machine.clone(), machine.depth());
+            let mut there = machine.clone();
+            let depth = machine.depth();
             if finish(Seek::over(&there, Forward), &mut there, &[]) == Arrival::Reached && there.depth() == depth {
                 finish(Seek::over(&there, Backward), &mut there, &[]);
                 prop_assert_eq!(&there.portrait(), state);
             }
             // Out in each direction finds the two ends of one step over.
-            let (mut before, mut after) = (machine.clone(), machine.clone());
+            let mut before = machine.clone();
+            let mut after = machine.clone();
             if depth > 0 && finish(Seek::out(&after, Forward), &mut after, &[]) == Arrival::Reached {
                 finish(Seek::out(&before, Backward), &mut before, &[]);
                 prop_assert_eq!(&before.portrait(), &states[before.steps() as usize]);
@@ -168,20 +196,16 @@ proptest! {
     }
 
     #[test]
-    fn a_value_is_the_same_where_it_was_built(query in random::query(), step in 0..60u64, path in prop::collection::vec(0..3usize, 1..4)) {
+    fn a_value_is_the_same_where_it_was_built(query in random::query(), step in 0..60u64, path in vec(0..3usize, 1..4)) {
         let mut machine = start(&MEDLEY, &query);
         let _ = machine.run(Forward, step);
-        if let Some(value) = machine.top().and_then(|(term, _)| term.at(&path)).map(Pattern::of) {
+        let value_at = |machine: &Machine, path: &[usize]| machine.top()?.0.at(path).map(Pattern::of);
+        if let Some(value) = value_at(&machine, &path) {
             match finish(Seek::to_origin(Tracker::new(Holder::Top, &path)), &mut machine, &[]) {
-                Arrival::Origin(Found::Built(Some(path))) => prop_assert_eq!(machine.top().unwrap().0.at(&path).map(Pattern::of), Some(value)),
+                Arrival::Origin(Found::Built(Some(path))) => prop_assert_eq!(value_at(&machine, &path), Some(value)),
                 arrival => {
                     prop_assert_eq!((arrival, machine.steps()), (Arrival::Origin(Found::Query), 0));
-                    // A number holds every smaller one, and the `S` of each.
-                    let holds_it = |part: Term| match (part.value.as_number(), value.term().value) {
-                        (Some(number), leaf) if leaf.as_node().is_none() => leaf.as_number().map_or(leaf == Value::S, |inner| inner <= number),
-                        _ => part.equals(value.term()),
-                    };
-                    prop_assert!(machine.query().start.term().parts().any(holds_it), "{:?}", value);
+                    prop_assert!(is_part_of(value.term(), machine.query().start.term()), "{:?}", value);
                 }
             }
         }

@@ -26,7 +26,7 @@ pub fn seeded(cases: u32) -> Config {
 
 pub fn checked(text: &str) -> Checked {
     let path = PathBuf::from("test.ale");
-    Checked::load(std::slice::from_ref(&path), &Disk { unsaved: vec![(files::identity(&path), text.into())] }).unwrap()
+    Checked::load(std::slice::from_ref(&path), &Disk::with_text(&path, text)).unwrap()
 }
 
 pub fn code(text: &str) -> Arc<Code> {

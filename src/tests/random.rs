@@ -12,7 +12,9 @@ use crate::machine::Code;
 pub static MEDLEY: LazyLock<Arc<Code>> = LazyLock::new(|| super::code(include_str!("medley.ale")));
 
 fn value() -> impl Strategy<Value = String> {
-    let leaf = prop_oneof![6 => (0..5u8).prop_map(|n| n.to_string()), 1 => select(vec!["A", "_", "\"ab\"", "(Next 1 _)"]).prop_map(String::from)];
+    let number = (0..5u8).prop_map(|n| n.to_string());
+    let other = select(vec!["A", "_", "\"ab\"", "(Next 1 _)"]).prop_map(String::from);
+    let leaf = prop_oneof![6 => number, 1 => other];
     leaf.prop_recursive(2, 8, 4, |inner| {
         prop_oneof![
             3 => vec(inner.clone(), 0..4).prop_map(|items| format!("[{}]", items.join(" "))),

@@ -18,7 +18,15 @@ fn run_shares_variables_between_queries_and_counts_steps() {
         "-q",
         "> b b + a c",
     ]);
-    let first = json!({"query": "> 4 3 + a b", "status": "halted", "term": "() 4 7 +", "bindings": {"a": "4", "b": "7"}, "steps": 18, "rewrites": 5, "round_trip": true});
+    let first = json!({
+        "query": "> 4 3 + a b",
+        "status": "halted",
+        "term": "() 4 7 +",
+        "bindings": {"a": "4", "b": "7"},
+        "steps": 18,
+        "rewrites": 5,
+        "round_trip": true,
+    });
     assert_eq!(
         (&output.json()[0], &output.json()[1]["bindings"], output.status),
         (&first, &json!({"a": "7", "c": "14"}), 0)
@@ -82,7 +90,8 @@ fn test_reports_each_saved_query_and_holds_it_to_its_comment() {
 #[test]
 fn every_example_passes_its_saved_queries_and_has_no_warnings() {
     for program in programs("examples") {
-        let (path, text) = (program.to_str().unwrap(), std::fs::read_to_string(&program).unwrap());
+        let path = program.to_str().unwrap();
+        let text = std::fs::read_to_string(&program).unwrap();
         let diagnostics = run_in(&project("."), &["check", path, "--json"], "").json()["diagnostics"].take();
         let problems = diagnostics.as_array().unwrap().iter().filter(|found| found["severity"] != "note").count();
         let meant_to_fail = text.lines().next().unwrap().contains("Rejected");
@@ -140,7 +149,8 @@ fn a_trace_is_the_same_in_both_directions() {
     }
     let output =
         Folder::with(ADDITION).run(&["trace", "p.ale", "-q", "| + 4 3 _", "--json", "--from", "1", "--to", "1"]);
-    let expected: Value = json!({"step": 1, "depth": 0, "term": null, "bindings": {"k": "3", "n": "3"}, "rule": {"file": "p.ale", "line": 2}});
+    let rule = json!({"file": "p.ale", "line": 2});
+    let expected: Value = json!({"step": 1, "depth": 0, "term": null, "bindings": {"k": "3", "n": "3"}, "rule": rule});
     assert_eq!((output.json(), output.status), (expected, 0));
 }
 

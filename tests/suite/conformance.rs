@@ -15,7 +15,8 @@ fn every_query_gives_its_recorded_result_and_steps_back_to_its_start() {
     for program in programs("tests/conformance") {
         let output =
             run_in(&project("tests/conformance"), &["run", program.to_str().unwrap(), "--json", "--round-trip"], "");
-        let (rows, expected) = (output.json(), expected(&program));
+        let rows = output.json();
+        let expected = expected(&program);
         assert!(expected.iter().all(|row| row["status"].is_string()) && !expected.is_empty(), "{program:?}");
         assert_eq!(rows.as_array().map(Vec::len), Some(expected.len()), "{program:?}: {output:?}");
         for (row, expected) in rows.as_array().unwrap().iter().zip(&expected) {

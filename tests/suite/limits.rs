@@ -12,7 +12,8 @@ fn a_value_a_million_deep_is_built_compared_printed_and_dropped() {
 
 #[test]
 fn a_value_that_sharing_makes_astronomical_is_compared_at_once() {
-    let program = "data , a b;\nx `Grow Z` [x];\nx `Grow (S n)` (, y z): x `Grow n` y. `Dup y` z.\nmagic \"data.any.eq\" `Equal x y` p;\n\
+    let program = "data , a b;\nx `Grow Z` [x];\nx `Grow (S n)` (, y z): x `Grow n` y. `Dup y` z.\n\
+                   magic \"data.any.eq\" `Equal x y` p;\n\
                    `Alike n` p: 1 `Grow n` x. 1 `Grow n` y. `Equal x y` p.\n";
     assert_eq!(query(program, "> `Alike 200` p")["bindings"]["p"], "True");
 }
@@ -25,7 +26,8 @@ fn endless_recursion_ends_at_the_memory_limit() {
 
 #[test]
 fn literals_may_be_long() {
-    let (list, text) = (format!("[{}]", "A ".repeat(200_000)), format!("\"{}\"", "é".repeat(200_000)));
+    let list = format!("[{}]", "A ".repeat(200_000));
+    let text = format!("\"{}\"", "é".repeat(200_000));
     let row = query(&format!("`List` {list};\n`Text` {text};\n`Both` a b: `List` a. `Text` b."), "> `Both` a b");
     assert_eq!((&row["bindings"]["a"], &row["bindings"]["b"]), (&list.replace(" ]", "]").into(), &text.into()));
 }
