@@ -1,5 +1,6 @@
 //! What is worked out about a program before it runs: its overlaps and its routes.
 
+mod constants;
 pub mod dot;
 pub mod naming;
 pub mod overlaps;
@@ -14,6 +15,7 @@ pub use route::{Route, Routes};
 
 use crate::program::Program;
 use crate::syntax::Diagnostic;
+use constants::Constants;
 use naming::Names;
 
 /// The results of both analyses.
@@ -24,18 +26,24 @@ pub struct Analysis {
     /// The route of each rule.
     pub routes: Routes,
     names: OnceLock<Names>,
+    constants: OnceLock<Constants>,
 }
 
 impl Analysis {
     /// Analyses a program, which may have errors.
     pub fn of(program: &Program) -> Analysis {
         let (overlaps, routes) = both(program, || Overlaps::of(program), || Routes::of(program));
-        Analysis { overlaps, routes, names: OnceLock::new() }
+        Analysis { overlaps, routes, names: OnceLock::new(), constants: OnceLock::new() }
     }
 
     /// The program's patterns by name. Only mistakes need these, so they are sorted on first use.
     pub fn names(&self, program: &Program) -> &Names {
         self.names.get_or_init(|| Names::of(program, &self.overlaps))
+    }
+
+    /// The program's patterns by their constants, which are also sorted on first use.
+    pub fn constants(&self, program: &Program) -> &Constants {
+        self.constants.get_or_init(|| Constants::of(program, &self.overlaps))
     }
 
     /// The errors and notes that the analyses give.

@@ -1,6 +1,7 @@
 //! The patterns that come nearest to fitting a term at which a run has stalled.
 
 use std::cmp::Reverse;
+use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
@@ -8,13 +9,16 @@ use crate::analysis::Corner;
 use crate::analysis::naming::name_of;
 use crate::machine::{Code, Origin, Stall};
 use crate::program::pattern::clashes;
-use crate::program::{Heap, Pattern, Program, Term, Value, print};
+use crate::program::{Program, Term, Value, print};
 
 /// How many near misses are worth reading.
 const NEAREST: usize = 4;
 
-/// Up to this many patterns of one name are all compared with a term. Beyond that, the index picks the likely ones.
+/// Up to this many patterns of one name are all compared with a term. Beyond that, the likely ones are picked out.
 const NAMESAKE_LIMIT: usize = 200;
+
+/// The likely ones fit the term, or share one of this many of its rarest constants.
+const RARE_CONSTANTS: usize = 3;
 
 /// A pattern, with how far it is from fitting. The fields are in the order in which they count.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -74,42 +78,20 @@ impl Candidate {
 
 /// The patterns that are worth comparing with a term: those of its name, and those of none.
 fn likely_corners(code: &Code, term: Term) -> Vec<Corner> {
-    /// How many patterns are taken from each search of an index.
-    const FEW: usize = 8;
     let names = code.analysis.names(&code.program);
-    let overlaps = &code.analysis.overlaps;
-    let groups = [names.corners(None), name_of(term).map_or(&[], |name| names.corners(Some(name)))];
-    let mut corners: Vec<Corner> = groups.iter().flat_map(|group| group.iter().take(NAMESAKE_LIMIT)).copied().collect();
+    let mut groups = vec![names.corners(None), name_of(term).map_or(&[], |name| names.corners(Some(name)))];
+    let mut corners = Vec::new();
     if groups.iter().any(|group| group.len() > NAMESAKE_LIMIT) {
-        // These are the patterns that fit the term, or that would fit but for one of its first items.
-        for ignored in (0..term.items().len().min(FEW)).map(Some).chain([None]) {
-            let loosened = Pattern::build(|heap| {
-                let mut parts_left = 1000;
-                let item = |(index, item)| match ignored {
-                    Some(ignored) if ignored == index => Value::ANYTHING,
-                    _ => sketch(heap, item, 8, &mut parts_left),
-                };
-                let items: Vec<Value> = term.items().enumerate().map(item).collect();
-                heap.composite(&items)
-            });
-            corners.extend(overlaps.sides.overlap_list(loosened.term(), FEW).into_iter().map(Corner::White));
-            corners.extend(overlaps.halting.overlap_list(loosened.term(), FEW).into_iter().map(Corner::Black));
-        }
-        corners.sort_unstable();
-        corners.dedup();
+        groups.extend(code.analysis.constants(&code.program).shared_with(term).into_iter().take(RARE_CONSTANTS));
+        let _ = code.analysis.overlaps.sides.matching(term, |side| {
+            corners.push(Corner::White(side));
+            if corners.len() < NAMESAKE_LIMIT { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
     }
+    corners.extend(groups.iter().flat_map(|group| group.iter().take(NAMESAKE_LIMIT)));
+    corners.sort_unstable();
+    corners.dedup();
     corners
-}
-
-/// A copy of the top of a value, with a variable for each composite that is too deep or too far on.
-fn sketch(heap: &mut Heap, term: Term, depth: usize, parts_left: &mut usize) -> Value {
-    let Some(row) = term.row() else { return term.value };
-    if depth == 0 || row.len() > *parts_left {
-        return Value::ANYTHING;
-    }
-    *parts_left -= row.len();
-    let items: Vec<Value> = term.items().map(|item| sketch(heap, item, depth - 1, parts_left)).collect();
-    heap.composite(&items)
 }
 
 /// Whether one is the start of an infix relation and the other its end.

@@ -165,7 +165,9 @@ fn may_be_successor(pair: Term) -> bool {
 
 fn grow(rows: Vec<u32>, mut columns: Vec<Column>, depth: usize) -> Node {
     let chosen = if rows.len() > 1 && depth < DEPTH_LIMIT { choose(&mut columns) } else { None };
-    let Some(chosen) = chosen else { return Node::Candidates(rows.into()) };
+    let Some(chosen) = chosen.filter(|&chosen| !columns[chosen].is_feeble()) else {
+        return Node::Candidates(rows.into());
+    };
     let tested = columns.remove(chosen);
     let mut order: Vec<(Option<Key>, usize)> = tested.terms.iter().map(|&term| Key::of(term)).zip(0..).collect();
     order.sort_unstable();
@@ -206,6 +208,12 @@ fn grow(rows: Vec<u32>, mut columns: Vec<Column>, depth: usize) -> Node {
 }
 
 impl Column<'_> {
+    /// Whether even the longest chain of tests like this one would leave half the patterns to be tried one by one.
+    fn is_feeble(&self) -> bool {
+        let tested = self.terms.iter().filter(|term| !term.value.is_variable()).count();
+        2 * DEPTH_LIMIT * tested <= self.terms.len()
+    }
+
     /// The column with only some of its rows, which are in order.
     fn narrowed(mut self, rows: impl ExactSizeIterator<Item = usize>) -> Self {
         let count = rows.len();

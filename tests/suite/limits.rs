@@ -129,6 +129,10 @@ fn an_import_that_is_too_large_is_not_blamed_on_its_path() {
 #[test]
 fn the_nearest_miss_is_found_among_thousands_of_one_name() {
     let table: String = (0..3000).map(|n| format!("A{n} B{n} `Table` C{n};\n")).collect();
-    let said = Folder::with(table).run(&["run", "p.ale", "-q", "> A2500 Other `Table` c"]).out;
-    assert!(said.lines().nth(2).unwrap().ends_with("(p.ale:2501): wants B2500, found Other"), "{said}");
+    let folder = Folder::with(table);
+    for (items, wanted) in [("A2500 Other", "B2500"), ("Other B2500", "A2500")] {
+        let said = folder.run(&["run", "p.ale", "-q", &format!("> {items} `Table` c")]).out;
+        let nearest = said.lines().find(|line| line.contains("wants")).unwrap();
+        assert!(nearest.ends_with(&format!("(p.ale:2501): wants {wanted}, found Other")), "{said}");
+    }
 }
