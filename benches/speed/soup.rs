@@ -22,24 +22,30 @@ fn first_event(rules: usize) -> f64 {
     seconds
 }
 
+/// The nanoseconds of an event among some number of distinct terms.
+fn among(terms: usize) -> f64 {
+    let parties: String = (0..terms).map(|n| format!("; | Off {n}")).collect();
+    let rule = "{| Fuel; | Off n} = {| Spent; | On n};";
+    nanoseconds(&format!("{rule}\n--soup 50000 * | Fuel; 50000 * | Spent{parties}"))
+}
+
+fn report_rate(what: &str, program: &str) {
+    println!("{what}: {:.1} million events a second", 1e3 / nanoseconds(program));
+}
+
 pub fn main() {
-    let rate =
-        |what: &str, program: &str| println!("{what}: {:.1} million events a second", 1e3 / nanoseconds(program));
-    rate("binding, with three species", "{| A; | B} = {| Bound};\n--soup 500 * | A; 500 * | B");
-    rate(
+    report_rate("binding, with three species", "{| A; | B} = {| Bound};\n--soup 500 * | A; 500 * | B");
+    report_rate(
         "a counter that meets new terms all the time",
         "{| Fuel; c| Count n} = {| Spent; c| Count (S n)};\n--soup hold 9 * | Fuel; hold 1 * | Spent; | Count 0",
     );
-    let [few, many] = [1000, 10_000].map(|terms| {
-        nanoseconds(&format!(
-            "{{| Fuel; | Off n}} = {{| Spent; | On n}};\n--soup 50000 * | Fuel; 50000 * | Spent{}",
-            (0..terms).map(|n| format!("; | Off {n}")).collect::<String>()
-        ))
-    });
+    let few = among(1000);
+    let many = among(10_000);
     println!(
         "an event takes {few:.0} ns with 1,000 distinct terms, and {many:.0} ns with 10,000: {:.2} times as long",
         many / few
     );
-    let [small, large] = [1000, 10_000].map(first_event);
+    let small = first_event(1000);
+    let large = first_event(10_000);
     println!("ten times the rules take {:.1} times as long", large / small);
 }

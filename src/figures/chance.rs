@@ -5,7 +5,8 @@ use crate::plot::{Axis, Figure, Series, Stroke};
 /// Counts against time, for the species that vary most. Some number of others are left out.
 pub fn counts(curves: Vec<(String, Vec<(f64, f64)>)>, left_out: usize) -> Figure {
     let points = || curves.iter().flat_map(|(_, points)| points);
-    let (end, most) = points().fold((0.0f64, 1.0f64), |(end, most), &(time, count)| (end.max(time), most.max(count)));
+    let end = points().map(|&(time, _)| time).fold(0.0, f64::max);
+    let most = points().map(|&(_, count)| count).fold(1.0, f64::max);
     let series = curves.into_iter().map(|(name, points)| Series::new(name, Stroke::Steps, points)).collect();
     let figure = Figure::new(
         "Counts against time",
@@ -22,10 +23,8 @@ pub fn counts(curves: Vec<(String, Vec<(f64, f64)>)>, left_out: usize) -> Figure
 
 /// The step reached at each tick, beside the drift that the bias predicts, up to the last step if that is known.
 pub fn drift(path: &[(u64, u64)], bias: f64, last: Option<u64>) -> Figure {
-    let (start, ticks) = (
-        path.first().map_or(0.0, |&(_, step)| step as f64),
-        path.last().map_or(1.0, |&(ticks, _)| ticks.max(1) as f64),
-    );
+    let start = path.first().map_or(0.0, |&(_, step)| step as f64);
+    let ticks = path.last().map_or(1.0, |&(ticks, _)| ticks.max(1) as f64);
     let expected = last.map_or(1.2 * ticks, |last| (last as f64 - start) / bias).min(50.0 * ticks.max(20.0));
     let walked = Series::new("this run", Stroke::Line, path.iter().map(|&(ticks, step)| (ticks as f64, step as f64)));
     let predicted = Series::new("predicted drift", Stroke::Dashed, [(0.0, start), (expected, start + bias * expected)]);

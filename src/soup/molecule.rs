@@ -11,31 +11,51 @@ const CHAIN_LIMIT: usize = 16;
 pub fn rows(term: Term, height: usize) -> Vec<String> {
     let mut rows = vec![String::new()];
     for (index, item) in term.items().take(CHAIN_LIMIT + 1).enumerate() {
-        // Numbers would hang as far as they are large, so they stay numbers.
-        let below = if item.row().is_some() && height >= 3 && index < CHAIN_LIMIT {
-            self::rows(item, height - 2)
-        } else {
-            Vec::new()
-        };
-        let label = match (item.row(), below.is_empty()) {
-            _ if index == CHAIN_LIMIT => "…".into(),
-            (Some(_), true) => "◌".into(),
-            (Some(_), false) => "●".into(),
-            (None, _) => print::brief_item(item),
-        };
-        // A composite's own chain must clear all that hangs before it.
-        let clear =
-            if below.is_empty() { 0 } else { rows.iter().skip(1).map(|row| row.width() + 1).max().unwrap_or(0) };
-        let column = if index == 0 { 0 } else { clear.max(rows[0].width() + 1) };
-        let bond = "─".repeat(column - rows[0].width());
-        rows[0].extend([bond, label]);
-        for (depth, part) in
-            ["║".to_owned()].into_iter().filter(|_| !below.is_empty()).chain(below.iter().cloned()).enumerate()
-        {
-            rows.resize(rows.len().max(depth + 2), String::new());
-            let gap = " ".repeat(column - rows[depth + 1].width());
-            rows[depth + 1].extend([gap, part]);
+        let link = if index == CHAIN_LIMIT { Link::bare("…") } else { Link::of(item, height) };
+        let column = if index == 0 { 0 } else { link.column_after(&rows) };
+        extend_to(&mut rows[0], column, "─", &link.label);
+        rows.resize(rows.len().max(1 + link.hanging.len()), String::new());
+        for (row, part) in rows[1..].iter_mut().zip(&link.hanging) {
+            extend_to(row, column, " ", part);
         }
     }
     rows
+}
+
+/// One item of a chain.
+struct Link {
+    label: String,
+    /// The rows under it: a double bond, and then its own molecule.
+    hanging: Vec<String>,
+}
+
+impl Link {
+    fn bare(label: impl Into<String>) -> Link {
+        Link { label: label.into(), hanging: Vec::new() }
+    }
+
+    fn of(item: Term, height: usize) -> Link {
+        // Numbers would hang as far as they are large, so they stay numbers.
+        if item.row().is_none() {
+            return Link::bare(print::brief_item(item));
+        }
+        if height < 3 {
+            return Link::bare("◌");
+        }
+        let mut hanging = vec!["║".to_owned()];
+        hanging.extend(rows(item, height - 2));
+        Link { label: "●".into(), hanging }
+    }
+
+    /// Where it can stand. A composite's own chain must clear all that hangs before it.
+    fn column_after(&self, rows: &[String]) -> usize {
+        let in_the_way = if self.hanging.is_empty() { &rows[..1] } else { rows };
+        in_the_way.iter().map(|row| row.width() + 1).max().unwrap_or(0)
+    }
+}
+
+/// Fills a row up to a column, and puts a text there.
+fn extend_to(row: &mut String, column: usize, filler: &str, text: &str) {
+    *row += &filler.repeat(column - row.width());
+    *row += text;
 }

@@ -1,6 +1,6 @@
 //! Equal parties, stored once with a count.
 
-use std::hash::Hasher;
+use std::hash::{Hash, Hasher};
 use std::ops::{Index, IndexMut};
 
 use rustc_hash::{FxHashMap, FxHasher};
@@ -16,6 +16,9 @@ const OVERHEAD: usize = 20;
 
 /// The most parts of all the species together. That is some hundreds of megabytes.
 const TOTAL_LIMIT: usize = 50_000_000;
+
+/// The parts of all the species below which none is swept away.
+const FIRST_SWEEP: usize = 8_000_000;
 
 /// A species that is gone is still listed if its mean count is at least this.
 const NOTABLE: f64 = 0.01;
@@ -56,6 +59,21 @@ pub struct Census {
     pub total: u64,
 }
 
+/// The species of a party.
+pub struct Interned {
+    /// The species.
+    pub id: SpeciesId,
+    /// Whether it has only now been given its place.
+    pub is_new: bool,
+}
+
+/// What one part of a party adds to its hash. Where a composite lies in its heap must not count.
+#[derive(Hash)]
+enum Shape {
+    Composite { length: usize },
+    Leaf(Value),
+}
+
 impl Species {
     /// Its context.
     pub fn context(&self) -> Term<'_> {
@@ -69,18 +87,18 @@ impl Species {
 
     /// As it would be written, but without the context `()`.
     pub fn name(&self) -> String {
-        let term = Some(print::whole(self.term())).filter(|text| !text.is_empty()).unwrap_or("()".into());
-        if self.context().value == Value::UNIT { term } else { format!("{}| {term}", print::item(self.context())) }
+        let term = print::whole(self.term());
+        self.prefix(print::item) + if term.is_empty() { "()" } else { &term }
     }
 
     /// As it would be written, folded to fit, and without the context `()`.
     pub fn brief(&self) -> String {
-        let context = if self.context().value == Value::UNIT {
-            String::new()
-        } else {
-            format!("{}| ", print::brief_item(self.context()))
-        };
-        context + &print::brief(self.term())
+        self.prefix(print::brief_item) + &print::brief(self.term())
+    }
+
+    /// Its context with the bar after it, unless that is `()`.
+    fn prefix(&self, print: fn(Term) -> String) -> String {
+        if self.context().value == Value::UNIT { String::new() } else { format!("{}| ", print(self.context())) }
     }
 
     /// Its count, averaged over the time so far.
@@ -94,12 +112,13 @@ impl Species {
 }
 
 impl Census {
-    /// The species of a party, and whether it is new.
-    pub fn intern(&mut self, party: Term) -> Result<(SpeciesId, bool), String> {
+    /// The species of a party, which is given a place if it has none.
+    pub fn intern(&mut self, party: Term) -> Result<Interned, String> {
         let mut hasher = FxHasher::default();
         let mut parts = 0;
         for part in party.parts().take(SIZE_LIMIT + 1) {
-            std::hash::Hash::hash(&part.row().map(<[Value]>::len).ok_or(part.value), &mut hasher);
+            let shape = part.row().map_or(Shape::Leaf(part.value), |items| Shape::Composite { length: items.len() });
+            shape.hash(&mut hasher);
             parts += 1;
         }
         if parts > SIZE_LIMIT {
@@ -110,7 +129,7 @@ impl Census {
         }
         let hash = hasher.finish();
         if let Some(id) = self.find(hash, party) {
-            return Ok((id, false));
+            return Ok(Interned { id, is_new: false });
         }
         let size = parts + OVERHEAD;
         if self.size + size > TOTAL_LIMIT {
@@ -128,7 +147,7 @@ impl Census {
             None => self.species.push(species),
         }
         self.by_hash.entry(hash).or_default().push(id);
-        Ok((id, true))
+        Ok(Interned { id, is_new: true })
     }
 
     /// The species of a party that has some hash, if there is one.
@@ -155,9 +174,10 @@ impl Census {
         (0..).zip(&self.species).filter(move |(_, species)| species.is_notable(time))
     }
 
-    /// Whether it has doubled since the last sweep.
+    /// Whether it has doubled since the last sweep, or has gone half the way from there to the limit.
     pub fn is_cluttered(&self) -> bool {
-        self.size > (2 * self.size_after_sweep).clamp(8_000_000, (self.size_after_sweep + TOTAL_LIMIT) / 2 + 100_000)
+        let half_way = (self.size_after_sweep + TOTAL_LIMIT) / 2 + 100_000;
+        self.size > (2 * self.size_after_sweep).clamp(FIRST_SWEEP, half_way)
     }
 
     /// The species that are neither notable nor remembered.

@@ -11,6 +11,7 @@ use crate::machine::{Machine, Session, Stop, Surroundings};
 use crate::program::Direction::{Backward, Forward};
 use crate::program::query::typed_pattern;
 use crate::program::{Query, print, recipe};
+use crate::soup::species::Species;
 use crate::soup::{Halt, Soup, molecule};
 
 fn surroundings(seed: u64) -> Surroundings {
@@ -33,12 +34,14 @@ fn run(soup: &mut Soup, events: u64) -> Result<(), Halt> {
 }
 
 fn counts(soup: &Soup) -> BTreeMap<String, u64> {
-    soup.census
-        .all()
-        .iter()
-        .filter(|species| species.count > 0)
-        .map(|species| (species.brief(), species.count))
-        .collect()
+    let present = soup.census.all().iter().filter(|species| species.count > 0);
+    present.map(|species| (species.brief(), species.count)).collect()
+}
+
+/// How many times an atom occurs in the whole soup.
+fn occurrences(soup: &Soup, atom: &str) -> u64 {
+    let in_one = |species: &Species| print::whole(species.term()).matches(atom).count() as u64;
+    soup.census.all().iter().map(|species| species.count * in_one(species)).sum()
 }
 
 fn mean(soup: &Soup, name: &str) -> f64 {
@@ -47,8 +50,10 @@ fn mean(soup: &Soup, name: &str) -> f64 {
 
 /// The mean of a count whose weight grows from k to k + 1 by some ratio, as detailed balance gives it.
 fn balanced(ratio: impl Fn(f64) -> f64) -> f64 {
-    let weights: Vec<f64> =
-        (0..8).scan(1.0, |weight, k| Some(std::mem::replace(weight, *weight * ratio(k.into()).max(0.0)))).collect();
+    let mut weights = vec![1.0];
+    for k in 0..7 {
+        weights.push(weights[k] * ratio(k as f64).max(0.0));
+    }
     weights.iter().zip(0..).map(|(weight, k)| weight * f64::from(k)).sum::<f64>() / weights.iter().sum::<f64>()
 }
 
@@ -70,7 +75,8 @@ fn binding_reaches_its_exact_equilibrium_also_between_equal_parties() {
 fn a_reaction_whose_route_nearly_always_stalls_keeps_its_own_rate() {
     let mut soup = soup("{| Key n; | Lock m} = {| Open n}: `Dup n` m.", "| Key 1; | Lock 1; 5000 * | Lock 2", 3);
     run(&mut soup, 2000).unwrap();
-    assert!((soup.time / 2000.0 - 1.0).abs() < 0.08 && (mean(&soup, "Open 1") - 0.5).abs() < 0.04, "{}", soup.time);
+    assert!((soup.time / 2000.0 - 1.0).abs() < 0.08, "{}", soup.time);
+    assert!((mean(&soup, "Open 1") - 0.5).abs() < 0.04);
 }
 
 proptest! {
@@ -79,12 +85,16 @@ proptest! {
     #[test]
     fn events_conserve_what_the_rules_do_and_step_back_to_the_start(seed: u64, events in 1..400u64, place in 0..2usize) {
         let mut pool = saved(include_str!("../../examples/pool.ale"), place, seed);
-        let units = |soup: &Soup| soup.census.all().iter().map(|species| species.count * print::whole(species.term()).matches("Unit").count() as u64).sum::<u64>();
-        let (first, before) = (counts(&pool), units(&pool));
+        let first = counts(&pool);
+        let units = occurrences(&pool, "Unit");
         run(&mut pool, events).unwrap();
-        let (last, time) = (counts(&pool), pool.time);
-        prop_assert_eq!(units(&pool), before);
-        prop_assert_eq!(std::iter::from_fn(|| pool.step_back().then_some(())).count() as u64, events);
+        let last = counts(&pool);
+        let time = pool.time;
+        prop_assert_eq!(occurrences(&pool, "Unit"), units);
+        for _ in 0..events {
+            prop_assert!(pool.step_back());
+        }
+        prop_assert!(!pool.step_back());
         prop_assert_eq!((counts(&pool), pool.time), (first, 0.0));
         run(&mut pool, events).unwrap();
         prop_assert_eq!((counts(&pool), pool.time), (last, time));
@@ -130,13 +140,18 @@ proptest! {
         let mut sources = code.program.sources.clone();
         let span = Query::typed(&mut sources, "> `Tosses 6` sides");
         let mut machine = Machine::new(&code, &sources, span, &Session::default(), surroundings(seed)).unwrap();
-        let states: Vec<_> = std::iter::from_fn(|| Some(machine.portrait()).filter(|_| machine.step(Forward).is_ok())).collect();
-        let end = machine.portrait();
+        let mut states = Vec::new();
+        let mut end = machine.portrait();
+        while machine.step(Forward).is_ok() {
+            states.push(end);
+            end = machine.portrait();
+        }
         for state in states.iter().rev() {
             machine.step(Backward).unwrap();
             prop_assert_eq!(&machine.portrait(), state);
         }
-        prop_assert_eq!((machine.run(Forward, u64::MAX), machine.portrait()), (Err(Stop::Halted), end));
+        prop_assert_eq!(machine.run(Forward, u64::MAX), Err(Stop::Halted));
+        prop_assert_eq!(machine.portrait(), end);
     }
 }
 
@@ -155,7 +170,9 @@ fn the_coin_is_fair_and_only_wholly_marked_triangles_are_allowed() {
 fn fuel_drives_squaring_stalls_it_and_reverses_it() {
     let program = include_str!("../../examples/fuel.ale");
     let [mut plenty, mut scarce, mut reversed] = [0, 1, 2].map(|place| saved(program, place, 1));
-    [&mut plenty, &mut scarce, &mut reversed].into_iter().for_each(|soup| run(soup, 20_000).unwrap());
+    for soup in [&mut plenty, &mut scarce, &mut reversed] {
+        run(soup, 20_000).unwrap();
+    }
     assert!(mean(&plenty, "Square 0 900") > 0.9 && mean(&reversed, "Square 30 0") > 0.9);
     assert!((mean(&scarce, "Fuel") - 20.0).abs() < 0.5);
 }
@@ -165,7 +182,8 @@ fn plain_couriers_shuffle_and_numbered_ones_keep_order() {
     let arrivals = |place| {
         let received = (0..12).map(|seed| {
             let mut soup = saved(include_str!("../../examples/couriers.ale"), place, seed);
-            assert_eq!((run(&mut soup, 100), soup.events), (Err(Halt::Stuck), 22));
+            assert_eq!(run(&mut soup, 100), Err(Halt::Stuck));
+            assert_eq!(soup.events, 22);
             counts(&soup).into_keys().find(|name| name.starts_with("Bob")).unwrap()
         });
         received.collect::<std::collections::BTreeSet<_>>()
@@ -198,10 +216,8 @@ fn a_soup_says_when_it_is_stuck_and_stops_at_its_limits() {
         ),
     ];
     for (program, parties, message) in cases {
-        assert!(
-            matches!(run(&mut soup(program, parties, 1), u64::MAX), Err(Halt::Limit(reason)) if reason.contains(message)),
-            "{program}"
-        );
+        let ending = run(&mut soup(program, parties, 1), u64::MAX);
+        assert!(matches!(ending, Err(Halt::Limit(reason)) if reason.contains(message)), "{program}");
     }
 }
 
@@ -223,7 +239,7 @@ fn species_that_are_long_gone_are_swept_away() {
     }
     assert_eq!(times_seen, sampled.times);
     while soup.step_back() {}
-    assert!(counts(&soup).contains_key(&format!("Count {}", 1_100_000 - crate::soup::HISTORY)));
+    assert!(counts(&soup).contains_key(&format!("Count {}", 1_100_000 - crate::soup::EVENTS_REMEMBERED)));
 }
 
 #[test]

@@ -37,34 +37,26 @@ fn species<'a>(summary: &'a Value, term: &str) -> &'a Value {
 #[test]
 fn a_held_soup_drifts_at_its_bias_and_is_fixed_by_its_seed() {
     let run = |seed| {
-        Folder::with(COUNTER)
-            .run(&[
-                "soup", "p.ale", "--hold", "| Fuel", "--hold", "| Spent", "--events", "10000", "--seed", seed, "--json",
-            ])
-            .json()
+        let held = ["soup", "p.ale", "--hold", "| Fuel", "--hold", "| Spent"];
+        Folder::with(COUNTER).run(&[&held[..], &["--events", "10000", "--seed", seed, "--json"]].concat()).json()
     };
     let soup = run("1");
-    assert_eq!(
-        (&soup["events"], &soup["species"][0]),
-        (&json!(10000), &json!({"context": "()", "term": "Fuel", "count": 900, "mean": 900.0}))
-    );
+    assert_eq!(soup["events"], 10000);
+    assert_eq!(soup["species"][0], json!({"context": "()", "term": "Fuel", "count": 900, "mean": 900.0}));
     let count: f64 = soup["species"][2]["term"].as_str().unwrap().trim_start_matches("Count ").parse().unwrap();
-    assert!(
-        (count - 8000.0).abs() < 250.0
-            && (soup["time"].as_f64().unwrap() - 10.0).abs() < 0.4
-            && soup == run("1")
-            && soup != run("2")
-    );
+    assert!((count - 8000.0).abs() < 250.0);
+    assert!((soup["time"].as_f64().unwrap() - 10.0).abs() < 0.4);
+    assert_eq!(soup, run("1"));
+    assert_ne!(soup, run("2"));
 }
 
 #[test]
 fn counts_over_time_come_as_csv_and_svg() {
     let run = |form| Folder::with(COUNTER).run(&["soup", "p.ale", "--time", "0.5", form]).out;
-    assert!(
-        run("--csv").starts_with("series,time,count,error\nFuel,0,900,")
-            && run("--csv").contains("\nSpent,0.5,")
-            && run("--svg").contains("Counts against time")
-    );
+    let csv = run("--csv");
+    assert!(csv.starts_with("series,time,count,error\nFuel,0,900,"));
+    assert!(csv.contains("\nSpent,0.5,"));
+    assert!(run("--svg").contains("Counts against time"));
 }
 
 #[test]
@@ -112,7 +104,9 @@ fn counts_are_sampled_at_even_times() {
 #[test]
 fn a_table_has_every_species_and_a_figure_says_how_many_it_leaves_out() {
     let run = |form| soup(LATTICE, "", &format!("--events 5000 {form}"));
-    let (csv, summary, svg) = (run("--csv").out, run("--json").json(), run("--svg").out);
+    let csv = run("--csv").out;
+    let summary = run("--json").json();
+    let svg = run("--svg").out;
     let curves = curves(&csv);
     for species in summary["species"].as_array().unwrap() {
         let name = format!("{}| {}", species["context"].as_str().unwrap(), species["term"].as_str().unwrap());

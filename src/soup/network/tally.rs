@@ -31,21 +31,26 @@ impl Tally {
     }
 
     fn grow(&mut self, index: usize) {
-        let (size, weights) = ((index + 1).next_power_of_two(), self.sums.split_off(self.sums.len() / 2));
+        let size = (index + 1).next_power_of_two();
+        let weights = self.sums.split_off(self.sums.len() / 2);
         self.sums = vec![0.0; 2 * size];
         self.sums[size..][..weights.len()].copy_from_slice(&weights);
-        (1..size).rev().for_each(|node| self.sums[node] = self.sums[2 * node] + self.sums[2 * node + 1]);
+        for node in (1..size).rev() {
+            self.sums[node] = self.sums[2 * node] + self.sums[2 * node + 1];
+        }
     }
 
     /// The weight that a share of the way through the total falls in. It is never one of 0.
     #[inline]
     pub fn find(&self, share: f64) -> usize {
-        let (mut node, mut left) = (1, share * self.total());
+        let mut node = 1;
+        let mut left = share * self.total();
         while node < self.sums.len() / 2 {
             node *= 2;
             // Arithmetic in place of a branch, which would be guessed wrong half the time.
             let beyond = (left >= self.sums[node]) & (self.sums[node + 1] > 0.0);
-            (left, node) = (left - self.sums[node] * f64::from(u8::from(beyond)), node + usize::from(beyond));
+            left -= self.sums[node] * f64::from(u8::from(beyond));
+            node += usize::from(beyond);
         }
         node - self.sums.len() / 2
     }

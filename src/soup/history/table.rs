@@ -1,0 +1,202 @@
+//! A history read back as curves.
+
+use rustc_hash::FxHashMap;
+
+use super::{CountHistory, Subject};
+use crate::soup::PRINT_LIMIT;
+use crate::soup::species::{Census, Species};
+
+/// About the most bytes that all the counts may take as text.
+const EXPORT_BYTES: usize = 50_000_000;
+
+/// What a row of that text takes, besides the name.
+const ROW_BYTES: usize = 16;
+
+/// Some species' counts at evenly spaced times, and at the present one.
+#[derive(Debug)]
+pub struct Counts {
+    /// Each species' name, with its count at each time.
+    pub curves: Vec<(String, Vec<(f64, f64)>)>,
+    /// How many species have no curve here.
+    pub left_out: usize,
+    /// The number of times.
+    pub times: usize,
+    /// Whether that is fewer than usual, because there are so many species.
+    pub is_thinned: bool,
+}
+
+impl CountHistory {
+    /// Every species that is in a sample or is notable now, under its whole name.
+    pub fn all(&self, census: &Census, now: f64) -> Counts {
+        let table = Table::new(self, census, now);
+        let mut columns: Vec<usize> = table.variations().iter().map(|variation| variation.column).collect();
+        columns.sort_unstable();
+        let mut bytes_each_time = 0;
+        let mut headings = Vec::new();
+        for &column in &columns {
+            let name = table.species(column).name();
+            bytes_each_time += name.len() + ROW_BYTES;
+            headings.push(Heading { column, name });
+            if bytes_each_time > PRINT_LIMIT / 2 {
+                break;
+            }
+        }
+        let times = EXPORT_BYTES / bytes_each_time.max(1);
+        let stride = self.samples.len().div_ceil(times.max(1)).next_power_of_two();
+        let left_out = columns.len() - headings.len();
+        table.counts(headings, stride, left_out)
+    }
+
+    /// Up to some number of them that vary most, under names that fit a legend.
+    pub fn most_varied(&self, census: &Census, now: f64, most: usize) -> Counts {
+        let table = Table::new(self, census, now);
+        let mut ranked = table.variations();
+        let left_out = ranked.len().saturating_sub(most);
+        if left_out > 0 {
+            ranked.select_nth_unstable_by(most, |a, b| b.variance.total_cmp(&a.variance).then(a.column.cmp(&b.column)));
+            ranked.truncate(most);
+        }
+        ranked.sort_unstable_by_key(|variation| variation.column);
+        let heading = |column| Heading { column, name: table.species(column).brief() };
+        table.counts(ranked.iter().map(|variation| heading(variation.column)).collect(), 1, left_out)
+    }
+}
+
+/// A history read as a table, with a row for each time and a column for each species.
+struct Table<'a> {
+    history: &'a CountHistory,
+    census: &'a Census,
+    now: f64,
+    /// The column of each swept species. One that came back later has a single column for all its lives.
+    swept_columns: Vec<usize>,
+}
+
+/// A column that is to be read, and the name of its curve.
+struct Heading {
+    column: usize,
+    name: String,
+}
+
+/// How much the count in a column varies.
+struct Variation {
+    column: usize,
+    variance: f64,
+}
+
+/// Running sums over one column, from which its variance follows.
+#[derive(Clone, Copy, Default)]
+struct Moments {
+    column: usize,
+    /// The count, less the first count, so that a large one loses no digits.
+    offset: f64,
+    sum: f64,
+    sum_of_squares: f64,
+}
+
+/// The moments of the columns that have been met. The panel asks at every frame, and most species are long gone.
+struct ColumnMoments {
+    /// For each column, one more than its place among those seen, or 0.
+    places: Vec<u32>,
+    seen: Vec<Moments>,
+}
+
+impl ColumnMoments {
+    fn of(&mut self, column: usize) -> &mut Moments {
+        if self.places[column] == 0 {
+            self.seen.push(Moments { column, ..Moments::default() });
+            self.places[column] = self.seen.len() as u32;
+        }
+        &mut self.seen[self.places[column] as usize - 1]
+    }
+}
+
+impl<'a> Table<'a> {
+    fn new(history: &'a CountHistory, census: &'a Census, now: f64) -> Table<'a> {
+        let mut first_lives: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
+        let mut column_of = |place: usize, species: &Species| {
+            if let Some(id) = census.find(species.hash, species.party.term()) {
+                return id as usize;
+            }
+            let alike = first_lives.entry(species.hash).or_default();
+            let first = alike.iter().copied().find(|&other| history.swept[other].party == species.party);
+            if first.is_none() {
+                alike.push(place);
+            }
+            census.all().len() + first.unwrap_or(place)
+        };
+        let swept_columns = history.swept.iter().enumerate().map(|(place, species)| column_of(place, species));
+        Table { history, census, now, swept_columns: swept_columns.collect() }
+    }
+
+    fn columns(&self) -> usize {
+        self.census.all().len() + self.swept_columns.len()
+    }
+
+    fn rows(&self) -> usize {
+        self.history.samples.len() + usize::from(self.now > 0.0)
+    }
+
+    fn species(&self, column: usize) -> &'a Species {
+        let listed = self.census.all();
+        listed.get(column).unwrap_or_else(|| &self.history.swept[column - listed.len()])
+    }
+
+    /// Visits each change that leads to a row, with its column.
+    fn visit_changes(&self, row: usize, mut visit: impl FnMut(usize, f64)) {
+        let mut visit = |subject: Subject, by: i64| match subject {
+            Subject::Listed(id) => visit(id as usize, by as f64),
+            Subject::Swept(place) => visit(self.swept_columns[place as usize], by as f64),
+        };
+        if let Some(sample) = self.history.samples.get(row) {
+            for change in sample {
+                visit(change.subject, change.by);
+            }
+        } else {
+            for (&subject, &by) in &self.history.pending {
+                visit(subject, by);
+            }
+        }
+    }
+
+    /// Each column that is worth a curve, with the variance of its count.
+    fn variations(&self) -> Vec<Variation> {
+        let rows = self.rows();
+        let mut met = ColumnMoments { places: vec![0; self.columns()], seen: Vec::new() };
+        for row in 0..rows {
+            let rows_left = (rows - row) as f64;
+            self.visit_changes(row, |column, by| {
+                let moments = met.of(column);
+                if row > 0 {
+                    moments.sum += rows_left * by;
+                    moments.sum_of_squares += rows_left * by * (2.0 * moments.offset + by);
+                    moments.offset += by;
+                }
+            });
+        }
+        for (id, _) in self.census.notable(self.now) {
+            met.of(id as usize);
+        }
+        let variance = |moments: &Moments| moments.sum_of_squares / rows as f64 - (moments.sum / rows as f64).powi(2);
+        met.seen.iter().map(|moments| Variation { column: moments.column, variance: variance(moments) }).collect()
+    }
+
+    /// Some columns, at every `stride`th sample and at the present.
+    fn counts(&self, headings: Vec<Heading>, stride: usize, left_out: usize) -> Counts {
+        let samples = self.history.samples.len();
+        let times = samples.div_ceil(stride) + self.rows() - samples;
+        let mut points: Vec<_> = headings.iter().map(|_| Vec::with_capacity(times)).collect();
+        let mut counts = vec![0.0; self.columns()];
+        for row in 0..self.rows() {
+            self.visit_changes(row, |column, by| counts[column] += by);
+            if row < samples && !row.is_multiple_of(stride) {
+                continue;
+            }
+            let time = if row < samples { self.history.time_of(row) } else { self.now };
+            for (points, heading) in points.iter_mut().zip(&headings) {
+                points.push((time, counts[heading.column]));
+            }
+        }
+        let curves = headings.into_iter().map(|heading| heading.name).zip(points).collect();
+        Counts { curves, left_out, times, is_thinned: stride > 1 || self.history.is_thinned }
+    }
+}

@@ -1,0 +1,74 @@
+//! Drawing an event where nearly every draw comes to nothing, by trying each choice in turn.
+
+use rand::RngExt;
+use rand_xoshiro::SplitMix64;
+
+use super::network::RatedChoice;
+use super::{CHOICE_LIMIT, Choice, Clock, Event, Halt, Parties, Soup};
+
+/// A reaction that is not certain to stall.
+pub(super) struct Candidate {
+    choice: Choice,
+    rate: f64,
+    /// What came of running its route to find that out. It serves for the first time that it is drawn.
+    first_try: Try,
+}
+
+enum Try {
+    Gave(Parties),
+    Stalled,
+    Used,
+}
+
+impl Soup {
+    /// Every reaction that is not certain to stall, unless there are too many choices to try.
+    pub(super) fn candidates(&mut self) -> Result<Option<Vec<Candidate>>, Halt> {
+        let choices = self.network.choices(&self.census, CHOICE_LIMIT);
+        let mut candidates = Vec::new();
+        for RatedChoice { choice, rate } in choices.listed {
+            let outcome = self.network.outcome(&mut self.census, &choice)?;
+            let first_try = match outcome.products {
+                Some(products) => Try::Gave(products),
+                None if outcome.by_chance && self.network.may_succeed(&self.census, &choice) => Try::Stalled,
+                None => continue,
+            };
+            candidates.push(Candidate { choice, rate, first_try });
+        }
+        Ok(choices.are_all.then_some(candidates))
+    }
+
+    /// Draws until a reaction succeeds, letting time pass.
+    pub(super) fn draw_among(
+        &mut self,
+        mut candidates: Vec<Candidate>,
+        dice: &mut SplitMix64,
+        mut clock: Clock,
+    ) -> Result<Event, Halt> {
+        let mut rate = 0.0;
+        let mut ends = Vec::new();
+        for candidate in &candidates {
+            rate += candidate.rate;
+            ends.push(rate);
+        }
+        let last = candidates.len().checked_sub(1).ok_or(Halt::Stuck)?;
+        for _ in 0..self.chance_stall_limit {
+            let place = dice.random::<f64>() * rate;
+            let chosen = &mut candidates[ends.partition_point(|&end| end <= place).min(last)];
+            clock.wait(dice, rate)?;
+            let products = match std::mem::replace(&mut chosen.first_try, Try::Used) {
+                Try::Gave(products) => Some(products),
+                Try::Stalled => None,
+                Try::Used => self.network.outcome(&mut self.census, &chosen.choice)?.products,
+            };
+            if let Some(given) = products {
+                return Ok(Event { time: clock.time, taken: chosen.choice.parties.clone(), given });
+            }
+        }
+        Err(self.unlucky())
+    }
+
+    pub(super) fn unlucky(&self) -> Halt {
+        let limit = self.chance_stall_limit;
+        Halt::Limit(format!("the limit of {limit} routes in a row that stall by chance was reached"))
+    }
+}
