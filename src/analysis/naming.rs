@@ -96,7 +96,9 @@ impl<'a> Search<'a> {
     /// Searches the names that have the present prefix.
     fn among(&mut self, mut names: &'a [Spelling]) {
         let depth = self.rows.len() - 1;
-        while let Some(first) = names.first().filter(|_| self.prefixes_left > 0) {
+        while self.prefixes_left > 0
+            && let Some(first) = names.first()
+        {
             let next = first.lowercase.get(depth);
             let (group, rest) = names.split_at(names.partition_point(|name| name.lowercase.get(depth) == next));
             names = rest;
@@ -116,7 +118,8 @@ impl<'a> Search<'a> {
     }
 
     fn next_row(&self, prefix: &[char]) -> Vec<usize> {
-        let (wanted, last) = (&self.wanted.lowercase, prefix.len() - 1);
+        let wanted = &self.wanted.lowercase;
+        let last = prefix.len() - 1;
         let above = &self.rows[last];
         let mut row = Vec::with_capacity(above.len());
         row.push(prefix.len());

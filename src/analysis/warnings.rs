@@ -9,7 +9,7 @@ use super::route::Problem;
 use super::{Analysis, Route};
 use crate::program::pattern::{matches, overlaps};
 use crate::program::{Half, Party, Pattern, Program, Rule, RuleId, SideId, Term, Value, print, recipe};
-use crate::syntax::{Diagnostic, Severity, Span};
+use crate::syntax::{Diagnostic, Severity};
 
 /// After this many warnings, more would not be read.
 const WARNING_LIMIT: usize = 200;
@@ -37,7 +37,9 @@ pub fn warnings(program: &Program, analysis: &Analysis) -> Vec<Diagnostic> {
 fn warnings_of(program: &Program, analysis: &Analysis, rules: &[(RuleId, &Rule)]) -> Vec<Diagnostic> {
     let mut warner = Warner { program, analysis, found: Vec::new(), data: FxHashMap::default() };
     for &(id, rule) in rules {
-        if let (Ok(route), true) = (analysis.routes.get(id), warner.found.len() <= WARNING_LIMIT) {
+        if warner.found.len() <= WARNING_LIMIT
+            && let Ok(route) = analysis.routes.get(id)
+        {
             warner.unused_sub_rules(rule, route);
             warner.repeated_recursion(rule, route);
             warner.halves(rule, route);
@@ -46,10 +48,6 @@ fn warnings_of(program: &Program, analysis: &Analysis, rules: &[(RuleId, &Rule)]
         }
     }
     warner.found
-}
-
-fn warning(code: &'static str, span: Span, message: String) -> Diagnostic {
-    Diagnostic::new(Severity::Warning, code, span, message)
 }
 
 struct Warner<'a> {
@@ -137,7 +135,7 @@ impl Warner<'_> {
         } else {
             self.suggestion(named, declaration)
         };
-        self.found.push(warning("never-halting", party.span, message).hint(hint));
+        self.found.push(Diagnostic::warning("never-halting", party.span, message).hint(hint));
         None
     }
 
@@ -148,18 +146,17 @@ impl Warner<'_> {
             let message =
                 format!("the built-in `Dup` comes first, so no run starts with `{}`", print::brief(party.term.term()));
             let hint = "`data` is all that a value needs to be copied; for a copy of your own, use another name";
-            return self.found.push(warning("hidden-by-dup", rule.span, message).hint(hint));
+            return self.found.push(Diagnostic::warning("hidden-by-dup", rule.span, message).hint(hint));
         }
         parties().all(|party| self.composites(party).is_some());
     }
 
     fn huge_numbers(&mut self, rule: &Rule) {
-        let mut parties = rule.sides.iter().flatten().chain(rule.halves.iter().map(|half| &half.party));
         let is_past =
             |party: &&Party| [&party.context, &party.term].iter().any(|part| part.term().has_number_past_limit());
-        if let Some(party) = parties.find(is_past) {
-            let message = "a number here reaches the limit of 2^62, so building it ends the run".into();
-            self.found.push(warning("limit", party.span, message).hint("`(S n)` is the number after `n`"));
+        if let Some(party) = rule.all_parties().find(is_past) {
+            let message = "a number here reaches the limit of 2^62, so building it ends the run";
+            self.found.push(Diagnostic::warning("limit", party.span, message).hint("`(S n)` is the number after `n`"));
         }
     }
 
@@ -182,7 +179,7 @@ impl Warner<'_> {
             let text = print::brief(spawn.party.term.term());
             let message = format!("`{text}` matches no halting pattern, so spawning it stalls");
             let hint = self.suggestion(start.term(), format!("! {text};")) + ", or put `!` before the sub-rule";
-            self.found.push(warning("never-halting", spawn.party.span, message).hint(hint));
+            self.found.push(Diagnostic::warning("never-halting", spawn.party.span, message).hint(hint));
             return None;
         }
         let wanted = collect.party.term.term();
@@ -193,7 +190,7 @@ impl Warner<'_> {
         };
         let message =
             format!("no run of `{}` can end as `{}`", print::brief(spawn.party.term.term()), print::brief(wanted));
-        self.found.push(warning("never-collects", collect.party.span, message).hint(hint));
+        self.found.push(Diagnostic::warning("never-collects", collect.party.span, message).hint(hint));
         None
     }
 
@@ -237,7 +234,8 @@ impl Warner<'_> {
         for (sub_rule, _) in rule.sub_rules.iter().zip(unused).filter(|(_, unused)| *unused).take(WARNING_LIMIT + 1) {
             let hint =
                 "a sub-rule runs only if the cheapest route needs a variable from it, so it cannot serve as a check";
-            self.found.push(warning("unused-sub-rule", sub_rule.span, "this sub-rule never runs".into()).hint(hint));
+            self.found
+                .push(Diagnostic::warning("unused-sub-rule", sub_rule.span, "this sub-rule never runs").hint(hint));
         }
     }
 
@@ -254,7 +252,7 @@ impl Warner<'_> {
                 let message =
                     format!("this recursive sub-rule runs {runs} times at each level, which takes exponential time");
                 let hint = "return its leftovers from the recursion, and undo them once, outside it; or raise its cost";
-                self.found.push(warning("exponential", sub_rule.span, message).hint(hint));
+                self.found.push(Diagnostic::warning("exponential", sub_rule.span, message).hint(hint));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Why patterns overlap, and why they do not.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::naming::name_of;
 use super::{Corner, Overlaps};
@@ -11,7 +11,8 @@ use crate::program::{Pattern, Program, SideId, Term, print};
 pub fn next_term(program: &Program, side: SideId, matched: Term, witness: Term) -> Option<Pattern> {
     let mut values = FxHashMap::default();
     compare(matched, witness, &mut |ours, theirs| {
-        values.insert(ours.value.as_variable()?.slot, theirs).map_or(Some(true), |_| Some(true))
+        values.insert(ours.value.as_variable()?.slot, theirs);
+        Some(true)
     });
     let rule = program.rule(side.rule());
     // A variable that passes through a sub-rule may come back with another value.
@@ -36,7 +37,8 @@ pub struct Separation {
 
 /// What keeps two patterns apart, or a term that matches both.
 pub fn separation(program: &Program, first: Corner, second: Corner) -> Separation {
-    let (ours, theirs) = (first.pattern(program), second.pattern(program));
+    let ours = first.pattern(program);
+    let theirs = second.pattern(program);
     let path = clashes(ours, theirs, 1).0.pop().map(|clash| clash.path);
     let reason = match path.as_deref() {
         None if first.joins(second, program) => {
@@ -51,11 +53,8 @@ pub fn separation(program: &Program, first: Corner, second: Corner) -> Separatio
         Some(path) => {
             let [ours, theirs] = [ours, theirs].map(|term| term.at(path).map(print::brief_item).unwrap_or_default());
             let scopes = if ours == theirs { " of another scope" } else { "" };
-            format!(
-                "{}item {}: {ours} against {theirs}{scopes}",
-                if path.len() > 1 { "inside " } else { "" },
-                path[0] + 1
-            )
+            let inside = if path.len() > 1 { "inside " } else { "" };
+            format!("{inside}item {}: {ours} against {theirs}{scopes}", path[0] + 1)
         }
     };
     Separation { path, reason }
@@ -71,7 +70,7 @@ impl Overlaps {
         let mut ranked: Vec<_> =
             related.take(2000).map(|(term, other)| (clashes(pattern, term, 8).0.len(), other)).collect();
         ranked.sort_unstable();
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         ranked.retain(|&(clashes, other)| clashes > 0 && seen.insert(other.span(program)));
         ranked.into_iter().take(most).map(|(_, other)| other).collect()
     }

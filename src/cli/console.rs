@@ -173,7 +173,7 @@ pub fn diagnostics_json(diagnostics: &[Diagnostic], sources: &Sources) -> Value 
     let rows = diagnostics.iter().map(|diagnostic| {
         let Diagnostic { severity, code, message, .. } = diagnostic;
         let mut row = located(diagnostic.span, json!({"severity": severity.name(), "code": code, "message": message}));
-        row["related"] = diagnostic.related.iter().map(|(span, _)| located(*span, json!({}))).collect();
+        row["related"] = diagnostic.related.iter().map(|related| located(related.span, json!({}))).collect();
         row["hints"] = json!(diagnostic.hints);
         if let Some(witness) = &diagnostic.witness {
             row["witness"] = json!(witness);

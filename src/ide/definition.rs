@@ -31,8 +31,8 @@ impl ProgramLine {
 ///
 /// The text may have been edited since the program was loaded. `line` is where that line was then, if it was anywhere.
 pub fn definition(program: &Program, text: &Lexed, offset: usize, line: Option<ProgramLine>) -> Result<Span, String> {
-    if let Some(&(_, file)) = program.imports.iter().find(|(span, _)| Some(ProgramLine::of(program, *span)) == line) {
-        return Ok(Span::new(file, 0..0));
+    if let Some(import) = program.imports.iter().find(|import| Some(ProgramLine::of(program, import.span)) == line) {
+        return Ok(Span::new(import.file, 0..0));
     }
     let written = atom_near(text, offset).ok_or("the cursor is on no atom")?;
     let name = Name::new(&written.name);

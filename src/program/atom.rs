@@ -31,15 +31,15 @@ fn table() -> MutexGuard<'static, Table> {
 impl Name {
     /// The name with this text.
     pub fn new(text: &str) -> Name {
-        let mut chars = text.chars();
-        if let (Some('\''), Some(c), None) = (chars.next(), chars.next(), chars.next()) {
+        if let Some(c) = text.strip_prefix('\'').and_then(|rest| rest.parse().ok()) {
             return Name::character(c);
         }
         let mut table = table();
         if let Some(&number) = table.numbers.get(text) {
             return Name(number);
         }
-        let (text, number): (&'static str, _) = (text.to_owned().leak(), table.texts.len() as u32);
+        let text: &'static str = text.to_owned().leak();
+        let number = table.texts.len() as u32;
         table.texts.push(text);
         table.numbers.insert(text, number);
         Name(number)

@@ -14,14 +14,17 @@ impl FreeWords {
     /// `None` if the system has no memory for the tables, which take a 32nd of what the heap does.
     fn of(heap: &Heap) -> Option<FreeWords> {
         let blocks = heap.words.len().div_ceil(64);
-        let (mut bits, mut earlier) = (Vec::new(), Vec::new());
+        let mut bits = Vec::new();
+        let mut earlier = Vec::new();
         bits.try_reserve_exact(blocks).ok()?;
         earlier.try_reserve_exact(blocks).ok()?;
         bits.resize(blocks, 0u64);
         for (length, &first) in heap.free.iter().enumerate() {
             let mut node = first;
             while node != 0 {
-                (node..=node + length).for_each(|word| bits[word / 64] |= 1 << (word % 64));
+                for word in node..=node + length {
+                    bits[word / 64] |= 1 << (word % 64);
+                }
                 node = heap.words[node].0 as usize;
             }
         }
@@ -41,7 +44,7 @@ impl FreeWords {
     fn moved(&self, value: Value) -> Value {
         let Some(node) = value.as_node().filter(|node| node / 64 < self.bits.len()) else { return value };
         let in_block = (self.bits[node / 64] & ((1 << (node % 64)) - 1)).count_ones() as usize;
-        Value(((node - self.earlier[node / 64] - in_block) as u64) << 3)
+        Value::node(node - self.earlier[node / 64] - in_block)
     }
 }
 
@@ -55,7 +58,8 @@ impl Heap {
         }
         let Some(free) = FreeWords::of(self) else { return };
         // Word 0 is no node, so that 0 can end a chain of free ones.
-        let (mut from, mut to) = (1, 1);
+        let mut from = 1;
+        let mut to = 1;
         while from < self.words.len() {
             if free.contains(from) {
                 from += 1;

@@ -3,6 +3,7 @@
 //! A heap is one row of words, so dropping a value of any depth costs nothing and its size is known exactly.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::value::LENGTH_BITS;
 use super::{Name, Term, Value};
@@ -19,6 +20,12 @@ pub struct Heap {
     pub(super) free: Vec<usize>,
     /// Set when a number reaches the limit. The word has room for it, so the step can be finished and undone.
     pub overflowed: bool,
+}
+
+/// A part of a term that is being copied: before its items are, or after.
+enum Visit {
+    Enter(Value),
+    Leave(Value),
 }
 
 impl Default for Heap {
@@ -51,8 +58,8 @@ impl Heap {
         let chain = |first: usize| {
             std::iter::successors(Some(first), |&node| Some(self.words[node].0 as usize)).take_while(|&node| node != 0)
         };
-        self.words.len()
-            - self.free.iter().enumerate().map(|(length, &first)| chain(first).count() * (length + 1)).sum::<usize>()
+        let free = self.free.iter().enumerate().map(|(length, &first)| chain(first).count() * (length + 1));
+        self.words.len() - free.sum::<usize>()
     }
 
     /// Makes a composite that takes over the given references.
@@ -64,7 +71,7 @@ impl Heap {
             _ => {
                 let node = self.allocate(items.len());
                 self.words[node + 1..][..items.len()].copy_from_slice(items);
-                Value((node as u64) << 3)
+                Value::node(node)
             }
         }
     }
@@ -75,16 +82,17 @@ impl Heap {
         let Some(first) = self.free.get_mut(LENGTH).filter(|first| **first != 0) else { return self.new_node(items) };
         let node = *first;
         let words = &mut self.words[node..node + 1 + LENGTH];
-        *first = std::mem::replace(&mut words[0], Value(ONE_REFERENCE | LENGTH as u64)).0 as usize;
+        *first = words[0].0 as usize;
+        words[0] = Value(ONE_REFERENCE | LENGTH as u64);
         words[1..].copy_from_slice(&items);
-        Value((node as u64) << 3)
+        Value::node(node)
     }
 
     #[inline(never)]
     fn new_node<const LENGTH: usize>(&mut self, items: [Value; LENGTH]) -> Value {
         let node = self.allocate(LENGTH);
         self.words[node + 1..][..LENGTH].copy_from_slice(&items);
-        Value((node as u64) << 3)
+        Value::node(node)
     }
 
     /// The items of a composite, if it has just `LENGTH` and is not a number.
@@ -132,7 +140,8 @@ impl Heap {
         if self.free.len() <= length {
             self.free.resize(length + 1, 0);
         }
-        self.words[node] = Value(std::mem::replace(&mut self.free[length], node) as u64);
+        self.words[node] = Value(self.free[length] as u64);
+        self.free[length] = node;
     }
 
     /// Makes a list that takes over the given references.
@@ -162,7 +171,10 @@ impl Heap {
         let Some(node) = value.as_node() else { return };
         let header = &mut self.words[node];
         match self.free.get_mut(header.header_length()).filter(|_| !header.header_is_shared()) {
-            Some(first) => *header = Value(std::mem::replace(first, node) as u64),
+            Some(first) => {
+                *header = Value(*first as u64);
+                *first = node;
+            }
             None => self.open_slowly(node),
         }
     }
@@ -190,7 +202,7 @@ impl Heap {
     }
 
     fn release_composite(&mut self, value: Value) {
-        let mut waiting = smallvec::SmallVec::<[Value; 16]>::from_slice(&[value]);
+        let mut waiting = SmallVec::<[Value; 16]>::from_slice(&[value]);
         while let Some(value) = waiting.pop() {
             let Some(node) = value.as_node() else { continue };
             let header = self.words[node];
@@ -210,8 +222,8 @@ impl Heap {
     pub fn import(&mut self, term: Term) -> Value {
         let mut copies = FxHashMap::default();
         // The places in this heap that still hold a composite of the other.
-        let mut waiting = smallvec::SmallVec::<[usize; 16]>::new();
-        let mut copy = |heap: &mut Heap, part: Term, waiting: &mut smallvec::SmallVec<_>| {
+        let mut waiting = SmallVec::<[usize; 16]>::new();
+        let mut copy = |heap: &mut Heap, part: Term, waiting: &mut SmallVec<_>| {
             let Some(items) = part.row() else { return part.value };
             if let Some(&known) = copies.get(&part.value) {
                 return heap.retain(known);
@@ -220,7 +232,7 @@ impl Heap {
             heap.words[node + 1..][..items.len()].copy_from_slice(items);
             let composites = (0..items.len()).rev().filter(|&index| items[index].as_node().is_some());
             waiting.extend(composites.map(|index| node + 1 + index));
-            let copy = Value((node as u64) << 3);
+            let copy = Value::node(node);
             if part.is_shared() {
                 copies.insert(part.value, copy);
             }
@@ -240,19 +252,21 @@ impl Heap {
         }
         let mut copies = FxHashMap::default();
         let mut finished = Vec::new();
-        let mut waiting = vec![(term.value, false)];
-        while let Some((value, entered)) = waiting.pop() {
-            let part = term.with(value);
-            let copy = match (part.row(), copies.get(&value)) {
-                (None, _) => replace(self, value),
-                (Some(_), Some(&copy)) => self.retain(copy),
-                (Some(items), None) if !entered => {
-                    waiting.push((value, true));
-                    waiting.extend(items.iter().rev().map(|&item| (item, false)));
-                    continue;
-                }
-                (Some(items), None) => {
-                    let first = finished.len() - items.len();
+        let mut waiting = vec![Visit::Enter(term.value)];
+        while let Some(visit) = waiting.pop() {
+            let copy = match visit {
+                Visit::Enter(value) => match (term.with(value).row(), copies.get(&value)) {
+                    (None, _) => replace(self, value),
+                    (Some(_), Some(&copy)) => self.retain(copy),
+                    (Some(items), None) => {
+                        waiting.push(Visit::Leave(value));
+                        waiting.extend(items.iter().rev().copied().map(Visit::Enter));
+                        continue;
+                    }
+                },
+                Visit::Leave(value) => {
+                    let part = term.with(value);
+                    let first = finished.len() - part.items().len();
                     let copy = self.composite(&finished[first..]);
                     finished.truncate(first);
                     let copy = replace(self, copy);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::lower::Lowering;
 use super::weight::Weight;
-use super::{Program, library};
+use super::{Import, Program, library};
 use crate::allocation;
 use crate::syntax::diagnostic::listed;
 use crate::syntax::encoding::{decode, with_line_feeds};
@@ -59,8 +59,14 @@ impl std::fmt::Display for Unreadable {
 
 /// Loads some files and all that they import, with the errors that come before any analysis.
 pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
-    let (lowering, loaded, waiting, weight) = Default::default();
-    let mut loader = Loader { files, lowering, loaded, waiting, weight, text_bytes: 0 };
+    let mut loader = Loader {
+        files,
+        lowering: Lowering::default(),
+        loaded: FxHashMap::default(),
+        waiting: VecDeque::new(),
+        weight: Weight::default(),
+        text_bytes: 0,
+    };
     loader.add(Source::new("<built-in>", None, include_str!("prelude.ale")), None);
     for path in roots {
         let file = match loader.open(path) {
@@ -77,7 +83,9 @@ pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagno
             loader.lowering.program.roots.push(file);
         }
     }
-    while let Some((file, path)) = loader.waiting.pop_front().filter(|_| !loader.has_too_many_errors()) {
+    while !loader.has_too_many_errors()
+        && let Some(Unparsed { file, path }) = loader.waiting.pop_front()
+    {
         loader.lower(file, path.as_deref());
     }
     Ok((loader.lowering.program, loader.lowering.diagnostics))
@@ -87,12 +95,18 @@ struct Loader<'a> {
     files: &'a dyn Files,
     lowering: Lowering,
     loaded: FxHashMap<PathBuf, FileId>,
-    /// Files still to be parsed, with the paths by which they were reached.
-    waiting: VecDeque<(FileId, Option<PathBuf>)>,
+    waiting: VecDeque<Unparsed>,
     /// Of the files that have been parsed.
     weight: Weight,
     /// The length of all the files that have been read.
     text_bytes: usize,
+}
+
+/// A file that has been read, and is still to be parsed.
+struct Unparsed {
+    file: FileId,
+    /// The path by which it was reached, unless it is built in.
+    path: Option<PathBuf>,
 }
 
 impl Loader<'_> {
@@ -102,7 +116,7 @@ impl Loader<'_> {
 
     fn add(&mut self, source: Source, path: Option<&Path>) -> FileId {
         let file = self.lowering.program.sources.add(source);
-        self.waiting.push_back((file, path.map(Path::to_owned)));
+        self.waiting.push_back(Unparsed { file, path: path.map(Path::to_owned) });
         file
     }
 
@@ -139,11 +153,14 @@ impl Loader<'_> {
         self.lowering.program.saved_soups.extend(parsed.saved_soups);
         self.lowering.marked = parsed.marked;
         let mut weight = self.weight;
-        parsed.statements.iter().for_each(|statement| weight.add(statement));
+        for statement in &parsed.statements {
+            weight.add(statement);
+        }
         if !allocation::is_granted(weight.bytes()) {
             let work = format!("checking this program, which takes up to {},", crate::size::text(weight.bytes()));
             self.waiting.clear();
-            return self.lowering.diagnostics.push(Diagnostic::out_of_memory(Span::new(file, 0..0), &work));
+            self.lowering.diagnostics.push(Diagnostic::out_of_memory(Span::new(file, 0..0), &work));
+            return;
         }
         self.weight = weight;
         for statement in parsed.statements {
@@ -151,7 +168,7 @@ impl Loader<'_> {
                 break;
             }
             match statement {
-                Statement::Import(name, span) => self.import(&name, span, path),
+                Statement::Import(name) => self.import(&name.text, name.span, path),
                 _ => self.lowering.statement(&statement),
             }
         }
@@ -169,18 +186,13 @@ impl Loader<'_> {
         }
         // The library's own imports never look at the disk, and a folder called `std` is not a file of that name.
         if let Some(modules) = library::named(name)
-            && from.is_none_or(|_| !self.files.identify(&path).is_ok_and(|found| self.files.is_file(&found)))
+            && (from.is_none() || !self.files.identify(&path).is_ok_and(|found| self.files.is_file(&found)))
         {
             return self.import_modules(name, &modules, span);
         }
-        if let Err(reason) = self.open(&path).map(|file| self.lowering.program.imports.push((span, file))) {
-            let (code, hint) = match &reason {
-                ReadError::TooLarge => ("limit", "split it into several files"),
-                ReadError::Other(reason) if reason == NO_MEMORY => ("limit", "`ulimit -d` and `ulimit -v` show it"),
-                _ => ("import", "a path is relative to the file that imports it"),
-            };
-            let error = Diagnostic::error(code, span, format!("cannot import {}: {reason}", path.display()));
-            self.lowering.diagnostics.push(error.hint(hint));
+        match self.open(&path) {
+            Ok(file) => self.lowering.program.imports.push(Import { span, file }),
+            Err(reason) => self.lowering.diagnostics.push(cannot_import(&path, &reason, span)),
         }
     }
 
@@ -188,15 +200,14 @@ impl Loader<'_> {
         if modules.is_empty() {
             let names = listed(library::MODULES.iter().map(|(module, _)| module.trim_start_matches("std/")));
             let message = format!("the library has no module \"{name}\"; its modules are {names}");
-            self.lowering
-                .diagnostics
-                .push(Diagnostic::error("import", span, message).hint("`import \"std\";` brings them all"));
+            let error = Diagnostic::error("import", span, message).hint("`import \"std\";` brings them all");
+            self.lowering.diagnostics.push(error);
         }
         for &(module, text) in modules {
             let known = self.loaded.get(Path::new(module)).copied();
             let file = known.unwrap_or_else(|| self.add(Source::new(module, None, text), None));
             self.loaded.insert(module.into(), file);
-            self.lowering.program.imports.push((span, file));
+            self.lowering.program.imports.push(Import { span, file });
         }
     }
 
@@ -206,10 +217,21 @@ impl Loader<'_> {
         for part in path.components() {
             match part {
                 Component::CurDir => {}
-                Component::ParentDir if short.file_name().is_some() => drop(short.pop()),
+                Component::ParentDir if short.file_name().is_some() => {
+                    short.pop();
+                }
                 _ => short.push(part),
             }
         }
         if short == path || self.files.identify(&short) != self.files.identify(&path) { path } else { short }
+    }
+}
+
+fn cannot_import(path: &Path, reason: &ReadError, span: Span) -> Diagnostic {
+    let error = |code| Diagnostic::error(code, span, format!("cannot import {}: {reason}", path.display()));
+    match reason {
+        ReadError::TooLarge => error("limit").hint("split it into several files"),
+        ReadError::Other(reason) if reason == NO_MEMORY => error("limit").hint("`ulimit -d` and `ulimit -v` show it"),
+        _ => error("import").hint("a path is relative to the file that imports it"),
     }
 }

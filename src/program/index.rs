@@ -27,21 +27,35 @@ enum Node {
 
 #[derive(Debug)]
 struct Test {
-    position: Position,
+    /// `None` is the whole term.
+    position: Option<Position>,
     /// Sorted by key.
     branches: Vec<(Key, Node)>,
     /// The patterns with a variable at this position.
     anything: Option<Node>,
 }
 
-/// An item of the composite that the test at some depth looked at, or the whole term.
-type Position = Option<(usize, usize)>;
+/// An item of the composite that an earlier test looked at.
+#[derive(Clone, Copy, Debug)]
+struct Position {
+    /// The depth of that test.
+    depth: usize,
+    item: usize,
+}
 
 /// What is at the top of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Key {
     Leaf(Value),
     Composite(usize),
+}
+
+impl Test {
+    #[inline]
+    fn branch(&self, key: Key) -> Option<&Node> {
+        let place = self.branches.binary_search_by_key(&key, |&(key, _)| key).ok()?;
+        Some(&self.branches[place].1)
+    }
 }
 
 impl Key {
@@ -56,7 +70,7 @@ impl Key {
 
 /// What each remaining pattern has at one position.
 struct Column<'a> {
-    position: Position,
+    position: Option<Position>,
     terms: Vec<Term<'a>>,
 }
 
@@ -78,9 +92,9 @@ impl<Tag: Copy> Index<Tag> {
     #[inline]
     pub fn matching<B>(&self, term: Term, mut visit: impl FnMut(Tag) -> ControlFlow<B>) -> ControlFlow<B> {
         let mut search = Search { term, seen: SmallVec::new(), open: false };
-        search.walk(&self.root, &mut |entry| match &self.entries[entry as usize] {
-            (pattern, tag) if matches(pattern.term(), term) => visit(*tag),
-            _ => ControlFlow::Continue(()),
+        search.walk(&self.root, &mut |entry| {
+            let (pattern, tag) = &self.entries[entry as usize];
+            if matches(pattern.term(), term) { visit(*tag) } else { ControlFlow::Continue(()) }
         })
     }
 
@@ -93,9 +107,9 @@ impl<Tag: Copy> Index<Tag> {
     /// Visits each pattern that matches some term that `pattern` matches.
     pub fn overlapping<B>(&self, pattern: Term, mut visit: impl FnMut(Tag) -> ControlFlow<B>) -> ControlFlow<B> {
         let mut search = Search { term: pattern, seen: SmallVec::new(), open: true };
-        search.walk(&self.root, &mut |entry| match &self.entries[entry as usize] {
-            (other, tag) if overlaps(other.term(), pattern) => visit(*tag),
-            _ => ControlFlow::Continue(()),
+        search.walk(&self.root, &mut |entry| {
+            let (other, tag) = &self.entries[entry as usize];
+            if overlaps(other.term(), pattern) { visit(*tag) } else { ControlFlow::Continue(()) }
         })
     }
 
@@ -133,18 +147,17 @@ impl Search<'_> {
             Node::Candidates(entries) => return entries.iter().try_for_each(|&entry| visit(entry)),
             Node::Test(test) => test,
         };
-        let here = test.position.map_or(self.term, |(depth, index)| {
+        let here = test.position.map_or(self.term, |Position { depth, item }| {
             let parent = self.term.with(self.seen[depth]);
-            if parent.value.is_variable() { parent } else { parent.item(index) }
+            if parent.value.is_variable() { parent } else { parent.item(item) }
         });
         self.seen.push(here.value);
         let key = Key::of(here);
-        let branch =
-            |key| test.branches.binary_search_by_key(&key, |&(key, _)| key).ok().map(|at| &test.branches[at].1);
+        let branch = |key| test.branch(key);
         // A positive number is also a composite of two items.
         let as_successor = here.value.as_number().is_some_and(|number| number > 0).then_some(Key::Composite(2));
-        for next in [key.and_then(branch), as_successor.and_then(branch), test.anything.as_ref()].into_iter().flatten()
-        {
+        let fitting = [key.and_then(branch), as_successor.and_then(branch), test.anything.as_ref()];
+        for next in fitting.into_iter().flatten() {
             self.walk(next, visit)?;
         }
         if self.open && (key.is_none() || key == Some(Key::Composite(2)) && may_be_successor(here)) {
@@ -174,7 +187,8 @@ fn grow(rows: Vec<u32>, mut columns: Vec<Column>, depth: usize) -> Node {
     let mut groups: Vec<_> = order.chunk_by(|a, b| a.0 == b.0).collect();
     // The largest group comes last and takes the columns over. Every other has at most half the rows, so the copies
     // that are alive at once add up to no more than the original.
-    let (largest, last) = ((0..groups.len()).max_by_key(|&group| groups[group].len()).unwrap_or(0), groups.len() - 1);
+    let largest = (0..groups.len()).max_by_key(|&group| groups[group].len()).unwrap_or(0);
+    let last = groups.len() - 1;
     groups.swap(largest, last);
 
     let mut test = Test { position: tested.position, branches: Vec::with_capacity(groups.len()), anything: None };
@@ -183,9 +197,9 @@ fn grow(rows: Vec<u32>, mut columns: Vec<Column>, depth: usize) -> Node {
         let mut next = Vec::new();
         if group.len() > 1 {
             let length = if let Some(Key::Composite(length)) = key { length } else { 0 };
-            next.extend((0..length).map(|index| Column {
-                position: Some((depth, index)),
-                terms: group.iter().map(|&(_, row)| tested.terms[row].item(index)).collect(),
+            next.extend((0..length).map(|item| Column {
+                position: Some(Position { depth, item }),
+                terms: group.iter().map(|&(_, row)| tested.terms[row].item(item)).collect(),
             }));
             let members = group.iter().map(|&(_, row)| row);
             if number == last {
@@ -218,11 +232,21 @@ impl Column<'_> {
     fn narrowed(mut self, rows: impl ExactSizeIterator<Item = usize>) -> Self {
         let count = rows.len();
         if count < self.terms.len() {
-            rows.enumerate().for_each(|(place, row)| self.terms[place] = self.terms[row]);
+            for (place, row) in rows.enumerate() {
+                self.terms[place] = self.terms[row];
+            }
             self.terms.truncate(count);
         }
         self
     }
+}
+
+/// How good a column is to test. Less is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    pairs_together: u64,
+    /// Whether every pattern has the same key there.
+    uniform: bool,
 }
 
 /// The column that leaves the fewest pairs of patterns together. Columns that can tell nothing apart are dropped.
@@ -231,8 +255,11 @@ fn choose(columns: &mut Vec<Column>) -> Option<usize> {
     let mut counts = FxHashMap::<Key, u64>::default();
     columns.retain(|column| {
         counts.clear();
-        column.terms.iter().filter_map(|&term| Key::of(term)).for_each(|key| *counts.entry(key).or_default() += 1);
-        let (all, keyed) = (column.terms.len() as u64, counts.values().sum::<u64>());
+        for key in column.terms.iter().filter_map(|&term| Key::of(term)) {
+            *counts.entry(key).or_default() += 1;
+        }
+        let all = column.terms.len() as u64;
+        let keyed: u64 = counts.values().sum();
         let uniform = counts.len() == 1 && keyed == all;
         let opens = counts.keys().any(|key| matches!(key, Key::Composite(_)));
         if keyed == 0 || (uniform && !opens) {
@@ -240,7 +267,8 @@ fn choose(columns: &mut Vec<Column>) -> Option<usize> {
         }
         let together = all * all - keyed * keyed + counts.values().map(|count| count * count).sum::<u64>();
         // A composite that all share tells nothing itself, but its items may do better than a weak test.
-        ranks.push(if uniform { (all * all / 2, 1) } else { (together, 0) });
+        let pairs_together = if uniform { all * all / 2 } else { together };
+        ranks.push(Rank { pairs_together, uniform });
         true
     });
     (0..ranks.len()).min_by_key(|&column| ranks[column])

@@ -111,32 +111,35 @@ impl Lowering {
             }
             Head::Parties(sides) => sides.each_ref().map(|parties| self.parties(parties, &mut variables)),
         };
-        let (span, extent) = (written.span, written.span);
-        let (sub_rules, halves, names) = Default::default();
         let mut rule = Rule {
-            span,
-            extent,
+            span: written.span,
+            extent: written.span,
             sides,
-            sub_rules,
-            halves,
-            variables: names,
+            sub_rules: Vec::new(),
+            halves: Vec::new(),
+            variables: Vec::new(),
             magic: None,
             broken: false,
             concurrent: false,
-            chooses: self.marked.binary_search(&span.start).is_ok(),
+            chooses: self.marked.binary_search(&written.span.start).is_ok(),
         };
         for inner in &written.body {
             match inner {
                 Declaration::SubRule(sub_rule) => {
                     self.scoped(|this| this.sub_rule(sub_rule, &mut rule, &mut variables))
                 }
-                Declaration::Halting(_, span) | Declaration::HaltingRelation(_, span) => rule.extent = span.to(extent),
+                Declaration::Halting(_, span) | Declaration::HaltingRelation(_, span) => {
+                    rule.extent = span.to(written.span)
+                }
                 Declaration::Rule(_) => {}
             }
         }
         rule.variables = variables.names;
-        if let Some((name, span)) = &written.magic {
-            rule.magic = magic::resolve(name, *span, &rule).map_err(|error| self.diagnostics.push(*error)).ok();
+        if let Some(name) = &written.magic {
+            match magic::resolve(&name.text, name.span, &rule) {
+                Ok(magic) => rule.magic = Some(magic),
+                Err(error) => self.diagnostics.push(*error),
+            }
         }
         rule.broken = written.incomplete || self.diagnostics.len() > errors.min(ERROR_LIMIT);
         rule.concurrent = rule.needs_soup();
@@ -146,7 +149,7 @@ impl Lowering {
 
     fn sub_rule(&mut self, written: &tree::SubRule, rule: &mut Rule, variables: &mut Variables) {
         let sub_rule = rule.sub_rules.len();
-        let parties = match &written.halves {
+        let parties: Vec<Party> = match &written.halves {
             Halves::Relation(relation) => {
                 let halves = self.relation(relation, &format!("·{}", sub_rule + 1), variables);
                 if written.declares_halting {
@@ -154,10 +157,8 @@ impl Lowering {
                 }
                 halves.into()
             }
-            Halves::Parties(parties) => parties
-                .iter()
-                .flat_map(|party| self.parties(std::slice::from_ref(party), variables))
-                .collect::<Vec<_>>(),
+            // Each party is a half of its own, so a variable may stand in several.
+            Halves::Parties(parties) => parties.chunks(1).flat_map(|party| self.parties(party, variables)).collect(),
         };
         let first = rule.halves.len();
         let is_relation = matches!(written.halves, Halves::Relation(_));
@@ -165,7 +166,7 @@ impl Lowering {
             let direction = if is_relation && index == 1 { Direction::Backward } else { Direction::Forward };
             Half { party, sub_rule, direction }
         }));
-        let (span, stops, cost) = (written.span, written.stops, written.cost);
+        let tree::SubRule { span, stops, cost, .. } = *written;
         rule.sub_rules.push(SubRule { span, stops, cost, halves: first..rule.halves.len() });
         rule.extent = rule.extent.to(span);
     }
@@ -189,17 +190,18 @@ impl Lowering {
     /// Reports each variable that has occurred twice since the last call.
     fn forbid_repeats(&mut self, variables: &mut Variables) {
         variables.occurrences.sort_unstable();
-        for uses in variables.occurrences.chunk_by(|a, b| a.0 == b.0) {
-            let &[(slot, first), (_, second), ..] = uses else { continue };
+        for uses in variables.occurrences.chunk_by(|a, b| a.slot == b.slot) {
+            let &[first, second, ..] = uses else { continue };
             if self.diagnostics.len() > ERROR_LIMIT {
                 break;
             }
-            let name = variables.names[slot];
-            let error = Diagnostic::error("repeated-variable", second, format!("`{name}` occurs twice in one side"))
+            let name = variables.names[first.slot];
+            let message = format!("`{name}` occurs twice in one side");
+            let error = Diagnostic::error("repeated-variable", second.span, message)
                 .label("and again here")
-                .related(first, "first here")
+                .related(first.span, "first here")
                 .hint(format!("give the second another name, and relate them with the sub-rule `Dup {name}` {name}'."));
-            if !self.diagnostics.iter().rev().take(8).any(|reported| reported.span == second) {
+            if !self.diagnostics.iter().rev().take(8).any(|reported| reported.span == second.span) {
                 self.diagnostics.push(error);
             }
         }

@@ -30,17 +30,28 @@ pub enum Meaning {
     Read,
 }
 
-const MEANINGS: [(&str, Meaning, &[&str], &str); 3] = [
-    ("data.any.dup", Meaning::Dup, &["orig"], "copy"),
-    ("data.any.eq", Meaning::Equal, &["x", "y"], "p"),
-    ("io.file.read", Meaning::Read, &["path"], "contents"),
+/// How a rule asks for a [`Meaning`].
+struct Signature {
+    name: &'static str,
+    meaning: Meaning,
+    /// The variables that both sides have.
+    inputs: &'static [&'static str],
+    /// The variable that only one side has.
+    extra: &'static str,
+}
+
+const SIGNATURES: [Signature; 3] = [
+    Signature { name: "data.any.dup", meaning: Meaning::Dup, inputs: &["orig"], extra: "copy" },
+    Signature { name: "data.any.eq", meaning: Meaning::Equal, inputs: &["x", "y"], extra: "p" },
+    Signature { name: "io.file.read", meaning: Meaning::Read, inputs: &["path"], extra: "contents" },
 ];
 
 /// The meaning that a name gives a rule.
 pub fn resolve(name: &str, span: Span, rule: &Rule) -> Result<Magic, Box<Diagnostic>> {
-    let Some(&(_, meaning, inputs, extra)) = MEANINGS.iter().find(|(known, ..)| *known == name) else {
+    let Some(&Signature { meaning, inputs, extra, .. }) = SIGNATURES.iter().find(|known| known.name == name) else {
+        let names = listed(SIGNATURES.map(|known| format!("\"{}\"", known.name)));
         return Err(Diagnostic::error("unknown-magic", span, format!("no built-in meaning is called \"{name}\""))
-            .hint(format!("the names are {}", listed(MEANINGS.map(|(known, ..)| format!("\"{known}\"")))))
+            .hint(format!("the names are {names}"))
             .into());
     };
     let misused = |what: &str| {
@@ -54,13 +65,15 @@ pub fn resolve(name: &str, span: Span, rule: &Rule) -> Result<Magic, Box<Diagnos
     let slot = |name: &str| rule.variables.iter().position(|&variable| variable == Name::new(name));
     let slots = rule.sides.each_ref().map(|side| side.iter().flat_map(Party::slots).collect::<FxHashSet<_>>());
     let has = |side: usize, slot: usize| slots[side].contains(&slot);
-    match (slot(inputs[0]), slot(inputs[inputs.len() - 1]), slot(extra)) {
-        (Some(first), Some(second), Some(extra))
-            if (0..rule.variables.len()).all(|slot| (has(0, slot) && has(1, slot)) != (slot == extra)) =>
-        {
-            let adds = if has(1, extra) { Direction::Forward } else { Direction::Backward };
-            Ok(Magic { meaning, inputs: [first, second], extra, adds })
-        }
-        _ => Err(misused("has the wrong variables").into()),
+    let is_on_both_but =
+        |extra| (0..rule.variables.len()).all(|slot| (has(0, slot) && has(1, slot)) != (slot == extra));
+    if let Some(first) = slot(inputs[0])
+        && let Some(second) = slot(inputs[inputs.len() - 1])
+        && let Some(extra) = slot(extra)
+        && is_on_both_but(extra)
+    {
+        let adds = if has(1, extra) { Direction::Forward } else { Direction::Backward };
+        return Ok(Magic { meaning, inputs: [first, second], extra, adds });
     }
+    Err(misused("has the wrong variables").into())
 }

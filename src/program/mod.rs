@@ -39,8 +39,8 @@ pub struct Program {
     pub roots: Vec<FileId>,
     /// Every path that loading looked for, whether or not a file was there.
     pub paths: Vec<PathBuf>,
-    /// Each import that succeeded, and the file that it brought.
-    pub imports: Vec<(Span, FileId)>,
+    /// Each import that succeeded, once for each file that it brought.
+    pub imports: Vec<Import>,
     /// The rules, file by file in source order. The first is the built-in `Dup`.
     pub rules: Vec<Rule>,
     /// The halting patterns.
@@ -49,6 +49,15 @@ pub struct Program {
     pub saved_queries: Vec<Span>,
     /// The text of each saved soup, in every file.
     pub saved_soups: Vec<Span>,
+}
+
+/// An import, and a file that it brought.
+#[derive(Clone, Copy, Debug)]
+pub struct Import {
+    /// The string after `import`.
+    pub span: Span,
+    /// The file.
+    pub file: FileId,
 }
 
 /// The file that every program starts with.
@@ -89,10 +98,10 @@ impl Program {
     pub fn rule_at(&self, file: FileId, row: usize) -> Option<RuleId> {
         let source = &self.sources[file];
         let covers = |span: Span| (source.row(span.start)..=source.row(span.end)).contains(&row);
-        let around = (self.rules.iter().zip(0..)).filter(|(rule, _)| rule.span.file == file && covers(rule.extent));
-        let on_row =
-            around.clone().find(|(rule, _)| covers(rule.span) || rule.sub_rules.iter().any(|sub| covers(sub.span)));
-        on_row.or(around.last()).map(|(_, id)| RuleId(id))
+        let ids = (0..self.rules.len() as u32).map(RuleId);
+        let mut around = ids.filter(|&id| self.rule(id).span.file == file && covers(self.rule(id).extent));
+        let is_on_row = |rule: &Rule| covers(rule.span) || rule.sub_rules.iter().any(|sub_rule| covers(sub_rule.span));
+        around.clone().find(|&id| is_on_row(self.rule(id))).or_else(|| around.next_back())
     }
 
     /// `line 3` for a place in the only root, and `file:3` for any other.

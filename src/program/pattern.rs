@@ -94,7 +94,8 @@ fn unify(heap: &mut Heap, mut first: Term, mut second: Term) -> Value {
         let last = ours.len() - 1;
         let items: Vec<Value> = (0..last).map(|index| unify(heap, first.item(index), second.item(index))).collect();
         open.push(items);
-        (first, second) = (first.with(ours[last]), second.with(theirs[last]));
+        first = first.with(ours[last]);
+        second = second.with(theirs[last]);
     };
     open.into_iter().rfold(innermost, |last, mut items| {
         items.push(last);
@@ -116,16 +117,17 @@ pub fn compare<'a, 'b>(
         if first.value.as_node().is_none() && second.value.as_node().is_none() {
             return first.value == second.value;
         }
-        let length = first.length();
-        let Some(length) = length.filter(|_| length == second.length()) else { return false };
+        let Some(length) = first.length().filter(|&length| second.length() == Some(length)) else { return false };
         for index in 0..length - 1 {
-            let (ours, theirs) = (first.item(index), second.item(index));
+            let ours = first.item(index);
+            let theirs = second.item(index);
             let same_leaf = ours.value == theirs.value && ours.value.as_node().is_none() && !ours.value.is_variable();
             if !same_leaf && !compare(ours, theirs, settle) {
                 return false;
             }
         }
-        (first, second) = (first.item(length - 1), second.item(length - 1));
+        first = first.item(length - 1);
+        second = second.item(length - 1);
     }
 }
 
@@ -150,15 +152,27 @@ pub struct Clash {
 /// [`clashes`] gives up once this many parts agree.
 pub const CLASH_SEARCH_LIMIT: usize = 4_000_000;
 
+/// Two composites with items still to compare.
+#[derive(Clone, Copy)]
+struct OpenPair<'a, 'b> {
+    ours: Term<'a>,
+    theirs: Term<'b>,
+    /// The length of the path to them.
+    depth: usize,
+    /// The next item.
+    next: usize,
+}
+
 /// The first places, from left to right, where two terms or patterns differ, and the count of parts that agree.
 pub fn clashes(first: Term, second: Term, most: usize) -> (Vec<Clash>, usize) {
     /// The most composites with items still to compare. Each takes more memory here than in its heap.
     const OPEN_LIMIT: usize = 200_000;
-    let (mut found, mut agreeing) = (Vec::new(), 0);
+    let mut found = Vec::new();
+    let mut agreeing = 0;
     let mut path = Vec::new();
-    // Pairs of composites, each with the length of its path and its next item.
     let mut open = Vec::new();
-    let (mut ours, mut theirs) = (first, second);
+    let mut ours = first;
+    let mut theirs = second;
     while found.len() < most && agreeing < CLASH_SEARCH_LIMIT {
         let leaves = ours.value.as_node().is_none() && theirs.value.as_node().is_none();
         let same_words = (leaves || std::ptr::eq(ours.words, theirs.words)) && ours.value == theirs.value;
@@ -170,18 +184,18 @@ pub fn clashes(first: Term, second: Term, most: usize) -> (Vec<Clash>, usize) {
             found.push(Clash { path: path.clone() });
         } else if open.len() < OPEN_LIMIT {
             agreeing += 1;
-            open.push((ours, theirs, path.len(), 0));
+            open.push(OpenPair { ours, theirs, depth: path.len(), next: 0 });
         } else {
             return (found, CLASH_SEARCH_LIMIT);
         }
-        let Some((our_parent, their_parent, depth, index)) = open.pop() else { break };
-        if Some(index + 1) != our_parent.length() {
-            open.push((our_parent, their_parent, depth, index + 1));
+        let Some(parents) = open.pop() else { break };
+        if Some(parents.next + 1) != parents.ours.length() {
+            open.push(OpenPair { next: parents.next + 1, ..parents });
         }
-        path.truncate(depth);
-        path.push(index);
-        ours = our_parent.item(index);
-        theirs = their_parent.item(index);
+        path.truncate(parents.depth);
+        path.push(parents.next);
+        ours = parents.ours.item(parents.next);
+        theirs = parents.theirs.item(parents.next);
     }
     (found, agreeing)
 }

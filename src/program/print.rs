@@ -146,7 +146,7 @@ pub fn fitted(term: Term, options: Options, room: usize) -> Printed {
     let mut options = options.within(room.saturating_mul(4));
     loop {
         let attempt = printed(term, options);
-        if attempt.text.chars().count() <= room || (options.items, options.depth) == (1, 1) {
+        if attempt.text.chars().count() <= room || (options.items == 1 && options.depth == 1) {
             return attempt;
         }
         options.items = (options.items.min(room) * 2 / 3).max(1);
@@ -157,7 +157,8 @@ pub fn fitted(term: Term, options: Options, room: usize) -> Printed {
 /// An atom or variable.
 pub fn leaf(value: Value, out: &mut String) {
     if let Some(variable) = value.as_variable() {
-        out.push_str(if value == Value::ANYTHING { "x".into() } else { variable.name.text() }.as_ref());
+        let name = if value == Value::ANYTHING { "x".into() } else { variable.name.text() };
+        out.push_str(&name);
     } else if let Some((name, scope)) = value.as_atom() {
         let name = name.text();
         match scope {
@@ -182,6 +183,7 @@ struct Task {
     depth: u32,
 }
 
+/// What a [`Task`] prints.
 #[derive(Clone, Copy, PartialEq)]
 enum TaskKind {
     /// One item.
@@ -205,7 +207,8 @@ struct Printer<'a> {
     /// Whether `…` stands for all that is still waiting.
     cut: bool,
     /// Atoms repeat, and looking one up takes a lock.
-    last_leaf: (Value, String),
+    last_leaf: Value,
+    last_leaf_text: String,
     /// Where the text goes as it is made, if it is not to be kept.
     sink: Option<&'a mut dyn Write>,
     sent: usize,
@@ -222,7 +225,8 @@ impl<'a> Printer<'a> {
             waiting: Vec::new(),
             closers: Vec::new(),
             cut: false,
-            last_leaf: (Value::UNIT, String::new()),
+            last_leaf: Value::UNIT,
+            last_leaf_text: String::new(),
             sink: None,
             sent: 0,
             sending: Ok(()),
@@ -245,7 +249,9 @@ impl<'a> Printer<'a> {
         }
         while let Some(Task { kind, value, part, item, depth }) = self.waiting.pop() {
             self.close_to(depth as usize);
-            let (term, part, item) = (self.root.with(value), part as usize, item as usize);
+            let term = self.root.with(value);
+            let part = part as usize;
+            let item = item as usize;
             match kind {
                 TaskKind::End => self.printed.parts[part].range.end = self.printed.text.len(),
                 _ if self.cut || self.sending.is_err() => {}
@@ -288,8 +294,8 @@ impl<'a> Printer<'a> {
         if kind != TaskKind::End && !allocation::has_room_for_one(&mut self.waiting) {
             return self.cut_short();
         }
-        let (part, item, depth) = (part as u32, item as u32, self.closers.len() as u32);
-        self.waiting.push(Task { kind, value: term.value, part, item, depth });
+        let depth = self.closers.len() as u32;
+        self.waiting.push(Task { kind, value: term.value, part: part as u32, item: item as u32, depth });
     }
 
     fn open(&mut self, opener: &str, closer: u8) {
@@ -299,8 +305,10 @@ impl<'a> Printer<'a> {
 
     fn close_to(&mut self, depth: usize) {
         while self.closers.len() > depth {
-            let closer = self.closers.pop().filter(|_| !self.cut);
-            self.printed.text.extend(closer.map(char::from));
+            let closer = self.closers.pop();
+            if !self.cut {
+                self.printed.text.extend(closer.map(char::from));
+            }
             self.send_if_full();
         }
     }
@@ -315,7 +323,8 @@ impl<'a> Printer<'a> {
     }
 
     fn begin(&mut self, term: Term, parent: Option<(usize, usize)>) -> usize {
-        let (part, start) = (self.printed.parts.len(), self.printed.text.len());
+        let part = self.printed.parts.len();
+        let start = self.printed.text.len();
         if self.records {
             self.printed.parts.push(Part { range: start..start, parent, value: term.value });
             self.wait(TaskKind::End, term, part, 0);
@@ -328,7 +337,9 @@ impl<'a> Printer<'a> {
         let Options { sugar, garbage, .. } = self.options;
         let list = term.as_cons().filter(|_| sugar);
         match (term.value.as_number(), term.length()) {
-            (Some(number), _) if sugar => drop(write!(self.printed.text, "{number}")),
+            (Some(number), _) if sugar => {
+                let _ = write!(self.printed.text, "{number}");
+            }
             (Some(0), _) => self.push("Z"),
             (_, None) if sugar && term.value == Value::NIL => self.push("[]"),
             (_, None) => self.leaf(term.value),
@@ -352,9 +363,9 @@ impl<'a> Printer<'a> {
     fn leaf(&mut self, value: Value) {
         /// A name is kept whole up to this length, however little room there is.
         const LONG_NAME: usize = 1000;
-        let (known, name) = &mut self.last_leaf;
-        if *known != value {
-            *known = value;
+        let name = &mut self.last_leaf_text;
+        if self.last_leaf != value {
+            self.last_leaf = value;
             name.clear();
             leaf(value, name);
         }
@@ -366,7 +377,9 @@ impl<'a> Printer<'a> {
     }
 
     fn items(&mut self, term: Term<'a>, part: usize, next: usize) {
-        self.push(if next == 0 { "" } else { " " });
+        if next > 0 {
+            self.push(" ");
+        }
         // A composite's items have meanings of their own, so they are kept for longer than a list's.
         if next >= self.options.items.max(8) {
             return self.fold("…");
@@ -407,7 +420,9 @@ impl<'a> Printer<'a> {
             }
         }
         self.open("\"", b'"');
-        let (mut rest, mut previous, mut count) = (list, None, 0);
+        let mut rest = list;
+        let mut previous = None;
+        let mut count = 0;
         while let Some((first, next)) = rest.as_cons() {
             if count > 0 {
                 part = self.begin(rest, Some((part, 2)));
@@ -418,7 +433,8 @@ impl<'a> Printer<'a> {
             };
             self.send_if_full();
             let start = self.printed.text.len();
-            escape::write(&mut self.printed.text, previous.replace(c), c);
+            escape::write(&mut self.printed.text, previous, c);
+            previous = Some(c);
             if self.records {
                 let range = start..self.printed.text.len();
                 self.printed.parts.push(Part { range, parent: Some((part, 1)), value: first.value });

@@ -35,17 +35,22 @@ impl Query {
         if !fits(bytes) {
             return Ok(Query { unmade: Some(bytes), ..empty });
         }
-        let (mut variables, mut diagnostics) = (Variables::default(), Vec::new());
+        let mut variables = Variables::default();
+        let mut diagnostics = Vec::new();
         let mut expander =
             Expander { scopes: Some(&[Value::OUTSIDE]), variables: &mut variables, diagnostics: &mut diagnostics };
-        let (start, other_side) = match &written {
-            tree::Query::Term(terms) => (expander.whole(&terms.items), None),
-            tree::Query::Forward(relation) => (expander.side(relation, 0), Some((relation, 1))),
-            tree::Query::Backward(relation) => (expander.side(relation, 1), Some((relation, 0))),
+        let start = match &written {
+            tree::Query::Term(terms) => expander.whole(&terms.items),
+            tree::Query::Forward(relation) => expander.side(relation, 0),
+            tree::Query::Backward(relation) => expander.side(relation, 1),
         };
         let Variables { names, occurrences, .. } = &expander.variables;
-        let inputs: Vec<_> = occurrences.iter().map(|&(slot, span)| (names[slot], span)).collect();
-        let expected = other_side.map(|(relation, side)| expander.side(relation, side));
+        let inputs: Vec<_> = occurrences.iter().map(|input| (names[input.slot], input.span)).collect();
+        let expected = match &written {
+            tree::Query::Term(_) => None,
+            tree::Query::Forward(relation) => Some(expander.side(relation, 1)),
+            tree::Query::Backward(relation) => Some(expander.side(relation, 0)),
+        };
         if let Some(error) = diagnostics.into_iter().next() {
             return Err(error.into());
         }
@@ -84,6 +89,6 @@ fn with_separate_slots(pattern: Pattern) -> Pattern {
 /// Reads a whole term that is typed outside any file. Its local atoms are in [`Value::OUTSIDE`].
 pub fn typed_pattern(text: &str) -> Result<Pattern, Box<Diagnostic>> {
     let terms = parse_pattern(text, FileId::default())?;
-    Ok(Expander { scopes: None, variables: &mut Variables::default(), diagnostics: &mut Vec::new() }
-        .whole(&terms.items))
+    let mut expander = Expander { scopes: None, variables: &mut Variables::default(), diagnostics: &mut Vec::new() };
+    Ok(expander.whole(&terms.items))
 }

@@ -171,6 +171,11 @@ impl Rule {
         self.variables[slot].text().starts_with('·')
     }
 
+    /// The parties of both sides, then of the halves.
+    pub fn all_parties(&self) -> impl Iterator<Item = &Party> {
+        self.sides.iter().flatten().chain(self.halves.iter().map(|half| &half.party))
+    }
+
     /// Whether the rule is more than one party staying where it is, with sub-terms that nothing else can reach.
     pub(super) fn needs_soup(&self) -> bool {
         let ([left], [right]) = (&self.sides[0][..], &self.sides[1][..]) else { return true };
@@ -183,7 +188,6 @@ impl Rule {
                 _ => return true,
             }
         }
-        let parties = [left, right].into_iter().chain(self.halves.iter().map(|half| &half.party));
-        parties.flat_map(|party| party.term.term().variables()).any(|variable| is_context[variable.slot])
+        self.all_parties().flat_map(|party| party.term.term().variables()).any(|variable| is_context[variable.slot])
     }
 }

@@ -12,9 +12,18 @@ use crate::syntax::{Diagnostic, ERROR_LIMIT, Span};
 pub struct Variables {
     /// The names, by slot.
     pub names: Vec<Name>,
-    /// Each occurrence met so far, with its slot.
-    pub occurrences: Vec<(usize, Span)>,
+    /// Each occurrence met so far.
+    pub occurrences: Vec<Occurrence>,
     slots: FxHashMap<Name, usize>,
+}
+
+/// One place where a variable is written.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Occurrence {
+    /// The variable's slot.
+    pub slot: usize,
+    /// The place.
+    pub span: Span,
 }
 
 impl Variables {
@@ -76,7 +85,7 @@ impl Expander<'_> {
             TermKind::Atom(atom) => self.atom(atom, term.span),
             TermKind::Variable(name) => {
                 let variable = self.variables.named(name);
-                self.variables.occurrences.push((variable.slot, term.span));
+                self.variables.occurrences.push(Occurrence { slot: variable.slot, span: term.span });
                 Value::variable(variable)
             }
             TermKind::Number(number) => Value::number(*number),
@@ -96,16 +105,23 @@ impl Expander<'_> {
             (None, _) if &*atom.name == "Z" => return Value::ZERO,
             (None, _) => 0,
             (Some(_), None) => Value::OUTSIDE,
-            (Some(out), Some(scopes)) => scopes.iter().rev().nth(out as usize).copied().unwrap_or_else(|| {
-                // An infix is expanded once for each side.
-                let is_reported = self.diagnostics.iter().rev().take(8).any(|reported| reported.span == span);
-                if !is_reported && self.diagnostics.len() <= ERROR_LIMIT {
-                    self.diagnostics.push(too_far(span, scopes.len() - 1));
+            (Some(out), Some(scopes)) => match scopes.iter().rev().nth(out as usize) {
+                Some(&scope) => scope,
+                None => {
+                    self.report_once(too_far(span, scopes.len() - 1));
+                    0
                 }
-                0
-            }),
+            },
         };
         Value::atom(Name::new(&atom.name), scope)
+    }
+
+    /// An infix is expanded once for each side, and would have its errors twice.
+    fn report_once(&mut self, error: Diagnostic) {
+        let is_reported = self.diagnostics.iter().rev().take(8).any(|reported| reported.span == error.span);
+        if !is_reported && self.diagnostics.len() <= ERROR_LIMIT {
+            self.diagnostics.push(error);
+        }
     }
 }
 

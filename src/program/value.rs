@@ -2,7 +2,11 @@
 //!
 //! Values and patterns share one layout, so that matching, printing and indexing are each written once.
 
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
 use super::Name;
+use crate::syntax::NUMBER_LIMIT;
 
 /// A term in one word. A composite's items lie in a row of words elsewhere, which a [`Term`] pairs it with.
 ///
@@ -76,6 +80,12 @@ impl Value {
         Value(u64::from(variable.name.0) << 32 | (variable.slot as u64) << 4 | u64::from(variable.copied) << 3 | 0b100)
     }
 
+    /// The composite whose header lies at a place.
+    #[inline]
+    pub(super) const fn node(place: usize) -> Value {
+        Value((place as u64) << 3)
+    }
+
     /// The number that this is.
     #[inline]
     pub fn as_number(self) -> Option<u64> {
@@ -96,7 +106,8 @@ impl Value {
     /// The variable that this is.
     #[inline]
     pub fn as_variable(self) -> Option<Variable> {
-        let (name, slot) = (Name((self.0 >> 32) as u32), (self.0 as u32 >> 4) as usize);
+        let name = Name((self.0 >> 32) as u32);
+        let slot = (self.0 as u32 >> 4) as usize;
         self.is_variable().then_some(Variable { name, slot, copied: self.0 & 8 != 0 })
     }
 
@@ -220,7 +231,7 @@ impl<'a> Term<'a> {
 
     /// This term and all inside it, outermost and leftmost first. Numbers are not looked into.
     pub fn parts(self) -> impl Iterator<Item = Term<'a>> {
-        let mut waiting = smallvec::SmallVec::<[Value; 16]>::from_slice(&[self.value]);
+        let mut waiting = SmallVec::<[Value; 16]>::from_slice(&[self.value]);
         std::iter::from_fn(move || {
             let term = self.with(waiting.pop()?);
             waiting.extend(term.row().unwrap_or_default().iter().rev().copied());
@@ -238,12 +249,12 @@ impl<'a> Term<'a> {
         self.words
             .iter()
             .chain([&self.value])
-            .any(|word| word.as_number().is_some_and(|number| number >= crate::syntax::NUMBER_LIMIT / 2))
+            .any(|word| word.as_number().is_some_and(|number| number >= NUMBER_LIMIT / 2))
     }
 
     /// Whether a number that is past the limit is written in this pattern, as in `(S 4611686018427387903)`.
     pub fn has_number_past_limit(self) -> bool {
-        let is_past = |part: Term| part.value.as_number().is_some_and(|number| number >= crate::syntax::NUMBER_LIMIT);
+        let is_past = |part: Term| part.value.as_number().is_some_and(|number| number >= NUMBER_LIMIT);
         self.is_near_huge_number() && self.parts().any(is_past)
     }
 
@@ -253,27 +264,29 @@ impl<'a> Term<'a> {
         if self.value.as_node().is_none() || (same_heap && self.value == other.value) {
             return self.value == other.value;
         }
-        let mut waiting = smallvec::SmallVec::<[(Value, Value); 16]>::from_slice(&[(self.value, other.value)]);
+        let mut waiting = SmallVec::<[(Value, Value); 16]>::from_slice(&[(self.value, other.value)]);
         // Sharing can make a value exponentially larger than its words, so no shared pair is compared twice.
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         while let Some((ours, theirs)) = waiting.pop() {
-            let (ours, theirs) = (self.with(ours), other.with(theirs));
-            match (ours.row(), theirs.row()) {
-                (Some(left), Some(right)) if left.len() == right.len() => {
-                    let shared = ours.is_shared() || theirs.is_shared();
-                    if !(same_heap && ours.value == theirs.value)
-                        && (!shared || seen.insert((ours.value, theirs.value)))
-                    {
-                        for (&ours, &theirs) in left.iter().zip(right).rev() {
-                            if ours.as_node().is_some() {
-                                waiting.push((ours, theirs));
-                            } else if ours != theirs {
-                                return false;
-                            }
-                        }
-                    }
+            let ours = self.with(ours);
+            let theirs = other.with(theirs);
+            let (Some(left), Some(right)) = (ours.row(), theirs.row()) else { return false };
+            if left.len() != right.len() {
+                return false;
+            }
+            if same_heap && ours.value == theirs.value {
+                continue;
+            }
+            let is_shared = ours.is_shared() || theirs.is_shared();
+            if is_shared && !seen.insert((ours.value, theirs.value)) {
+                continue;
+            }
+            for (&ours, &theirs) in left.iter().zip(right).rev() {
+                if ours.as_node().is_some() {
+                    waiting.push((ours, theirs));
+                } else if ours != theirs {
+                    return false;
                 }
-                _ => return false,
             }
         }
         true

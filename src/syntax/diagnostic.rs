@@ -15,12 +15,21 @@ pub struct Diagnostic {
     pub span: Span,
     /// A few words to stand beside the place.
     pub label: String,
-    /// Other places involved, each with a few words.
-    pub related: Vec<(Span, String)>,
+    /// Other places involved.
+    pub related: Vec<Related>,
     /// Remedies.
     pub hints: Vec<String>,
     /// For an ambiguity, a term that all three corners match.
     pub witness: Option<String>,
+}
+
+/// Another place that a [`Diagnostic`] involves.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Related {
+    /// Where.
+    pub span: Span,
+    /// A few words to stand beside it.
+    pub label: String,
 }
 
 /// How much a [`Diagnostic`] matters.
@@ -48,13 +57,26 @@ impl Severity {
 impl Diagnostic {
     /// A diagnostic with no labels or hints yet.
     pub fn new(severity: Severity, code: &'static str, span: Span, message: impl Into<String>) -> Self {
-        let (label, related, hints) = Default::default();
-        Diagnostic { severity, code, message: message.into(), span, label, related, hints, witness: None }
+        Diagnostic {
+            severity,
+            code,
+            message: message.into(),
+            span,
+            label: String::new(),
+            related: Vec::new(),
+            hints: Vec::new(),
+            witness: None,
+        }
     }
 
     /// An error.
     pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Error, code, span, message)
+    }
+
+    /// A warning.
+    pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, code, span, message)
     }
 
     /// An error with the code `syntax`.
@@ -76,7 +98,7 @@ impl Diagnostic {
 
     /// Points at another place.
     pub fn related(mut self, span: Span, label: impl Into<String>) -> Self {
-        self.related.push((span, label.into()));
+        self.related.push(Related { span, label: label.into() });
         self
     }
 

@@ -19,41 +19,56 @@ const LETTERS: [(char, char); 9] = [
     ('"', '"'),
 ];
 
-/// Reads the escape at the start of `text`, which follows a backslash: its character, if any, and its length.
-pub fn read(text: &str) -> Result<(Option<char>, usize), &'static str> {
+/// An escape that has been read.
+pub struct Escape {
+    /// What it stands for. `\&` and a gap stand for nothing.
+    pub character: Option<char>,
+    /// Its bytes, without the backslash.
+    pub length: usize,
+}
+
+impl Escape {
+    fn of(character: char, length: usize) -> Escape {
+        Escape { character: Some(character), length }
+    }
+}
+
+/// Reads the escape at the start of `text`, which follows a backslash.
+pub fn read(text: &str) -> Result<Escape, &'static str> {
     let first = text.chars().next().ok_or("this escape is unfinished")?;
     if let Some(&(_, meaning)) = LETTERS.iter().find(|&&(letter, _)| letter == first) {
-        return Ok((Some(meaning), 1));
+        return Ok(Escape::of(meaning, 1));
     }
     match first {
-        '\'' => Ok((Some('\''), 1)),
-        '&' => Ok((None, 1)),
+        '\'' => Ok(Escape::of('\'', 1)),
+        '&' => Ok(Escape { character: None, length: 1 }),
         '^' => match text.as_bytes().get(1) {
-            Some(&letter @ b'@'..=b'_') => Ok((Some(char::from(letter - b'@')), 2)),
+            Some(&letter @ b'@'..=b'_') => Ok(Escape::of(char::from(letter - b'@'), 2)),
             _ => Err("`\\^` must be followed by a capital letter or one of @ [ \\ ] ^ _"),
         },
         'x' => numeric(text, 1, 16),
         'o' => numeric(text, 1, 8),
         '0'..='9' => numeric(text, 0, 10),
         _ if first.is_whitespace() => match text.trim_start().strip_prefix('\\') {
-            Some(rest) => Ok((None, text.len() - rest.len())),
+            Some(rest) => Ok(Escape { character: None, length: text.len() - rest.len() }),
             None => Err("a gap in a string must end with another backslash"),
         },
         _ => {
             let names = CONTROL_NAMES.iter().zip(0u8..).chain([(&"DEL", 127)]);
             let longest = names.filter(|(name, _)| text.starts_with(**name)).max_by_key(|(name, _)| name.len());
-            longest.map(|(name, code)| (Some(char::from(code)), name.len())).ok_or("this is not an escape")
+            longest.map(|(name, code)| Escape::of(char::from(code), name.len())).ok_or("this is not an escape")
         }
     }
 }
 
-fn numeric(text: &str, prefix: usize, radix: u32) -> Result<(Option<char>, usize), &'static str> {
+fn numeric(text: &str, prefix: usize, radix: u32) -> Result<Escape, &'static str> {
     let length = text[prefix..].chars().take_while(|c| c.is_digit(radix)).count();
     if length == 0 {
         return Err("this escape has no digits");
     }
     let code = u32::from_str_radix(&text[prefix..prefix + length], radix).ok().and_then(char::from_u32);
-    Ok((Some(code.ok_or("no Unicode character has this number")?), prefix + length))
+    let character = code.ok_or("no Unicode character has this number")?;
+    Ok(Escape::of(character, prefix + length))
 }
 
 /// Appends a character of a string so that it reads back, given the character before it.
@@ -81,7 +96,8 @@ pub fn quoted(text: &str) -> String {
     let mut out = String::from('"');
     let mut previous = None;
     for c in text.chars() {
-        write(&mut out, previous.replace(c), c);
+        write(&mut out, previous, c);
+        previous = Some(c);
     }
     out + "\""
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::terms::{Cursor, Parse, is_relation, plain, too_deep};
 use super::token::{Keyword, Kind, Token};
-use super::tree::{Declaration, Halves, Head, Parsed, Party, Portion, Query, Rule, Statement, SubRule, Terms};
+use super::tree::{Declaration, Halves, Head, Parsed, Party, Portion, Query, Quoted, Rule, Statement, SubRule, Terms};
 use super::{Diagnostic, FileId, NESTING_LIMIT, Span};
 
 /// After this many errors the text is probably not Alethe, and more would not help.
@@ -12,8 +12,7 @@ const SYNTAX_ERROR_LIMIT: usize = 50;
 
 /// Reads a file. Declarations with errors are left out, and the rest are kept.
 pub fn parse(text: &str, file: FileId) -> Parsed {
-    let (cursor, comments) = Cursor::new(text, file, 0..text.len(), "the end of the file");
-    let mut parser = Parser { cursor, diagnostics: Vec::new() };
+    let mut parser = Parser::new(Cursor::new(text, file, 0..text.len(), "the end of the file"));
     let mut statements = Vec::new();
     while parser.cursor.peek().is_some() && parser.diagnostics.len() < SYNTAX_ERROR_LIMIT {
         statements.extend(parser.recovering(Parser::statement));
@@ -22,25 +21,27 @@ pub fn parse(text: &str, file: FileId) -> Parsed {
         let message = format!("reading stops here, at its limit of {SYNTAX_ERROR_LIMIT} syntax errors in one file");
         parser.diagnostics.push(Diagnostic::error("limit", token.span, message).hint("mend these, and check again"));
     }
-    let [saved_queries, saved_soups] =
-        ["--?", "--soup "].map(|sign| comments.iter().filter_map(|comment| after(sign, text, comment)).collect());
-    let marks = comments.iter().filter(|comment| {
-        after("--!", text, comment)
-            .is_some_and(|words| text[words.range()].split_whitespace().next() == Some("ambiguous"))
-    });
-    let tokens = &parser.cursor.tokens;
-    let marked = marks
-        .filter_map(|mark| tokens.get(tokens.partition_point(|token| token.span.start < mark.span.start)))
-        .map(|token| token.span.start)
-        .collect();
-    Parsed { statements, saved_queries, saved_soups, marked, diagnostics: parser.diagnostics }
+    let cursor = &parser.cursor;
+    let directives = |sign| cursor.comments.iter().filter_map(move |comment| after(sign, text, comment));
+    let is_mark = |words: &Span| text[words.range()].split_whitespace().next() == Some("ambiguous");
+    let next_token = |words: Span| cursor.tokens.get(cursor.tokens.partition_point(|token| token.span < words));
+    Parsed {
+        statements,
+        saved_queries: directives("--?").collect(),
+        saved_soups: directives("--soup ").collect(),
+        marked: directives("--!").filter(is_mark).filter_map(next_token).map(|token| token.span.start).collect(),
+        diagnostics: parser.diagnostics,
+    }
 }
 
 /// What follows a sign in a comment that has its line to itself.
 fn after(sign: &str, text: &str, comment: &Token) -> Option<Span> {
-    let query = text[comment.span.range()].strip_prefix(sign).filter(|_| comment.starts_line)?.trim_start();
-    let start = comment.span.end as usize - query.len();
-    (!query.is_empty()).then(|| Span::new(comment.span.file, start..start + query.trim_end().len()))
+    if !comment.starts_line {
+        return None;
+    }
+    let words = text[comment.span.range()].strip_prefix(sign)?.trim_start();
+    let start = comment.span.end as usize - words.len();
+    (!words.is_empty()).then(|| Span::new(comment.span.file, start..start + words.trim_end().len()))
 }
 
 /// Reads a query from part of a text.
@@ -48,14 +49,12 @@ pub fn parse_query(text: &str, file: FileId, range: Range<usize>) -> Parse<Query
     let written = text[range.clone()].trim_start();
     let start = range.end - written.len();
     let sign = written.chars().next().filter(|sign| "|<>".contains(*sign));
-    let (mut cursor, _) = Cursor::new(text, file, start + sign.map_or(0, |_| 1)..range.end, "the end of the query");
+    let after_sign = start + usize::from(sign.is_some());
+    let mut cursor = Cursor::new(text, file, after_sign..range.end, "the end of the query");
     let query = match sign {
-        Some('|') => cursor.terms().map(Query::Term),
-        Some(sign) => (cursor.pieces().and_then(|pieces| cursor.relation(pieces))).map(if sign == '>' {
-            Query::Forward
-        } else {
-            Query::Backward
-        }),
+        Some('>') => cursor.whole_relation().map(Query::Forward),
+        Some('<') => cursor.whole_relation().map(Query::Backward),
+        Some(_) => cursor.terms().map(Query::Term),
         None => Err(Diagnostic::syntax(Span::new(file, start..range.end), "a query starts with `>`, `<` or `|`")
             .hint("`> relation` runs left to right, `< relation` right to left, and `| term` runs a term")
             .into()),
@@ -65,23 +64,27 @@ pub fn parse_query(text: &str, file: FileId, range: Range<usize>) -> Parse<Query
 
 /// Reads one whole term, such as a breakpoint's pattern.
 pub fn parse_pattern(text: &str, file: FileId) -> Parse<Terms> {
-    let (mut cursor, _) = Cursor::new(text, file, 0..text.len(), "the end of the pattern");
+    let mut cursor = Cursor::new(text, file, 0..text.len(), "the end of the pattern");
     let terms = cursor.terms();
     finished(cursor, terms, "the end of the pattern")
 }
 
 /// Reads a soup from part of a text.
 pub fn parse_soup(text: &str, file: FileId, range: Range<usize>) -> Parse<Vec<Portion>> {
-    let mut parser =
-        Parser { cursor: Cursor::new(text, file, range, "the end of the soup").0, diagnostics: Vec::new() };
+    let mut parser = Parser::new(Cursor::new(text, file, range, "the end of the soup"));
     let portions = parser.portions();
     finished(parser.cursor, portions, "`;` or the end of the soup")
 }
 
-fn finished<T>(mut cursor: Cursor, parsed: Parse<T>, ending: &str) -> Parse<T> {
+/// What was parsed, if nothing is left after it.
+fn finished<T>(mut cursor: Cursor, mut parsed: Parse<T>, ending: &str) -> Parse<T> {
     // People end a query as they would a rule.
-    let _ = cursor.eat(';') || cursor.eat('.');
-    let parsed = parsed.and_then(|parsed| cursor.peek().map_or(Ok(parsed), |_| Err(cursor.expected(ending))));
+    if cursor.at(';') || cursor.at('.') {
+        cursor.next += 1;
+    }
+    if parsed.is_ok() && cursor.peek().is_some() {
+        parsed = Err(cursor.expected(ending));
+    }
     parsed.map_err(|mut error| {
         error.hints.extend(typography_hint(cursor.text, &cursor.tokens));
         error
@@ -108,7 +111,11 @@ struct Parser<'a> {
     diagnostics: Vec<Diagnostic>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(cursor: Cursor<'a>) -> Self {
+        Parser { cursor, diagnostics: Vec::new() }
+    }
+
     /// Reads one declaration or statement. After an error, moves to where the next one probably starts.
     fn recovering<T>(&mut self, read: impl FnOnce(&mut Self) -> Parse<T>) -> Option<T> {
         let first = self.cursor.next;
@@ -140,9 +147,9 @@ impl Parser<'_> {
         self.cursor.next += 1;
         match keyword {
             Keyword::Import => {
-                let (path, span) = self.string("a path in double quotes")?;
+                let path = self.string("a path in double quotes")?;
                 self.semicolon()?;
-                Ok(Statement::Import(path, span))
+                Ok(Statement::Import(path))
             }
             Keyword::Data => {
                 let terms = self.cursor.terms()?;
@@ -156,18 +163,18 @@ impl Parser<'_> {
                         let rule = Rule { magic: Some(name), span: start.to(rule.span), ..rule };
                         Ok(Statement::Definition(Declaration::Rule(rule)))
                     }
-                    _ => Err(Diagnostic::syntax(start.to(name.1), "`magic` must be followed by a rule").into()),
+                    _ => Err(Diagnostic::syntax(start.to(name.span), "`magic` must be followed by a rule").into()),
                 }
             }
         }
     }
 
-    fn string(&mut self, wanted: &str) -> Parse<(Box<str>, Span)> {
+    fn string(&mut self, wanted: &str) -> Parse<Quoted> {
         let Some(Token { kind: Kind::String(text), span, .. }) = self.cursor.peek().cloned() else {
             return Err(self.cursor.expected(wanted));
         };
         self.cursor.next += 1;
-        Ok((text, span))
+        Ok(Quoted { text, span })
     }
 
     fn semicolon(&mut self) -> Parse<()> {
@@ -232,7 +239,8 @@ impl Parser<'_> {
             } else {
                 Declaration::Halting(plain(pieces, start), span)
             };
-            return self.semicolon().map(|()| halting);
+            self.semicolon()?;
+            return Ok(halting);
         }
         let head = if self.at_parties()? {
             let left = self.parties()?;
@@ -244,8 +252,7 @@ impl Parser<'_> {
             }
             Head::Parties([left, self.parties()?])
         } else {
-            let pieces = self.cursor.pieces()?;
-            let relation = self.cursor.relation(pieces)?;
+            let relation = self.cursor.whole_relation()?;
             if self.cursor.at('.') {
                 return Ok(self.sub_rule(start, Halves::Relation(relation), false));
             }
@@ -260,7 +267,8 @@ impl Parser<'_> {
     }
 
     fn sub_rule(&mut self, start: Span, halves: Halves, declares_halting: bool) -> Declaration {
-        let (first_stop, mut cost) = (self.cursor.here(), 0);
+        let first_stop = self.cursor.here();
+        let mut cost = 0;
         while self.cursor.eat('.') {
             cost += 1;
         }
@@ -270,7 +278,11 @@ impl Parser<'_> {
 
     fn at_parties(&mut self) -> Parse<bool> {
         let start = self.cursor.next;
-        let found = self.cursor.at('{') || self.cursor.term(0).map(|_| self.cursor.at('|'))?;
+        if self.cursor.at('{') {
+            return Ok(true);
+        }
+        self.cursor.term(0)?;
+        let found = self.cursor.at('|');
         self.cursor.next = start;
         Ok(found)
     }
@@ -289,25 +301,11 @@ impl Parser<'_> {
     }
 
     fn portions(&mut self) -> Parse<Vec<Portion>> {
-        let (mut portions, open) = (Vec::new(), self.cursor.here());
+        let mut portions = Vec::new();
+        let open = self.cursor.here();
         let braced = self.cursor.eat('{');
         while self.cursor.peek().is_some() && !self.cursor.at('}') {
-            let word = |cursor: &Cursor, ahead: usize| {
-                cursor
-                    .tokens
-                    .get(cursor.next + ahead)
-                    .map(|token| &cursor.text[token.span.range()])
-                    .unwrap_or_default()
-                    .to_owned()
-            };
-            let held = word(&self.cursor, 0) == "hold";
-            self.cursor.next += usize::from(held);
-            let count = match self.cursor.peek() {
-                Some(&Token { kind: Kind::Number(count), .. }) if word(&self.cursor, 1) == "*" => Some(count),
-                _ => None,
-            };
-            self.cursor.next += 2 * usize::from(count.is_some());
-            portions.push(Portion { held, count, party: self.party()? });
+            portions.push(self.portion()?);
             if !self.cursor.eat(';') {
                 break;
             }
@@ -316,6 +314,21 @@ impl Parser<'_> {
             self.cursor.close(open, '}')?;
         }
         Ok(portions)
+    }
+
+    fn portion(&mut self) -> Parse<Portion> {
+        let held = self.cursor.word_ahead(0) == "hold";
+        if held {
+            self.cursor.next += 1;
+        }
+        let mut count = None;
+        if let Some(&Token { kind: Kind::Number(number), .. }) = self.cursor.peek()
+            && self.cursor.word_ahead(1) == "*"
+        {
+            count = Some(number);
+            self.cursor.next += 2;
+        }
+        Ok(Portion { held, count, party: self.party()? })
     }
 
     fn party(&mut self) -> Parse<Party> {

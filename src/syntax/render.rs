@@ -2,13 +2,20 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::escape::visible;
 use super::{Diagnostic, Severity, Source, Sources, Span};
 
 /// How many bytes of a very long line are quoted on each side of a place.
 const MARGIN: usize = 2000;
+
+/// A place to mark in an excerpt.
+struct Mark<'a> {
+    span: Span,
+    label: &'a str,
+    kind: AnnotationKind,
+}
 
 /// The text of a diagnostic, with terminal colours if `colour` is set.
 pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
@@ -17,29 +24,36 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> Strin
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let mut places = vec![(diagnostic.span, &diagnostic.label, AnnotationKind::Primary)];
-    places.extend(diagnostic.related.iter().map(|(span, label)| (*span, label, AnnotationKind::Context)));
+    let mut marks = vec![Mark { span: diagnostic.span, label: &diagnostic.label, kind: AnnotationKind::Primary }];
+    for related in &diagnostic.related {
+        marks.push(Mark { span: related.span, label: &related.label, kind: AnnotationKind::Context });
+    }
 
     let title = level.primary_title(visible(&diagnostic.message)).id(diagnostic.code);
-    let mut group = annotate_snippets::Group::with_title(title);
-    while let Some(&(first, ..)) = places.first() {
-        let source = &sources[first.file];
-        let near = |span: Span| span.file == first.file && span.start.abs_diff(first.start) as usize <= MARGIN;
-        let (here, elsewhere): (Vec<_>, Vec<_>) = places.into_iter().partition(|&(span, ..)| near(span));
-        places = elsewhere;
-        let quoted = excerpt(source, here.iter().fold(first, |all, &(span, ..)| all.to(span)));
-        let mut snippet = Snippet::source(harmless(&source.text[quoted.clone()]))
-            .line_start(source.row(quoted.start as u32) + 1)
-            .path(visible(&source.name));
-        for (span, label, kind) in here {
-            let within = |offset: u32| (offset as usize).clamp(quoted.start, quoted.end) - quoted.start;
-            let label = (!label.is_empty()).then(|| visible(label));
-            snippet = snippet.annotation(kind.span(within(span.start)..within(span.end)).label(label));
-        }
-        group = group.element(snippet);
+    let mut group = Group::with_title(title);
+    while let Some(first) = marks.first().map(|mark| mark.span) {
+        let is_near = |span: Span| span.file == first.file && span.start.abs_diff(first.start) as usize <= MARGIN;
+        let together: Vec<Mark> = marks.extract_if(.., |mark| is_near(mark.span)).collect();
+        let around = together.iter().fold(first, |all, mark| all.to(mark.span));
+        group = group.element(snippet(&sources[first.file], around, &together));
     }
     group = group.elements(diagnostic.hints.iter().map(|hint| Level::HELP.message(visible(hint))));
-    if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    renderer.render(&[group])
+}
+
+/// The lines around a span, with some marks that lie in it.
+fn snippet(source: &Source, around: Span, marks: &[Mark]) -> Snippet<'static, Annotation<'static>> {
+    let quoted = excerpt(source, around);
+    let within = |offset: u32| (offset as usize).clamp(quoted.start, quoted.end) - quoted.start;
+    let annotation = |mark: &Mark| {
+        let label = (!mark.label.is_empty()).then(|| visible(mark.label));
+        mark.kind.span(within(mark.span.start)..within(mark.span.end)).label(label)
+    };
+    Snippet::source(harmless(&source.text[quoted.clone()]))
+        .line_start(source.row(quoted.start as u32) + 1)
+        .path(visible(&source.name))
+        .annotations(marks.iter().map(annotation))
 }
 
 /// The whole lines around a span, cut short where they are too long to be worth laying out.

@@ -45,7 +45,8 @@ impl Source {
     /// The byte offset of a character in a row, or of the row's end if the row is shorter.
     pub fn offset(&self, row: usize, column: usize) -> u32 {
         let range = self.row_range(row);
-        self.text[range.clone()].char_indices().nth(column).map_or(range.end, |(at, _)| range.start + at) as u32
+        let found = self.text[range.clone()].char_indices().nth(column);
+        found.map_or(range.end, |(at, _)| range.start + at) as u32
     }
 }
 

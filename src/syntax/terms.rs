@@ -16,6 +16,8 @@ pub struct Cursor<'a> {
     pub text: &'a str,
     /// The tokens, without comments.
     pub tokens: Vec<Token>,
+    /// The comments.
+    pub comments: Vec<Token>,
     /// The index of the next token.
     pub next: usize,
     /// What the end of the tokens is called.
@@ -38,8 +40,8 @@ enum Role {
 }
 
 impl<'a> Cursor<'a> {
-    /// A cursor on part of a text, and the comments that it will pass over.
-    pub fn new(text: &'a str, file: FileId, range: Range<usize>, ending: &'static str) -> (Self, Vec<Token>) {
+    /// A cursor on part of a text.
+    pub fn new(text: &'a str, file: FileId, range: Range<usize>, ending: &'static str) -> Self {
         let start = Span::new(file, range.start..range.start);
         let mut tokens = tokens(text, file, range);
         if !allocation::is_granted(tokens.iter().map(bytes_in_tree).sum()) {
@@ -48,12 +50,17 @@ impl<'a> Cursor<'a> {
             tokens = vec![Token { kind, span, column: 0, starts_line: true }];
         }
         let comments = tokens.extract_if(.., |token| token.kind == Kind::Comment).collect();
-        (Cursor { text, tokens, next: 0, ending, start }, comments)
+        Cursor { text, tokens, comments, next: 0, ending, start }
     }
 
     /// The next token.
     pub fn peek(&self) -> Option<&Token> {
         self.tokens.get(self.next)
+    }
+
+    /// The text of the token that is some places after the next, or nothing past the end.
+    pub fn word_ahead(&self, places: usize) -> &'a str {
+        self.tokens.get(self.next + places).map_or("", |token| &self.text[token.span.range()])
     }
 
     /// Whether the next token is this sign.
@@ -155,13 +162,14 @@ impl<'a> Cursor<'a> {
             let message = "`(a ! b)` is an unfinished feature of the original interpreter";
             return Err(Diagnostic::syntax(self.here(), message).hint("write the step as a sub-rule").into());
         }
-        Err(self.unclosed(open, &if sign == '`' { "a closing backtick".into() } else { format!("`{sign}`") }))
+        let wanted = if sign == '`' { "a closing backtick".into() } else { format!("`{sign}`") };
+        Err(self.unclosed(open, &wanted))
     }
 
     fn unclosed(&self, open: Span, wanted: &str) -> Box<Diagnostic> {
         let mut error = self.expected(wanted);
         if !matches!(self.peek(), Some(Token { kind: Kind::Broken(_), .. })) {
-            error.related.push((open, "opened here".into()));
+            *error = error.related(open, "opened here");
             error.hints.retain(|hint| hint.contains("keyword"));
             if self.at('=') {
                 error.hints.push("`=` alone is the relation sign; the atom is written `#\"=\"`".into());
@@ -173,22 +181,34 @@ impl<'a> Cursor<'a> {
     /// The terms, infixes and `=` signs that follow.
     pub fn pieces(&mut self) -> Parse<Vec<Piece>> {
         let mut pieces = Vec::new();
-        loop {
-            let start = self.here();
-            let is_operator = matches!(self.peek(), Some(Token { kind: Kind::Operator(_), .. }));
-            pieces.push(if self.eat('=') {
-                Piece { term: Term { kind: TermKind::Composite(Vec::new()), span: start }, role: Role::Equals }
-            } else if self.eat('`') {
-                let mut items = self.items(0)?;
-                self.close(start, '`')?;
-                let kind = if items.len() == 1 { items.swap_remove(0).kind } else { TermKind::Composite(items) };
-                Piece { term: Term { kind, span: start.to(self.previous()) }, role: Role::Backticks }
-            } else if let Some(term) = self.term(0)? {
-                Piece { term, role: if is_operator { Role::Operator } else { Role::Plain } }
-            } else {
-                return Ok(pieces);
-            });
+        while let Some(piece) = self.piece()? {
+            pieces.push(piece);
         }
+        Ok(pieces)
+    }
+
+    fn piece(&mut self) -> Parse<Option<Piece>> {
+        let start = self.here();
+        if self.eat('=') {
+            let term = Term { kind: TermKind::Composite(Vec::new()), span: start };
+            return Ok(Some(Piece { term, role: Role::Equals }));
+        }
+        if self.eat('`') {
+            let mut items = self.items(0)?;
+            self.close(start, '`')?;
+            let kind = if items.len() == 1 { items.swap_remove(0).kind } else { TermKind::Composite(items) };
+            let term = Term { kind, span: start.to(self.previous()) };
+            return Ok(Some(Piece { term, role: Role::Backticks }));
+        }
+        let is_operator = matches!(self.peek(), Some(Token { kind: Kind::Operator(_), .. }));
+        let role = if is_operator { Role::Operator } else { Role::Plain };
+        Ok(self.term(0)?.map(|term| Piece { term, role }))
+    }
+
+    /// The relation that follows.
+    pub fn whole_relation(&mut self) -> Parse<Relation> {
+        let pieces = self.pieces()?;
+        self.relation(pieces)
     }
 
     /// The relation that some pieces, just passed, make.
@@ -214,11 +234,13 @@ impl<'a> Cursor<'a> {
     }
 
     fn divided_twice(&self, first: &Piece, second: &Piece) -> Box<Diagnostic> {
-        let (first, second, roles) = (first.term.span, second.term.span, [first.role, second.role]);
+        let has_operator = first.role == Role::Operator || second.role == Role::Operator;
+        let first = first.term.span;
+        let second = second.term.span;
         let lines_apart = self.text[first.end as usize..second.start as usize].contains('\n');
         let hint = if lines_apart {
             "if these are two declarations, end the first with `;` (a rule), `:` (a rule with a body) or `.` (a sub-rule)"
-        } else if roles.contains(&Role::Operator) {
+        } else if has_operator {
             "to use an operator as a plain atom, put `#` before it, as in `#+`"
         } else {
             "a relation has either one `=` or one name in backticks"
@@ -254,7 +276,7 @@ pub fn plain(pieces: Vec<Piece>, place: Span) -> Terms {
 }
 
 fn whole(items: Vec<Term>, place: Span) -> Terms {
-    let span = items.first().zip(items.last()).map_or(place, |(first, last)| first.span.to(last.span));
+    let span = items.iter().map(|item| item.span).reduce(Span::to).unwrap_or(place);
     Terms { items, span }
 }
 

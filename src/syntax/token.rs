@@ -99,7 +99,7 @@ pub fn tokens(text: &str, file: FileId, range: Range<usize>) -> Vec<Token> {
         let starts_batch = tokens.len() % BATCH == BATCH - 1;
         let refusal = if broken > ERROR_LIMIT {
             Diagnostic::error("limit", token.span, format!("reading stops at its limit of {ERROR_LIMIT} errors"))
-        } else if starts_batch && !(allocation::is_granted_on_top(0) && tokens.try_reserve_exact(BATCH + 1).is_ok()) {
+        } else if starts_batch && !make_room(&mut tokens, BATCH + 1) {
             Diagnostic::out_of_memory(token.span, "reading this text")
         } else {
             tokens.push(token);
@@ -112,10 +112,18 @@ pub fn tokens(text: &str, file: FileId, range: Range<usize>) -> Vec<Token> {
     tokens
 }
 
+/// Makes room for more tokens, if the system has the memory.
+fn make_room(tokens: &mut Vec<Token>, count: usize) -> bool {
+    allocation::is_granted_on_top(0) && tokens.try_reserve_exact(count).is_ok()
+}
+
 /// The tokens of part of a text, one at a time.
 pub fn each_token(text: &str, file: FileId, range: Range<usize>) -> impl Iterator<Item = Token> {
     let mut lexer = Lexer { text: &text[..range.end], file, at: range.start };
-    let (mut column, mut counted, mut starts_line) = (0, range.start, true);
+    // The column, and whether it starts a line, are known up to this offset.
+    let mut counted = range.start;
+    let mut column = 0;
+    let mut starts_line = true;
     std::iter::from_fn(move || {
         lexer.at = lexer.text.len() - lexer.rest().trim_start().len();
         let first = lexer.rest().chars().next()?;
@@ -199,11 +207,19 @@ impl<'a> Lexer<'a> {
     }
 
     fn block_comment(&mut self) -> Result<Kind, Box<Diagnostic>> {
-        let (start, bytes, mut depth) = (self.at, self.text.as_bytes(), 0usize);
+        let start = self.at;
+        let bytes = self.text.as_bytes();
+        let mut depth = 0usize;
         while self.at < bytes.len() {
             match bytes[self.at..] {
-                [b'{', b'-', ..] => (depth, self.at) = (depth + 1, self.at + 2),
-                [b'-', b'}', ..] => (depth, self.at) = (depth - 1, self.at + 2),
+                [b'{', b'-', ..] => {
+                    depth += 1;
+                    self.at += 2;
+                }
+                [b'-', b'}', ..] => {
+                    depth -= 1;
+                    self.at += 2;
+                }
                 _ => self.at += 1,
             }
             if depth == 0 {
@@ -233,7 +249,8 @@ impl<'a> Lexer<'a> {
 
     fn string(&mut self) -> Result<Box<str>, Box<Diagnostic>> {
         let start = self.at;
-        let (mut value, mut fault) = (String::new(), None);
+        let mut value = String::new();
+        let mut fault = None;
         self.at += 1;
         loop {
             value.push_str(self.take_while(|c| !matches!(c, '"' | '\\' | '\n')));
@@ -247,9 +264,9 @@ impl<'a> Lexer<'a> {
                 return fault.map_or(Ok(value.into()), Err);
             }
             match escape::read(self.rest()) {
-                Ok((character, length)) => {
-                    value.extend(character);
-                    self.at += length;
+                Ok(escape) => {
+                    value.extend(escape.character);
+                    self.at += escape.length;
                 }
                 Err(reason) if fault.is_none() => {
                     let error = Diagnostic::syntax(self.since(self.at - 1), reason);
@@ -274,7 +291,10 @@ impl<'a> Lexer<'a> {
         self.at += 1;
         let name = match self.rest().chars().next() {
             Some('~' | '@') => {
-                return self.local().map(|kind| if let Kind::Operator(atom) = kind { Kind::Atom(atom) } else { kind });
+                return match self.local()? {
+                    Kind::Operator(atom) => Ok(Kind::Atom(atom)),
+                    kind => Ok(kind),
+                };
             }
             Some('"') => self.string()?,
             Some(c) if is_name_character(c) => self.take_while(is_name_character).into(),

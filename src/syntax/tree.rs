@@ -22,11 +22,20 @@ pub struct Parsed {
 #[derive(Debug)]
 pub enum Statement {
     /// `import "path";`
-    Import(Box<str>, Span),
+    Import(Quoted),
     /// `data t…;`
     Data(Terms, Span),
     /// A definition, perhaps after `magic "name"`.
     Definition(Declaration),
+}
+
+/// The string after a keyword.
+#[derive(Debug)]
+pub struct Quoted {
+    /// Its characters.
+    pub text: Box<str>,
+    /// Where it stands, with its quotes.
+    pub span: Span,
 }
 
 /// A definition, or a sub-rule in a definition's body.
@@ -51,8 +60,8 @@ pub struct Rule {
     pub span: Span,
     /// The declarations of its body.
     pub body: Vec<Declaration>,
-    /// The name after `magic`, and its place.
-    pub magic: Option<(Box<str>, Span)>,
+    /// The name after `magic`.
+    pub magic: Option<Quoted>,
     /// Whether part of its body could not be read.
     pub incomplete: bool,
 }

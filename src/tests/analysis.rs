@@ -11,7 +11,8 @@ use crate::analysis::Corner;
 use crate::analysis::route::NoRoute;
 use crate::analysis::route::graph::RouteGraph;
 use crate::program::pattern::matches;
-use crate::program::{Name, Pattern, Rule, RuleId, Term, Value};
+use crate::program::{Name, Pattern, Program, Rule, RuleId, Term, Value};
+use crate::syntax::Span;
 
 /// The most general term that two patterns match, written without the product's own unifier.
 fn unify(first: Term, second: Term) -> Option<Pattern> {
@@ -30,40 +31,75 @@ fn unify(first: Term, second: Term) -> Option<Pattern> {
     }
 }
 
+/// How far plain Dijkstra has got. Less is cheaper.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Progress {
+    half_costs: u64,
+    copies: u32,
+    /// One bit for each variable.
+    known: u32,
+    /// For each sub-rule, the half that is spawned and not yet collected.
+    held: Vec<Option<usize>>,
+}
+
 /// Plain Dijkstra over single moves, trying every subset of variables to keep. Gives twice the cost, and the copies.
 fn dijkstra(rule: &Rule, copying: bool) -> Option<(u64, u32)> {
     let mask = |pattern: &Pattern| pattern.term().variables().fold(0u32, |mask, variable| mask | 1 << variable.slot);
     let [start, goal] = [0, 1].map(|side| mask(&rule.sides[side][0].term));
-    let mut open = BinaryHeap::from([Reverse((0, 0, start, vec![None; rule.sub_rules.len()]))]);
+    let first = Progress { half_costs: 0, copies: 0, known: start, held: vec![None; rule.sub_rules.len()] };
+    let mut open = BinaryHeap::from([Reverse(first)]);
     let mut seen = HashSet::new();
-    while let Some(Reverse((cost, copies, known, held))) = open.pop() {
+    while let Some(Reverse(Progress { half_costs, copies, known, held })) = open.pop() {
         if known == goal && held.iter().all(Option::is_none) {
-            return Some((cost, copies));
+            return Some((half_costs, copies));
         }
         if !seen.insert((known, held.clone())) {
             continue;
         }
         for (index, half) in rule.halves.iter().enumerate() {
-            let (term, cost, mut next) =
-                (mask(&half.party.term), cost + u64::from(rule.sub_rules[half.sub_rule].cost), held.clone());
-            next[half.sub_rule] = held[half.sub_rule].map_or(Some(index), |_| None);
+            let term = mask(&half.party.term);
+            let mut go_on = |copied: u32, known: u32, holding: Option<usize>| {
+                let half_costs = half_costs + u64::from(rule.sub_rules[half.sub_rule].cost);
+                let mut held = held.clone();
+                held[half.sub_rule] = holding;
+                open.push(Reverse(Progress { half_costs, copies: copies + copied.count_ones(), known, held }));
+            };
             match held[half.sub_rule] {
                 None if known & term == term => {
-                    let kept = (0..=term).filter(|&kept| kept & !term == 0 && (copying || kept == 0));
-                    open.extend(
-                        kept.map(|kept| {
-                            Reverse((cost, copies + kept.count_ones(), known & !term | kept, next.clone()))
-                        }),
-                    );
+                    for kept in (0..=term).filter(|&kept| kept & !term == 0 && (copying || kept == 0)) {
+                        go_on(kept, known & !term | kept, Some(index));
+                    }
                 }
                 Some(other) if other != index && (copying || known & term == 0) => {
-                    open.push(Reverse((cost, copies + (known & term).count_ones(), known | term, next)))
+                    go_on(known & term, known | term, None);
                 }
                 _ => {}
             }
         }
     }
     None
+}
+
+/// The declarations of three corners, in order.
+fn places(program: &Program, corners: [Corner; 3]) -> [Span; 3] {
+    let mut places = corners.map(|corner| corner.declaration(program));
+    places.sort();
+    places
+}
+
+/// The places of every triangle, found by comparing all triples.
+fn all_triangles(program: &Program, corners: &[Corner]) -> BTreeSet<[Span; 3]> {
+    let mut triangles = BTreeSet::new();
+    for (index, &first) in corners.iter().enumerate() {
+        for (index, &second) in corners.iter().enumerate().skip(index + 1).filter(|(_, second)| second.side().is_some())
+        {
+            let Some(both) = unify(first.pattern(program), second.pattern(program)) else { continue };
+            let thirds =
+                corners[index + 1..].iter().filter(|third| unify(both.term(), third.pattern(program)).is_some());
+            triangles.extend(thirds.map(|&third| places(program, [first, second, third])));
+        }
+    }
+    triangles
 }
 
 fn routed_rule() -> impl Strategy<Value = String> {
@@ -83,30 +119,22 @@ proptest! {
     #[test]
     fn the_triangles_are_those_of_comparing_all_triples(text in random::flat_program(2..14)) {
         let checked = checked(&text);
-        let (program, overlaps) = (&checked.program, &checked.analysis.overlaps);
+        let program = &checked.program;
+        let overlaps = &checked.analysis.overlaps;
         let corners: Vec<Corner> = overlaps.graph.node_weights().copied().collect();
-        let places = |corners: [Corner; 3]| {
-            let mut places = corners.map(|corner| corner.declaration(program));
-            places.sort();
-            places
-        };
-        let mut expected = BTreeSet::new();
-        for (index, &a) in corners.iter().enumerate() {
-            for (further, &b) in corners[index + 1..].iter().enumerate().filter(|(_, b)| b.side().is_some()) {
-                let Some(both) = unify(a.pattern(program), b.pattern(program)) else { continue };
-                expected.extend(corners[index + further + 2..].iter().filter(|c| unify(both.term(), c.pattern(program)).is_some()).map(|&c| places([a, b, c])));
-            }
-        }
-        prop_assert_eq!(overlaps.triangles.iter().map(|triangle| places(triangle.corners)).collect::<BTreeSet<_>>(), expected);
+        let found: BTreeSet<_> = overlaps.triangles.iter().map(|triangle| places(program, triangle.corners)).collect();
+        prop_assert_eq!(found, all_triangles(program, &corners));
         for triangle in &overlaps.triangles {
-            prop_assert!(triangle.corners.iter().all(|corner| matches(corner.pattern(program), triangle.witness.term())));
+            let witness = triangle.witness.term();
+            prop_assert!(triangle.corners.iter().all(|corner| matches(corner.pattern(program), witness)));
         }
     }
 
     #[test]
     fn a_route_costs_what_plain_dijkstra_finds_and_no_rival_is_better(text in routed_rule()) {
         let checked = checked(&text);
-        let (rule, found) = (checked.program.rule(RuleId(1)), checked.analysis.routes.get(RuleId(1)));
+        let rule = checked.program.rule(RuleId(1));
+        let found = checked.analysis.routes.get(RuleId(1));
         prop_assert!(!matches!(found, Err(NoRoute::TooHard(_))));
         let score = found.as_ref().ok().map(|route| (route.score.half_costs, route.score.copies));
         prop_assert_eq!(score, dijkstra(rule, false).or_else(|| dijkstra(rule, true)));
@@ -125,7 +153,8 @@ proptest! {
         let checked = checked(&names.iter().map(|name| format!("! {name};")).collect::<String>());
         let allowed = wanted.len().div_ceil(3).min(wanted.len() - 1);
         let built_in = ["Cons", "Dup", "Minus", "Nil", "Plus", "S"].map(String::from);
-        let ranked = names.iter().chain(&built_in).map(|name| (strsim::osa_distance(&wanted.to_lowercase(), &name.to_lowercase()), name));
+        let distance = |name: &str| strsim::osa_distance(&wanted.to_lowercase(), &name.to_lowercase());
+        let ranked = names.iter().chain(&built_in).map(|name| (distance(name), name));
         let nearest = ranked.filter(|&(distance, _)| distance <= allowed && !names.contains(&wanted)).min();
         let suggested = checked.analysis.names(&checked.program).similar(Value::global(Name::new(&wanted)));
         prop_assert_eq!(suggested.as_ref(), nearest.map(|(_, name)| name));
@@ -158,7 +187,8 @@ fn codes(text: &str) -> Vec<&'static str> {
 fn forty_sub_rules_are_routed_or_refused_whether_or_not_they_share_variables() {
     let names = |letter: char| (0..40).map(|index| format!("{letter}{index} ")).collect::<String>();
     let body = |f: &str| (0..40).map(|index| format!("  x{index} `{f}` y{index}.\n")).collect::<String>();
-    let (xs, ys, plain, shared) = (names('x'), names('y'), body("G"), body("f"));
+    let [xs, ys] = ['x', 'y'].map(names);
+    let [plain, shared] = ["G", "f"].map(body);
     for (text, expected) in [
         (format!("{xs}`F` {ys}:\n{plain}"), &[][..]),
         (format!("{xs}`F f` {ys}:\n{shared}"), &[]),
@@ -173,7 +203,8 @@ fn forty_sub_rules_are_routed_or_refused_whether_or_not_they_share_variables() {
 #[test]
 fn thousands_of_triangles_and_hopeless_searches_get_capped_reports() {
     let found = codes(&"x `F` x;\n".repeat(3000));
-    assert_eq!((found.len(), found.iter().filter(|&&code| code == "limit").count()), (201, 1));
+    assert_eq!(found.len(), 201);
+    assert_eq!(found.iter().filter(|&&code| code == "limit").count(), 1);
     let tangle: String = (0..30)
         .map(|n| format!("  v{n} v{} `G` v{} v{}.\n", (n + 1 + n * 7 % 29) % 31, (n * 5 + 2) % 31 + 31, n + 62))
         .collect();
@@ -248,7 +279,8 @@ fn each_cap_on_a_check_is_said_with_its_limit() {
     let forgetful: String = (0..10_100).map(|n| format!("F{n} x = G{n};\n")).collect();
     assert!(limit_in(&forgetful).contains("limit of 10000 errors"));
     let each = |line: &dyn Fn(u32) -> String| (0..24).map(line).collect::<String>();
-    let (xs, ys) = (each(&|n| format!("x{n} ")), each(&|n| format!("y{n} ")));
+    let xs = each(&|n| format!("x{n} "));
+    let ys = each(&|n| format!("y{n} "));
     let rivals = each(&|n| format!("x{n} `G` y{n}. x{n} `H` y{n}. "));
     assert!(limit_in(&format!("t `F` u: t `Split` {xs}. {rivals} u `Split` {ys}.")).contains("limit of 20 million"));
 }

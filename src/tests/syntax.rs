@@ -30,7 +30,8 @@ impl Shape {
             Shape::Number(number) => Value::number(*number),
             Shape::String(text) => heap.string(text),
             Shape::List(items, tail) => {
-                let (items, tail) = (all(items), tail.build(heap));
+                let items = all(items);
+                let tail = tail.build(heap);
                 heap.list(items.into_iter(), tail)
             }
             Shape::Composite(items) => {
@@ -61,7 +62,8 @@ fn shape() -> impl Strategy<Value = Shape> {
 }
 
 fn token_soup() -> impl Strategy<Value = String> {
-    let pieces = "x y A + ` ` ( ) [ ] { } . . ; ; : = | ! ~ ~~ @ # \" \\ ' _ 0x 1 $ -- --? {- -} data import magic é “ \t \n \n \r \u{1b} \u{85}";
+    let pieces = "x y A + ` ` ( ) [ ] { } . . ; ; : = | ! ~ ~~ @ # \" \\ ' _ 0x 1 $ -- --? {- -} data import magic \
+                  é “ \t \n \n \r \u{1b} \u{85}";
     vec((select(pieces.split(' ').collect::<Vec<_>>()), select(vec!["", " "])), 0..40)
         .prop_map(|pieces| pieces.into_iter().flat_map(<[_; 2]>::from).collect())
 }
@@ -73,7 +75,8 @@ proptest! {
     fn printed_values_parse_back(shapes in vec(shape(), 0..4), sugar: bool) {
         let value = Pattern::build(|heap| Shape::Composite(shapes).build(heap));
         let mut options = print::Options { garbage: true, ..print::Options::WHOLE };
-        options.sugar = sugar || value.term().parts().any(|part| part.value.as_number().is_some_and(|number| number > 100));
+        let largest = value.term().parts().filter_map(|part| part.value.as_number()).max();
+        options.sugar = sugar || largest > Some(100);
         let text = print::text(value.term(), options);
         prop_assert_eq!(typed_pattern(&text).map_err(|error| error.message), Ok(value), "{}", text);
     }
@@ -84,10 +87,11 @@ proptest! {
         let printed = print::printed(value.term(), print::Options { garbage: true, ..print::Options::ITEM });
         for part in &printed.parts {
             // A list's later cells, and a string's characters, have no text that stands alone.
-            let is_in_list = |&(parent, _): &(usize, usize)| value.term().with(printed.parts[parent].value).as_cons().is_some();
-            if !part.parent.as_ref().is_some_and(is_in_list) {
+            let parent = part.parent.map(|(parent, _)| value.term().with(printed.parts[parent].value));
+            if parent.is_none_or(|parent| parent.as_cons().is_none()) {
                 let read = typed_pattern(&printed.text[part.range.clone()]).unwrap();
-                prop_assert!(read.term().item(0).equals(value.term().with(part.value)), "{:?} of {}", part, printed.text);
+                let meant = value.term().with(part.value);
+                prop_assert!(read.term().item(0).equals(meant), "{:?} of {}", part, printed.text);
             }
         }
     }
@@ -101,14 +105,27 @@ proptest! {
         }
         for diagnostic in &checked.diagnostics {
             let shown = render(diagnostic, &checked.program.sources, false);
-            prop_assert!(shown.contains(diagnostic.code) && shown.chars().all(|c| c == '\n' || !c.is_control()), "{:?}", shown);
+            prop_assert!(shown.contains(diagnostic.code), "{:?}", shown);
+            prop_assert!(shown.chars().all(|c| c == '\n' || !c.is_control()), "{:?}", shown);
         }
     }
 }
 
 #[test]
 fn each_error_is_reported_with_its_source_and_a_hint() {
-    let text = "x `F` (S x;\ny `G` y\nz `H` z;\n\nx `Greet` [x “hi there”] “a”;\na `K` b:\n    a `F` $.\n    a `F` b.\nb `L` c.\n(a ! b) `M` c;\nx `~N` x;\n";
+    let text = "\
+x `F` (S x;
+y `G` y
+z `H` z;
+
+x `Greet` [x “hi there”] “a”;
+a `K` b:
+    a `F` $.
+    a `F` b.
+b `L` c.
+(a ! b) `M` c;
+x `~N` x;
+";
     let checked = checked(text);
     let shown: Vec<String> =
         checked.diagnostics.iter().map(|found| render(found, &checked.program.sources, false)).collect();

@@ -1,20 +1,13 @@
 //! What every route must do, found without searching. These bounds steer the search and rule out hopeless ones.
 
-use std::collections::BTreeMap;
-
 use smallvec::SmallVec;
 
 use super::Problem;
+use super::counting::net_counts;
+use super::problem::HalfUse;
 
 /// Landmarks cost the square of the number of halves, so very long rules go without.
 const LANDMARK_LIMIT: usize = 300;
-
-/// One way of using a half.
-#[derive(Clone, Copy, PartialEq)]
-enum Use {
-    Spawn,
-    Collect,
-}
 
 /// What could ever be known from one end, if nothing were ever forgotten.
 ///
@@ -29,7 +22,9 @@ impl<'a> Reach<'a> {
     fn of(problem: &'a Problem) -> Self {
         let mut reach = Reach { problem, watchers: vec![SmallVec::new(); problem.variables] };
         for index in 0..2 * problem.halves.len() {
-            reach.needs(index).iter().for_each(|&slot| reach.watchers[slot].push(index));
+            for &slot in reach.needs(index) {
+                reach.watchers[slot].push(index);
+            }
         }
         reach
     }
@@ -40,20 +35,21 @@ impl<'a> Reach<'a> {
     }
 
     /// The variables of the other end that cannot be reached from this one without the uses that `is_banned` picks.
-    fn missed(&self, end: usize, is_banned: impl Fn(usize, Use) -> bool) -> Vec<usize> {
+    fn missed(&self, end: usize, is_banned: impl Fn(HalfUse) -> bool) -> Vec<usize> {
         // From the right end a route is read in reverse, so its spawns are collects.
         let gives = |implication: usize| {
-            let used = if implication % 2 == end { Use::Spawn } else { Use::Collect };
-            if is_banned(implication / 2, used) { &[] } else { self.needs(implication ^ 1) }
+            let used = HalfUse { half: implication / 2, spawns: implication % 2 == end };
+            if is_banned(used) { &[] } else { self.needs(implication ^ 1) }
         };
         let mut missing: Vec<usize> = (0..2 * self.problem.halves.len()).map(|index| self.needs(index).len()).collect();
         let mut learnt = self.problem.ends[end].clone();
         learnt.extend((0..missing.len()).filter(|&index| missing[index] == 0).flat_map(gives));
         let mut known = vec![false; self.problem.variables];
         while let Some(slot) = learnt.pop() {
-            if std::mem::replace(&mut known[slot], true) {
+            if known[slot] {
                 continue;
             }
+            known[slot] = true;
             for &index in &self.watchers[slot] {
                 missing[index] -= 1;
                 if missing[index] == 0 {
@@ -65,7 +61,7 @@ impl<'a> Reach<'a> {
     }
 
     /// Whether there is no route without the uses that `is_banned` picks.
-    fn needs_any(&self, is_banned: impl Fn(usize, Use) -> bool) -> bool {
+    fn needs_any(&self, is_banned: impl Fn(HalfUse) -> bool) -> bool {
         (0..2).any(|end| !self.missed(end, &is_banned).is_empty())
     }
 }
@@ -73,7 +69,7 @@ impl<'a> Reach<'a> {
 /// For the left end and the right, the variables of the other end that cannot be reached from it.
 pub fn unreachable(problem: &Problem) -> [Vec<usize>; 2] {
     let reach = Reach::of(problem);
-    [0, 1].map(|end| reach.missed(end, |_, _| false))
+    [0, 1].map(|end| reach.missed(end, |_| false))
 }
 
 /// How often a half is spawned, and collected.
@@ -134,8 +130,8 @@ impl Duty {
         }
     }
 
-    fn must(&mut self, used: Use) -> &mut bool {
-        if used == Use::Spawn { &mut self.must_spawn } else { &mut self.must_collect }
+    fn must(&mut self, used: HalfUse) -> &mut bool {
+        if used.spawns { &mut self.must_spawn } else { &mut self.must_collect }
     }
 }
 
@@ -147,14 +143,13 @@ pub fn duties(problem: &Problem, copying: bool) -> Option<Vec<Duty>> {
     if count <= LANDMARK_LIMIT {
         let reach = Reach::of(problem);
         for (half, duty) in duties.iter_mut().enumerate().filter(|(_, duty)| duty.net.is_none_or(|net| net == 0)) {
-            duty.landmark = reach.needs_any(|other, _| other == half);
-            for used in [Use::Spawn, Use::Collect] {
-                *duty.must(used) =
-                    copying && duty.landmark && reach.needs_any(|other, how| (other, how) == (half, used));
+            duty.landmark = reach.needs_any(|other| other.half == half);
+            for used in [HalfUse::spawn(half), HalfUse::collect(half)] {
+                *duty.must(used) = copying && duty.landmark && reach.needs_any(|other| other == used);
             }
         }
     }
-    if let Some(partners) = copying.then(|| problem.partners()).flatten() {
+    if copying && let Some(partners) = problem.partners() {
         add_consequences(problem, &partners, &mut duties);
     }
     Some(duties)
@@ -163,114 +158,34 @@ pub fn duties(problem: &Problem, copying: bool) -> Option<Vec<Duty>> {
 /// Adds the uses that follow from others. What is spawned must be collected, and a variable that only one half has can
 /// be made, or got rid of, only by that half.
 fn add_consequences(problem: &Problem, partners: &[usize], duties: &mut [Duty]) {
-    let (start, goal, users) = (problem.state_at(0), problem.state_at(1), problem.users());
+    let start = problem.state_at(0);
+    let goal = problem.state_at(1);
+    let users = problem.users();
     let mut waiting = Vec::new();
     for (half, duty) in duties.iter_mut().enumerate() {
-        for used in [Use::Spawn, Use::Collect] {
+        for used in [HalfUse::spawn(half), HalfUse::collect(half)] {
             if std::mem::take(duty.must(used)) {
-                waiting.push((half, used));
+                waiting.push(used);
             }
         }
     }
     for (slot, users) in users.iter().enumerate() {
         match (&users[..], start[slot].is_known(), goal[slot].is_known()) {
-            (&[only], true, false) => waiting.push((only, Use::Spawn)),
-            (&[only], false, true) => waiting.push((only, Use::Collect)),
+            (&[only], true, false) => waiting.push(HalfUse::spawn(only)),
+            (&[only], false, true) => waiting.push(HalfUse::collect(only)),
             _ => {}
         }
     }
-    while let Some((half, used)) = waiting.pop() {
-        if std::mem::replace(duties[half].must(used), true) {
+    while let Some(used) = waiting.pop() {
+        let must = duties[used.half].must(used);
+        if *must {
             continue;
         }
-        let (opposite, end) = if used == Use::Spawn { (Use::Collect, &start) } else { (Use::Spawn, &goal) };
-        waiting.push((partners[half], opposite));
-        if problem.halves[half].term.iter().any(|&slot| users[slot].len() == 1 && !end[slot].is_known()) {
-            waiting.push((half, opposite));
+        *must = true;
+        waiting.push(HalfUse { half: partners[used.half], ..used.opposite() });
+        let end = if used.spawns { &start } else { &goal };
+        if problem.halves[used.half].term.iter().any(|&slot| users[slot].len() == 1 && !end[slot].is_known()) {
+            waiting.push(used.opposite());
         }
     }
-}
-
-/// Arithmetic is modulo this prime. A system with no solution modulo a prime has none in integers.
-const PRIME: u64 = (1 << 31) - 1;
-
-/// Coefficients by half. The constant term is under `CONSTANT`.
-type Equation = BTreeMap<usize, u64>;
-
-const CONSTANT: usize = usize::MAX;
-
-/// Without copies, each variable is learnt as often as it is forgotten, give or take the ends. That is one linear
-/// equation for each variable, in the net count of each half.
-fn net_counts(problem: &Problem) -> Option<Vec<Option<i64>>> {
-    let work_limit = 500_000 + 40 * problem.halves.len();
-    let mut equations = vec![Equation::new(); problem.variables];
-    let mut add = |slots: &[usize], half: usize, amount: u64| {
-        slots.iter().for_each(|&slot| add_multiple(&mut equations[slot], &Equation::from([(half, 1)]), amount));
-    };
-    for (index, half) in problem.halves.iter().enumerate() {
-        add(&half.context, index, 1);
-        add(&half.term, index, PRIME - 1);
-    }
-    add(&problem.ends[0], CONSTANT, 1);
-    add(&problem.ends[1], CONSTANT, PRIME - 1);
-
-    let unknown = vec![None; problem.halves.len()];
-    let mut work = 0;
-    let mut pivots = BTreeMap::<usize, Equation>::new();
-    equations.sort_by_key(Equation::len);
-    for mut equation in equations {
-        while let Some((&half, &coefficient)) = equation.first_key_value() {
-            if half == CONSTANT {
-                return None;
-            }
-            let Some(pivot) = pivots.get(&half) else {
-                let mut scaled = Equation::new();
-                add_multiple(&mut scaled, &equation, inverse(coefficient));
-                pivots.insert(half, scaled);
-                break;
-            };
-            add_multiple(&mut equation, pivot, PRIME - coefficient);
-            work += pivot.len();
-            if work > work_limit {
-                return Some(unknown);
-            }
-        }
-    }
-
-    let mut nets = unknown;
-    let mut reduced = BTreeMap::<usize, Equation>::new();
-    while let Some((half, mut equation)) = pivots.pop_last().filter(|_| work <= work_limit) {
-        for (other, coefficient) in equation.clone() {
-            if let Some(pivot) = reduced.get(&other) {
-                add_multiple(&mut equation, pivot, PRIME - coefficient);
-                work += pivot.len();
-            }
-        }
-        if equation.keys().all(|&other| other == half || other == CONSTANT) {
-            nets[half] = small(PRIME - equation.get(&CONSTANT).copied().unwrap_or(PRIME));
-        }
-        reduced.insert(half, equation);
-    }
-    Some(nets)
-}
-
-fn add_multiple(to: &mut Equation, from: &Equation, factor: u64) {
-    for (&half, &coefficient) in from {
-        match (to.get(&half).copied().unwrap_or(0) + coefficient * factor) % PRIME {
-            0 => to.remove(&half),
-            sum => to.insert(half, sum),
-        };
-    }
-}
-
-/// By Fermat's little theorem.
-fn inverse(number: u64) -> u64 {
-    (0..31)
-        .rev()
-        .fold(1, |power, bit| power * power % PRIME * if (PRIME - 2) >> bit & 1 == 1 { number } else { 1 } % PRIME)
-}
-
-/// The small integer that a residue stands for, if it does not stand for a fraction.
-fn small(residue: u64) -> Option<i64> {
-    [residue as i64, residue as i64 - PRIME as i64].into_iter().find(|count| count.abs() < 1 << 12)
 }

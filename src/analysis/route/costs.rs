@@ -24,6 +24,15 @@ struct Situation {
     unwanted: u64,
 }
 
+/// A way from one situation to another, each given by its place.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Passage {
+    to: u32,
+    from: u32,
+    /// The half that it spawns.
+    half: u32,
+}
+
 /// The least cost from each situation to the right end.
 pub struct Costs<'a> {
     problem: &'a Problem,
@@ -92,7 +101,6 @@ impl<'a> Costs<'a> {
     fn solve(&mut self) -> Option<()> {
         let mut situations = vec![self.start];
         self.places.insert(self.start, 0);
-        // Each is the place that it leads to, the place that it comes from, and the half that it spawns.
         let mut moves = Vec::new();
         for from in 0u32.. {
             let Some(&situation) = situations.get(from as usize) else { break };
@@ -102,7 +110,7 @@ impl<'a> Costs<'a> {
                 if to as usize == situations.len() {
                     situations.push(next);
                 }
-                moves.push((to, from, half as u32));
+                moves.push(Passage { to, from, half: half as u32 });
             }
             if moves.len() > MOVE_LIMIT || situations.len() > MOVE_LIMIT / 8 {
                 return None;
@@ -119,8 +127,8 @@ impl<'a> Costs<'a> {
                 continue;
             }
             self.remaining[place as usize] = Some(cost);
-            let first = moves.partition_point(|&(to, ..)| to < place);
-            for &(_, from, half) in moves[first..].iter().take_while(|&&(to, ..)| to == place) {
+            let first = moves.partition_point(|passage| passage.to < place);
+            for &Passage { from, half, .. } in moves[first..].iter().take_while(|passage| passage.to == place) {
                 if self.remaining[from as usize].is_none() {
                     open.push(Reverse((cost + self.price(half as usize), from)));
                 }

@@ -6,20 +6,20 @@
 use std::collections::BTreeSet;
 
 use super::bound::Duty;
-use super::position::Position;
-use super::problem::{Knowledge, LegKind};
+use super::position::{Position, Touched};
+use super::problem::{HalfShape, Knowledge, LegKind};
 use super::{Leg, Problem};
 
 /// The best route, if it can be found without a wrong turn.
 pub fn route(problem: &Problem, duties: &[Duty], copying: bool) -> Option<Vec<Leg>> {
     let mut position = Position::start(problem, duties, copying);
     let target = position.bound();
-    let (users, groups) = (problem.users(), problem.by_context(0..duties.len()));
+    let users = problem.users();
+    let groups = problem.by_context(0..duties.len());
     let is_missing = |knowledge: Knowledge| knowledge == Knowledge::Unknown;
     // For each half, how many variables of its term have no value.
-    let mut missing: Vec<usize> = (problem.halves.iter())
-        .map(|half| half.term.iter().filter(|&&slot| is_missing(position.state[slot])).count())
-        .collect();
+    let count_missing = |half: &HalfShape| half.term.iter().filter(|&&slot| is_missing(position.state[slot])).count();
+    let mut missing: Vec<usize> = problem.halves.iter().map(count_missing).collect();
     let is_ready = |position: &Position, missing: &[usize], half: usize| {
         let debt = position.debt(half);
         missing[half] == 0 && debt.spawns + debt.either > 0
@@ -33,21 +33,22 @@ pub fn route(problem: &Problem, duties: &[Duty], copying: bool) -> Option<Vec<Le
             let partners = groups[&problem.halves[half].context[..]].iter().filter(move |&&other| other != half);
             partners.map(move |&other| Leg { half, kind: LegKind::Run(other) })
         });
-        let (leg, mut earlier) = loop {
+        let taken = loop {
             let leg = choices.next()?;
             tries = tries.checked_sub(1)?;
             match position.take(leg) {
-                Some(taken) if position.bound() <= target => break (leg, taken.earlier),
+                Some(taken) if position.bound() <= target => break taken,
                 Some(taken) => position.take_back(taken),
                 None => {}
             }
         };
-        legs.push(leg);
+        legs.push(taken.leg);
 
-        let mut affected: Vec<usize> = leg.moves().map(|(half, _)| half).collect();
-        earlier.sort_by_key(|&(slot, _)| slot);
-        earlier.dedup_by_key(|&mut (slot, _)| slot);
-        for (slot, before) in earlier {
+        let mut affected: Vec<usize> = taken.leg.moves().map(|used| used.half).collect();
+        let mut earlier = taken.earlier;
+        earlier.sort_by_key(|touched| touched.slot);
+        earlier.dedup_by_key(|touched| touched.slot);
+        for Touched { slot, before } in earlier {
             if is_missing(before) != is_missing(position.state[slot]) {
                 for &half in &users[slot] {
                     missing[half] = if is_missing(before) { missing[half] - 1 } else { missing[half] + 1 };

@@ -1,12 +1,12 @@
 //! The graph of knowledge states, as the Route panel and `routes --dot` show it.
 
-use std::cmp::Ordering;
 use std::collections::{BTreeSet, VecDeque};
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use rustc_hash::FxHashSet;
 
-use super::problem::LegKind;
+use super::problem::{HalfUse, LegKind};
+use super::rivals::Rival;
 use super::{Leg, Problem, Route, Score, rivals};
 use crate::program::{Direction, Rule};
 
@@ -51,7 +51,7 @@ fn states_along(problem: &Problem, route: &Route) -> Vec<Known> {
     let mut moves = route.moves.iter();
     for leg in &route.legs {
         for step in moves.by_ref().take(leg.moves().count()) {
-            apply(problem, &mut known, step.half, step.spawns, &step.copies);
+            apply(problem, &mut known, HalfUse { half: step.half, spawns: step.spawns }, &step.copies);
         }
         states.push(kept(&known));
     }
@@ -63,9 +63,10 @@ pub fn slots_kept(route: &Route) -> usize {
     (SLOT_LIMIT / (route.legs.len() + 1)).max(8)
 }
 
-fn apply(problem: &Problem, known: &mut Known, half: usize, spawns: bool, copies: &[usize]) {
-    let half = &problem.halves[half];
-    let (lost, gained) = if spawns { (&half.term, &half.context) } else { (&half.context, &half.term) };
+fn apply(problem: &Problem, known: &mut Known, used: HalfUse, copies: &[usize]) {
+    let half = &problem.halves[used.half];
+    let lost = if used.spawns { &half.term } else { &half.context };
+    let gained = if used.spawns { &half.context } else { &half.term };
     for slot in lost {
         known.remove(slot);
     }
@@ -74,8 +75,31 @@ fn apply(problem: &Problem, known: &mut Known, half: usize, spawns: bool, copies
 
 fn after(problem: &Problem, known: &Known, leg: Leg) -> Known {
     let mut known = known.clone();
-    leg.moves().for_each(|(half, spawns)| apply(problem, &mut known, half, spawns, &[]));
+    for used in leg.moves() {
+        apply(problem, &mut known, used, &[]);
+    }
     known
+}
+
+/// The rivals that are worth drawing, best first.
+fn worth_drawing(rivals: Vec<Rival>, route: &Route) -> Vec<Rival> {
+    let (mut complete, neighbours): (Vec<_>, Vec<_>) = rivals.into_iter().partition(|rival| rival.route.is_some());
+    complete.sort_by_key(|rival| rival.route.as_ref().map(|route| (route.score, route.legs.clone())));
+    // A route that does all that the chosen one does is the same work in another order, or with a needless detour.
+    // Those would bury the real rivals, so they are drawn only where there are none.
+    let legs_of = |route: &Route| route.legs.iter().copied().collect::<BTreeSet<Leg>>();
+    let is_real = |other: &Route| !legs_of(other).is_superset(&legs_of(route));
+    if complete.iter().any(|rival| rival.route.as_ref().is_some_and(is_real)) {
+        let mut seen = BTreeSet::new();
+        complete
+            .retain(|rival| rival.route.as_ref().is_some_and(|other| is_real(other) && seen.insert(legs_of(other))));
+        complete.truncate(BRANCH_LIMIT);
+    } else {
+        complete.retain(|rival| rival.route.as_ref().is_some_and(|other| other.legs.len() == route.legs.len()));
+        complete.truncate(BRANCH_LIMIT);
+        complete.extend(neighbours.into_iter().take(BRANCH_LIMIT));
+    }
+    complete
 }
 
 impl RouteGraph {
@@ -87,48 +111,22 @@ impl RouteGraph {
         let start = graph.states.add_node(trunk[0].clone());
         graph.extend(start, &trunk[1..], &route.legs, None);
 
-        let (mut complete, neighbours): (Vec<_>, Vec<_>) =
-            rivals(&problem, route).into_iter().partition(|rival| rival.route.is_some());
-        // A route that does all that the chosen one does is the same work in another order, or with a needless
-        // detour. Those would bury the real rivals, so they are drawn only where there are none.
-        let sorted = |route: &Route| route.legs.iter().copied().collect::<BTreeSet<Leg>>();
-        let differs = |other: &Route| !sorted(other).is_superset(&sorted(route));
-        let real = complete.iter().any(|rival| rival.route.as_ref().is_some_and(differs));
-        complete.sort_by_key(|rival| rival.route.as_ref().map(|route| (route.score, route.legs.clone())));
-        let mut seen = BTreeSet::new();
-        complete.retain(|rival| {
-            rival.route.as_ref().is_some_and(|other| {
-                if real { differs(other) && seen.insert(sorted(other)) } else { other.legs.len() == route.legs.len() }
-            })
-        });
-        for rival in complete.into_iter().take(BRANCH_LIMIT).chain(neighbours.into_iter().take(if real {
-            0
-        } else {
-            BRANCH_LIMIT
-        })) {
+        for rival in worth_drawing(rivals(&problem, route), route) {
             let from = NodeIndex::new(rival.shared);
             let edges = match &rival.route {
                 None => graph.extend(from, &[after(&problem, &trunk[rival.shared], rival.leg)], &[rival.leg], None),
                 Some(other) => {
                     let states = states_along(&problem, other);
-                    let same_end = route
-                        .legs
-                        .iter()
-                        .rev()
-                        .zip(other.legs.iter().rev())
-                        .zip(trunk.iter().rev().skip(1).zip(states.iter().rev().skip(1)));
+                    let agrees_from_end = |&back: &usize| {
+                        let ours = route.legs.len() - back;
+                        let theirs = other.legs.len() - back;
+                        route.legs[ours] == other.legs[theirs] && trunk[ours] == states[theirs]
+                    };
                     let room = route.legs.len().min(other.legs.len()) - rival.shared - 1;
-                    let tail = same_end
-                        .take(room)
-                        .take_while(|(legs, states)| legs.0 == legs.1 && states.0 == states.1)
-                        .count();
+                    let tail = (1..=room).take_while(agrees_from_end).count();
                     let end = other.legs.len() - tail;
-                    graph.extend(
-                        from,
-                        &states[rival.shared + 1..end],
-                        &other.legs[rival.shared..end],
-                        Some(NodeIndex::new(route.legs.len() - tail)),
-                    )
+                    let rejoined = NodeIndex::new(route.legs.len() - tail);
+                    graph.extend(from, &states[rival.shared + 1..end], &other.legs[rival.shared..end], Some(rejoined))
                 }
             };
             graph.branches.push(Branch { edges, route: rival.route });
@@ -145,53 +143,48 @@ impl RouteGraph {
 
     /// Why the chosen route won.
     pub fn verdict(&self, rule: &Rule, route: &Route) -> String {
-        let Some(rival) =
-            self.branches.iter().filter_map(|branch| branch.route.as_ref()).min_by_key(|rival| rival.score)
-        else {
-            let others = if self.branches.is_empty() {
-                "No other route comes near it."
-            } else {
-                "No other way that was tried gets there."
-            };
+        let rivals = self.branches.iter().filter_map(|branch| branch.route.as_ref());
+        let Some(rival) = rivals.min_by_key(|rival| rival.score) else {
             return if route.legs.is_empty() {
                 "Both sides have the same variables, so nothing needs to run.".into()
+            } else if self.branches.is_empty() {
+                "No other route comes near it.".into()
             } else {
-                others.into()
+                "No other way that was tried gets there.".into()
             };
         };
-        let (ours, theirs, other) = (route.score, rival.score, rival.summary(rule));
-        let reasons = [
-            (
-                ours.half_costs.cmp(&theirs.half_costs),
-                format!("It is the cheapest. The next best, {other}, costs {}.", theirs.cost()),
-            ),
-            (ours.copies.cmp(&theirs.copies), format!("{other} costs the same, but makes more copies.")),
-            (
-                ours.recursive.cmp(&theirs.recursive),
-                format!("{other} costs the same, but runs more recursive sub-rules."),
-            ),
-            (ours.held.cmp(&theirs.held), format!("{other} costs the same, but holds more sub-terms.")),
-        ];
-        let reason = reasons.into_iter().find(|(order, _)| *order == Ordering::Less).map(|(_, reason)| reason);
-        reason.unwrap_or(format!("{other} costs the same, but comes later in source order."))
+        let other = rival.summary(rule);
+        if route.score.half_costs < rival.score.half_costs {
+            return format!("It is the cheapest. The next best, {other}, costs {}.", rival.score.cost());
+        }
+        let drawback = if route.score.copies < rival.score.copies {
+            "makes more copies"
+        } else if route.score.recursive < rival.score.recursive {
+            "runs more recursive sub-rules"
+        } else if route.score.held < rival.score.held {
+            "holds more sub-terms"
+        } else {
+            "comes later in source order"
+        };
+        format!("{other} costs the same, but {drawback}.")
     }
 }
 
 /// A tree of the states nearest to the left (0) or right (1) end of a rule, and whether there are more.
 pub fn reach(rule: &Rule, end: usize) -> (States, bool) {
     let problem = Problem::of(rule);
-    let (halves, mut tree): (Vec<usize>, _) = ((0..problem.halves.len()).collect(), States::new());
+    let halves: Vec<usize> = (0..problem.halves.len()).collect();
+    let mut tree = States::new();
+    let root = tree.add_node(problem.ends[end].iter().copied().collect());
     let mut seen = FxHashSet::from_iter([problem.state_at(end)]);
-    let mut waiting =
-        VecDeque::from([(problem.state_at(end), tree.add_node(problem.ends[end].iter().copied().collect()))]);
+    let mut waiting = VecDeque::from([(problem.state_at(end), root)]);
     while let Some((state, node)) = waiting.pop_front() {
         let legs = problem.legs(&state, &halves, false).into_iter();
         for leg in legs.filter(|leg| rule.concurrent || matches!(leg.kind, LegKind::Run(_))) {
-            let Some((next, _)) =
-                problem.after(&state, Score::default(), leg, false).filter(|(next, _)| seen.insert(next.clone()))
-            else {
+            let Some((next, _)) = problem.after(&state, Score::default(), leg, false) else { continue };
+            if !seen.insert(next.clone()) {
                 continue;
-            };
+            }
             if tree.node_count() == REACH_LIMIT {
                 return (tree, true);
             }
@@ -206,9 +199,12 @@ pub fn reach(rule: &Rule, end: usize) -> (States, bool) {
 impl Leg {
     /// Its sub-rule's number and direction, such as `2←`, when the rule is read in a direction.
     pub fn label(self, rule: &Rule, reading: Direction) -> String {
-        let spawned =
-            if let (LegKind::Run(other), Direction::Backward) = (self.kind, reading) { other } else { self.half };
-        let (number, arrow) = (rule.halves[spawned].sub_rule + 1, rule.halves[spawned].direction.pick('→', '←'));
+        let spawned = match self.kind {
+            LegKind::Run(other) => &rule.halves[reading.pick(self.half, other)],
+            _ => &rule.halves[self.half],
+        };
+        let number = spawned.sub_rule + 1;
+        let arrow = spawned.direction.pick('→', '←');
         match (self.kind, reading) {
             (LegKind::Run(_), _) => format!("{number}{arrow}"),
             (LegKind::Hold, Direction::Forward) | (LegKind::Collect, Direction::Backward) => {

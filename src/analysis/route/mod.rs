@@ -2,6 +2,7 @@
 
 mod bound;
 mod costs;
+mod counting;
 mod direct;
 pub mod graph;
 mod plain;
@@ -87,19 +88,21 @@ impl Routes {
         let mut solved = FxHashMap::<Problem, RouteResult>::default();
         let mut exhausted = 0;
         let direct = Arc::new(Route::default());
-        let route = |rule: &Rule| match rule {
-            Rule { broken: true, .. } => Err(NoRoute::Broken),
-            Rule { magic: Some(_), .. } => Ok(direct.clone()),
-            _ => {
-                let outcome = solved.entry(Problem::of(rule)).or_insert_with_key(|problem| {
-                    // The program is rejected already, so later searches may give up sooner.
-                    let effort = if exhausted < FULL_BUDGETS { 100 } else { 1 };
-                    let outcome = split::solve(problem, effort);
-                    exhausted += usize::from(matches!(outcome, Err(NoRoute::TooHard(_))));
-                    outcome.map(Arc::new)
-                });
-                outcome.clone()
+        let route = |rule: &Rule| {
+            if rule.broken {
+                return Err(NoRoute::Broken);
             }
+            if rule.magic.is_some() {
+                return Ok(direct.clone());
+            }
+            let result = solved.entry(Problem::of(rule)).or_insert_with_key(|problem| {
+                // The program is rejected already, so later searches may give up sooner.
+                let effort = if exhausted < FULL_BUDGETS { 100 } else { 1 };
+                let result = split::solve(problem, effort);
+                exhausted += usize::from(matches!(result, Err(NoRoute::TooHard(_))));
+                result.map(Arc::new)
+            });
+            result.clone()
         };
         Routes(program.rules.iter().map(route).collect())
     }
@@ -112,10 +115,10 @@ impl Routes {
     /// An error for each rule with no route, and a note for each that copies.
     pub fn diagnostics(&self, program: &Program) -> Vec<Diagnostic> {
         let routed = || program.rules.iter().zip(&self.0);
-        let failed = routed().filter(|(_, outcome)| outcome.is_err());
-        let own = routed().filter(|(rule, outcome)| outcome.is_ok() && !program.is_built_in(rule.span));
-        let errors = failed.filter_map(|(rule, outcome)| diagnose(rule, outcome)).take(ERROR_LIMIT + 1);
-        errors.chain(own.filter_map(|(rule, outcome)| diagnose(rule, outcome))).collect()
+        let failed = routed().filter(|(_, result)| result.is_err());
+        let own = routed().filter(|(rule, result)| result.is_ok() && !program.is_built_in(rule.span));
+        let errors = failed.filter_map(|(rule, result)| diagnose(rule, result)).take(ERROR_LIMIT + 1);
+        errors.chain(own.filter_map(|(rule, result)| diagnose(rule, result))).collect()
     }
 }
 
@@ -127,8 +130,8 @@ pub fn names(rule: &Rule, slots: &[usize]) -> String {
     listed(slots.iter().map(name))
 }
 
-fn diagnose(rule: &Rule, outcome: &RouteResult) -> Option<Diagnostic> {
-    match outcome {
+fn diagnose(rule: &Rule, result: &RouteResult) -> Option<Diagnostic> {
+    match result {
         Ok(route) if route.score.copies == 0 => None,
         Ok(route) => {
             let message = format!("this rule copies {}", names(rule, &route.copied()));
@@ -167,10 +170,13 @@ fn diagnose(rule: &Rule, outcome: &RouteResult) -> Option<Diagnostic> {
 
 /// What is stranded, in words.
 pub fn stranded(rule: &Rule, unmade: &[usize], unspent: &[usize]) -> String {
-    let faults = [(unmade, "cannot be made"), (unspent, "cannot be got rid of")];
-    let faults: Vec<_> = (faults.iter().filter(|(slots, _)| !slots.is_empty()))
-        .map(|(slots, fault)| format!("{} {fault}", names(rule, slots)))
-        .collect();
+    let mut faults = Vec::new();
+    if !unmade.is_empty() {
+        faults.push(format!("{} cannot be made", names(rule, unmade)));
+    }
+    if !unspent.is_empty() {
+        faults.push(format!("{} cannot be got rid of", names(rule, unspent)));
+    }
     if faults.is_empty() {
         "a sub-term must be collected by a half other than its own".into()
     } else {

@@ -1,7 +1,9 @@
 //! A partial route: where it has got to, and the least that any route which goes on from there can score.
 
+use smallvec::SmallVec;
+
 use super::bound::{Debt, Duty, Uses};
-use super::problem::{Knowledge, LegKind, State};
+use super::problem::{HalfUse, Knowledge, LegKind, State};
 use super::{Leg, Problem, Score};
 
 /// The end of a partial route. A leg is taken, or taken back, in time that depends only on its own halves.
@@ -39,13 +41,23 @@ struct Owed {
 
 /// What it takes to take a leg back.
 pub struct Taken {
-    leg: Leg,
+    /// The leg.
+    pub leg: Leg,
     /// How many of its moves were made.
     moves: usize,
     score: Score,
     owed: Owed,
-    /// The variables that it touched, in order, each with what was known of it.
-    pub earlier: smallvec::SmallVec<[(usize, Knowledge); 8]>,
+    /// The variables that it touched, in order.
+    pub earlier: SmallVec<[Touched; 8]>,
+}
+
+/// A variable that a leg touched.
+#[derive(Clone, Copy)]
+pub struct Touched {
+    /// Its slot.
+    pub slot: usize,
+    /// What was known of it.
+    pub before: Knowledge,
 }
 
 impl<'a> Position<'a> {
@@ -62,7 +74,9 @@ impl<'a> Position<'a> {
             flows: vec![Flow::default(); problem.variables],
             owed: Owed::default(),
         };
-        (0..duties.len()).for_each(|half| position.count_debt(half, 1));
+        for half in 0..duties.len() {
+            position.count_debt(half, 1);
+        }
         position.owed.copies = (0..problem.variables).map(|slot| position.copies_of(slot)).sum();
         position
     }
@@ -92,17 +106,18 @@ impl<'a> Position<'a> {
     /// Takes a leg, if it can be taken.
     pub fn take(&mut self, leg: Leg) -> Option<Taken> {
         let mut taken = Taken { leg, moves: 0, score: self.score, owed: self.owed, earlier: Default::default() };
-        for (half, spawns) in leg.moves() {
-            if !self.problem.allows(&self.state, half, spawns, self.copying) {
+        for used in leg.moves() {
+            if !self.problem.allows(&self.state, used, self.copying) {
                 self.take_back(taken);
                 return None;
             }
-            let shape = &self.problem.halves[half];
-            taken.earlier.extend(shape.term.iter().chain(&shape.context).map(|&slot| (slot, self.state[slot])));
+            let shape = &self.problem.halves[used.half];
+            let touched = shape.term.iter().chain(&shape.context);
+            taken.earlier.extend(touched.map(|&slot| Touched { slot, before: self.state[slot] }));
             taken.moves += 1;
             self.owed.copies -= shape.term.iter().map(|&slot| self.copies_of(slot)).sum::<i64>();
-            self.problem.make_move(&mut self.state, &mut self.score, half, spawns, self.copying);
-            self.count_move(half, spawns, 1);
+            self.problem.make_move(&mut self.state, &mut self.score, used, self.copying);
+            self.count_move(used, 1);
             self.owed.copies += shape.term.iter().map(|&slot| self.copies_of(slot)).sum::<i64>();
         }
         self.score.held += u32::from(leg.kind == LegKind::Hold);
@@ -111,11 +126,11 @@ impl<'a> Position<'a> {
 
     /// The inverse of the latest [`Position::take`].
     pub fn take_back(&mut self, taken: Taken) {
-        for (half, spawns) in taken.leg.moves().take(taken.moves) {
-            self.count_move(half, spawns, -1);
+        for used in taken.leg.moves().take(taken.moves) {
+            self.count_move(used, -1);
         }
-        for &(slot, knowledge) in taken.earlier.iter().rev() {
-            self.state[slot] = knowledge;
+        for &Touched { slot, before } in taken.earlier.iter().rev() {
+            self.state[slot] = before;
         }
         self.score = taken.score;
         self.owed = taken.owed;
@@ -129,7 +144,7 @@ impl<'a> Position<'a> {
     }
 
     /// Counts a move once more, or with `times` of -1 once less.
-    fn count_move(&mut self, half: usize, spawns: bool, times: i32) {
+    fn count_move(&mut self, HalfUse { half, spawns }: HalfUse, times: i32) {
         self.count_debt(half, -1);
         let uses = &mut self.uses[half];
         let count = if spawns { &mut uses.spawns } else { &mut uses.collects };
@@ -138,7 +153,8 @@ impl<'a> Position<'a> {
     }
 
     fn count_debt(&mut self, half: usize, times: i64) {
-        let (debt, shape) = (self.debt(half), &self.problem.halves[half]);
+        let debt = self.debt(half);
+        let shape = &self.problem.halves[half];
         self.owed.half_costs += times * debt.moves() as i64 * i64::from(shape.cost);
         self.owed.recursive += times * debt.moves() as i64 * i64::from(shape.recursive);
         for &slot in &shape.term {

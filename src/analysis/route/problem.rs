@@ -56,6 +56,15 @@ pub enum LegKind {
     Collect,
 }
 
+/// A spawn or collect of one half, before it is known what that copies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct HalfUse {
+    /// The half.
+    pub half: usize,
+    /// Whether this is a spawn.
+    pub spawns: bool,
+}
+
 /// What routes are compared by, most important first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Score {
@@ -100,10 +109,28 @@ impl Score {
 }
 
 impl Leg {
-    /// Each half that the leg uses, and whether it spawns it.
-    pub fn moves(self) -> impl Iterator<Item = (usize, bool)> {
-        let collect = if let LegKind::Run(half) = self.kind { Some((half, false)) } else { None };
-        [(self.half, self.kind != LegKind::Collect)].into_iter().chain(collect)
+    /// The one or two moves that it makes.
+    pub fn moves(self) -> impl DoubleEndedIterator<Item = HalfUse> {
+        let first = HalfUse { half: self.half, spawns: self.kind != LegKind::Collect };
+        let collect = if let LegKind::Run(half) = self.kind { Some(HalfUse::collect(half)) } else { None };
+        [first].into_iter().chain(collect)
+    }
+}
+
+impl HalfUse {
+    /// The spawn of a half.
+    pub fn spawn(half: usize) -> HalfUse {
+        HalfUse { half, spawns: true }
+    }
+
+    /// The collect of a half.
+    pub fn collect(half: usize) -> HalfUse {
+        HalfUse { half, spawns: false }
+    }
+
+    /// The other use of the same half.
+    pub fn opposite(self) -> HalfUse {
+        HalfUse { spawns: !self.spawns, ..self }
     }
 }
 
@@ -134,7 +161,9 @@ impl Problem {
     /// The state at the left (0) or right (1) end.
     pub fn state_at(&self, end: usize) -> State {
         let mut state = vec![Knowledge::Unknown; self.variables];
-        self.ends[end].iter().for_each(|&slot| state[slot] = Knowledge::Known);
+        for &slot in &self.ends[end] {
+            state[slot] = Knowledge::Known;
+        }
         state
     }
 
@@ -147,7 +176,7 @@ impl Problem {
     }
 
     /// Whether a half can be spawned, or collected.
-    pub fn allows(&self, state: &State, half: usize, spawns: bool, copying: bool) -> bool {
+    pub fn allows(&self, state: &State, HalfUse { half, spawns }: HalfUse, copying: bool) -> bool {
         let HalfShape { context, term, .. } = &self.halves[half];
         if spawns {
             term.iter().all(|&slot| state[slot] != Knowledge::Unknown)
@@ -159,17 +188,18 @@ impl Problem {
     }
 
     /// Spawns or collects a half, which must be allowed.
-    pub fn make_move(&self, state: &mut State, score: &mut Score, half: usize, spawns: bool, copying: bool) {
+    pub fn make_move(&self, state: &mut State, score: &mut Score, HalfUse { half, spawns }: HalfUse, copying: bool) {
         let HalfShape { context, term, cost, recursive } = &self.halves[half];
-        let (copied, term_after, context_after) = match (spawns, copying) {
-            (true, true) => (Knowledge::Keepable, Knowledge::Keepable, Knowledge::SpawnedBy(half as u32)),
-            (true, false) => (Knowledge::Keepable, Knowledge::Unknown, Knowledge::SpawnedBy(half as u32)),
-            (false, _) => (Knowledge::Known, Knowledge::Known, Knowledge::Unknown),
-        };
+        let copied = if spawns { Knowledge::Keepable } else { Knowledge::Known };
+        let term_after = if spawns && !copying { Knowledge::Unknown } else { copied };
+        let context_after = if spawns { Knowledge::SpawnedBy(half as u32) } else { Knowledge::Unknown };
         for &slot in term {
-            score.copies += u32::from(std::mem::replace(&mut state[slot], term_after) == copied);
+            score.copies += u32::from(state[slot] == copied);
+            state[slot] = term_after;
         }
-        context.iter().for_each(|&slot| state[slot] = context_after);
+        for &slot in context {
+            state[slot] = context_after;
+        }
         score.half_costs += u64::from(*cost);
         score.recursive += u32::from(*recursive);
     }
@@ -177,9 +207,11 @@ impl Problem {
     /// The state and score after a leg, if the leg can be taken.
     pub fn after(&self, state: &State, mut score: Score, leg: Leg, copying: bool) -> Option<(State, Score)> {
         let mut state = state.clone();
-        for (half, spawns) in leg.moves() {
-            self.allows(&state, half, spawns, copying)
-                .then(|| self.make_move(&mut state, &mut score, half, spawns, copying))?;
+        for used in leg.moves() {
+            if !self.allows(&state, used, copying) {
+                return None;
+            }
+            self.make_move(&mut state, &mut score, used, copying);
         }
         score.held += u32::from(leg.kind == LegKind::Hold);
         Some((state, score))
@@ -209,7 +241,9 @@ impl Problem {
     pub fn users(&self) -> Vec<SmallVec<[usize; 2]>> {
         let mut users = vec![SmallVec::new(); self.variables];
         for (index, half) in self.halves.iter().enumerate() {
-            half.term.iter().for_each(|&slot| users[slot].push(index));
+            for &slot in &half.term {
+                users[slot].push(index);
+            }
         }
         users
     }
@@ -232,12 +266,12 @@ impl Problem {
             if legs.len() >= LEG_LIMIT {
                 break;
             }
-            if self.allows(state, half, true, copying) {
+            if self.allows(state, HalfUse::spawn(half), copying) {
                 let partners = groups[&self.halves[half].context[..]].iter().filter(|&&other| other != half);
                 legs.extend(partners.map(|&other| Leg { half, kind: LegKind::Run(other) }));
                 legs.push(Leg { half, kind: LegKind::Hold });
             }
-            if self.allows(state, half, false, copying) {
+            if self.allows(state, HalfUse::collect(half), copying) {
                 legs.push(Leg { half, kind: LegKind::Collect });
             }
         }
@@ -246,13 +280,16 @@ impl Problem {
 
     /// The route that some legs make, with its copies settled, if they lead from one end to the other.
     pub fn route(&self, legs: Vec<Leg>, copying: bool) -> Option<Route> {
-        let (mut state, mut score) = (self.state_at(0), Score::default());
+        let mut state = self.state_at(0);
+        let mut score = Score::default();
         let mut moves: Vec<Move> = Vec::new();
         let mut taken_by = vec![0; self.variables];
         for leg in &legs {
             score.held += u32::from(leg.kind == LegKind::Hold);
-            for (half, spawns) in leg.moves() {
-                self.allows(&state, half, spawns, copying).then_some(())?;
+            for used @ HalfUse { half, spawns } in leg.moves() {
+                if !self.allows(&state, used, copying) {
+                    return None;
+                }
                 let mut copies = Vec::new();
                 for &slot in &self.halves[half].term {
                     match (spawns, state[slot]) {
@@ -262,7 +299,7 @@ impl Problem {
                     }
                     taken_by[slot] = moves.len();
                 }
-                self.make_move(&mut state, &mut score, half, spawns, copying);
+                self.make_move(&mut state, &mut score, used, copying);
                 moves.push(Move { half, spawns, copies });
             }
         }

@@ -35,15 +35,8 @@ pub fn rivals(problem: &Problem, route: &Route) -> Vec<Rival> {
     let mut search = Detours { problem, route, trunk: &trunk, copying, budget: BUDGET };
     let mut rivals = Vec::new();
     for (shared, (state, &taken)) in trunk.iter().zip(&route.legs).enumerate() {
-        let undoes = |leg: Leg| {
-            shared > 0
-                && leg.moves().map(|(half, _)| half).eq(route.legs[shared - 1]
-                    .moves()
-                    .map(|(half, _)| half)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .rev())
-        };
+        let halves = |leg: Leg| leg.moves().map(|used| used.half);
+        let undoes = |leg: Leg| shared > 0 && halves(leg).eq(halves(route.legs[shared - 1]).rev());
         // Without copies, undoing the last leg only goes back. With them it is how garbage is got rid of.
         for leg in search.legs(state).into_iter().filter(|&leg| leg != taken && (copying || !undoes(leg))).take(4) {
             let Some((next, _)) = problem.after(state, Score::default(), leg, copying) else { continue };
@@ -69,9 +62,19 @@ fn without_each(problem: &Problem, route: &Route) -> Vec<Rival> {
         let legs = split::solve(&smaller, 2).ok()?.legs.into_iter().map(|leg| split::renumber(leg, &kept));
         let other = problem.route(legs.collect(), route.score.copies > 0)?;
         let shared = route.legs.iter().zip(&other.legs).take_while(|(ours, theirs)| ours == theirs).count();
-        Some(Rival { shared, leg: *other.legs.get(shared).filter(|_| shared < route.legs.len())?, route: Some(other) })
+        let leg = *other.legs.get(shared)?;
+        (shared < route.legs.len()).then_some(Rival { shared, leg, route: Some(other) })
     };
     contexts.take(12).filter_map(without).collect()
+}
+
+/// A way off the chosen route that has yet to come back.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Detour {
+    score: Score,
+    legs: Vec<Leg>,
+    /// The place of its last state among those of the search.
+    state: usize,
 }
 
 struct Detours<'a> {
@@ -97,21 +100,24 @@ impl Detours<'_> {
     fn complete(&mut self, shared: usize, first: Leg, state: State) -> Option<Route> {
         let goal = self.problem.state_at(1);
         let mut seen: FxHashSet<State> = self.trunk[..=shared].iter().cloned().collect();
-        let (mut states, mut open) = (vec![state], BinaryHeap::from([Reverse((Score::default(), vec![first], 0))]));
-        while let Some(Reverse((score, legs, index))) = open.pop().filter(|_| seen.len() < shared + STATE_LIMIT) {
-            let state = std::mem::take(&mut states[index]);
+        let mut states = vec![state];
+        let mut open = BinaryHeap::from([Reverse(Detour { score: Score::default(), legs: vec![first], state: 0 })]);
+        while seen.len() < shared + STATE_LIMIT
+            && let Some(Reverse(Detour { score, legs, state })) = open.pop()
+        {
+            let state = std::mem::take(&mut states[state]);
             if !seen.insert(state.clone()) {
                 continue;
             }
             let rejoins = self.trunk.iter().position(|other| *other == state);
             if let Some(from) = rejoins.or(Problem::arrival(&state, &goal).map(|_| self.route.legs.len())) {
-                return self
-                    .problem
-                    .route([&self.route.legs[..shared], &legs, &self.route.legs[from..]].concat(), self.copying);
+                let whole = [&self.route.legs[..shared], &legs, &self.route.legs[from..]].concat();
+                return self.problem.route(whole, self.copying);
             }
             for leg in self.legs(&state) {
                 if let Some((next, score)) = self.problem.after(&state, score, leg, self.copying) {
-                    open.push(Reverse((score, [&legs[..], &[leg]].concat(), states.len())));
+                    let legs = [&legs[..], &[leg]].concat();
+                    open.push(Reverse(Detour { score, legs, state: states.len() }));
                     states.push(next);
                 }
             }

@@ -35,6 +35,12 @@ struct Candidate {
     arrived: bool,
 }
 
+/// The best way to a state so far.
+struct Way {
+    score: Score,
+    legs: Vec<Leg>,
+}
+
 /// The best route, if there is one. `budget` counts the words that the search may touch.
 pub fn cheapest(problem: &Problem, copying: bool, budget: &mut usize) -> Result<Option<Vec<Leg>>, Exhausted> {
     let Some(duties) = bound::duties(problem, copying) else { return Ok(None) };
@@ -67,7 +73,7 @@ struct Search<'a> {
 impl Search<'_> {
     fn run(&self, budget: &mut usize) -> Result<Option<Vec<Leg>>, Exhausted> {
         let halves: Vec<usize> = (0..self.problem.halves.len()).collect();
-        let mut best = FxHashMap::<State, (Score, Vec<Leg>)>::default();
+        let mut best = FxHashMap::<State, Way>::default();
         let mut open =
             BinaryHeap::from([Reverse(Candidate { bound: Score::default(), legs: Vec::new(), arrived: false })]);
         let mut position = Position::start(self.problem, self.duties, self.copying);
@@ -80,13 +86,15 @@ impl Search<'_> {
                 return Ok(Some(legs));
             }
             let shared = way.iter().zip(&legs).take_while(|(ours, theirs)| ours == theirs).count();
-            way_back.drain(shared..).rev().for_each(|taken| position.take_back(taken));
+            for taken in way_back.drain(shared..).rev() {
+                position.take_back(taken);
+            }
             way_back.extend(legs[shared..].iter().filter_map(|&leg| position.take(leg)));
             way.clone_from(&legs);
 
             // The bound depends on the way here, so a state may be reached again by a better way.
             let score = position.score;
-            if best.get(&position.state).is_some_and(|(known, way)| (known, way) <= (&score, &legs)) {
+            if best.get(&position.state).is_some_and(|known| (known.score, &known.legs) <= (score, &legs)) {
                 continue;
             }
             if let Some(bound) = position.arrival() {
@@ -101,13 +109,13 @@ impl Search<'_> {
             spend(budget, if choices.len() < LEG_LIMIT { work } else { usize::MAX })?;
             for leg in choices {
                 let Some(taken) = position.take(leg) else { continue };
-                if best.get(&position.state).is_none_or(|(known, _)| *known >= position.score) {
+                if best.get(&position.state).is_none_or(|known| known.score >= position.score) {
                     let legs = [&legs[..], &[leg]].concat();
                     open.push(Reverse(Candidate { bound: self.bound(&position), legs, arrived: false }));
                 }
                 position.take_back(taken);
             }
-            best.insert(position.state.clone(), (score, legs));
+            best.insert(position.state.clone(), Way { score, legs });
         }
         Ok(None)
     }

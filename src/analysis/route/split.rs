@@ -19,7 +19,8 @@ pub fn solve(problem: &Problem, effort: usize) -> Result<Route, NoRoute> {
         // Each turn of a search touches every variable, so a long rule is given more.
         let allowed = (BUDGET + 25 * problem.halves.len().min(2500).pow(2)) / 100 * effort;
         for copying in [false, true] {
-            match search(problem, copying, &mut { allowed }) {
+            let mut budget = allowed;
+            match search(problem, copying, &mut budget) {
                 Ok(Some(route)) => return Ok(route),
                 Ok(None) => {}
                 Err(Exhausted::Memory) => return Err(NoRoute::TooHard(SearchLimit::Memory)),
@@ -49,18 +50,17 @@ fn search(problem: &Problem, copying: bool, budget: &mut usize) -> Result<Option
 
 /// The variables that stand on both sides of the head, and in all or none of the halves of each context.
 fn read_only(problem: &Problem) -> Vec<bool> {
-    let (start, end) = (problem.state_at(0), problem.state_at(1));
-    let mut read_only: Vec<bool> = start
-        .iter()
-        .zip(end)
-        .map(|(start, end)| problem.private_contexts && start.is_known() && end.is_known())
-        .collect();
+    let ends = [problem.state_at(0), problem.state_at(1)];
+    let is_kept = |slot: usize| problem.private_contexts && ends.iter().all(|end| end[slot].is_known());
+    let mut read_only: Vec<bool> = (0..problem.variables).map(is_kept).collect();
     let mut first_of_context = FxHashMap::default();
     for half in &problem.halves {
         let first: &HalfShape = first_of_context.entry(&half.context).or_insert(half);
         for (ours, theirs) in [(first, half), (half, first)] {
             let theirs: FxHashSet<&usize> = theirs.term.iter().collect();
-            ours.term.iter().filter(|slot| !theirs.contains(slot)).for_each(|&slot| read_only[slot] = false);
+            for &slot in ours.term.iter().filter(|slot| !theirs.contains(slot)) {
+                read_only[slot] = false;
+            }
         }
     }
     read_only
@@ -76,7 +76,9 @@ fn parts(problem: &Problem, ignored: &[bool]) -> impl Iterator<Item = Vec<usize>
         }
     }
     let mut groups = BTreeMap::<usize, Vec<usize>>::new();
-    (0..count).for_each(|half| groups.entry(joined.find_mut(half)).or_default().push(half));
+    for half in 0..count {
+        groups.entry(joined.find_mut(half)).or_default().push(half);
+    }
     groups.into_values()
 }
 
@@ -90,7 +92,8 @@ fn restrict(problem: &Problem, halves: &[usize]) -> Problem {
         };
         slots.iter().map(number).collect()
     };
-    let halves = (halves.iter().map(|&half| &problem.halves[half]))
+    let shapes = halves.iter().map(|&half| &problem.halves[half]);
+    let halves = shapes
         .map(|half| HalfShape { context: renumbered(&half.context), term: renumbered(&half.term), ..*half })
         .collect();
     let ends =

@@ -63,7 +63,7 @@ impl<'a> Marks<'a> {
                 let related = diagnostic
                     .related
                     .iter()
-                    .filter_map(|(span, label)| Some((follow(*span)?, diagnostic, Some(label.as_str()))));
+                    .filter_map(|related| Some((follow(related.span)?, diagnostic, Some(related.label.as_str()))));
                 marks.diagnostics.extend(related);
             }
         }
