@@ -154,6 +154,14 @@ fn shards_of_format_version_1_merge_in_any_encoding() {
     }
 }
 
+#[test]
+fn the_empty_file_that_a_failed_task_leaves_is_called_so() {
+    let folder = Folder::with("");
+    folder.write("0.json", include_str!("../formats/shard-1-first.json"));
+    folder.write("1.json", "");
+    assert_refused(run(&folder, "walk merge 0.json 1.json"), "cannot use 1.json: it is empty");
+}
+
 const SAVED_WALK: &str = "walk --bias 0.1 --width 2 --distance 4 --method simulate --steps 153600 --json";
 const CHECKPOINT: &str = include_str!("../formats/checkpoint-1.json");
 

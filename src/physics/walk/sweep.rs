@@ -112,6 +112,9 @@ impl Sweep {
         struct Versioned {
             version: u64,
         }
+        if text.trim().is_empty() {
+            return Err("it is empty, as the output of a job that failed or has yet to finish would be".into());
+        }
         let not_ours = |error: serde_json::Error| format!("it is not a checkpoint or shard ({error})");
         let Versioned { version } = serde_json::from_str(text).map_err(not_ours)?;
         if version > VERSION.into() {
