@@ -63,6 +63,7 @@ proptest! {
         let (_, start) = Start::NAMED[start];
         let walk = Walk::simplex(dim, bias, width, distance, start).unwrap();
         let exact = walk.solve().unwrap();
+        prop_assert!(!formulas(&walk).is_empty(), "{:?}", walk);
         for formula in formulas(&walk) {
             let excess = formula.value / exact - 1.0;
             let holds = match formula.kind.standing() {
@@ -73,6 +74,25 @@ proptest! {
             };
             prop_assert!(holds, "{:?}: {:?} against {}", walk, formula, exact);
         }
+    }
+}
+
+/// The law above asks only that an estimate be positive, since each is close in a range of its own.
+#[test]
+fn each_estimate_is_as_close_as_it_should_be_in_its_own_range() {
+    let simplex = |bias, width, distance| Walk::simplex(2, bias, width, distance, Start::Uniform).unwrap();
+    let cases = [
+        ("empirical fit", simplex(0.1, 5, 10), 1.03..1.45),
+        ("erasure estimate", simplex(0.01, 30, 100), 0.7..1.0),
+        ("quasi-steady estimate", simplex(0.01, 5, 1), 1.5..2.1),
+        ("empirical law", Walk::recessive(0.1, 5), 0.96..1.04),
+        ("small-bs law", Walk::recessive(0.005, 2), 0.95..1.05),
+        ("large-bs limit", Walk::recessive(0.1, 100), 0.98..1.02),
+    ];
+    for (name, walk, ratios) in cases {
+        let estimate = formulas(&walk).into_iter().find(|formula| formula.kind.name() == name).unwrap();
+        let ratio = estimate.value / walk.solve().unwrap();
+        assert!(ratios.contains(&ratio), "the {name} is {ratio} times the exact value");
     }
 }
 

@@ -92,7 +92,8 @@ fn merge_names_missing_shards_as_the_user_numbered_them() {
     for (files, message) in cases {
         assert_refused(run(&folder, &format!("walk merge {files}")), message);
     }
-    assert_eq!(run(&folder, "walk merge task-1.json task-2.json 2.json task-4.json").out, run(&folder, SWEEP).out);
+    let merged = run(&folder, "walk merge task-1.json task-2.json 2.json task-4.json --json");
+    assert_eq!(merged.json(), run(&folder, &format!("{SWEEP} --json")).json());
 }
 
 #[test]

@@ -140,6 +140,7 @@ fn a_trace_is_the_same_in_both_directions() {
             .out
         };
         let forwards = trace("0", "end");
+        assert!(forwards.lines().count() >= 3, "two traces that failed would agree too: {query}");
         assert!(forwards.lines().count() > 2 && forwards.starts_with("{\"step\":0,"), "{query}: {forwards}");
         assert!(
             forwards.lines().eq(trace("end", "0").lines().rev())

@@ -139,6 +139,7 @@ fn writing_a_file_keeps_its_extended_attributes_and_other_names() {
 fn descriptors_and_pipes_are_written_to_and_never_replaced() {
     let folder = Folder::with("");
     let result = shell(&folder, &format!("$0 {WALK}")).out;
+    assert!(result.starts_with("mean first-passage time"));
     let lines = [
         format!("echo start > log; ($0 {WALK} -o /dev/stdout; echo end) >> log"),
         format!("(echo start; $0 {WALK} -o /dev/stdout; echo end) > log"),
@@ -173,6 +174,23 @@ fn an_output_that_cannot_be_written_is_refused_before_the_work() {
             assert_eq!(output.status, 2);
         }
     }
+}
+
+#[test]
+fn a_checkpoint_that_cannot_be_written_is_refused_before_the_work() {
+    let user = Unprivileged::new();
+    fs::create_dir(user.folder.path("ro")).unwrap();
+    set_mode(&user.folder.path("ro"), 0o555);
+    // The work would fail too, in other words, so these can come only from before it.
+    let output = user.run("walk --bias 1e-7 --distance 1 --method simulate --checkpoint ro/c.json");
+    assert_eq!(output.err, "error: cannot write ro/c.json: permission denied\n");
+
+    user.folder.write("c.json", include_str!("../formats/checkpoint-1.json"));
+    set_mode(&user.folder.path("c.json"), 0o444);
+    let output =
+        user.run("walk --bias 0.1 --width 2 --distance 4 --method simulate --steps 153600 --checkpoint c.json");
+    assert_eq!(output.err, "error: cannot write c.json: permission denied\n");
+    assert_eq!(output.status, 2);
 }
 
 #[cfg(target_os = "linux")]

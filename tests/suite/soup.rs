@@ -159,3 +159,13 @@ fn a_route_at_a_limit_says_which() {
     let large = soup("| A n = | B (S n);", "| A 4611686018427387903", "--events 1");
     assert!(large.status == 1 && large.err.contains("the limit on numbers, which is 2^62"), "{large:?}");
 }
+
+#[test]
+fn a_soup_may_have_ten_thousand_rules() {
+    let rules: String = (0..10_000).map(|n| format!("| A{n} x = | B{n} y: x `Inc` y.\n")).collect();
+    let parties: Vec<String> = (0..10_000).map(|n| format!("| A{n} 1")).collect();
+    let summary = soup(&format!("x `Inc` (S x);\n{rules}"), &parties.join("; "), "--events 1 --json").json();
+    let terms = summary["species"].as_array().unwrap().iter().map(|species| species["term"].as_str().unwrap());
+    let products: Vec<&str> = terms.filter(|term| term.starts_with('B')).collect();
+    assert!(matches!(products[..], [product] if product.ends_with(" 2")), "{products:?}");
+}

@@ -81,7 +81,7 @@ fn merged_shards_equal_the_whole_sweep_and_wrong_shards_are_refused() {
 fn a_simulation_that_is_stopped_or_killed_resumes_to_the_same_result() {
     let folder = Folder::with("");
     let line = "walk --bias 0.02 --width 3 --distance 5 --method simulate --steps 4e8 --threads 1 --json";
-    let whole = run(&folder, line).out;
+    let whole = run(&folder, line).json();
     let resumable = format!("{line} --checkpoint c.json --checkpoint-every 0");
     for signal in ["TERM", "KILL", "INT"] {
         let before = std::fs::read(folder.path("c.json")).ok();
@@ -99,7 +99,7 @@ fn a_simulation_that_is_stopped_or_killed_resumes_to_the_same_result() {
         Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
         child.wait().unwrap();
     }
-    assert_eq!(run(&folder, &resumable).out, whole);
+    assert_eq!(run(&folder, &resumable).json(), whole);
     let other = run(&folder, &format!("{resumable} --seed 1"));
     assert!(other.status == 2 && other.err.contains("other parameters"), "{other:?}");
 }
