@@ -10,5 +10,5 @@ pub mod symbols;
 pub use colours::{Coloured, Role, VariableColours};
 pub use completion::{Completion, atoms, is_word_character, word_start};
 pub use definition::{ProgramLine, definition};
-pub use lexed::{COMMENT_SIGN, Lexed};
+pub use lexed::{BracketPair, COMMENT_SIGN, Lexed};
 pub use queries::{SavedResult, is_query, query_text, run_saved, saved_query_in, templates};

@@ -6,6 +6,7 @@ mod clusters;
 mod commands;
 mod conformance;
 mod files;
+mod layers;
 mod limits;
 mod manual;
 #[cfg(target_os = "linux")]

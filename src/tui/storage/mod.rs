@@ -2,8 +2,8 @@
 //!
 //! Every format has a version. A file that cannot be understood is reported, and never written over.
 
-pub mod memory;
 pub mod recovery;
+pub mod saved_state;
 pub mod settings;
 pub mod theme;
 
@@ -37,12 +37,10 @@ fn parse<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, String> {
     let fault =
         |error: toml::de::Error| located(path, text, error.span().map_or(0, |span| span.start), error.message());
     match toml::from_str::<Versioned>(text).map_err(fault)?.version {
-        Some(version) if *version.get_ref() > VERSION => Err(located(
-            path,
-            text,
-            version.span().start,
-            &format!("version {} needs a later aleph-tui", version.get_ref()),
-        )),
+        Some(version) if *version.get_ref() > VERSION => {
+            let message = format!("version {} needs a later aleph-tui", version.get_ref());
+            Err(located(path, text, version.span().start, &message))
+        }
         _ => toml::from_str(text).map_err(fault),
     }
 }

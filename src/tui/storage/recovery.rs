@@ -24,13 +24,30 @@ pub struct Recovery {
     lock: Option<File>,
 }
 
+/// Unsaved text that an earlier process left.
+#[derive(Debug)]
+pub struct LeftText {
+    /// The recovery file that holds it.
+    pub path: PathBuf,
+    /// The text.
+    pub text: String,
+}
+
+impl LeftText {
+    /// Removes its file.
+    pub fn discard(&self) -> Result<(), String> {
+        std::fs::remove_file(&self.path).map_err(|error| crate::files::reason(&error))
+    }
+}
+
 /// A recovery file is replaced at each write, so its lock is a file apart.
 fn lock_path(path: &Path) -> Option<PathBuf> {
     Some(path.parent()?.with_file_name("locks").join(path.file_name()?))
 }
 
 fn is_in_use(path: &Path) -> bool {
-    let Some((lock, Ok(file))) = lock_path(path).map(|lock| (lock.clone(), File::open(lock))) else { return false };
+    let Some(lock) = lock_path(path) else { return false };
+    let Ok(file) = File::open(&lock) else { return false };
     match file.try_lock() {
         Err(TryLockError::WouldBlock) => true,
         _ => {
@@ -76,8 +93,8 @@ impl Recovery {
     }
 }
 
-/// The texts that processes which have ended left for a file, oldest first, each with the path that holds it.
-pub fn left_behind(folders: &Folders, identity: &Path) -> Vec<Result<(PathBuf, String), String>> {
+/// The texts that processes which have ended left for a file, oldest first.
+pub fn left_behind(folders: &Folders, identity: &Path) -> Vec<Result<LeftText, String>> {
     let stem = super::stem(identity);
     let entries = folders.state.iter().flat_map(|folder| folder.join("recovery").read_dir()).flatten().flatten();
     let mut paths: Vec<PathBuf> = entries
@@ -88,7 +105,7 @@ pub fn left_behind(folders: &Folders, identity: &Path) -> Vec<Result<(PathBuf, S
     paths.sort_by_key(|path| path.metadata().and_then(|metadata| metadata.modified()).ok());
     let read = |path: PathBuf| {
         let kept: Kept = super::parse(&path, &super::read_text(&path)?.unwrap_or_default())?;
-        Ok((path, kept.text))
+        Ok(LeftText { path, text: kept.text })
     };
     paths.into_iter().map(read).collect()
 }

@@ -29,7 +29,10 @@ pub struct Settings {
     /// Keys by command, in place of the command's own.
     pub keys: BTreeMap<Spanned<String>, Keys>,
     #[serde(skip)]
-    file: (PathBuf, String),
+    path: PathBuf,
+    /// The text that they were read from.
+    #[serde(skip)]
+    text: String,
 }
 
 /// One key or several.
@@ -56,7 +59,8 @@ impl Default for Settings {
             survey_steps: 100_000_000,
             max_memory: DEFAULT_MEMORY,
             keys: BTreeMap::new(),
-            file: Default::default(),
+            path: PathBuf::new(),
+            text: String::new(),
         }
     }
 }
@@ -69,12 +73,12 @@ impl Settings {
         };
         let text = super::read_text(&path)?.unwrap_or_default();
         let settings = super::parse(&path, &text)?;
-        Ok(Settings { file: (path, text), ..settings })
+        Ok(Settings { path, text, ..settings })
     }
 
     /// A message about an entry under `[keys]`, with its path and line.
     pub fn complaint(&self, command: &Spanned<String>, message: &str) -> String {
-        super::located(&self.file.0, &self.file.1, command.span().start, message)
+        super::located(&self.path, &self.text, command.span().start, message)
     }
 }
 

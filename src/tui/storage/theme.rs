@@ -127,8 +127,8 @@ impl Colours {
     /// The nearest colour that the terminal has.
     pub fn nearest(self, colour: Color) -> Color {
         let (Color::Rgb(red, green, blue), Colours::Sixteen | Colours::Palette) = (colour, self) else { return colour };
-        let (low, high) = (red.min(green).min(blue), red.max(green).max(blue));
-        if high - low < 24 && (5..243).contains(&green) {
+        let spread = red.max(green).max(blue) - red.min(green).min(blue);
+        if spread < 24 && (5..243).contains(&green) {
             return Color::Indexed(232 + (green.saturating_sub(3) / 10).min(23));
         }
         let level = |part: u8| if part < 48 { 0 } else { (part.saturating_sub(35) / 40).max(1) };
@@ -205,7 +205,8 @@ impl Theme {
 /// Reads words such as `bold #ffffff on red`.
 fn style(text: &str) -> Result<Style, String> {
     let colour = |word: &str| word.parse::<Color>().map_err(|_| format!("`{word}` is not a colour"));
-    let (mut style, mut words) = (Style::new(), text.split_whitespace());
+    let mut style = Style::new();
+    let mut words = text.split_whitespace();
     while let Some(word) = words.next() {
         style = match word {
             "bold" => style.add_modifier(Modifier::BOLD),

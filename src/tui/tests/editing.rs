@@ -5,8 +5,7 @@ use proptest::prelude::*;
 
 use super::{ADDITION, Desk};
 use crate::tests::seeded;
-use crate::tui::editor::Buffer;
-use crate::tui::editor::motions::Motion;
+use crate::tui::text::{Buffer, Edited, Motion, Position, Selecting};
 
 #[test]
 fn errors_appear_under_their_line_as_one_types() {
@@ -14,7 +13,7 @@ fn errors_appear_under_their_line_as_one_types() {
     desk.keys("e ctrl-end").types("x `F` (S x;").shows("✗ expected `)`").shows("✗ 1 error");
     desk.keys("left").types(")").shows("no problems").shows("unsaved");
     desk.keys("ctrl-home").types("x y `G` x; ").keys("esc end !").shows("`y` cannot be got rid of").keys("enter");
-    assert_eq!(desk.workbench.document().buffer.position(), (0, 0));
+    assert_eq!(desk.cursor(), Position { row: 0, column: 0 });
 }
 
 #[test]
@@ -33,7 +32,7 @@ fn a_paste_is_the_same_lines_one_undo_step_and_never_commands() {
         desk.event(Event::Paste(format!("q{ending}"))).shows("to paste");
         assert_eq!(desk.keys("e").event(Event::Paste(["a:", "q", "b"].join(ending))).text(), "a:\nq\nb");
         assert_eq!(desk.keys("ctrl-z").text(), "");
-        assert!(desk.workbench.effects.is_empty());
+        assert!(desk.app.take_effects().is_empty());
     }
 }
 
@@ -103,7 +102,7 @@ fn definitions_completion_and_brackets_reach_across_imports() {
 fn cursor_and_clicks_align_across_tabs_cjk_accents_and_emoji() {
     let mut desk = Desk::with("--\t文e\u{301}👩‍🔬\u{7}§\n");
     let place = desk.keys("e").shows("␇§").find("§");
-    assert_eq!(desk.click("§").workbench.document().buffer.cursor(), desk.text().find('§').unwrap());
+    assert_eq!(desk.click("§").context().document().buffer().cursor(), desk.text().find('§').unwrap());
     assert_eq!(<(u16, u16)>::from(desk.terminal.get_cursor_position().unwrap()), place);
     assert_eq!(desk.keys("backspace backspace backspace").text(), "--\t文§\n");
 }
@@ -127,7 +126,7 @@ fn a_text_too_large_to_edit_is_shown_with_the_reason() {
 #[test]
 fn over_a_thousand_edits_can_be_undone() {
     let mut buffer = Buffer::new("");
-    (0..1200).for_each(|_| buffer.new_line().unwrap());
+    (0..1200).for_each(|_| buffer.new_line(false).unwrap());
     assert_eq!(std::iter::from_fn(|| buffer.undo().then_some(())).count(), 1200);
 }
 
@@ -135,13 +134,24 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn undo_and_redo_restore_every_text(start in "[a:\t \n文\u{301}-]{0,20}", actions in prop::collection::vec((0..14usize, "[b \n\ré]{1,3}"), 0..30)) {
+    fn undo_and_redo_restore_every_text(
+        start in "[a:\t \n文\u{301}-]{0,20}",
+        actions in prop::collection::vec((0..14usize, "[b \n\ré]{1,3}"), 0..30),
+    ) {
         let mut buffer = Buffer::new(&start);
         let motions = [Motion::Left, Motion::Rows(1), Motion::WordRight, Motion::Rows(-1), Motion::LineStart];
-        let edits = [Buffer::new_line, Buffer::backspace, Buffer::delete, Buffer::delete_word, Buffer::indent, Buffer::outdent, Buffer::toggle_comment];
+        let edits: [fn(&mut Buffer) -> Edited; 7] = [
+            |buffer| buffer.new_line(buffer.text().ends_with(':')),
+            Buffer::backspace,
+            Buffer::delete,
+            Buffer::delete_word,
+            Buffer::indent,
+            Buffer::outdent,
+            Buffer::toggle_comment,
+        ];
         for (action, text) in actions {
             match action {
-                ..5 => buffer.go(motions[action], text.len() > 2, 6),
+                ..5 => buffer.go(motions[action], if text.len() > 2 { Selecting::Yes } else { Selecting::No }, 6),
                 5..12 => edits[action - 5](&mut buffer).unwrap(),
                 12 => buffer.paste(&text).unwrap(),
                 _ => buffer.type_character('c').unwrap(),
@@ -200,5 +210,5 @@ fn the_cursor_reaches_every_part_of_a_text_too_large_to_edit() {
 fn text_too_large_for_the_clipboard_is_not_said_to_be_copied() {
     let mut desk = Desk::with(format!("--{}\n", "-".repeat(1000)).repeat(4300));
     desk.resize(120, 24).keys("e ctrl-a ctrl-c").shows("too much for the system's clipboard").lacks("copied");
-    assert!(desk.workbench.effects.is_empty());
+    assert!(desk.app.take_effects().is_empty());
 }

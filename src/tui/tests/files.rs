@@ -7,8 +7,10 @@ use std::time::Duration;
 
 use super::{ADDITION, Desk};
 use crate::syntax::encoding::{Encoding, encode};
-use crate::tui::watch::Watcher;
-use crate::tui::workbench::Effect;
+use crate::tui::action::Action;
+use crate::tui::app::App;
+use crate::tui::shell::Effect;
+use crate::tui::workspace::Watcher;
 
 fn adding(number: u32) -> String {
     ADDITION.replace("4 3 +", &format!("{number} 3 +"))
@@ -17,12 +19,12 @@ fn adding(number: u32) -> String {
 #[test]
 fn our_own_saves_and_reads_reload_nothing() {
     let mut desk = Desk::with(ADDITION);
-    let checked = desk.keys("e space ctrl-s").shows("saved").workbench.checked.clone().unwrap();
+    let checked = desk.keys("e space ctrl-s").shows("saved").context().workspace.checked().unwrap().clone();
     desk.saved();
     while let Ok(message) = desk.messages.recv_timeout(Duration::from_millis(400)) {
-        desk.workbench.receive(message);
+        desk.app.receive(message);
     }
-    assert!(Arc::ptr_eq(&checked, desk.settle().lacks("reloaded").workbench.checked.as_ref().unwrap()));
+    assert!(Arc::ptr_eq(&checked, desk.settle().lacks("reloaded").context().workspace.checked().unwrap()));
 }
 
 #[test]
@@ -115,13 +117,11 @@ fn a_failed_save_keeps_the_text_and_does_not_quit() {
     fs::remove_file(desk.keys("e x esc").path("p.ale")).unwrap();
     fs::create_dir(desk.path("p.ale")).unwrap();
     desk.keys("q s").shows("cannot save").shows("unsaved");
-    assert!(desk.workbench.effects.is_empty());
+    assert!(desk.app.take_effects().is_empty());
     let copy = desk.path("copy.ale");
     desk.command(&format!("save-as {}", copy.display())).keys("q d");
-    assert_eq!(
-        (fs::read_to_string(copy).unwrap().as_str(), &desk.workbench.effects[..]),
-        (desk.text(), &[Effect::Quit][..])
-    );
+    assert_eq!(fs::read_to_string(copy).unwrap(), desk.text());
+    assert_eq!(desk.app.take_effects(), [Effect::Quit]);
 }
 
 #[test]
@@ -189,7 +189,7 @@ fn loading_another_file_lets_a_sweep_finish() {
     let mut desk = Desk::with(ADDITION);
     let load = format!("load {}", desk.path("p.ale").display());
     desk.keys("4 space");
-    desk.workbench.obey("set view sweep").unwrap();
-    desk.workbench.obey(&load).unwrap();
+    desk.app.act(&Action::new(|app: &mut App, _| app.run_line("set view sweep")));
+    desk.app.act(&Action::new(move |app: &mut App, _| app.run_line(&load)));
     desk.settle().shows("solved 13 of 13");
 }

@@ -5,10 +5,9 @@ use proptest::prelude::*;
 
 use super::{ADDITION, Desk};
 use crate::tests::seeded;
-use crate::tui::commands::{self, SECTIONS, Scope};
-use crate::tui::key::{self, Key};
-use crate::tui::keymap::Keymap;
-use crate::tui::panes::Panel;
+use crate::tui::panels;
+use crate::tui::shell::command::Scope;
+use crate::tui::shell::key::{self, Key};
 
 /// Keys that lead to each kind of screen.
 fn screens() -> impl Iterator<Item = String> {
@@ -16,15 +15,14 @@ fn screens() -> impl Iterator<Item = String> {
     debug
         .into_iter()
         .map(String::from)
-        .chain((2..=Panel::ALL.len()).flat_map(|panel| [format!("{panel}"), format!("{panel} e")]))
+        .chain((2..=panels::all().len()).flat_map(|panel| [format!("{panel}"), format!("{panel} e")]))
 }
 
 #[test]
 fn every_screen_survives_every_size_and_comes_back() {
     for keys in screens() {
         let mut desk = Desk::with(ADDITION);
-        let panel = desk.keys(&keys).workbench.panel;
-        desk.workbench.panels.stop(panel);
+        desk.keys(&keys).app.pause_panel();
         let before = desk.settle().screen();
         for (width, height) in [0, 1, 2, 5, 23, 24, 25, 31, 50, 200]
             .into_iter()
@@ -38,16 +36,20 @@ fn every_screen_survives_every_size_and_comes_back() {
 
 #[test]
 fn every_command_has_a_name_of_its_own_a_palette_entry_and_keys_that_do_not_clash() {
-    let (mut desk, keymap) = (Desk::with(ADDITION), Keymap::default());
-    for command in commands::all() {
-        assert_eq!(commands::all().filter(|other| other.name() == command.name()).count(), 1, "{}", command.name());
+    let mut desk = Desk::with(ADDITION);
+    let commands = desk.app.commands().all().to_vec();
+    let mut places: Vec<_> = panels::all().iter().map(|panel| panel.info().all_scopes()).collect();
+    places.push(Scope::WHILE_EDITING.into());
+    for command in &commands {
+        assert_eq!(commands.iter().filter(|other| other.name() == command.name()).count(), 1, "{}", command.name());
         desk.keys("ctrl-p").types(command.name()).shows(&format!("▶ {}", command.name())).keys("esc");
-        for name in command.keys {
+        for name in &command.keys {
             let key: Key = key::named(name).unwrap_or_else(|| panic!("{name}")).into();
-            assert!(!["f10", "f11", "ctrl-b", "ctrl-i", "ctrl-m"].contains(name) && !name.contains("alt"), "{name}");
-            let places = Panel::ALL.iter().map(|panel| panel.scopes()).chain([Scope::WHILE_EDITING.into()]);
-            for scopes in places.filter(|scopes| scopes.contains(&command.scope)) {
-                assert_eq!(keymap.command(key, &scopes).map(|found| found.name()), Some(command.name()), "{name}");
+            let is_taken_by_terminals = ["f10", "f11", "ctrl-b", "ctrl-i", "ctrl-m"].contains(&name.as_str());
+            assert!(!is_taken_by_terminals && !name.contains("alt"), "{name}");
+            for scopes in places.iter().filter(|scopes| scopes.contains(&command.scope)) {
+                let found = desk.context().shell.keymap().command(key, scopes).unwrap();
+                assert_eq!(found.name(), command.name(), "{name}");
             }
         }
     }
@@ -55,11 +57,12 @@ fn every_command_has_a_name_of_its_own_a_palette_entry_and_keys_that_do_not_clas
 
 #[test]
 fn the_key_reference_is_the_command_table() {
-    let keymap = Keymap::default();
+    let desk = Desk::with("");
+    let keymap = desk.context().shell.keymap();
     let mut page = include_str!("../../../docs/keys.md").split("\n## ").next().unwrap().to_owned();
-    for (heading, commands) in SECTIONS {
-        page += &format!("\n## {heading}\n\n| Keys | Command | Does |\n|---|---|---|\n");
-        for command in *commands {
+    for commands in desk.app.commands().sections() {
+        page += &format!("\n## {}\n\n| Keys | Command | Does |\n|---|---|---|\n", commands[0].heading);
+        for command in commands {
             let keys: Vec<String> =
                 keymap.keys(command.name()).iter().map(|key| format!("`{}`", key.replace('|', "\\|"))).collect();
             page += &format!("| {} | `{}` | {} |\n", keys.join(" "), command.usage, command.doc);
@@ -85,15 +88,15 @@ fn panes_zoom_and_their_edges_drag() {
 fn random_input(desk: &mut Desk, action: usize, place: (u16, u16)) {
     // These leave the program, or write elsewhere.
     let risky = ["quit", "export"];
-    let commands = commands::all().filter(|command| !risky.contains(&command.name()));
-    let keys: Vec<&str> = commands.flat_map(|command| command.keys).copied().collect();
+    let commands = desk.app.commands().all().iter().filter(|command| !risky.contains(&command.name()));
+    let keys: Vec<String> = commands.flat_map(|command| command.keys.clone()).collect();
     match action % 16 {
         0 => desk.mouse(MouseEventKind::ScrollDown, place),
         1 | 2 => desk.mouse(MouseEventKind::Down(MouseButton::Left), place),
         3 => desk.keys("e"),
-        _ => desk.keys(keys[action / 16 % keys.len()]),
+        _ => desk.keys(&keys[action / 16 % keys.len()]),
     };
-    desk.workbench.panels.stop(desk.workbench.panel);
+    desk.app.pause_panel();
 }
 
 proptest! {
@@ -107,15 +110,15 @@ proptest! {
         for (count, (action, place)) in actions.into_iter().enumerate() {
             let saved = desk.saved();
             random_input(&mut desk, action, place);
-            let text = desk.workbench.documents[0].buffer.text().to_owned();
+            let text = desk.context().workspace.first_document().buffer().text().to_owned();
             prop_assert!(desk.saved() == saved || desk.saved() == text.as_bytes());
-            if desk.workbench.panel.steps() && desk.workbench.stepper.is_some() {
+            if desk.app.shows_query_line() && desk.context().run.stepper().is_some() {
                 let screen = desk.screen();
                 let position = format!("step {} of", desk.step());
                 prop_assert!(screen.lines().nth(22).unwrap().contains(&position), "{screen}");
             }
             if count % 10 == 9 {
-                while !desk.workbench.overlays.is_empty() {
+                while desk.app.has_overlay() {
                     desk.keys("esc");
                 }
                 prop_assert_eq!(desk.keys("ctrl-s").saved(), text.as_bytes());

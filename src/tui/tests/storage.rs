@@ -53,20 +53,20 @@ fn unsaved_text_is_offered_back_until_it_is_taken_or_discarded() {
 #[test]
 fn the_unsaved_text_of_a_workbench_that_still_runs_is_left_alone() {
     let mut first = Desk::with(ADDITION);
-    first.keys("e x").workbench.keep_unsaved();
+    first.keys("e x").app.keep_unsaved();
     let mut second = Desk::open(first.folder);
     second.lacks("Recover");
-    drop(first.workbench);
+    drop(first.app);
     second.reopened().shows("Recover them?");
 }
 
 #[test]
 fn files_of_format_version_1_open_whole() {
     let mut desk = Desk::with(ADDITION);
-    desk.keys("e x").workbench.keep_unsaved();
-    desk.workbench.remember();
+    desk.keys("e x").app.keep_unsaved();
+    desk.app.remember();
     let (memory, recovery) = (only_file_in(&desk, "state/programs"), only_file_in(&desk, "state/recovery"));
-    let key = desk.workbench.document().key().into_owned();
+    let key = desk.context().document().key().into_owned();
     assert!(memory.file_name().unwrap().to_str().unwrap().starts_with("p.ale-"));
     fs::write(memory, include_str!("formats/program-1.toml").replace("FILE", &key)).unwrap();
     fs::write(recovery, include_str!("formats/recovery-1.toml")).unwrap();
@@ -74,7 +74,7 @@ fn files_of_format_version_1_open_whole() {
     fs::write(desk.path("config/settings.toml"), include_str!("formats/settings-1.toml")).unwrap();
     fs::write(desk.path("config/themes/mine.toml"), include_str!("formats/theme-1.toml")).unwrap();
 
-    drop(desk.workbench);
+    drop(desk.app);
     let mut desk = Desk::open(desk.folder);
     desk.lacks("✗")
         .keys("c")
@@ -87,7 +87,7 @@ fn files_of_format_version_1_open_whole() {
         .shows("term + 1 n _");
     assert_eq!(desk.keys("esc l").command("goto half").step(), 4);
     assert_eq!(
-        (desk.workbench.theme.accent.fg, desk.workbench.settings.max_memory),
+        (desk.context().theme().accent.fg, desk.context().workspace.settings().max_memory),
         (Some(Color::Rgb(255, 136, 0)), 512 << 20)
     );
 }
@@ -125,12 +125,12 @@ fn damaged_settings_and_themes_are_named_by_path_and_line_and_left_alone() {
 #[test]
 fn a_damaged_state_file_is_named_and_never_written_over() {
     let mut desk = Desk::with(ADDITION);
-    desk.keys("right").workbench.remember();
+    desk.keys("right").app.remember();
     let path = only_file_in(&desk, "state/programs");
     fs::write(&path, "version = 1\nstep = \"many\"\n").unwrap();
     let mut desk = Desk::open(desk.folder);
     desk.resize(200, 24).shows(".toml:2: invalid type").shows("step 0").keys("right b");
-    desk.workbench.remember();
+    desk.app.remember();
     assert!(fs::read_to_string(&path).unwrap().contains("many"));
 }
 
@@ -184,8 +184,8 @@ fn a_key_works_under_the_name_that_terminals_send_for_it_and_alt_keys_can_be_bou
 #[test]
 fn stored_lines_let_a_breakpoint_follow_changes_made_meanwhile() {
     let mut desk = Desk::with("-- one\n-- two\nx `A` y:\n  x `F` y.\nx `B` y:\n  x `F` y.\n");
-    desk.workbench.remember();
-    let stored = include_str!("formats/program-1-lines.toml").replace("FILE", &desk.workbench.document().key());
+    desk.app.remember();
+    let stored = include_str!("formats/program-1-lines.toml").replace("FILE", &desk.context().document().key());
     fs::write(only_file_in(&desk, "state/programs"), stored).unwrap();
     Desk::open(desk.folder).keys("B").shows("line 6");
 }
@@ -195,9 +195,9 @@ fn stored_files_are_decoded_as_source_is() {
     let settings = encode("[keys]\rstep-forward = \"l\"\r", Encoding::Utf16Little);
     let mut desk = Desk::with_files(&[("p.ale", ADDITION.as_bytes()), ("config/settings.toml", &settings)]);
     assert_eq!(desk.keys("l").step(), 1);
-    desk.keys("e x").workbench.keep_unsaved();
+    desk.keys("e x").app.keep_unsaved();
     let recovery = encode(include_str!("formats/recovery-1.toml"), Encoding::Utf16Big);
     fs::write(only_file_in(&desk, "state/recovery"), recovery).unwrap();
-    drop(desk.workbench);
+    drop(desk.app);
     Desk::open(desk.folder).keys("r").shows("-- recovered");
 }

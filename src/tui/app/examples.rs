@@ -1,0 +1,81 @@
+//! The examples that are built in.
+
+use std::path::PathBuf;
+
+use super::{App, HOME_PANEL};
+use crate::files;
+use crate::tui::action::{Action, CommandResult};
+use crate::tui::shell::overlay::{Item, Picker};
+
+/// A program that is built in.
+pub struct Example {
+    /// The name of its file, without the extension.
+    pub name: &'static str,
+    /// Its text, whose first line says what it is.
+    pub text: &'static str,
+}
+
+macro_rules! examples {
+    ($($name:literal),* $(,)?) => {
+        &[$(Example { name: $name, text: include_str!(concat!("../../../examples/", $name, ".ale")) }),*]
+    };
+}
+
+/// The examples, from first steps to showpieces.
+pub const EXAMPLES: &[Example] = examples![
+    "addition",
+    "square",
+    "map",
+    "triangles",
+    "stranded",
+    "bennett",
+    "nested",
+    "sorting",
+    "fractions",
+    "polish",
+    "counter",
+    "turing",
+    "recursive",
+    "pebbling",
+    "brainfuck",
+    "fuel",
+    "couriers",
+    "pool",
+    "lattice",
+    "coin"
+];
+
+impl Example {
+    /// A path in the working directory at which there is no file yet.
+    fn unused_path(&self) -> PathBuf {
+        let numbered = (2..).map(|number| format!("{}-{number}.ale", self.name));
+        let mut paths = [format!("{}.ale", self.name)].into_iter().chain(numbered).map(PathBuf::from);
+        paths.find(|path| !files::exists(path)).unwrap_or_default()
+    }
+
+    fn item(&'static self) -> Item {
+        let summary = self.text.lines().next().unwrap_or_default().trim_start_matches(['-', ' ']);
+        Item::new(self.name, summary, |app: &mut App, _| {
+            app.context.workspace.once_saved(Action::new(|app: &mut App, _| app.open_example(self)));
+        })
+    }
+}
+
+impl App {
+    /// Lists the examples, after the tour.
+    pub(super) fn pick_example(&self) {
+        let tour = Item::new("tour", "New here? A two-minute guided tour.", |app: &mut App, _| app.start_tour());
+        let own = Item::new("a file…", "Open a program of your own, or start one.", |app: &mut App, _| {
+            app.context.shell.open_command_line("load ");
+        });
+        let items = [tour].into_iter().chain(EXAMPLES.iter().map(Example::item)).chain([own]);
+        self.context.shell.open(Picker::new("Examples", "open", items));
+    }
+
+    /// Opens an example as a new file in the working directory, which is written only if the user saves it.
+    pub fn open_example(&mut self, example: &Example) -> CommandResult {
+        self.context.load(&[example.unused_path()], example.text)?;
+        self.show_panel(HOME_PANEL);
+        Ok(())
+    }
+}

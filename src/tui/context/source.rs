@@ -1,0 +1,149 @@
+//! Where the source and the run meet: the pane follows the run, and commands act on the cursor's line.
+
+use ratatui::layout::Rect;
+
+use super::Context;
+use crate::ide::ProgramLine;
+use crate::program::{Direction, Program};
+use crate::syntax::Span;
+use crate::tui::action::CommandResult;
+use crate::tui::editor::{RewriteCount, RunMarks, SourcePane};
+use crate::tui::widgets::Canvas;
+use crate::tui::workspace::{Document, DocumentId};
+
+impl Context {
+    /// The document in the source pane.
+    pub fn document(&self) -> &Document {
+        self.editor.document(&self.workspace)
+    }
+
+    /// Sends keys to the text.
+    pub fn start_editing(&mut self) -> CommandResult {
+        self.editor.enter(&self.workspace)
+    }
+
+    /// Sends keys to the panel again.
+    pub fn stop_editing(&mut self) {
+        self.editor.leave(&mut self.workspace);
+    }
+
+    /// Lists the errors, warnings and notes.
+    pub fn list_problems(&self) -> CommandResult {
+        self.editor.list_problems(&self.workspace)
+    }
+
+    /// Puts the cursor at the start of a span's line.
+    pub fn show_line_of(&mut self, program: &Program, span: Span) -> CommandResult {
+        self.editor.show_line_of(&mut self.workspace, program, span)
+    }
+
+    /// Puts the cursor at a span, in a way that can be gone back on.
+    pub fn jump_to(&mut self, program: &Program, span: Span) -> CommandResult {
+        self.editor.jump_to(&mut self.workspace, program, span)
+    }
+
+    /// Shows the source that is in play, unless the user is typing.
+    pub(super) fn show_source_in_play(&mut self) -> CommandResult {
+        if self.editor.is_editing() {
+            return Ok(());
+        }
+        self.run.look();
+        let Some(stepper) = self.run.stepper() else { return Ok(()) };
+        let Some(span) = stepper.in_play() else { return Ok(()) };
+        // Before its first step a query has not left the user's own file.
+        if stepper.machine().steps() == 0 && !stepper.program().roots.contains(&span.file) {
+            self.editor.show(DocumentId::default());
+            return Ok(());
+        }
+        self.editor.show_line_of(&mut self.workspace, stepper.program(), span)
+    }
+
+    /// Puts the cursor on the open query, if that is a saved one.
+    pub(super) fn show_saved_query(&mut self) -> CommandResult {
+        let Some((stepper, span)) = self.run.stepper().zip(self.run.saved_span()) else { return Ok(()) };
+        self.editor.show_line_of(&mut self.workspace, stepper.program(), span)
+    }
+
+    /// Opens the saved query on the cursor's line; or lists the queries if none is open; or else edits.
+    pub fn choose_at_cursor(&mut self) -> CommandResult {
+        if let Some(code) = self.workspace.code()
+            && let Some(span) = self.saved_query_at_cursor(&code.program)
+        {
+            return self.run.open_saved(&self.workspace, &code.program, span);
+        }
+        if self.run.stepper().is_none() { self.run.list_queries(&self.workspace) } else { self.start_editing() }
+    }
+
+    fn saved_query_at_cursor(&self, program: &Program) -> Option<Span> {
+        let line = self.document().cursor_in(program)?;
+        program.saved_queries.iter().copied().find(|&span| ProgramLine::of(program, span) == line)
+    }
+
+    /// Adds the open query to the end of the first file.
+    pub fn save_query(&mut self) -> CommandResult {
+        let line = format!("--? {}\n", self.run.require_stepper()?.machine().query().text);
+        self.editor.show(DocumentId::default());
+        self.editor.edit(&mut self.workspace, |buffer| {
+            let end = buffer.text().len();
+            let separator = if buffer.line(buffer.rows() - 1).is_empty() { "" } else { "\n" };
+            buffer.replace(end..end, &format!("{separator}{line}"))
+        })
+    }
+
+    /// Runs until the rule or sub-rule on the cursor's line is used.
+    pub fn run_to_cursor(&mut self, direction: Direction) -> CommandResult {
+        self.run.run_to_cursor(self.editor.document(&self.workspace), direction)
+    }
+
+    /// Lists each time that the rule under the cursor is matched.
+    pub fn list_uses(&mut self) -> CommandResult {
+        self.run.list_uses(self.editor.document(&self.workspace))
+    }
+
+    /// Sets a breakpoint on a pattern; or with none, sets or removes the one on the cursor's line.
+    pub fn toggle_breakpoint(&mut self, pattern: &str) -> CommandResult {
+        if pattern.is_empty() {
+            self.toggle_breakpoint_on(self.document().buffer().position().row)
+        } else {
+            self.run.break_at(&self.workspace, pattern)
+        }
+    }
+
+    pub(super) fn toggle_breakpoint_on(&mut self, row: usize) -> CommandResult {
+        self.run.toggle_breakpoint(&self.workspace, self.editor.document(&self.workspace), row)
+    }
+
+    /// Fits the source pane to an area, and scrolls it.
+    pub fn layout_source(&mut self, area: Rect) {
+        if let Some(viewport) = self.source_pane().viewport(area) {
+            self.editor.set_viewport(viewport);
+        }
+    }
+
+    /// Draws the source pane.
+    pub fn draw_source(&self, canvas: &mut Canvas, area: Rect, has_keys: bool) {
+        self.source_pane().draw(canvas, area, has_keys);
+    }
+
+    fn source_pane(&self) -> SourcePane<'_> {
+        SourcePane { editor: &self.editor, workspace: &self.workspace, painter: self.painter(), run: self.run_marks() }
+    }
+
+    fn run_marks(&self) -> RunMarks {
+        let document = self.document();
+        let mut marks = RunMarks { breakpoints: self.run.breakpoint_rows(document), ..RunMarks::default() };
+        let Some(stepper) = self.run.stepper() else { return marks };
+        marks.has_query = true;
+        let Some(follower) = document.follower(stepper.program()) else { return marks };
+        marks.in_play = stepper.in_play().and_then(|span| follower.range(span));
+        marks.up_next = stepper.up_next().and_then(|span| follower.range(span));
+        for (&rule, counts) in stepper.profile().into_iter().flat_map(|profile| &profile.rewrites) {
+            if let Some(head) = follower.range(stepper.program().rule(rule).span) {
+                marks
+                    .counts
+                    .push(RewriteCount { row: document.buffer().row(head.start), rewrites: counts.iter().sum() });
+            }
+        }
+        marks
+    }
+}

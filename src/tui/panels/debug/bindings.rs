@@ -1,0 +1,118 @@
+//! The Bindings pane: the variables of the selected frame, or of the one that waits for the term.
+
+use ratatui::layout::Rect;
+
+use super::selection::ListedFrame;
+use super::{DebugPanel, Pane, QueryView};
+use crate::machine::Stop;
+use crate::machine::code::Operation;
+use crate::machine::view::FrameView;
+use crate::program::{Name, Term, print};
+use crate::tui::action::CommandResult;
+use crate::tui::context::Context;
+use crate::tui::widgets::{Canvas, Styled, TermPainter, row, split_top, window};
+
+const EQUALS: &str = " = ";
+
+pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
+    let QueryView { stepper, painter, .. } = view;
+    let theme = canvas.theme;
+    let Some(ListedFrame { depth, frame, slots }) = ListedFrame::of(stepper) else {
+        let inner = canvas.focused_pane(area, "Bindings", has_keys);
+        return canvas.lines(inner, &query_lines(view, inner));
+    };
+    let is_waiting = depth < stepper.machine().depth();
+    let place = frame.rule().map_or("the query".into(), |rule| stepper.program().place(rule.span));
+    let title = if stepper.has_selected_frame() {
+        format!("Bindings of frame {depth}, {place}")
+    } else if is_waiting {
+        format!("Bindings of the caller, {place}")
+    } else {
+        format!("Bindings, {place}")
+    };
+    let inner = canvas.focused_pane(area, &title, has_keys);
+    let names: Vec<Styled> = slots.iter().map(|&slot| name(painter, frame, slot)).collect();
+    let name_width = names.iter().map(Styled::width).max().unwrap_or(0).min(usize::from(inner.width) / 2);
+    let room = usize::from(inner.width).saturating_sub(name_width + EQUALS.len());
+    let selected = view.panel.selection.binding;
+    let shown = window(selected, slots.len(), inner.height.into());
+    for (line, index) in shown.clone().enumerate() {
+        let value = print::fitted(frame.value(slots[index]), painter.notation.item(), room).text;
+        let own_style = frame.name(slots[index]).map(|name| painter.variable_style(name)).unwrap_or_default();
+        let style = if has_keys && index == selected { theme.selection } else { own_style };
+        let text = names[index].clone().padded(name_width).and(EQUALS, theme.faint).and(value, style);
+        canvas.line(row(inner, line), &text);
+        canvas.on_click(row(inner, line), move |panel: &mut DebugPanel, context| click(panel, context, index));
+    }
+    if shown.len() < slots.len() {
+        canvas.footnote(area, &format!("{} more", slots.len() - shown.len()));
+    }
+    let mut notes = if is_waiting { exchange(painter, frame) } else { Vec::new() };
+    if slots.is_empty() && notes.is_empty() {
+        notes.push(Styled::new("none", theme.faint));
+    }
+    canvas.lines(split_top(inner, shown.len()).1, &notes);
+}
+
+/// A click selects a binding, and a second inspects it.
+fn click(panel: &mut DebugPanel, context: &mut Context, index: usize) -> CommandResult {
+    let is_second = panel.focus == Pane::Bindings && panel.selection.binding == index;
+    panel.take_focus(context, Pane::Bindings);
+    panel.selection.binding = index;
+    if is_second { panel.choose(context) } else { Ok(()) }
+}
+
+fn name(painter: TermPainter, frame: FrameView, slot: usize) -> Styled {
+    let Some(name) = frame.name(slot) else { return Styled::new("a composite", painter.theme.faint) };
+    match name.text().strip_prefix('·') {
+        Some(number) => Styled::new(format!("held by sub-rule {number}"), painter.theme.faint),
+        None => painter.variable(name),
+    }
+}
+
+/// Which variables went into the sub-term that a frame waits for, and which it will get back.
+fn exchange(painter: TermPainter, frame: FrameView) -> Vec<Styled> {
+    let names = |pattern: Option<Term>| -> Vec<Name> {
+        let variables = pattern.into_iter().flat_map(Term::variables);
+        variables.filter(|variable| frame.name(variable.slot).is_some()).map(|variable| variable.name).collect()
+    };
+    let spawned = frame.done().last().and_then(|spawn| match (&spawn.operation, frame.rule().zip(spawn.half)) {
+        (Operation::Spawn(_), Some((rule, half))) => Some(rule.halves[half].party.term.term()),
+        (operation, _) => operation.pattern(),
+    });
+    let sent = names(spawned);
+    let awaited = names(frame.next().operation.pattern());
+    let mut lines = Vec::new();
+    if !sent.is_empty() {
+        lines.push(painter.variables(sent).and(" → sub-term", painter.theme.faint));
+    }
+    if !awaited.is_empty() {
+        lines.push(Styled::new("awaiting ", painter.theme.faint).then(painter.variables(awaited)));
+    }
+    lines
+}
+
+/// At depth 0 the only variables are the query's own.
+fn query_lines(QueryView { stepper, scene, painter, .. }: QueryView, area: Rect) -> Vec<Styled> {
+    let faint = painter.theme.faint;
+    let machine = stepper.machine();
+    let mut lines = Vec::new();
+    if let Some(bindings) = machine.bindings().filter(|_| matches!(scene.next, Err(Stop::Halted))) {
+        for (text, &value) in bindings.iter().take(area.height.into()) {
+            let name = Name::new(text);
+            let room = usize::from(area.width).saturating_sub(text.chars().count() + EQUALS.len());
+            let value = print::fitted(value, painter.notation.item(), room).text;
+            lines.push(painter.variable(name).and(EQUALS, faint).and(value, painter.variable_style(name)));
+        }
+    } else {
+        let variables = machine.query().expected.iter().flat_map(|pattern| pattern.term().variables());
+        let awaited = painter.variables(variables.map(|variable| variable.name));
+        if !awaited.text.is_empty() {
+            lines.push(Styled::new("the query awaits ", faint).then(awaited));
+        }
+    }
+    if lines.is_empty() {
+        lines.push(Styled::new("none", faint));
+    }
+    lines
+}

@@ -1,0 +1,94 @@
+//! The pane that says why a run stalled.
+
+use ratatui::layout::Rect;
+
+use super::QueryView;
+use crate::debug::explain::{Explanation, Miss};
+use crate::machine::{Stall, Stop};
+use crate::syntax::Span;
+use crate::tui::context::Context;
+use crate::tui::widgets::{Canvas, Styled, inside, row};
+
+/// One row of the pane.
+struct Row {
+    text: Styled,
+    /// Where a click on it goes.
+    span: Option<Span>,
+}
+
+fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
+fn paragraph(text: Styled, width: usize) -> impl Iterator<Item = Row> {
+    text.wrapped(width).into_iter().map(|text| Row { text, span: None })
+}
+
+fn rows(view: QueryView, explanation: &Explanation, width: usize) -> Vec<Row> {
+    let mut rows: Vec<Row> = paragraph(Styled::plain(capitalised(&explanation.reason) + "."), width).collect();
+    rows.extend(table(view, &explanation.misses, width));
+    if let Some(hint) = &explanation.hint {
+        rows.extend(paragraph(Styled::new(capitalised(hint), view.painter.theme.accent), width));
+    }
+    rows
+}
+
+/// What was found, and under it each pattern that came near, with how it differs.
+fn table(QueryView { stepper, painter, .. }: QueryView, misses: &[Miss], width: usize) -> Vec<Row> {
+    let theme = painter.theme;
+    let Some(first) = misses.first() else { return Vec::new() };
+    let name = |miss: &Miss| match miss.span {
+        Some(span) => format!("{}, {}", stepper.program().place(span), miss.role),
+        None => miss.role.clone(),
+    };
+    let label_width = misses.iter().map(|miss| name(miss).chars().count() + 2).max().unwrap_or(0).max(7);
+    let term_width = misses.iter().map(|miss| Styled::plain(&miss.wanted.printed.text).width()).max().unwrap_or(0);
+    let difference_column = label_width + term_width + 2;
+    let label = |text: &str| Styled::new(text, theme.faint).padded(label_width);
+    let mut rows = vec![Row { text: label("found").then(painter.mismatched(&first.found)), span: None }];
+    for miss in misses {
+        let mut line = label(&name(miss)).then(painter.mismatched(&miss.wanted));
+        if difference_column + miss.difference.chars().count() <= width {
+            line = line.padded(difference_column);
+        } else {
+            rows.push(Row { text: line, span: miss.span });
+            line = label("");
+        }
+        rows.push(Row { text: line.and(&miss.difference, theme.error), span: miss.span });
+    }
+    rows
+}
+
+/// The height that the pane would like in a panel: none unless the run has stopped short.
+pub(super) fn height(view: QueryView, panel: Rect) -> usize {
+    view.scene
+        .explanation
+        .as_ref()
+        .map_or(0, |explanation| rows(view, explanation, inside(panel).width.into()).len() + 2)
+}
+
+pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
+    let Some(explanation) = &view.scene.explanation else { return };
+    let title = match view.scene.next {
+        Err(Stop::Stalled(Stall::NoRule | Stall::NotHalting)) if !explanation.misses.is_empty() => {
+            "Why it stalled, and what came nearest"
+        }
+        Err(Stop::Stalled(_)) => "Why it stalled",
+        Err(Stop::Halted) => "Why it is a mismatch",
+        _ => "Why it stopped",
+    };
+    let inner = canvas.focused_pane(area, title, has_keys);
+    let rows = rows(view, explanation, inner.width.into());
+    let hidden = rows.len().saturating_sub(inner.height.into());
+    for (line, Row { text, span }) in rows.iter().skip(view.panel.selection.explanation_row.min(hidden)).enumerate() {
+        canvas.line(row(inner, line), text);
+        if let Some(span) = *span {
+            let program = view.stepper.program().clone();
+            canvas.on_click(row(inner, line), move |context: &mut Context, _| context.jump_to(&program, span));
+        }
+    }
+    if hidden > 0 {
+        let keys = view.context.shell.with_keys("{previous-pane} to get here, then {select-next}");
+        canvas.footnote(area, &format!("{hidden} more: {keys}"));
+    }
+}

@@ -1,0 +1,210 @@
+//! The Term pane: what the term was, what it is, and what happens to it next.
+
+use ratatui::layout::Rect;
+
+use super::framing::Framed;
+use super::{DebugPanel, Pane, QueryView};
+use crate::debug::origin::{Holder, variable_paths};
+use crate::debug::outcome::inline;
+use crate::debug::outline::RowKind;
+use crate::debug::step::Step;
+use crate::machine::{Limit, Stop};
+use crate::program::print::Printed;
+use crate::tui::text::layout;
+use crate::tui::widgets::{Canvas, Styled, indented, row, split_bottom, split_top, window};
+
+/// The width of the labels `was`, `now` and `next`.
+pub(super) const LABEL_WIDTH: usize = 5;
+
+/// A term with more parts than this is not coloured by variable.
+const COLOURED_PARTS_LIMIT: usize = 5000;
+
+/// The most variables that lend their colours.
+const COLOURED_VARIABLES_LIMIT: usize = 100;
+
+pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
+    let theme = canvas.theme;
+    let inner = canvas.focused_pane(area, &title(view), has_keys);
+    let Some(framed) = &view.panel.framed else { return };
+    let shows_top = view.panel.selection.subject() == Holder::Top;
+    let is_tree = view.panel.term_style.is_tree;
+    let label = |text: &str| Styled::new(text, theme.faint).padded(LABEL_WIDTH);
+    let width = usize::from(inner.width).saturating_sub(LABEL_WIDTH);
+
+    let mut rest = inner;
+    if shows_top && inner.height >= 3 {
+        let was = framed.was.as_ref().map_or("", |was| &was.text);
+        canvas.line(inner, &label("was").and(was, theme.faint));
+        rest = split_top(inner, 1).1;
+    }
+    let wanted = match &framed.now {
+        Some(_) if is_tree => framed.tree.len(),
+        Some(_) => framed.rows.len(),
+        None => 2,
+    };
+    let next = if shows_top && inner.height >= 2 { next_rows(view, width) } else { Vec::new() };
+    let next = squeezed(next, usize::from(rest.height).saturating_sub(wanted));
+    let now = split_top(split_bottom(rest, next.len()).0, wanted).0;
+    canvas.line(now, &label(if shows_top { "now" } else { "" }));
+    let used = match &framed.now {
+        Some(_) if is_tree => draw_tree(view, framed, canvas, indented(now, LABEL_WIDTH), has_keys),
+        Some(printed) => draw_flat(view, framed, printed, canvas, indented(now, LABEL_WIDTH)),
+        None => {
+            let rows = squeezed(inside_rows(view, width), now.height.into());
+            canvas.lines(indented(now, LABEL_WIDTH), &rows);
+            rows.len()
+        }
+    };
+    if !next.is_empty() {
+        let after = split_top(rest, used.min(now.height.into())).1;
+        canvas.line(after, &label("next"));
+        canvas.lines(indented(after, LABEL_WIDTH), &next);
+    }
+    if !shows_top {
+        canvas.footnote(area, &view.context.shell.with_keys("{dismiss} back to the term"));
+    } else if framed.now.as_ref().is_some_and(|now| now.folded) && !is_tree {
+        canvas.footnote(area, &view.context.shell.with_keys("{unfold} unfolds"));
+    }
+}
+
+fn title(QueryView { panel, context, stepper, .. }: QueryView) -> String {
+    let mut title = match panel.selection.subject() {
+        Holder::Top => "Term".into(),
+        Holder::Slot { depth, slot } => {
+            let name = stepper.machine().frame(depth).and_then(|frame| frame.name(slot));
+            format!("Value of {}", name.map_or("…".into(), |name| name.to_string()))
+        }
+    };
+    let modes = [
+        context.run.is_stale(&context.workspace).then_some("stale"),
+        panel.term_style.is_tree.then_some("tree"),
+        (!context.notation.sugar).then_some("no sugar"),
+        context.notation.garbage.then_some("garbage"),
+    ];
+    for mode in modes.into_iter().flatten() {
+        title.extend([" · ", mode]);
+    }
+    title
+}
+
+/// Some rows, made into one if there are more than `height`.
+fn squeezed(rows: Vec<Styled>, height: usize) -> Vec<Styled> {
+    if rows.len() > height { vec![Styled::joined(rows, &Styled::plain(" "))] } else { rows }
+}
+
+/// A heading, then a step's pattern: on one row if they fit.
+fn step_rows(view: QueryView, heading: Styled, step: &Step, width: usize) -> Vec<Styled> {
+    match step.pattern.as_ref().map(|pattern| view.painter.pattern(pattern.term(), width)) {
+        Some(pattern) if heading.width() + 2 + pattern.width() > width => vec![heading, pattern],
+        pattern => vec![heading.and_plain("  ").then(pattern.unwrap_or_default())],
+    }
+}
+
+/// What stands for the term while a rule has taken it apart.
+fn inside_rows(view: QueryView, width: usize) -> Vec<Styled> {
+    let Some(step) = &view.scene.latest else { return Vec::new() };
+    step_rows(view, Styled::new(format!("inside, after {}", step.kind.name()), view.painter.theme.faint), step, width)
+}
+
+fn next_rows(view: QueryView, width: usize) -> Vec<Styled> {
+    let theme = view.painter.theme;
+    let text = match &view.scene.next {
+        Ok(step) => {
+            let entered = step.entered.filter(|_| step.half.is_none());
+            let arrow = entered.map_or("", |side| side.direction().pick(" →", " ←"));
+            let place = step.span.map_or("the query".into(), |span| view.stepper.program().place(span));
+            let heading = Styled::new(step.kind.name(), theme.title).and(format!("{arrow} {place}"), theme.faint);
+            return step_rows(view, heading, step, width);
+        }
+        Err(Stop::Halted) => match view.stepper.machine().bindings() {
+            Some(bindings) => {
+                Styled::new("halted  ", theme.good.patch(theme.title)).and(inline(&bindings, 2 * width), theme.good)
+            }
+            None => Styled::new("halted, but a mismatch", theme.error),
+        },
+        Err(Stop::Limit(Limit::Memory)) => Styled::new("at the memory limit", theme.error),
+        Err(Stop::Limit(_)) => Styled::new("at a limit", theme.error),
+        Err(_) => Styled::new("stalled", theme.error.patch(theme.title)),
+    };
+    text.wrapped(width)
+}
+
+/// The parts that the latest pattern's variables supplied keep their colours. At step 0 the next pattern lends them.
+fn coloured_by_variable(view: QueryView, printed: &Printed) -> Styled {
+    let mut text = Styled::plain(&printed.text);
+    let applies = view.panel.selection.subject() == Holder::Top && printed.parts.len() < COLOURED_PARTS_LIMIT;
+    let Some(pattern) = view.scene.nearest_step().and_then(|step| step.pattern.as_ref()).filter(|_| applies) else {
+        return text;
+    };
+    let mut coloured = 0;
+    variable_paths(pattern.term(), |variable, path| {
+        if let Some(part) = printed.part_at(path).filter(|_| coloured < COLOURED_VARIABLES_LIMIT) {
+            text.mark(part.range.clone(), view.painter.variable_style(variable.name));
+            coloured += 1;
+        }
+    });
+    text
+}
+
+/// Draws the term as text, and gives the rows that it took.
+fn draw_flat(view: QueryView, framed: &Framed, printed: &Printed, canvas: &mut Canvas, area: Rect) -> usize {
+    let selection = &view.panel.selection;
+    let mut text = coloured_by_variable(view, printed);
+    for range in &framed.changes {
+        text.mark(range.clone(), canvas.theme.changed);
+    }
+    let picked = selection.part.and_then(|index| printed.parts.get(index));
+    let selected = picked.or_else(|| printed.part_at(selection.found.as_ref()?));
+    if let Some(part) = selected {
+        text.mark(part.range.clone(), canvas.theme.selection);
+    }
+
+    let middle = selected.map_or(0, |part| layout::row_of(&framed.rows, part.range.start));
+    let shown = &framed.rows[window(middle, framed.rows.len(), area.height.into())];
+    for (line, bytes) in shown.iter().enumerate() {
+        let start = bytes.start;
+        let text = text.slice(bytes.clone());
+        canvas.line(row(area, line), &text);
+        canvas.on_drag(row(area, line), move |panel: &mut DebugPanel, context, pointer| {
+            if !pointer.dragged {
+                panel.take_focus(context, Pane::Term);
+                select_part_at(panel, start + layout::offset_at(&text.text, pointer.x as usize));
+            }
+        });
+    }
+    shown.len()
+}
+
+/// Selects the smallest part that holds an offset of the printed term.
+fn select_part_at(panel: &mut DebugPanel, offset: usize) {
+    let printed = panel.framed.as_ref().and_then(|framed| framed.now.as_ref());
+    panel.selection.part = printed.and_then(|now| now.parts.iter().rposition(|part| part.range.contains(&offset)));
+}
+
+/// Draws the term as a tree, and gives the rows that it took.
+fn draw_tree(view: QueryView, framed: &Framed, canvas: &mut Canvas, area: Rect, has_keys: bool) -> usize {
+    let theme = canvas.theme;
+    let selected = view.panel.selection.part.unwrap_or(0);
+    let shown = window(selected, framed.tree.len(), area.height.into());
+    for (line, index) in shown.clone().enumerate() {
+        let item = &framed.tree[index];
+        let sign = match item.kind {
+            RowKind::Open => "▾ ",
+            RowKind::Folded => "▸ ",
+            RowKind::Leaf | RowKind::More(_) => "",
+        };
+        let style = match item.kind {
+            _ if has_keys && index == selected => theme.selection,
+            RowKind::Folded | RowKind::Leaf => theme.atom,
+            RowKind::Open | RowKind::More(_) => theme.faint,
+        };
+        let text = Styled::new(&item.guide, theme.border).and(sign, theme.accent).and(&item.text, style);
+        canvas.line(row(area, line), &text);
+        canvas.on_click(row(area, line), move |panel: &mut DebugPanel, context| {
+            panel.take_focus(context, Pane::Term);
+            panel.selection.part = Some(index);
+            panel.choose(context)
+        });
+    }
+    shown.len()
+}

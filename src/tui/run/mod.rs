@@ -1,0 +1,173 @@
+//! The open query: which it is, where it stands, its movements, breakpoints and bookmarks, and questions about it.
+
+mod bookmarks;
+mod breakpoints;
+mod commands;
+mod movement;
+mod queries;
+mod query_line;
+mod questions;
+mod request;
+mod stepper;
+mod survey;
+mod timeline;
+
+use std::sync::Arc;
+
+pub use commands::commands;
+pub use stepper::{Scene, Stepper};
+
+use super::action::Owner;
+use super::shell::{Event, Job, Shell};
+use super::storage::saved_state::{Bookmark, SavedState};
+use super::workspace::Workspace;
+use crate::machine::{Machine, Session};
+use breakpoints::Breakpoints;
+use movement::Speed;
+use request::QueryRequest;
+
+const STILL_CHECKING: &str = "the program is still being checked";
+const HAS_ERRORS: &str = "the program has errors, so nothing can run yet; {problems} lists them";
+const NO_QUERY: &str = "no query is open; press {prompt} and type one";
+
+/// The open query, and all that goes with it.
+pub struct Run {
+    shell: Shell,
+    limits: Limits,
+    /// The query that should be open, and at which step, once there is a program for it.
+    request: QueryRequest,
+    /// A saved query that was open when it went from the text. It is opened again if it comes back.
+    displaced: Option<QueryRequest>,
+    /// The open query, in the last program that had no errors.
+    stepper: Option<Stepper>,
+    /// What to say when there is none.
+    absence: &'static str,
+    before_edit: BeforeEdit,
+    /// The variables that queries have bound.
+    session: Session,
+    breakpoints: Breakpoints,
+    /// Those of every query.
+    bookmarks: Vec<Bookmark>,
+    speed: Speed,
+    survey_job: Job,
+    question_job: Job,
+}
+
+/// What the settings allow a run in the background.
+#[derive(Clone, Copy)]
+struct Limits {
+    survey_steps: u64,
+    max_memory: usize,
+}
+
+/// The program as it was before the latest edit. All that is typed in one stay in the editor counts as one.
+#[derive(Default)]
+struct BeforeEdit {
+    /// The open query in that program.
+    start: Option<Machine>,
+    /// Whether the next change to the program belongs to the same edit.
+    edit_goes_on: bool,
+}
+
+impl Owner for Run {
+    type Lent = Workspace;
+}
+
+impl Run {
+    /// Where a program's last visit left off. The query opens once the program has been checked.
+    pub fn new(shell: Shell, workspace: &Workspace) -> Run {
+        let SavedState { query, step, breakpoints, bookmarks, lines, .. } = workspace.saved_state();
+        let settings = workspace.settings();
+        Run {
+            shell,
+            limits: Limits { survey_steps: settings.survey_steps, max_memory: settings.max_memory },
+            request: QueryRequest::remembered(query, step),
+            displaced: None,
+            stepper: None,
+            absence: STILL_CHECKING,
+            before_edit: BeforeEdit::default(),
+            session: Session::default(),
+            breakpoints: Breakpoints::new(breakpoints, lines),
+            bookmarks,
+            speed: Speed::default(),
+            survey_job: Job::default(),
+            question_job: Job::default(),
+        }
+    }
+
+    /// Takes in what has happened.
+    pub fn update(&mut self, event: &Event, workspace: &Workspace) {
+        match event {
+            Event::Loaded => {
+                let session = std::mem::take(&mut self.session);
+                *self = Run { session, speed: self.speed, ..Run::new(self.shell.clone(), workspace) };
+            }
+            Event::DocumentOpened(key) => self.find_breakpoints_in(workspace, key),
+            Event::TextChanged(change) => self.follow_breakpoints(workspace, change),
+            Event::EditBegan => self.before_edit.edit_goes_on = false,
+            Event::EditorEntered => self.pause(),
+            Event::Checked if workspace.has_errors() => self.absence = HAS_ERRORS,
+            Event::Checked => {
+                self.absence = NO_QUERY;
+                let reopened = self.reopen_query(workspace);
+                self.shell.report(reopened);
+            }
+            Event::Dismissed => self.stepper.iter_mut().for_each(Stepper::dismiss),
+            _ => {}
+        }
+    }
+
+    /// Its share of what should come back when the program is opened again.
+    pub fn saved_state(&self, workspace: &Workspace) -> SavedState {
+        let step = self.stepper.as_ref().map(|stepper| stepper.restoring.unwrap_or(stepper.machine.steps()));
+        SavedState {
+            query: self.request.text.clone(),
+            step: step.unwrap_or(self.request.step),
+            breakpoints: self.breakpoints.all().into(),
+            lines: self.breakpoints.fingerprints(workspace),
+            bookmarks: self.bookmarks.clone(),
+            ..SavedState::default()
+        }
+    }
+
+    /// The open query.
+    pub fn stepper(&self) -> Option<&Stepper> {
+        self.stepper.as_ref()
+    }
+
+    /// The open query, or what to do to get one.
+    pub fn require_stepper(&mut self) -> Result<&mut Stepper, String> {
+        self.stepper.as_mut().ok_or_else(|| self.shell.with_keys(self.absence))
+    }
+
+    /// Works out the scene of the present state, if that has not been done.
+    pub fn look(&mut self) -> Option<&Scene> {
+        self.stepper.as_mut().map(Stepper::look)
+    }
+
+    /// The variables that queries have bound.
+    pub fn session(&self) -> &Session {
+        &self.session
+    }
+
+    /// Whether the query runs in an older program than the text.
+    pub fn is_stale(&self, workspace: &Workspace) -> bool {
+        let both = self.stepper.as_ref().zip(workspace.checked());
+        both.is_some_and(|(stepper, checked)| !Arc::ptr_eq(stepper.program(), &checked.program))
+    }
+
+    /// Selects the frame at a depth.
+    pub fn select_frame(&mut self, depth: usize) -> Result<(), String> {
+        let stepper = self.require_stepper()?;
+        stepper.selected_frame = Some(depth).filter(|&depth| depth < stepper.machine.depth());
+        self.shell.emit(Event::Moved);
+        self.shell.emit(Event::Arrived);
+        Ok(())
+    }
+
+    /// Stops whatever it is doing, and says whether there was anything.
+    pub fn interrupt(&mut self) -> bool {
+        let stopped = [self.survey_job.cancel(), self.question_job.cancel(), self.stop_moving()];
+        stopped.contains(&true)
+    }
+}

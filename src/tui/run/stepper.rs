@@ -1,0 +1,187 @@
+//! A query in one program: its machine, and what is known of its run.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::movement::Movement;
+use crate::debug::brownian::Brownian;
+use crate::debug::explain::{Explanation, explain};
+use crate::debug::outcome::{Ending, Status};
+use crate::debug::scene;
+use crate::debug::seek::Seek;
+use crate::debug::step::Step;
+use crate::debug::survey::{Profile, Timeline};
+use crate::machine::{Machine, Stall, Stop};
+use crate::program::{PRELUDE, Program, Term};
+use crate::syntax::Span;
+
+/// How many steps back the terms that frames matched are looked for.
+const REACH: u64 = 10_000;
+
+/// The characters that a term may take in the explanation of a stall.
+const EXPLANATION_ROOM: usize = 56;
+
+/// A query that is being stepped.
+pub struct Stepper {
+    pub(super) machine: Machine,
+    /// The query, for jobs to restart with a memory limit of their own.
+    pub(super) start: Machine,
+    pub(super) movement: Option<Movement>,
+    /// The step that it was opened at, until the user moves. The run may be too short to reach it for the moment.
+    pub(super) restoring: Option<u64>,
+    /// The depth over as much of the run as has been surveyed.
+    pub(super) timeline: Timeline,
+    pub(super) result: Option<RunResult>,
+    pub(super) profile: Option<Profile>,
+    /// The latest walk of Brownian mode, while its plot is shown.
+    pub(super) brownian: Option<Brownian>,
+    /// A frame under the top one, by depth. Any movement clears it.
+    pub(super) selected_frame: Option<usize>,
+    scene: Option<Scene>,
+}
+
+/// How a run ends.
+pub(super) struct RunResult {
+    pub status: Status,
+    /// In a few words.
+    pub summary: String,
+}
+
+/// What lies on either side of one state. Working it out steps the machine there and back; drawing only reads it.
+pub struct Scene {
+    step: u64,
+    /// The step that led here.
+    pub latest: Option<Step>,
+    /// The step that comes next.
+    pub next: Result<Step, Stop>,
+    /// Why that cannot be taken.
+    pub explanation: Option<Explanation>,
+}
+
+impl Scene {
+    /// The step that led here, or at the start the one that comes next.
+    pub fn nearest_step(&self) -> Option<&Step> {
+        self.latest.as_ref().or(self.next.as_ref().ok())
+    }
+}
+
+impl Stepper {
+    /// A query on its way from the start to a step.
+    pub(super) fn new(machine: Machine, step: u64) -> Stepper {
+        Stepper {
+            start: machine.restarted(0),
+            movement: (step > 0).then(|| Movement::Restoring(Seek::to_step(&machine, step))),
+            machine,
+            restoring: Some(step),
+            timeline: Timeline::default(),
+            result: None,
+            profile: None,
+            brownian: None,
+            selected_frame: None,
+            scene: None,
+        }
+    }
+
+    /// The present state.
+    pub fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
+    /// The program that it runs in.
+    pub fn program(&self) -> &Arc<Program> {
+        &self.machine.code().program
+    }
+
+    /// The rewrites of each rule, if they have been asked for.
+    pub fn profile(&self) -> Option<&Profile> {
+        self.profile.as_ref()
+    }
+
+    /// Whether the plot of Brownian mode is shown.
+    pub fn is_brownian(&self) -> bool {
+        self.brownian.is_some()
+    }
+
+    /// Whether it is going somewhere as fast as it can.
+    pub fn is_seeking(&self) -> bool {
+        self.movement.as_ref().is_some_and(|movement| movement.seek().is_some())
+    }
+
+    /// The step that it is at, or is on its way to.
+    pub(super) fn destination(&self) -> u64 {
+        self.movement.as_ref().and_then(Movement::seek).and_then(Seek::target).unwrap_or(self.machine.steps())
+    }
+
+    /// How many steps have been surveyed.
+    pub fn surveyed_steps(&self) -> u64 {
+        self.timeline.steps
+    }
+
+    /// The number of the last step, if that is known.
+    pub fn last_step(&self) -> Option<u64> {
+        self.result.as_ref().filter(|result| result.status != Status::Limit).map(|_| self.timeline.steps)
+    }
+
+    /// The depth of the selected frame, which is the top one unless the user has chosen another.
+    pub fn frame(&self) -> usize {
+        self.selected_frame.unwrap_or(self.machine.depth())
+    }
+
+    /// Whether the user has chosen a frame under the top one.
+    pub fn has_selected_frame(&self) -> bool {
+        self.selected_frame.is_some()
+    }
+
+    pub(super) fn dismiss(&mut self) {
+        self.selected_frame = None;
+        self.brownian = None;
+    }
+
+    /// The scene, as it was last looked at.
+    pub fn scene(&self) -> Option<&Scene> {
+        self.scene.as_ref()
+    }
+
+    pub(super) fn look(&mut self) -> &Scene {
+        let machine = &mut self.machine;
+        self.scene.take_if(|scene| scene.step != machine.steps());
+        self.scene.get_or_insert_with(|| {
+            let next = Step::next(machine);
+            let stop = next.as_ref().err();
+            let explanation = stop.and_then(|&stop| explain(machine, Ending::Stopped(stop), EXPLANATION_ROOM));
+            Scene { step: machine.steps(), latest: Step::latest(machine), next, explanation }
+        })
+    }
+
+    /// Has a look at the latest term before this state, by stepping back to it and forward again.
+    pub fn previous_term<T>(&mut self, look: impl FnOnce(Term) -> T) -> Option<T> {
+        scene::previous_term(&mut self.machine, look)
+    }
+
+    /// The terms that the frames at some depths matched, as far as they lie near, each folded to fit in `room`.
+    pub fn matched_terms(&mut self, depths: Range<usize>, room: usize) -> BTreeMap<usize, String> {
+        scene::matched_terms(&mut self.machine, depths, room, REACH)
+    }
+
+    /// The side or half in play: the one that the selected frame waits at, or that the latest step used.
+    ///
+    /// `Dup` has no source worth leaving the program for, so it counts as the half that spawned it.
+    pub fn in_play(&self) -> Option<Span> {
+        if let Some(depth) = self.selected_frame {
+            return self.machine.frame(depth)?.span();
+        }
+        let span = self.scene()?.nearest_step()?.span?;
+        let caller = || self.machine.frame(self.machine.depth().checked_sub(1)?)?.span();
+        if span.file == PRELUDE { caller() } else { Some(span) }
+    }
+
+    /// The side or half that the next step uses, or that a stalled collect fails to fit.
+    pub fn up_next(&self) -> Option<Span> {
+        match &self.scene()?.next {
+            Ok(step) => step.span,
+            Err(Stop::Stalled(Stall::Collect)) => self.machine.innermost()?.span(),
+            Err(_) => None,
+        }
+    }
+}

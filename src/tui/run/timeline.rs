@@ -1,0 +1,103 @@
+//! The depth of the stack over the whole run, or the path of Brownian mode.
+
+use ratatui::layout::Rect;
+
+use super::{Run, Stepper};
+use crate::debug::brownian::Brownian;
+use crate::figures::chance;
+use crate::physics::quantity::number;
+use crate::tui::widgets::{Canvas, Styled, indented, plot, row, split_bottom};
+
+/// A cell filled by eighths.
+const BARS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
+
+/// Which steps each column of a timeline stands for.
+#[derive(Clone, Copy)]
+struct TimeScale {
+    states: u128,
+    columns: u128,
+}
+
+impl TimeScale {
+    fn first_step(self, column: usize) -> u64 {
+        (column as u128 * self.states / self.columns) as u64
+    }
+
+    fn last_step(self, column: usize) -> u64 {
+        self.first_step(column + 1).saturating_sub(1).max(self.first_step(column))
+    }
+
+    fn column_of(self, step: u64) -> usize {
+        ((2 * u128::from(step) + 1) * self.columns / (2 * self.states)).min(self.columns - 1) as usize
+    }
+
+    /// The step that a click goes to. The last column stands for the very end.
+    fn clicked_step(self, column: usize) -> u64 {
+        if column as u128 + 1 >= self.columns { (self.states - 1) as u64 } else { self.first_step(column) }
+    }
+}
+
+impl Stepper {
+    fn deepest(&self) -> u64 {
+        self.timeline.deepest(0, u64::MAX).unwrap_or(0).into()
+    }
+}
+
+impl Run {
+    /// Draws the timeline in a pane of its own.
+    pub fn draw_timeline(&self, canvas: &mut Canvas, area: Rect) {
+        let Some(stepper) = self.stepper.as_ref().filter(|_| !area.is_empty()) else { return };
+        if let Some(walk) = &stepper.brownian {
+            return self.draw_brownian(canvas, area, walk, stepper.last_step());
+        }
+        let inner = canvas.pane(area, &format!("Timeline: stack depth, up to {}", stepper.deepest()));
+        let (bars, ruler) = split_bottom(inner, 1);
+        self.draw_depths(canvas, bars, Some(ruler));
+    }
+
+    fn draw_brownian(&self, canvas: &mut Canvas, area: Rect, walk: &Brownian, last_step: Option<u64>) {
+        let mut title = format!("Brownian mode: bias {}, {} ticks", number(walk.bias), walk.ticks);
+        if let Some(last) = last_step {
+            let distance = last.saturating_sub(walk.path[0].1);
+            title += &format!(", of about {}", number((distance as f64 / walk.bias).round()));
+        }
+        let inner = canvas.pane(area, &title);
+        plot::draw(canvas, inner, &chance::drift(&walk.path, walk.bias, last_step), None);
+        let keys = self.shell.with_keys("{brownian} pause   :brownian 0.05 sets the bias   {dismiss} close");
+        canvas.footnote(area, &keys);
+    }
+
+    /// Draws a bar for each column. The present step and the bookmarks go on a ruler, or without one over the bars.
+    pub(super) fn draw_depths(&self, canvas: &mut Canvas, area: Rect, ruler: Option<Rect>) {
+        let Some(stepper) = self.stepper.as_ref().filter(|_| !area.is_empty()) else { return };
+        let theme = canvas.theme;
+        let step = stepper.machine.steps();
+        let scale = TimeScale { states: u128::from(stepper.timeline.steps.max(step)) + 1, columns: area.width.into() };
+        let here = scale.column_of(step);
+        let height = usize::from(area.height);
+        let levels = 8 * height as u64;
+        let deepest = stepper.deepest().max(1);
+        for column in 0..usize::from(area.width) {
+            let depth = stepper.timeline.deepest(scale.first_step(column), scale.last_step(column));
+            let level = depth.map_or(0, |depth| 1 + u64::from(depth) * (levels - 1) / deepest) as usize;
+            let style = if column <= here { theme.series(0) } else { theme.border };
+            for line in 0..height {
+                let filled = level.saturating_sub(8 * (height - 1 - line)).min(8);
+                canvas.line(indented(row(area, line), column), &Styled::new(BARS[filled], style));
+            }
+        }
+        let marks = ruler.unwrap_or(area);
+        for bookmark in self.bookmarks() {
+            let name = if ruler.is_some() { bookmark.name.as_str() } else { "" };
+            let mark = Styled::new(format!("◆{name}"), theme.warning);
+            canvas.line(indented(marks, scale.column_of(bookmark.step)), &mark);
+        }
+        canvas.line(indented(marks, here), &Styled::new(if ruler.is_some() { "▲" } else { "┃" }, theme.accent));
+        canvas.on_drag(area.union(marks), move |run: &mut Run, _, pointer| {
+            run.go_to_step(scale.clicked_step(pointer.x.max(0) as usize))
+        });
+        canvas.on_wheel(area.union(marks), |run: &mut Run, _, rows| {
+            run.shell.run_command(if rows > 0 { "step-forward" } else { "step-backward" });
+        });
+    }
+}

@@ -1,0 +1,113 @@
+//! What comes back when a program is opened again.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::Folders;
+use crate::tui::text::lines::Fingerprint;
+
+/// What is remembered of one program.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SavedState {
+    /// The format's version.
+    pub version: u32,
+    /// The query that was open.
+    pub query: Option<String>,
+    /// The step that it was at.
+    pub step: u64,
+    /// The cursor's line and character, from 0.
+    pub cursor: [usize; 2],
+    /// What has been typed at the prompt, oldest first.
+    pub history: Vec<String>,
+    /// The breakpoints.
+    pub breakpoints: Vec<Breakpoint>,
+    /// The bookmarks, of every query.
+    pub bookmarks: Vec<Bookmark>,
+    /// The lines of each file that has breakpoints, by which they follow changes made while it is closed.
+    pub lines: BTreeMap<String, Fingerprint>,
+}
+
+/// Where a run should pause.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Breakpoint {
+    /// At the rule or sub-rule on a line.
+    Line {
+        /// The key of the line's document.
+        file: String,
+        /// The line, from 0, or `None` while it is nowhere to be found.
+        row: Option<usize>,
+        /// What the line says, by which it is found again.
+        text: String,
+        /// Where it was before it went.
+        #[serde(skip)]
+        last_seen: Option<LastSeen>,
+    },
+    /// At a term that matches.
+    Term {
+        /// The pattern, as typed.
+        pattern: String,
+    },
+    /// When a variable is bound to a value that matches.
+    Binding {
+        /// The variable.
+        name: String,
+        /// The pattern, as typed.
+        pattern: String,
+    },
+}
+
+/// The place of a line that has gone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LastSeen {
+    /// The text that last had it.
+    pub lines: Fingerprint,
+    /// Its row there.
+    pub row: usize,
+}
+
+/// A step with a name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bookmark {
+    /// Its name.
+    pub name: String,
+    /// The query that it belongs to.
+    pub query: String,
+    /// The step.
+    pub step: u64,
+}
+
+/// The file that holds one program's [`SavedState`].
+#[derive(Debug)]
+pub struct SavedStateFile {
+    path: PathBuf,
+    stored: SavedState,
+}
+
+impl SavedStateFile {
+    /// Opens the file for a program. A damaged one gives no `SavedStateFile`, so nothing can write over it.
+    pub fn open(folders: &Folders, identity: &Path) -> Result<Option<SavedStateFile>, String> {
+        let Some(folder) = &folders.state else { return Ok(None) };
+        let path = folder.join("programs").join(super::stem(identity) + ".toml");
+        let stored = super::parse(&path, &super::read_text(&path)?.unwrap_or_default())?;
+        Ok(Some(SavedStateFile { path, stored }))
+    }
+
+    /// What the file holds.
+    pub fn state(&self) -> &SavedState {
+        &self.stored
+    }
+
+    /// Writes the file, if it would change.
+    pub fn store(&mut self, state: SavedState) -> Result<(), String> {
+        let state = SavedState { version: super::VERSION, ..state };
+        if state == self.stored {
+            return Ok(());
+        }
+        self.stored = state;
+        super::store(&self.path, &self.stored)
+    }
+}

@@ -1,0 +1,240 @@
+//! Text with a cursor, a selection and a history of edits.
+//!
+//! A `TextArea` holds the lines, cursor and selection. Everything else speaks in byte offsets into one string.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Selecting;
+use super::cursor::{Cursor, too_large};
+use super::difference::Difference;
+use crate::syntax::Source;
+
+/// How many edits can be undone.
+const HISTORY: usize = 10_000;
+
+/// Text that is being edited.
+pub struct Buffer {
+    cursor: Cursor,
+    source: Arc<Source>,
+    done: VecDeque<Edit>,
+    undone: Vec<Edit>,
+    /// Whether the next typed character may join the last edit.
+    typing: bool,
+    /// The column that moving up and down aims for.
+    pub(super) goal_column: Option<usize>,
+    /// The lines as they were, if the last thing done was to comment them out or in.
+    pub(super) before_toggle: Option<Toggled>,
+}
+
+/// A place in a text, from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Position {
+    /// The line.
+    pub row: usize,
+    /// The character in it.
+    pub column: usize,
+}
+
+/// Lines that have just been commented out or in.
+pub(super) struct Toggled {
+    /// Where they are.
+    pub lines: Range<usize>,
+    /// What they said before.
+    pub before: String,
+}
+
+/// One step of the history.
+struct Edit {
+    start: usize,
+    removed: String,
+    inserted: String,
+    /// Where the cursor was before it.
+    cursor: usize,
+}
+
+impl Edit {
+    fn inverse(self) -> Edit {
+        Edit {
+            start: self.start,
+            cursor: self.start + self.inserted.len(),
+            removed: self.inserted,
+            inserted: self.removed,
+        }
+    }
+}
+
+impl Buffer {
+    /// A buffer with the cursor at the start.
+    pub fn new(text: &str) -> Buffer {
+        let source = Arc::new(Source::new("", None, text));
+        Buffer {
+            cursor: Cursor::new(&source.text),
+            source,
+            done: VecDeque::new(),
+            undone: Vec::new(),
+            typing: false,
+            goal_column: None,
+            before_toggle: None,
+        }
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    /// The text as the text area has it, which is always the same.
+    #[cfg(test)]
+    pub fn held_text(&self) -> String {
+        match &self.cursor {
+            Cursor::InArea(area) => area.lines().join("\n"),
+            Cursor::Apart { .. } => self.text().into(),
+        }
+    }
+
+    /// The text with its lines. Each edit makes a new one.
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    /// The row that holds an offset.
+    pub fn row(&self, offset: usize) -> usize {
+        self.source.row(offset as u32)
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.row(self.text().len()) + 1
+    }
+
+    /// The bytes of a row, without its line feed.
+    pub fn row_range(&self, row: usize) -> Range<usize> {
+        self.source.row_range(row)
+    }
+
+    /// The text of a row.
+    pub fn line(&self, row: usize) -> &str {
+        &self.text()[self.source.row_range(row)]
+    }
+
+    /// The cursor's row and character.
+    pub fn position(&self) -> Position {
+        let (row, column) = self.source.position(self.cursor() as u32);
+        Position { row, column }
+    }
+
+    /// The cursor's offset.
+    pub fn cursor(&self) -> usize {
+        self.cursor.offset(&self.source)
+    }
+
+    /// The offset of a row and character, or of the nearest place that exists.
+    pub fn offset(&self, Position { row, column }: Position) -> usize {
+        self.source.offset(row, column) as usize
+    }
+
+    /// What is selected, unless that is nothing.
+    pub fn selection(&self) -> Option<Range<usize>> {
+        self.cursor.selection(&self.source)
+    }
+
+    /// Moves the cursor, and selects nothing.
+    pub fn move_to(&mut self, offset: usize) {
+        self.move_selecting(offset, Selecting::No);
+    }
+
+    /// Moves the cursor.
+    pub fn move_selecting(&mut self, offset: usize, selecting: Selecting) {
+        self.cursor.move_to(&self.source, offset, selecting);
+        self.typing = false;
+        self.goal_column = None;
+        self.before_toggle = None;
+    }
+
+    /// Selects a range, with the cursor at its end.
+    pub fn select(&mut self, range: Range<usize>) {
+        self.move_to(range.start);
+        self.move_selecting(range.end, Selecting::Yes);
+    }
+
+    /// Replaces a range as one step of the history, and leaves the cursor after the new text.
+    pub fn replace(&mut self, range: Range<usize>, text: &str) -> Result<(), &'static str> {
+        let result = [&self.text()[..range.start], text, &self.text()[range.end..]].concat();
+        if let Some(reason) = too_large(&result) {
+            return Err(reason);
+        }
+        self.record(range, text);
+        Ok(())
+    }
+
+    /// Like [`Buffer::replace`], but the characters of one word are undone together.
+    pub fn type_over(&mut self, range: Range<usize>, text: &str) -> Result<(), &'static str> {
+        let continues = self.typing && range.is_empty();
+        self.replace(range, text)?;
+        if continues && let Some(edit) = self.done.pop_back() {
+            match self.done.back_mut().filter(|last| !last.inserted.ends_with(' ') || text == " ") {
+                Some(last) => last.inserted.push_str(text),
+                None => self.done.push_back(edit),
+            }
+        }
+        self.typing = true;
+        Ok(())
+    }
+
+    /// Makes the whole text another, as one step of the history. The cursor stays with the text around it.
+    pub fn become_text(&mut self, text: &str) {
+        let difference = Difference::between(self.text(), text);
+        let cursor = self.cursor();
+        let position = self.position();
+        self.record(difference.old.clone(), &text[difference.new.clone()]);
+        self.move_to(difference.follow(cursor).unwrap_or_else(|| self.offset(position)));
+    }
+
+    fn record(&mut self, range: Range<usize>, text: &str) {
+        if range.is_empty() && text.is_empty() {
+            return;
+        }
+        let edit = Edit {
+            start: range.start,
+            removed: self.text()[range].into(),
+            inserted: text.into(),
+            cursor: self.cursor(),
+        };
+        self.apply(&edit);
+        self.undone.clear();
+        self.done.push_back(edit);
+        if self.done.len() > HISTORY {
+            self.done.pop_front();
+        }
+    }
+
+    fn apply(&mut self, edit: &Edit) {
+        let range = edit.start..edit.start + edit.removed.len();
+        let text = [&self.text()[..range.start], &edit.inserted, &self.text()[range.end..]].concat();
+        self.select(range);
+        self.cursor.replace_selection(&edit.inserted, &text);
+        self.source = Arc::new(Source::new("", None, &text));
+        self.move_to(edit.start + edit.inserted.len());
+    }
+
+    /// Undoes the latest edit, and says whether there was one.
+    pub fn undo(&mut self) -> bool {
+        let Some(edit) = self.done.pop_back() else { return false };
+        let cursor = edit.cursor;
+        let inverse = edit.inverse();
+        self.apply(&inverse);
+        self.move_to(cursor);
+        self.undone.push(inverse);
+        true
+    }
+
+    /// Redoes the latest edit that was undone, and says whether there was one.
+    pub fn redo(&mut self) -> bool {
+        let Some(edit) = self.undone.pop().map(Edit::inverse) else { return false };
+        self.apply(&edit);
+        self.done.push_back(edit);
+        true
+    }
+}

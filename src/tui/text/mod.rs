@@ -1,0 +1,17 @@
+//! Text with a cursor and a history, its layout in cells, and comparisons between versions. Nothing here draws.
+
+mod buffer;
+mod cursor;
+mod difference;
+mod edits;
+mod endings;
+pub mod layout;
+pub mod lines;
+mod motions;
+
+pub use buffer::{Buffer, Position};
+pub use cursor::too_large;
+pub use difference::Difference;
+pub use edits::Edited;
+pub use endings::with_endings;
+pub use motions::{Motion, Selecting, word_before};

@@ -1,0 +1,90 @@
+//! Terms and variables in their colours, for every pane that shows them.
+
+use ratatui::style::Style;
+
+use super::Styled;
+use crate::debug::Marked;
+use crate::ide::VariableColours;
+use crate::program::print::{self, Options, Printed};
+use crate::program::{Name, Term};
+use crate::tui::storage::theme::Theme;
+
+/// The most variables in one list.
+const LIST_LIMIT: usize = 40;
+
+/// How terms are written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Notation {
+    /// With numbers, lists and strings.
+    pub sugar: bool,
+    /// With garbage.
+    pub garbage: bool,
+}
+
+/// What writes terms for the screen.
+#[derive(Clone, Copy)]
+pub struct TermPainter<'a> {
+    /// The styles.
+    pub theme: &'a Theme,
+    /// Which variable has which.
+    pub colours: &'a VariableColours,
+    /// How terms are written.
+    pub notation: Notation,
+}
+
+impl Default for Notation {
+    fn default() -> Notation {
+        Notation { sugar: true, garbage: false }
+    }
+}
+
+impl Notation {
+    /// The options for printing a whole term.
+    pub fn whole(self) -> Options {
+        Options { whole: true, ..self.item() }
+    }
+
+    /// The options for printing one item, such as a variable's value.
+    pub fn item(self) -> Options {
+        Options { sugar: self.sugar, garbage: self.garbage, ..Options::ITEM }
+    }
+}
+
+impl TermPainter<'_> {
+    /// The one style that a variable has everywhere.
+    pub fn variable_style(&self, name: Name) -> Style {
+        self.theme.variable(self.colours.of(name))
+    }
+
+    /// A variable in its style.
+    pub fn variable(&self, name: Name) -> Styled {
+        Styled::new(name.text(), self.variable_style(name))
+    }
+
+    /// Some variables, with commas between.
+    pub fn variables(&self, names: impl IntoIterator<Item = Name>) -> Styled {
+        let names = names.into_iter().take(LIST_LIMIT).map(|name| self.variable(name));
+        Styled::joined(names, &Styled::new(", ", self.theme.faint))
+    }
+
+    /// A printed pattern, with each variable in its style.
+    pub fn coloured(&self, printed: &Printed) -> Styled {
+        let mut text = Styled::plain(&printed.text);
+        for part in &printed.parts {
+            if let Some(variable) = part.value.as_variable() {
+                text = text.marked(part.range.clone(), self.variable_style(variable.name));
+            }
+        }
+        text
+    }
+
+    /// A whole pattern, folded to about `room` characters.
+    pub fn pattern(&self, pattern: Term, room: usize) -> Styled {
+        self.coloured(&print::fitted(pattern, Options { garbage: true, ..self.notation.whole() }, room))
+    }
+
+    /// A term with the part that does not fit marked.
+    pub fn mismatched(&self, marked: &Marked) -> Styled {
+        self.coloured(&marked.printed).marked(marked.mark.clone(), self.theme.mismatch)
+    }
+}

@@ -1,0 +1,113 @@
+//! Checking the program after each change.
+
+use std::sync::Arc;
+
+use super::Workspace;
+use crate::check::Checked;
+use crate::files::Disk;
+use crate::ide::VariableColours;
+use crate::machine::Code;
+use crate::program::imports::Unreadable;
+use crate::tui::shell::{Event, Job};
+
+/// The latest check, and the one under way.
+#[derive(Default)]
+pub(super) struct Checking {
+    job: Job,
+    /// Whether the text has changed since the job began.
+    is_behind: bool,
+    latest: Option<Arc<Checked>>,
+    /// The last program that had no errors.
+    last_good: Option<Arc<Code>>,
+    colours: VariableColours,
+}
+
+/// What a check gives.
+struct Findings {
+    checked: Checked,
+    colours: VariableColours,
+}
+
+impl Workspace {
+    /// The latest check, which may have errors.
+    pub fn checked(&self) -> Option<&Arc<Checked>> {
+        self.program.checking.latest.as_ref()
+    }
+
+    /// The same, for a command that cannot do without it.
+    pub fn require_checked(&self) -> Result<Arc<Checked>, String> {
+        self.checked().cloned().ok_or_else(|| "the program is still being checked".into())
+    }
+
+    /// Whether a check is under way.
+    pub fn is_checking(&self) -> bool {
+        self.program.checking.job.is_running()
+    }
+
+    /// Whether the latest check found errors.
+    pub fn has_errors(&self) -> bool {
+        self.checked().is_some_and(|checked| checked.code.is_none())
+    }
+
+    /// The last program that had no errors.
+    pub fn code(&self) -> Option<&Arc<Code>> {
+        self.program.checking.last_good.as_ref()
+    }
+
+    /// Which variable has which colour.
+    pub fn variable_colours(&self) -> &VariableColours {
+        &self.program.checking.colours
+    }
+
+    /// Checks the program as it now stands. One check runs at a time, and the latest text is always checked last.
+    pub(super) fn check(&mut self) {
+        self.program.checking.is_behind = self.is_checking();
+        if self.is_checking() {
+            return;
+        }
+        let roots = self.program.roots.clone();
+        let disk = self.disk_as_edited();
+        let palette_size = self.palette_size;
+        self.program.checking.job = self.shell.start("the check", move |reporter| {
+            let findings = Checked::load(&roots, &disk).map(|checked| {
+                let colours = VariableColours::choose(&checked.program, palette_size);
+                Findings { checked, colours }
+            });
+            reporter.conclude(|workspace: &mut Workspace, _| workspace.finish_check(findings));
+        });
+    }
+
+    /// The files, with each open document's text in place of its own.
+    fn disk_as_edited(&self) -> Disk {
+        let texts = self.program.documents.iter().filter_map(|document| {
+            let file = document.file.as_ref().filter(|file| !file.is_undecodable)?;
+            let counts = !file.is_missing || document.is_unsaved() || self.program.roots.contains(&file.path);
+            counts.then(|| (file.identity.clone(), document.buffer().text().into()))
+        });
+        Disk { unsaved: texts.collect() }
+    }
+
+    fn finish_check(&mut self, findings: Result<Findings, Unreadable>) {
+        match findings {
+            Ok(findings) => self.take_findings(findings),
+            Err(unreadable) => self.shell.complain(unreadable.to_string()),
+        }
+        if self.program.checking.is_behind {
+            self.check();
+        }
+    }
+
+    fn take_findings(&mut self, Findings { checked, colours }: Findings) {
+        let checking = &mut self.program.checking;
+        if checked.code.is_some() {
+            checking.last_good.clone_from(&checked.code);
+        }
+        checking.latest = Some(Arc::new(checked));
+        checking.colours = colours;
+        self.program.results.mark_stale();
+        self.watch_files();
+        self.open_documents_left_unsaved();
+        self.shell.emit(Event::Checked);
+        self.run_saved_queries();
+    }
+}

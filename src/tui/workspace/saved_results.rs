@@ -1,0 +1,104 @@
+//! The results that stand beside saved queries.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::{Workspace, key_of};
+use crate::ide::{SavedResult, run_saved};
+use crate::machine::{Code, Surroundings, background_memory};
+use crate::syntax::Span;
+use crate::tui::shell::{Job, Reporter};
+
+/// Every query first gets this many steps, so that a long one does not keep the rest waiting.
+const QUICK_STEPS: u64 = 50_000;
+
+/// The results so far, and the job that works out the rest.
+#[derive(Default)]
+pub(super) struct SavedResults {
+    by_text: HashMap<String, ShownResult>,
+    job: Job,
+}
+
+/// How a saved query came out.
+pub struct ShownResult {
+    /// The result.
+    pub result: SavedResult,
+    /// Whether it is from an earlier program.
+    pub is_stale: bool,
+}
+
+/// Saved queries that have yet to be run.
+struct Batch {
+    code: Arc<Code>,
+    waiting: Vec<Span>,
+    surroundings: Surroundings,
+    /// The steps that each may take.
+    budget: u64,
+}
+
+impl SavedResults {
+    pub(super) fn mark_stale(&mut self) {
+        for result in self.by_text.values_mut() {
+            result.is_stale = true;
+        }
+    }
+}
+
+impl Workspace {
+    /// How the saved query with a text came out.
+    pub fn result_of(&self, query: &str) -> Option<&ShownResult> {
+        self.program.results.by_text.get(query)
+    }
+
+    /// Stops running the saved queries, and says whether any was running.
+    pub fn stop_saved_queries(&mut self) -> bool {
+        self.program.results.job.cancel()
+    }
+
+    /// Works out the results of the saved queries in every open document.
+    pub(super) fn run_saved_queries(&mut self) {
+        self.stop_saved_queries();
+        let Some(code) = self.checked().and_then(|checked| checked.code.clone()) else { return };
+        let sources = &code.program.sources;
+        let is_open = |span: &Span| self.find(&key_of(&sources[span.file])).is_some();
+        let mut waiting: Vec<Span> = code.program.saved_queries.iter().copied().filter(is_open).collect();
+        let texts: HashSet<&str> = waiting.iter().map(|&span| sources.text(span)).collect();
+        self.program.results.by_text.retain(|text, _| texts.contains(text.as_str()));
+        waiting.retain(|&span| self.result_of(sources.text(span)).is_none_or(|result| result.is_stale));
+
+        let memory_limit = background_memory(self.settings.max_memory);
+        let surroundings = Surroundings { memory_limit, ..self.surroundings() };
+        let budget = self.settings.saved_query_steps;
+        let mut batch = Batch { code, waiting, surroundings, budget };
+        self.program.results.job = self.shell.start("the saved queries", move |reporter| {
+            batch.run(budget.min(QUICK_STEPS), reporter);
+            batch.run(budget, reporter);
+        });
+    }
+}
+
+impl Batch {
+    /// Runs each waiting query up to step `last`. One that needs more, and may have it, goes on waiting.
+    fn run(&mut self, last: u64, reporter: &mut Reporter<Workspace>) {
+        let mut finished = HashMap::new();
+        for span in std::mem::take(&mut self.waiting) {
+            if !reporter.is_wanted() {
+                return;
+            }
+            let result = run_saved(&self.code, span, self.surroundings, last, || reporter.is_wanted());
+            if result.unfinished && last < self.budget {
+                self.waiting.push(span);
+                continue;
+            }
+            finished.insert(self.code.program.sources.text(span).to_owned(), ShownResult { result, is_stale: false });
+            if reporter.is_progress_due() {
+                report(reporter, std::mem::take(&mut finished));
+            }
+        }
+        report(reporter, finished);
+    }
+}
+
+fn report(reporter: &Reporter<Workspace>, finished: HashMap<String, ShownResult>) {
+    reporter.report(|workspace, _| workspace.program.results.by_text.extend(finished));
+}
