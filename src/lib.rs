@@ -23,6 +23,8 @@ mod cli;
 mod debug;
 mod figures;
 mod files;
+#[cfg(any(fuzzing, test))]
+pub mod fuzzing;
 mod ide;
 mod machine;
 mod physics;

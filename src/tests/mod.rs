@@ -1,6 +1,7 @@
 //! Laws of the language and the machine, tried on seeded random programs and queries.
 
 mod analysis;
+mod fuzzed;
 mod library;
 mod machine;
 mod random;

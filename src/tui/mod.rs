@@ -7,8 +7,8 @@ mod editor;
 mod main_loop;
 mod panels;
 mod run;
-mod shell;
-mod storage;
+pub mod shell;
+pub mod storage;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -1,0 +1,171 @@
+//! Programs, queries and soups. Nothing that they name is looked for on the disk.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock};
+
+use super::assert_harmless;
+use crate::analysis::dot;
+use crate::check::Checked;
+use crate::debug::explain::explain;
+use crate::debug::listing;
+use crate::debug::outcome::{self, Status};
+use crate::figures::chance;
+use crate::ide::{self, Lexed};
+use crate::machine::{Code, Machine, Session, Surroundings};
+use crate::plot::{COLOURS, csv, svg};
+use crate::program::Direction::{Backward, Forward};
+use crate::program::imports::{Files, ReadError};
+use crate::program::query::typed_pattern;
+use crate::program::{Program, Query, print, recipe};
+use crate::soup::{Soup, molecule};
+use crate::syntax::render::render;
+use crate::syntax::{Diagnostic, Sources, Span};
+
+/// The most steps of a query, or of a reaction's route.
+const STEPS: u64 = 500;
+
+/// The most events of a soup.
+const EVENTS: usize = 30;
+
+/// The most diagnostics, queries or soups of one input that are looked into.
+const ITEMS: usize = 4;
+
+const SURROUNDINGS: Surroundings =
+    Surroundings { read_file: |path| Ok(format!("the text of {path}")), memory_limit: 4 << 20, seed: 0 };
+
+/// A disk that holds one file, under every name that ends in `.ale`.
+struct OneFile<'a>(&'a [u8]);
+
+impl Files for OneFile<'_> {
+    fn identify(&self, path: &Path) -> Result<PathBuf, ReadError> {
+        let is_program = path.extension().is_some_and(|extension| extension == "ale");
+        if is_program { Ok("p.ale".into()) } else { Err(ReadError::Missing) }
+    }
+
+    fn is_file(&self, _: &Path) -> bool {
+        true
+    }
+
+    fn read(&self, _: &Path) -> Result<Vec<u8>, ReadError> {
+        Ok(self.0.to_vec())
+    }
+}
+
+fn check(bytes: &[u8]) -> Checked {
+    Checked::load(&["p.ale".into()], &OneFile(bytes)).unwrap()
+}
+
+/// A source file, through every check, an editor's questions, and its saved queries.
+pub fn source(bytes: &[u8]) {
+    let checked = check(bytes);
+    let program = &checked.program;
+    assert_eq!(checked.code.is_none(), checked.diagnostics.iter().any(Diagnostic::is_error));
+    for diagnostic in checked.diagnostics.iter().take(ITEMS) {
+        show(diagnostic, &program.sources);
+    }
+    ask_as_an_editor(program, bytes.len());
+    dot::overlaps(program, &checked.analysis);
+    let Some(code) = &checked.code else { return };
+    listing::rules(&checked);
+    for span in program.root_queries().take(ITEMS) {
+        run(code, &program.sources, span, &mut Session::default());
+    }
+}
+
+/// Lines typed at a prompt with the library loaded, as queries that share their variables and as patterns.
+pub fn queries(bytes: &[u8]) {
+    static LIBRARY: LazyLock<Arc<Code>> = LazyLock::new(|| check(b"import \"std\";").code.unwrap());
+    let mut sources = LIBRARY.program.sources.clone();
+    let mut session = Session::default();
+    for line in String::from_utf8_lossy(bytes).lines().take(ITEMS) {
+        let span = Query::typed(&mut sources, line);
+        run(&LIBRARY, &sources, span, &mut session);
+        if let Ok(pattern) = typed_pattern(line.trim_start_matches(['>', '<', '|'])) {
+            print::brief(pattern.term());
+        }
+    }
+}
+
+/// A program's saved soups, run, plotted and stepped back.
+pub fn soups(bytes: &[u8]) {
+    let Some(code) = check(bytes).code else { return };
+    let sources = &code.program.sources;
+    for span in code.program.root_soups().take(ITEMS) {
+        match recipe::read(sources, span, 1) {
+            Ok(portions) => stir(&code, &portions),
+            Err(error) => show(&error, sources),
+        }
+    }
+}
+
+fn show(diagnostic: &Diagnostic, sources: &Sources) {
+    let related = diagnostic.related.iter().map(|related| &related.span);
+    for span in related.chain([&diagnostic.span]) {
+        assert!(sources[span.file].text.get(span.range()).is_some(), "{diagnostic:?} points outside its text");
+    }
+    assert_harmless(&render(diagnostic, sources, false));
+}
+
+/// `choice` picks the place of the cursor.
+fn ask_as_an_editor(program: &Program, choice: usize) {
+    let source = &program.sources[program.roots[0]];
+    let lexed = Lexed::new(source.clone());
+    for coloured in lexed.colours(0..source.text.len()) {
+        assert!(source.text.get(coloured.range).is_some());
+    }
+    let cursor = source.text.floor_char_boundary(choice * 7919 % (source.text.len() + 1));
+    lexed.complete(cursor, Some(program));
+    lexed.brackets_at(cursor);
+    lexed.opens_body(cursor);
+    let line = ide::ProgramLine { file: program.roots[0], row: source.row(cursor as u32) };
+    let _ = ide::definition(program, &lexed, cursor, Some(line));
+    ide::templates(program);
+}
+
+/// Runs a query at full speed and explains how it ends. Single steps must then lead back to its start.
+fn run(code: &Arc<Code>, sources: &Sources, span: Span, session: &mut Session) {
+    let mut machine = match Machine::new(code, sources, span, session, SURROUNDINGS) {
+        Ok(machine) => machine,
+        Err(error) => return show(&error, sources),
+    };
+    let ending = outcome::run(&mut machine, Forward, STEPS, |_| true);
+    outcome::summary(&machine, ending);
+    if let Some(explanation) = explain(&mut machine, ending, 80) {
+        listing::explanation(&code.program, &explanation);
+    }
+    if ending.status(&machine) == Status::Halted {
+        session.bind_copies(&machine);
+    }
+    for _ in 0..machine.steps() {
+        machine.step(Backward).unwrap();
+    }
+    assert!(machine.is_at_start());
+}
+
+fn stir(code: &Arc<Code>, portions: &[recipe::Portion]) {
+    let Ok(soup) = Soup::new(code.clone(), portions, SURROUNDINGS, STEPS) else { return };
+    let mut soup = soup.sampled(None);
+    soup.chance_stall_limit = 100;
+    let counts = |soup: &Soup| soup.census.all().iter().map(|species| species.count).collect::<Vec<_>>();
+    let start = counts(&soup);
+    for _ in 0..EVENTS {
+        // Finding that a soup is stuck by drawing from it takes thousands of draws.
+        let can_react = soup.enabled(1, 100).is_ok_and(|reactions| !reactions.listed.is_empty());
+        if !can_react || soup.step(f64::INFINITY).is_err() {
+            break;
+        }
+    }
+    for species in soup.census.all().iter().take(ITEMS) {
+        molecule::rows(species.term(), 9);
+    }
+    let plotted = soup.most_varied_counts(COLOURS).unwrap();
+    let figure = chance::counts(plotted.curves, plotted.left_out);
+    if soup.events < 3 {
+        assert_harmless(&svg::text(&figure).unwrap());
+        assert_harmless(&csv::text(&figure));
+    }
+    while soup.step_back() {}
+    let end = counts(&soup);
+    let (old, new) = end.split_at(start.len());
+    assert!(old == start && new.iter().all(|&count| count == 0), "{start:?} came back as {end:?}");
+}
