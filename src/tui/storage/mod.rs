@@ -34,15 +34,35 @@ fn parse<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, String> {
     struct Versioned {
         version: Option<toml::Spanned<u32>>,
     }
-    let fault =
-        |error: toml::de::Error| located(path, text, error.span().map_or(0, |span| span.start), error.message());
-    match toml::from_str::<Versioned>(text).map_err(fault)?.version {
+    let start = |error: &toml::de::Error| error.span().map_or(0, |span| span.start);
+    let fault = |error: toml::de::Error| located(path, text, start(&error), error.message());
+    let syntax_fault = |error: toml::de::Error| match look_alike_in_line(text, start(&error)) {
+        Some(message) => located(path, text, start(&error), &message),
+        None => fault(error),
+    };
+    match toml::from_str::<Versioned>(text).map_err(syntax_fault)?.version {
         Some(version) if *version.get_ref() > VERSION => {
             let message = format!("version {} needs a later aleph-tui", version.get_ref());
             Err(located(path, text, version.span().start, &message))
         }
         _ => toml::from_str(text).map_err(fault),
     }
+}
+
+/// What to say if an offset's line has a space or quote that only looks like TOML's, as text from a web page may.
+fn look_alike_in_line(text: &str, offset: usize) -> Option<String> {
+    let line_start = text.get(..offset)?.rfind('\n').map_or(0, |end| end + 1);
+    let line = text[line_start..].lines().next()?;
+    let before_comment = line.split(" # ").next()?;
+    before_comment.chars().find_map(|character| match character {
+        '“' | '”' | '„' | '‘' | '’' => {
+            Some(format!("{character} is a typographic quote; write \" in its place"))
+        }
+        _ if character.is_whitespace() && !character.is_ascii() => {
+            Some(format!("U+{:04X} only looks like a space; write a plain one in its place", u32::from(character)))
+        }
+        _ => None,
+    })
 }
 
 fn located(path: &Path, text: &str, offset: usize, message: &str) -> String {

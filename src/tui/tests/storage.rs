@@ -110,6 +110,9 @@ fn damaged_settings_and_themes_are_named_by_path_and_line_and_left_alone() {
     let cases = [
         ("config/settings.toml", "mouse = true\ntheme = \n", "settings.toml:2:"),
         ("config/settings.toml", "\n\nmuose = true\n", "settings.toml:3: unknown field `muose`"),
+        ("config/settings.toml", "\nmouse\u{a0}= true\n", "settings.toml:2: U+00A0 only looks like a space"),
+        ("config/settings.toml", "theme = “dark”\n", "settings.toml:1: “ is a typographic quote"),
+        ("config/settings.toml", "theme = dark # it’s late\n", "settings.toml:1: string values must be quoted"),
         ("config/settings.toml", "version = 99\n", "settings.toml:1: version 99 needs a later"),
         ("config/settings.toml", "[keys]\nquit = \"ctrl-nothing\"\n", "settings.toml:2: `ctrl-nothing` is not a key"),
         ("config/settings.toml", "[keys]\n\nfly = \"f\"\n", "settings.toml:3: there is no command `fly`"),
