@@ -108,7 +108,7 @@ fn saving_keeps_permissions_and_hard_links_and_asks_about_read_only_files() {
     fs::hard_link(desk.path("p.ale"), desk.path("other")).unwrap();
     desk.keys("backspace delete ctrl-s");
     assert_eq!(fs::read_to_string(desk.path("other")).unwrap(), desk.text());
-    assert!(!desk.path("p.ale.1.backup").exists());
+    assert_eq!(desk.path("state/backups").read_dir().unwrap().count(), 0);
 }
 
 #[test]

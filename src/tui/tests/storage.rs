@@ -7,6 +7,7 @@ use ratatui::style::Color;
 use super::{ADDITION, Desk};
 use crate::syntax::encoding::{Encoding, encode};
 use crate::tui::storage::theme::Theme;
+use crate::tui::text::Position;
 
 fn configured(name: &str, contents: &str) -> Desk {
     let mut desk = Desk::with_files(&[
@@ -76,6 +77,7 @@ fn files_of_format_version_1_open_whole() {
 
     drop(desk.app);
     let mut desk = Desk::open(desk.folder);
+    assert_eq!(desk.cursor(), Position { row: 1, column: 3 });
     desk.lacks("✗")
         .keys("c")
         .shows("-- recovered")
@@ -86,10 +88,12 @@ fn files_of_format_version_1_open_whole() {
         .shows("k = 0")
         .shows("term + 1 n _");
     assert_eq!(desk.keys("esc l").command("goto half").step(), 4);
-    assert_eq!(
-        (desk.context().theme().accent.fg, desk.context().workspace.settings().max_memory),
-        (Some(Color::Rgb(255, 136, 0)), 512 << 20)
-    );
+    desk.keys(": up up").shows(":> 2 2 + x y");
+    assert_eq!(desk.context().theme().accent.fg, Some(Color::Rgb(255, 136, 0)));
+    let settings = desk.context().workspace.settings();
+    assert_eq!([settings.saved_query_steps, settings.survey_steps], [1000, 1000]);
+    assert_eq!(settings.max_memory, 512 << 20);
+    assert!(!settings.mouse);
 }
 
 #[test]

@@ -11,7 +11,8 @@ fn scaling_opens_on_the_rate_curve_whose_cursor_is_the_radius() {
         .command("set radius 2.7 AU, compare silicon")
         .shows("2.7 AU")
         .shows("silicon rev.");
-    desk.command("set flux 1 kW/m2")
+    desk.lacks("own")
+        .command("set flux 1 kW/m2")
         .shows("own")
         .command("set preset cryogenic")
         .shows("4 K")
