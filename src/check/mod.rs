@@ -1,5 +1,7 @@
 //! Load, analyse and compile: the one way to a program.
 
+mod additions;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -7,7 +9,7 @@ use crate::analysis::Analysis;
 use crate::analysis::warnings::warnings;
 use crate::machine::Code;
 use crate::program::Program;
-use crate::program::imports::{self, Files, Unreadable};
+use crate::program::imports::{Files, Unreadable};
 use crate::syntax::{Diagnostic, ERROR_LIMIT};
 
 /// A program with all that is known about it, whether or not it can run.
@@ -25,7 +27,7 @@ pub struct Checked {
 impl Checked {
     /// Loads and checks some files, with all that they import.
     pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<Checked, Unreadable> {
-        let (program, mut diagnostics) = imports::load(roots, files)?;
+        let (program, mut diagnostics) = additions::load(roots, files)?;
         let program = Arc::new(program);
         let analysis = Arc::new(Analysis::of(&program));
         // Where text could not be read, what the analyses find is mostly the echo of that.

@@ -58,9 +58,12 @@ impl std::fmt::Display for Unreadable {
 }
 
 /// Loads some files and all that they import, with the errors that come before any analysis.
-pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
+///
+/// The library comes without the `withheld` ones of its [`library::ADDITIONS`].
+pub fn load(roots: &[PathBuf], files: &dyn Files, withheld: &[&str]) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
     let mut loader = Loader {
         files,
+        withheld,
         lowering: Lowering::default(),
         loaded: FxHashMap::default(),
         waiting: VecDeque::new(),
@@ -93,6 +96,7 @@ pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagno
 
 struct Loader<'a> {
     files: &'a dyn Files,
+    withheld: &'a [&'a str],
     lowering: Lowering,
     loaded: FxHashMap<PathBuf, FileId>,
     waiting: VecDeque<Unparsed>,
@@ -205,7 +209,8 @@ impl Loader<'_> {
         }
         for &(module, text) in modules {
             let known = self.loaded.get(Path::new(module)).copied();
-            let file = known.unwrap_or_else(|| self.add(Source::new(module, None, text), None));
+            let file = known
+                .unwrap_or_else(|| self.add(Source::new(module, None, &library::without(text, self.withheld)), None));
             self.loaded.insert(module.into(), file);
             self.lowering.program.imports.push(Import { span, file });
         }

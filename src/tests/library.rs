@@ -11,7 +11,7 @@ use crate::debug::outcome::{self, Status};
 use crate::debug::survey::Profile;
 use crate::machine::Code;
 use crate::program::Direction::{Backward, Forward};
-use crate::program::library::MODULES;
+use crate::program::library::{ADDITIONS, MODULES};
 
 static LIBRARY: LazyLock<Arc<Code>> = LazyLock::new(|| code("import \"std\";\n`ByKey (, a x) (, b y)` p: `< a b` p."));
 
@@ -120,6 +120,9 @@ proptest! {
             holds!("`{name} {a} {b}` {}", truth(value));
             comes_back(format!("`{name} {a} {b}` {}", truth(!value)), false);
         }
+        holds!("`Min {a} {b}` {}", a.min(b));
+        holds!("`Max {a} {b}` {}", a.max(b));
+        holds!("`Eq [A {a}] [A {b}]` {}", truth(a == b));
         holds!("`Even {a}` {}", truth(a % 2 == 0));
         holds!("`Odd {a}` {}", truth(a % 2 == 1));
         holds!("{} `Fac` {}", a % 7 + 1, (1..=a % 7 + 1).product::<u64>());
@@ -129,6 +132,8 @@ proptest! {
         holds!("`GCD {a} {b}` {}", gcd(a as i64, b as i64));
         holds!("{a} {b} `Pair` {}", (a + b) * (a + b + 1) / 2 + b);
 
+        comes_back(format!("`Min {a} {b}` {a}"), a <= b);
+        comes_back(format!("`Max {a} {b}` {a}"), a >= b);
         comes_back(format!("x `+ {b}` {a}"), a >= b);
         comes_back(format!("x `* {b}` {a}"), b > 0 && a % b == 0);
         comes_back(format!("x `QuoRem {b}` 2 {a}"), a < b);
@@ -177,6 +182,13 @@ proptest! {
         holds!("{all} `Map ^2` {}", list(xs.iter().map(|x| x * x)));
         holds!("`Length {all}` {}", xs.len());
         holds!("`Sum {all}` {}", xs.iter().sum::<u8>());
+        holds!("`Filter Odd {all}` {}", list(xs.iter().filter(|&x| x % 2 == 1)));
+        comes_back(format!("`Filter Odd {all}` {all}"), xs.iter().all(|x| x % 2 == 1));
+        holds!("3 `Fold + {all}` {}", 3 + xs.iter().sum::<u8>());
+        comes_back(format!("`Nth {cut} {all}` 2"), xs.get(cut) == Some(&2));
+        if let Some(x) = xs.get(cut) {
+            holds!("`Nth {cut} {all}` {x}");
+        }
         holds!("{all} {cut} `Split` {} {}", list(&xs[..cut]), list(&xs[cut..]));
         holds!("{} {} `Concat` {all} {cut}", list(&xs[..cut]), list(&xs[cut..]));
         holds!("{} `Flatten` {all} {}", list(xs.chunks(width).map(list)), list(xs.chunks(width).map(<[u8]>::len)));
@@ -253,6 +265,31 @@ fn merge_sort_takes_n_log_n_comparisons() {
         Profile::of(&mut machine, u64::MAX, |_| true).unwrap().rewrites[&crate::program::RuleId(1)].iter().sum();
     assert!((256..=2 * 256 * 8).contains(&comparisons), "{comparisons}");
     assert_eq!(machine.obstacle(), Some(crate::machine::Stop::Halted), "a sort that stalls early compares little too");
+}
+
+#[test]
+fn each_addition_gives_way_to_a_program_that_has_its_own() {
+    for name in ADDITIONS {
+        let own = format!("`{name} a b` Mine;\nx `{name} a b` [x];\n");
+        // The library is read before this file or after it, as the imports fall.
+        for program in [format!("import \"std\";\n{own}"), format!("{own}import \"std/list\";")] {
+            let program = code(&program);
+            assert_eq!(result(&program, &format!("> `{name} 1 2` y")).1, "y = Mine");
+            assert_eq!(result(&program, &format!("> 0 `{name} 1 2` y")).1, "y = [0]");
+            let other = if *name == "Min" { "Max" } else { "Min" };
+            assert_eq!(result(&program, &format!("> `{other} 2 2` y")).1, "y = 2");
+        }
+        let data = code(&format!("import \"std\";\ndata {name};"));
+        assert!(data.program.sources.iter().any(|(_, source)| source.text.contains(&format!("`{name}` gives way"))));
+    }
+}
+
+#[test]
+fn an_addition_gives_way_to_a_rule_of_no_name_but_not_to_a_call() {
+    let general = code("import \"std/core\";\n! (f a b) _;\n(f a b) _ = Called f a b;\n! Called f a b;\ndata G a b;");
+    assert_eq!(result(&general, "| (G 1 2) _").1, "Called G 1 2");
+    let caller = code("import \"std\";\n`Twins [a b]` p: ! `Eq a b` p.");
+    assert_eq!(result(&caller, "> `Twins \"xx\"` p").1, "p = True");
 }
 
 #[test]
