@@ -6,8 +6,10 @@ use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 
 use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
 
-use super::console::{Console, Failure};
+use super::console::{Console, Failure, place_json};
+use crate::debug::backtrace::{self, Backtrace, Call, Effort};
 use crate::debug::explain::explain;
 use crate::debug::listing;
 use crate::debug::outcome::{Ending, Status};
@@ -16,6 +18,9 @@ use crate::machine::session::Bindings;
 use crate::program::Term;
 use crate::program::print::{self, Options, PRINT_LIMIT, Streamed};
 use crate::syntax::escape::{substitute, visible};
+
+/// The most calls of a backtrace in JSON.
+const JSON_CALL_LIMIT: usize = 100;
 
 /// Prints terms, and remembers whether any was cut short.
 #[derive(Default)]
@@ -192,13 +197,35 @@ pub fn fields(machine: &mut Machine, ending: Ending, terms: &Terms, row: &mut Ob
     if let Some(reason) = reason {
         row.field("reason", reason)?;
     }
+    if status == Status::Stalled {
+        row.field("backtrace", backtrace_json(machine))?;
+    }
     Ok(())
+}
+
+fn backtrace_json(machine: &mut Machine) -> Value {
+    let calls = backtrace::innermost(machine, JSON_CALL_LIMIT, Effort { room: 1000, reach: u64::MAX });
+    let sources = &machine.code().program.sources;
+    let row = |call: Call| {
+        let mut row = place_json(sources, call.span);
+        row["column"] = json!(sources.column(call.span));
+        row["call"] = json!(call.text);
+        row["direction"] = json!(call.direction.pick("forward", "backward"));
+        row
+    };
+    calls.into_iter().map(row).collect()
 }
 
 /// Writes the final term and bindings of a query that has ended, or what went wrong, with `indent` before each line.
 pub fn report(machine: &mut Machine, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
     let status = ending.status(machine);
     let terms = Terms::default();
+    if status == Status::Stalled {
+        let backtrace = Backtrace::of(machine, Effort { room: 48, reach: u64::MAX });
+        for text in listing::backtrace(&machine.code().program, &backtrace) {
+            line(console, format_args!("{indent}{text}"))?;
+        }
+    }
     match machine.top() {
         Some((term, _)) if status == Status::Limit => {
             line(console, format_args!("{indent}{}", print::text(term, Options::WHOLE.within(400))))?;

@@ -211,7 +211,7 @@ fn no_side(machine: &Machine, stall: Stall, room: usize) -> Option<Explanation> 
         && let Some(similar) = similar_name()
     {
         Some(format!("did you mean `{similar}`?"))
-    } else if stall == Stall::NotHalting && nested {
+    } else if stall == Stall::NotHalting && nested && misses.is_empty() {
         Some(format!("if it is plain data, declare `data {};`", outline(term)))
     } else if stall == Stall::NotHalting && misses.is_empty() {
         Some("nothing of this name is declared; is an import missing?".into())

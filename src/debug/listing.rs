@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use unicode_width::UnicodeWidthStr;
 
 use super::Marked;
+use super::backtrace::{Backtrace, Call, Row};
 use super::explain::Explanation;
 use crate::analysis::Route;
 use crate::analysis::route::names;
@@ -13,6 +14,7 @@ use crate::machine::Session;
 use crate::machine::session::Bindings;
 use crate::program::print::{self, Options};
 use crate::program::{Program, Rule};
+use crate::syntax::diagnostic::counted;
 
 /// One line for each variable.
 pub fn bindings(bindings: &Bindings, options: Options) -> Vec<String> {
@@ -59,6 +61,23 @@ pub fn route(program: &Program, rule: &Rule, route: &Route) -> Vec<String> {
         lines.push(format!("    copies {}", names(rule, &route.copied())));
     }
     lines
+}
+
+/// The user's own call that has no answer, and then the way down from the query to a stall.
+pub fn backtrace(program: &Program, backtrace: &Backtrace) -> Vec<String> {
+    let place = |call: &Call| program.sources.place(call.span);
+    let headline = match backtrace.nearest_own(program) {
+        Some(call) if backtrace.rows.len() == 1 => return vec![format!("{}: {}", place(call), call.complaint())],
+        Some(call) => format!("{}: {}", place(call), call.complaint()),
+        None if backtrace.rows.is_empty() => return Vec::new(),
+        None => "the query has no answer".into(),
+    };
+    let width = backtrace.calls().map(|call| place(call).width()).max().unwrap_or(0);
+    let rows = backtrace.rows.iter().map(|row| match row {
+        Row::Call(call) => format!("  {:width$}  {} {}", place(call), call.arrow(), call.text),
+        Row::Omitted(count) => format!("  {:width$}  … {}", "", counted(*count, "more call")),
+    });
+    [headline].into_iter().chain(rows).collect()
 }
 
 /// The near misses and hint of an explanation.

@@ -1,5 +1,6 @@
 //! Questions about a run, and ways to move through it.
 
+pub mod backtrace;
 pub mod brownian;
 pub mod departure;
 pub mod explain;
