@@ -1,15 +1,16 @@
 //! Load, analyse and compile: the one way to a program.
 
 mod additions;
+mod rejection;
 
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock};
 
 use crate::analysis::Analysis;
 use crate::analysis::warnings::warnings;
 use crate::machine::Code;
 use crate::program::Program;
-use crate::program::imports::{Files, Unreadable};
+use crate::program::imports::{Files, ReadError, Unreadable};
 use crate::syntax::{Diagnostic, ERROR_LIMIT};
 
 /// A program with all that is known about it, whether or not it can run.
@@ -43,6 +44,37 @@ impl Checked {
         }
         diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
         Ok(Checked { program, analysis, diagnostics, code })
+    }
+
+    /// The program that has the whole library, and nothing else.
+    pub fn library() -> &'static Checked {
+        static LIBRARY: LazyLock<Checked> =
+            LazyLock::new(|| match Checked::load(&[WholeLibrary::NAME.into()], &WholeLibrary) {
+                Ok(checked) => checked,
+                Err(_) => unreachable!("its one file is built in"),
+            });
+        &LIBRARY
+    }
+}
+
+/// A disk with only one file, which imports the library.
+struct WholeLibrary;
+
+impl WholeLibrary {
+    const NAME: &str = "<library>";
+}
+
+impl Files for WholeLibrary {
+    fn identify(&self, path: &Path) -> Result<PathBuf, ReadError> {
+        if path == Path::new(WholeLibrary::NAME) { Ok(path.into()) } else { Err(ReadError::Missing) }
+    }
+
+    fn is_file(&self, _: &Path) -> bool {
+        true
+    }
+
+    fn read(&self, _: &Path) -> Result<Vec<u8>, ReadError> {
+        Ok(b"import \"std\";".into())
     }
 }
 

@@ -1,17 +1,21 @@
 //! `check`
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
+use serde_json::{Value, json};
+
 use super::console::{Console, Failure, Verdict, diagnostics_json, load};
-use crate::syntax::Severity;
+use super::programs::{Finding, Programs, Selection};
+use crate::check::Checked;
 use crate::syntax::diagnostic::counted;
+use crate::syntax::{Diagnostic, Severity};
 
 /// The arguments of `check`.
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The program
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
+    #[command(flatten)]
+    programs: Programs,
     /// Print the diagnostics as JSON
     #[arg(long)]
     json: bool,
@@ -20,24 +24,117 @@ pub struct Arguments {
     dot: bool,
 }
 
-/// Reports a program's diagnostics.
+/// Reports the diagnostics of a program, or of several.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
-    let checked = load(&arguments.files)?;
+    match arguments.programs.select(console)? {
+        Selection::One(checked) => check_one(checked, arguments, console),
+        Selection::Several(_) if arguments.dot => Err(Failure::Usage("--dot draws one program, not several".into())),
+        Selection::Several(programs) => check_several(&programs, arguments, console),
+    }
+}
+
+fn check_one(checked: Checked, arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     if arguments.dot {
         console.lines(crate::analysis::dot::overlaps(&checked.program, &checked.analysis))?;
     }
+    let diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&checked)) {
+        Some(Err(broken)) => [&[*broken], &checked.diagnostics[..]].concat(),
+        _ => checked.diagnostics.clone(),
+    };
+    let tally = Tally::default().with(&diagnostics);
     if arguments.json {
-        console.json(&diagnostics_json(&checked.diagnostics, &checked.program.sources))?;
+        console.json(&diagnostics_json(&diagnostics, &checked.program.sources))?;
     } else {
-        console.diagnostics(&checked.diagnostics, &checked.program.sources);
-        let count = |severity| checked.diagnostics.iter().filter(|found| found.severity == severity).count();
-        console.remark(match (count(Severity::Error), count(Severity::Warning)) {
-            (0, 0) => format!("no problems in {}", counted(checked.program.own_rules().count(), "rule")),
-            (errors, warnings) => format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")),
-        });
+        console.diagnostics(&diagnostics, &checked.program.sources);
+        let rules = counted(checked.program.own_rules().count(), "rule");
+        console.remark(tally.in_words().unwrap_or(format!("no problems in {rules}")));
     }
-    let verdict = Verdict::of(checked.code.is_some());
     // The process is about to end, and taking a large program apart piece by piece would only delay that.
     std::mem::forget(checked);
-    Ok(verdict)
+    Ok(tally.verdict())
+}
+
+fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+    let mut tally = Tally::default();
+    let mut rightly_rejected = 0;
+    let mut rows = Vec::new();
+    let mut reported = HashSet::new();
+    for paths in programs {
+        let checked = match load(paths) {
+            Ok(checked) => checked,
+            Err(Failure::Usage(reason)) => {
+                tally.errors += 1;
+                rows.push(unreadable_row(&paths[0].to_string_lossy(), &reason));
+                console.remark(format!("error: {reason}"));
+                continue;
+            }
+            Err(failure) => return Err(failure),
+        };
+        let mut diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&checked)) {
+            Some(Ok(_)) => {
+                rightly_rejected += 1;
+                continue;
+            }
+            Some(Err(broken)) => [&[*broken], &checked.diagnostics[..]].concat(),
+            None => checked.diagnostics.clone(),
+        };
+        // What is wrong with a file that several programs import is said once.
+        let sources = &checked.program.sources;
+        diagnostics.retain(|found| !reported.contains(&Finding::of(found, sources)));
+        reported.extend(diagnostics.iter().map(|found| Finding::of(found, sources)));
+        tally = tally.with(&diagnostics);
+        if !arguments.json {
+            console.diagnostics(diagnostics.iter().filter(|found| found.severity != Severity::Note), sources);
+        } else if let Value::Array(more) = diagnostics_json(&diagnostics, sources)["diagnostics"].take() {
+            rows.extend(more);
+        }
+    }
+    if arguments.json {
+        console.json(&json!({"diagnostics": rows}))?;
+    } else {
+        let mut summary =
+            format!("{} in {}", tally.in_words().unwrap_or("no problems".into()), counted(programs.len(), "program"));
+        if rightly_rejected > 0 {
+            summary += &format!("; {rightly_rejected} rejected on purpose");
+        }
+        console.remark(summary);
+    }
+    Ok(tally.verdict())
+}
+
+fn unreadable_row(file: &str, reason: &str) -> Value {
+    json!({
+        "severity": Severity::Error.name(),
+        "code": "import",
+        "message": reason,
+        "file": file,
+        "line": 1,
+        "column": 1,
+        "related": [],
+        "hints": [],
+    })
+}
+
+/// The problems so far.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    errors: usize,
+    warnings: usize,
+}
+
+impl Tally {
+    fn with(self, diagnostics: &[Diagnostic]) -> Tally {
+        let count = |severity| diagnostics.iter().filter(|found| found.severity == severity).count();
+        Tally { errors: self.errors + count(Severity::Error), warnings: self.warnings + count(Severity::Warning) }
+    }
+
+    /// `None` if there are none.
+    fn in_words(self) -> Option<String> {
+        let Tally { errors, warnings } = self;
+        (errors + warnings > 0).then(|| format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")))
+    }
+
+    fn verdict(self) -> Verdict {
+        Verdict::of(self.errors == 0)
+    }
 }

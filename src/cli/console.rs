@@ -127,12 +127,19 @@ impl Console {
     /// Loads a program that must be free of errors. If it has any, reports them as `check` would.
     pub fn runnable(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<Arc<Code>>, Failure> {
         let checked = load(paths)?;
-        if checked.code.is_none() && json {
-            self.json(&diagnostics_json(&checked.diagnostics, &checked.program.sources))?;
-        } else if checked.code.is_none() {
-            self.diagnostics(checked.diagnostics.iter().filter(|found| found.is_error()), &checked.program.sources);
+        if checked.code.is_none() {
+            self.rejection(&checked, json)?;
         }
         Ok(checked.code)
+    }
+
+    /// Reports the errors of a program as `check` would.
+    pub fn rejection(&mut self, checked: &Checked, json: bool) -> Result<(), Failure> {
+        if json {
+            return self.json(&diagnostics_json(&checked.diagnostics, &checked.program.sources));
+        }
+        self.diagnostics(checked.diagnostics.iter().filter(|found| found.is_error()), &checked.program.sources);
+        Ok(())
     }
 
     /// The exit status for a result, which is reported if it is a failure.

@@ -1,4 +1,4 @@
-//! The lines that the REPL is given, from a terminal or a pipe.
+//! What the REPL is given, from a terminal or a pipe.
 
 use std::collections::VecDeque;
 use std::io::{self, IsTerminal, StdinLock};
@@ -8,77 +8,127 @@ use rustyline::error::ReadlineError;
 
 use super::console::{Console, Failure};
 use crate::files::{self, Lines};
+use crate::ide::{awaits_body, is_query};
 use crate::syntax::encoding::with_line_feeds;
 
 const PROMPT: &str = "% ";
 
+/// The prompt for a line of a rule's body.
+const BODY_PROMPT: &str = "… ";
+
+/// What a terminal starts each line of a body with.
+const INDENT: &str = "    ";
+
+/// Queries, directives and declarations, one at a time.
+pub struct Input {
+    stream: Stream,
+    /// The lines that have been read and have yet to be answered, as those of a paste have.
+    waiting: VecDeque<String>,
+}
+
 /// Where lines come from.
-pub enum Input {
+enum Stream {
     /// A terminal, with line editing and history.
-    Terminal {
-        /// The line editor.
-        editor: Box<DefaultEditor>,
-        /// The lines of a paste that have yet to be answered.
-        pasted: VecDeque<String>,
-    },
+    Terminal(Box<DefaultEditor>),
     /// Anything else.
     Pipe(Lines<StdinLock<'static>>),
+}
+
+/// What asking for a line gives.
+enum Reply {
+    Line(String),
+    /// Ctrl+C.
+    Cancelled,
+    /// The end of the input.
+    Ended,
 }
 
 impl Input {
     /// Standard input.
     pub fn new() -> Input {
-        if io::stdin().is_terminal()
+        let stream = if io::stdin().is_terminal()
             && io::stdout().is_terminal()
             && let Ok(editor) = DefaultEditor::new()
         {
-            return Input::Terminal { editor: Box::new(editor), pasted: VecDeque::new() };
-        }
-        Input::Pipe(Lines::new(io::stdin().lock()))
+            Stream::Terminal(Box::new(editor))
+        } else {
+            Stream::Pipe(Lines::new(io::stdin().lock()))
+        };
+        Input { stream, waiting: VecDeque::new() }
     }
 
-    /// Prompts for the next line, which is `None` once the input has ended.
+    /// Prompts for the next entry: a line, or a rule with its body. `None` once the input has ended.
     pub fn read(&mut self, console: &mut Console) -> Result<Option<String>, Failure> {
+        let mut entry = match self.line(PROMPT, "", console)? {
+            Reply::Line(line) => line,
+            Reply::Cancelled => String::new(),
+            Reply::Ended => return Ok(None),
+        };
+        if is_query(&entry) || is_directive(&entry) || !awaits_body(&entry) {
+            return Ok(Some(entry));
+        }
+        loop {
+            match self.line(BODY_PROMPT, INDENT, console)? {
+                Reply::Line(line) if line.trim().is_empty() => break,
+                Reply::Line(line) if continues(&line) => entry.extend(["\n", &line]),
+                Reply::Line(line) => {
+                    self.waiting.push_front(line);
+                    break;
+                }
+                Reply::Cancelled => return Ok(Some(String::new())),
+                Reply::Ended => break,
+            }
+        }
+        Ok(Some(entry))
+    }
+
+    fn line(&mut self, prompt: &str, start: &str, console: &mut Console) -> Result<Reply, Failure> {
         console.flush()?;
-        match self {
-            Input::Terminal { editor, pasted } => Ok(read_from_terminal(editor, pasted)),
-            Input::Pipe(lines) => read_from_pipe(lines, console),
+        if self.waiting.is_empty() {
+            match &mut self.stream {
+                Stream::Terminal(editor) => match editor.readline_with_initial(prompt, (start, "")) {
+                    Ok(text) => self.waiting.extend(lines_of_paste(&text)),
+                    Err(ReadlineError::Interrupted) => return Ok(Reply::Cancelled),
+                    Err(_) => return Ok(Reply::Ended),
+                },
+                Stream::Pipe(lines) => return read_from_pipe(lines, prompt, console),
+            }
         }
+        let line = self.waiting.pop_front().unwrap_or_default();
+        if let Stream::Terminal(editor) = &mut self.stream {
+            // History is a convenience, and the line is answered without it.
+            let _ = editor.add_history_entry(&line);
+        }
+        Ok(Reply::Line(line))
     }
 }
 
-fn read_from_terminal(editor: &mut DefaultEditor, pasted: &mut VecDeque<String>) -> Option<String> {
-    while pasted.is_empty() {
-        match editor.readline(PROMPT) {
-            Ok(text) => pasted.extend(entries(&text)),
-            Err(ReadlineError::Interrupted) => {}
-            Err(_) => return None,
-        }
-    }
-    let line = pasted.pop_front()?;
-    // History is a convenience, and the line is answered without it.
-    let _ = editor.add_history_entry(&line);
-    Some(line)
-}
-
-fn read_from_pipe(lines: &mut Lines<StdinLock>, console: &mut Console) -> Result<Option<String>, Failure> {
-    console.raw(PROMPT.as_bytes())?;
+fn read_from_pipe(lines: &mut Lines<StdinLock>, prompt: &str, console: &mut Console) -> Result<Reply, Failure> {
+    console.raw(prompt.as_bytes())?;
     console.flush()?;
-    let line =
-        lines.read().map_err(|error| Failure::Usage(format!("cannot read the input: {}", files::reason(&error))))?;
-    if line.is_none() {
-        console.line("")?;
+    match lines.read() {
+        Ok(Some(line)) => Ok(Reply::Line(line)),
+        Ok(None) => console.line("").map(|()| Reply::Ended),
+        Err(error) => Err(Failure::Usage(format!("cannot read the input: {}", files::reason(&error)))),
     }
-    Ok(line)
 }
 
-/// The lines of a paste. One that is indented, and starts no query or directive, goes on from the line above.
-fn entries(text: &str) -> Vec<String> {
+fn is_directive(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with(':') && !line.starts_with("::")
+}
+
+/// Whether a line goes on from the one above: it is indented, and starts no query or directive.
+fn continues(line: &str) -> bool {
+    line.starts_with([' ', '\t']) && !is_query(line) && !is_directive(line)
+}
+
+/// The lines of a paste, each with those that go on from it.
+fn lines_of_paste(text: &str) -> Vec<String> {
     let mut entries: Vec<String> = Vec::new();
     for line in with_line_feeds(text).lines().filter(|line| !line.trim().is_empty()) {
-        let continues = line.starts_with([' ', '\t']) && !line.trim_start().starts_with(['>', '<', '|', ':']);
         match entries.last_mut() {
-            Some(entry) if continues => entry.extend(["\n", line]),
+            Some(entry) if continues(line) => entry.extend(["\n", line]),
             _ => entries.push(line.into()),
         }
     }

@@ -2,14 +2,17 @@
 
 mod check;
 mod console;
+mod doc;
 mod export;
 mod input;
 mod limits;
+mod programs;
 mod repl;
 mod results;
 mod routes;
 mod run;
 mod scale;
+mod slips;
 mod soup;
 mod test;
 mod trace;
@@ -57,11 +60,16 @@ enum Command {
     /// Run queries and print their results
     Run(run::Arguments),
     /// Run each saved query there and back, and report like a test runner
+    ///
+    /// A query followed by `-- stalls` or `-- mismatch` must do that. A file with a line `--! rejected CODE` must have
+    /// an error of that code.
     Test(test::Arguments),
-    /// Read queries line by line
+    /// Read queries and declarations line by line
     Repl(repl::Arguments),
     /// Report a program's errors and warnings
     Check(check::Arguments),
+    /// Describe a name of the library or of your own, or search for one
+    Doc(doc::Arguments),
     /// Show the order in which each rule runs its sub-rules
     Routes(routes::Arguments),
     /// Print the states of a run, forwards or backwards
@@ -83,15 +91,20 @@ enum Command {
 
 /// Does what the process's arguments ask.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
     crate::files::anchor_to_working_folder();
     let mut console = Console::new();
+    let words: Vec<String> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into()).collect();
+    if let Some(complaint) = slips::misspelt_subcommand(&Arguments::command(), &words) {
+        return console.finish(Err(Failure::Usage(complaint)));
+    }
+    let arguments = Arguments::parse();
     let result = match arguments.command {
         None => workbench(arguments.workbench),
         Some(Command::Run(arguments)) => run::main(&arguments, &mut console),
         Some(Command::Test(arguments)) => test::main(&arguments, &mut console),
         Some(Command::Repl(arguments)) => repl::main(arguments, &mut console),
         Some(Command::Check(arguments)) => check::main(&arguments, &mut console),
+        Some(Command::Doc(arguments)) => doc::main(&arguments, &mut console),
         Some(Command::Routes(arguments)) => routes::main(&arguments, &mut console),
         Some(Command::Trace(arguments)) => trace::main(&arguments, &mut console),
         Some(Command::Walk(arguments)) => walk::main(&arguments, &mut console),

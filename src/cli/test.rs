@@ -2,14 +2,18 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use signal_hook::consts::SIGINT;
 
-use super::console::{Console, Failure, Verdict, place_json};
+use super::console::{Console, Failure, Verdict, diagnostics_json, load, place_json};
 use super::limits::{Limits, Return, round_trip};
+use super::programs::{Programs, Selection};
 use super::results::{self, Object, Output, Terms};
+use crate::check::Checked;
 use crate::debug::outcome::{Ending, Status, summary};
-use crate::machine::{Machine, Session};
+use crate::machine::{Code, Machine, Session};
+use crate::syntax::diagnostic::counted;
 use crate::syntax::{Diagnostic, Sources, Span};
 
 /// What stands before the lines that say why a test failed.
@@ -18,9 +22,8 @@ const INDENT: &str = "       ";
 /// The arguments of `test`.
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The program, whose saved queries are the tests. One followed by `-- stalls` or `-- mismatch` must do that
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
+    #[command(flatten)]
+    programs: Programs,
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
@@ -30,58 +33,39 @@ pub struct Arguments {
 
 /// Runs each saved query there and back.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
-    let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(Verdict::Rejected) };
-    let sources = &code.program.sources;
-    let mut passed = 0;
-    let mut failed = 0;
-    let mut verdict = Verdict::Success;
-    let terms = Terms::default();
-    if arguments.json {
-        write!(Output(console), "[")?;
+    let selection = arguments.programs.select(console)?;
+    if let Selection::One(checked) = &selection
+        && checked.code.is_none()
+        && checked.promised_rejection().is_none()
+    {
+        console.rejection(checked, arguments.json)?;
+        return Ok(Verdict::Rejected);
     }
-    for span in code.program.root_queries() {
-        if arguments.json && passed + failed > 0 {
-            write!(Output(console), ",")?;
+    let mut tester = Tester::new(arguments, console)?;
+    match selection {
+        Selection::One(checked) => {
+            tester.program(&checked)?;
+            tester.finish("")
         }
-        let test = Test { sources, span, json: arguments.json };
-        let judgement = match arguments.limits.start(&code, sources, span, &Session::default()) {
-            Err(error) => test.unreadable(&error, console)?,
-            Ok(mut machine) => {
-                let ending = arguments.limits.run(&mut machine);
-                if arguments.json {
-                    test.write_row(&mut machine, ending, &terms, console)?
-                } else {
-                    test.write_lines(&mut machine, ending, console)?
+        Selection::Several(programs) => {
+            for paths in &programs {
+                if !tester.is_interrupted {
+                    tester.files(paths)?;
                 }
             }
-        };
-        console.flush()?;
-        if judgement == Judgement::Passed {
-            passed += 1;
-        } else {
-            failed += 1;
-        }
-        if judgement == Judgement::Interrupted {
-            verdict = Verdict::Signal(SIGINT);
-            break;
+            tester.finish(&format!(" in {}", counted(programs.len(), "program")))
         }
     }
-    if arguments.json {
-        writeln!(Output(console), "]")?;
-    } else if passed + failed == 0 {
-        console.line("0 passed, 0 failed: there are no saved queries; write one as `--? QUERY`")?;
-    } else {
-        console.lines([String::new(), format!("{passed} passed, {failed} failed")])?;
-    }
-    terms.finish(console);
-    Ok(verdict.max(Verdict::of(failed == 0)))
 }
 
-/// One saved query.
-struct Test<'a> {
-    sources: &'a Sources,
-    span: Span,
-    json: bool,
+/// Runs tests, reports each, and keeps the count.
+struct Tester<'a> {
+    arguments: &'a Arguments,
+    console: &'a mut Console,
+    terms: Terms,
+    passed: usize,
+    failed: usize,
+    is_interrupted: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -89,6 +73,13 @@ enum Judgement {
     Passed,
     Failed,
     Interrupted,
+}
+
+/// Where a test is written.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    sources: &'a Sources,
+    span: Span,
 }
 
 impl Judgement {
@@ -101,80 +92,192 @@ impl Judgement {
     }
 }
 
-fn go_back(machine: &mut Machine, ending: Ending) -> Return {
-    if ending == Ending::Interrupted { Return::Interrupted } else { round_trip(machine) }
-}
+impl<'a> Tester<'a> {
+    fn new(arguments: &'a Arguments, console: &'a mut Console) -> Result<Self, Failure> {
+        if arguments.json {
+            console.raw(b"[")?;
+        }
+        Ok(Tester { arguments, console, terms: Terms::default(), passed: 0, failed: 0, is_interrupted: false })
+    }
 
-impl Test<'_> {
-    fn unreadable(&self, error: &Diagnostic, console: &mut Console) -> Result<Judgement, Failure> {
-        console.diagnostics([error], self.sources);
-        let query = self.sources.text(self.span);
-        if self.json {
-            let mut row = Object::open(Output(console))?;
-            row.field("query", query)?;
-            row.field("reason", &error.message)?;
-            self.close_row(row, Judgement::Failed)?;
+    /// Writes the summary, with some words after its counts.
+    fn finish(self, scope: &str) -> Result<Verdict, Failure> {
+        let Tester { passed, failed, console, .. } = self;
+        if self.arguments.json {
+            console.line("]")?;
+        } else if passed + failed == 0 {
+            console.line(format!("0 passed, 0 failed{scope}: there are no saved queries; write one as `--? QUERY`"))?;
         } else {
-            self.write_heading(Judgement::Failed, query, &error.message, console)?;
+            console.line("")?;
+            console.line(format!("{passed} passed, {failed} failed{scope}"))?;
+        }
+        self.terms.finish(console);
+        Ok(if self.is_interrupted { Verdict::Signal(SIGINT) } else { Verdict::of(failed == 0) })
+    }
+
+    /// Does one test, and counts it.
+    fn judge(&mut self, test: impl FnOnce(&mut Self) -> Result<Judgement, Failure>) -> Result<(), Failure> {
+        if self.arguments.json && self.passed + self.failed > 0 {
+            self.console.raw(b",")?;
+        }
+        let judgement = test(self)?;
+        if judgement == Judgement::Passed {
+            self.passed += 1;
+        } else {
+            self.failed += 1;
+        }
+        self.is_interrupted = judgement == Judgement::Interrupted;
+        self.console.flush()
+    }
+
+    fn files(&mut self, paths: &[PathBuf]) -> Result<(), Failure> {
+        match load(paths) {
+            Ok(checked) => self.program(&checked),
+            Err(Failure::Usage(reason)) => {
+                self.judge(|tester| tester.unreadable_file(&paths[0].to_string_lossy(), &reason))
+            }
+            Err(failure) => Err(failure),
+        }
+    }
+
+    fn program(&mut self, checked: &Checked) -> Result<(), Failure> {
+        let sources = &checked.program.sources;
+        if let Some(promise) = checked.promised_rejection() {
+            return self.judge(|tester| match promise.kept_by(checked) {
+                Ok(error) => tester.rightly_rejected(Place { sources, span: promise.span }, error),
+                Err(broken) => tester.rejected(sources, &[*broken]),
+            });
+        }
+        let Some(code) = &checked.code else {
+            return self.judge(|tester| tester.rejected(sources, &checked.diagnostics));
+        };
+        for span in code.program.root_queries() {
+            if !self.is_interrupted {
+                self.judge(|tester| tester.query(code, Place { sources, span }))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn unreadable_file(&mut self, file: &str, reason: &str) -> Result<Judgement, Failure> {
+        if self.arguments.json {
+            let row = serde_json::json!({"reason": reason, "place": {"file": file, "line": 1}, "passed": false});
+            write!(Output(self.console), "{row}")?;
+        } else {
+            self.write_heading(Judgement::Failed, file, reason)?;
         }
         Ok(Judgement::Failed)
     }
 
-    fn write_row(
-        &self,
-        machine: &mut Machine,
-        ending: Ending,
-        terms: &Terms,
-        console: &mut Console,
-    ) -> Result<Judgement, Failure> {
+    fn rightly_rejected(&mut self, place: Place, error: &Diagnostic) -> Result<Judgement, Failure> {
+        if self.arguments.json {
+            let mut row = Object::open(Output(self.console))?;
+            row.field("rejected", error.code)?;
+            place.close_row(row, Judgement::Passed)?;
+        } else {
+            let outcome = format!("rejected as {}", error.code);
+            self.write_heading(Judgement::Passed, &place.sources.place(place.span), &outcome)?;
+        }
+        Ok(Judgement::Passed)
+    }
+
+    /// Fails a whole program. Its errors come first among its diagnostics.
+    fn rejected(&mut self, sources: &Sources, diagnostics: &[Diagnostic]) -> Result<Judgement, Failure> {
+        let first = &diagnostics[0];
+        if self.arguments.json {
+            let mut row = Object::open(Output(self.console))?;
+            row.field("reason", &first.message)?;
+            row.field("diagnostics", &diagnostics_json(diagnostics, sources)["diagnostics"])?;
+            Place { sources, span: first.span }.close_row(row, Judgement::Failed)?;
+        } else {
+            self.write_heading(Judgement::Failed, &sources.place(first.span), &first.message)?;
+            self.console.diagnostics(diagnostics.iter().filter(|found| found.is_error()), sources);
+        }
+        Ok(Judgement::Failed)
+    }
+
+    fn query(&mut self, code: &Arc<Code>, place: Place) -> Result<Judgement, Failure> {
+        let limits = &self.arguments.limits;
+        let mut machine = match limits.start(code, place.sources, place.span, &Session::default()) {
+            Ok(machine) => machine,
+            Err(error) => return self.unreadable_query(place, &error),
+        };
+        let ending = limits.run(&mut machine);
+        if self.arguments.json {
+            self.write_row(place, &mut machine, ending)
+        } else {
+            self.write_lines(place, &mut machine, ending)
+        }
+    }
+
+    fn unreadable_query(&mut self, place: Place, error: &Diagnostic) -> Result<Judgement, Failure> {
+        self.console.diagnostics([error], place.sources);
+        let query = place.sources.text(place.span);
+        if self.arguments.json {
+            let mut row = Object::open(Output(self.console))?;
+            row.field("query", query)?;
+            row.field("reason", &error.message)?;
+            place.close_row(row, Judgement::Failed)?;
+        } else {
+            self.write_heading(Judgement::Failed, &place.with_query(query), &error.message)?;
+        }
+        Ok(Judgement::Failed)
+    }
+
+    fn write_row(&mut self, place: Place, machine: &mut Machine, ending: Ending) -> Result<Judgement, Failure> {
         let as_promised = ending.status(machine) == Status::promised_by(&machine.query().remark);
-        let mut row = Object::open(Output(console))?;
-        results::fields(machine, ending, terms, &mut row)?;
+        let mut row = Object::open(Output(self.console))?;
+        results::fields(machine, ending, &self.terms, &mut row)?;
         let returned = go_back(machine, ending);
         row.field("round_trip", returned.is_exact())?;
         let judgement = Judgement::of(as_promised, returned);
-        self.close_row(row, judgement)?;
+        place.close_row(row, judgement)?;
         Ok(judgement)
     }
 
-    fn close_row(&self, mut row: Object<Output>, judgement: Judgement) -> Result<(), Failure> {
-        row.field("place", place_json(self.sources, self.span))?;
-        row.field("passed", judgement == Judgement::Passed)?;
-        Ok(row.close()?)
-    }
-
-    fn write_lines(&self, machine: &mut Machine, ending: Ending, console: &mut Console) -> Result<Judgement, Failure> {
+    fn write_lines(&mut self, place: Place, machine: &mut Machine, ending: Ending) -> Result<Judgement, Failure> {
         let promised = Status::promised_by(&machine.query().remark);
         let as_promised = ending.status(machine) == promised;
+        let subject = place.with_query(&machine.query().text);
         let outcome = summary(machine, ending);
         // The end of the run is written out before the machine leaves it.
         if !as_promised {
-            self.write_heading(Judgement::Failed, &machine.query().text, &outcome, console)?;
-            results::report(machine, ending, INDENT, console)?;
+            self.write_heading(Judgement::Failed, &subject, &outcome)?;
+            results::report(machine, ending, INDENT, self.console)?;
             if promised != Status::Halted {
-                console.line(format!("{INDENT}its comment says `{}`", machine.query().remark))?;
+                self.console.line(format!("{INDENT}its comment says `{}`", machine.query().remark))?;
             }
         }
         let returned = go_back(machine, ending);
         let judgement = Judgement::of(as_promised, returned);
         if as_promised {
-            self.write_heading(judgement, &machine.query().text, &outcome, console)?;
+            self.write_heading(judgement, &subject, &outcome)?;
         }
         if returned == Return::Astray {
-            console.line(format!("{INDENT}stepping back did not find the starting state"))?;
+            self.console.line(format!("{INDENT}stepping back did not find the starting state"))?;
         }
         Ok(judgement)
     }
 
-    fn write_heading(
-        &self,
-        judgement: Judgement,
-        query: &str,
-        outcome: &str,
-        console: &mut Console,
-    ) -> Result<(), Failure> {
+    fn write_heading(&mut self, judgement: Judgement, subject: &str, outcome: &str) -> Result<(), Failure> {
         let passes = judgement == Judgement::Passed;
-        console.verdict_word(if passes { "ok    " } else { "FAILED" }, passes)?;
-        results::line(console, format_args!(" {}  {query}  ⇒ {outcome}", self.sources.place(self.span)))
+        self.console.verdict_word(if passes { "ok    " } else { "FAILED" }, passes)?;
+        results::line(self.console, format_args!(" {subject}  ⇒ {outcome}"))
     }
+}
+
+impl Place<'_> {
+    fn with_query(self, query: &str) -> String {
+        format!("{}  {query}", self.sources.place(self.span))
+    }
+
+    fn close_row(self, mut row: Object<Output>, judgement: Judgement) -> Result<(), Failure> {
+        row.field("place", place_json(self.sources, self.span))?;
+        row.field("passed", judgement == Judgement::Passed)?;
+        Ok(row.close()?)
+    }
+}
+
+fn go_back(machine: &mut Machine, ending: Ending) -> Return {
+    if ending == Ending::Interrupted { Return::Interrupted } else { round_trip(machine) }
 }

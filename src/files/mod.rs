@@ -4,6 +4,7 @@ mod folders;
 mod lines;
 mod paths;
 mod reading;
+mod searching;
 mod writing;
 
 use std::io;
@@ -13,6 +14,7 @@ pub use folders::Folders;
 pub use lines::Lines;
 pub use paths::{anchor_to_working_folder, anchored, exists, identity};
 pub use reading::{read, read_text};
+pub use searching::{is_folder, is_named_as_program, programs_under};
 pub use writing::{MissingFolders, ReadOnly, Writer, check_writable, is_marked_read_only, make_private_folder, write};
 
 use crate::machine::Surroundings;

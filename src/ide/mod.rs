@@ -3,7 +3,9 @@
 mod colours;
 mod completion;
 mod definition;
+mod entries;
 mod lexed;
+pub mod manual;
 mod queries;
 pub mod symbols;
 
@@ -11,4 +13,6 @@ pub use colours::{Coloured, Role, VariableColours};
 pub use completion::{Completion, atoms, is_word_character, word_start};
 pub use definition::{ProgramLine, definition};
 pub use lexed::{BracketPair, COMMENT_SIGN, Lexed};
-pub use queries::{SavedResult, is_query, query_text, run_saved, saved_query_in, templates};
+pub use queries::{
+    SavedResult, awaits_body, is_declaration, is_query, query_text, run_saved, saved_query_in, templates,
+};

@@ -8,7 +8,8 @@ use crate::debug::outcome::{self, Ending, Status};
 use crate::machine::{Code, Machine, Session, Surroundings};
 use crate::program::query::split_remark;
 use crate::program::{Direction, Halting, Program, Value, print};
-use crate::syntax::Span;
+use crate::syntax::token::{Kind, each_token};
+use crate::syntax::{FileId, Span};
 
 /// The most templates that are offered.
 const TEMPLATE_LIMIT: usize = 200;
@@ -27,6 +28,20 @@ pub struct SavedResult {
 /// Whether a typed line is a query.
 pub fn is_query(line: &str) -> bool {
     line.trim_start().starts_with(['>', '<', '|'])
+}
+
+/// Whether a typed line that is no query is meant as a declaration: it has a keyword, a body or a closing `;`.
+pub fn is_declaration(line: &str) -> bool {
+    words(line).any(|kind| matches!(kind, Kind::Keyword(_) | Kind::Sign(';' | ':')))
+}
+
+/// Whether a typed line ends with the `:` that opens a rule's body.
+pub fn awaits_body(line: &str) -> bool {
+    words(line).last() == Some(Kind::Sign(':'))
+}
+
+fn words(line: &str) -> impl Iterator<Item = Kind> {
+    each_token(line, FileId::default(), 0..line.len()).map(|token| token.kind).filter(|kind| *kind != Kind::Comment)
 }
 
 /// The query that a line of source saves, with any comment after it.

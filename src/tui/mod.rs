@@ -15,5 +15,5 @@ mod text;
 mod widgets;
 mod workspace;
 
-pub use app::Launch;
+pub use app::{Launch, is_example};
 pub use main_loop::main;

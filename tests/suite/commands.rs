@@ -68,7 +68,7 @@ fn wrong_usage_and_unreadable_files_give_status_2() {
     for arguments in [
         &["run"][..],
         &["run", "absent.ale"],
-        &["check", "."],
+        &["run", "."],
         &["run", "p.ale", "--max-memory", "lots"],
         &["trace", "p.ale"],
         &["repl", "absent.ale"],
@@ -97,10 +97,10 @@ fn every_example_passes_its_saved_queries_and_has_no_warnings() {
         let meant_to_fail = text.lines().next().unwrap().contains("Rejected");
         assert_eq!(problems > 0, meant_to_fail, "{path}: {diagnostics}");
         let output = run_in(&project("."), &["test", path], "");
-        let saved = if meant_to_fail { 0 } else { text.lines().filter(|line| line.starts_with("--?")).count() };
+        let saved = if meant_to_fail { 1 } else { text.lines().filter(|line| line.starts_with("--?")).count() };
         let passed = output.out.lines().filter(|line| line.starts_with("ok ")).count();
-        assert_eq!((output.status, passed), (i32::from(meant_to_fail), saved), "{path}: {}", output.out);
-        assert!(meant_to_fail || saved > 0, "{path}");
+        assert_eq!((output.status, passed), (0, saved), "{path}: {}", output.out);
+        assert!(saved > 0, "{path}");
     }
 }
 

@@ -5,7 +5,9 @@
 mod clusters;
 mod commands;
 mod conformance;
+mod doc;
 mod files;
+mod folders;
 mod layers;
 mod limits;
 mod manual;
@@ -15,6 +17,7 @@ mod scaling;
 mod seeds;
 mod session;
 mod soup;
+mod stalls;
 mod support;
 mod terminal;
 mod walks;

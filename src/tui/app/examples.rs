@@ -79,3 +79,8 @@ impl App {
         Ok(())
     }
 }
+
+/// Whether an example of this name is built in.
+pub fn is_example(name: &str) -> bool {
+    EXAMPLES.iter().any(|example| example.name == name)
+}

@@ -16,6 +16,7 @@ use std::time::Instant;
 
 #[cfg(test)]
 pub use examples::EXAMPLES;
+pub use examples::is_example;
 pub use start::{Host, Launch};
 
 use super::action::{Action, CommandResult, Owner};

@@ -1,0 +1,121 @@
+//! `doc`
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use super::console::{Console, Failure, Verdict, load, place_json};
+use crate::check::Checked;
+use crate::files;
+use crate::ide::manual::{Example, Lookup, Manual, Page};
+use crate::machine::{DEFAULT_MEMORY, background_memory};
+
+/// The columns that a comment is wrapped to.
+const WIDTH: usize = 76;
+
+/// A shape wider than this does not widen the column of shapes.
+const SHAPE_WIDTH: usize = 36;
+
+/// The arguments of `doc`.
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A name, a module such as std/list, or words to search for. With none, everything is listed
+    name: Option<String>,
+    /// Programs to look in, as well as the library
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Print what is found as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// Prints what the library and some files say of a name.
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+    let mut words = arguments.name.clone().unwrap_or_default();
+    let mut paths = arguments.files.clone();
+    // `doc FILE` lists that file, and `doc FILE NAME` is taken as it was meant.
+    if files::is_named_as_program(Path::new(&words)) {
+        paths.insert(0, words.clone().into());
+        if let Some(name) = paths.pop_if(|last| !files::is_named_as_program(last)) {
+            words = name.to_string_lossy().into();
+        }
+    }
+    let own = if paths.is_empty() { None } else { Some(load(&paths)?) };
+    if !arguments.json {
+        return write(own.as_ref(), &words, console);
+    }
+    let manual = Manual::of(own.as_ref());
+    let (Lookup::Exact(pages) | Lookup::Listed(pages)) = manual.look_up(&words);
+    console.json(&pages.iter().map(|page| row(page)).collect())?;
+    Ok(Verdict::of(!pages.is_empty()))
+}
+
+/// Writes the pages for a name in full, or else a line for each that is found.
+pub fn write(own: Option<&Checked>, words: &str, console: &mut Console) -> Result<Verdict, Failure> {
+    match Manual::of(own).look_up(words) {
+        Lookup::Exact(pages) => {
+            for (index, page) in pages.into_iter().enumerate() {
+                if index > 0 {
+                    console.line("")?;
+                }
+                write_page(page, console)?;
+            }
+        }
+        Lookup::Listed(pages) if pages.is_empty() => {
+            let scope = if own.is_some() { "the program or the library" } else { "the library" };
+            console.remark(format!("nothing in {scope} is called `{words}`, or speaks of it"));
+            return Ok(Verdict::Rejected);
+        }
+        Lookup::Listed(pages) => write_list(&pages, console)?,
+    }
+    Ok(Verdict::Success)
+}
+
+fn examples(page: &Page) -> Vec<Example> {
+    page.examples(files::surroundings(background_memory(DEFAULT_MEMORY)))
+}
+
+fn write_page(page: &Page, console: &mut Console) -> Result<(), Failure> {
+    console.lines(page.entry.shapes.iter().cloned())?;
+    for line in wrapped(&page.entry.comment) {
+        console.line(format!("    {line}"))?;
+    }
+    for Example { query, result } in examples(page) {
+        let result = result.map(|result| format!("  ⇒ {result}")).unwrap_or_default();
+        console.line(format!("    {query}{result}"))?;
+    }
+    console.line(format!("    {}", page.whereabouts()))
+}
+
+fn write_list(pages: &[&Page], console: &mut Console) -> Result<(), Failure> {
+    let home_width = pages.iter().map(|page| page.home().width()).max().unwrap_or(0);
+    let shape_widths = pages.iter().map(|page| page.entry.shapes[0].width());
+    let shape_width = shape_widths.filter(|&width| width <= SHAPE_WIDTH).max().unwrap_or(0);
+    for page in pages {
+        let line = format!("{:home_width$}  {:shape_width$}  {}", page.home(), page.entry.shapes[0], page.summary());
+        console.line(line.trim_end())?;
+    }
+    Ok(())
+}
+
+fn wrapped(text: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + word.width() <= WIDTH => line.extend([" ", word]),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
+fn row(page: &Page) -> Value {
+    let mut row = place_json(&page.program().sources, page.entry.span);
+    row["names"] = json!(page.entry.names);
+    row["shapes"] = json!(page.entry.shapes);
+    row["comment"] = json!(page.entry.comment);
+    row["examples"] =
+        examples(page).iter().map(|example| json!({"query": example.query, "result": example.result})).collect();
+    row
+}

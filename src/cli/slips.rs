@@ -1,0 +1,29 @@
+//! A first argument that is no file, and was probably meant as a subcommand.
+
+use std::path::Path;
+
+use crate::files;
+
+/// Alone, a word near a name shorter than this is more likely a new file, as `main` or `text` is.
+const TELLING_LENGTH: usize = 5;
+
+/// What to say if the first argument is one slip away from a subcommand of a command, and names no file.
+pub fn misspelt_subcommand(command: &clap::Command, arguments: &[String]) -> Option<String> {
+    let word = arguments.first().filter(|word| word.chars().all(char::is_alphabetic))?;
+    let names = command.get_subcommands().map(clap::Command::get_name).chain(["help"]);
+    let (slips, nearest) = names.map(|name| (strsim::osa_distance(&word.to_lowercase(), name), name)).min()?;
+    let allowed = usize::from(arguments.len() > 1 || nearest.len() >= TELLING_LENGTH);
+    if word == nearest || slips > allowed || is_a_program(word) {
+        return None;
+    }
+    Some(format!(
+        "there is no subcommand or file `{word}`; did you mean `{nearest}`?\n\
+         To start a file of that name, write `./{word}`."
+    ))
+}
+
+/// Whether the workbench has something to open, or to offer, for a name.
+fn is_a_program(name: &str) -> bool {
+    let path = Path::new(name);
+    files::exists(path) || files::exists(&path.with_extension("ale")) || crate::tui::is_example(name)
+}

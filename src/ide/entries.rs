@@ -1,0 +1,170 @@
+//! A file's definitions, gathered with the comments that describe them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::naming::name_of;
+use crate::program::{Program, Term, Value};
+use crate::syntax::token::{Kind, each_token};
+use crate::syntax::{FileId, Source, Span, parse_query};
+
+/// What starts a comment that documents the definition below it.
+const SIGN: &str = "--|";
+
+/// The most heads that stand for the shapes of one name.
+const SHAPE_LIMIT: usize = 6;
+
+/// One definition, or a few that share a comment.
+pub struct Entry {
+    /// The names that it defines.
+    pub names: Vec<String>,
+    /// How they are written: as the comment's first line has it, or else as the heads do.
+    pub shapes: Vec<String>,
+    /// The comment, on one line.
+    pub comment: String,
+    /// The first head.
+    pub span: Span,
+    /// From the comment up to the next that documents something.
+    pub section: Span,
+}
+
+/// A head or a `data` statement.
+struct Definition {
+    name: String,
+    span: Span,
+}
+
+/// The entries of a file, in order. The library's helpers have no comment, and get none.
+pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
+    let source = &program.sources[file];
+    let is_built_in = source.path.is_none();
+    let definitions = definitions(program, file);
+    let mut heads = FxHashMap::<&str, Vec<Span>>::default();
+    for definition in &definitions {
+        heads.entry(&definition.name).or_default().push(definition.span);
+    }
+    let plain = |definition: &Definition, comment: &[&str]| Entry {
+        names: vec![definition.name.clone()],
+        shapes: shapes_of(program, &heads[definition.name.as_str()]),
+        comment: comment.join(" "),
+        span: definition.span,
+        section: definition.span,
+    };
+
+    let mut entries = Vec::new();
+    for section in sections(source, file) {
+        let from = definitions.partition_point(|definition| definition.span.start < section.start);
+        let to = definitions.partition_point(|definition| definition.span.start < section.end);
+        let Some(first) = definitions[from..to].first() else { continue };
+        let above: Vec<&str> = source.text[section.start as usize..first.span.start as usize].lines().collect();
+        if above.iter().any(|line| line.is_empty()) {
+            continue;
+        }
+        let lines: Vec<&str> = above.into_iter().map_while(words_of_comment).collect();
+        let mut entry = Entry { section, ..plain(first, &lines) };
+        if let Some((&shape, comment)) = lines.split_first()
+            && (is_built_in || is_shape_of(shape, &first.name))
+        {
+            entry.shapes = vec![shape.into()];
+            entry.comment = comment.join(" ");
+            for Definition { name, .. } in &definitions[from..to] {
+                if is_built_in && mentions(shape, name) && !entry.names.contains(name) {
+                    entry.names.push(name.clone());
+                }
+            }
+        }
+        entries.push(entry);
+    }
+    if !is_built_in {
+        let mut covered: FxHashSet<String> = entries.iter().flat_map(|entry| entry.names.clone()).collect();
+        for definition in &definitions {
+            if covered.insert(definition.name.clone()) {
+                entries.push(plain(definition, &comment_above(source, definition.span)));
+            }
+        }
+    }
+    entries.sort_by_key(|entry| entry.span);
+    entries
+}
+
+/// Whether a text has the global atom of a name.
+pub fn mentions(text: &str, name: &str) -> bool {
+    each_token(text, FileId::default(), 0..text.len()).any(|token| match token.kind {
+        Kind::Atom(atom) | Kind::Operator(atom) => atom.scopes_out.is_none() && &*atom.name == name,
+        _ => false,
+    })
+}
+
+fn definitions(program: &Program, file: FileId) -> Vec<Definition> {
+    let mut definitions = Vec::new();
+    let mut add = |term: Term, span: Span| {
+        if let Some((name, 0)) = name_of(term).and_then(Value::as_atom) {
+            definitions.push(Definition { name: name.to_string(), span });
+        } else if term.row() == Some(&[Value::ZERO]) {
+            // It is held as a number, and so has no name of its own.
+            definitions.push(Definition { name: "Z".into(), span });
+        }
+    };
+    for rule in program.rules.iter().filter(|rule| rule.span.file == file) {
+        for party in rule.sides.iter().flatten() {
+            add(party.term.term(), rule.span);
+        }
+    }
+    for halting in program.halting.iter().filter(|halting| halting.declaration.file == file) {
+        // `data` also declares the pattern that `Dup` needs.
+        let is_for_dup = name_of(halting.pattern.term()) == Some(Value::DUP);
+        if program.sources.text(halting.declaration).starts_with("data") && !is_for_dup {
+            add(halting.pattern.term(), halting.declaration);
+        }
+    }
+    definitions.sort_by_key(|definition| definition.span);
+    definitions.dedup_by(|later, earlier| later.span == earlier.span && later.name == earlier.name);
+    definitions
+}
+
+fn shapes_of(program: &Program, heads: &[Span]) -> Vec<String> {
+    let shape = |&head: &Span| program.sources.one_line(head).trim_end_matches([';', ':', ' ']).to_owned();
+    let mut shapes: Vec<String> = heads.iter().take(SHAPE_LIMIT).map(shape).collect();
+    if heads.len() > SHAPE_LIMIT {
+        shapes.push(format!("… and {} more", heads.len() - SHAPE_LIMIT));
+    }
+    shapes
+}
+
+/// The stretches of a file from each documenting comment up to the next.
+fn sections(source: &Source, file: FileId) -> Vec<Span> {
+    let mut sections: Vec<Span> = Vec::new();
+    let mut is_in_comment = false;
+    for (row, line) in source.text.lines().enumerate() {
+        if line.trim_start().starts_with(SIGN) && !is_in_comment {
+            let section = Span::new(file, source.row_range(row).start..source.text.len());
+            if let Some(previous) = sections.last_mut() {
+                previous.end = section.start;
+            }
+            sections.push(section);
+            is_in_comment = true;
+        }
+        is_in_comment &= words_of_comment(line).is_some();
+    }
+    sections
+}
+
+/// What a line says, if it is a comment and no directive.
+fn words_of_comment(line: &str) -> Option<&str> {
+    let line = line.trim();
+    let words = line.strip_prefix(SIGN).or(line.strip_prefix("-- ")).or((line == "--").then_some(""))?;
+    Some(words.trim())
+}
+
+/// The plain comment that stands right above a declaration.
+fn comment_above(source: &Source, declaration: Span) -> Vec<&str> {
+    let rows = (0..source.row(declaration.start)).rev();
+    let mut lines: Vec<&str> = rows.map_while(|row| words_of_comment(&source.text[source.row_range(row)])).collect();
+    lines.reverse();
+    lines
+}
+
+/// Whether the first line of a comment is a relation of that name, and not a sentence.
+fn is_shape_of(line: &str, name: &str) -> bool {
+    let query = format!("> {line}");
+    !line.ends_with('.') && mentions(line, name) && parse_query(&query, FileId::default(), 0..query.len()).is_ok()
+}
