@@ -1,36 +1,58 @@
 //! The figures that panels draw and subcommands export, each made once from the physics.
+//!
+//! [`views`] has the table of them. A view draws its figure from [`Settings`], which [`parameters`] read and change, and
+//! from [`Findings`], which hold whatever takes too long to work out while drawing.
 
 pub mod chance;
-pub mod resources;
+mod experiment;
+mod findings;
+pub mod parameters;
+pub mod presets;
 pub mod scaling;
+mod settings;
+pub mod views;
 pub mod walks;
 
 use std::collections::HashMap;
 
 use crate::plot::{Figure, Series, Stroke};
+pub use findings::{Findings, Problem, QueryLength};
+pub use settings::Settings;
 
 /// A figure with the words that go under it.
 #[derive(Clone, Debug, Default)]
-pub struct Plate {
+pub struct CaptionedFigure {
     /// The figure.
     pub figure: Figure,
-    /// Numbers that matter, each with its name.
-    pub readings: Vec<(String, String)>,
-    /// The formula in use.
-    pub formula: String,
+    /// Numbers that matter.
+    pub readings: Vec<Reading>,
+    /// The formulas in use.
+    pub formulas: Vec<&'static str>,
     /// What it shows, in a sentence.
     pub meaning: String,
 }
 
-impl Plate {
-    /// A figure with its formula and meaning.
-    pub fn new(figure: Figure, formula: impl Into<String>, meaning: impl Into<String>) -> Plate {
-        Plate { figure, readings: Vec::new(), formula: formula.into(), meaning: meaning.into() }
+/// A number that matters.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// What it is.
+    pub name: String,
+    /// Its value, with any unit.
+    pub value: String,
+}
+
+/// A view's figure, or why there is none.
+pub type Drawn = Result<CaptionedFigure, String>;
+
+impl CaptionedFigure {
+    /// A figure with its formulas and meaning.
+    fn new(figure: Figure, formulas: &[&'static str], meaning: impl Into<String>) -> CaptionedFigure {
+        CaptionedFigure { figure, readings: Vec::new(), formulas: formulas.into(), meaning: meaning.into() }
     }
 
     /// With one more reading.
-    pub fn reading(mut self, name: impl Into<String>, value: impl Into<String>) -> Plate {
-        self.readings.push((name.into(), value.into()));
+    fn reading(mut self, name: impl Into<String>, value: impl Into<String>) -> CaptionedFigure {
+        self.readings.push(Reading { name: name.into(), value: value.into() });
         self
     }
 }

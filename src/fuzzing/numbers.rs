@@ -1,10 +1,10 @@
 //! Numbers as flags and panels take them.
 
-use crate::figures::scaling::rate_curves;
+use crate::figures::scaling::rate;
 use crate::physics::gravity::{COMPACTNESS, HOLLOW};
 use crate::physics::quantity::{Quantity, Unit};
 use crate::physics::range;
-use crate::physics::rates::{self, PARAMETERS, RADIUS};
+use crate::physics::rates::{BITS_ERASED, DENSITY, FLUX, GROSS_RATE, MOLECULAR, PARTICLE_SIZE, RADIUS, TEMPERATURE};
 use crate::physics::resources::SIZE;
 use crate::physics::walk::shards::Shard;
 use crate::physics::walk::{BIAS, DISTANCE, Start};
@@ -18,7 +18,7 @@ const FEW: usize = 8;
 pub fn quantities(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let mut kinds = vec![RADIUS, BIAS, DISTANCE, COMPACTNESS, HOLLOW, SIZE];
-    kinds.extend(PARAMETERS);
+    kinds.extend([DENSITY, TEMPERATURE, FLUX, PARTICLE_SIZE, GROSS_RATE, BITS_ERASED]);
     let quantity = kinds[bytes.len() % kinds.len()];
     if let Ok(values) = range::values(&quantity, &text) {
         check_values(&quantity, &values);
@@ -44,8 +44,7 @@ fn check_values(quantity: &Quantity, values: &[f64]) {
         quantity.check(value).unwrap();
     }
     if quantity.name == RADIUS.name && values.len() <= FEW {
-        let material = rates::preset("molecular").unwrap().into();
-        assert!(!svg::text(&rate_curves(&material, values)).unwrap().contains("NaN"));
+        assert!(!svg::text(&rate::figure(&MOLECULAR.material, values)).unwrap().contains("NaN"));
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use crate::figures::walks::{self, VARIED};
+use crate::figures::walks::sweep::{self, SweptWalk};
 use crate::files::{self, Folders};
 use crate::physics::walk::formulas::formulas;
 use crate::physics::walk::shards::Merger;
@@ -62,6 +62,7 @@ fn take_up(mut sweep: Sweep) {
     assert_eq!(Sweep::from_json(&sweep.to_json()).as_ref(), Ok(&sweep));
     let Ok(whole) = Merger::new("shard".into(), sweep).and_then(Merger::finish) else { return };
     formulas(&whole.plan.walks[0]);
-    let rows: Vec<_> = whole.plan.walks.into_iter().zip(whole.rows).collect();
-    let _ = svg::text(&walks::sweep(&rows, VARIED[0], false).figure);
+    let swept: Vec<_> =
+        whole.plan.walks.into_iter().zip(whole.rows).map(|(walk, row)| SweptWalk { walk, row }).collect();
+    let _ = svg::text(&sweep::figure(&swept));
 }

@@ -6,9 +6,9 @@ use super::quantity::{Quantity, Unit};
 pub const MOST_COMPACT: f64 = 8.0 / 9.0;
 
 /// The Schwarzschild radius over the radius. The range lets 8/9 be written in decimals.
-pub const COMPACTNESS: Quantity = Quantity { name: "v-s", unit: Unit::Pure, range: (0.0, 0.8889) };
+pub const COMPACTNESS: Quantity = Quantity { name: "v-s", unit: Unit::Pure, least: 0.0, most: 0.8889 };
 /// The inner radius over the outer.
-pub const HOLLOW: Quantity = Quantity { name: "v-0", unit: Unit::Pure, range: (0.0, 1.0) };
+pub const HOLLOW: Quantity = Quantity { name: "v-0", unit: Unit::Pure, least: 0.0, most: 1.0 };
 
 /// A shell of uniform density.
 #[derive(Clone, Copy, Debug, PartialEq)]

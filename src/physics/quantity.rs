@@ -3,14 +3,16 @@
 use super::units::{self, AU, LIGHT_YEAR};
 
 /// Something that can be set, and the values that it may have.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quantity {
     /// What it is called.
     pub name: &'static str,
     /// What it is measured in.
     pub unit: Unit,
-    /// The least and greatest values, in SI units.
-    pub range: (f64, f64),
+    /// The least value, in SI units.
+    pub least: f64,
+    /// The greatest.
+    pub most: f64,
 }
 
 /// What a [`Quantity`] is measured in.
@@ -76,20 +78,31 @@ impl Quantity {
     /// The value, if it is allowed.
     pub fn check(&self, value: f64) -> Result<f64, String> {
         let fault = match self.unit {
-            _ if !(self.range.0..=self.range.1).contains(&value) => "out of range",
+            _ if !(self.least..=self.most).contains(&value) => "out of range",
             Unit::Count if value.fract() != 0.0 => "not whole",
             _ => return Ok(value),
         };
         Err(format!("{} is {fault}: {}", figures(value, own_figures(value)), self.allowed()))
     }
 
+    /// The nearest value that is in range.
+    pub fn clamp(&self, value: f64) -> f64 {
+        value.clamp(self.least, self.most)
+    }
+
     fn allowed(&self) -> String {
-        let (name, least, most) = (self.name, number(self.range.0), number(self.range.1));
+        format!("{} must be {}", self.name, self.range())
+    }
+
+    /// The values that it may have, in words.
+    pub fn range(&self) -> String {
+        let least = number(self.least);
+        let most = number(self.most);
         match self.unit {
-            Unit::Pure if self.range.0 == f64::MIN_POSITIVE => format!("{name} must be in (0, {most}]"),
-            Unit::Pure => format!("{name} must be from {least} to {most}"),
-            Unit::Count => format!("{name} must be a whole number from {least} to {most}"),
-            Unit::Si(si) => format!("{name} must be from {least} to {most} {si}"),
+            Unit::Pure if self.least == f64::MIN_POSITIVE => format!("in (0, {most}]"),
+            Unit::Pure => format!("from {least} to {most}"),
+            Unit::Count => format!("a whole number from {least} to {most}"),
+            Unit::Si(si) => format!("from {least} to {most} {si}"),
         }
     }
 
@@ -139,32 +152,39 @@ pub fn with_unit(value: f64, unit: &str) -> String {
     figures_with_unit(value, USUAL_FIGURES, unit)
 }
 
-fn figures_with_unit(value: f64, count: usize, unit: &str) -> String {
-    const YEAR: f64 = 31_557_600.0;
-    let number = |value: f64| figures(value, count);
-    let larger: &[(&str, f64, f64)] = match unit {
-        "m" => &[("ly", LIGHT_YEAR, 0.1), ("AU", AU, 0.1), ("km", 1e3, 1.0)],
-        "s" => &[("years", YEAR, 2.0), ("days", 86_400.0, 2.0), ("h", 3600.0, 2.0), ("s", 1.0, 1.0)],
-        _ => &[],
-    };
-    if let Some((name, size, _)) = larger.iter().find(|(_, size, from)| value >= size * from) {
-        return format!("{} {name}", number(value / size));
-    }
-    let takes_prefix = ["m", "s", "W", "Hz", "J"].contains(&unit);
-    let prefix =
-        SHOWN_PREFIXES.iter().find(|(_, factor)| takes_prefix && (0.99995..999.95).contains(&(value / factor)));
-    prefix.map_or_else(
-        || format!("{} {unit}", number(value)),
-        |(prefix, factor)| format!("{} {prefix}{unit}", number(value / factor)),
-    )
+/// A unit that large values are shown in.
+struct LargerUnit {
+    name: &'static str,
+    size: f64,
+    /// How many of it there must be.
+    from: f64,
 }
 
-/// `count` values from one to another, evenly spaced or in a constant ratio.
-pub fn spaced(from: f64, to: f64, count: usize, logarithmic: bool) -> impl Iterator<Item = f64> + Clone {
-    (0..count).map(move |index| match index as f64 / (count - 1).max(1) as f64 {
-        0.0 => from,
-        1.0 => to,
-        share if logarithmic => (from.ln() + share * (to / from).ln()).exp(),
-        share => from + share * (to - from),
-    })
+const LENGTHS: [LargerUnit; 3] = [
+    LargerUnit { name: "ly", size: LIGHT_YEAR, from: 0.1 },
+    LargerUnit { name: "AU", size: AU, from: 0.1 },
+    LargerUnit { name: "km", size: 1e3, from: 1.0 },
+];
+
+const DURATIONS: [LargerUnit; 4] = [
+    LargerUnit { name: "years", size: 31_557_600.0, from: 2.0 },
+    LargerUnit { name: "days", size: 86_400.0, from: 2.0 },
+    LargerUnit { name: "h", size: 3600.0, from: 2.0 },
+    LargerUnit { name: "s", size: 1.0, from: 1.0 },
+];
+
+fn figures_with_unit(value: f64, count: usize, unit: &str) -> String {
+    let larger_units: &[LargerUnit] = match unit {
+        "m" => &LENGTHS,
+        "s" => &DURATIONS,
+        _ => &[],
+    };
+    if let Some(larger) = larger_units.iter().find(|larger| value >= larger.size * larger.from) {
+        return format!("{} {}", figures(value / larger.size, count), larger.name);
+    }
+    let takes_prefix = ["m", "s", "W", "Hz", "J"].contains(&unit);
+    match SHOWN_PREFIXES.iter().find(|(_, factor)| takes_prefix && (0.99995..999.95).contains(&(value / factor))) {
+        Some((prefix, factor)) => format!("{} {prefix}{unit}", figures(value / factor, count)),
+        None => format!("{} {unit}", figures(value, count)),
+    }
 }

@@ -1,6 +1,6 @@
 //! Lists and ranges of values.
 
-use super::quantity::{Quantity, Unit, spaced};
+use super::quantity::{Quantity, Unit};
 
 /// The most values in one range.
 const RANGE_LIMIT: usize = 100_000;
@@ -56,8 +56,28 @@ fn range(quantity: &Quantity, whole: &str, from: &str, rest: &str) -> Result<Vec
     if logarithmic && from.min(to) <= 0.0 {
         return Err(format!("`{whole}` goes by ratios, so both its ends must be above 0"));
     }
-    let exact: Vec<f64> = spaced(from, to, count as usize, logarithmic).collect();
-    Ok(tidied(quantity, exact).into_iter().map(|value| value.clamp(quantity.range.0, quantity.range.1)).collect())
+    let exact = if logarithmic { by_ratios(from, to, count as usize) } else { evenly(from, to, count as usize) };
+    Ok(tidied(quantity, exact).into_iter().map(|value| quantity.clamp(value)).collect())
+}
+
+/// `count` values from one to another, evenly spaced.
+pub fn evenly(from: f64, to: f64, count: usize) -> Vec<f64> {
+    spaced(from, to, count, |share| from + share * (to - from))
+}
+
+/// `count` values from one to another, in a constant ratio.
+pub fn by_ratios(from: f64, to: f64, count: usize) -> Vec<f64> {
+    spaced(from, to, count, |share| (from.ln() + share * (to / from).ln()).exp())
+}
+
+/// The values at even shares of the way, with the ends exact.
+fn spaced(from: f64, to: f64, count: usize, between: impl Fn(f64) -> f64) -> Vec<f64> {
+    let value = |index: usize| match index as f64 / (count - 1).max(1) as f64 {
+        0.0 => from,
+        1.0 => to,
+        share => between(share),
+    };
+    (0..count).map(value).collect()
 }
 
 /// Some values without the rounding error of their spacing, unless they lie so close that it would merge them.

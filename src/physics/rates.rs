@@ -11,32 +11,84 @@ const PLANCK: f64 = 6.626_070_15e-34;
 const BOLTZMANN: f64 = 1.380_649e-23;
 
 /// The machine's outer radius.
-pub const RADIUS: Quantity = Quantity { name: "radius", unit: Unit::Si("m"), range: (1e-15, 1e35) };
+pub const RADIUS: Quantity = Quantity { name: "radius", unit: Unit::Si("m"), least: 1e-15, most: 1e35 };
 
-/// The parameters of a [`Material`], in the order of its fields.
-pub const PARAMETERS: [Quantity; 6] = [
-    Quantity { name: "density", unit: Unit::Si("kg/m³"), range: (1e-9, 1e20) },
-    Quantity { name: "temperature", unit: Unit::Si("K"), range: (1e-9, 1e12) },
-    Quantity { name: "flux", unit: Unit::Si("W/m²"), range: (1e-15, 1e25) },
-    Quantity { name: "particle-size", unit: Unit::Si("m"), range: (1e-15, 1e3) },
-    Quantity { name: "gross-rate", unit: Unit::Si("Hz"), range: (1e-9, 1e40) },
-    Quantity { name: "bits-erased", unit: Unit::Pure, range: (1e-6, 1e15) },
-];
+/// The range of [`Material::density`].
+pub const DENSITY: Quantity = Quantity { name: "density", unit: Unit::Si("kg/m³"), least: 1e-9, most: 1e20 };
+/// The range of [`Material::temperature`].
+pub const TEMPERATURE: Quantity = Quantity { name: "temperature", unit: Unit::Si("K"), least: 1e-9, most: 1e12 };
+/// The range of [`Material::flux`].
+pub const FLUX: Quantity = Quantity { name: "flux", unit: Unit::Si("W/m²"), least: 1e-15, most: 1e25 };
+/// The range of [`Material::particle_size`].
+pub const PARTICLE_SIZE: Quantity = Quantity { name: "particle-size", unit: Unit::Si("m"), least: 1e-15, most: 1e3 };
+/// The range of [`Material::gross_rate`].
+pub const GROSS_RATE: Quantity = Quantity { name: "gross-rate", unit: Unit::Si("Hz"), least: 1e-9, most: 1e40 };
+/// The range of [`Material::bits_erased`].
+pub const BITS_ERASED: Quantity = Quantity { name: "bits-erased", unit: Unit::Pure, least: 1e-6, most: 1e15 };
 
-/// The names of the presets. The first is the thesis's example.
-pub const PRESET_NAMES: [&str; 4] = ["molecular", "enzyme", "silicon", "cryogenic"];
-
-const PRESETS: [[f64; 6]; 4] = [
-    [1000.0, 300.0, 500.0, 1e-8, 1.0, 1.0],
-    [1200.0, 310.0, 1e4, 5e-9, 1e3, 1.0],
-    [2330.0, 350.0, 1e6, 1e-6, 1e9, 1e4],
-    [8570.0, 4.0, 100.0, 1e-5, 1e10, 1.0],
-];
-
-/// The parameters of a preset.
-pub fn preset(name: &str) -> Option<[f64; 6]> {
-    PRESET_NAMES.iter().position(|known| *known == name).map(|place| PRESETS[place])
+/// A material that has a name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NamedMaterial {
+    /// What it is called.
+    pub name: &'static str,
+    /// What it is.
+    pub material: Material,
 }
+
+/// The thesis's example.
+pub const MOLECULAR: NamedMaterial = NamedMaterial {
+    name: "molecular",
+    material: Material {
+        density: 1000.0,
+        temperature: 300.0,
+        flux: 500.0,
+        particle_size: 1e-8,
+        gross_rate: 1.0,
+        bits_erased: 1.0,
+    },
+};
+
+/// Proteins in a warm cell.
+pub const ENZYME: NamedMaterial = NamedMaterial {
+    name: "enzyme",
+    material: Material {
+        density: 1200.0,
+        temperature: 310.0,
+        flux: 1e4,
+        particle_size: 5e-9,
+        gross_rate: 1e3,
+        bits_erased: 1.0,
+    },
+};
+
+/// Transistors, strongly cooled.
+pub const SILICON: NamedMaterial = NamedMaterial {
+    name: "silicon",
+    material: Material {
+        density: 2330.0,
+        temperature: 350.0,
+        flux: 1e6,
+        particle_size: 1e-6,
+        gross_rate: 1e9,
+        bits_erased: 1e4,
+    },
+};
+
+/// Superconducting circuits.
+pub const CRYOGENIC: NamedMaterial = NamedMaterial {
+    name: "cryogenic",
+    material: Material {
+        density: 8570.0,
+        temperature: 4.0,
+        flux: 100.0,
+        particle_size: 1e-5,
+        gross_rate: 1e10,
+        bits_erased: 1.0,
+    },
+};
+
+/// Every named material.
+pub const MATERIALS: [NamedMaterial; 4] = [MOLECULAR, ENZYME, SILICON, CRYOGENIC];
 
 /// What a machine is made of, and how it is cooled. All is in SI units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,8 +110,8 @@ pub struct Material {
 /// The best that a machine of one radius can do. Rates are in operations a second, seen from far away.
 #[derive(Clone, Copy, Debug)]
 pub struct Rates {
-    /// Which limits bind, from 1 to 4.
-    pub regime: usize,
+    /// Which limits bind.
+    pub regime: Regime,
     /// The bound that energy alone sets.
     pub quantum: f64,
     /// With Landauer's cost for each step.
@@ -76,19 +128,106 @@ pub struct Rates {
     pub mass: f64,
 }
 
-impl From<[f64; 6]> for Material {
-    fn from([density, temperature, flux, particle_size, gross_rate, bits_erased]: [f64; 6]) -> Material {
-        Material { density, temperature, flux, particle_size, gross_rate, bits_erased }
+/// The limits that bind the reversible rate. They are numbered from 1, in order of size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Regime {
+    /// There is power enough for every particle to run flat out.
+    Matter = 1,
+    /// The surface cannot shed that much.
+    Heat,
+    /// Nor can the ball be filled.
+    HeatAndGravity,
+    /// The mass that it can hold is so little that there is power to spare again.
+    Gravity,
+}
+
+/// The radii at which one [`Regime`] gives way to the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Crossovers {
+    /// R₁: where heat begins to bind.
+    pub heat: f64,
+    /// R₂: where gravity does.
+    pub collapse: f64,
+    /// R₃: where heat ceases to.
+    pub cooled: f64,
+}
+
+/// A machine that quantum measurements drive.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Zeno {
+    /// ε: the energy of each primitive.
+    pub energy: f64,
+    /// E_Z: the energy that is spent on measuring each.
+    pub measuring: f64,
+    /// g: the programs that each can run.
+    pub programs: f64,
+    /// ζ, from ½ to 1.
+    pub zeta: f64,
+}
+
+impl Regime {
+    /// All of them, in order.
+    pub const ALL: [Regime; 4] = [Regime::Matter, Regime::Heat, Regime::HeatAndGravity, Regime::Gravity];
+
+    /// What binds.
+    pub fn limit(self) -> &'static str {
+        match self {
+            Regime::Matter => "matter",
+            Regime::Heat => "heat",
+            Regime::HeatAndGravity => "heat and gravity",
+            Regime::Gravity => "gravity",
+        }
+    }
+
+    /// How the reversible rate grows.
+    pub fn law(self) -> &'static str {
+        match self {
+            Regime::Matter => "R³",
+            Regime::Heat => "R^2.5",
+            Regime::HeatAndGravity => "R^1.5",
+            Regime::Gravity => "R",
+        }
+    }
+}
+
+impl Crossovers {
+    /// The three, from the least.
+    pub fn in_order(self) -> [f64; 3] {
+        [self.heat, self.collapse, self.cooled]
+    }
+
+    /// The regime that a radius lies in.
+    fn regime(self, radius: f64) -> Regime {
+        Regime::ALL[self.in_order().iter().filter(|&&crossover| radius > crossover).count()]
     }
 }
 
 /// The bias b at which 2b artanh b, the heat of a gross step in units of kT, is twice `x`.
 fn bias_for(x: f64) -> f64 {
-    let newton = |y: f64, _| y - (y * y.tanh() - x) / (y.tanh() + y / y.cosh().powi(2));
-    if x > 20.0 { 1.0 } else { (0..6).fold(x + x.sqrt(), newton).tanh() }
+    if x > 20.0 {
+        return 1.0;
+    }
+    // Newton's method on y tanh y = x.
+    let mut y = x + x.sqrt();
+    for _ in 0..6 {
+        y -= (y * y.tanh() - x) / (y.tanh() + y / y.cosh().powi(2));
+    }
+    y.tanh()
 }
 
 impl Material {
+    /// The material in which each quantity has the value that a function gives.
+    pub fn from_quantities(value: impl Fn(&Quantity) -> f64) -> Material {
+        Material {
+            density: value(&DENSITY),
+            temperature: value(&TEMPERATURE),
+            flux: value(&FLUX),
+            particle_size: value(&PARTICLE_SIZE),
+            gross_rate: value(&GROSS_RATE),
+            bits_erased: value(&BITS_ERASED),
+        }
+    }
+
     /// kT
     pub fn thermal(&self) -> f64 {
         BOLTZMANN * self.temperature
@@ -114,11 +253,15 @@ impl Material {
         self.thermal() * self.bits_erased * LN_2
     }
 
-    /// R₁, R₂ and R₃: where heat begins to bind, where gravity does, and where heat ceases to.
-    pub fn crossovers(&self) -> [f64; 3] {
+    /// Where its regimes change. If heat never binds, the three coincide.
+    pub fn crossovers(&self) -> Crossovers {
         let heat = 3.0 * self.flux * self.particle_size.powi(3) / (2.0 * self.thermal() * self.capped_rate());
         let collapse = LIGHT * (3.0 / (8.0 * PI * GRAVITY * self.density)).sqrt();
-        if heat < collapse { [heat, collapse, collapse * collapse / heat] } else { [collapse; 3] }
+        if heat < collapse {
+            Crossovers { heat, collapse, cooled: collapse * collapse / heat }
+        } else {
+            Crossovers { heat: collapse, collapse, cooled: collapse }
+        }
     }
 
     /// The bias that spends a power on some gross steps a second.
@@ -128,7 +271,8 @@ impl Material {
 
     /// The best rates at a radius, each with the mass that suits it.
     pub fn rates(&self, radius: f64) -> Rates {
-        let (power, filled) = (self.power(radius), 8.0 * PI * GRAVITY * self.density * (radius / LIGHT).powi(2) / 3.0);
+        let power = self.power(radius);
+        let filled = 8.0 * PI * GRAVITY * self.density * (radius / LIGHT).powi(2) / 3.0;
         let mass = |compactness: f64| compactness * radius * LIGHT * LIGHT / (2.0 * GRAVITY);
         let gross =
             |compactness: f64| self.capped_rate() * mass(compactness) / (self.density * self.particle_size.powi(3));
@@ -136,9 +280,10 @@ impl Material {
         // Once heat binds an irreversible machine, more mass only slows it.
         let enough = Shell::within(filled, heaviest.compactness.min(power / self.erasure() / gross(1.0)));
         let shell = Shell::best(filled, |compactness| compactness * self.bias(power, gross(compactness)));
-        let (bias, slowdown) = (self.bias(power, gross(shell.compactness)), shell.slowdown());
+        let bias = self.bias(power, gross(shell.compactness));
+        let slowdown = shell.slowdown();
         Rates {
-            regime: 1 + self.crossovers().iter().filter(|&&crossover| radius > crossover).count(),
+            regime: self.crossovers().regime(radius),
             quantum: heaviest.slowdown() * mass(heaviest.compactness) * LIGHT * LIGHT / PLANCK,
             irreversible: enough.slowdown() * gross(enough.compactness),
             reversible: slowdown * gross(shell.compactness) * bias,
@@ -159,9 +304,8 @@ impl Material {
         self.power(radius) * rates.slowdown / rates.reversible
     }
 
-    /// The rate of a full ball that quantum measurements drive. Each primitive has `energy` and `programs`, and has
-    /// `measuring` spent on it; `zeta` is from ½ to 1.
-    pub fn zeno(&self, radius: f64, [energy, measuring, programs, zeta]: [f64; 4]) -> f64 {
+    /// The rate of a full ball that quantum measurements drive.
+    pub fn zeno(&self, radius: f64, Zeno { energy, measuring, programs, zeta }: Zeno) -> f64 {
         let spent = self.power(radius) * measuring * self.particles(radius);
         energy / (2.0 * PI * self.thermal()) * (spent / (self.thermal() * PLANCK * zeta * programs.ln())).sqrt()
     }

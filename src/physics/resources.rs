@@ -3,15 +3,15 @@
 use super::quantity::{Quantity, Unit};
 
 /// The bias.
-pub const BIAS: Quantity = Quantity { name: "bias", unit: Unit::Pure, range: (1e-9, 1.0) };
+pub const BIAS: Quantity = Quantity { name: "bias", unit: Unit::Pure, least: 1e-9, most: 1.0 };
 /// A carrier's capacity, or a chain's length.
-pub const SIZE: Quantity = Quantity { name: "n", unit: Unit::Count, range: (1.0, 1e15) };
+pub const SIZE: Quantity = Quantity { name: "n", unit: Unit::Count, least: 1.0, most: 1e15 };
 /// The share of a compartment that is membrane.
-pub const AREA: Quantity = Quantity { name: "area", unit: Unit::Pure, range: (1e-12, 1e6) };
+pub const AREA: Quantity = Quantity { name: "area", unit: Unit::Pure, least: 1e-12, most: 1e6 };
 /// The rate of the driven reaction.
-pub const ALPHA: Quantity = Quantity { name: "alpha", unit: Unit::Pure, range: (1e-15, 1e15) };
+pub const ALPHA: Quantity = Quantity { name: "alpha", unit: Unit::Pure, least: 1e-15, most: 1e15 };
 /// The rate of its reverse.
-pub const BETA: Quantity = Quantity { name: "beta", unit: Unit::Pure, range: (1e-15, 1e15) };
+pub const BETA: Quantity = Quantity { name: "beta", unit: Unit::Pure, least: 1e-15, most: 1e15 };
 
 /// ln t, which is what one bias token is worth. At bias 1 that has no bound, so the nearest bias below stands in.
 pub fn token(bias: f64) -> f64 {

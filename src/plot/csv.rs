@@ -1,6 +1,6 @@
 //! Figures and tables as comma-separated values.
 
-use super::Figure;
+use super::{Figure, Point};
 
 /// A text as one field. What a spreadsheet would take for a formula gets an apostrophe before it.
 pub fn field(text: &str) -> String {
@@ -24,25 +24,22 @@ pub fn number(value: f64) -> String {
 pub fn text(figure: &Figure) -> String {
     let last = if figure.heat.is_some() { "value" } else { "error" };
     let mut text = format!("series,{},{},{last}\n", field(&figure.x.label), field(&figure.y.label));
-    let mut row = |name: &str, (x, y): (f64, f64), last: Option<f64>| {
-        text += &format!("{},{},{},{}\n", field(name), number(x), number(y), last.map(number).unwrap_or_default())
+    let mut row = |name: &str, (x, y): Point, last: Option<f64>| {
+        let last = last.map(number).unwrap_or_default();
+        text += &format!("{},{},{},{last}\n", field(name), number(x), number(y));
     };
     for series in &figure.series {
-        series
-            .points
-            .iter()
-            .enumerate()
-            .for_each(|(index, &point)| row(&series.name, point, series.errors.get(index).copied()));
+        for (index, &point) in series.points.iter().enumerate() {
+            row(&series.name, point, series.errors.get(index).copied());
+        }
     }
     if let Some(heat) = &figure.heat {
-        let ([x, y], rows) = (figure.scales(), heat.values.len() / heat.columns);
+        let scales = figure.scales();
+        let middle = |cell: usize, cells: usize| (cell as f64 + 0.5) / cells as f64;
         for (index, &value) in heat.values.iter().enumerate() {
-            let middle = |cell: usize, cells: usize| (cell as f64 + 0.5) / cells as f64;
-            row(
-                "map",
-                (x.value(middle(index % heat.columns, heat.columns)), y.value(middle(index / heat.columns, rows))),
-                Some(value),
-            );
+            let x = scales.x.value(middle(index % heat.columns, heat.columns));
+            let y = scales.y.value(middle(index / heat.columns, heat.rows()));
+            row("map", (x, y), Some(value));
         }
     }
     text

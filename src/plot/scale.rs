@@ -1,13 +1,40 @@
 //! From values to places along an axis, and round values to label it with.
 
-use super::Axis;
+use super::{Axis, Point};
 
 /// An axis with its ends settled.
 #[derive(Clone, Copy, Debug)]
 pub struct Scale {
     log: bool,
     /// The ends, as logarithms if the axis is logarithmic.
-    ends: (f64, f64),
+    ends: Span,
+}
+
+/// The two scales of a figure.
+#[derive(Clone, Copy, Debug)]
+pub struct Scales {
+    /// The horizontal one.
+    pub x: Scale,
+    /// The vertical one.
+    pub y: Scale,
+}
+
+/// The values between two ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Span {
+    /// The lower end.
+    pub least: f64,
+    /// The upper end.
+    pub most: f64,
+}
+
+/// A round value on an axis.
+#[derive(Clone, Debug)]
+pub struct Tick {
+    /// Where it is.
+    pub value: f64,
+    /// How it is written.
+    pub label: String,
 }
 
 /// How an axis is fitted around its values.
@@ -26,14 +53,40 @@ impl Fit {
     pub(super) const RESULT: Fit = Fit { margin: 0.04, resolution: 1e-9 };
 }
 
+impl Span {
+    /// The least span that holds every finite one of some values, if there is any.
+    pub fn holding(values: impl IntoIterator<Item = f64>) -> Option<Span> {
+        let alone =
+            values.into_iter().filter(|value| value.is_finite()).map(|value| Span { least: value, most: value });
+        alone.reduce(|all, next| Span { least: all.least.min(next.least), most: all.most.max(next.most) })
+    }
+
+    /// From one end to the other.
+    pub fn length(self) -> f64 {
+        self.most - self.least
+    }
+}
+
+impl Scales {
+    /// Whether a point has a place between them.
+    pub(super) fn holds(self, (x, y): Point) -> bool {
+        self.x.holds(x) && self.y.holds(y)
+    }
+
+    /// How far along each a point lies.
+    pub fn shares(self, (x, y): Point) -> Point {
+        (self.x.share(x), self.y.share(y))
+    }
+}
+
 impl Scale {
     /// The scale that holds some values.
     pub(super) fn of(axis: &Axis, values: impl Iterator<Item = f64>, fit: Fit) -> Scale {
         let even = |value: f64| if axis.log { value.log10() } else { value };
-        let found = values.map(even).filter(|value| value.is_finite()).fold(None, |ends: Option<(f64, f64)>, value| {
-            Some(ends.map_or((value, value), |(low, high)| (low.min(value), high.max(value))))
-        });
-        let (low, high) = axis.range.map(|(low, high)| (even(low), even(high))).or(found).unwrap_or((0.0, 1.0));
+        let Span { least: low, most: high } = match axis.range {
+            Some(range) => Span { least: even(range.least), most: even(range.most) },
+            None => Span::holding(values.map(even)).unwrap_or(Span { least: 0.0, most: 1.0 }),
+        };
         let size = if axis.log { high.abs().max(1.0) } else { high.abs() };
         let is_a_point = high - low <= fit.resolution * size || high - low < 1e-300;
         let spare = match axis.range {
@@ -42,7 +95,8 @@ impl Scale {
             None => (high - low) * fit.margin,
             Some(_) => 0.0,
         };
-        Scale { log: axis.log, ends: (if low == 0.0 && !axis.log { low } else { low - spare }, high + spare) }
+        let least = if low == 0.0 && !axis.log { low } else { low - spare };
+        Scale { log: axis.log, ends: Span { least, most: high + spare } }
     }
 
     /// Whether it is logarithmic.
@@ -57,33 +111,48 @@ impl Scale {
 
     /// Longer by a factor, at its far end.
     pub(super) fn stretched(self, factor: f64) -> Scale {
-        Scale { ends: (self.ends.0, self.ends.0 + factor * (self.ends.1 - self.ends.0)), ..self }
+        Scale { ends: Span { most: self.ends.least + factor * self.ends.length(), ..self.ends }, ..self }
     }
 
     /// How far along a value lies: 0 at the start and 1 at the end. It is not finite for what a logarithm cannot show.
     pub fn share(self, value: f64) -> f64 {
-        (if self.log { value.log10() } else { value } - self.ends.0) / (self.ends.1 - self.ends.0)
+        let even = if self.log { value.log10() } else { value };
+        (even - self.ends.least) / self.ends.length()
     }
 
     /// The inverse of [`Scale::share`].
     pub fn value(self, share: f64) -> f64 {
-        let even = self.ends.0 + share * (self.ends.1 - self.ends.0);
+        let even = self.ends.least + share * self.ends.length();
         if self.log { 10f64.powf(even) } else { even }
     }
 
-    /// At most about `most` round values on the axis, each with its label.
-    pub fn ticks(self, most: usize) -> Vec<(f64, String)> {
-        let (low, high) = self.ends;
+    /// The values at its ends.
+    pub fn span(self) -> Span {
+        Span { least: self.value(0.0), most: self.value(1.0) }
+    }
+
+    /// At most about `most` round values on the axis.
+    pub fn ticks(self, most: usize) -> Vec<Tick> {
         let most = most.max(2) as f64;
-        if self.log && high - low >= 1.8 {
-            let powers = multiples(round_step(((high - low) / most).max(1.0)), low, high);
-            return powers.map(|power| 10f64.powf(power)).map(|value| (value, label(value, 1))).collect();
+        if self.log && self.ends.length() >= 1.8 {
+            let powers = multiples(round_step((self.ends.length() / most).max(1.0)), self.ends);
+            return powers.map(|power| Tick::new(10f64.powf(power), 1)).collect();
         }
-        let (low, high) = if self.log { (self.value(0.0), self.value(1.0)) } else { (low, high) };
-        let step = round_step((high - low) / most);
+        let span = if self.log { self.span() } else { self.ends };
+        let step = round_step(span.length() / most);
         // Labels go down to the step's own digit, so that no two are alike however short the axis is.
-        let digits = (low.abs().max(high.abs()) / step).log10().ceil() as usize + 2;
-        multiples(step, low, high).map(|value| (value, label(value, digits.min(17)))).collect()
+        let digits = (span.least.abs().max(span.most.abs()) / step).log10().ceil() as usize + 2;
+        multiples(step, span).map(|value| Tick::new(value, digits.min(17))).collect()
+    }
+}
+
+impl Tick {
+    fn new(value: f64, digits: usize) -> Tick {
+        let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+        let is_moderate = rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs());
+        // Adding 0 turns −0 into 0.
+        let label = if is_moderate { format!("{}", rounded + 0.0) } else { format!("{rounded:e}") };
+        Tick { value, label }
     }
 }
 
@@ -93,17 +162,8 @@ fn round_step(length: f64) -> f64 {
     [1.0, 2.0, 5.0, 10.0].map(|factor| factor * power).into_iter().find(|&step| step >= length).unwrap_or(length)
 }
 
-fn multiples(step: f64, low: f64, high: f64) -> impl Iterator<Item = f64> {
+fn multiples(step: f64, span: Span) -> impl Iterator<Item = f64> {
     const SLACK: f64 = 1e-4;
-    let counts = (low / step - SLACK).ceil() as i64..=(high / step + SLACK).floor() as i64;
+    let counts = (span.least / step - SLACK).ceil() as i64..=(span.most / step + SLACK).floor() as i64;
     counts.take(50).map(move |count| count as f64 * step)
-}
-
-fn label(value: f64, digits: usize) -> String {
-    let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs()) {
-        format!("{}", rounded + 0.0)
-    } else {
-        format!("{rounded:e}")
-    }
 }

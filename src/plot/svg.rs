@@ -5,7 +5,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Figure, Scale, Series, Stroke};
+use super::{Figure, Landmark, Region, Scales, Series, Stroke, Tick};
 
 const PLOT_WIDTH: i32 = 670;
 const PLOT_TOP: i32 = 60;
@@ -39,10 +39,10 @@ pub fn text(figure: &Figure) -> Result<String, String> {
     let mut text = String::new();
     let mut scales = figure.scales();
     if figure.square {
-        scales[0] = scales[0].stretched(f64::from(PLOT_WIDTH) / f64::from(PLOT_BOTTOM - PLOT_TOP));
+        scales.x = scales.x.stretched(f64::from(PLOT_WIDTH) / f64::from(PLOT_BOTTOM - PLOT_TOP));
     }
     let legend = Legend::of(figure, scales);
-    let widest_label = scales[1].ticks(9).iter().map(|(_, label)| text_width(label)).max().unwrap_or(0);
+    let widest_label = scales.y.ticks(9).iter().map(|tick| text_width(&tick.label)).max().unwrap_or(0);
     let left = MARGINS.0.max(widest_label + 16);
     let width = left + PLOT_WIDTH + MARGINS.1.max(legend.width());
     let area = SVGBackend::with_string(&mut text, (width as u32, PAGE_HEIGHT)).into_drawing_area();
@@ -54,7 +54,7 @@ pub fn text(figure: &Figure) -> Result<String, String> {
 
 struct Page<'a> {
     area: DrawingArea<SVGBackend<'a>, Shift>,
-    scales: [Scale; 2],
+    scales: Scales,
     /// The left edge of the plot.
     left: i32,
     legend: Legend,
@@ -68,7 +68,7 @@ struct Legend {
 }
 
 impl Legend {
-    fn of(figure: &Figure, scales: [Scale; 2]) -> Legend {
+    fn of(figure: &Figure, scales: Scales) -> Legend {
         let (named, unnamed) = figure.series.split_at(figure.series.len().min(LEGEND_ROWS));
         let name = |series: &Series| match series.undrawn(scales) {
             Some(remark) => format!("{} ({remark})", series.name),
@@ -124,10 +124,11 @@ impl Page<'_> {
     }
 
     fn draw(&self, figure: &Figure) -> Drawn {
-        let [x, y] = self.scales;
+        let Scales { x, y } = self.scales;
         self.area.fill(&WHITE)?;
-        for (index, (from, to, name)) in figure.bands.iter().enumerate() {
-            let (from, to) = (self.across(x.share(*from)), self.across(x.share(*to)));
+        for (index, Region { span, name }) in figure.regions.iter().enumerate() {
+            let from = self.across(x.share(span.least));
+            let to = self.across(x.share(span.most));
             self.area.draw(&Rectangle::new(
                 [(from, PLOT_TOP), (to, PLOT_BOTTOM)],
                 COLOURS[index % COLOURS.len()].mix(0.08).filled(),
@@ -135,10 +136,10 @@ impl Page<'_> {
             self.write(name, ((from + to) / 2, PLOT_TOP + 14), 16, HPos::Center, GREY)?;
         }
         if let Some(heat) = &figure.heat {
-            let rows = heat.values.len() / heat.columns;
+            let rows = heat.rows();
             let corner = |column: usize, row: usize| {
                 (
-                    self.across(x.share(figure.scales()[0].value(column as f64 / heat.columns as f64))),
+                    self.across(x.share(figure.scales().x.value(column as f64 / heat.columns as f64))),
                     up(row as f64 / rows as f64),
                 )
             };
@@ -151,7 +152,7 @@ impl Page<'_> {
             }
         }
         self.draw_axes(figure)?;
-        for (value, name) in figure.landmarks.iter().filter(|(value, _)| (0.0..=1.0).contains(&x.share(*value))) {
+        for Landmark { at: value, name } in figure.landmarks.iter().filter(|landmark| x.holds(landmark.at)) {
             self.stroke(
                 vec![(self.across(x.share(*value)), PLOT_BOTTOM), (self.across(x.share(*value)), PLOT_BOTTOM - 14)],
                 GREY.stroke_width(2),
@@ -202,22 +203,23 @@ impl Page<'_> {
     }
 
     fn draw_axes(&self, figure: &Figure) -> Drawn {
-        let ([x, y], faint) = (self.scales, ShapeStyle::from(GREY.mix(0.2)));
-        let have_room = |ticks: &Vec<(f64, String)>| {
+        let Scales { x, y } = self.scales;
+        let faint = ShapeStyle::from(GREY.mix(0.2));
+        let have_room = |ticks: &Vec<Tick>| {
             ticks.windows(2).all(|pair| {
-                let gap = self.across(x.share(pair[1].0)) - self.across(x.share(pair[0].0));
-                gap >= (text_width(&pair[0].1) + text_width(&pair[1].1)) / 2 + 4
+                let gap = self.across(x.share(pair[1].value)) - self.across(x.share(pair[0].value));
+                gap >= (text_width(&pair[0].label) + text_width(&pair[1].label)) / 2 + 4
             })
         };
         let ticks = (3..=9).rev().map(|most| x.ticks(most)).find(have_room).unwrap_or_else(|| x.ticks(2));
-        for (value, label) in ticks {
+        for Tick { value, label } in ticks {
             self.stroke(
                 vec![(self.across(x.share(value)), PLOT_TOP), (self.across(x.share(value)), PLOT_BOTTOM + 4)],
                 faint,
             )?;
             self.write(&label, (self.across(x.share(value)), PLOT_BOTTOM + 16), 16, HPos::Center, BLACK)?;
         }
-        for (value, label) in y.ticks(9) {
+        for Tick { value, label } in y.ticks(9) {
             self.stroke(vec![(self.left - 4, up(y.share(value))), (self.right(), up(y.share(value)))], faint)?;
             self.write(&label, (self.left - 8, up(y.share(value))), 16, HPos::Right, BLACK)?;
         }

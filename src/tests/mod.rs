@@ -1,9 +1,11 @@
 //! Laws of the language and the machine, tried on seeded random programs and queries.
 
 mod analysis;
+mod figures;
 mod fuzzed;
 mod library;
 mod machine;
+mod plot;
 mod random;
 mod scaling;
 mod soup;

@@ -3,8 +3,6 @@
 use proptest::prelude::*;
 
 use super::{reference, seeded};
-use crate::figures::walks;
-use crate::physics::walk::crowd::Crowd;
 use crate::physics::walk::formulas::{Standing, formulas};
 use crate::physics::walk::shards::Shard;
 use crate::physics::walk::simulation::{Estimate, Goal, Simulation};
@@ -182,17 +180,4 @@ fn a_sweep_that_is_saved_and_read_at_every_stride_ends_as_one_that_is_not() {
         resumed.resume(saved).unwrap();
     }
     assert_eq!(resumed, unbroken);
-}
-
-#[test]
-fn figures_of_a_crowd_say_what_falls_outside_them() {
-    let walk = Walk::simplex(2, 0.1, 5, 1, Start::Reflective).unwrap();
-    let mut crowd = Crowd::new(walk, 1);
-    crowd.travel(200_000);
-    crowd.advance(2000);
-    let times = walks::passage_times(&crowd, Some(21.0)).figure;
-    let drawn: f64 = times.series[0].points.chunks(2).map(|bin| (bin[1].0 - bin[0].0) * bin[0].1).sum();
-    let said: f64 = times.notes[0].split_once("% of trips").unwrap().0.parse().unwrap();
-    assert!((100.0 * drawn + said - 100.0).abs() < 0.1, "{drawn} and {said}%");
-    assert!(walks::phase_space(&crowd, None, true).figure.notes[0].contains("off the plot"));
 }

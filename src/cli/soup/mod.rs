@@ -19,8 +19,8 @@ use crate::program::recipe::{self, Portion};
 use crate::soup::{Halt, Soup};
 use crate::syntax::{Diagnostic, Source, Sources, Span};
 
-const EVENTS: Quantity = Quantity { name: "events", unit: Unit::Count, range: (0.0, 1e18) };
-const TIME: Quantity = Quantity { name: "time", unit: Unit::Pure, range: (0.0, 1e300) };
+const EVENTS: Quantity = Quantity { name: "events", unit: Unit::Count, least: 0.0, most: 1e18 };
+const TIME: Quantity = Quantity { name: "time", unit: Unit::Pure, least: 0.0, most: 1e300 };
 
 /// The arguments of `soup`.
 #[derive(clap::Args)]

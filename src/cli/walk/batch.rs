@@ -21,7 +21,7 @@ const STRIDE: u64 = 1 << 26;
 /// The signals by which people and schedulers ask a job to stop. SIGHUP is left alone, so that `nohup` keeps working.
 const STOPPING: [i32; 5] = [SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU];
 
-const INTERVAL: Quantity = Quantity { name: "the interval", unit: Unit::Si("s"), range: (0.0, 1e9) };
+const INTERVAL: Quantity = Quantity { name: "the interval", unit: Unit::Si("s"), least: 0.0, most: 1e9 };
 
 /// How a job is run, which has no bearing on its result.
 #[derive(clap::Args)]

@@ -8,8 +8,8 @@ use crate::physics::walk::simulation::Goal;
 use crate::physics::walk::sweep::{Plan, Sampling, WALK_LIMIT};
 use crate::physics::walk::{BIAS, DIMENSION, DISTANCE, Start, WIDTH, Walk};
 
-const STEPS: Quantity = Quantity { name: "steps", unit: Unit::Count, range: (1.0, 1e18) };
-const PRECISION: Quantity = Quantity { name: "precision", unit: Unit::Pure, range: (1e-7, 1.0) };
+const STEPS: Quantity = Quantity { name: "steps", unit: Unit::Count, least: 1.0, most: 1e18 };
+const PRECISION: Quantity = Quantity { name: "precision", unit: Unit::Pure, least: 1e-7, most: 1.0 };
 
 /// The flags that `walk` and `walk sweep` share.
 #[derive(clap::Args)]
@@ -129,7 +129,7 @@ fn needed(quantity: &Quantity, text: Option<&str>) -> Result<Vec<f64>, String> {
 
 /// How many layers out a state lies.
 fn distance_of(point: &[i32], width: f64) -> Result<f64, String> {
-    let most = DISTANCE.range.1;
+    let most = DISTANCE.most;
     DISTANCE
         .check(f64::from(point.iter().sum::<i32>()) - width + 1.0)
         .map_err(|_| format!("the start's coordinates must add up to the width or more, by less than {most}"))

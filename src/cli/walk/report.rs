@@ -1,12 +1,10 @@
 //! What `walk` prints.
 
-use std::collections::HashSet;
-
 use serde_json::{Value, json};
 
 use crate::cli::console::{Console, Failure};
 use crate::cli::export::{Export, Form};
-use crate::figures::walks::{self, VARIED};
+use crate::figures::walks::sweep::{self, SweptWalk};
 use crate::physics::quantity::figures;
 use crate::physics::walk::Walk;
 use crate::physics::walk::formulas::formulas;
@@ -41,15 +39,10 @@ pub fn shard(done: &Sweep, export: &Export, console: &mut Console) -> Result<(),
 /// Prints a whole sweep, as a table or a figure.
 pub fn sweep(done: &Sweep, export: &Export, console: &mut Console) -> Result<(), Failure> {
     remark_on_gaps(done, console);
-    let rows: Vec<(Walk, Row)> = done.plan.walks.iter().copied().zip(done.rows.iter().copied()).collect();
-    let figure = || {
-        let variety = |(_, value): &walks::Varied| {
-            rows.iter().map(|(walk, _)| value(walk).to_bits()).collect::<HashSet<_>>().len()
-        };
-        walks::sweep(&rows, VARIED.into_iter().rev().max_by_key(variety).unwrap_or(VARIED[0]), false).figure
-    };
-    let table: Vec<Value> = rows.iter().map(|(walk, row)| row_json(walk, row)).collect();
-    export.table(console, &table, PARAMETER_FIELDS, figure)
+    let swept: Vec<SweptWalk> =
+        done.plan.walks.iter().zip(&done.rows).map(|(&walk, &row)| SweptWalk { walk, row }).collect();
+    let table: Vec<Value> = swept.iter().map(|swept| row_json(&swept.walk, &swept.row)).collect();
+    export.table(console, &table, PARAMETER_FIELDS, || sweep::figure(&swept))
 }
 
 /// Says why some values are missing, if any are.

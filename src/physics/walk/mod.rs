@@ -22,13 +22,13 @@ use super::quantity::{Quantity, Unit};
 use states::{orbit_size, sorted, sorted_states};
 
 /// How much likelier a step forwards is than one back.
-pub const BIAS: Quantity = Quantity { name: "bias", unit: Unit::Pure, range: (f64::MIN_POSITIVE, 1.0) };
+pub const BIAS: Quantity = Quantity { name: "bias", unit: Unit::Pure, least: f64::MIN_POSITIVE, most: 1.0 };
 /// How many computers must meet.
-pub const DIMENSION: Quantity = Quantity { name: "dim", unit: Unit::Count, range: (1.0, 4.0) };
+pub const DIMENSION: Quantity = Quantity { name: "dim", unit: Unit::Count, least: 1.0, most: 4.0 };
 /// How wide the constriction is.
-pub const WIDTH: Quantity = Quantity { name: "width", unit: Unit::Count, range: (1.0, 1e6) };
+pub const WIDTH: Quantity = Quantity { name: "width", unit: Unit::Count, least: 1.0, most: 1e6 };
 /// How far from it the walk starts.
-pub const DISTANCE: Quantity = Quantity { name: "distance", unit: Unit::Count, range: (1.0, 1e6) };
+pub const DISTANCE: Quantity = Quantity { name: "distance", unit: Unit::Count, least: 1.0, most: 1e6 };
 
 /// The greatest coordinate of a start: that of the widest walk from furthest out.
 const COORDINATE_LIMIT: i32 = 2_000_000;

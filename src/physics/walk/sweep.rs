@@ -71,6 +71,13 @@ pub struct Sweep {
     simulation: Option<Simulation>,
 }
 
+impl Row {
+    /// What the solver gave, if anything.
+    pub fn solved(mfpt: Option<f64>) -> Row {
+        Row { mfpt, stderr: None, walker_steps: None }
+    }
+}
+
 impl Plan {
     /// What differs between two plans, in the plural, if anything does.
     pub fn difference(&self, other: &Plan) -> Option<&'static str> {
@@ -202,7 +209,7 @@ impl Sweep {
         }
         let Some(simulation) = &mut self.simulation else {
             let mfpt = self.plan.walks[index].solve()?;
-            self.rows.push(Row { mfpt: Some(mfpt), stderr: None, walker_steps: None });
+            self.rows.push(Row::solved(Some(mfpt)));
             return Ok(());
         };
         simulation.advance(work);

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 
 use super::{Canvas, Styled, indented, packed, row, split_bottom, split_left, split_top};
 use crate::physics::quantity::number;
-use crate::plot::{COLOURS, Figure, Scale, Series, Stroke};
+use crate::plot::{COLOURS, Figure, Landmark, Region, Scales, Series, Stroke, Tick};
 
 /// Each curve carries one of these, so that colour is not all that tells them apart.
 const MARKS: [&str; COLOURS] = ["●", "■", "▲", "◆", "▼", "○", "□", "△"];
@@ -50,13 +50,14 @@ impl Dots {
 
 /// Draws a figure with its cursor at a share of the width, and gives the area that the curves have.
 pub fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure, cursor: Option<f64>) -> Rect {
-    let (theme, [x, y]) = (canvas.theme, figure.scales());
+    let theme = canvas.theme;
+    let Scales { x, y } = figure.scales();
     let legend = legend(canvas, figure, cursor.map(|share| x.value(share)), area);
     let (rest, legend_area) = split_bottom(area, legend.len());
     canvas.lines(legend_area, &legend);
     let (heading, rest) = split_top(rest, 1);
     let y_ticks = y.ticks(usize::from(rest.height) * 2 / 5);
-    let (margin, rest) = split_left(rest, y_ticks.iter().map(|(_, label)| label.len()).max().unwrap_or(0) + 1);
+    let (margin, rest) = split_left(rest, y_ticks.iter().map(|tick| tick.label.len()).max().unwrap_or(0) + 1);
     // A cell is about twice as tall as it is wide.
     let rest = if figure.square { split_left(rest, 2 * usize::from(rest.height).saturating_sub(2)).0 } else { rest };
     let (field, ruler) = split_bottom(rest, 2);
@@ -76,25 +77,25 @@ pub fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure, cursor: Option<f64
     for line in 0..height {
         canvas.line_right(row(margin, line), &Styled::new("│", theme.border));
     }
-    for (value, label) in y_ticks {
+    for Tick { value, label } in y_ticks {
         let line = ((1.0 - y.share(value)).clamp(0.0, 1.0) * (4 * height - 1) as f64).round() as usize / 4;
         canvas.line_right(row(margin, line), &Styled::new(label, theme.faint).and("┤", theme.border));
     }
     canvas.line_right(row(margin, height), &Styled::new("└", theme.border));
     canvas.line(ruler, &Styled::new("─".repeat(width), theme.border));
-    let ticks: Vec<_> = x.ticks(width / 8).into_iter().map(|(value, label)| (column(value), label)).collect();
+    let ticks: Vec<_> = x.ticks(width / 8).into_iter().map(|Tick { value, label }| (column(value), label)).collect();
     ticks.iter().for_each(|(at, _)| _ = canvas.line(indented(ruler, *at), &Styled::new("┬", theme.border)));
     labels(canvas, row(ruler, 1), ticks, theme.faint);
 
     draw_ground(canvas, field, figure, column);
     if let Some(share) = cursor {
-        (usize::from(!figure.bands.is_empty())..height).for_each(|line| {
+        (usize::from(!figure.regions.is_empty())..height).for_each(|line| {
             _ = canvas.line(indented(row(field, line), column(x.value(share))), &Styled::new("┊", theme.accent))
         });
     }
-    draw_curves(canvas, field, figure, [x, y]);
-    for (index, (from, to, name)) in figure.bands.iter().enumerate() {
-        let band = indented(split_left(field, column(*to) + 1).0, column(*from));
+    draw_curves(canvas, field, figure, figure.scales());
+    for (index, Region { span, name }) in figure.regions.iter().enumerate() {
+        let band = indented(split_left(field, column(span.most) + 1).0, column(span.least));
         canvas.line(band, &Styled::new(format!("{}{name}", if index > 0 { "▏" } else { "" }), theme.faint));
     }
 
@@ -104,8 +105,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, figure: &Figure, cursor: Option<f64
         figure
             .landmarks
             .iter()
-            .filter(|(at, _)| (0.0..=1.0).contains(&x.share(*at)))
-            .map(|(at, name)| (column(*at) + name.chars().count().div_ceil(2), format!("↓{name}")))
+            .filter(|landmark| (0.0..=1.0).contains(&x.share(landmark.at)))
+            .map(|Landmark { at, name }| (column(*at) + name.chars().count().div_ceil(2), format!("↓{name}")))
             .collect(),
         theme.faint,
     );
@@ -143,8 +144,8 @@ fn draw_ground(canvas: &mut Canvas, field: Rect, figure: &Figure, column: impl F
             canvas.line(row(field, line), &Styled::new((0..width).map(shade).collect::<String>(), theme.series(0)));
         }
     }
-    for (from, to, _) in figure.bands.iter().skip(1).step_by(2) {
-        let band = indented(split_left(field, column(*to) + 1).0, column(*from));
+    for Region { span, .. } in figure.regions.iter().skip(1).step_by(2) {
+        let band = indented(split_left(field, column(span.most) + 1).0, column(span.least));
         // The first row has the bands' names, and the last the landmarks.
         for line in 1..height - 1 {
             let stipple: String =
@@ -154,14 +155,14 @@ fn draw_ground(canvas: &mut Canvas, field: Rect, figure: &Figure, column: impl F
     }
 }
 
-fn draw_curves(canvas: &mut Canvas, field: Rect, figure: &Figure, [x, y]: [Scale; 2]) {
+fn draw_curves(canvas: &mut Canvas, field: Rect, figure: &Figure, Scales { x, y }: Scales) {
     let (theme, width, height) = (canvas.theme, usize::from(field.width), usize::from(field.height));
     let mut dots = Dots { width, height, cells: vec![Default::default(); width * height] };
     let mut marks = Vec::new();
     for (index, series) in figure.series.iter().enumerate() {
         let (style, mark) = (theme.series(index), MARKS[index % MARKS.len()]);
         let mut placed = Vec::new();
-        for stretch in series.stretches([x, y]) {
+        for stretch in series.stretches(Scales { x, y }) {
             let stretch: Vec<_> = stretch.into_iter().map(|shares| dots.place(shares)).collect();
             if series.stroke == Stroke::Points || stretch.len() == 1 {
                 marks.extend(stretch.iter().filter_map(|&dot| Some((dots.cell(dot)?.0, Styled::new(mark, style)))));

@@ -1,6 +1,7 @@
 //! The commands of every panel that has parameters and a figure.
 
 use super::{Explores, SCOPE};
+use crate::figures::parameters::VIEW;
 use crate::tui::panels::export;
 use crate::tui::shell::command::{Command, table};
 
@@ -17,9 +18,9 @@ pub fn commands<P: Explores>() -> Vec<Command> {
             "decrease-more" ["pagedown", "shift-left"] "Turn it down tenfold" => panel.turn_selected(context, -10);
             "type-value" ["enter", "="] "Type its value, such as 1e-3 or 2.7 AU, or pick it from a list"
                 => panel.ask_for_value(context);
-            "set SETTINGS" [] "Set parameters by name, as in `bias 0.01, width 5`" => panel.set(context, argument);
-            "next-view" ["tab"] "Show the next view" => panel.turn(context, "view", 1);
-            "previous-view" ["backtab"] "Show the previous view" => panel.turn(context, "view", -1);
+            "set SETTINGS" [] "Set parameters by name, as in `bias 0.01, width 5`" => panel.assign(context, argument);
+            "next-view" ["tab"] "Show the next view" => panel.turn(context, &VIEW, 1);
+            "previous-view" ["backtab"] "Show the previous view" => panel.turn(context, &VIEW, -1);
             "presets" ["p"] "List the presets" => panel.list_presets(context);
             "readout-left" ["h", ","] "Move the read-out cursor left" => panel.move_readout(context, -0.02);
             "readout-right" ["l", "."] "Move it right" => panel.move_readout(context, 0.02);

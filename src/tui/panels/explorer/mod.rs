@@ -1,44 +1,47 @@
 //! What the panels with parameters and a figure have in common. It is no panel itself.
 
 mod commands;
-pub mod dials;
 mod panes;
+
+use std::time::Duration;
 
 pub use commands::commands;
 pub use panes::draw;
 
 use super::Panel;
 use super::export::{Exports, Format};
-use crate::figures::Plate;
+use crate::figures::parameters::{Parameter, VIEW};
+use crate::figures::presets::ViewPreset;
+use crate::figures::views::Subject;
+use crate::figures::{Drawn, Findings, Problem, Settings};
 use crate::physics::quantity::figures;
-use crate::plot::{Figure, Scale};
+use crate::plot::Figure;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
+use crate::tui::shell::Job;
 use crate::tui::shell::command::Scope;
 use crate::tui::shell::overlay::{Item, Picker};
-use dials::{Dials, Kind};
 
 /// The scope of the panels that have parameters.
 pub const SCOPE: Scope = Scope::Panel("parameters");
 
-/// A name, a few words, and the settings that it makes.
-pub type Preset = (&'static str, &'static str, &'static str);
+/// A held key changes a walk faster than it can be solved, so the solver waits this long to see whether one stays.
+const SETTLING: Duration = Duration::from_millis(40);
 
-/// Parameters, and the figure that they give.
+/// The views of one subject: their parameters, and the figure that those give.
 pub struct Explorer {
-    /// Every parameter.
-    pub dials: Dials,
-    /// The names of those that bear on the present view.
-    shown: Vec<&'static str>,
-    /// The place among those of the selected one.
-    selected: usize,
+    /// The view and its parameters.
+    pub(super) settings: Settings,
+    /// What has been solved and simulated for them.
+    pub(super) findings: Findings,
+    selected: &'static Parameter,
     /// The figure, or what to say in its place.
-    pub plate: Result<Plate, String>,
-    /// How far along the horizontal axis the read-out cursor is.
-    pub cursor: Option<f64>,
-    /// The parameter that the horizontal axis shows, if it shows one, and that axis.
-    pub linked: Option<(&'static str, Scale)>,
-    presets: &'static [Preset],
+    drawn: Drawn,
+    /// How far along the horizontal axis the read-out cursor is, in a view where that axis is no parameter.
+    free_cursor: Option<f64>,
+    solver: Job,
+    /// What the solver has been given, and has not yet answered.
+    solving: Vec<Problem>,
 }
 
 /// A panel that has an [`Explorer`].
@@ -50,102 +53,165 @@ pub trait Explores: Panel + Sized {
     fn explorer_mut(&mut self) -> &mut Explorer;
 
     /// Brings the figure up to date with the parameters.
-    fn apply_parameters(&mut self, context: &Context);
-
-    /// Changes some parameters, and brings the figure up to date.
-    fn change(&mut self, context: &Context, change: impl FnOnce(&mut Dials) -> CommandResult) -> CommandResult {
-        change(&mut self.explorer_mut().dials)?;
-        self.apply_parameters(context);
-        Ok(())
+    fn apply_parameters(&mut self, context: &Context) {
+        self.explorer_mut().update::<Self>(context);
     }
 
-    /// Applies settings such as `bias 0.1, width 5`.
-    fn set(&mut self, context: &Context, settings: &str) -> CommandResult {
-        self.change(context, |dials| dials.set(settings))
+    /// Changes some parameters, and brings the figure up to date.
+    fn change<T>(&mut self, context: &Context, change: impl FnOnce(&mut Settings) -> T) -> T {
+        let result = change(&mut self.explorer_mut().settings);
+        self.apply_parameters(context);
+        result
+    }
+
+    /// Gives a parameter a typed value.
+    fn set(&mut self, context: &Context, parameter: &Parameter, text: &str) -> CommandResult {
+        self.change(context, |settings| parameter.set(settings, text))
+    }
+
+    /// Applies assignments such as `bias 0.1, width 5`.
+    fn assign(&mut self, context: &Context, assignments: &str) -> CommandResult {
+        self.change(context, |settings| settings.assign(assignments))
     }
 
     /// Turns a parameter up by some notches, or if negative down.
-    fn turn(&mut self, context: &Context, name: &str, notches: isize) -> CommandResult {
-        self.change(context, |dials| {
-            let dial = dials.named(name)?;
-            (0..notches.abs()).for_each(|_| dial.turn(notches > 0));
-            Ok(())
-        })
+    fn turn(&mut self, context: &Context, parameter: &Parameter, notches: i32) {
+        self.change(context, |settings| parameter.turn(settings, notches));
     }
 
     /// Turns the selected parameter.
-    fn turn_selected(&mut self, context: &Context, notches: isize) -> CommandResult {
-        self.turn(context, self.explorer().selected_name(), notches)
+    fn turn_selected(&mut self, context: &Context, notches: i32) {
+        self.turn(context, self.explorer().selected, notches);
     }
 
     /// Selects another parameter, going round at the ends.
     fn select_by(&mut self, rows: isize) {
         let explorer = self.explorer_mut();
-        explorer.selected =
-            (explorer.selected as isize + rows).rem_euclid(explorer.shown.len().max(1) as isize) as usize;
+        let listed = explorer.settings.listed();
+        let row = (explorer.selected_row() as isize + rows).rem_euclid(listed.len() as isize);
+        explorer.selected = listed[row as usize];
     }
 
     /// Asks for the selected parameter's value: from a list if it is a choice, and else typed.
     fn ask_for_value(&self, context: &Context) {
-        let name = self.explorer().selected_name();
-        let Some(dial) = self.explorer().dials.find(name) else { return };
-        let Kind::Choice(_, words) = dial.kind else { return context.shell.open_command_line(&format!("set {name} ")) };
-        let item = |&word: &&'static str| {
-            Item::new(word, "", move |panel: &mut Self, context| panel.set(context, &format!("{name} {word}")))
+        let Explorer { settings, selected, .. } = self.explorer();
+        let parameter = *selected;
+        let Some(words) = parameter.words(settings) else {
+            return context.shell.open_command_line(&format!("set {} ", parameter.name()));
         };
-        context.shell.open(Picker::new(name, "choose", words.iter().map(item)).at(dial.value as usize));
+        let chosen = words.iter().position(|word| *word == parameter.text(settings)).unwrap_or(0);
+        let item = |word: &'static str| {
+            Item::new(word, "", move |panel: &mut Self, context| panel.set(context, parameter, word))
+        };
+        context.shell.open(Picker::new(parameter.name(), "choose", words.into_iter().map(item)).at(chosen));
     }
 
     /// Lists the presets.
     fn list_presets(&self, context: &Context) {
-        let item = |&(name, words, settings): &Preset| {
-            Item::new(name, words, move |panel: &mut Self, context| panel.set(context, settings))
+        let item = |listed: ViewPreset| {
+            let apply =
+                move |panel: &mut Self, context: &mut Context| panel.change(context, |settings| listed.apply(settings));
+            Item::new(listed.preset.name, listed.preset.summary, apply)
         };
-        context.shell.open(Picker::new("Presets", "use", self.explorer().presets.iter().map(item)));
+        let presets = ViewPreset::all(self.explorer().settings.subject());
+        context.shell.open(Picker::new("Presets", "use", presets.into_iter().map(item)));
     }
 
     /// Puts the read-out cursor at a share of the horizontal axis.
     fn place_readout(&mut self, context: &Context, share: f64) -> CommandResult {
         let share = share.clamp(0.0, 1.0);
-        self.explorer_mut().cursor = Some(share);
-        let Some((name, scale)) = self.explorer().linked else { return Ok(()) };
-        self.change(context, |dials| dials.named(name)?.set(&figures(scale.value(share), 3)))
+        let explorer = self.explorer_mut();
+        let (Some(parameter), Some(figure)) = (explorer.settings.view.axis, explorer.figure()) else {
+            explorer.free_cursor = Some(share);
+            return Ok(());
+        };
+        let value = figure.scales().x.value(share);
+        self.set(context, parameter, &figures(value, 3))
     }
 
     /// Moves it by a share.
     fn move_readout(&mut self, context: &Context, by: f64) -> CommandResult {
-        self.place_readout(context, self.explorer().cursor.unwrap_or(0.5) + by)
+        self.place_readout(context, self.explorer().cursor().unwrap_or(0.5) + by)
     }
 }
 
 impl<P: Explores> Exports for P {
     fn figure(&self, _: Format) -> Result<Figure, String> {
-        let plate = self.explorer().plate.as_ref().map_err(|_| "there is no figure yet")?;
-        Ok(plate.figure.clone())
+        self.explorer().figure().cloned().ok_or_else(|| "there is no figure yet".into())
     }
 }
 
 impl Explorer {
-    /// An explorer with no figure yet.
-    pub fn new(dials: Dials, presets: &'static [Preset]) -> Explorer {
+    /// On a subject's first view, with no figure yet.
+    pub fn new(subject: Subject) -> Explorer {
         Explorer {
-            dials,
-            shown: Vec::new(),
-            selected: 0,
-            plate: Err(String::new()),
-            cursor: None,
-            linked: None,
-            presets,
+            settings: Settings::new(subject.views()[0]),
+            findings: Findings::default(),
+            selected: &VIEW,
+            drawn: Err(String::new()),
+            free_cursor: None,
+            solver: Job::default(),
+            solving: Vec::new(),
         }
     }
 
-    fn selected_name(&self) -> &'static str {
-        self.shown.get(self.selected).copied().unwrap_or_default()
+    fn figure(&self) -> Option<&Figure> {
+        self.drawn.as_ref().ok().map(|captioned| &captioned.figure)
     }
 
-    /// Lists other parameters, keeping the selection on its own if that is among them.
-    pub fn show(&mut self, names: Vec<&'static str>) {
-        self.selected = names.iter().position(|&name| name == self.selected_name()).unwrap_or(0);
-        self.shown = names;
+    fn selected_row(&self) -> usize {
+        self.settings.listed().iter().position(|&parameter| parameter == self.selected).unwrap_or(0)
+    }
+
+    /// How far along the horizontal axis the read-out cursor is. Where that axis is a parameter, the two are one.
+    fn cursor(&self) -> Option<f64> {
+        let Some(parameter) = self.settings.view.axis else { return self.free_cursor };
+        Some(self.figure()?.scales().x.share(parameter.number(&self.settings)?))
+    }
+
+    /// Makes the figure afresh from what has been found.
+    pub fn redraw(&mut self) {
+        self.drawn = self.settings.draw(&self.findings);
+    }
+
+    /// Says something in place of the figure.
+    pub fn excuse(&mut self, reason: String) {
+        self.drawn = Err(reason);
+    }
+
+    /// Follows the parameters: starts afresh whatever they have changed, for the panel that has this explorer.
+    pub fn update<P: Explores>(&mut self, context: &Context) {
+        if !self.settings.listed().contains(&self.selected) {
+            self.selected = &VIEW;
+        }
+        self.findings.follow(&self.settings);
+        self.redraw();
+        let problems = self.findings.unsolved(&self.settings);
+        if problems == self.solving {
+            return;
+        }
+        self.stop_solver();
+        if problems.is_empty() {
+            return;
+        }
+        self.solving.clone_from(&problems);
+        self.solver = context.shell.start("the solver", move |reporter| {
+            std::thread::sleep(SETTLING);
+            for problem in problems.into_iter().take_while(|_| reporter.is_wanted()) {
+                let solution = problem.solve();
+                reporter.report(move |panel: &mut P, context| {
+                    let explorer = panel.explorer_mut();
+                    explorer.solving.retain(|&other| other != problem);
+                    explorer.findings.record(solution);
+                    explorer.update::<P>(context);
+                });
+            }
+        });
+    }
+
+    /// Stops the solver, and says whether it had anything left to do.
+    pub fn stop_solver(&mut self) -> bool {
+        self.solver.cancel();
+        !std::mem::take(&mut self.solving).is_empty()
     }
 }

@@ -1,0 +1,59 @@
+//! Parameters: each is one typed field of the [`Settings`], as a person reads and changes it.
+
+mod fields;
+pub mod scaling;
+pub mod walk;
+
+use super::Settings;
+use fields::{Field, ViewChoice};
+
+/// One thing that can be set. Each is a `static`, and is equal only to itself.
+pub struct Parameter {
+    field: &'static dyn Field,
+}
+
+/// The parameter that chooses the view.
+pub static VIEW: Parameter = Parameter { field: &ViewChoice };
+
+impl Parameter {
+    /// What it is called, in a list and as a flag.
+    pub fn name(&self) -> &'static str {
+        self.field.name()
+    }
+
+    /// Its value as it is shown.
+    pub fn text(&self, settings: &Settings) -> String {
+        self.field.text(settings)
+    }
+
+    /// Its value, if it is a number.
+    pub fn number(&self, settings: &Settings) -> Option<f64> {
+        self.field.number(settings)
+    }
+
+    /// The words that it may be, if it is a choice.
+    pub fn words(&self, settings: &Settings) -> Option<Vec<&'static str>> {
+        self.field.words(settings)
+    }
+
+    /// Gives it a typed value.
+    pub fn set(&self, settings: &mut Settings, text: &str) -> Result<(), String> {
+        let before = settings.scaling;
+        self.field.set(settings, text)?;
+        settings.scaling.reconcile(&before);
+        Ok(())
+    }
+
+    /// Moves it up by some notches, or if that is negative down.
+    pub fn turn(&self, settings: &mut Settings, notches: i32) {
+        let before = settings.scaling;
+        self.field.turn(settings, notches);
+        settings.scaling.reconcile(&before);
+    }
+}
+
+impl PartialEq for Parameter {
+    fn eq(&self, other: &Parameter) -> bool {
+        std::ptr::eq(self, other)
+    }
+}

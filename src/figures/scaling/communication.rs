@@ -1,0 +1,64 @@
+//! What one synchronisation costs, against the size of the machine.
+
+use super::{against_radius, curve, light_span};
+use crate::figures::settings::ScalingSettings;
+use crate::figures::{CaptionedFigure, Drawn, Findings, Problem, Settings};
+use crate::physics::quantity::{number, with_unit};
+use crate::physics::range::by_ratios;
+use crate::physics::walk::formulas::FormulaKind;
+use crate::physics::walk::{Geometry, Start, Walk};
+use crate::plot::{Span, Stroke};
+
+/// The walks that are solved, besides the one at the chosen radius.
+const WALKS: usize = 16;
+
+/// The walk of some computers that must meet, in a machine of some radius.
+fn meeting(settings: &ScalingSettings, radius: f64) -> Walk {
+    let ScalingSettings { material, dim, width, distance, .. } = *settings;
+    let bias = material.rates(radius).bias;
+    Walk { geometry: Geometry::Simplex, dim, bias, width, distance, start: Start::Reflective }
+}
+
+/// The radii at which it is solved, the chosen one first.
+fn radii(settings: &ScalingSettings) -> Vec<f64> {
+    let least = settings.material.crossovers().heat.min(settings.radius);
+    let most = light_span(&settings.material, settings.radius).most.max(10.0 * least);
+    [vec![settings.radius], by_ratios(least, most, WALKS)].concat()
+}
+
+/// The mean time at each radius.
+pub fn problems(settings: &Settings) -> Vec<Problem> {
+    radii(&settings.scaling).into_iter().map(|radius| Problem::Mean(meeting(&settings.scaling, radius))).collect()
+}
+
+/// The times that have been solved so far, and the share of work that may be spent on meetings.
+pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
+    let ScalingSettings { material, radius, power_share, .. } = settings.scaling;
+    let walk = |radius: f64| meeting(&settings.scaling, radius);
+    let solved = |radius: f64| findings.known_mean(&walk(radius));
+    let lower = |radius: f64| FormulaKind::LowerBound.value(&walk(radius));
+    let mut radii = radii(&settings.scaling);
+    radii.sort_by(f64::total_cmp);
+
+    let mut series = vec![curve("to meet", Stroke::Line, &radii, |radius| solved(radius).unwrap_or(f64::NAN))];
+    if lower(radius).is_some() {
+        series.push(curve("lower bound", Stroke::Dashed, &radii, |radius| lower(radius).unwrap_or(f64::NAN)));
+    }
+    series.push(curve("alone", Stroke::Line, &radii, |radius| walk(radius).free_time()));
+    let span = Span { least: radii[0], most: radii[radii.len() - 1] };
+    let figure = against_radius("The cost of a synchronisation", "gross steps", span, series);
+
+    let here = material.rates(radius);
+    let gross_step = material.net_step_time(&here) * here.bias;
+    let duration = match (solved(radius), lower(radius)) {
+        (Some(steps), _) => with_unit(steps * gross_step, "s"),
+        (None, Some(steps)) => format!("over {}", with_unit(steps * gross_step, "s")),
+        (None, None) => "…".into(),
+    };
+    let formulas = ["τ from the walk solver at b(R)", "share ν ≲ b · P_sync/P_indep"];
+    let meaning = "A larger machine has a smaller bias, so meetings grow dear and must grow rare.";
+    Ok(CaptionedFigure::new(figure, &formulas, meaning)
+        .reading("bias", number(here.bias))
+        .reading("a meeting takes", duration)
+        .reading("share of work that may meet", number((here.bias * power_share).min(1.0))))
+}

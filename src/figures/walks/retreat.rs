@@ -1,0 +1,36 @@
+//! The recessive walk's mean position, were nothing absorbed.
+
+use crate::figures::{CaptionedFigure, Drawn, Findings, Problem, Settings};
+use crate::physics::quantity::number;
+use crate::physics::range::evenly;
+use crate::physics::walk::Walk;
+use crate::physics::walk::formulas::{Retreat, mean_position};
+use crate::plot::{Axis, Figure, Landmark, Series, Stroke};
+
+/// The recessive walk, whatever geometry the other views have.
+fn walk(settings: &Settings) -> Walk {
+    Walk::recessive(settings.walk.bias, settings.walk.distance)
+}
+
+/// Its mean time.
+pub fn problems(settings: &Settings) -> Vec<Problem> {
+    vec![Problem::Mean(walk(settings))]
+}
+
+/// The mean position against time.
+pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
+    let walk = walk(settings);
+    let Retreat { turns, returns, arrives } = Retreat::of(&walk);
+    let positions = evenly(0.0, 1.2 * arrives, 200).into_iter().map(|time| (time, mean_position(&walk, time)));
+    let mut figure = Figure::new(
+        "The slower computer's mean position",
+        Axis::linear("steps"),
+        Axis::linear("distance past the boundary"),
+        vec![Series::new("mean position", Stroke::Line, positions)],
+    );
+    figure.landmarks =
+        vec![Landmark::new(arrives, "t*"), Landmark::new(returns, "back"), Landmark::new(turns, "turns")];
+    let formulas = ["n(t) = −√2 s + μt − √(4Dt/π)", "μ = b/√2", "D = 1/4"];
+    let meaning = "Spreading makes the slower of two retreat at first. It reaches 0 at t*, which is not τ.";
+    Ok(CaptionedFigure::new(figure, &formulas, meaning).reading_time(&walk, findings).reading("t*", number(arrives)))
+}

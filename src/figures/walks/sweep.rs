@@ -1,0 +1,237 @@
+//! The penalty against one parameter of a walk, with a curve for each setting of the others.
+
+use std::collections::HashSet;
+
+use super::main_formulas;
+use crate::figures::parameters::{self, Parameter};
+use crate::figures::{CaptionedFigure, Drawn, Families, Findings, Problem, Settings};
+use crate::physics::quantity::{USUAL_FIGURES, distinguishing_figures, figures};
+use crate::physics::range::by_ratios;
+use crate::physics::walk::formulas::{FormulaKind, Standing, formulas};
+use crate::physics::walk::sweep::Row;
+use crate::physics::walk::{Geometry, Start, Walk};
+use crate::plot::{Axis, Figure, Series, Stroke};
+
+/// A number of a walk that a sweep can vary.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::figures) enum Variable {
+    Distance,
+    Width,
+    Bias,
+    Dim,
+}
+
+/// What a penalty is measured in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::figures) enum PenaltyScale {
+    Steps,
+    /// Multiples of its lower bound.
+    Normalised,
+}
+
+/// A walk, and what was found of it.
+pub struct SweptWalk {
+    /// The walk.
+    pub walk: Walk,
+    /// Its result.
+    pub row: Row,
+}
+
+impl Variable {
+    const ALL: [Variable; 4] = [Variable::Distance, Variable::Width, Variable::Bias, Variable::Dim];
+
+    fn parameter(self) -> &'static Parameter {
+        match self {
+            Variable::Distance => &parameters::walk::DISTANCE,
+            Variable::Width => &parameters::walk::WIDTH,
+            Variable::Bias => &parameters::walk::BIAS,
+            Variable::Dim => &parameters::walk::DIM,
+        }
+    }
+
+    fn of(self, walk: &Walk) -> f64 {
+        match self {
+            Variable::Distance => walk.distance as f64,
+            Variable::Width => walk.width as f64,
+            Variable::Bias => walk.bias,
+            Variable::Dim => walk.dim as f64,
+        }
+    }
+
+    /// A walk with this changed.
+    fn set(self, walk: Walk, value: f64) -> Walk {
+        match self {
+            Variable::Distance => Walk { distance: value.round() as usize, ..walk },
+            Variable::Width => Walk { width: value.round() as usize, ..walk },
+            Variable::Bias => Walk { bias: value, ..walk },
+            Variable::Dim => Walk { dim: value as usize, ..walk },
+        }
+    }
+
+    /// The recessive walk has only two.
+    fn belongs_to(self, geometry: Geometry) -> bool {
+        geometry == Geometry::Simplex || matches!(self, Variable::Distance | Variable::Bias)
+    }
+
+    /// Its values when it runs along the axis, which are those that the solver is quick at.
+    fn axis_values(self, dim: usize) -> Vec<f64> {
+        match self {
+            Variable::Distance => by_ratios(1.0, if dim > 2 { 100.0 } else { 1000.0 }, 13),
+            Variable::Width => by_ratios(1.0, [100.0, 100.0, 30.0, 16.0][dim - 1], 11),
+            Variable::Bias => by_ratios(1e-3, 1.0, 13),
+            Variable::Dim => vec![1.0, 2.0, 3.0, 4.0],
+        }
+    }
+
+    /// Its values when each has a curve.
+    fn curve_values(self) -> &'static [f64] {
+        match self {
+            Variable::Distance | Variable::Width => &[1.0, 3.0, 10.0, 30.0],
+            Variable::Bias => &[0.1, 0.01, 0.001],
+            Variable::Dim => &[2.0, 3.0, 4.0],
+        }
+    }
+
+    /// How many values it has among some walks.
+    fn variety(self, swept: &[SweptWalk]) -> usize {
+        swept.iter().map(|swept| self.of(&swept.walk).to_bits()).collect::<HashSet<_>>().len()
+    }
+}
+
+/// What runs along the axis.
+fn against(settings: &Settings) -> Variable {
+    let chosen = settings.walk.against;
+    if chosen.belongs_to(settings.walk.geometry) { chosen } else { Variable::Distance }
+}
+
+/// What differs from curve to curve, if there are several.
+fn between_curves(settings: &Settings) -> Option<Variable> {
+    settings.walk.curves.filter(|&chosen| chosen != against(settings) && chosen.belongs_to(settings.walk.geometry))
+}
+
+/// The parameters that the sweep sets for itself, and those that the geometry has no use for.
+pub(in crate::figures) fn unused(settings: &Settings) -> Vec<&'static Parameter> {
+    let mut unused = super::unused(settings);
+    unused.push(against(settings).parameter());
+    unused.extend(between_curves(settings).map(Variable::parameter));
+    unused
+}
+
+fn walks(settings: &Settings) -> Vec<Walk> {
+    let walk = settings.walk.walk();
+    let along = against(settings);
+    let values = along.axis_values(walk.dim);
+    let curves = match between_curves(settings) {
+        Some(variable) => variable.curve_values().iter().map(|&value| variable.set(walk, value)).collect(),
+        None => vec![walk],
+    };
+    let mut walks = Vec::new();
+    for curve in curves {
+        walks.extend(values.iter().map(|&value| along.set(curve, value)));
+    }
+    walks.dedup();
+    walks
+}
+
+/// The mean time of each walk of the sweep.
+pub(in crate::figures) fn problems(settings: &Settings) -> Vec<Problem> {
+    walks(settings).into_iter().map(Problem::Mean).collect()
+}
+
+/// The walks that have been solved so far.
+pub(in crate::figures) fn draw(settings: &Settings, findings: &Findings) -> Drawn {
+    let walks = walks(settings);
+    let answered = walks.iter().filter(|walk| findings.mean(walk).is_some());
+    let swept: Vec<SweptWalk> =
+        answered.map(|&walk| SweptWalk { walk, row: Row::solved(findings.known_mean(&walk)) }).collect();
+    let along = against(settings);
+    let scale = if settings.walk.geometry == Geometry::Simplex { settings.walk.scale } else { PenaltyScale::Steps };
+    let meaning = match along {
+        Variable::Distance => "Starting further out costs more, as the computers drift apart on the way.",
+        Variable::Width => "Slack in how closely they must meet widens the constriction, and lowers the penalty.",
+        Variable::Bias => "As the bias falls, the penalty grows faster than the free time: as b^−d in a simplex.",
+        Variable::Dim => "Each further computer that must join multiplies the penalty by about 1/(wb).",
+    };
+    let formulas = swept.last().map(|last| main_formulas(&last.walk)).unwrap_or_default();
+    let refused = swept.iter().filter(|swept| swept.row.mfpt.is_none()).count();
+    let captioned = CaptionedFigure::new(figure_along(&swept, along, scale), &formulas, meaning)
+        .reading("solved", format!("{} of {}", swept.len() - refused, walks.len()));
+    Ok(if refused > 0 { captioned.reading("too large for the solver", refused.to_string()) } else { captioned })
+}
+
+/// The figure of any walks, along the variable that has the most values.
+pub fn figure(swept: &[SweptWalk]) -> Figure {
+    let along = Variable::ALL.into_iter().rev().max_by_key(|variable| variable.variety(swept));
+    figure_along(swept, along.unwrap_or(Variable::Distance), PenaltyScale::Steps)
+}
+
+fn figure_along(swept: &[SweptWalk], along: Variable, scale: PenaltyScale) -> Figure {
+    let mut families = Families::default();
+    for (SweptWalk { walk, row }, name) in swept.iter().zip(curve_names(swept, along)) {
+        let curve = families.curve(name);
+        curve.points.push((along.of(walk), row.mfpt.map_or(f64::NAN, |time| scale.penalty(walk, time))));
+        if row.walker_steps.is_some() {
+            curve.errors.push(row.stderr.unwrap_or(0.0));
+        }
+    }
+    let mut series = families.series;
+    if series.len() == 1 {
+        series.extend(formula_curves(swept, along, scale));
+    }
+    let has_penalty = series.iter().flat_map(|series| &series.points).any(|&(_, penalty)| penalty > 0.0);
+    let y = match scale {
+        PenaltyScale::Steps => Axis { log: has_penalty, ..Axis::linear("penalty, in steps") },
+        PenaltyScale::Normalised => Axis::linear("penalty over its lower bound"),
+    };
+    let name = along.parameter().name();
+    let x = Axis { log: along != Variable::Dim, ..Axis::linear(name) };
+    Figure::new(format!("Penalty against {name}"), x, y, series)
+}
+
+/// For each walk, the name of its curve: the values of whatever else differs among the walks.
+fn curve_names(swept: &[SweptWalk], along: Variable) -> Vec<String> {
+    let mut parts = vec![Vec::new(); swept.len()];
+    for other in Variable::ALL.into_iter().filter(|&other| other != along && other.variety(swept) > 1) {
+        let digits = distinguishing_figures(swept.iter().map(|swept| other.of(&swept.walk)), USUAL_FIGURES);
+        for (parts, SweptWalk { walk, .. }) in parts.iter_mut().zip(swept) {
+            parts.push(format!("{} {}", other.parameter().name(), figures(other.of(walk), digits)));
+        }
+    }
+    if swept.iter().any(|other| other.walk.start != swept[0].walk.start) {
+        for (parts, SweptWalk { walk, .. }) in parts.iter_mut().zip(swept) {
+            parts.push(walk.start_name());
+        }
+    }
+    parts.iter().map(|parts| if parts.is_empty() { "penalty".into() } else { parts.join(", ") }).collect()
+}
+
+/// The most telling bounds and estimates. Each covers only the walks for which it holds.
+fn formula_curves(swept: &[SweptWalk], along: Variable, scale: PenaltyScale) -> Vec<Series> {
+    let Some(last) = swept.last() else { return Vec::new() };
+    let curve = |kind: FormulaKind| {
+        let point = |SweptWalk { walk, .. }: &SweptWalk| Some((along.of(walk), scale.penalty(walk, kind.value(walk)?)));
+        Series::new(kind.name(), Stroke::Dashed, swept.iter().filter_map(point))
+    };
+    let kinds = formulas(&last.walk).into_iter().map(|formula| formula.kind);
+    kinds
+        .filter(|&kind| kind.standing() != Standing::Exact && kind != FormulaKind::FreeWalk)
+        .take(3)
+        .map(curve)
+        .collect()
+}
+
+impl PenaltyScale {
+    /// The penalty of a walk that takes some time.
+    fn penalty(self, walk: &Walk, time: f64) -> f64 {
+        let difference = time - walk.free_time();
+        // Rounding must not pass for a penalty where there is none.
+        let steps = if difference.abs() > 1e-9 * time { difference } else { 0.0 };
+        match self {
+            PenaltyScale::Steps => steps,
+            PenaltyScale::Normalised => {
+                let bound = FormulaKind::LowerBound.value(&Walk { start: Start::Reflective, ..*walk });
+                steps / bound.map_or(1.0, |bound| bound - walk.free_time())
+            }
+        }
+    }
+}
