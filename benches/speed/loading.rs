@@ -42,5 +42,11 @@ pub fn main() {
         &joined.replace("`G` y", "`G` w. w `G` y").replace("  u `Split`", &format!("{body}  u `Split`")),
         false,
     );
+    let calls = |name: &str| -> String {
+        (0..30_000).map(|n| format!("x `Step{n}` x;\nx `Use{n}` y: x `{name}{n}` y.\n")).collect()
+    };
+    load("30,000 names, all declared", &calls("Step"), true);
+    load("30,000 unknown names, each near a declared one", &calls("Setp"), true);
+    load("one slip in a program that imports the library", include_str!("../../tests/mistakes/semicolon.ale"), false);
     load("3,000 copies of one rule: billions of triangles", &"x `F` x;\n".repeat(3000), false);
 }

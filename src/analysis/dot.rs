@@ -3,6 +3,7 @@
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashSet;
 
+use super::overlaps::Triangle;
 use super::route::graph::{RouteGraph, slot_label, slots_kept};
 use super::{Analysis, Corner, Overlaps, Route};
 use crate::program::{Direction, Program, Rule, print};
@@ -14,6 +15,9 @@ fn quoted(lines: &[String]) -> String {
         lines.iter().map(|line| visible(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
     format!("\"{}\"", escaped.collect::<Vec<_>>().join("\\n"))
 }
+
+/// The style of an edge of a triangle.
+const GUILTY: &str = " [color=red, penwidth=2]";
 
 /// A line of the overlap graph.
 struct Edge {
@@ -54,11 +58,16 @@ fn edges(overlaps: &Overlaps) -> Vec<Edge> {
     let mut edges = Vec::new();
     for edge in overlaps.graph.edge_references() {
         let ends = [edge.source(), edge.target()].map(|node| overlaps.graph[node]);
-        if !drawn.contains(&ends) {
-            edges.push(Edge { ends, style: "" });
+        if drawn.contains(&ends) {
+            continue;
         }
+        let is_merged_into = |triangle: &Triangle| {
+            let has = |corner: &Corner| triangle.corners.contains(corner) || triangle.others.contains(corner);
+            !triangle.allowed && ends.iter().all(has)
+        };
+        edges.push(Edge { ends, style: if overlaps.triangles.iter().any(is_merged_into) { GUILTY } else { "" } });
     }
-    edges.extend(guilty.into_iter().map(|ends| Edge { ends, style: " [color=red, penwidth=2]" }));
+    edges.extend(guilty.into_iter().map(|ends| Edge { ends, style: GUILTY }));
     for [(_, first), (_, second)] in overlaps.sides.entries().array_windows() {
         if first.side.rule() == second.side.rule() {
             edges.push(Edge { ends: [*first, *second].map(Corner::White), style: " [style=dashed]" });

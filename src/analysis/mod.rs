@@ -1,12 +1,16 @@
 //! What is worked out about a program before it runs: its overlaps and its routes.
 
+pub mod causes;
 mod constants;
+mod dictionary;
 pub mod dot;
 pub mod naming;
 pub mod overlaps;
 pub mod route;
+pub mod symptom;
 pub mod warnings;
 pub mod witness;
+mod words;
 
 use std::sync::OnceLock;
 
@@ -48,8 +52,9 @@ impl Analysis {
 
     /// The errors and notes that the analyses give.
     pub fn diagnostics(&self, program: &Program) -> Vec<Diagnostic> {
-        let mut diagnostics = self.overlaps.diagnostics(program);
-        diagnostics.extend(self.routes.diagnostics(program));
+        // A slip in one rule may cause both, and its missing route says more of where that is.
+        let mut diagnostics = self.routes.diagnostics(program);
+        diagnostics.extend(self.overlaps.diagnostics(program));
         diagnostics
     }
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::console::{Console, Failure, Verdict, diagnostics_json, load};
+use super::fix::with_certain_fixes;
 use super::programs::{Finding, Programs, Selection};
 use crate::check::Checked;
 use crate::syntax::diagnostic::counted;
@@ -22,6 +23,12 @@ pub struct Arguments {
     /// Print the graph of overlapping patterns for Graphviz
     #[arg(long, conflicts_with = "json")]
     dot: bool,
+    /// First make the fixes that leave no doubt, and save the files
+    #[arg(long)]
+    fix: bool,
+    /// Exit with status 1 on a warning too
+    #[arg(long)]
+    deny_warnings: bool,
 }
 
 /// Reports the diagnostics of a program, or of several.
@@ -34,6 +41,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
 }
 
 fn check_one(checked: Checked, arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+    let checked = if arguments.fix { with_certain_fixes(checked, console)? } else { checked };
     if arguments.dot {
         console.lines(crate::analysis::dot::overlaps(&checked.program, &checked.analysis))?;
     }
@@ -51,7 +59,7 @@ fn check_one(checked: Checked, arguments: &Arguments, console: &mut Console) -> 
     }
     // The process is about to end, and taking a large program apart piece by piece would only delay that.
     std::mem::forget(checked);
-    Ok(tally.verdict())
+    Ok(tally.verdict(arguments))
 }
 
 fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
@@ -60,7 +68,9 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
     let mut rows = Vec::new();
     let mut reported = HashSet::new();
     for paths in programs {
-        let checked = match load(paths) {
+        let loaded = load(paths)
+            .and_then(|checked| if arguments.fix { with_certain_fixes(checked, console) } else { Ok(checked) });
+        let checked = match loaded {
             Ok(checked) => checked,
             Err(Failure::Usage(reason)) => {
                 tally.errors += 1;
@@ -99,7 +109,7 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
         }
         console.remark(summary);
     }
-    Ok(tally.verdict())
+    Ok(tally.verdict(arguments))
 }
 
 fn unreadable_row(file: &str, reason: &str) -> Value {
@@ -112,6 +122,7 @@ fn unreadable_row(file: &str, reason: &str) -> Value {
         "column": 1,
         "related": [],
         "hints": [],
+        "fixes": [],
     })
 }
 
@@ -134,7 +145,7 @@ impl Tally {
         (errors + warnings > 0).then(|| format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")))
     }
 
-    fn verdict(self) -> Verdict {
-        Verdict::of(self.errors == 0)
+    fn verdict(self, arguments: &Arguments) -> Verdict {
+        Verdict::of(self.errors == 0 && !(arguments.deny_warnings && self.warnings > 0))
     }
 }

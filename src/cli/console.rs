@@ -12,7 +12,7 @@ use crate::files::{self, Disk};
 use crate::machine::Code;
 use crate::syntax::escape::substitute;
 use crate::syntax::render::render;
-use crate::syntax::{Diagnostic, Sources, Span};
+use crate::syntax::{Diagnostic, Edit, Fix, Sources, Span};
 
 /// How a subcommand that did its work came out.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Eq, Ord)]
@@ -182,10 +182,25 @@ pub fn diagnostics_json(diagnostics: &[Diagnostic], sources: &Sources) -> Value 
         let mut row = located(diagnostic.span, json!({"severity": severity.name(), "code": code, "message": message}));
         row["related"] = diagnostic.related.iter().map(|related| located(related.span, json!({}))).collect();
         row["hints"] = json!(diagnostic.hints);
+        row["fixes"] = diagnostic.fixes.iter().map(|fix| fix_json(fix, sources)).collect();
         if let Some(witness) = &diagnostic.witness {
             row["witness"] = json!(witness);
         }
         row
     });
     json!({"diagnostics": rows.collect::<Value>()})
+}
+
+fn fix_json(fix: &Fix, sources: &Sources) -> Value {
+    let edit = |Edit { span, text }: &Edit| {
+        json!({
+            "file": sources[span.file].name,
+            "line": sources.line(*span),
+            "column": sources.column(*span),
+            "end_line": sources.line(span.after()),
+            "end_column": sources.column(span.after()),
+            "text": text,
+        })
+    };
+    json!({"title": fix.title, "certain": fix.is_certain, "edits": fix.edits.iter().map(edit).collect::<Value>()})
 }

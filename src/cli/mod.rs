@@ -4,6 +4,7 @@ mod check;
 mod console;
 mod doc;
 mod export;
+mod fix;
 mod input;
 mod limits;
 mod programs;

@@ -2,6 +2,7 @@
 
 use crate::machine::session::Bindings;
 use crate::machine::{Machine, Stop};
+use crate::program::query::Promise;
 use crate::program::{Direction, print};
 
 /// How a query ended.
@@ -44,10 +45,10 @@ impl Status {
 
     /// What the comment after a saved query says should happen: `stalls`, `mismatch`, or else that it halts.
     pub(crate) fn promised_by(remark: &str) -> Status {
-        match remark.split(|c: char| !c.is_alphabetic()).next() {
-            Some("stalls") => Status::Stalled,
-            Some("mismatch") => Status::Mismatch,
-            _ => Status::Halted,
+        match Promise::of(remark) {
+            Some(Promise::Stalls) => Status::Stalled,
+            Some(Promise::Mismatch) => Status::Mismatch,
+            None => Status::Halted,
         }
     }
 }

@@ -1,5 +1,9 @@
 //! The standard library, which is built in.
 
+use std::path::{Path, PathBuf};
+
+use super::imports::{Files, ReadError};
+
 macro_rules! modules {
     ($($name:literal),*) => {
         &[$((concat!("std/", $name), include_str!(concat!("../../stdlib/", $name, ".ale")))),*]
@@ -32,4 +36,26 @@ pub fn without(text: &str, withheld: &[&str]) -> String {
         }
     };
     text.split("\n\n").map(entry_or_notice).collect::<Vec<_>>().join("\n\n")
+}
+
+/// A disk with only one file, which imports the library.
+pub struct WholeLibrary;
+
+impl WholeLibrary {
+    /// The path of that file.
+    pub const NAME: &str = "<library>";
+}
+
+impl Files for WholeLibrary {
+    fn identify(&self, path: &Path) -> Result<PathBuf, ReadError> {
+        if path == Path::new(WholeLibrary::NAME) { Ok(path.into()) } else { Err(ReadError::Missing) }
+    }
+
+    fn is_file(&self, _: &Path) -> bool {
+        true
+    }
+
+    fn read(&self, _: &Path) -> Result<Vec<u8>, ReadError> {
+        Ok(b"import \"std\";".into())
+    }
 }

@@ -22,6 +22,26 @@ pub struct Query {
     pub unmade: Option<usize>,
 }
 
+/// A way in which a saved query is meant to fail.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Promise {
+    /// `-- stalls`
+    Stalls,
+    /// `-- mismatch`
+    Mismatch,
+}
+
+impl Promise {
+    /// What the comment after a query promises.
+    pub fn of(remark: &str) -> Option<Promise> {
+        match remark.split(|c: char| !c.is_alphabetic()).next()? {
+            "stalls" => Some(Promise::Stalls),
+            "mismatch" => Some(Promise::Mismatch),
+            _ => None,
+        }
+    }
+}
+
 impl Query {
     /// Reads the query that a span covers. Its terms are made only if `fits` accepts the bytes that they take.
     pub fn at(sources: &Sources, span: Span, fits: impl FnOnce(usize) -> bool) -> Result<Query, Box<Diagnostic>> {
@@ -56,6 +76,11 @@ impl Query {
         }
         let start = if inputs.is_empty() { start } else { with_separate_slots(start) };
         Ok(Query { start, inputs, expected, ..empty })
+    }
+
+    /// How the comment after it says that it should fail, if it does.
+    pub fn promise(&self) -> Option<Promise> {
+        Promise::of(&self.remark)
     }
 
     /// The bytes that its terms take.

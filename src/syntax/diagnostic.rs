@@ -1,6 +1,6 @@
 //! Errors and warnings as data, shared by the editor and the command line.
 
-use super::Span;
+use super::{Fix, Span};
 
 /// Something wrong with a program, and where.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +19,8 @@ pub struct Diagnostic {
     pub related: Vec<Related>,
     /// Remedies.
     pub hints: Vec<String>,
+    /// Changes to the text that mend it, best first.
+    pub fixes: Vec<Fix>,
     /// For an ambiguity, a term that all three corners match.
     pub witness: Option<String>,
 }
@@ -65,6 +67,7 @@ impl Diagnostic {
             label: String::new(),
             related: Vec::new(),
             hints: Vec::new(),
+            fixes: Vec::new(),
             witness: None,
         }
     }
@@ -108,6 +111,12 @@ impl Diagnostic {
         self
     }
 
+    /// Offers a fix, after any that are better.
+    pub fn fix(mut self, fix: Fix) -> Self {
+        self.fixes.push(fix);
+        self
+    }
+
     /// Whether the program is rejected for it.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
@@ -128,6 +137,15 @@ pub fn listed<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> String {
         Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
         None => String::new(),
     }
+}
+
+/// Some code in backticks, which are doubled if it has backticks of its own.
+pub fn backticked(code: &str) -> String {
+    if !code.contains('`') {
+        return format!("`{code}`");
+    }
+    let space = |has_backtick: bool| if has_backtick { " " } else { "" };
+    format!("``{}{code}{}``", space(code.starts_with('`')), space(code.ends_with('`')))
 }
 
 /// A count with its noun: `1 step`, `2 steps`.

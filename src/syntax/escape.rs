@@ -112,6 +112,11 @@ pub fn substitute(c: char) -> char {
     }
 }
 
+/// Whether a character leaves no mark of its own, though it is no space or control character of ASCII.
+pub fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+}
+
 /// The text with a [`substitute`] for each control character.
 pub fn visible(text: &str) -> String {
     text.chars().map(substitute).collect()

@@ -3,6 +3,7 @@
 pub mod diagnostic;
 pub mod encoding;
 pub mod escape;
+pub mod fix;
 mod parser;
 pub mod render;
 pub mod source;
@@ -11,7 +12,8 @@ pub mod token;
 pub mod tree;
 
 pub use diagnostic::{Diagnostic, Severity};
-pub use parser::{parse, parse_pattern, parse_query, parse_soup};
+pub use fix::{Edit, Fix};
+pub use parser::{parse, parse_pattern, parse_query, parse_relation, parse_soup};
 pub use source::{FileId, Source, Sources, Span};
 
 /// The most brackets, or definitions, that may stand inside one another.

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::terms::{Cursor, Parse, is_relation, plain, too_deep};
 use super::token::{Keyword, Kind, Token};
-use super::tree::{Declaration, Halves, Head, Parsed, Party, Portion, Query, Quoted, Rule, Statement, SubRule, Terms};
+use super::tree::{
+    Declaration, Halves, Head, Parsed, Party, Portion, Query, Quoted, Relation, Rule, Statement, SubRule, Terms,
+};
 use super::{Diagnostic, FileId, NESTING_LIMIT, Span};
 
 /// After this many errors the text is probably not Alethe, and more would not help.
@@ -60,6 +62,13 @@ pub fn parse_query(text: &str, file: FileId, range: Range<usize>) -> Parse<Query
             .into()),
     };
     finished(cursor, query, "the end of the query")
+}
+
+/// The relation that a head, a sub-rule or a query starts with, if it does.
+pub fn parse_relation(text: &str, span: Span) -> Option<Relation> {
+    let mut cursor = Cursor::new(text, span.file, span.range(), "the end of the relation");
+    cursor.eat('!');
+    cursor.whole_relation().ok()
 }
 
 /// Reads one whole term, such as a breakpoint's pattern.

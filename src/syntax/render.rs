@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::escape::visible;
-use super::{Diagnostic, Severity, Source, Sources, Span};
+use super::escape::{is_invisible, visible};
+use super::{Diagnostic, Fix, Severity, Source, Sources, Span};
 
 /// How many bytes of a very long line are quoted on each side of a place.
 const MARGIN: usize = 2000;
@@ -38,6 +38,8 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> Strin
         group = group.element(snippet(&sources[first.file], around, &together));
     }
     group = group.elements(diagnostic.hints.iter().map(|hint| Level::HELP.message(visible(hint))));
+    let fix = |fix: &Fix| Level::HELP.with_name("fix").message(visible(&fix.title));
+    group = group.elements(diagnostic.fixes.iter().map(fix));
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&[group])
 }
@@ -63,7 +65,13 @@ fn excerpt(source: &Source, span: Span) -> Range<usize> {
     source.text.floor_char_boundary(start)..source.text.floor_char_boundary(end)
 }
 
-/// The renderer replaces most control characters; this replaces the rest, keeping byte offsets.
+/// The renderer replaces most control characters. This replaces the rest, and those that cannot be seen, keeping byte
+/// offsets.
 fn harmless(text: &str) -> String {
-    text.chars().map(|c| if ('\u{80}'..='\u{9f}').contains(&c) { '¿' } else { c }).collect()
+    let shown = |c: char| match c {
+        '\u{80}'..='\u{9f}' | '\u{ad}' => '¿',
+        _ if is_invisible(c) => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    text.chars().map(shown).collect()
 }

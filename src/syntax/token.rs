@@ -167,7 +167,7 @@ impl<'a> Lexer<'a> {
     fn token(&mut self, first: char) -> Result<Kind, Box<Diagnostic>> {
         let start = self.at;
         match first {
-            '-' if self.rest().starts_with("--") => {
+            '-' | '#' if self.at_line_comment() => {
                 self.take_while(|c| c != '\n');
                 Ok(Kind::Comment)
             }
@@ -192,6 +192,11 @@ impl<'a> Lexer<'a> {
                 }
             }
         }
+    }
+
+    /// A first line that starts with `#!` is for the system, which may run the file as a script.
+    fn at_line_comment(&self) -> bool {
+        self.rest().starts_with("--") || (self.at == 0 && self.rest().starts_with("#!"))
     }
 
     fn name(&mut self, first: char) -> Kind {

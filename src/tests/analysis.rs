@@ -8,6 +8,7 @@ use proptest::prelude::*;
 
 use super::{checked, random, seeded};
 use crate::analysis::Corner;
+use crate::analysis::overlaps::Triangle;
 use crate::analysis::route::NoRoute;
 use crate::analysis::route::graph::RouteGraph;
 use crate::program::pattern::matches;
@@ -122,8 +123,16 @@ proptest! {
         let program = &checked.program;
         let overlaps = &checked.analysis.overlaps;
         let corners: Vec<Corner> = overlaps.graph.node_weights().copied().collect();
-        let found: BTreeSet<_> = overlaps.triangles.iter().map(|triangle| places(program, triangle.corners)).collect();
-        prop_assert_eq!(found, all_triangles(program, &corners));
+        let all = all_triangles(program, &corners);
+        let kept = overlaps.triangles.iter().map(|triangle| places(program, triangle.corners));
+        prop_assert!(kept.collect::<BTreeSet<_>>().is_subset(&all));
+        for places in all {
+            let stands_for_it = |triangle: &Triangle| {
+                let members = || triangle.corners.iter().chain(&triangle.others);
+                places.iter().all(|&place| members().any(|corner| corner.declaration(program) == place))
+            };
+            prop_assert!(overlaps.triangles.iter().any(stands_for_it), "{:?}", places);
+        }
         for triangle in &overlaps.triangles {
             let witness = triangle.witness.term();
             prop_assert!(triangle.corners.iter().all(|corner| matches(corner.pattern(program), witness)));
@@ -202,7 +211,9 @@ fn forty_sub_rules_are_routed_or_refused_whether_or_not_they_share_variables() {
 
 #[test]
 fn thousands_of_triangles_and_hopeless_searches_get_capped_reports() {
-    let found = codes(&"x `F` x;\n".repeat(3000));
+    assert_eq!(codes(&"x `F` x;\n".repeat(3000)), ["ambiguous", "limit"]);
+    let pairs: String = (0..300).map(|n| format!("`Coin{n}` Heads; `Coin{n}` Tails;\n")).collect();
+    let found = codes(&pairs);
     assert_eq!(found.len(), 201);
     assert_eq!(found.iter().filter(|&&code| code == "limit").count(), 1);
     let tangle: String = (0..30)
@@ -274,7 +285,7 @@ fn each_cap_on_a_check_is_said_with_its_limit() {
     let crossing: String = (0..700).map(|n| format!("P A{n} x = Q{n} x;\nP x B{n} = R{n} x;\n")).collect();
     assert!(limit_in(&crossing).contains("limit of 422400 pairs"));
     assert!(limit_in(&"x `F` );\n".repeat(60)).contains("limit of 50 syntax errors"));
-    let warned: String = (0..300).map(|n| format!("x `F{n}` (Box x);\n")).collect();
+    let warned: String = (0..300).map(|n| format!("x `F{n}` (Box{n} x);\n")).collect();
     assert!(limit_in(&warned).contains("limit of 200"));
     let forgetful: String = (0..10_100).map(|n| format!("F{n} x = G{n};\n")).collect();
     assert!(limit_in(&forgetful).contains("limit of 10000 errors"));
@@ -295,7 +306,8 @@ fn each_mistake_gets_its_own_warning_and_a_hint() {
     let checked = checked(text);
     let lines: Vec<String> = (checked.diagnostics.iter())
         .map(|found| {
-            format!("{} [{}] {}\n  {}", checked.program.place(found.span), found.code, found.message, found.hints[0])
+            let advice = found.fixes.first().map_or_else(|| &found.hints[0], |fix| &fix.title);
+            format!("{} [{}] {}\n  {advice}", checked.program.place(found.span), found.code, found.message)
         })
         .collect();
     insta::assert_snapshot!(lines.join("\n"));

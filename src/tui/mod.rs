@@ -17,3 +17,4 @@ mod workspace;
 
 pub use app::{Launch, is_example};
 pub use main_loop::main;
+pub use text::with_endings;

@@ -7,6 +7,7 @@ mod commands;
 mod conformance;
 mod doc;
 mod files;
+mod fixes;
 mod folders;
 mod layers;
 mod limits;

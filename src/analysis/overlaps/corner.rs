@@ -1,7 +1,7 @@
 //! The nodes of the overlap graph: rule sides and halting patterns.
 
 use crate::program::pattern::overlaps;
-use crate::program::{Program, SideId, Term, Value};
+use crate::program::{Halting, Program, SideId, Term, Value};
 use crate::syntax::Span;
 
 /// One party of one side of a rule.
@@ -73,6 +73,11 @@ impl Corner {
     /// The side, for a white node.
     pub fn side(self) -> Option<SideId> {
         if let Corner::White(white) = self { Some(white.side) } else { None }
+    }
+
+    /// The halting pattern, for a black node.
+    pub fn halting(self, program: &Program) -> Option<&Halting> {
+        if let Corner::Black(index) = self { Some(&program.halting[index as usize]) } else { None }
     }
 
     /// `left side`, `right side` or `halting`.

@@ -11,7 +11,7 @@ pub use triangle::Triangle;
 
 use crate::program::{Index, Program};
 use crate::syntax::Diagnostic;
-use search::{Search, node, pair_limit};
+use search::{MERGED_LIMIT, Search, node, pair_limit};
 
 /// Which patterns of a program overlap.
 #[derive(Debug)]
@@ -33,6 +33,8 @@ pub struct Overlaps {
 pub enum CutShort {
     /// As many were found as are reported, or fewer with very large witnesses.
     ManyTriangles,
+    /// Those that were found stand for very many.
+    ManyMerged,
     /// The budget ran out at this node.
     ManyOverlaps(Corner),
     /// The system has too little memory for what this node has in common with another.
@@ -94,6 +96,11 @@ impl Overlaps {
             (Some(CutShort::ManyTriangles), Some(last)) => {
                 let message =
                     format!("there are more ambiguities than the limit of {} that are reported", diagnostics.len());
+                diagnostics.push(Diagnostic::error("limit", last.span, message).hint("mend these, and check again"));
+            }
+            (Some(CutShort::ManyMerged), Some(last)) => {
+                let message =
+                    format!("the search for ambiguities stops here, at its limit of {MERGED_LIMIT} triangles");
                 diagnostics.push(Diagnostic::error("limit", last.span, message).hint("mend these, and check again"));
             }
             _ => {}

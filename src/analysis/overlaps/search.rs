@@ -7,11 +7,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Corner, CutShort, Triangle, White};
 use crate::allocation;
-use crate::program::{Index, Name, Pattern, Program, Variable};
+use crate::program::{Index, Name, Pattern, Program, RuleId, Variable};
 use crate::syntax::Span;
 
 /// The most triangles that are reported.
 const TRIANGLE_LIMIT: usize = 200;
+
+/// The most that are looked at in all, since many may be reported as one.
+pub const MERGED_LIMIT: usize = 20_000;
 
 /// The graph keeps at most this many neighbours of each colour for a node, which is more than can be drawn.
 const NEIGHBOURS_KEPT: usize = 32;
@@ -36,6 +39,14 @@ pub fn node(sides: &Index<White>, corner: Corner) -> NodeIndex {
     })
 }
 
+/// Two rules that have sides in one triangle.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct RulePair {
+    rules: [RuleId; 2],
+    /// An error is never merged into a triangle that is allowed.
+    allowed: bool,
+}
+
 /// A search for triangles.
 pub struct Search<'a> {
     program: &'a Program,
@@ -45,10 +56,16 @@ pub struct Search<'a> {
     unmarked: OnceCell<Index<White>>,
     pairs_left: usize,
     triangles: Vec<Triangle>,
-    /// The declarations of each triangle, so that no three are reported twice.
-    places: FxHashSet<[Span; 3]>,
-    /// How many triangles are not allowed.
+    /// For each pair of rules that are in a triangle, its place among those that are kept.
+    owners: FxHashMap<RulePair, usize>,
+    /// The rules or halting patterns that each triangle has, by its place.
+    members: FxHashSet<(usize, Span)>,
+    /// How many of the triangles that are kept are not allowed.
     errors: usize,
+    /// How many triangles that are not allowed have been merged into those.
+    merged_errors: usize,
+    /// How many allowed triangles have been met, merged or not.
+    allowed: usize,
     /// About what the witnesses take, as patterns and as text.
     bytes: usize,
 }
@@ -63,8 +80,11 @@ impl<'a> Search<'a> {
             unmarked: OnceCell::new(),
             pairs_left: pair_limit(sides),
             triangles: Vec::new(),
-            places: FxHashSet::default(),
+            owners: FxHashMap::default(),
+            members: FxHashSet::default(),
             errors: 0,
+            merged_errors: 0,
+            allowed: 0,
             bytes: 0,
         }
     }
@@ -116,7 +136,7 @@ impl<'a> Search<'a> {
     }
 
     fn has_enough_allowed(&self) -> bool {
-        self.triangles.len() - self.errors >= TRIANGLE_LIMIT || self.bytes > WITNESS_BYTES
+        self.allowed >= TRIANGLE_LIMIT || self.bytes > WITNESS_BYTES
     }
 
     fn has_enough_errors(&self) -> bool {
@@ -142,15 +162,27 @@ impl<'a> Search<'a> {
         thirds.into_iter().try_for_each(|third| self.record([first, second, third], &both))
     }
 
-    /// Keeps a triangle, given what its first two corners have in common.
+    /// Keeps a triangle, or merges it into one that shares two rules with it. `both` is what its first two corners match.
     fn record(&mut self, corners: [Corner; 3], both: &Pattern) -> Result<(), CutShort> {
         let program = self.program;
         let [first, _, third] = corners;
         let allowed = !corners.iter().any(|corner| corner.is_unmarked(program));
-        let mut places = corners.map(|corner| corner.declaration(program));
-        places.sort_unstable();
-        if (allowed && self.has_enough_allowed()) || !self.places.insert(places) {
+        if allowed && self.has_enough_allowed() {
             return Ok(());
+        }
+        self.allowed += usize::from(allowed);
+        let pairs = rule_pairs(corners, allowed);
+        let owner = pairs.iter().find_map(|pair| self.owners.get(pair).copied());
+        let place = owner.unwrap_or(self.triangles.len());
+        for pair in pairs {
+            self.owners.entry(pair).or_insert(place);
+        }
+        let mut newcomers = corners.to_vec();
+        newcomers.retain(|corner| self.members.insert((place, corner.declaration(program))));
+        if owner.is_some() {
+            self.triangles[place].others.extend(newcomers);
+            self.merged_errors += usize::from(!allowed);
+            return if self.merged_errors > MERGED_LIMIT { Err(CutShort::ManyMerged) } else { Ok(()) };
         }
         if !allowed && self.has_enough_errors() {
             return Err(CutShort::ManyTriangles);
@@ -159,9 +191,15 @@ impl<'a> Search<'a> {
         let witness = distinctly_named(Pattern::unify(both.term(), third.pattern(program)));
         self.errors += usize::from(!allowed);
         self.bytes += witness.bytes() + corners.iter().map(|corner| corner.span(program).range().len()).sum::<usize>();
-        self.triangles.push(Triangle { corners, witness, allowed });
+        self.triangles.push(Triangle { corners, others: Vec::new(), witness, allowed });
         Ok(())
     }
+}
+
+fn rule_pairs([first, second, third]: [Corner; 3], allowed: bool) -> Vec<RulePair> {
+    let pair =
+        |[one, other]: [Corner; 2]| Some(RulePair { rules: [one.side()?.rule(), other.side()?.rule()], allowed });
+    [[first, second], [first, third], [second, third]].into_iter().filter_map(pair).collect()
 }
 
 /// Unifying, and naming a witness, each take a few times the bytes of the patterns while they work.

@@ -3,12 +3,18 @@
 use super::Corner;
 use crate::program::{Pattern, Program, print};
 use crate::syntax::Diagnostic;
+use crate::syntax::diagnostic::counted;
+
+/// The most rule sides that one diagnostic marks beyond those of its triangle.
+const RIVALS_SHOWN: usize = 6;
 
 /// Three patterns that one term matches, at least two of them rule sides.
 #[derive(Clone, Debug)]
 pub struct Triangle {
     /// The white corners in source order, then the black one, if any.
     pub corners: [Corner; 3],
+    /// The other corners of the triangles that share two rules with this one, or with each other. All are one mistake.
+    pub others: Vec<Corner>,
     /// The most general such term.
     pub witness: Pattern,
     /// Whether all its rule sides are marked as ambiguous on purpose.
@@ -77,12 +83,24 @@ impl Triangle {
         let label =
             |corner: Corner| format!("{} `{}` matches it", corner.role(), print::brief(corner.pattern(program)));
         let [first, second, third] = self.corners;
-        let error = Diagnostic::error("ambiguous", first.declaration(program), message)
+        let mut error = Diagnostic::error("ambiguous", first.declaration(program), message)
             .label(label(first))
             .related(second.declaration(program), label(second))
             .related(third.declaration(program), label(third))
             .hint(self.explanation())
             .hint(self.remedy());
+        let rivals: Vec<Corner> = self.others.iter().copied().filter(|corner| corner.side().is_some()).collect();
+        for &rival in rivals.iter().take(RIVALS_SHOWN) {
+            let pattern = print::brief(rival.pattern(program));
+            error = error.related(rival.declaration(program), format!("{} `{pattern}` overlaps too", rival.role()));
+        }
+        if let more @ 1.. = rivals.len().saturating_sub(RIVALS_SHOWN) {
+            error = error.hint(format!(
+                "the same goes for {} that {} not shown",
+                counted(more, "more rule"),
+                if more == 1 { "is" } else { "are" }
+            ));
+        }
         let in_full = print::Options { garbage: true, ..print::Options::WHOLE };
         Diagnostic { witness: Some(print::text(self.witness.term(), in_full)), ..error }
     }

@@ -9,6 +9,9 @@ use super::problem::HalfUse;
 /// Landmarks cost the square of the number of halves, so very long rules go without.
 const LANDMARK_LIMIT: usize = 300;
 
+/// The most variables and halves that are visited to tell the true culprits of a missing route from the rest.
+const CULPRIT_WORK: usize = 200_000;
+
 /// What could ever be known from one end, if nothing were ever forgotten.
 ///
 /// Each half gives two implications: its term yields its context, and its context its term.
@@ -34,15 +37,16 @@ impl<'a> Reach<'a> {
         if implication.is_multiple_of(2) { &half.term } else { &half.context }
     }
 
-    /// The variables of the other end that cannot be reached from this one without the uses that `is_banned` picks.
-    fn missed(&self, end: usize, is_banned: impl Fn(HalfUse) -> bool) -> Vec<usize> {
+    /// The variables of the other end that cannot be reached from this one and some that are `given`, without the uses
+    /// that `is_banned` picks.
+    fn missed(&self, end: usize, given: &[usize], is_banned: impl Fn(HalfUse) -> bool) -> Vec<usize> {
         // From the right end a route is read in reverse, so its spawns are collects.
         let gives = |implication: usize| {
             let used = HalfUse { half: implication / 2, spawns: implication % 2 == end };
             if is_banned(used) { &[] } else { self.needs(implication ^ 1) }
         };
         let mut missing: Vec<usize> = (0..2 * self.problem.halves.len()).map(|index| self.needs(index).len()).collect();
-        let mut learnt = self.problem.ends[end].clone();
+        let mut learnt = [&self.problem.ends[end], given].concat();
         learnt.extend((0..missing.len()).filter(|&index| missing[index] == 0).flat_map(gives));
         let mut known = vec![false; self.problem.variables];
         while let Some(slot) = learnt.pop() {
@@ -62,14 +66,27 @@ impl<'a> Reach<'a> {
 
     /// Whether there is no route without the uses that `is_banned` picks.
     fn needs_any(&self, is_banned: impl Fn(HalfUse) -> bool) -> bool {
-        (0..2).any(|end| !self.missed(end, &is_banned).is_empty())
+        (0..2).any(|end| !self.missed(end, &[], &is_banned).is_empty())
     }
 }
 
 /// For the left end and the right, the variables of the other end that cannot be reached from it.
+///
+/// One that is out of reach only for want of another is left out, since it is not the one to mend.
 pub fn unreachable(problem: &Problem) -> [Vec<usize>; 2] {
     let reach = Reach::of(problem);
-    [0, 1].map(|end| reach.missed(end, |_| false))
+    [0, 1].map(|end| {
+        let mut culprits = reach.missed(end, &[], |_| false);
+        if culprits.len() * (problem.variables + problem.halves.len()) <= CULPRIT_WORK {
+            for slot in culprits.clone().into_iter().rev() {
+                let others: Vec<usize> = culprits.iter().copied().filter(|&other| other != slot).collect();
+                if reach.missed(end, &others, |_| false).is_empty() {
+                    culprits = others;
+                }
+            }
+        }
+        culprits
+    })
 }
 
 /// How often a half is spawned, and collected.

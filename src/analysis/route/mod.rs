@@ -28,7 +28,11 @@ const FULL_BUDGETS: usize = 4;
 
 /// The route of every rule of a program.
 #[derive(Debug)]
-pub struct Routes(Vec<RouteResult>);
+pub struct Routes {
+    results: Vec<RouteResult>,
+    /// The units of work that the searches took.
+    pub work: usize,
+}
 
 /// A route, or why there is none.
 pub type RouteResult = Result<Arc<Route>, NoRoute>;
@@ -87,6 +91,7 @@ impl Routes {
     pub fn of(program: &Program) -> Routes {
         let mut solved = FxHashMap::<Problem, RouteResult>::default();
         let mut exhausted = 0;
+        let mut work = 0;
         let direct = Arc::new(Route::default());
         let route = |rule: &Rule| {
             if rule.broken {
@@ -98,23 +103,24 @@ impl Routes {
             let result = solved.entry(Problem::of(rule)).or_insert_with_key(|problem| {
                 // The program is rejected already, so later searches may give up sooner.
                 let effort = if exhausted < FULL_BUDGETS { 100 } else { 1 };
-                let result = split::solve(problem, effort);
+                let result = split::solve(problem, effort, &mut work);
                 exhausted += usize::from(matches!(result, Err(NoRoute::TooHard(_))));
                 result.map(Arc::new)
             });
             result.clone()
         };
-        Routes(program.rules.iter().map(route).collect())
+        let results = program.rules.iter().map(route).collect();
+        Routes { results, work }
     }
 
     /// A rule's route, or why it has none.
     pub fn get(&self, rule: RuleId) -> &RouteResult {
-        &self.0[rule.0 as usize]
+        &self.results[rule.0 as usize]
     }
 
     /// An error for each rule with no route, and a note for each that copies.
     pub fn diagnostics(&self, program: &Program) -> Vec<Diagnostic> {
-        let routed = || program.rules.iter().zip(&self.0);
+        let routed = || program.rules.iter().zip(&self.results);
         let failed = routed().filter(|(_, result)| result.is_err());
         let own = routed().filter(|(rule, result)| result.is_ok() && !program.is_built_in(rule.span));
         let errors = failed.filter_map(|(rule, result)| diagnose(rule, result)).take(ERROR_LIMIT + 1);

@@ -59,7 +59,7 @@ fn without_each(problem: &Problem, route: &Route) -> Vec<Rival> {
             (0..problem.halves.len()).filter(|&half| problem.halves[half].context != *context).collect();
         let smaller =
             Problem { halves: kept.iter().map(|&half| problem.halves[half].clone()).collect(), ..problem.clone() };
-        let legs = split::solve(&smaller, 2).ok()?.legs.into_iter().map(|leg| split::renumber(leg, &kept));
+        let legs = split::solve(&smaller, 2, &mut 0).ok()?.legs.into_iter().map(|leg| split::renumber(leg, &kept));
         let other = problem.route(legs.collect(), route.score.copies > 0)?;
         let shared = route.legs.iter().zip(&other.legs).take_while(|(ours, theirs)| ours == theirs).count();
         let leg = *other.legs.get(shared)?;

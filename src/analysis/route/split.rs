@@ -13,14 +13,18 @@ use super::{Leg, NoRoute, Problem, Route, SearchLimit, bound};
 const BUDGET: usize = 20_000_000;
 
 /// The best route: a plain one if there is any, and else one with copies. `effort` is a percentage of the budget.
-pub fn solve(problem: &Problem, effort: usize) -> Result<Route, NoRoute> {
+///
+/// The work that it takes is added to `work`.
+pub fn solve(problem: &Problem, effort: usize, work: &mut usize) -> Result<Route, NoRoute> {
     let [unmade, unspent] = bound::unreachable(problem);
     if unmade.is_empty() && unspent.is_empty() {
         // Each turn of a search touches every variable, so a long rule is given more.
         let allowed = (BUDGET + 25 * problem.halves.len().min(2500).pow(2)) / 100 * effort;
         for copying in [false, true] {
             let mut budget = allowed;
-            match search(problem, copying, &mut budget) {
+            let found = search(problem, copying, &mut budget);
+            *work += allowed - budget;
+            match found {
                 Ok(Some(route)) => return Ok(route),
                 Ok(None) => {}
                 Err(Exhausted::Memory) => return Err(NoRoute::TooHard(SearchLimit::Memory)),

@@ -35,6 +35,8 @@ pub fn commands() -> Vec<Command> {
                 => editor.go_to_definition(workspace);
             "jump-back" ["ctrl-t"] "Go back to before the last jump" => editor.jump_back(workspace);
             "next-problem" ["f8"] "Go to the next error or warning" => editor.next_problem(workspace);
+            "fix" ["f9"] "Make the fix that the problem on this line offers, or else the first" => editor.fix(workspace);
+            "fixes" ["shift-f9"] "List every fix, and choose one" => editor.list_fixes(workspace);
             "files" ["ctrl-o"] "List the program's files" => editor.list_files(workspace);
             "open FILE" [] "Show another file, keeping the program" => editor.open_file(workspace, argument);
         }

@@ -152,6 +152,15 @@ impl<'a> Marks<'a> {
             if row == buffer.position().row && (self.pane.run.has_query || !diagnostic.is_error()) {
                 remarks.extend(diagnostic.hints.iter().map(|hint| Styled::new(format!("  {hint}"), self.theme.faint)));
             }
+            if row == buffer.position().row {
+                remarks.extend(
+                    self.pane
+                        .editor
+                        .fix_lines(diagnostic, self.theme)
+                        .into_iter()
+                        .map(|line| Styled::plain("  ").then(line)),
+                );
+            }
         }
         if remarks.is_empty()
             && let Some(label) = here.clone().find_map(|problem| problem.label)

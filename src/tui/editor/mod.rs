@@ -3,6 +3,7 @@
 mod clipboard;
 mod commands;
 mod completion;
+mod fixes;
 mod jumps;
 mod marks;
 mod pane;

@@ -2,6 +2,7 @@
 
 mod editing;
 mod files;
+mod fixes;
 mod screen;
 mod storage;
 

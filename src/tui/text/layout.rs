@@ -6,7 +6,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use crate::syntax::escape::substitute;
+use crate::syntax::escape::{is_invisible, substitute};
 
 /// Tab stops are as far apart as the language takes them to be.
 const TAB: usize = 8;
@@ -32,6 +32,10 @@ pub fn glyphs(text: &str) -> impl Iterator<Item = Glyph<'_>> {
             }
             // What has no width of its own is shown on a dotted circle, so that it can be seen and deleted.
             _ if grapheme.width() == 0 => "◌".into(),
+            // A joiner belongs to the letter before it, where only some scripts and emoji have a use for one.
+            _ if grapheme.starts_with(|c: char| c.is_ascii()) && grapheme.contains(is_invisible) => {
+                grapheme.replace(is_invisible, "◌").into()
+            }
             _ => grapheme.into(),
         };
         let width = symbol.width();

@@ -26,6 +26,10 @@ fn draw_error(context: &Context, checked: &Checked, error: &Diagnostic, canvas: 
     let place = Styled::new(checked.program.place(error.span), theme.title);
     let mut lines = vec![place, Styled::new(&error.message, theme.error)];
     lines.extend(error.hints.iter().flat_map(|hint| [Styled::default(), Styled::plain(hint)]));
+    if !error.fixes.is_empty() {
+        lines.push(Styled::default());
+        lines.extend(context.editor.fix_lines(error, theme));
+    }
     let advice = match error.code {
         "ambiguous" => "{ambiguity} draws it, {problems} lists every problem, and {edit} edits.",
         "no-route" => "{route} draws it, {problems} lists every problem, and {edit} edits.",

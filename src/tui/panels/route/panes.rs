@@ -8,6 +8,7 @@ use crate::analysis::Route;
 use crate::analysis::route::graph::RouteGraph;
 use crate::analysis::route::{NoRoute, names, stranded};
 use crate::program::{Direction, Rule};
+use crate::syntax::Diagnostic;
 use crate::tui::context::Context;
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Pointer, Styled, inside, row, split_bottom, split_left, split_top, window};
@@ -130,10 +131,14 @@ fn reasons(shown: &ShownRule, reading: Direction, context: &Context) -> Vec<Styl
         (Ok(route), Graph::Routed(graph)) => reasons_for(rule, route, graph, reading, theme),
         (Err(NoRoute::Stranded { unmade, unspent }), _) => {
             let mut lines = vec![Styled::new(stranded(rule, unmade, unspent) + ".", theme.error)];
-            for found in
-                shown.checked.diagnostics.iter().filter(|found| found.span == rule.span && found.code == "no-route")
-            {
-                lines.extend(found.hints.iter().map(|hint| Styled::plain(format!("• {hint}"))));
+            let is_of_rule = |found: &&Diagnostic| {
+                found.code == "no-route" && found.span.file == rule.span.file && rule.extent.touches(found.span.start)
+            };
+            if let Some(found) = shown.checked.diagnostics.iter().find(is_of_rule) {
+                let cause = (found.span != rule.span).then(|| found.message.trim_start_matches("no route: "));
+                let labels = found.related.iter().filter(|_| cause.is_none()).map(|related| related.label.as_str());
+                let points = cause.into_iter().chain(labels).chain(found.hints.iter().map(String::as_str));
+                lines.extend(points.map(|point| Styled::plain(format!("• {point}"))));
             }
             lines
         }

@@ -1,0 +1,31 @@
+//! The fixes that are on offer at a place.
+
+use crate::check::Checked;
+use crate::syntax::{Diagnostic, Fix, Span};
+
+/// A fix, and what it mends.
+#[derive(Clone, Copy)]
+pub struct Offer<'a> {
+    /// What is wrong.
+    pub diagnostic: &'a Diagnostic,
+    /// The edits, whose places are in the sources as they were checked.
+    pub fix: &'a Fix,
+}
+
+/// Every fix of a program: in the order of its diagnostics, and for each the best first.
+pub fn fixes(checked: &Checked) -> impl Iterator<Item = Offer<'_>> {
+    checked.diagnostics.iter().flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| Offer { diagnostic, fix }))
+}
+
+/// The fixes of the diagnostics that mark any line of a span, with those whose main place is there first.
+pub fn fixes_at(checked: &Checked, span: Span) -> Vec<Offer<'_>> {
+    let source = &checked.program.sources[span.file];
+    let start = source.row_range(source.row(span.start)).start;
+    let end = source.row_range(source.row(span.end)).end;
+    let is_here = |place: Span| place.file == span.file && place.start as usize <= end && start <= place.end as usize;
+    let marks_here =
+        |found: &Diagnostic| is_here(found.span) || found.related.iter().any(|related| is_here(related.span));
+    let mut offers: Vec<Offer> = fixes(checked).filter(|offer| marks_here(offer.diagnostic)).collect();
+    offers.sort_by_key(|offer| !is_here(offer.diagnostic.span));
+    offers
+}
