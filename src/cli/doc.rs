@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::console::{Console, Failure, Verdict, load, place_json};
 use crate::check::Checked;
 use crate::files;
-use crate::ide::manual::{Example, Lookup, Manual, Page};
+use crate::ide::manual::{Article, Example, Lookup, Manual};
 use crate::machine::{DEFAULT_MEMORY, background_memory};
 
 /// The columns that a comment is wrapped to.
@@ -46,54 +46,55 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         return write(own.as_ref(), &words, console);
     }
     let manual = Manual::of(own.as_ref());
-    let (Lookup::Exact(pages) | Lookup::Listed(pages)) = manual.look_up(&words);
-    console.json(&pages.iter().map(|page| row(page)).collect())?;
-    Ok(Verdict::of(!pages.is_empty()))
+    let (Lookup::Exact(articles) | Lookup::Listed(articles)) = manual.look_up(&words);
+    console.json(&articles.iter().map(|article| row(article)).collect())?;
+    Ok(Verdict::of(!articles.is_empty()))
 }
 
-/// Writes the pages for a name in full, or else a line for each that is found.
+/// Writes the articles for a name in full, or else a line for each that is found.
 pub fn write(own: Option<&Checked>, words: &str, console: &mut Console) -> Result<Verdict, Failure> {
     match Manual::of(own).look_up(words) {
-        Lookup::Exact(pages) => {
-            for (index, page) in pages.into_iter().enumerate() {
+        Lookup::Exact(articles) => {
+            for (index, article) in articles.into_iter().enumerate() {
                 if index > 0 {
                     console.line("")?;
                 }
-                write_page(page, console)?;
+                write_article(article, console)?;
             }
         }
-        Lookup::Listed(pages) if pages.is_empty() => {
+        Lookup::Listed(articles) if articles.is_empty() => {
             let scope = if own.is_some() { "the program or the library" } else { "the library" };
             console.remark(format!("nothing in {scope} is called `{words}`, or speaks of it"));
             return Ok(Verdict::Rejected);
         }
-        Lookup::Listed(pages) => write_list(&pages, console)?,
+        Lookup::Listed(articles) => write_list(&articles, console)?,
     }
     Ok(Verdict::Success)
 }
 
-fn examples(page: &Page) -> Vec<Example> {
-    page.examples(files::surroundings(background_memory(DEFAULT_MEMORY)))
+fn examples(article: &Article) -> Vec<Example> {
+    article.examples(files::surroundings(background_memory(DEFAULT_MEMORY)))
 }
 
-fn write_page(page: &Page, console: &mut Console) -> Result<(), Failure> {
-    console.lines(page.entry.shapes.iter().cloned())?;
-    for line in wrapped(&page.entry.comment) {
+fn write_article(article: &Article, console: &mut Console) -> Result<(), Failure> {
+    console.lines(article.entry.shapes.iter().cloned())?;
+    for line in wrapped(&article.entry.comment) {
         console.line(format!("    {line}"))?;
     }
-    for Example { query, result } in examples(page) {
+    for Example { query, result } in examples(article) {
         let result = result.map(|result| format!("  ⇒ {result}")).unwrap_or_default();
         console.line(format!("    {query}{result}"))?;
     }
-    console.line(format!("    {}", page.whereabouts()))
+    console.line(format!("    {}", article.whereabouts()))
 }
 
-fn write_list(pages: &[&Page], console: &mut Console) -> Result<(), Failure> {
-    let home_width = pages.iter().map(|page| page.home().width()).max().unwrap_or(0);
-    let shape_widths = pages.iter().map(|page| page.entry.shapes[0].width());
+fn write_list(articles: &[&Article], console: &mut Console) -> Result<(), Failure> {
+    let home_width = articles.iter().map(|article| article.home().width()).max().unwrap_or(0);
+    let shape_widths = articles.iter().map(|article| article.entry.shapes[0].width());
     let shape_width = shape_widths.filter(|&width| width <= SHAPE_WIDTH).max().unwrap_or(0);
-    for page in pages {
-        let line = format!("{:home_width$}  {:shape_width$}  {}", page.home(), page.entry.shapes[0], page.summary());
+    for article in articles {
+        let line =
+            format!("{:home_width$}  {:shape_width$}  {}", article.home(), article.entry.shapes[0], article.summary());
         console.line(line.trim_end())?;
     }
     Ok(())
@@ -110,12 +111,12 @@ fn wrapped(text: &str) -> Vec<String> {
     lines
 }
 
-fn row(page: &Page) -> Value {
-    let mut row = place_json(&page.program().sources, page.entry.span);
-    row["names"] = json!(page.entry.names);
-    row["shapes"] = json!(page.entry.shapes);
-    row["comment"] = json!(page.entry.comment);
+fn row(article: &Article) -> Value {
+    let mut row = place_json(&article.program().sources, article.entry.span);
+    row["names"] = json!(article.entry.names);
+    row["shapes"] = json!(article.entry.shapes);
+    row["comment"] = json!(article.entry.comment);
     row["examples"] =
-        examples(page).iter().map(|example| json!({"query": example.query, "result": example.result})).collect();
+        examples(article).iter().map(|example| json!({"query": example.query, "result": example.result})).collect();
     row
 }

@@ -97,6 +97,12 @@ impl Backtrace {
         self.rows.iter().filter_map(|row| if let Row::Call(call) = row { Some(call) } else { None })
     }
 
+    /// The calls that are inside the innermost of the user's own, or with no such call all of them.
+    pub fn in_library<'a>(&'a self, program: &Program) -> Vec<&'a Call> {
+        let own = self.nearest_own(program);
+        self.calls().filter(|call| own.is_none_or(|own| call.depth > own.depth)).collect()
+    }
+
     /// The innermost call that is not the library's.
     pub fn nearest_own(&self, program: &Program) -> Option<&Call> {
         self.calls().rfind(|call| !program.is_built_in(call.span))
@@ -137,6 +143,13 @@ pub fn calls(machine: &mut Machine, depths: impl IntoIterator<Item = usize>, eff
     let out_of_reach = &waits[calls.len()..];
     calls.extend(out_of_reach.iter().map(|wait| wait.call(machine, effort.room)));
     calls
+}
+
+/// Where the innermost frame has got to that is in a rule of the user's own, and no deeper than a depth.
+pub fn nearest_own_place(machine: &Machine, deepest: usize) -> Option<Span> {
+    let program = &machine.code().program;
+    let mut places = (0..=deepest).rev().filter_map(|depth| machine.frame(depth)?.span());
+    places.find(|&span| !program.is_built_in(span))
 }
 
 fn nearest_own_depth(machine: &Machine) -> Option<usize> {

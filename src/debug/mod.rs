@@ -1,6 +1,7 @@
 //! Questions about a run, and ways to move through it.
 
 pub mod backtrace;
+pub mod breakpoint;
 pub mod brownian;
 pub mod departure;
 pub mod explain;

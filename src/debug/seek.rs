@@ -1,6 +1,7 @@
 //! Movements through a run. Each can be taken in slices, and each works in both directions.
 
 use super::origin::{Found, Tracker};
+use super::step::is_in_library;
 use crate::machine::{Machine, Stop, Trap};
 use crate::program::Direction;
 
@@ -10,6 +11,8 @@ pub struct Seek {
     /// The way it goes.
     pub direction: Direction,
     goal: Goal,
+    /// Whether it goes on from its goal for as long as that is inside the library.
+    passes_library: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -22,6 +25,8 @@ enum Goal {
         at: Vec<Trap>,
     },
     Origin(Tracker),
+    /// The next state that a rule of the user's own has led to, or a breakpoint.
+    OwnRule,
 }
 
 /// How a movement ended.
@@ -40,30 +45,42 @@ pub enum Arrival {
 impl Seek {
     /// To a step.
     pub fn to_step(machine: &Machine, step: u64) -> Seek {
-        Seek {
-            direction: if step < machine.steps() { Direction::Backward } else { Direction::Forward },
-            goal: Goal::Step(step),
-        }
+        let direction = if step < machine.steps() { Direction::Backward } else { Direction::Forward };
+        Seek::new(direction, Goal::Step(step))
     }
 
     /// One step, and on until any sub-term that it enters is done with.
     pub fn over(machine: &Machine, direction: Direction) -> Seek {
-        Seek { direction, goal: Goal::Pause { floor: machine.depth() + 1, at: Vec::new() } }
+        Seek::new(direction, Goal::Pause { floor: machine.depth() + 1, at: Vec::new() })
     }
 
     /// Until the top frame is gone.
     pub fn out(machine: &Machine, direction: Direction) -> Seek {
-        Seek { direction, goal: Goal::Pause { floor: machine.depth(), at: Vec::new() } }
+        Seek::new(direction, Goal::Pause { floor: machine.depth(), at: Vec::new() })
     }
 
     /// To the next of some states, or with none to the end.
     pub fn until(direction: Direction, at: Vec<Trap>) -> Seek {
-        Seek { direction, goal: Goal::Pause { floor: 0, at } }
+        Seek::new(direction, Goal::Pause { floor: 0, at })
     }
 
     /// Back to the step that built a value.
     pub fn to_origin(tracker: Tracker) -> Seek {
-        Seek { direction: Direction::Backward, goal: Goal::Origin(tracker) }
+        Seek::new(Direction::Backward, Goal::Origin(tracker))
+    }
+
+    /// One step, and on until the latest step is not the library's. It stops in a rule that the library calls.
+    pub fn to_own_rule(direction: Direction) -> Seek {
+        Seek::new(direction, Goal::OwnRule)
+    }
+
+    /// The same, but going on from its goal for as long as the latest step is the library's.
+    pub fn passing_library(self) -> Seek {
+        Seek { passes_library: true, ..self }
+    }
+
+    fn new(direction: Direction, goal: Goal) -> Seek {
+        Seek { direction, goal, passes_library: false }
     }
 
     /// The step that it is going to, if that is known.
@@ -73,7 +90,14 @@ impl Seek {
 
     /// Takes up to `budget` steps, and says how the movement ended if it did.
     pub fn advance(&mut self, machine: &mut Machine, breakpoints: &[Trap], budget: u64) -> Option<Arrival> {
-        self.try_to_advance(machine, breakpoints, budget).unwrap_or_else(|stop| Some(Arrival::Stopped(stop)))
+        match self.try_to_advance(machine, breakpoints, budget) {
+            Ok(Some(Arrival::Reached)) if self.passes_library && is_in_library(machine) => {
+                self.goal = Goal::OwnRule;
+                None
+            }
+            Ok(arrival) => arrival,
+            Err(stop) => Some(Arrival::Stopped(stop)),
+        }
     }
 
     fn try_to_advance(
@@ -92,6 +116,18 @@ impl Seek {
                 Ok(paused.then(|| breakpoint_at(machine, breakpoints).unwrap_or(Arrival::Reached)))
             }
             Goal::Origin(tracker) => Ok(tracker.follow(machine, budget).map(Arrival::Origin)),
+            Goal::OwnRule => {
+                for _ in 0..budget {
+                    machine.step(self.direction)?;
+                    if let Some(arrival) = breakpoint_at(machine, breakpoints) {
+                        return Ok(Some(arrival));
+                    }
+                    if !is_in_library(machine) {
+                        return Ok(Some(Arrival::Reached));
+                    }
+                }
+                Ok(None)
+            }
         }
     }
 }

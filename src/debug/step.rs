@@ -117,3 +117,11 @@ pub fn rule_in_play(machine: &Machine) -> Option<RuleId> {
         None => machine.innermost()?.side().map(SideId::rule),
     }
 }
+
+/// Whether the latest step was taken by a rule of the library, or by `Dup`.
+pub fn is_in_library(machine: &Machine) -> bool {
+    let program = &machine.code().program;
+    let built = machine.top().and_then(|(_, origin)| origin);
+    let side = built.or_else(|| machine.innermost()?.side());
+    side.is_some_and(|side| program.is_built_in(program.rule(side.rule()).span))
+}

@@ -43,6 +43,11 @@ pub fn definition(program: &Program, text: &Lexed, offset: usize, line: Option<P
     atom.and_then(|atom| definition_of(program, atom)).ok_or_else(|| format!("nothing defines `{name}`"))
 }
 
+/// The name that a question about an offset is about.
+pub fn name_near(text: &Lexed, offset: usize) -> Option<&str> {
+    atom_near(text, offset).map(|atom| &*atom.name)
+}
+
 /// The atom at an offset; or else the name of the relation on its line, or the first atom there.
 fn atom_near(text: &Lexed, offset: usize) -> Option<&AtomName> {
     let on_line = text.tokens_in(text.source.row_range(text.source.row(offset as u32)));

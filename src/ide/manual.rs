@@ -10,19 +10,19 @@ use crate::program::library::{self, ADDITIONS};
 use crate::program::{PRELUDE, Program};
 use crate::syntax::Span;
 
-/// The most examples on a page.
+/// The most examples on an article.
 const EXAMPLE_LIMIT: usize = 4;
 
 /// The steps after which an example is shown without its result.
 const EXAMPLE_STEPS: u64 = 200_000;
 
-/// The pages of a program's own files, and then those of the whole library, whether or not it is imported.
+/// The articles of a program's own files, and then those of the whole library, whether or not it is imported.
 pub struct Manual<'a> {
-    pages: Vec<Page<'a>>,
+    articles: Vec<Article<'a>>,
 }
 
 /// All that is said of one definition, or of a few that belong together.
-pub struct Page<'a> {
+pub struct Article<'a> {
     /// Its names, shapes and comment.
     pub entry: Entry,
     checked: &'a Checked,
@@ -38,13 +38,13 @@ pub struct Example {
 
 /// What is found for some words.
 pub enum Lookup<'m, 'a> {
-    /// The pages of just that name.
-    Exact(Vec<&'m Page<'a>>),
+    /// The articles of just that name.
+    Exact(Vec<&'m Article<'a>>),
     /// Those of a module, of a file or of everything; or else those that a search finds, best first.
-    Listed(Vec<&'m Page<'a>>),
+    Listed(Vec<&'m Article<'a>>),
 }
 
-/// How a page answers to a search, best first.
+/// How an article answers to a search, best first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Likeness {
     NameInOtherCase,
@@ -56,45 +56,46 @@ enum Likeness {
 impl<'a> Manual<'a> {
     /// The manual for a program, which may have errors, or for none.
     pub fn of(own: Option<&'a Checked>) -> Manual<'a> {
-        let mut pages = own.map(|checked| pages_of(checked, false)).unwrap_or_default();
-        let own_names: HashSet<&str> = pages.iter().flat_map(|page| &page.entry.names).map(String::as_str).collect();
+        let mut articles = own.map(|checked| articles_of(checked, false)).unwrap_or_default();
+        let own_names: HashSet<&str> =
+            articles.iter().flat_map(|article| &article.entry.names).map(String::as_str).collect();
         let gives_way = |name: &String| ADDITIONS.contains(&name.as_str()) && own_names.contains(name.as_str());
-        let mut library = pages_of(Checked::library(), true);
-        library.retain(|page| !page.entry.names.iter().any(gives_way));
-        pages.append(&mut library);
-        Manual { pages }
+        let mut library = articles_of(Checked::library(), true);
+        library.retain(|article| !article.entry.names.iter().any(gives_way));
+        articles.append(&mut library);
+        Manual { articles }
     }
 
-    /// The pages for a name, or else for a module or file, or else what a search finds. No words find every page.
+    /// The articles for a name, or else for a module or file, or else what a search finds. No words find every article.
     pub fn look_up(&self, words: &str) -> Lookup<'_, 'a> {
         let words = words.trim().trim_matches('`').trim_start_matches('#');
-        let named = self.those(|page| page.entry.names.iter().any(|name| name == words));
+        let named = self.those(|article| article.entry.names.iter().any(|name| name == words));
         if !named.is_empty() {
             return Lookup::Exact(named);
         }
-        let contained =
-            self.those(|page| words.is_empty() || page.file() == words || (words == "std" && page.is_built_in()));
+        let contained = self
+            .those(|article| words.is_empty() || article.file() == words || (words == "std" && article.is_built_in()));
         if !contained.is_empty() {
             return Lookup::Listed(contained);
         }
         let wanted = words.to_lowercase();
-        let mut found = self.those(|page| page.likeness(&wanted).is_some());
-        found.sort_by_cached_key(|page| page.likeness(&wanted));
+        let mut found = self.those(|article| article.likeness(&wanted).is_some());
+        found.sort_by_cached_key(|article| article.likeness(&wanted));
         Lookup::Listed(found)
     }
 
-    fn those(&self, is_wanted: impl Fn(&Page) -> bool) -> Vec<&Page<'a>> {
-        self.pages.iter().filter(|page| is_wanted(page)).collect()
+    fn those(&self, is_wanted: impl Fn(&Article) -> bool) -> Vec<&Article<'a>> {
+        self.articles.iter().filter(|article| is_wanted(article)).collect()
     }
 }
 
-fn pages_of(checked: &Checked, built_in: bool) -> Vec<Page<'_>> {
+fn articles_of(checked: &Checked, built_in: bool) -> Vec<Article<'_>> {
     let files = checked.program.sources.iter().filter(|(_, source)| source.path.is_none() == built_in);
     let entries = files.flat_map(|(file, _)| entries(&checked.program, file));
-    entries.map(|entry| Page { entry, checked }).collect()
+    entries.map(|entry| Article { entry, checked }).collect()
 }
 
-impl Page<'_> {
+impl Article<'_> {
     /// The program that it is a part of.
     pub fn program(&self) -> &Program {
         &self.checked.program
@@ -105,13 +106,19 @@ impl Page<'_> {
         &self.program().sources[self.entry.span.file].name
     }
 
-    fn is_built_in(&self) -> bool {
+    /// Whether it is of the library, or of what every program starts with.
+    pub fn is_built_in(&self) -> bool {
         self.program().is_built_in(self.entry.span)
     }
 
     /// Its module or file, in a word or two.
     pub fn home(&self) -> &str {
         if self.entry.span.file == PRELUDE { "built in" } else { self.file() }
+    }
+
+    /// The same, without the folders of a file.
+    pub fn short_home(&self) -> &str {
+        if self.is_built_in() { self.home() } else { self.file().rsplit('/').next().unwrap_or_default() }
     }
 
     /// Where it is, and how to come by it.

@@ -12,7 +12,7 @@ pub mod symbols;
 
 pub use colours::{Coloured, Role, VariableColours};
 pub use completion::{Completion, atoms, is_word_character, word_start};
-pub use definition::{ProgramLine, definition};
+pub use definition::{ProgramLine, definition, name_near};
 pub use fixes::{Offer, fixes, fixes_at};
 pub use lexed::{BracketPair, COMMENT_SIGN, Lexed};
 pub use queries::{

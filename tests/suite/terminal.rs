@@ -243,3 +243,13 @@ fn a_key_that_needs_the_keyboard_protocol_works_where_the_terminal_has_it() {
     session.assert_restored();
     assert!(session.written().contains("\x1b[>1u") && session.written().contains("\x1b[<1u"));
 }
+
+#[test]
+fn a_name_that_is_no_file_is_offered_its_example_or_its_extension() {
+    let folder = Folder::with(ADDITION);
+    for (name, offer, opened) in [("square", "example “square”", "square.ale"), ("p", "Open p.ale", "step 0 of 18")]
+    {
+        let mut session = Session::start(command(&folder, BINARY, &[name]));
+        assert_eq!(session.sees(offer).send("o").sees(opened).send("q").status(), 0);
+    }
+}

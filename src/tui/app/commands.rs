@@ -47,6 +47,7 @@ fn general() -> Vec<Command> {
         "Workbench", Scope::Global => {
             "palette" ["ctrl-p"] "Find any command" => app.show_palette();
             "save" ["ctrl-s"] "Save the file (also :w)" => app.context.save();
+            "save-and-quit" [] "Save every file, and quit (also :wq)" => app.context.save_and_quit();
             "save-as FILE" [] "Write the text to a new file" => app.context.save_as(argument);
             "interrupt" ["ctrl-c"] "Stop whatever is running; in the editor, copy the selection" => app.interrupt();
             "redraw" ["ctrl-l"] "Draw the whole screen again" => app.context.shell.ask_terminal(Effect::Redraw);

@@ -1,11 +1,11 @@
 //! The examples that are built in.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{App, HOME_PANEL};
 use crate::files;
 use crate::tui::action::{Action, CommandResult};
-use crate::tui::shell::overlay::{Item, Picker};
+use crate::tui::shell::overlay::{Dialog, Item, Picker};
 
 /// A program that is built in.
 pub struct Example {
@@ -70,6 +70,33 @@ impl App {
         });
         let items = [tour].into_iter().chain(EXAMPLES.iter().map(Example::item)).chain([own]);
         self.context.shell.open(Picker::new("Examples", "open", items));
+    }
+
+    /// Offers what a name that is no file was probably meant for: the file with the usual extension, or an example.
+    pub(super) fn offer_in_place_of(&self, path: &Path) {
+        if files::exists(path) {
+            return;
+        }
+        let is_bare = path.extension().is_none();
+        let extended = path.with_extension("ale");
+        let example = EXAMPLES.iter().find(|example| {
+            path == Path::new(example.name)
+                || extended == Path::new("examples").join(example.name).with_extension("ale")
+        });
+        let question = |offer: &str| {
+            Dialog::new(
+                "No such file",
+                format!("There is no file {}. Open {offer} instead of starting one?", path.display()),
+            )
+        };
+        if is_bare && files::exists(&extended) {
+            let dialog = question(&extended.to_string_lossy());
+            let open = move |app: &mut App, _: &mut ()| app.context.load(std::slice::from_ref(&extended), "");
+            self.context.shell.open(dialog.answer('o', "open it", open));
+        } else if let Some(example) = example {
+            let dialog = question(&format!("the built-in example “{}”", example.name));
+            self.context.shell.open(dialog.answer('o', "open it", |app: &mut App, _| app.open_example(example)));
+        }
     }
 
     /// Opens an example as a new file in the working directory, which is written only if the user saves it.

@@ -104,6 +104,9 @@ impl App {
             None if launch.files.is_empty() => app.pick_example(),
             None => {}
         }
+        if let [path] = &launch.files[..] {
+            app.offer_in_place_of(path);
+        }
         app.settle();
         Ok(app)
     }

@@ -1,15 +1,17 @@
 //! Opening, saving and leaving a program, and what is remembered of it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::Context;
 use crate::debug::listing;
+use crate::files;
+use crate::program::library;
 use crate::tui::action::{Action, CommandResult};
 use crate::tui::shell::Effect;
 use crate::tui::storage::saved_state::SavedState;
 use crate::tui::text::Position;
-use crate::tui::workspace::OpenProgram;
+use crate::tui::workspace::{DiskState, OpenProgram};
 
 /// How long after a key the position is stored.
 const REMEMBER_DELAY: Duration = Duration::from_millis(400);
@@ -26,9 +28,13 @@ impl Context {
     }
 
     /// Loads the files that the user has named, once unsaved text is dealt with.
-    pub fn load_typed(&mut self, paths: &str) {
-        let paths = listing::paths(paths);
+    pub fn load_typed(&mut self, typed: &str) -> CommandResult {
+        if library::named(typed).is_some() && !files::exists(Path::new(typed)) {
+            return Err(format!("write  import \"{typed}\";  in your program; `:doc {typed}` lists what it brings"));
+        }
+        let paths = listing::paths(typed);
         self.workspace.once_saved(Action::new(move |context: &mut Context, _| context.load(&paths, "")));
+        Ok(())
     }
 
     /// Saves the document that is shown; or if that has no edits, all those that have.
@@ -44,6 +50,15 @@ impl Context {
     /// Quits, once unsaved text is dealt with.
     pub fn quit(&mut self) {
         self.workspace.once_saved(Action::new(|context: &mut Context, _| context.shell.ask_terminal(Effect::Quit)));
+    }
+
+    /// Saves all that is unsaved, and quits unless that fails or raises a question.
+    pub fn save_and_quit(&mut self) -> CommandResult {
+        // An example that has not been edited counts as saved, though it is in no file yet.
+        if self.document().disk_state() == DiskState::New && !self.document().is_unsaved() {
+            self.save()?;
+        }
+        self.workspace.save_and_leave(&Action::new(|context: &mut Context, _| context.shell.ask_terminal(Effect::Quit)))
     }
 
     /// What has been typed at the command line, oldest first.

@@ -17,9 +17,22 @@ impl Context {
         self.editor.document(&self.workspace)
     }
 
-    /// Sends keys to the text.
+    /// Sends keys to the text. The library cannot be edited, so from there it goes to the user's nearest line.
     pub fn start_editing(&mut self) -> CommandResult {
+        if !self.document().has_file() {
+            self.leave_library()?;
+        }
         self.editor.enter(&self.workspace)
+    }
+
+    fn leave_library(&mut self) -> CommandResult {
+        if let Some(stepper) = self.run.stepper()
+            && let Some(span) = stepper.nearest_own_place().or(self.run.saved_span())
+        {
+            return self.editor.jump_to(&mut self.workspace, stepper.program(), span);
+        }
+        self.editor.show(DocumentId::default());
+        Ok(())
     }
 
     /// Sends keys to the panel again.
@@ -49,7 +62,7 @@ impl Context {
         }
         self.run.look();
         let Some(stepper) = self.run.stepper() else { return Ok(()) };
-        let Some(span) = stepper.in_play() else { return Ok(()) };
+        let Some(span) = self.run.in_play() else { return Ok(()) };
         // Before its first step a query has not left the user's own file.
         if stepper.machine().steps() == 0 && !stepper.program().roots.contains(&span.file) {
             self.editor.show(DocumentId::default());
@@ -135,7 +148,7 @@ impl Context {
         let Some(stepper) = self.run.stepper() else { return marks };
         marks.has_query = true;
         let Some(follower) = document.follower(stepper.program()) else { return marks };
-        marks.in_play = stepper.in_play().and_then(|span| follower.range(span));
+        marks.in_play = self.run.in_play().and_then(|span| follower.range(span));
         marks.up_next = stepper.up_next().and_then(|span| follower.range(span));
         for (&rule, counts) in stepper.profile().into_iter().flat_map(|profile| &profile.rewrites) {
             if let Some(head) = follower.range(stepper.program().rule(rule).span) {

@@ -14,6 +14,7 @@ pub const HINTS: &[Hint] = &[
     hint("find", "find"),
     hint("complete", "complete"),
     hint("definition", "definition"),
+    hint("doc", "doc"),
     hint("comment", "comment"),
     hint("replace", "replace"),
     hint("symbol", "symbols"),
@@ -33,6 +34,8 @@ pub fn commands() -> Vec<Command> {
             "line NUMBER" ["ctrl-g"] "Go to a line" => editor.go_to_line(workspace, argument);
             "definition" ["ctrl-d", "f12"] "Go to the definition or import under the cursor"
                 => editor.go_to_definition(workspace);
+            "doc [NAME]" ["f5", "D"] "Describe the name under the cursor; or a typed one, or search for it"
+                => editor.look_up(workspace, argument);
             "jump-back" ["ctrl-t"] "Go back to before the last jump" => editor.jump_back(workspace);
             "next-problem" ["f8"] "Go to the next error or warning" => editor.next_problem(workspace);
             "fix" ["f9"] "Make the fix that the problem on this line offers, or else the first" => editor.fix(workspace);

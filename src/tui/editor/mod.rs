@@ -5,6 +5,7 @@ mod commands;
 mod completion;
 mod fixes;
 mod jumps;
+mod manual;
 mod marks;
 mod pane;
 mod problems;
@@ -19,7 +20,7 @@ pub use pane::SourcePane;
 pub use problems::sign;
 
 use super::action::{CommandResult, Owner};
-use super::shell::{Event, Shell};
+use super::shell::{Event, Job, Shell};
 use super::text::{Buffer, Edited, Motion, Position, Selecting};
 use super::workspace::{Document, DocumentId, Workspace};
 use crate::program::Direction;
@@ -43,6 +44,7 @@ pub struct Editor {
     tops: HashMap<DocumentId, Place>,
     /// How the pane should scroll when it is next laid out.
     scrolling: Scrolling,
+    manual_job: Job,
 }
 
 impl Owner for Editor {
@@ -62,6 +64,7 @@ impl Editor {
             page: PageSize { width: 80, height: 20 },
             tops: HashMap::new(),
             scrolling: Scrolling::ToCursor,
+            manual_job: Job::default(),
         }
     }
 

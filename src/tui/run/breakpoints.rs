@@ -4,6 +4,7 @@ use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use super::Run;
+use crate::debug::breakpoint::{term_traps, term_warning, variable_warning};
 use crate::ide::ProgramLine;
 use crate::machine::Trap;
 use crate::program::query::typed_pattern;
@@ -45,17 +46,13 @@ pub(super) fn traps_on_line(program: &Program, ProgramLine { file, row }: Progra
     if heads.is_empty() { sub_rules } else { heads }
 }
 
-fn whole_pattern(text: &str) -> Result<Pattern, String> {
-    typed_pattern(text).map_err(|error| format!("cannot break there: {}", error.message))
-}
-
 /// One term, or the composite of several.
 fn item_pattern(text: &str) -> Result<Pattern, String> {
-    let whole = whole_pattern(text)?;
+    let whole = typed_pattern(text).map_err(|error| format!("cannot break there: {}", error.message))?;
     Ok(if whole.term().length() == Some(1) { Pattern::of(whole.term().item(0)) } else { whole })
 }
 
-/// Reads `PATTERN` or `name = PATTERN`.
+/// Reads `PATTERN`, `RELATION` or `name = PATTERN`.
 fn typed_breakpoint(text: &str) -> Result<Breakpoint, String> {
     let is_variable = |name: &str| item_pattern(name).is_ok_and(|pattern| pattern.term().value.is_variable());
     match text.split_once(" = ").or(text.split_once('=')) {
@@ -64,9 +61,18 @@ fn typed_breakpoint(text: &str) -> Result<Breakpoint, String> {
             Ok(Breakpoint::Binding { name: name.trim().into(), pattern: pattern.trim().into() })
         }
         _ => {
-            whole_pattern(text)?;
+            term_traps(text)?;
             Ok(Breakpoint::Term { pattern: text.into() })
         }
+    }
+}
+
+/// Why a breakpoint will not be met in a program as it now stands, if that shows.
+fn warning(breakpoint: &Breakpoint, program: &Program) -> Option<String> {
+    match breakpoint {
+        Breakpoint::Line { .. } => None,
+        Breakpoint::Term { pattern } => term_warning(program, pattern),
+        Breakpoint::Binding { name, .. } => variable_warning(program, name),
     }
 }
 
@@ -137,7 +143,7 @@ impl Breakpoints {
                 };
                 traps_on_line(program, ProgramLine { file, row })
             }
-            Breakpoint::Term { pattern } => vec![Trap::Term(whole_pattern(pattern).ok()?)],
+            Breakpoint::Term { pattern } => term_traps(pattern).ok()?,
             Breakpoint::Binding { name, pattern } => vec![Trap::Binding(Name::new(name), item_pattern(pattern).ok()?)],
         })
     }
@@ -210,6 +216,9 @@ impl Run {
     fn add_breakpoint(&mut self, workspace: &Workspace, breakpoint: Breakpoint) {
         self.breakpoints.all.push(breakpoint.clone());
         self.set_traps(workspace);
+        if let Some(warning) = workspace.checked().and_then(|checked| warning(&breakpoint, &checked.program)) {
+            return self.shell.complain(format!("breakpoint set, but {warning}"));
+        }
         let advice = self.shell.with_keys("{run-forward} and {run-backward} run to it");
         self.shell.say(format!("breakpoint set: {}; {advice}", self.breakpoints.describe(&breakpoint)));
     }

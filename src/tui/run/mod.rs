@@ -22,6 +22,7 @@ use super::shell::{Event, Job, Shell};
 use super::storage::saved_state::{Bookmark, SavedState};
 use super::workspace::Workspace;
 use crate::machine::{Machine, Session};
+use crate::syntax::Span;
 use breakpoints::Breakpoints;
 use movement::Speed;
 use request::QueryRequest;
@@ -49,6 +50,8 @@ pub struct Run {
     /// Those of every query.
     bookmarks: Vec<Bookmark>,
     speed: Speed,
+    /// Whether stepping passes over the library.
+    passes_library: bool,
     survey_job: Job,
     question_job: Job,
 }
@@ -90,6 +93,7 @@ impl Run {
             breakpoints: Breakpoints::new(breakpoints, lines),
             bookmarks,
             speed: Speed::default(),
+            passes_library: false,
             survey_job: Job::default(),
             question_job: Job::default(),
         }
@@ -100,7 +104,12 @@ impl Run {
         match event {
             Event::Loaded => {
                 let session = std::mem::take(&mut self.session);
-                *self = Run { session, speed: self.speed, ..Run::new(self.shell.clone(), workspace) };
+                *self = Run {
+                    session,
+                    speed: self.speed,
+                    passes_library: self.passes_library,
+                    ..Run::new(self.shell.clone(), workspace)
+                };
             }
             Event::DocumentOpened(key) => self.find_breakpoints_in(workspace, key),
             Event::TextChanged(change) => self.follow_breakpoints(workspace, change),
@@ -143,6 +152,14 @@ impl Run {
     /// Works out the scene of the present state, if that has not been done.
     pub fn look(&mut self) -> Option<&Scene> {
         self.stepper.as_mut().map(Stepper::look)
+    }
+
+    /// The side or half in play. While the library is passed over, the user's own call stands for any of the library's.
+    pub fn in_play(&self) -> Option<Span> {
+        let stepper = self.stepper.as_ref()?;
+        let span = stepper.in_play()?;
+        let is_hidden = self.passes_library && !stepper.has_selected_frame() && stepper.program().is_built_in(span);
+        if is_hidden { stepper.nearest_own_place() } else { Some(span) }
     }
 
     /// The variables that queries have bound.

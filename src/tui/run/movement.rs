@@ -7,6 +7,7 @@ use super::{Run, Stepper};
 use crate::debug::brownian::Brownian;
 use crate::debug::origin::{Found, Holder, Tracker};
 use crate::debug::seek::{Arrival, Seek};
+use crate::debug::step::is_in_library;
 use crate::machine::{Machine, Stop, Trap};
 use crate::physics::walk::BIAS;
 use crate::program::Direction;
@@ -109,14 +110,20 @@ fn jitter_for_a_slice(walk: &mut Brownian, machine: &mut Machine, mut ticks: u64
 
 impl Stepper {
     /// Moves on for a slice of time, and says how the movement ended if it did.
-    fn advance(&mut self, traps: &[Trap], speed: Speed, now: Instant) -> Option<Arrival> {
+    fn advance(&mut self, traps: &[Trap], speed: Speed, passes_library: bool, now: Instant) -> Option<Arrival> {
         self.selected_frame = None;
         let machine = &mut self.machine;
         let arrival = match self.movement.as_mut()? {
             Movement::Seeking(seek) | Movement::Restoring(seek) => seek_for_a_slice(seek, machine, traps, u64::MAX),
             Movement::Playing { direction, due } => {
                 let steps = frame_share(speed.steps_per_second(), due, now);
-                seek_for_a_slice(&mut Seek::until(*direction, Vec::new()), machine, traps, steps)
+                let arrival = seek_for_a_slice(&mut Seek::until(*direction, Vec::new()), machine, traps, steps);
+                if arrival.is_none() && passes_library && is_in_library(machine) {
+                    let passed = seek_for_a_slice(&mut Seek::to_own_rule(*direction), machine, traps, u64::MAX);
+                    passed.filter(|arrival| *arrival != Arrival::Reached)
+                } else {
+                    arrival
+                }
             }
             Movement::Jittering { due } => {
                 jitter_for_a_slice(self.brownian.as_mut()?, machine, frame_share(speed.ticks_per_second(), due, now))
@@ -158,7 +165,7 @@ impl Run {
         let is_restoring = stepper.is_restoring();
         let is_watched = !stepper.is_seeking();
         let before = stepper.machine.steps();
-        let arrival = stepper.advance(self.breakpoints.traps(), self.speed, now);
+        let arrival = stepper.advance(self.breakpoints.traps(), self.speed, self.passes_library, now);
         self.shell.emit(Event::Moved);
         if is_restoring {
             return;
@@ -203,8 +210,32 @@ impl Run {
         Ok(())
     }
 
+    /// Begins a movement that goes on out of the library, if that is being passed over.
+    fn stride(&mut self, seek: impl FnOnce(&Machine) -> Seek) -> CommandResult {
+        if self.passes_library { self.seek(|machine| seek(machine).passing_library()) } else { self.seek(seek) }
+    }
+
+    /// Whether stepping passes over the library.
+    pub fn passes_library(&self) -> bool {
+        self.passes_library
+    }
+
+    /// Lets stepping pass over the library, or enter it again.
+    pub fn toggle_passing_library(&mut self) {
+        self.passes_library ^= true;
+        self.shell.emit(Event::Arrived);
+        self.shell.say(if self.passes_library {
+            "stepping passes over the library, and stops in your own rules"
+        } else {
+            "stepping enters the library"
+        });
+    }
+
     /// Takes or undoes one step.
     pub(super) fn step(&mut self, direction: Direction) -> CommandResult {
+        if self.passes_library {
+            return self.seek(|_| Seek::to_own_rule(direction));
+        }
         let stepper = self.require_stepper()?;
         let from = if stepper.is_restoring() { stepper.destination() } else { stepper.machine.steps() };
         match from.checked_add_signed(direction.pick(1, -1)) {
@@ -220,12 +251,12 @@ impl Run {
 
     /// Steps over a sub-term.
     pub fn step_over(&mut self, direction: Direction) -> CommandResult {
-        self.seek(|machine| Seek::over(machine, direction))
+        self.stride(|machine| Seek::over(machine, direction))
     }
 
     /// Runs out of the present sub-term.
     pub fn step_out(&mut self, direction: Direction) -> CommandResult {
-        self.seek(|machine| Seek::out(machine, direction))
+        self.stride(|machine| Seek::out(machine, direction))
     }
 
     /// Goes to a step, past any breakpoints.

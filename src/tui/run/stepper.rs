@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::movement::Movement;
+use crate::debug::backtrace::{self, Backtrace, Call, Effort};
 use crate::debug::brownian::Brownian;
 use crate::debug::explain::{Explanation, explain};
 use crate::debug::outcome::{Ending, Status};
@@ -13,14 +14,17 @@ use crate::debug::seek::Seek;
 use crate::debug::step::Step;
 use crate::debug::survey::{Profile, Timeline};
 use crate::machine::{Machine, Stall, Stop};
-use crate::program::{PRELUDE, Program, Term};
+use crate::program::{Program, Term};
 use crate::syntax::Span;
 
-/// How many steps back the terms that frames matched are looked for.
-const REACH: u64 = 10_000;
+/// How many steps back the values of calls are looked for, between two keys.
+pub(super) const REACH: u64 = 10_000;
 
 /// The characters that a term may take in the explanation of a stall.
 const EXPLANATION_ROOM: usize = 56;
+
+/// The characters that a value may take in a call of its backtrace.
+pub(super) const BACKTRACE_ROOM: usize = 32;
 
 /// A query that is being stepped.
 pub struct Stepper {
@@ -46,6 +50,8 @@ pub(super) struct RunResult {
     pub status: Status,
     /// In a few words.
     pub summary: String,
+    /// That of a stall, with values from further back than a [`Scene`] looks.
+    pub backtrace: Option<Backtrace>,
 }
 
 /// What lies on either side of one state. Working it out steps the machine there and back; drawing only reads it.
@@ -57,6 +63,8 @@ pub struct Scene {
     pub next: Result<Step, Stop>,
     /// Why that cannot be taken.
     pub explanation: Option<Explanation>,
+    /// The way down to a stall.
+    backtrace: Option<Backtrace>,
 }
 
 impl Scene {
@@ -150,8 +158,27 @@ impl Stepper {
             let next = Step::next(machine);
             let stop = next.as_ref().err();
             let explanation = stop.and_then(|&stop| explain(machine, Ending::Stopped(stop), EXPLANATION_ROOM));
-            Scene { step: machine.steps(), latest: Step::latest(machine), next, explanation }
+            let is_stalled = matches!(stop, Some(Stop::Stalled(_)));
+            let backtrace = is_stalled.then(|| Backtrace::of(machine, Effort { room: BACKTRACE_ROOM, reach: REACH }));
+            Scene { step: machine.steps(), latest: Step::latest(machine), next, explanation, backtrace }
         })
+    }
+
+    /// The way down to the stall that it is at.
+    pub fn backtrace(&self) -> Option<&Backtrace> {
+        let near = self.scene()?.backtrace.as_ref()?;
+        Some(self.result.as_ref().and_then(|result| result.backtrace.as_ref()).unwrap_or(near))
+    }
+
+    /// The calls that the frames at some depths wait at. While it is seeking, none of the values that they spent is found.
+    pub fn calls(&mut self, depths: Range<usize>, room: usize) -> Vec<Call> {
+        let reach = if self.is_seeking() { 0 } else { REACH };
+        backtrace::calls(&mut self.machine, depths, Effort { room, reach })
+    }
+
+    /// Where the user's own rule has got to that is nearest under the selected frame.
+    pub fn nearest_own_place(&self) -> Option<Span> {
+        backtrace::nearest_own_place(&self.machine, self.frame())
     }
 
     /// Has a look at the latest term before this state, by stepping back to it and forward again.
@@ -166,14 +193,16 @@ impl Stepper {
 
     /// The side or half in play: the one that the selected frame waits at, or that the latest step used.
     ///
-    /// `Dup` has no source worth leaving the program for, so it counts as the half that spawned it.
-    pub fn in_play(&self) -> Option<Span> {
+    /// `Dup` and `Eq` have no source worth leaving the program for, so each counts as the half that spawned it.
+    pub(super) fn in_play(&self) -> Option<Span> {
         if let Some(depth) = self.selected_frame {
             return self.machine.frame(depth)?.span();
         }
-        let span = self.scene()?.nearest_step()?.span?;
+        let step = self.scene()?.nearest_step()?;
+        let span = step.span?;
+        let is_magic = step.entered.is_some_and(|side| self.program().rule(side.rule()).magic.is_some());
         let caller = || self.machine.frame(self.machine.depth().checked_sub(1)?)?.span();
-        if span.file == PRELUDE { caller() } else { Some(span) }
+        if is_magic && self.program().is_built_in(span) { caller() } else { Some(span) }
     }
 
     /// The side or half that the next step uses, or that a stalled collect fails to fit.

@@ -1,7 +1,8 @@
 //! Running the open query to its end in the background, for its timeline and result.
 
 use super::Run;
-use super::stepper::RunResult;
+use super::stepper::{BACKTRACE_ROOM, REACH, RunResult};
+use crate::debug::backtrace::{Backtrace, Effort};
 use crate::debug::outcome::{Ending, Status, summary};
 use crate::debug::survey::Timeline;
 use crate::machine::{Session, Stop, background_memory};
@@ -21,7 +22,11 @@ impl Run {
                 }
                 reporter.is_wanted()
             });
-            let result = RunResult { status: ending.status(&machine), summary: summary(&machine, ending) };
+            let status = ending.status(&machine);
+            let is_far = status == Status::Stalled && machine.steps() > REACH && reporter.is_wanted();
+            let backtrace =
+                is_far.then(|| Backtrace::of(&mut machine, Effort { room: BACKTRACE_ROOM, reach: u64::MAX }));
+            let result = RunResult { status, summary: summary(&machine, ending), backtrace };
             let mut bound = Session::default();
             if ending == Ending::Stopped(Stop::Halted) {
                 bound.bind(machine);

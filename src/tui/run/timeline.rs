@@ -80,7 +80,7 @@ impl Run {
         for column in 0..usize::from(area.width) {
             let depth = stepper.timeline.deepest(scale.first_step(column), scale.last_step(column));
             let level = depth.map_or(0, |depth| 1 + u64::from(depth) * (levels - 1) / deepest) as usize;
-            let style = if column <= here { theme.series(0) } else { theme.border };
+            let style = if column <= here || scale.first_step(column) <= step { theme.series(0) } else { theme.border };
             for line in 0..height {
                 let filled = level.saturating_sub(8 * (height - 1 - line)).min(8);
                 canvas.line(indented(row(area, line), column), &Styled::new(BARS[filled], style));

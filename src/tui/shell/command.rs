@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use crate::tui::action::Action;
 
-/// The line REPL's directives, and the commands that they stand for.
-const DIRECTIVES: [(&str, &str); 8] = [
+/// The line REPL's directives and a few of vi's, and the commands that they stand for.
+const DIRECTIVES: [(&str, &str); 9] = [
     ("q", "quit"),
     ("l", "load"),
     ("r", "reload"),
@@ -14,6 +14,7 @@ const DIRECTIVES: [(&str, &str); 8] = [
     ("p", "rules"),
     ("g", "garbage-of"),
     ("w", "save"),
+    ("wq", "save-and-quit"),
     ("h", "help"),
 ];
 

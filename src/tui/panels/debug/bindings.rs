@@ -2,9 +2,8 @@
 
 use ratatui::layout::Rect;
 
-use super::selection::ListedFrame;
+use super::selection::{ListedFrame, QueryResult};
 use super::{DebugPanel, Pane, QueryView};
-use crate::machine::Stop;
 use crate::machine::code::Operation;
 use crate::machine::view::FrameView;
 use crate::program::{Name, Term, print};
@@ -19,7 +18,7 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
     let theme = canvas.theme;
     let Some(ListedFrame { depth, frame, slots }) = ListedFrame::of(stepper) else {
         let inner = canvas.focused_pane(area, "Bindings", has_keys);
-        return canvas.lines(inner, &query_lines(view, inner));
+        return draw_query_variables(view, canvas, inner, has_keys);
     };
     let is_waiting = depth < stepper.machine().depth();
     let place = frame.rule().map_or("the query".into(), |rule| stepper.program().place(rule.span));
@@ -93,26 +92,31 @@ fn exchange(painter: TermPainter, frame: FrameView) -> Vec<Styled> {
 }
 
 /// At depth 0 the only variables are the query's own.
-fn query_lines(QueryView { stepper, scene, painter, .. }: QueryView, area: Rect) -> Vec<Styled> {
-    let faint = painter.theme.faint;
-    let machine = stepper.machine();
-    let mut lines = Vec::new();
-    if let Some(bindings) = machine.bindings().filter(|_| matches!(scene.next, Err(Stop::Halted))) {
-        for (text, &value) in bindings.iter().take(area.height.into()) {
-            let name = Name::new(text);
-            let room = usize::from(area.width).saturating_sub(text.chars().count() + EQUALS.len());
-            let value = print::fitted(value, painter.notation.item(), room).text;
-            lines.push(painter.variable(name).and(EQUALS, faint).and(value, painter.variable_style(name)));
-        }
-    } else {
-        let variables = machine.query().expected.iter().flat_map(|pattern| pattern.term().variables());
-        let awaited = painter.variables(variables.map(|variable| variable.name));
-        if !awaited.text.is_empty() {
-            lines.push(Styled::new("the query awaits ", faint).then(awaited));
-        }
+fn draw_query_variables(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
+    let QueryView { stepper, painter, .. } = view;
+    let theme = painter.theme;
+    let results = QueryResult::all(stepper);
+    if results.is_empty() {
+        return canvas.lines(area, &[awaited(view)]);
     }
-    if lines.is_empty() {
-        lines.push(Styled::new("none", faint));
+    let selected = view.panel.selection.binding;
+    for (line, index) in window(selected, results.len(), area.height.into()).enumerate() {
+        let QueryResult { name, ref path } = results[index];
+        let Some(value) = stepper.machine().top().and_then(|(term, _)| term.at(path)) else { continue };
+        let start = painter.variable(name).and(EQUALS, theme.faint);
+        let room = usize::from(area.width).saturating_sub(start.width());
+        let style = if has_keys && index == selected { theme.selection } else { painter.variable_style(name) };
+        canvas.line(row(area, line), &start.and(print::fitted(value, painter.notation.item(), room).text, style));
+        canvas.on_click(row(area, line), move |panel: &mut DebugPanel, context| click(panel, context, index));
     }
-    lines
+}
+
+/// The variables that the query's result will bind.
+fn awaited(QueryView { stepper, painter, .. }: QueryView) -> Styled {
+    let variables = stepper.machine().query().expected.iter().flat_map(|pattern| pattern.term().variables());
+    let names = painter.variables(variables.map(|variable| variable.name));
+    if names.text.is_empty() {
+        return Styled::new("none", painter.theme.faint);
+    }
+    Styled::new("the query awaits ", painter.theme.faint).then(names)
 }

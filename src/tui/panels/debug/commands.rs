@@ -13,6 +13,7 @@ pub(super) fn commands() -> Vec<Command> {
             "over-backward" ["up"] "Step back over a sub-term" => context.run.step_over(Backward);
             "out-forward" ["o"] "Run until this sub-term is collected" => context.run.step_out(Forward);
             "out-backward" ["O"] "Run back to before it was spawned" => context.run.step_out(Backward);
+            "pass-library" ["L"] "Let stepping pass over the library, or not" => context.run.toggle_passing_library();
             "cursor-forward" ["r"] "Run to the cursor's line" => context.run_to_cursor(Forward);
             "cursor-backward" ["R"] "Run back to the cursor's line" => context.run_to_cursor(Backward);
             "play-forward" ["p", "space"] "Play, or pause" => context.run.play(Forward);
@@ -36,7 +37,7 @@ pub(super) fn commands() -> Vec<Command> {
             "save-query" [] "Add the open query to the file" => context.save_query();
         }
         "Stopping and asking", SCOPE => {
-            "break [PATTERN]" ["b"] "Break at the cursor's line; or at a term, or at `name = value`"
+            "break [PATTERN]" ["b"] "Break at the cursor's line; or at a term, a relation or `name = value`"
                 => context.toggle_breakpoint(argument);
             "breakpoints" ["B"] "List the breakpoints, to remove one" => context.run.list_breakpoints();
             "clear-breakpoints" [] "Remove every breakpoint" => context.run.clear_breakpoints();
@@ -98,6 +99,8 @@ const IN_SOURCE: &[Hint] = &[
     hint("play-forward", "play"),
     hint("out-forward", "out"),
     hint("cursor-forward", "to cursor"),
+    hint("pass-library", "library"),
+    hint("doc", "doc"),
     hint("bookmark", "bookmark"),
     hint("uses", "uses"),
     hint("profile", "profile"),

@@ -3,11 +3,16 @@
 use ratatui::layout::Rect;
 
 use super::QueryView;
+use crate::debug::backtrace::Backtrace;
 use crate::debug::explain::{Explanation, Miss};
 use crate::machine::{Stall, Stop};
 use crate::syntax::Span;
+use crate::syntax::diagnostic::counted;
 use crate::tui::context::Context;
 use crate::tui::widgets::{Canvas, Styled, inside, row};
+
+/// The most rows that the library's calls take.
+const WAY_DOWN_ROWS: usize = 3;
 
 /// One row of the pane.
 struct Row {
@@ -25,10 +30,49 @@ fn paragraph(text: Styled, width: usize) -> impl Iterator<Item = Row> {
 }
 
 fn rows(view: QueryView, explanation: &Explanation, width: usize) -> Vec<Row> {
-    let mut rows: Vec<Row> = paragraph(Styled::plain(capitalised(&explanation.reason) + "."), width).collect();
+    let mut rows = view.stepper.backtrace().map(|backtrace| way_down(view, backtrace, width)).unwrap_or_default();
+    rows.extend(paragraph(Styled::plain(capitalised(&explanation.reason) + "."), width));
     rows.extend(table(view, &explanation.misses, width));
     if let Some(hint) = &explanation.hint {
         rows.extend(paragraph(Styled::new(capitalised(hint), view.painter.theme.accent), width));
+    }
+    rows
+}
+
+/// The user's own call that has no answer, and under it those that the library has made for it.
+fn way_down(QueryView { stepper, painter, .. }: QueryView, backtrace: &Backtrace, width: usize) -> Vec<Row> {
+    let theme = painter.theme;
+    let program = stepper.program();
+    let own = backtrace.nearest_own(program);
+    let mut inner = backtrace.in_library(program);
+    let headline = match own {
+        Some(call) => {
+            let place = program.place(call.span);
+            format!("{}: {}.", if place.starts_with("line ") { capitalised(&place) } else { place }, call.complaint())
+        }
+        None if inner.is_empty() => return Vec::new(),
+        None => "The query has no answer.".into(),
+    };
+    let span = own.map(|call| call.span);
+    let mut rows: Vec<Row> =
+        paragraph(Styled::new(headline, theme.title), width).map(|row| Row { span, ..row }).collect();
+
+    // The misfit must stay in view, and the stack pane has every call.
+    if inner.len() > WAY_DOWN_ROWS {
+        inner.drain(1..inner.len() - 1);
+    }
+    let place_width = inner.iter().map(|call| program.place(call.span).chars().count()).max().unwrap_or(0);
+    let label = |text: &str| Styled::new(format!("  {text}"), theme.faint).padded(place_width + 4);
+    for (index, call) in inner.iter().enumerate() {
+        if let Some(omitted @ 1..) = index.checked_sub(1).map(|above| call.depth - inner[above].depth - 1) {
+            rows.push(Row {
+                text: label("").and(format!("… {}", counted(omitted, "more call")), theme.faint),
+                span: None,
+            });
+        }
+        let text =
+            label(&program.place(call.span)).and(format!("{} ", call.arrow()), theme.accent).and_plain(&call.text);
+        rows.push(Row { text: text.clipped(width), span: Some(call.span) });
     }
     rows
 }

@@ -1,9 +1,9 @@
 //! Printing the present state to fit the panes. It is done once for each state, size and style.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::arrangement::Areas;
+use super::stack::FrameTexts;
 use super::{DebugPanel, stack, term};
 use crate::debug::origin::Holder;
 use crate::debug::outline::{self, Folds, Row};
@@ -62,8 +62,8 @@ pub(super) struct Framed {
     pub changes: Vec<Range<usize>>,
     /// The same as a tree.
     pub tree: Vec<Row>,
-    /// The terms that the frames in view matched.
-    pub matched: BTreeMap<usize, String>,
+    /// What the frames in view stand for.
+    pub frames: FrameTexts,
 }
 
 /// The options for printing what a holder has.
@@ -85,7 +85,8 @@ impl Framed {
             Some(term) if style.is_tree => outline::rows(term, options, &style.folds, width, framing.tree_rows),
             _ => Vec::new(),
         };
-        let mut framed = Framed { framing, was: None, now, rows, changes: Vec::new(), tree, matched: BTreeMap::new() };
+        let frames = FrameTexts::of(stepper, framing.depths.clone(), width);
+        let mut framed = Framed { framing, was: None, now, rows, changes: Vec::new(), tree, frames };
 
         let rooms = [room.min(COMPARED_LENGTH), width];
         if subject == Holder::Top
@@ -94,9 +95,6 @@ impl Framed {
         {
             framed.changes = framed.now.as_ref().map(|now| scene::changes(&full, now)).unwrap_or_default();
             framed.was = Some(short);
-        }
-        if !framed.framing.is_hurried {
-            framed.matched = stepper.matched_terms(framed.framing.depths.clone(), width.saturating_sub(12).max(16));
         }
         framed
     }

@@ -7,6 +7,8 @@ mod explanation;
 mod framing;
 mod selection;
 mod stack;
+#[cfg(test)]
+mod stall_tests;
 mod term;
 #[cfg(test)]
 mod tests;

@@ -2,11 +2,12 @@
 
 use super::framing::options_for;
 use super::{DebugPanel, Pane};
-use crate::debug::origin::Holder;
+use crate::debug::origin::{Holder, variable_paths};
 use crate::debug::outline;
+use crate::machine::Stop;
 use crate::machine::view::FrameView;
-use crate::program::Direction;
 use crate::program::print::{self, Options};
+use crate::program::{Direction, Name};
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::editor::Editor;
@@ -42,6 +43,13 @@ pub(super) struct ListedFrame<'a> {
     pub slots: Vec<usize>,
 }
 
+/// A variable of a query that has halted and matched.
+pub(super) struct QueryResult {
+    pub name: Name,
+    /// The item numbers that lead to its value in the final term.
+    pub path: Vec<usize>,
+}
+
 /// Where a value is.
 struct Address {
     holder: Holder,
@@ -63,6 +71,26 @@ impl ListedFrame<'_> {
         let depth = if machine.frame(selected).is_some() { selected } else { selected.checked_sub(1)? };
         let frame = machine.frame(depth)?;
         Some(ListedFrame { depth, frame, slots: frame.bound() })
+    }
+}
+
+impl QueryResult {
+    /// Those of the open query by name, which are none until it has finished.
+    pub(super) fn all(stepper: &Stepper) -> Vec<QueryResult> {
+        let machine = stepper.machine();
+        let has_halted = stepper.scene().is_some_and(|scene| matches!(scene.next, Err(Stop::Halted)));
+        let mut results = Vec::new();
+        if let Some(expected) = &machine.query().expected
+            && has_halted
+            && machine.bindings().is_some()
+        {
+            variable_paths(expected.term(), |variable, path| {
+                results.push(QueryResult { name: variable.name, path: path.into() });
+            });
+        }
+        results.sort_by_cached_key(|result| result.name.text());
+        results.dedup_by_key(|result| result.name);
+        results
     }
 }
 
@@ -112,7 +140,9 @@ impl DebugPanel {
                 self.selection.part = Some(moved(self.selection.part.unwrap_or(0), self.part_count()));
             }
             Pane::Bindings => {
-                let count = ListedFrame::of(context.run.require_stepper()?).map_or(0, |listed| listed.slots.len());
+                let stepper = context.run.require_stepper()?;
+                let count =
+                    ListedFrame::of(stepper).map_or(QueryResult::all(stepper).len(), |listed| listed.slots.len());
                 self.selection.binding = moved(self.selection.binding, count);
             }
             Pane::Stack => {
@@ -158,8 +188,9 @@ impl DebugPanel {
             }
             Pane::Term => self.unfold(),
             Pane::Bindings => {
-                self.selection.inspected = Some(self.selected_value(context)?.holder);
-                self.selection.part = None;
+                let Address { holder, path } = self.selected_value(context)?;
+                self.selection.inspected = Some(holder);
+                self.selection.part = self.part_at(holder, &path);
                 self.focus = Pane::Term;
             }
             Pane::Stack | Pane::Explanation => context.start_editing()?,
@@ -167,9 +198,29 @@ impl DebugPanel {
         Ok(())
     }
 
+    /// The part of the printed term that stands for a result of the query.
+    fn part_at(&self, holder: Holder, path: &[usize]) -> Option<usize> {
+        if holder != Holder::Top || self.term_style.is_tree {
+            return None;
+        }
+        let now = self.framed.as_ref()?.now.as_ref()?;
+        let part = now.part_at(path)?;
+        now.parts.iter().position(|other| other == part)
+    }
+
+    fn selected_result(&self, stepper: &Stepper) -> Option<Address> {
+        let result = QueryResult::all(stepper).into_iter().nth(self.selection.binding)?;
+        Some(Address { holder: Holder::Top, path: result.path })
+    }
+
     fn selected_value(&self, context: &mut Context) -> Result<Address, String> {
         let stepper = context.run.require_stepper()?;
         let subject = self.selection.subject();
+        if self.focus == Pane::Bindings
+            && let Some(result) = self.selected_result(stepper)
+        {
+            return Ok(result);
+        }
         if self.focus != Pane::Bindings && subject.value(stepper.machine()).is_some() {
             let path = self.selected_path(stepper, context.notation).unwrap_or_default();
             return Ok(Address { holder: subject, path });
@@ -200,7 +251,12 @@ impl DebugPanel {
 
     /// Goes back to the step that built the selected value.
     pub(super) fn go_to_origin(&mut self, context: &mut Context) -> CommandResult {
-        let Address { holder, path } = self.selected_value(context)?;
+        // The whole of a final term is always built by the last step, so a result is the better question.
+        let result = self.selected_result(context.run.require_stepper()?).filter(|_| self.selection.part.is_none());
+        let Address { holder, path } = match result {
+            Some(result) => result,
+            None => self.selected_value(context)?,
+        };
         context.run.go_to_origin(holder, &path)
     }
 

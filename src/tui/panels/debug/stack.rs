@@ -1,10 +1,14 @@
 //! The Sub-term stack pane. Only the frames in view are looked at, so a million cost no more than ten.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ratatui::layout::Rect;
 
 use super::{DebugPanel, Pane, QueryView};
+use crate::debug::backtrace::Call;
+use crate::machine::Machine;
+use crate::machine::code::Operation;
 use crate::machine::view::FrameView;
 use crate::program::{Program, print};
 use crate::tui::run::Stepper;
@@ -12,6 +16,37 @@ use crate::tui::widgets::{Canvas, Styled, row, window};
 
 /// From this width on, a row also says how far through its route a frame is.
 const FULL_WIDTH: usize = 56;
+
+/// What the frames in view stand for, by depth.
+pub(super) struct FrameTexts {
+    /// The sub-rule that spawned each.
+    calls: BTreeMap<usize, Call>,
+    /// The term that each matched, which is wanted only for a composite that runs.
+    matched: BTreeMap<usize, String>,
+}
+
+impl FrameTexts {
+    /// Works them out, for a pane of about some width.
+    pub(super) fn of(stepper: &mut Stepper, depths: Range<usize>, width: usize) -> FrameTexts {
+        let callers = depths.start.saturating_sub(1)..depths.end.saturating_sub(1);
+        let calls = stepper.calls(callers, (width / 3).max(10));
+        let has_composite = depths.clone().any(|depth| is_composite(stepper.machine(), depth));
+        FrameTexts {
+            calls: calls.into_iter().map(|call| (call.depth + 1, call)).collect(),
+            matched: if has_composite && !stepper.is_seeking() {
+                stepper.matched_terms(depths, width.saturating_sub(12).max(16))
+            } else {
+                BTreeMap::new()
+            },
+        }
+    }
+}
+
+/// Whether the frame at a depth runs a composite that is a part of another term, and so was spawned by no sub-rule.
+fn is_composite(machine: &Machine, depth: usize) -> bool {
+    let caller = depth.checked_sub(1).and_then(|depth| machine.frame(depth));
+    caller.is_some_and(|caller| matches!(caller.next().operation, Operation::Land(_)))
+}
 
 /// The depths that a pane of some height shows.
 pub(super) fn depths(stepper: &Stepper, height: usize) -> Range<usize> {
@@ -22,7 +57,8 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
     let theme = canvas.theme;
     let stepper = view.stepper;
     let machine = stepper.machine();
-    let inner = canvas.focused_pane(area, "Sub-term stack", has_keys);
+    let title = if view.context.run.passes_library() { "Stack, passing the library" } else { "Sub-term stack" };
+    let inner = canvas.focused_pane(area, title, has_keys);
     let shown = depths(stepper, inner.height.into());
     let width = usize::from(inner.width);
     let digits = machine.depth().to_string().len();
@@ -32,7 +68,7 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
     for (line, (depth, place)) in shown.clone().zip(places).enumerate() {
         let margin = Styled::new(format!("{depth:>digits$} "), theme.faint).padded(digits + 1 + line.min(width / 16));
         let room = width.saturating_sub(margin.width() + 2 + if place.is_some() { place_width } else { 0 });
-        let text = margin.then(term_at(view, depth, room).clipped(room));
+        let text = margin.then(text_at(view, depth, room).clipped(room));
         let mut text = match place {
             Some(place) => text.padded(width.saturating_sub(place_width)).and(place, theme.faint),
             None => text.and(" ◀", theme.accent),
@@ -51,6 +87,18 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
     }
 }
 
+/// The query or the call that the frame at a depth answers.
+fn text_at(view: QueryView, depth: usize, room: usize) -> Styled {
+    let machine = view.stepper.machine();
+    match view.panel.framed.as_ref().and_then(|framed| framed.frames.calls.get(&depth)) {
+        _ if depth == 0 => Styled::plain(&machine.query().text[..machine.query().text.floor_char_boundary(4 * room)]),
+        Some(call) if !is_composite(machine, depth) => {
+            Styled::new(format!("{} ", call.arrow()), view.painter.theme.accent).and_plain(&call.text)
+        }
+        _ => term_at(view, depth, room),
+    }
+}
+
 /// The term that the frame at a depth holds, or matched.
 fn term_at(QueryView { panel, stepper, painter, .. }: QueryView, depth: usize, room: usize) -> Styled {
     let machine = stepper.machine();
@@ -58,7 +106,7 @@ fn term_at(QueryView { panel, stepper, painter, .. }: QueryView, depth: usize, r
         let top = machine.top().map(|(term, _)| print::fitted(term, painter.notation.whole(), room).text);
         return Styled::plain(top.unwrap_or_default());
     };
-    if let Some(matched) = panel.framed.as_ref().and_then(|framed| framed.matched.get(&depth)) {
+    if let Some(matched) = panel.framed.as_ref().and_then(|framed| framed.frames.matched.get(&depth)) {
         return Styled::plain(matched);
     }
     // The term is too far back to compute at every key, so its pattern stands for it.
@@ -69,10 +117,10 @@ fn term_at(QueryView { panel, stepper, painter, .. }: QueryView, depth: usize, r
     painter.pattern(pattern.term(), room)
 }
 
-/// A frame's rule and direction.
+/// The rule that a frame is in.
 fn place(program: &Program, frame: FrameView, width: usize) -> String {
-    let Some((side, rule)) = frame.side().zip(frame.rule()) else { return "the query".into() };
-    let place = format!("{} {}", program.place(rule.span), side.direction().pick('→', '←'));
+    let Some(rule) = frame.rule() else { return "the query".into() };
+    let place = program.place(rule.span);
     match frame.next().half.filter(|_| width >= FULL_WIDTH) {
         Some(half) => format!("{place}  sub-rule {} of {}", rule.halves[half].sub_rule + 1, rule.sub_rules.len()),
         None => place,

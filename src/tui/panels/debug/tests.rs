@@ -164,7 +164,11 @@ fn terms_fold_unfold_and_copy() {
 fn a_million_frames_and_a_value_a_million_deep_can_be_shown() {
     let mut desk = Desk::with(format!("{ADDITION}Z `Nest` [];\n(S n) `Nest` [x]: n `Nest` x.\n"));
     desk.command("> 1000000 `Nest` x").command("goto 2000000").shows("1000001 frames");
-    desk.keys("backtab K").shows("0 Nest (S n)").command("frame 500000").shows("Bindings of frame 500000");
+    desk.keys("backtab K")
+        .shows("0 > 1000000 `Nest`")
+        .shows("→ n `Nest` x")
+        .command("frame 500000")
+        .shows("Bindings of frame 500000");
     desk.keys("end").shows("[[[[").shows("x unfolds").keys("x x t").shows("step 4000002");
 }
 
