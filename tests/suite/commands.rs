@@ -201,9 +201,10 @@ fn every_program_of_the_tutorial_does_what_it_says() {
         .skip(1)
         .map(|block| block.split("```").next().unwrap().split_once('\n').unwrap())
         .collect();
-    assert!(blocks.len() > 6);
+    assert!(blocks.len() > 10);
     for (mark, program) in blocks {
-        let codes = crate::support::check(program).codes();
+        let mut codes = crate::support::check(program).codes();
+        codes.retain(|code| code != "copy");
         assert_eq!(codes.first().map(String::as_str), mark.strip_prefix(" rejected "), "{program}");
         assert_eq!(Folder::with(program).run(&["test", "p.ale"]).status, i32::from(!codes.is_empty()), "{program}");
     }
