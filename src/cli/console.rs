@@ -161,7 +161,10 @@ impl Console {
 
 /// Loads and checks a program.
 pub fn load(paths: &[PathBuf]) -> Result<Checked, Failure> {
-    Checked::load(paths, &Disk::default()).map_err(|unreadable| Failure::Usage(unreadable.to_string()))
+    Checked::load(paths, &Disk::default()).map_err(|unreadable| {
+        let advice = super::slips::missing_program(&unreadable.0).map(|advice| format!("; {advice}"));
+        Failure::Usage(format!("{unreadable}{}", advice.unwrap_or_default()))
+    })
 }
 
 /// `file` and `line` for a span.

@@ -1,4 +1,4 @@
-//! A first argument that is no file, and was probably meant as a subcommand.
+//! What was probably meant by an argument that is no file.
 
 use std::path::Path;
 
@@ -20,6 +20,19 @@ pub fn misspelt_subcommand(command: &clap::Command, arguments: &[String]) -> Opt
         "there is no subcommand or file `{word}`; did you mean `{nearest}`?\n\
          To start a file of that name, write `./{word}`."
     ))
+}
+
+/// What to say of a program that is not there, if its name is that of a file less its extension, or of an example.
+pub fn missing_program(path: &Path) -> Option<String> {
+    let extended = path.with_extension("ale");
+    if files::exists(path) || path.extension().is_some() {
+        None
+    } else if files::exists(&extended) {
+        Some(format!("did you mean {}?", extended.display()))
+    } else {
+        let name = path.to_str().filter(|name| crate::tui::is_example(name))?;
+        Some(format!("`aleph-tui {name}` opens the example of that name, and Ctrl+S there saves it"))
+    }
 }
 
 /// Whether the workbench has something to open, or to offer, for a name.

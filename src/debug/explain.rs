@@ -3,15 +3,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Marked;
+use super::advice::{Standing, advice};
 use super::nearest::{faces_away, nearest};
 use super::outcome::Ending;
 use crate::analysis::Corner;
-use crate::analysis::naming::{name_of, outline};
 use crate::machine::code::Operation;
 use crate::machine::{Limit, MOST_MEMORY, Machine, Stall, Stop};
 use crate::program::pattern::{CLASH_SEARCH_LIMIT, clashes, compare};
 use crate::program::print::{self, Options};
-use crate::program::{Meaning, PRELUDE, Pattern, Term, Value};
+use crate::program::{Meaning, PRELUDE, Pattern, Term};
 use crate::size;
 use crate::syntax::Span;
 
@@ -204,19 +204,6 @@ fn no_side(machine: &Machine, stall: Stall, room: usize) -> Option<Explanation> 
         Stall::SeveralRules => "more than one rule could take the next step",
         _ => "no rule leads on from this term, and it is not halting",
     };
-    let similar_name = || code.analysis.names(program).similar(name_of(term)?);
-    let hint = if let Some(&[Value::DUP, value]) = term.row() {
-        Some(format!("only data can be copied: declare `data {};`", outline(term.with(value))))
-    } else if misses.is_empty()
-        && let Some(similar) = similar_name()
-    {
-        Some(format!("did you mean `{similar}`?"))
-    } else if stall == Stall::NotHalting && nested && misses.is_empty() {
-        Some(format!("if it is plain data, declare `data {};`", outline(term)))
-    } else if stall == Stall::NotHalting && misses.is_empty() {
-        Some("nothing of this name is declared; is an import missing?".into())
-    } else {
-        None
-    };
+    let hint = advice(code, term, stall, if nested { Standing::Nested } else { Standing::Whole });
     Some(Explanation { reason: reason.into(), misses, hint })
 }

@@ -1,5 +1,6 @@
 //! Questions about a run, and ways to move through it.
 
+mod advice;
 pub mod backtrace;
 pub mod breakpoint;
 pub mod brownian;

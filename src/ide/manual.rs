@@ -49,8 +49,8 @@ pub enum Lookup<'m, 'a> {
 enum Likeness {
     NameInOtherCase,
     PartOfName,
-    NearName,
     InComment,
+    NearName,
 }
 
 impl<'a> Manual<'a> {
@@ -165,15 +165,15 @@ impl Article<'_> {
         let is_near = |name: &String| strsim::osa_distance(name, wanted) <= length / 3;
         // `reverse` should find `Rev`.
         let overlaps = |name: &String| name.contains(wanted) || (name.len() > 2 && wanted.starts_with(name));
+        let text = format!("{} {} {}", self.entry.shapes.join(" "), self.entry.comment, self.file()).to_lowercase();
         if names.iter().any(|name| name == wanted) {
             Some(Likeness::NameInOtherCase)
         } else if names.iter().any(overlaps) {
             Some(Likeness::PartOfName)
-        } else if names.iter().any(is_near) {
-            Some(Likeness::NearName)
+        } else if wanted.split_whitespace().all(|word| text.contains(word)) {
+            Some(Likeness::InComment)
         } else {
-            let text = format!("{} {} {}", self.entry.shapes.join(" "), self.entry.comment, self.file()).to_lowercase();
-            wanted.split_whitespace().all(|word| text.contains(word)).then_some(Likeness::InComment)
+            names.iter().any(is_near).then_some(Likeness::NearName)
         }
     }
 }

@@ -293,6 +293,12 @@ fn an_addition_gives_way_to_a_rule_of_no_name_but_not_to_a_call() {
 }
 
 #[test]
+fn a_test_for_filter_takes_a_value_as_its_comment_says() {
+    let program = code("import \"std\";\ndata Above n;\n`(Above n) x` p: `> x n` p.");
+    assert_eq!(result(&program, "> `Filter (Above 2) [1 5 2 3]` xs").1, "xs = [5 3]");
+}
+
+#[test]
 fn an_unknown_module_is_an_error_that_lists_the_modules() {
     let error = &checked("import \"std/nats\";").diagnostics[0];
     assert!(error.code == "import" && MODULES.iter().all(|(name, _)| error.message.contains(&name[4..])), "{error:?}");

@@ -99,3 +99,11 @@ fn a_misspelt_subcommand_is_not_taken_for_a_new_file() {
         assert!(!folder.run(&[file]).err.contains("did you mean"), "{file}");
     }
 }
+
+#[test]
+fn a_missing_program_is_traced_to_its_extension_or_its_example() {
+    let folder = Folder::with("");
+    assert!(folder.run(&["run", "p"]).err.ends_with("there is no such file; did you mean p.ale?\n"));
+    assert!(folder.run(&["check", "square"]).err.contains("`aleph-tui square` opens the example"));
+    assert!(folder.run(&["test", "absent"]).err.ends_with("there is no such file\n"));
+}

@@ -79,3 +79,23 @@ fn a_held_sub_term_that_does_not_fit_is_told_by_its_spawn() {
     let program = "x y `Cross` x y q:\n  x `Tag` y Other.\n  y `Tag` x q.\nk `Tag` (S k) Seen;\n";
     assert_eq!(calls(program, "> 1 5 `Cross` a b c"), ["1 `Tag` y Other"]);
 }
+
+#[test]
+fn the_advice_for_a_typed_query_names_its_cause() {
+    let unended = "xs `Reverse` ys:\n  ~Pour xs [] = ~Pour [] ys.\n  ~Pour [x . a] b = ~Pour a [x . b];\n";
+    let library = "import \"std\";";
+    for (program, text, advice) in [
+        ("", "> \"ab\" `Rev` x", Some("`Rev` is in std/list, which is not imported")),
+        ("", "> 1 `+ 2` x", Some("`+` is in std/nat")),
+        (library, "> \"ab\" `Length` n", Some("`Length` has another shape, as in  `Length []` Z")),
+        (library, "> `Filter (< 2) [1]` n", Some("`<` has another shape")),
+        (library, "> \"ab\" `Rve` x", Some("did you mean `Rev`?")),
+        (library, "> (Box 1) `Id` x", Some("declare `data Box a;`")),
+        (unended, "> \"ab\" `Reverse` x", Some("the ends of a loop must be halting")),
+        (library, "> [(Fac 0 _)] `Id` x", None),
+    ] {
+        let said = Folder::with(program).run(&["run", "p.ale", "-q", text]).out;
+        let help = said.lines().find_map(|line| line.strip_prefix("  help: "));
+        assert!(help.is_some() == advice.is_some() && said.contains(advice.unwrap_or("stalled")), "{said}");
+    }
+}

@@ -12,7 +12,7 @@ mod declarations;
 mod endings;
 mod hunches;
 mod imports;
-mod library;
+pub mod library;
 mod lines;
 mod notation;
 pub mod pasted;
