@@ -29,6 +29,17 @@ fn among(terms: usize) -> f64 {
     nanoseconds(&format!("{rule}\n--soup 50000 * | Fuel; 50000 * | Spent{parties}"))
 }
 
+/// The events a second of an ensemble of short runs, with a grid of samples.
+fn ensemble_rate(threads: u32) -> f64 {
+    let rules = "--! shared | X\n--! rate 0.1 0\n{| X} = {| X; | X};\n--! rate 0.11 0\n{| X} = {};";
+    let folder = Folder::with(format!("{rules}\n--! observe x: | X\n--soup 100 * | X"));
+    let command = format!("soup p.ale --time 50 --every 1 --runs 20000 --threads {threads} --json");
+    let mut events = 0.0;
+    let seconds =
+        best(|| events = folder.run(&command.split(' ').collect::<Vec<_>>()).json()["events"].as_f64().unwrap());
+    events / seconds
+}
+
 fn report_rate(what: &str, program: &str) {
     println!("{what}: {:.1} million events a second", 1e3 / nanoseconds(program));
 }
@@ -38,6 +49,13 @@ pub fn main() {
     report_rate(
         "a counter that meets new terms all the time",
         "{| Fuel; c| Count n} = {| Spent; c| Count (S n)};\n--soup hold 9 * | Fuel; hold 1 * | Spent; | Count 0",
+    );
+    let one = ensemble_rate(1);
+    let two = ensemble_rate(2);
+    println!(
+        "20,000 runs of birth and death: {:.1} million events a second on one thread, and {:.2} times that on two",
+        one / 1e6,
+        two / one
     );
     let few = among(1000);
     let many = among(10_000);

@@ -1,5 +1,6 @@
 //! What is worked out about a program before it runs: its overlaps and its routes.
 
+pub mod balance;
 pub mod causes;
 mod constants;
 mod dictionary;

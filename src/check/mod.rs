@@ -35,6 +35,10 @@ impl Checked {
     pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<Checked, Unreadable> {
         let draft = Draft::load(roots, files)?;
         let mut diagnostics = diagnosis::diagnose(&draft, roots, files);
+        // These come even beside errors, since a mark that is not understood may be the cause of an ambiguity.
+        if draft.stage != draft::Stage::Reading {
+            diagnostics.extend(draft.program.kinetics.warnings.iter().cloned());
+        }
         diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
         Ok(Checked { code: draft.code(), program: draft.program, analysis: draft.analysis, diagnostics })
     }

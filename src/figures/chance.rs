@@ -1,25 +1,6 @@
-//! Figures of soups and Brownian runs, from their numbers alone.
+//! The figure of a Brownian run, from its numbers alone.
 
 use crate::plot::{Axis, Figure, Series, Stroke};
-
-/// Counts against time, for the species that vary most. Some number of others are left out.
-pub fn counts(curves: Vec<(String, Vec<(f64, f64)>)>, left_out: usize) -> Figure {
-    let points = || curves.iter().flat_map(|(_, points)| points);
-    let end = points().map(|&(time, _)| time).fold(0.0, f64::max);
-    let most = points().map(|&(_, count)| count).fold(1.0, f64::max);
-    let series = curves.into_iter().map(|(name, points)| Series::new(name, Stroke::Steps, points)).collect();
-    let figure = Figure::new(
-        "Counts against time",
-        Axis::linear("time").between(0.0, if end > 0.0 { end } else { 1.0 }),
-        Axis::linear("count").between(0.0, 1.05 * most),
-        series,
-    );
-    match left_out {
-        0 => figure,
-        1 => figure.noting("left out: 1 species that varies less"),
-        _ => figure.noting(format!("left out: {left_out} species that vary less")),
-    }
-}
 
 /// The step reached at each tick, beside the drift that the bias predicts, up to the last step if that is known.
 pub fn drift(path: &[(u64, u64)], bias: f64, last: Option<u64>) -> Figure {

@@ -9,7 +9,6 @@ use crate::check::Checked;
 use crate::debug::explain::explain;
 use crate::debug::listing;
 use crate::debug::outcome::{self, Status};
-use crate::figures::chance;
 use crate::ide::{self, Lexed};
 use crate::machine::{Code, Machine, Session, Surroundings};
 use crate::plot::{COLOURS, csv, svg};
@@ -17,7 +16,8 @@ use crate::program::Direction::{Backward, Forward};
 use crate::program::imports::{Files, ReadError};
 use crate::program::query::typed_pattern;
 use crate::program::{Program, Query, print, recipe};
-use crate::soup::{Soup, molecule};
+use crate::soup::curves::Extent;
+use crate::soup::{Soup, molecule, probes};
 use crate::syntax::render::render;
 use crate::syntax::{Diagnostic, Sources, Span};
 
@@ -144,9 +144,10 @@ fn run(code: &Arc<Code>, sources: &Sources, span: Span, session: &mut Session) {
 
 fn stir(code: &Arc<Code>, portions: &[recipe::Portion]) {
     let Ok(soup) = Soup::new(code.clone(), portions, SURROUNDINGS, STEPS) else { return };
-    let mut soup = soup.sampled(None);
+    let mut soup = soup.sampled(None).reversible();
+    soup.observe(&code.program.kinetics.observables);
     soup.chance_stall_limit = 100;
-    let counts = |soup: &Soup| soup.census.all().iter().map(|species| species.count).collect::<Vec<_>>();
+    let counts = |soup: &Soup| soup.census.ids().map(|id| soup.census.stock(id).count).collect::<Vec<_>>();
     let start = counts(&soup);
     for _ in 0..EVENTS {
         // Finding that a soup is stuck by drawing from it takes thousands of draws.
@@ -155,11 +156,11 @@ fn stir(code: &Arc<Code>, portions: &[recipe::Portion]) {
             break;
         }
     }
-    for species in soup.census.all().iter().take(ITEMS) {
-        molecule::rows(species.term(), 9);
+    for id in soup.census.ids().take(ITEMS) {
+        molecule::rows(soup.census[id].term(), 9);
+        probes::probes(&soup.census[id]);
     }
-    let plotted = soup.most_varied_counts(COLOURS).unwrap();
-    let figure = chance::counts(plotted.curves, plotted.left_out);
+    let figure = soup.curves(Extent::MostVaried(COLOURS)).unwrap().figure();
     if soup.events < 3 {
         assert_harmless(&svg::text(&figure).unwrap());
         assert_harmless(&csv::text(&figure));

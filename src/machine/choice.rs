@@ -7,7 +7,10 @@ const FORKS_FOLLOWED: usize = 4096;
 #[derive(Clone, Debug)]
 pub struct Chooser {
     seed: u64,
-    has_chosen: bool,
+    /// The latest step at which it has chosen.
+    latest: Option<u64>,
+    /// Minus the logarithm of the chance of all its choices.
+    surprise: f64,
     /// When exploring, the choices of this run in the order of their steps.
     path: Option<Vec<Fork>>,
 }
@@ -32,7 +35,7 @@ pub enum Exploration {
 impl Chooser {
     /// One whose choices depend only on a seed and the step.
     pub fn seeded(seed: u64) -> Chooser {
-        Chooser { seed, has_chosen: false, path: None }
+        Chooser { seed, latest: None, surprise: 0.0, path: None }
     }
 
     /// One that takes the first way at every choice.
@@ -42,7 +45,10 @@ impl Chooser {
 
     /// One of some ways. A step that is undone and taken again goes the same way.
     pub fn choose(&mut self, step: u64, ways: usize) -> usize {
-        self.has_chosen = true;
+        if self.latest < Some(step) {
+            self.latest = Some(step);
+            self.surprise += (ways as f64).ln();
+        }
         if let Some(path) = &mut self.path {
             if let Ok(place) = path.binary_search_by_key(&step, |fork| fork.step) {
                 return path[place].taken;
@@ -57,7 +63,12 @@ impl Chooser {
 
     /// Whether it has had to choose.
     pub fn has_chosen(&self) -> bool {
-        self.has_chosen
+        self.latest.is_some()
+    }
+
+    /// Minus the logarithm of the chance that a run makes just the choices that it has made.
+    pub fn surprise(&self) -> f64 {
+        self.surprise
     }
 
     /// The chooser for the next run, which turns off at the last choice that has a way left.

@@ -38,6 +38,19 @@ pub enum Failure {
     Limit(Limit),
 }
 
+/// What a search through a route's deliberate choices found.
+pub enum Way {
+    /// A way that ends as is wanted.
+    Found {
+        /// Minus the logarithm of its chance.
+        surprise: f64,
+    },
+    /// That there is none.
+    None,
+    /// Nothing, before it reached a limit.
+    Unknown,
+}
+
 impl Reaction {
     /// The reaction that starts from a side, unless its route would have to make up a context.
     pub fn new(code: &Arc<Code>, side: SideId) -> Option<Reaction> {
@@ -51,21 +64,36 @@ impl Reaction {
     }
 
     /// Whether some way through the route's deliberate choices may not stall. All the ways share `steps` steps.
-    pub fn may_succeed(&self, parties: &[Term], surroundings: Surroundings, mut steps: u64) -> bool {
+    pub fn may_succeed(&self, parties: &[Term], surroundings: Surroundings, steps: u64) -> bool {
+        !matches!(self.find_way(parties, surroundings, steps, WAYS_EXPLORED, |_| true), Way::None)
+    }
+
+    /// Looks among up to `most` ways through the route's deliberate choices for one that ends as is wanted. All the
+    /// ways share `steps` steps.
+    pub fn find_way(
+        &self,
+        parties: &[Term],
+        surroundings: Surroundings,
+        mut steps: u64,
+        most: usize,
+        is_wanted: impl Fn(&Trial) -> bool,
+    ) -> Way {
         let mut chooser = Chooser::exploring();
-        for _ in 0..WAYS_EXPLORED {
-            let Trial { machine, ending } = self.trial(parties, surroundings, chooser, steps);
-            if ending != Err(Failure::Stalled) {
-                return true;
+        for _ in 0..most {
+            let trial = self.trial(parties, surroundings, chooser, steps);
+            match trial.ending {
+                Ok(()) if is_wanted(&trial) => return Way::Found { surprise: trial.surprise() },
+                Ok(()) | Err(Failure::Stalled) => {}
+                Err(_) => return Way::Unknown,
             }
-            steps = steps.saturating_sub(machine.steps());
-            chooser = match machine.state.chooser.explore_further() {
+            steps = steps.saturating_sub(trial.machine.steps());
+            chooser = match trial.machine.state.chooser.explore_further() {
                 Exploration::Next(next) => next,
-                Exploration::Complete => return false,
-                Exploration::Abandoned => return true,
+                Exploration::Complete => return Way::None,
+                Exploration::Abandoned => return Way::Unknown,
             };
         }
-        true
+        Way::Unknown
     }
 
     fn trial(&self, parties: &[Term], surroundings: Surroundings, chooser: Chooser, steps: u64) -> Trial {
@@ -110,5 +138,10 @@ impl Trial {
     /// Whether it made a deliberate choice, so that another run might end otherwise.
     pub fn was_by_chance(&self) -> bool {
         self.machine.state.chooser.has_chosen()
+    }
+
+    /// Minus the logarithm of the chance that a run goes as this one did.
+    pub fn surprise(&self) -> f64 {
+        self.machine.state.chooser.surprise()
     }
 }

@@ -5,12 +5,14 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+use super::Kinetics;
 use super::lower::Lowering;
 use super::weight::Weight;
 use super::{Import, Program, library};
 use crate::allocation;
 use crate::syntax::diagnostic::listed;
 use crate::syntax::encoding::{decode, with_line_feeds};
+use crate::syntax::marks::Mark;
 use crate::syntax::tree::Statement;
 use crate::syntax::{Diagnostic, ERROR_LIMIT, FILE_SIZE_LIMIT, FileId, Source, Span, parse};
 
@@ -69,6 +71,7 @@ pub fn load(roots: &[PathBuf], files: &dyn Files, withheld: &[&str]) -> Result<(
         waiting: VecDeque::new(),
         weight: Weight::default(),
         text_bytes: 0,
+        marks: Vec::new(),
     };
     loader.add(Source::new("<built-in>", None, include_str!("prelude.ale")), None);
     for path in roots {
@@ -91,6 +94,7 @@ pub fn load(roots: &[PathBuf], files: &dyn Files, withheld: &[&str]) -> Result<(
     {
         loader.lower(file, path.as_deref());
     }
+    loader.lowering.program.kinetics = Kinetics::of(&loader.lowering.program, &loader.marks);
     Ok((loader.lowering.program, loader.lowering.diagnostics))
 }
 
@@ -104,6 +108,8 @@ struct Loader<'a> {
     weight: Weight,
     /// The length of all the files that have been read.
     text_bytes: usize,
+    /// The marks of the files that have been parsed.
+    marks: Vec<Mark>,
 }
 
 /// A file that has been read, and is still to be parsed.
@@ -155,6 +161,7 @@ impl Loader<'_> {
         self.lowering.diagnostics.extend(parsed.diagnostics);
         self.lowering.program.saved_queries.extend(parsed.saved_queries);
         self.lowering.program.saved_soups.extend(parsed.saved_soups);
+        self.marks.extend(parsed.marks);
         self.lowering.marked = parsed.marked;
         let mut weight = self.weight;
         for statement in &parsed.statements {

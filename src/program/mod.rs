@@ -5,9 +5,11 @@ mod compaction;
 pub mod heap;
 pub mod imports;
 pub mod index;
+pub mod kinetics;
 pub mod library;
 mod lower;
 mod magic;
+pub mod observable;
 pub mod pattern;
 pub mod print;
 pub mod query;
@@ -22,6 +24,7 @@ use std::path::PathBuf;
 pub use atom::Name;
 pub use heap::Heap;
 pub use index::Index;
+pub use kinetics::Kinetics;
 pub use magic::{Magic, Meaning};
 pub use pattern::Pattern;
 pub use query::Query;
@@ -49,6 +52,8 @@ pub struct Program {
     pub saved_queries: Vec<Span>,
     /// The text of each saved soup, in every file.
     pub saved_soups: Vec<Span>,
+    /// What its marks say of its soups.
+    pub kinetics: Kinetics,
 }
 
 /// An import, and a file that it brought.

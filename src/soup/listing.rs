@@ -13,7 +13,7 @@ pub struct Enabled {
     pub choice: Choice,
     /// What it would give.
     pub products: Products,
-    /// The number of ways to choose its parties.
+    /// Its rate constant times the number of ways to choose its parties.
     pub rate: f64,
 }
 
@@ -38,7 +38,11 @@ pub struct Reactions {
 impl Soup {
     /// Whether it is certain that no reaction is possible.
     pub fn is_stuck(&mut self) -> Result<bool, Halt> {
-        let reactions = self.enabled(1, CHOICE_LIMIT)?;
+        // The first choice usually settles it, which spares listing the rest.
+        let mut reactions = self.enabled(1, 1)?;
+        if reactions.listed.is_empty() {
+            reactions = self.enabled(1, CHOICE_LIMIT)?;
+        }
         Ok(reactions.are_all && reactions.listed.is_empty())
     }
 
@@ -62,11 +66,11 @@ impl Soup {
         let routes_run = self.network.routes.runs;
         let outcome = self.network.outcome(&mut self.census, choice);
         self.network.routes.runs = routes_run;
-        let Outcome { products, by_chance } = outcome?;
+        let Outcome { given, by_chance } = outcome?;
         if !by_chance {
-            return Ok(products.map(Products::Certain));
+            return Ok(given.map(|given| Products::Certain(given.parties)));
         }
-        let may_succeed = products.is_some() || self.network.may_succeed(&self.census, choice);
+        let may_succeed = given.is_some() || self.network.may_succeed(&self.census, choice);
         Ok(may_succeed.then_some(Products::ByChance))
     }
 
@@ -74,9 +78,9 @@ impl Soup {
     pub fn fire(&mut self, choice: &Choice) -> Result<(), Halt> {
         let before = self.moment();
         for _ in 0..self.chance_stall_limit {
-            if let Some(given) = self.network.outcome(&mut self.census, choice)?.products {
+            if let Some(given) = self.network.outcome(&mut self.census, choice)?.given {
                 let time = self.time + 1.0 / self.network.rate();
-                return self.happen(before, Event { time, taken: choice.parties.clone(), given });
+                return self.happen(before, Event { time, choice: choice.clone(), given });
             }
         }
         Err(self.unlucky())

@@ -1,31 +1,44 @@
 //! Many terms at once, reacting at random by Gillespie's method.
 
+mod census;
+pub mod curves;
+pub mod ensemble;
+pub mod experiment;
+pub mod grid;
 mod history;
+pub mod ledger;
+mod lineage;
 mod listing;
 pub mod molecule;
 mod network;
+pub mod probes;
+pub mod results;
 pub mod species;
 mod stalls;
+pub mod story;
 mod undo;
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
 use crate::machine::{Code, Surroundings};
-use crate::program::SideId;
+use crate::program::observable::Observable;
 use crate::program::recipe::Portion;
+use crate::program::{Program, SideId};
+use census::Census;
+use curves::{Curves, Extent};
 use history::CountHistory;
-pub use history::Counts;
+use ledger::Ledger;
 pub use listing::{Enabled, Products, Reactions};
-use network::Network;
 pub use network::{Choice, Parties};
-use species::{Census, SpeciesId};
-use undo::{Moment, PastEvent};
+use network::{Given, Network, Undoing};
+use results::Departed;
+use species::SpeciesId;
+use undo::{Journal, Moment, PastEvent};
 
-/// How many events can be stepped back. Each takes 72 bytes.
+/// How many events can be stepped back. Each takes 80 bytes.
 pub const EVENTS_REMEMBERED: usize = 250_000;
 
 /// The most bytes of terms that are printed of one soup.
@@ -40,6 +53,10 @@ const PATIENCE: u32 = 2000;
 /// The most choices that are tried then.
 const CHOICE_LIMIT: usize = 200_000;
 
+/// Rate constants can make nearly every draw come to nothing for long. So where there are any, the choices are tried
+/// after this many draws already, if there are no more choices than that.
+const SHORT_PATIENCE: u32 = 32;
+
 /// The most draws in a row that may come to nothing.
 const STALL_LIMIT: u32 = 2_000_000;
 
@@ -50,23 +67,25 @@ pub struct Soup {
     network: Network,
     /// The events so far.
     pub events: u64,
-    /// The time so far, in units of one reaction's mean wait.
+    /// The time so far, in units of the mean wait of a reaction whose rate is 1.
     pub time: f64,
     /// The most times in a row that routes may stall by chance.
     pub chance_stall_limit: u32,
+    /// Each rule's firings, and the entropy made.
+    pub ledger: Ledger,
     history: Option<CountHistory>,
+    journal: Option<Journal>,
+    departed: Departed,
     seed: u64,
     most_parties: u64,
-    past: VecDeque<PastEvent>,
-    /// For each event that has been undone, the latest first: the routes that had been run by its end.
-    undone_routes: Vec<u64>,
+    has_rates: bool,
 }
 
 /// An event that has been drawn, and is yet to happen.
 struct Event {
     time: f64,
-    taken: Parties,
-    given: Parties,
+    choice: Choice,
+    given: Given,
 }
 
 /// Why no event happened.
@@ -89,24 +108,27 @@ impl Soup {
         route_steps: u64,
     ) -> Result<Soup, String> {
         let mut census = Census::default();
+        let ledger = Ledger::new(&code.program);
+        let has_rates = code.program.kinetics.has_rates();
         let mut network = Network::new(code, surroundings, route_steps);
         for portion in recipe {
             let id = network.intern(&mut census, portion.party.term())?;
-            census[id].held |= portion.held;
-            census.change(id, portion.count as i64, 0.0);
-            network.update(&census, id);
+            census.pour(id, portion);
+            network.update(&census, &[id]);
         }
         Ok(Soup {
-            most_parties: census.total + GROWTH_LIMIT,
+            most_parties: census.total() + GROWTH_LIMIT,
             census,
             network,
             events: 0,
             time: 0.0,
             chance_stall_limit: STALL_LIMIT,
+            ledger,
             history: None,
+            journal: None,
+            departed: Departed::default(),
+            has_rates,
             seed: surroundings.seed,
-            past: VecDeque::new(),
-            undone_routes: Vec::new(),
         })
     }
 
@@ -116,14 +138,19 @@ impl Soup {
         self
     }
 
-    /// The counts of every species over time, if the soup is [sampled](Soup::sampled).
-    pub fn all_counts(&self) -> Option<Counts> {
-        Some(self.history.as_ref()?.all(&self.census, self.time))
+    /// The observables over time, or else the counts of the species, if the soup is [sampled](Soup::sampled).
+    pub fn curves(&self, extent: Extent) -> Option<Curves> {
+        Some(self.history.as_ref()?.curves(&self.census, self.time, extent))
     }
 
-    /// Those of up to some number of species that vary most.
-    pub fn most_varied_counts(&self, most: usize) -> Option<Counts> {
-        Some(self.history.as_ref()?.most_varied(&self.census, self.time, most))
+    /// Keeps some observables up to date, in place of any others. The samples so far show them too.
+    pub fn observe(&mut self, observables: &[Observable]) {
+        self.census.observe(observables, self.time);
+    }
+
+    /// The program whose rules it follows.
+    pub fn program(&self) -> &Program {
+        &self.network.code().program
     }
 
     /// Each event has a generator of its own, so one that is undone happens again just as it did.
@@ -149,11 +176,11 @@ impl Soup {
             }
             clock.wait(&mut dice, self.network.rate())?;
             if let Some(choice) = self.network.draw(&self.census, &mut dice)
-                && let Some(given) = self.network.outcome(&mut self.census, &choice)?.products
+                && let Some(given) = self.network.outcome(&mut self.census, &choice)?.given
             {
-                return Ok(Event { time: clock.time, taken: choice.parties, given });
+                return Ok(Event { time: clock.time, choice, given });
             }
-            if attempt == PATIENCE
+            if (attempt == PATIENCE || (attempt == SHORT_PATIENCE && self.has_rates && self.has_few_choices()))
                 && let Some(candidates) = self.candidates()?
             {
                 return self.draw_among(candidates, &mut dice, clock);
@@ -167,49 +194,93 @@ impl Soup {
     }
 
     /// Lets time pass with no event.
-    pub fn wait_until(&mut self, time: f64) {
+    #[inline]
+    fn wait_until(&mut self, time: f64) {
         self.time = time;
         if let Some(history) = &mut self.history {
             history.advance_to(time);
         }
     }
 
+    #[inline]
     fn happen(&mut self, before: Moment, event: Event) -> Result<(), Halt> {
-        let Event { time, mut taken, mut given } = event;
-        if self.census.total >= self.most_parties && given.len() > taken.len() {
+        let Event { time, choice, given } = event;
+        if self.census.total() >= self.most_parties && given.parties.len() > choice.parties.len() {
             return Err(Halt::Limit(format!("the soup has grown by the limit of {GROWTH_LIMIT} parties")));
         }
-        for parties in [&mut taken, &mut given] {
-            parties.retain(|id| !self.census[*id].held);
-        }
         self.wait_until(time);
-        self.exchange(&taken, &given);
         self.events += 1;
-        self.remember(PastEvent { before, taken, given });
+        let ways_there = self.census.ways(&choice.parties);
+        // Gains come first, so that no count passes below 0.
+        self.change_unheld(&given.parties, 1);
+        self.change_unheld(&choice.parties, -1);
+        self.network.update(&self.census, &given.parties);
+        self.network.update(&self.census, &choice.parties);
+        let ways_back = self.census.ways(&given.parties);
+
+        let side = self.network.side(&choice);
+        let rate_ratio = self.network.constant_ratio(&choice) * ways_there.product / ways_back.product;
+        self.ledger.count(side);
+        self.ledger.nats += rate_ratio.ln() + (ways_there.logarithm - ways_back.logarithm);
+        if let Undoing::Untried { surprise } = given.undoing {
+            self.account_for_chance(&choice, &given.parties, surprise);
+        }
+        if self.journal.is_some() {
+            let taken = self.unheld(choice.parties);
+            self.remember(PastEvent { before, side, taken, given: self.unheld(given.parties) });
+        }
         if self.census.is_cluttered() {
             self.sweep();
         }
         Ok(())
     }
 
+    /// A route that chooses has only a share of its reaction's rate for each outcome. So has the route back.
+    fn account_for_chance(&mut self, choice: &Choice, given: &Parties, surprise: f64) {
+        let mut surprise_back = 0.0;
+        if self.ledger.nats.is_finite() {
+            surprise_back = self.network.surprise_of_undoing(&self.census, choice, given);
+            self.ledger.nats += surprise_back - surprise;
+        }
+        if surprise > 0.0 || surprise_back.is_normal() {
+            self.ledger.unbalanced.insert(self.network.side(choice).rule());
+        }
+    }
+
+    fn unheld(&self, mut parties: Parties) -> Parties {
+        parties.retain(|id| !self.census.stock(*id).held);
+        parties
+    }
+
+    #[inline]
+    fn change_unheld(&mut self, parties: &[SpeciesId], by: i64) {
+        for &id in parties {
+            if !self.census.stock(id).held {
+                self.change(id, by);
+            }
+        }
+    }
+
+    /// The network is yet to hear of it.
+    #[inline(always)]
+    fn change(&mut self, id: SpeciesId, by: i64) {
+        self.census.change(id, by, self.time, self.events);
+        if let Some(history) = &mut self.history {
+            history.change(id, by);
+        }
+    }
+
+    /// Frees the places of species that are long gone. Those that stepping back may need are kept, even in a soup that
+    /// cannot step back, since the places decide the run that a seed gives.
     fn sweep(&mut self) {
-        let remembered = self.past.iter().flat_map(|event| event.taken.iter().chain(&event.given)).copied();
-        let freed = self.census.unneeded(remembered, self.time);
+        let forgotten = self.events.saturating_sub(self.events_remembered() as u64);
+        let freed = self.census.unneeded(forgotten, self.time);
         if let Some(history) = &mut self.history {
             history.keep_swept(&self.census, &freed);
         }
+        self.departed.keep(&self.census, &freed, self.time);
         self.census.free(&freed);
         self.network.forget(&freed);
-    }
-
-    fn exchange(&mut self, taken: &[SpeciesId], given: &[SpeciesId]) {
-        for CountChange { id, by } in changes(taken, given) {
-            self.census.change(id, by, self.time);
-            self.network.update(&self.census, id);
-            if let Some(history) = &mut self.history {
-                history.change(id, by);
-            }
-        }
     }
 
     /// The sides that matched a party, but whose routes a soup cannot run.
@@ -231,16 +302,4 @@ impl Clock {
         self.time += -(1.0 - dice.random::<f64>()).ln() / rate;
         if self.time > self.until { Err(Halt::Time) } else { Ok(()) }
     }
-}
-
-struct CountChange {
-    id: SpeciesId,
-    by: i64,
-}
-
-/// What an event does to the counts. Gains come first, so that no count passes below 0.
-fn changes(taken: &[SpeciesId], given: &[SpeciesId]) -> impl Iterator<Item = CountChange> {
-    let gains = given.iter().map(|&id| CountChange { id, by: 1 });
-    let losses = taken.iter().map(|&id| CountChange { id, by: -1 });
-    gains.chain(losses)
 }

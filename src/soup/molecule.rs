@@ -4,10 +4,21 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::program::{Term, print};
 
+/// What stands for a composite that there is no room to hang.
+pub const FOLDED: &str = "◌";
+
 /// The most items that are drawn in one chain.
 const CHAIN_LIMIT: usize = 16;
 
-/// The rows of a molecule that is at most `height` rows tall. What hangs lower is shown as `◌`.
+/// The rows of as much of a molecule as fits an area. Only its first chain may be too wide.
+pub fn fitted(term: Term, width: usize, height: usize) -> Vec<String> {
+    let fits = |rows: &Vec<String>| rows.iter().all(|row| row.width() <= width);
+    // Each level takes two rows. A level that is too wide ends the search, before a deeper one can cost much.
+    let levels = (3..=height).step_by(2).map(|height| rows(term, height));
+    levels.take_while(fits).last().unwrap_or_else(|| rows(term, 1))
+}
+
+/// The rows of a molecule that is at most `height` rows tall. What hangs lower is [`FOLDED`].
 pub fn rows(term: Term, height: usize) -> Vec<String> {
     let mut rows = vec![String::new()];
     for (index, item) in term.items().take(CHAIN_LIMIT + 1).enumerate() {
@@ -40,7 +51,7 @@ impl Link {
             return Link::bare(print::brief_item(item));
         }
         if height < 3 {
-            return Link::bare("◌");
+            return Link::bare(FOLDED);
         }
         let mut hanging = vec!["║".to_owned()];
         hanging.extend(rows(item, height - 2));

@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rand_xoshiro::SplitMix64;
 
-use super::network::RatedChoice;
-use super::{CHOICE_LIMIT, Choice, Clock, Event, Halt, Parties, Soup};
+use super::network::{Given, RatedChoice};
+use super::{CHOICE_LIMIT, Choice, Clock, Event, Halt, SHORT_PATIENCE, Soup};
 
 /// A reaction that is not certain to stall.
 pub(super) struct Candidate {
@@ -15,20 +15,25 @@ pub(super) struct Candidate {
 }
 
 enum Try {
-    Gave(Parties),
+    Gave(Given),
     Stalled,
     Used,
 }
 
 impl Soup {
+    /// Whether trying every choice costs little.
+    pub(super) fn has_few_choices(&self) -> bool {
+        self.network.choices(&self.census, SHORT_PATIENCE as usize).are_all
+    }
+
     /// Every reaction that is not certain to stall, unless there are too many choices to try.
     pub(super) fn candidates(&mut self) -> Result<Option<Vec<Candidate>>, Halt> {
         let choices = self.network.choices(&self.census, CHOICE_LIMIT);
         let mut candidates = Vec::new();
         for RatedChoice { choice, rate } in choices.listed {
             let outcome = self.network.outcome(&mut self.census, &choice)?;
-            let first_try = match outcome.products {
-                Some(products) => Try::Gave(products),
+            let first_try = match outcome.given {
+                Some(given) => Try::Gave(given),
                 None if outcome.by_chance && self.network.may_succeed(&self.census, &choice) => Try::Stalled,
                 None => continue,
             };
@@ -55,13 +60,13 @@ impl Soup {
             let place = dice.random::<f64>() * rate;
             let chosen = &mut candidates[ends.partition_point(|&end| end <= place).min(last)];
             clock.wait(dice, rate)?;
-            let products = match std::mem::replace(&mut chosen.first_try, Try::Used) {
-                Try::Gave(products) => Some(products),
+            let given = match std::mem::replace(&mut chosen.first_try, Try::Used) {
+                Try::Gave(given) => Some(given),
                 Try::Stalled => None,
-                Try::Used => self.network.outcome(&mut self.census, &chosen.choice)?.products,
+                Try::Used => self.network.outcome(&mut self.census, &chosen.choice)?.given,
             };
-            if let Some(given) = products {
-                return Ok(Event { time: clock.time, taken: chosen.choice.parties.clone(), given });
+            if let Some(given) = given {
+                return Ok(Event { time: clock.time, choice: chosen.choice.clone(), given });
             }
         }
         Err(self.unlucky())

@@ -4,6 +4,7 @@ pub mod diagnostic;
 pub mod encoding;
 pub mod escape;
 pub mod fix;
+pub mod marks;
 mod parser;
 pub mod render;
 pub mod source;

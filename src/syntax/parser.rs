@@ -32,6 +32,7 @@ pub fn parse(text: &str, file: FileId) -> Parsed {
         saved_queries: directives("--?").collect(),
         saved_soups: directives("--soup ").collect(),
         marked: directives("--!").filter(is_mark).filter_map(next_token).map(|token| token.span.start).collect(),
+        marks: super::marks::marks(cursor),
         diagnostics: parser.diagnostics,
     }
 }
@@ -86,7 +87,7 @@ pub fn parse_soup(text: &str, file: FileId, range: Range<usize>) -> Parse<Vec<Po
 }
 
 /// What was parsed, if nothing is left after it.
-fn finished<T>(mut cursor: Cursor, mut parsed: Parse<T>, ending: &str) -> Parse<T> {
+pub(super) fn finished<T>(mut cursor: Cursor, mut parsed: Parse<T>, ending: &str) -> Parse<T> {
     // People end a query as they would a rule.
     if cursor.at(';') || cursor.at('.') {
         cursor.next += 1;
@@ -115,13 +116,13 @@ fn typography_hint(text: &str, tokens: &[Token]) -> Option<String> {
     })
 }
 
-struct Parser<'a> {
-    cursor: Cursor<'a>,
+pub(super) struct Parser<'a> {
+    pub cursor: Cursor<'a>,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl<'a> Parser<'a> {
-    fn new(cursor: Cursor<'a>) -> Self {
+    pub fn new(cursor: Cursor<'a>) -> Self {
         Parser { cursor, diagnostics: Vec::new() }
     }
 
@@ -340,7 +341,7 @@ impl<'a> Parser<'a> {
         Ok(Portion { held, count, party: self.party()? })
     }
 
-    fn party(&mut self) -> Parse<Party> {
+    pub fn party(&mut self) -> Parse<Party> {
         let start = self.cursor.here();
         let context = self.cursor.term(0)?;
         if !self.cursor.eat('|') {

@@ -1,5 +1,6 @@
 //! A program as it is written.
 
+use super::marks::Mark;
 use super::token::AtomName;
 use super::{Diagnostic, Span};
 
@@ -14,6 +15,8 @@ pub struct Parsed {
     pub saved_soups: Vec<Span>,
     /// Where each declaration starts that has `--! ambiguous` before it, in order.
     pub marked: Vec<u32>,
+    /// Every comment that starts with `--!`.
+    pub marks: Vec<Mark>,
     /// The syntax errors.
     pub diagnostics: Vec<Diagnostic>,
 }

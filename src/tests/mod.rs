@@ -3,6 +3,7 @@
 mod analysis;
 mod figures;
 mod fuzzed;
+mod kinetics;
 mod library;
 mod machine;
 mod mistakes;

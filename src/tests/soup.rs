@@ -11,22 +11,34 @@ use crate::machine::{Machine, Session, Stop, Surroundings};
 use crate::program::Direction::{Backward, Forward};
 use crate::program::query::typed_pattern;
 use crate::program::{Query, print, recipe};
-use crate::soup::species::Species;
+use crate::soup::curves::{Curve, Extent};
+use crate::soup::experiment::Experiment;
 use crate::soup::{Halt, Soup, molecule};
 
 fn surroundings(seed: u64) -> Surroundings {
     Surroundings { seed, ..files::surroundings(1 << 26) }
 }
 
-fn soup(program: &str, parties: &str, seed: u64) -> Soup {
+pub fn experiment(program: &str, parties: &str, seed: u64) -> Experiment {
     let code = code(program);
     let mut sources = code.program.sources.clone();
     let span = Query::typed(&mut sources, parties);
-    Soup::new(code, &recipe::read(&sources, span, 1).unwrap(), surroundings(seed), 100_000).unwrap().sampled(None)
+    Experiment::new(code, recipe::read(&sources, span, 1).unwrap(), surroundings(seed), 100_000)
+}
+
+/// The text of one of a program's saved soups.
+pub fn saved_text(program: &str, place: usize) -> &str {
+    program.lines().filter_map(|line| line.strip_prefix("--soup ")).nth(place).unwrap()
+}
+
+/// A soup that can step back, and whose curves are its species.
+fn soup(program: &str, parties: &str, seed: u64) -> Soup {
+    let experiment = Experiment { observables: Vec::new(), ..experiment(program, parties, seed) };
+    experiment.soup(0).unwrap().sampled(None).reversible()
 }
 
 fn saved(program: &str, place: usize, seed: u64) -> Soup {
-    soup(program, program.lines().filter_map(|line| line.strip_prefix("--soup ")).nth(place).unwrap(), seed)
+    soup(program, saved_text(program, place), seed)
 }
 
 fn run(soup: &mut Soup, events: u64) -> Result<(), Halt> {
@@ -34,18 +46,19 @@ fn run(soup: &mut Soup, events: u64) -> Result<(), Halt> {
 }
 
 fn counts(soup: &Soup) -> BTreeMap<String, u64> {
-    let present = soup.census.all().iter().filter(|species| species.count > 0);
-    present.map(|species| (species.brief(), species.count)).collect()
+    let census = &soup.census;
+    census.present().map(|id| (census[id].brief(), census.stock(id).count)).collect()
 }
 
 /// How many times an atom occurs in the whole soup.
 fn occurrences(soup: &Soup, atom: &str) -> u64 {
-    let in_one = |species: &Species| print::whole(species.term()).matches(atom).count() as u64;
-    soup.census.all().iter().map(|species| species.count * in_one(species)).sum()
+    let in_one = |id| print::whole(soup.census[id].term()).matches(atom).count() as u64;
+    soup.census.ids().map(|id| soup.census.stock(id).count * in_one(id)).sum()
 }
 
 fn mean(soup: &Soup, name: &str) -> f64 {
-    soup.census.all().iter().find(|species| species.brief() == name).unwrap().mean(soup.time)
+    let id = soup.census.ids().find(|&id| soup.census[id].brief() == name).unwrap();
+    soup.census.mean(id, soup.time)
 }
 
 /// The mean of a count whose weight grows from k to k + 1 by some ratio, as detailed balance gives it.
@@ -90,14 +103,18 @@ proptest! {
         run(&mut pool, events).unwrap();
         let last = counts(&pool);
         let time = pool.time;
+        let entropy = pool.ledger.entropy();
         prop_assert_eq!(occurrences(&pool, "Unit"), units);
         for _ in 0..events {
             prop_assert!(pool.step_back());
         }
         prop_assert!(!pool.step_back());
         prop_assert_eq!((counts(&pool), pool.time), (first, 0.0));
+        prop_assert_eq!(pool.ledger.entropy().nats(), Some(0.0));
+        prop_assert_eq!(pool.ledger.fired().count(), 0);
         run(&mut pool, events).unwrap();
         prop_assert_eq!((counts(&pool), pool.time), (last, time));
+        prop_assert_eq!(pool.ledger.entropy(), entropy);
     }
 
     #[test]
@@ -111,10 +128,10 @@ proptest! {
         while lattice.events as f64 > kept.powi(3) * events as f64 {
             lattice.step_back();
         }
-        let sampled = lattice.all_counts().unwrap();
-        prop_assert!(lattice.events == 0 || sampled.times > 120, "{} times", sampled.times);
-        for (name, points) in sampled.curves {
-            for (time, count) in points {
+        let sampled = lattice.curves(Extent::All).unwrap();
+        prop_assert!(lattice.events == 0 || sampled.times.len() > 120, "{} times", sampled.times.len());
+        for Curve { name, values, .. } in sampled.curves {
+            for (&time, count) in sampled.times.iter().zip(values) {
                 let (_, state) = &states[states.partition_point(|(since, _)| *since <= time) - 1];
                 prop_assert_eq!(count as u64, state.get(&name).copied().unwrap_or(0), "{} at {}", name, time);
             }
@@ -226,18 +243,22 @@ fn species_that_are_long_gone_are_swept_away() {
     let mut soup =
         soup("{| Fuel; c| Count n} = {| Spent; c| Count (S n)};", "hold 1 * | Fuel; hold 0 * | Spent; | Count 0", 1);
     run(&mut soup, 1_100_000).unwrap();
-    assert!(soup.census.all().len() < 700_000 && counts(&soup).contains_key("Count 1100000"));
+    assert!(soup.census.ids().len() < 700_000 && counts(&soup).contains_key("Count 1100000"));
     // The samples still name the species whose places have been used again. The count rises by 1 in unit time.
     let mut times_seen = 0;
-    let sampled = soup.all_counts().unwrap();
-    for (name, points) in &sampled.curves {
+    let sampled = soup.curves(Extent::All).unwrap();
+    for Curve { name, values, .. } in &sampled.curves {
         let Some(Ok(count)) = name.strip_prefix("Count ").map(str::parse::<f64>) else { continue };
-        for (time, _) in points.iter().filter(|(_, present)| *present != 0.0) {
+        for (time, _) in sampled.times.iter().zip(values).filter(|(_, present)| **present != 0.0) {
             assert!((time - count).abs() < 5000.0, "{name} at {time}");
             times_seen += 1;
         }
     }
-    assert_eq!(times_seen, sampled.times);
+    assert_eq!(times_seen, sampled.times.len());
+    // So does an observable that is added only now.
+    soup.observe(&code("--! observe n: n * | Count n").program.kinetics.observables);
+    let observed = soup.curves(Extent::All).unwrap();
+    assert!(observed.times.iter().zip(&observed.curves[0].values).all(|(time, count)| (time - count).abs() < 5000.0));
     while soup.step_back() {}
     assert!(counts(&soup).contains_key(&format!("Count {}", 1_100_000 - crate::soup::EVENTS_REMEMBERED)));
 }
@@ -266,11 +287,11 @@ fn very_many_species_are_sampled_less_often_but_none_is_left_out() {
     let parties: Vec<String> = (0..4000).map(|n| format!("| Off {n}")).collect();
     let mut soup = soup("| Off n = | On n;", &parties.join("; "), 1);
     run(&mut soup, 100_000).unwrap();
-    let sampled = soup.all_counts().unwrap();
-    assert!(sampled.is_thinned && sampled.times > 50, "{} times", sampled.times);
+    let sampled = soup.curves(Extent::All).unwrap();
+    assert!(sampled.is_thinned && sampled.times.len() > 50, "{} times", sampled.times.len());
     assert_eq!((sampled.curves.len(), sampled.left_out), (8000, 0));
-    for row in 0..sampled.times {
-        assert_eq!(sampled.curves.iter().map(|(_, points)| points[row].1).sum::<f64>(), 4000.0);
+    for row in 0..sampled.times.len() {
+        assert_eq!(sampled.curves.iter().map(|curve| curve.values[row]).sum::<f64>(), 4000.0);
     }
 }
 
@@ -281,6 +302,6 @@ fn species_that_only_come_cost_the_plot_no_samples() {
     let program = format!("{{| Fuel; | Count n}} = {{| Spent; | Count (S n){marks}}}:{copies}");
     let mut soup = soup(&program, "hold 1 * | Fuel; hold 0 * | Spent; | Count 0", 1);
     run(&mut soup, 21_000).unwrap();
-    let sampled = soup.most_varied_counts(8).unwrap();
-    assert!(sampled.left_out > 1_000_000 && sampled.times > 500, "{} times", sampled.times);
+    let sampled = soup.curves(Extent::MostVaried(8)).unwrap();
+    assert!(sampled.left_out > 1_000_000 && sampled.times.len() > 500, "{} times", sampled.times.len());
 }

@@ -9,6 +9,7 @@ mod doc;
 mod files;
 mod fixes;
 mod folders;
+mod kinetics;
 mod layers;
 mod limits;
 mod manual;

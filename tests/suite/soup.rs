@@ -9,12 +9,12 @@ use crate::support::{ADDITION, Folder, Output};
 const COUNTER: &str =
     "{ | Fuel; c| Count n } = { | Spent; c| Count (S n) };\n--soup 900 * | Fuel; 100 * | Spent; | Count 0\n";
 
-const COIN: &str = "--! ambiguous\n`Coin` Heads;\n--! ambiguous\n`Coin` Tails;\n";
+pub const COIN: &str = "--! ambiguous\n`Coin` Heads;\n--! ambiguous\n`Coin` Tails;\n";
 /// A coin with a result, so that a route has to toss it, and stalls unless it falls as written.
 const WAGER: &str = "--! ambiguous\n`Coin` Heads 1;\n--! ambiguous\n`Coin` Tails 1;\n";
 const LATTICE: &str = include_str!("../../examples/lattice.ale");
 
-fn soup(program: &str, parties: &str, flags: &str) -> Output {
+pub fn soup(program: &str, parties: &str, flags: &str) -> Output {
     let flags: Vec<&str> = flags.split(' ').collect();
     Folder::with(format!("{program}\n--soup {parties}\n")).run(&[&["soup", "p.ale"], &flags[..]].concat())
 }
@@ -29,7 +29,7 @@ fn curves(csv: &str) -> BTreeMap<&str, Vec<(f64, f64)>> {
     curves
 }
 
-fn species<'a>(summary: &'a Value, term: &str) -> &'a Value {
+pub fn species<'a>(summary: &'a Value, term: &str) -> &'a Value {
     let found = summary["species"].as_array().unwrap().iter().find(|species| species["term"] == term);
     found.unwrap_or_else(|| panic!("no {term} in {summary}"))
 }
@@ -103,7 +103,8 @@ fn counts_are_sampled_at_even_times() {
 
 #[test]
 fn a_table_has_every_species_and_a_figure_says_how_many_it_leaves_out() {
-    let run = |form| soup(LATTICE, "", &format!("--events 5000 {form}"));
+    let unobserved = LATTICE.replace("--! observe", "--");
+    let run = |form| soup(&unobserved, "", &format!("--events 5000 {form}"));
     let csv = run("--csv").out;
     let summary = run("--json").json();
     let svg = run("--svg").out;

@@ -46,6 +46,11 @@ impl Corner {
         self.side().is_some_and(|side| !program.rule(side.rule()).chooses)
     }
 
+    /// Whether it is a party that is marked as shared, and so is in no triangle.
+    pub(super) fn is_shared(self, program: &Program) -> bool {
+        matches!(self, Corner::White(white) if program.kinetics.is_shared(white.side, white.party))
+    }
+
     /// The context. A halting pattern's matches any.
     pub fn context(self, program: &Program) -> Term<'_> {
         match self {

@@ -99,6 +99,9 @@ impl<'a> Search<'a> {
     pub fn connect(&mut self, graph: &mut UnGraph<Corner, ()>) -> Result<(), CutShort> {
         for (index, (pattern, white)) in self.sides.entries().iter().enumerate() {
             let first = Corner::White(*white);
+            if first.is_shared(self.program) {
+                continue;
+            }
             let here = NodeIndex::new(index);
             // A die has a triangle for every three faces. Once enough are on show, only those that are errors matter.
             let is_harmless = self.has_enough_allowed()
@@ -127,7 +130,7 @@ impl<'a> Search<'a> {
     /// The sides that overlap a corner, itself included, among the first `most` that overlap its term.
     fn neighbours(&self, corner: Corner, most: usize) -> Vec<Corner> {
         let whites = self.sides.overlap_list(corner.pattern(self.program), most).into_iter().map(Corner::White);
-        whites.filter(|other| other.shares_context(corner, self.program)).collect()
+        whites.filter(|other| other.shares_context(corner, self.program) && !other.is_shared(self.program)).collect()
     }
 
     fn unmarked(&self) -> &Index<White> {
@@ -155,7 +158,7 @@ impl<'a> Search<'a> {
         let mut thirds: Vec<Corner> =
             whites.filter(|&third| third > second && third.shares_context(second, program)).collect();
         self.pairs_left = self.pairs_left.checked_sub(1 + thirds.len() / 16).ok_or(CutShort::ManyOverlaps(first))?;
-        thirds.retain(|&third| third.shares_context(first, program));
+        thirds.retain(|&third| third.shares_context(first, program) && !third.is_shared(program));
         if !only_unmarked {
             thirds.extend(self.halting.overlap_list(both.term(), 2 * TRIANGLE_LIMIT).into_iter().map(Corner::Black));
         }

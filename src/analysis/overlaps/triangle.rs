@@ -69,7 +69,8 @@ impl Triangle {
         let in_soup = self.corners.iter().any(|corner| matches!(corner, Corner::White(white) if white.concurrent));
         match self.cause() {
             _ if in_soup => {
-                "give each reaction a party of its own; or, if they are to compete, mark each rule `--! ambiguous`"
+                "give each reaction a party of its own; or, if they are to compete, name what they compete for in a \
+                 `--! shared` line, or mark each rule `--! ambiguous`"
             }
             Cause::TwoFutures => "make the left sides differ; or mark each rule `--! ambiguous` for a random choice",
             Cause::TwoPasts => "make the results differ: keep in them something that tells which rule ran",

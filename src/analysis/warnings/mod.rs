@@ -19,7 +19,7 @@ use crate::syntax::{Diagnostic, Severity};
 const WARNING_LIMIT: usize = 200;
 
 /// The warnings about the whole program. Those about its text are first, since others may follow from them.
-const OF_PROGRAM: &[fn(&mut Warner)] = &[text::pasted, text::punctuation];
+const OF_PROGRAM: &[fn(&mut Warner)] = &[text::pasted, text::punctuation, routes::unbalanced_reactions];
 
 /// The warnings about one of the user's own rules.
 const OF_RULE: &[fn(&mut Warner, &Rule, &Route)] =

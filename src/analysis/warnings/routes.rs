@@ -2,6 +2,7 @@
 
 use super::Warner;
 use crate::analysis::Route;
+use crate::analysis::balance;
 use crate::analysis::naming::name_of;
 use crate::analysis::route::{Problem, rivals};
 use crate::program::pattern::overlaps;
@@ -47,5 +48,12 @@ pub fn repeated_recursion(warner: &mut Warner, rule: &Rule, route: &Route) {
             let hint = "return its leftovers from the recursion, and undo them once, outside it; or raise its cost";
             warner.warn(Diagnostic::warning("exponential", sub_rule.span, message).hint(hint));
         }
+    }
+}
+
+/// Reactions whose routes make a deliberate choice.
+pub fn unbalanced_reactions(warner: &mut Warner) {
+    for rule in balance::unbalanced(warner.program, warner.analysis) {
+        warner.warn(balance::warning(warner.program.rule(rule)));
     }
 }

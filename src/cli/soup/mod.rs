@@ -1,26 +1,39 @@
 //! `soup`
 
+mod json;
+mod progress;
 mod report;
+mod text;
 
+use std::collections::HashMap;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
 
-use indicatif::{ProgressBar, ProgressFinish};
 use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, diagnostics_json};
 use super::export::{Export, Form};
-use super::limits::INTERRUPTED;
 use crate::files;
-use crate::machine::Surroundings;
+use crate::machine::{Code, Surroundings};
 use crate::physics::quantity::{Quantity, Unit};
 use crate::program::Program;
+use crate::program::kinetics::BAD_MARK;
+use crate::program::observable::Observable;
 use crate::program::recipe::{self, Portion};
-use crate::soup::{Halt, Soup};
-use crate::syntax::{Diagnostic, Source, Sources, Span};
+use crate::soup::ensemble::RUN_LIMIT;
+use crate::soup::experiment::{Ending, Experiment, Listing};
+use crate::soup::grid::{Grid, TIME_LIMIT};
+use crate::soup::species;
+use crate::syntax::{Diagnostic, Severity, Source, Sources, Span};
+use report::Report;
 
 const EVENTS: Quantity = Quantity { name: "events", unit: Unit::Count, least: 0.0, most: 1e18 };
 const TIME: Quantity = Quantity { name: "time", unit: Unit::Pure, least: 0.0, most: 1e300 };
+const EVERY: Quantity = Quantity { name: "the interval", unit: Unit::Pure, least: f64::MIN_POSITIVE, most: 1e300 };
+const RUNS: Quantity = Quantity { name: "runs", unit: Unit::Count, least: 1.0, most: RUN_LIMIT as f64 };
+
+/// The intervals between an ensemble's samples, if a table or figure is wanted and `--every` is not given.
+const USUAL_INTERVALS: usize = 1000;
 
 /// The arguments of `soup`.
 #[derive(clap::Args)]
@@ -41,6 +54,24 @@ pub struct Arguments {
     /// Stop at this time
     #[arg(long, value_name = "T", group = "until", value_parser = |text: &str| TIME.parse(text))]
     time: Option<f64>,
+    /// Add an observable, such as 'units: | P; 2 * | D' or 'place: n * (Site n)| Walker'
+    #[arg(long, value_name = "NAME: PARTIES")]
+    observe: Vec<String>,
+    /// Sample the observables, or else the species, at 0, DT, 2 DT and so on up to --time
+    #[arg(long, value_name = "DT", requires = "time", value_parser = |text: &str| EVERY.parse(text))]
+    every: Option<f64>,
+    /// Average over this many runs, whose seeds count up from --seed
+    #[arg(long, value_name = "N", requires = "time", value_parser = |text: &str| RUNS.parse(text))]
+    runs: Option<f64>,
+    /// The threads for --runs, of which up to 64 are used; the results are the same [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Leave the time before this out of means, firings and entropy
+    #[arg(long, value_name = "T", value_parser = |text: &str| TIME.parse(text))]
+    after: Option<f64>,
+    /// List species whose mean is below 0.01 too
+    #[arg(long)]
+    all: bool,
     /// The same seed gives the same run
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -54,62 +85,72 @@ pub struct Arguments {
     export: Export,
 }
 
-/// How a run ended.
-enum Ending {
-    Done,
-    Stuck,
-    Limit(String),
-    Interrupted,
-}
-
-/// The parties that a soup starts with.
-struct Recipe {
-    written: Vec<Portion>,
-    /// Those that `--hold` names.
-    held: Vec<Portion>,
-}
-
-/// Runs a soup, and prints how it ends or its counts over time.
+/// Runs a soup, and prints how it ends or its course over time.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let form = arguments.export.form();
     arguments.export.check()?;
+    arguments.check_after()?;
+    let grid = arguments.grid()?;
     let Some(code) = console.runnable(&arguments.files, form == Form::Json)? else { return Ok(Verdict::Rejected) };
     let mut sources = code.program.sources.clone();
+    let faults: Vec<Diagnostic> = code.program.kinetics.faults().cloned().map(bad_mark).collect();
+    if !faults.is_empty() {
+        return reject(&faults, &sources, form, console);
+    }
+    console.diagnostics(&code.program.kinetics.warnings, &sources);
     let written = arguments.soup(&code.program, &mut sources)?;
-    let recipe = match Recipe::read(written, &arguments.hold, &mut sources) {
-        Ok(recipe) => recipe,
+    let experiment = match arguments.experiment(code, written, &mut sources, console) {
+        Ok(experiment) => Experiment { grid, ..experiment },
         Err(error) => return reject(&[*error], &sources, form, console),
     };
-    let portions = [&recipe.written[..], &recipe.held[..]].concat();
-    let surroundings = Surroundings { seed: arguments.seed, ..files::surroundings(arguments.max_memory) };
-    let mut soup = Soup::new(code.clone(), &portions, surroundings, arguments.max_steps).map_err(Failure::Usage)?;
-    if matches!(form, Form::Csv | Form::Svg) {
-        soup = soup.sampled(arguments.time);
-    }
-    for species in soup.census.all().iter().filter(|species| species.count == 0) {
-        if recipe.held.iter().any(|portion| portion.party == species.party) {
-            console.remark(format!("note: the soup has no {}, so it is held at 0", species.brief()));
-        }
-    }
 
-    let events = arguments.events.map_or(u64::MAX, |events| events as u64);
-    let ending = run(&mut soup, events, arguments.time.unwrap_or(f64::INFINITY));
-    for side in soup.unusable().iter().filter(|side| side.index() == 0) {
-        let place = code.program.place(code.program.rule(side.rule()).span);
-        console.remark(format!("warning: the rule at {place} never reacts: its route would have to make up a context"));
-    }
-    if let Some(reason) = ending.reason() {
-        console.remark(format!("after {} events: {reason}", soup.events));
-    }
+    let report = Report::of(arguments, &experiment)?;
+    report.remark(console);
     match form {
-        Form::Csv | Form::Svg => report::print_counts(&soup, &arguments.export, console)?,
-        Form::Json => arguments.export.write(console, &report::summary(&soup, &ending)?)?,
-        Form::Text => arguments.export.write(console, &report::table(&soup)?)?,
+        Form::Csv | Form::Svg => report.print_curves(console)?,
+        Form::Json => arguments.export.write(console, &report.json()?)?,
+        Form::Text => arguments.export.write(console, &report.text()?)?,
     }
-    Ok(ending.verdict())
+    Ok(match report.results.ending {
+        Ending::Done | Ending::Stuck => Verdict::Success,
+        Ending::Limit(_) => Verdict::Rejected,
+        Ending::Interrupted => Verdict::Signal(SIGINT),
+    })
 }
 
 impl Arguments {
+    fn check_after(&self) -> Result<(), Failure> {
+        match self.after.zip(self.time) {
+            Some((after, time)) if after > 0.0 && after >= time => Err(Failure::Usage(format!(
+                "--after {} leaves nothing to measure: it must be less than --time, which is {}",
+                TIME.show(after),
+                TIME.show(time)
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    fn wants_curves(&self) -> bool {
+        matches!(self.export.form(), Form::Csv | Form::Svg)
+    }
+
+    fn grid(&self) -> Result<Option<Grid>, Failure> {
+        let Some(time) = self.time else { return Ok(None) };
+        let Some(every) = self.every else {
+            return Ok((self.runs.is_some() && self.wants_curves()).then(|| Grid::dividing(time, USUAL_INTERVALS)));
+        };
+        let grid = Grid::new(every, time).ok_or_else(|| {
+            Failure::Usage(format!(
+                "--every {} is too fine: up to --time {}, it passes the limit of {TIME_LIMIT} samples; it must be \
+                 more than {}",
+                EVERY.show(every),
+                TIME.show(time),
+                TIME.show(time / TIME_LIMIT as f64)
+            ))
+        })?;
+        Ok(Some(grid))
+    }
+
     /// Where the soup is written.
     fn soup(&self, program: &Program, sources: &mut Sources) -> Result<Span, Failure> {
         let advice = "there is no soup: give one with --with, or save one in the file as `--soup PARTIES`";
@@ -118,18 +159,66 @@ impl Arguments {
             None => program.root_soups().next().ok_or(Failure::Usage(advice.into())),
         }
     }
+
+    fn experiment(
+        &self,
+        code: Arc<Code>,
+        soup: Span,
+        sources: &mut Sources,
+        console: &mut Console,
+    ) -> Result<Experiment, Box<Diagnostic>> {
+        let recipe = self.recipe(soup, sources, console)?;
+        let surroundings = Surroundings { seed: self.seed, ..files::surroundings(self.max_memory) };
+        let mut experiment = Experiment {
+            events: self.events.map_or(u64::MAX, |events| events as u64),
+            until: self.time.unwrap_or(f64::INFINITY),
+            after: self.after.unwrap_or(0.0),
+            listing: if self.all { Listing::All } else { Listing::Notable },
+            ..Experiment::new(code, recipe, surroundings, self.max_steps)
+        };
+        let mut places = HashMap::new();
+        for text in &self.observe {
+            let span = typed(sources, "--observe", text);
+            let observable = Observable::read(sources, span).map_err(|error| bad_mark(*error))?;
+            if let Some(first) = places.insert(observable.name.clone(), span) {
+                return Err(bad_mark(observable.named_twice(span, first)).into());
+            }
+            observable.join(&mut experiment.observables);
+        }
+        Ok(experiment)
+    }
+
+    /// The parties of the soup, and then those that `--hold` names.
+    fn recipe(
+        &self,
+        soup: Span,
+        sources: &mut Sources,
+        console: &mut Console,
+    ) -> Result<Vec<Portion>, Box<Diagnostic>> {
+        let mut recipe = recipe::read(sources, soup, 1)?;
+        let written = recipe.len();
+        for text in &self.hold {
+            let span = typed(sources, "--hold", text);
+            recipe.extend(recipe::read(sources, span, 0)?.into_iter().map(|portion| Portion { held: true, ..portion }));
+        }
+        for held in &recipe[written..] {
+            if !recipe.iter().any(|portion| portion.count > 0 && portion.party == held.party) {
+                console
+                    .remark(format!("note: the soup has no {}, so it is held at 0", species::brief(held.party.term())));
+            }
+        }
+        Ok(recipe)
+    }
+
+    fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.map_or_else(cores, usize::from)
+    }
 }
 
-impl Recipe {
-    fn read(soup: Span, holds: &[String], sources: &mut Sources) -> Result<Recipe, Box<Diagnostic>> {
-        let written = recipe::read(sources, soup, 1)?;
-        let mut held = Vec::new();
-        for text in holds {
-            let span = typed(sources, "--hold", text);
-            held.extend(recipe::read(sources, span, 0)?.into_iter().map(|portion| Portion { held: true, ..portion }));
-        }
-        Ok(Recipe { written, held })
-    }
+/// A fault in a mark is a warning to other commands, but an error to this one.
+fn bad_mark(fault: Diagnostic) -> Diagnostic {
+    Diagnostic { severity: Severity::Error, code: BAD_MARK, ..fault }
 }
 
 /// Adds a flag's text to the sources, so that diagnostics can quote it.
@@ -145,62 +234,4 @@ fn reject(errors: &[Diagnostic], sources: &Sources, form: Form, console: &mut Co
         console.diagnostics(errors, sources);
     }
     Ok(Verdict::Rejected)
-}
-
-/// Runs until some events have happened or a time has come.
-fn run(soup: &mut Soup, events: u64, until: f64) -> Ending {
-    let interrupted = &*INTERRUPTED;
-    let bar = ProgressBar::new(1000).with_finish(ProgressFinish::AndClear);
-    while soup.events < events {
-        if let Err(halt) = soup.step(until) {
-            return finish(soup, halt, until);
-        }
-        if interrupted.load(Ordering::Relaxed) {
-            return Ending::Interrupted;
-        }
-        if soup.events.is_multiple_of(1 << 16) {
-            let share = (soup.events as f64 / events as f64).max(soup.time / until);
-            bar.set_position((1000.0 * share) as u64);
-        }
-    }
-    Ending::Done
-}
-
-fn finish(soup: &mut Soup, halt: Halt, until: f64) -> Ending {
-    if let Halt::Limit(reason) = halt {
-        return Ending::Limit(reason);
-    }
-    // Nothing more happens before the time is up, so the means run on to it.
-    if until.is_finite() {
-        soup.wait_until(until);
-    }
-    if halt == Halt::Stuck || soup.is_stuck() == Ok(true) { Ending::Stuck } else { Ending::Done }
-}
-
-impl Ending {
-    /// The word for it in the JSON.
-    fn status(&self) -> &'static str {
-        match self {
-            Ending::Done => "done",
-            Ending::Stuck => "stuck",
-            Ending::Limit(_) | Ending::Interrupted => "limit",
-        }
-    }
-
-    fn reason(&self) -> Option<&str> {
-        match self {
-            Ending::Done => None,
-            Ending::Stuck => Some("no reaction is possible"),
-            Ending::Limit(reason) => Some(reason),
-            Ending::Interrupted => Some("the run was interrupted"),
-        }
-    }
-
-    fn verdict(&self) -> Verdict {
-        match self {
-            Ending::Done | Ending::Stuck => Verdict::Success,
-            Ending::Limit(_) => Verdict::Rejected,
-            Ending::Interrupted => Verdict::Signal(SIGINT),
-        }
-    }
 }

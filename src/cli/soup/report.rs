@@ -1,90 +1,133 @@
-//! A soup's end as text and JSON, and its course as CSV and SVG.
+//! Running the experiment, and saying what came of it.
 
-use serde::Serialize;
-
-use super::Ending;
+use super::Arguments;
+use super::progress::Progress;
+use crate::analysis::balance;
 use crate::cli::console::{Console, Failure};
-use crate::cli::export::{Export, Form};
-use crate::figures::chance;
-use crate::physics::quantity::figures;
+use crate::cli::export::Form;
+use crate::physics::quantity::number;
 use crate::plot::COLOURS;
-use crate::program::print;
-use crate::soup::{PRINT_LIMIT, Soup};
-use crate::syntax::escape::visible;
+use crate::program::Program;
+use crate::soup::curves::{Curves, Extent, Subjects};
+use crate::soup::experiment::{Ending, Experiment};
+use crate::soup::ledger::Entropy;
+use crate::soup::results::Results;
+use crate::soup::{PRINT_LIMIT, ensemble};
+use crate::syntax::Diagnostic;
+use crate::syntax::diagnostic::counted;
 
-/// Sends the counts against time.
-pub fn print_counts(soup: &Soup, export: &Export, console: &mut Console) -> Result<(), Failure> {
-    let is_table = export.form() == Form::Csv;
-    let counts = if is_table { soup.all_counts() } else { soup.most_varied_counts(COLOURS) };
-    let Some(counts) = counts else { return Ok(()) };
-    if is_table && counts.left_out > 0 {
-        return Err(too_long_to_print());
+/// What came of an experiment, ready to be printed.
+pub(super) struct Report<'a> {
+    pub arguments: &'a Arguments,
+    pub experiment: &'a Experiment,
+    pub results: Results,
+    pub curves: Option<Curves>,
+}
+
+impl<'a> Report<'a> {
+    /// Runs the experiment.
+    pub fn of(arguments: &'a Arguments, experiment: &'a Experiment) -> Result<Report<'a>, Failure> {
+        let extent = if arguments.export.form() == Form::Svg { Extent::MostVaried(COLOURS) } else { Extent::All };
+        let mut soup = experiment.soup(0).map_err(Failure::Usage)?;
+        if arguments.wants_curves() && experiment.grid.is_none() {
+            soup = soup.sampled(arguments.time);
+        }
+        let progress = Progress::new(arguments.runs.unwrap_or(1.0));
+        let results = match arguments.runs {
+            Some(runs) => ensemble::run(experiment, runs as u64, arguments.threads(), &progress, |_| {}),
+            None => experiment.run(&mut soup, &progress),
+        };
+        let curves = results.curves(extent).or_else(|| soup.curves(extent));
+        Ok(Report { arguments, experiment, results, curves })
     }
-    if counts.is_thinned {
-        let species = counts.curves.len() + counts.left_out;
-        console.remark(format!("note: with {species} species, there is room to sample only {} times", counts.times));
+
+    pub fn program(&self) -> &Program {
+        &self.experiment.code.program
     }
-    export.figure(console, &chance::counts(counts.curves, counts.left_out))
+
+    pub fn is_ensemble(&self) -> bool {
+        self.arguments.runs.is_some()
+    }
+
+    /// Why it ended, unless it was done.
+    pub fn reason(&self) -> Option<&str> {
+        match &self.results.ending {
+            Ending::Done => None,
+            Ending::Stuck => Some("no reaction is possible"),
+            Ending::Limit(reason) => Some(reason),
+            Ending::Interrupted => Some("the run was interrupted"),
+        }
+    }
+
+    /// Says what is amiss with the rules, and what the results leave out.
+    pub fn remark(&self, console: &mut Console) {
+        let program = self.program();
+        let results = &self.results;
+        for &rule in &results.unusable {
+            let place = program.place(program.rule(rule).span);
+            console.remark(format!(
+                "warning: the rule at {place} never reacts: its route would have to make up a context"
+            ));
+        }
+        let mut unbalanced = results.ledger.unbalanced.clone();
+        unbalanced.extend(balance::unbalanced(program, &self.experiment.code.analysis));
+        let warnings: Vec<Diagnostic> =
+            unbalanced.into_iter().map(|rule| balance::warning(program.rule(rule))).collect();
+        console.diagnostics(&warnings, &program.sources);
+
+        if let Some(reason) = self.reason() {
+            let done =
+                if self.is_ensemble() { counted(results.runs, "run") } else { format!("{} events", results.events) };
+            console.remark(format!("after {done}: {reason}"));
+        }
+        if results.ending != Ending::Stuck && results.stuck_runs > 0 {
+            console.remark(format!("note: {} of the runs got stuck, and kept their last state", results.stuck_runs));
+        }
+        if results.runs > 0 && results.time < self.experiment.after {
+            let time = number(results.time);
+            console.remark(format!("note: the run ended at time {time}, before --after, so nothing was measured"));
+        }
+        if let entropy @ Entropy::Unknown = results.ledger.entropy() {
+            console.remark(format!("note: the entropy is {}", entropy.excuse().unwrap_or_default()));
+        }
+        if results.unlisted > 0 {
+            console.remark(format!("note: there is no room to list {} species that are long gone", results.unlisted));
+        }
+    }
+
+    /// Sends the course over time, as a table or a figure.
+    pub fn print_curves(&self, console: &mut Console) -> Result<(), Failure> {
+        let Some(curves) = &self.curves else { return Ok(()) };
+        let is_table = self.arguments.export.form() == Form::Csv;
+        let row_bytes = || curves.curves.iter().map(|curve| curve.name.len()).sum::<usize>();
+        if is_table && (curves.left_out > 0 || row_bytes() * curves.times.len() > PRINT_LIMIT) {
+            return Err(too_long_to_print());
+        }
+        if curves.is_thinned {
+            let times = curves.times.len();
+            console.remark(match curves.subjects {
+                Subjects::Species => {
+                    let species = curves.curves.len() + curves.left_out;
+                    format!("note: with {species} species, there is room to sample only {times} times")
+                }
+                Subjects::Observables => {
+                    format!(
+                        "note: with so many species, there is room to sample only {times} times; --every takes more"
+                    )
+                }
+            });
+        }
+        self.arguments.export.figure(console, &if is_table { curves.table() } else { curves.figure() })
+    }
 }
 
 fn too_long_to_print() -> Failure {
-    Failure::Usage(format!(
-        "the soup's terms pass the limit of {} MB of text; --svg plots them",
-        PRINT_LIMIT / 1_000_000
-    ))
+    let megabytes = PRINT_LIMIT / 1_000_000;
+    Failure::Usage(format!("the soup's terms pass the limit of {megabytes} MB of text; --svg plots them"))
 }
 
-/// One species in the JSON.
-#[derive(Serialize)]
-struct SpeciesJson {
-    context: String,
-    term: String,
-    count: u64,
-    mean: f64,
-}
-
-/// The JSON. It is written a species at a time, since a tree of millions would take more memory than the soup.
-pub fn summary(soup: &Soup, ending: &Ending) -> Result<String, Failure> {
-    let status = ending.status();
-    let mut text = format!(r#"{{"events":{},"time":{},"status":"{status}","species":["#, soup.events, json(&soup.time));
-    for (place, (_, species)) in soup.census.notable(soup.time).enumerate() {
-        if place > 0 {
-            text.push(',');
-        }
-        let row = SpeciesJson {
-            context: print::item(species.context()),
-            term: print::whole(species.term()),
-            count: species.count,
-            mean: species.mean(soup.time),
-        };
-        push_within_limit(&mut text, &json(&row))?;
-    }
-    text.push(']');
-    if let Some(reason) = ending.reason() {
-        text += &format!(r#","reason":{}"#, json(&reason));
-    }
-    Ok(text + "}\n")
-}
-
-fn json(value: &impl Serialize) -> String {
-    serde_json::json!(value).to_string()
-}
-
-/// The species, for people.
-pub fn table(soup: &Soup) -> Result<String, Failure> {
-    let mut text = format!("{} events in time {}\n", soup.events, figures(soup.time, 6));
-    text += &format!("{:>10}  {:>10}  party\n", "count", "mean");
-    for (_, species) in soup.census.notable(soup.time) {
-        let context = print::item(species.context());
-        let party = visible(&format!("{}| {}", context.trim_start_matches("()"), print::whole(species.term())));
-        let mean = figures(species.mean(soup.time), 5);
-        let held = if species.held { "  (held)" } else { "" };
-        push_within_limit(&mut text, &format!("{:>10}  {mean:>10}  {party}{held}\n", species.count))?;
-    }
-    Ok(text)
-}
-
-fn push_within_limit(text: &mut String, more: &str) -> Result<(), Failure> {
+/// Adds to a text that holds terms.
+pub fn push_within_limit(text: &mut String, more: &str) -> Result<(), Failure> {
     if text.len() + more.len() > PRINT_LIMIT {
         return Err(too_long_to_print());
     }

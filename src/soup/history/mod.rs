@@ -7,8 +7,8 @@ mod table;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::species::{Census, Species, SpeciesId};
-pub use table::Counts;
+use super::census::Census;
+use super::species::{Species, SpeciesId};
 
 /// The most intervals between samples. When time runs past the last, every other sample is dropped.
 const INTERVALS: usize = 1000;
@@ -60,8 +60,8 @@ struct Change {
 impl CountHistory {
     /// The counts at time 0. If the run ends at `horizon`, a sample falls just there.
     pub(super) fn new(census: &Census, horizon: f64) -> CountHistory {
-        let present = (0..).zip(census.all()).filter(|(_, species)| species.count > 0);
-        let first = present.map(|(id, species)| Change { subject: Subject::Listed(id), by: species.count as i64 });
+        let first =
+            census.present().map(|id| Change { subject: Subject::Listed(id), by: census.stock(id).count as i64 });
         let mut history = CountHistory {
             horizon: if horizon.is_normal() { horizon } else { 1.0 },
             span: 0.0,
@@ -164,7 +164,7 @@ impl CountHistory {
     pub(super) fn keep_swept(&mut self, census: &Census, freed: &[SpeciesId]) {
         let freed: FxHashSet<SpeciesId> = freed.iter().copied().collect();
         self.gather_swept(census, &freed);
-        let parts = |swept: &[Species]| swept.iter().map(|species| species.size as usize).sum::<usize>();
+        let parts = |swept: &[Species]| swept.iter().map(Species::size).sum::<usize>();
         while self.samples.len() > 1 && parts(&self.swept) > SWEPT_PARTS_KEPT {
             self.thin();
             self.gather_swept(census, &FxHashSet::default());

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::{CountHistory, Subject};
 use crate::soup::PRINT_LIMIT;
-use crate::soup::species::{Census, Species};
+use crate::soup::census::Census;
+use crate::soup::curves::{Curve, Curves, Extent, Subjects};
+use crate::soup::species::{Species, SpeciesId};
 
 /// About the most bytes that all the counts may take as text.
 const EXPORT_BYTES: usize = 50_000_000;
@@ -12,23 +14,19 @@ const EXPORT_BYTES: usize = 50_000_000;
 /// What a row of that text takes, besides the name.
 const ROW_BYTES: usize = 16;
 
-/// Some species' counts at evenly spaced times, and at the present one.
-#[derive(Debug)]
-pub struct Counts {
-    /// Each species' name, with its count at each time.
-    pub curves: Vec<(String, Vec<(f64, f64)>)>,
-    /// How many species have no curve here.
-    pub left_out: usize,
-    /// The number of times.
-    pub times: usize,
-    /// Whether that is fewer than usual, because there are so many species.
-    pub is_thinned: bool,
-}
-
 impl CountHistory {
-    /// Every species that is in a sample or is notable now, under its whole name.
-    pub fn all(&self, census: &Census, now: f64) -> Counts {
+    /// The observables, or the species if there are none, at evenly spaced times and at the present one.
+    pub fn curves(&self, census: &Census, now: f64, extent: Extent) -> Curves {
         let table = Table::new(self, census, now);
+        match extent {
+            _ if !census.observables().is_empty() => table.observables().within(extent),
+            Extent::All => self.all(&table),
+            Extent::MostVaried(most) => table.most_varied(most),
+        }
+    }
+
+    /// Every species that is in a sample or is notable now, under its whole name.
+    fn all(&self, table: &Table) -> Curves {
         let mut columns: Vec<usize> = table.variations().iter().map(|variation| variation.column).collect();
         columns.sort_unstable();
         let mut bytes_each_time = 0;
@@ -45,20 +43,6 @@ impl CountHistory {
         let stride = self.samples.len().div_ceil(times.max(1)).next_power_of_two();
         let left_out = columns.len() - headings.len();
         table.counts(headings, stride, left_out)
-    }
-
-    /// Up to some number of them that vary most, under names that fit a legend.
-    pub fn most_varied(&self, census: &Census, now: f64, most: usize) -> Counts {
-        let table = Table::new(self, census, now);
-        let mut ranked = table.variations();
-        let left_out = ranked.len().saturating_sub(most);
-        if left_out > 0 {
-            ranked.select_nth_unstable_by(most, |a, b| b.variance.total_cmp(&a.variance).then(a.column.cmp(&b.column)));
-            ranked.truncate(most);
-        }
-        ranked.sort_unstable_by_key(|variation| variation.column);
-        let heading = |column| Heading { column, name: table.species(column).brief() };
-        table.counts(ranked.iter().map(|variation| heading(variation.column)).collect(), 1, left_out)
     }
 }
 
@@ -114,22 +98,22 @@ impl<'a> Table<'a> {
     fn new(history: &'a CountHistory, census: &'a Census, now: f64) -> Table<'a> {
         let mut first_lives: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
         let mut column_of = |place: usize, species: &Species| {
-            if let Some(id) = census.find(species.hash, species.party.term()) {
+            if let Some(id) = census.find(species.measure.hash, species.party.term()) {
                 return id as usize;
             }
-            let alike = first_lives.entry(species.hash).or_default();
+            let alike = first_lives.entry(species.measure.hash).or_default();
             let first = alike.iter().copied().find(|&other| history.swept[other].party == species.party);
             if first.is_none() {
                 alike.push(place);
             }
-            census.all().len() + first.unwrap_or(place)
+            census.ids().len() + first.unwrap_or(place)
         };
         let swept_columns = history.swept.iter().enumerate().map(|(place, species)| column_of(place, species));
         Table { history, census, now, swept_columns: swept_columns.collect() }
     }
 
     fn columns(&self) -> usize {
-        self.census.all().len() + self.swept_columns.len()
+        self.census.ids().len() + self.swept_columns.len()
     }
 
     fn rows(&self) -> usize {
@@ -137,15 +121,21 @@ impl<'a> Table<'a> {
     }
 
     fn species(&self, column: usize) -> &'a Species {
-        let listed = self.census.all();
-        listed.get(column).unwrap_or_else(|| &self.history.swept[column - listed.len()])
+        match column.checked_sub(self.census.ids().len()) {
+            Some(place) => &self.history.swept[place],
+            None => &self.census[column as SpeciesId],
+        }
+    }
+
+    fn time(&self, row: usize) -> f64 {
+        if row < self.history.samples.len() { self.history.time_of(row) } else { self.now }
     }
 
     /// Visits each change that leads to a row, with its column.
-    fn visit_changes(&self, row: usize, mut visit: impl FnMut(usize, f64)) {
+    fn visit_changes(&self, row: usize, mut visit: impl FnMut(usize, i64)) {
         let mut visit = |subject: Subject, by: i64| match subject {
-            Subject::Listed(id) => visit(id as usize, by as f64),
-            Subject::Swept(place) => visit(self.swept_columns[place as usize], by as f64),
+            Subject::Listed(id) => visit(id as usize, by),
+            Subject::Swept(place) => visit(self.swept_columns[place as usize], by),
         };
         if let Some(sample) = self.history.samples.get(row) {
             for change in sample {
@@ -165,6 +155,7 @@ impl<'a> Table<'a> {
         for row in 0..rows {
             let rows_left = (rows - row) as f64;
             self.visit_changes(row, |column, by| {
+                let by = by as f64;
                 let moments = met.of(column);
                 if row > 0 {
                     moments.sum += rows_left * by;
@@ -173,30 +164,67 @@ impl<'a> Table<'a> {
                 }
             });
         }
-        for (id, _) in self.census.notable(self.now) {
+        for id in self.census.ids().filter(|&id| self.census.is_notable(id, self.now)) {
             met.of(id as usize);
         }
         let variance = |moments: &Moments| moments.sum_of_squares / rows as f64 - (moments.sum / rows as f64).powi(2);
         met.seen.iter().map(|moments| Variation { column: moments.column, variance: variance(moments) }).collect()
     }
 
+    /// Up to some number of the species that vary most, under names that fit a legend.
+    fn most_varied(&self, most: usize) -> Curves {
+        let mut ranked = self.variations();
+        let left_out = ranked.len().saturating_sub(most);
+        if left_out > 0 {
+            ranked.select_nth_unstable_by(most, |a, b| b.variance.total_cmp(&a.variance).then(a.column.cmp(&b.column)));
+            ranked.truncate(most);
+        }
+        ranked.sort_unstable_by_key(|variation| variation.column);
+        let heading = |column| Heading { column, name: self.species(column).brief() };
+        self.counts(ranked.iter().map(|variation| heading(variation.column)).collect(), 1, left_out)
+    }
+
     /// Some columns, at every `stride`th sample and at the present.
-    fn counts(&self, headings: Vec<Heading>, stride: usize, left_out: usize) -> Counts {
-        let samples = self.history.samples.len();
-        let times = samples.div_ceil(stride) + self.rows() - samples;
-        let mut points: Vec<_> = headings.iter().map(|_| Vec::with_capacity(times)).collect();
+    fn counts(&self, headings: Vec<Heading>, stride: usize, left_out: usize) -> Curves {
+        let mut times = Vec::new();
+        let mut values = vec![Vec::with_capacity(self.rows() / stride + 2); headings.len()];
         let mut counts = vec![0.0; self.columns()];
         for row in 0..self.rows() {
-            self.visit_changes(row, |column, by| counts[column] += by);
-            if row < samples && !row.is_multiple_of(stride) {
+            self.visit_changes(row, |column, by| counts[column] += by as f64);
+            if row < self.history.samples.len() && !row.is_multiple_of(stride) {
                 continue;
             }
-            let time = if row < samples { self.history.time_of(row) } else { self.now };
-            for (points, heading) in points.iter_mut().zip(&headings) {
-                points.push((time, counts[heading.column]));
+            times.push(self.time(row));
+            for (values, heading) in values.iter_mut().zip(&headings) {
+                values.push(counts[heading.column]);
             }
         }
-        let curves = headings.into_iter().map(|heading| heading.name).zip(points).collect();
-        Counts { curves, left_out, times, is_thinned: stride > 1 || self.history.is_thinned }
+        let curves = headings.into_iter().zip(values).map(|(heading, values)| Curve::new(heading.name, values));
+        let is_thinned = stride > 1 || self.history.is_thinned;
+        Curves { left_out, is_thinned, ..Curves::new(Subjects::Species, times, curves.collect()) }
+    }
+
+    /// An observable is a sum of counts, so it follows from the samples even if it was added after they were taken.
+    fn observables(&self) -> Curves {
+        let observables = self.census.observables();
+        let swept: Vec<_> = self.history.swept.iter().map(|species| species.shares(observables)).collect();
+        let mut curves: Vec<_> = observables.iter().map(|each| Curve::new(each.name.clone(), Vec::new())).collect();
+        let mut sums = vec![0i128; observables.len()];
+        for row in 0..self.rows() {
+            self.visit_changes(row, |column, by| {
+                let shares = match column.checked_sub(self.census.ids().len()) {
+                    Some(place) => &swept[place],
+                    None => self.census.shares(column as SpeciesId),
+                };
+                for share in shares {
+                    sums[share.observable] += i128::from(share.weight) * i128::from(by);
+                }
+            });
+            for (curve, &sum) in curves.iter_mut().zip(&sums) {
+                curve.values.push(sum as f64);
+            }
+        }
+        let times = (0..self.rows()).map(|row| self.time(row)).collect();
+        Curves { is_thinned: self.history.is_thinned, ..Curves::new(Subjects::Observables, times, curves) }
     }
 }

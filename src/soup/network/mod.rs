@@ -1,11 +1,13 @@
 //! Which species can take part in which reactions, kept up to date so that no event scans the soup.
 //!
 //! No variable is shared between the parties of a side, so each is matched by itself. A reaction's rate is then the
-//! product of the counts that fit each of its needs.
+//! constant of its rule times the counts that fit each of its needs.
 
+mod outcomes;
 mod pool;
 mod routes;
 mod tally;
+mod undoing;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -15,16 +17,18 @@ use rand_xoshiro::SplitMix64;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::species::{Census, Species, SpeciesId};
+use super::census::Census;
+use super::species::{Species, SpeciesId};
 use crate::machine::reaction::Reaction;
 use crate::machine::{Code, Surroundings};
 use crate::program::index::Index;
 use crate::program::pattern::matches;
 use crate::program::{Party, Rule, RuleId, SideId, Term};
 use pool::Pool;
-pub use routes::Outcome;
 use routes::Routes;
+pub use routes::{Given, Outcome};
 use tally::Tally;
+pub use undoing::{Undoing, WAYS_BACK};
 
 /// The most parties in one list of events, outcomes or choices. Only rules with dozens of parties come near it.
 const PARTIES_KEPT: usize = 16_000_000;
@@ -62,6 +66,10 @@ pub struct Network {
 struct Channel {
     side: SideId,
     reaction: Reaction,
+    /// Its rate constant.
+    constant: f64,
+    /// That divided by the constant of the reverse reaction.
+    constant_ratio: f64,
     /// One for each need.
     pools: Vec<Pool>,
 }
@@ -87,7 +95,7 @@ pub struct Choice {
 pub struct RatedChoice {
     /// The choice.
     pub choice: Choice,
-    /// The number of ways to pick distinct parties for it.
+    /// The rate constant times the number of ways to pick distinct parties for it.
     pub rate: f64,
 }
 
@@ -158,7 +166,10 @@ impl Network {
         self.reactions_kept = self.reactions_kept.min(PARTIES_KEPT / parties);
 
         let number = self.channels.len();
-        let channel = Channel { side, pools: vec![Pool::default(); reaction.needs.len()], reaction };
+        let constant = program.kinetics.constant(side);
+        let constant_ratio = constant / program.kinetics.constant(side.other());
+        let pools = vec![Pool::default(); reaction.needs.len()];
+        let channel = Channel { side, reaction, constant, constant_ratio, pools };
         self.rates.set(number, channel.rate());
         self.channels.push(channel);
         Some(number)
@@ -178,6 +189,9 @@ impl Network {
         for side in self.sides_that_may_need(species) {
             let Some(number) = self.channel(side) else { continue };
             let channel = &mut self.channels[number];
+            if channel.constant == 0.0 {
+                continue;
+            }
             for (need, party) in channel.reaction.needs.iter().enumerate() {
                 if fits(party, species) {
                     let place = channel.pools[need].admit(id);
@@ -220,13 +234,19 @@ impl Network {
         self.routes.forget();
     }
 
-    /// Takes in a species' new count.
+    /// Takes in the counts of some species, which may have changed.
     #[inline]
-    pub fn update(&mut self, census: &Census, id: SpeciesId) {
-        for role in &self.roles[id as usize] {
-            let channel = &mut self.channels[role.channel as usize];
-            channel.pools[role.need as usize].set(role.place as usize, census[id].count);
-            self.rates.set(role.channel as usize, channel.rate());
+    pub fn update(&mut self, census: &Census, species: &[SpeciesId]) {
+        for &id in species {
+            let count = census.stock(id).count as f64;
+            for role in &self.roles[id as usize] {
+                let channel = &mut self.channels[role.channel as usize];
+                if !channel.pools[role.need as usize].set(role.place as usize, count) {
+                    // All of a species' pools have the same count of it.
+                    break;
+                }
+                self.rates.set(role.channel as usize, channel.rate());
+            }
         }
     }
 
@@ -240,6 +260,17 @@ impl Network {
         self.channels[choice.channel].side
     }
 
+    /// The rate constant of a choice's reaction, divided by that of the reverse reaction.
+    #[inline]
+    pub fn constant_ratio(&self, choice: &Choice) -> f64 {
+        self.channels[choice.channel].constant_ratio
+    }
+
+    /// The program.
+    pub fn code(&self) -> &Arc<Code> {
+        &self.code
+    }
+
     /// Draws a reaction and its parties, or nothing if one party is drawn twice.
     #[inline]
     pub fn draw(&self, census: &Census, dice: &mut SplitMix64) -> Option<Choice> {
@@ -248,7 +279,7 @@ impl Network {
         for pool in &self.channels[channel].pools {
             let id = pool.find(dice.random());
             let drawn = copies(&parties, id);
-            if drawn > 0 && dice.random_range(0..census[id].count) < drawn {
+            if drawn > 0 && dice.random_range(0..census.stock(id).count) < drawn {
                 return None;
             }
             parties.push(id);
@@ -275,7 +306,8 @@ impl Network {
 
     /// Up to `most` choices of one channel, made a need at a time.
     fn choices_of(&self, channel: usize, census: &Census, most: usize) -> Vec<RatedChoice> {
-        let mut choices = vec![RatedChoice { choice: Choice { channel, parties: Parties::new() }, rate: 1.0 }];
+        let rate = self.channels[channel].constant;
+        let mut choices = vec![RatedChoice { choice: Choice { channel, parties: Parties::new() }, rate }];
         for pool in &self.channels[channel].pools {
             let longer = choices.iter().flat_map(|partial| pool.present().map(|id| partial.with(id, census)));
             choices = longer.take(most).collect();
@@ -288,17 +320,24 @@ impl Channel {
     /// The rate at which it is drawn. A side with no parties can always react.
     #[inline]
     fn rate(&self) -> f64 {
-        self.pools.iter().map(Pool::total).product::<f64>().min(RATE_LIMIT)
+        let mut rate = self.constant;
+        for pool in &self.pools {
+            rate *= pool.total();
+            if rate > RATE_LIMIT {
+                rate = RATE_LIMIT;
+            }
+        }
+        rate
     }
 }
 
 impl RatedChoice {
     /// The same with a party for the next need.
     fn with(&self, id: SpeciesId, census: &Census) -> RatedChoice {
-        let left = census[id].count.saturating_sub(copies(&self.choice.parties, id));
+        let left = census.stock(id).count.saturating_sub(copies(&self.choice.parties, id));
         let mut longer = self.clone();
         longer.choice.parties.push(id);
-        longer.rate *= left as f64;
+        longer.rate = (self.rate * left as f64).min(RATE_LIMIT);
         longer
     }
 }

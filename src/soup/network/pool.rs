@@ -28,10 +28,14 @@ impl Pool {
         self.vacant.push(place);
     }
 
-    /// Takes in the new count of the species at a place.
+    /// Takes in the count of the species at a place, and says whether that is news.
     #[inline]
-    pub fn set(&mut self, place: usize, count: u64) {
-        self.counts.set(place, count as f64);
+    pub fn set(&mut self, place: usize, count: f64) -> bool {
+        let is_news = self.counts.get(place) != count;
+        if is_news {
+            self.counts.set(place, count);
+        }
+        is_news
     }
 
     /// The number of parties that fit.

@@ -3,23 +3,25 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Choice, Network, Parties};
+use super::outcomes::Outcomes;
+use super::undoing::Reversals;
+use super::{Choice, Network, Parties, Undoing, fits};
 use crate::machine::reaction::Failure;
 use crate::machine::{Limit, Surroundings};
 use crate::program::{SideId, Term};
 use crate::soup::Halt;
-use crate::soup::species::Census;
+use crate::soup::census::Census;
 
 /// The most outcomes that are remembered before all are forgotten.
-const OUTCOMES_KEPT: usize = 500_000;
+pub(super) const OUTCOMES_KEPT: usize = 500_000;
 
 /// How routes are run, and what is known of them.
 pub struct Routes {
-    surroundings: Surroundings,
+    pub(super) surroundings: Surroundings,
     /// The most steps that one may take.
-    steps: u64,
-    /// The outcomes that are known to be certain.
-    outcomes: FxHashMap<Choice, Option<Parties>>,
+    pub(super) steps: u64,
+    outcomes: Outcomes,
+    pub(super) reversals: Reversals,
     /// For choices that have stalled by chance, whether they may ever do otherwise.
     prospects: FxHashMap<Choice, bool>,
     /// How many have been run in a program with deliberate choices. Each has the next seed.
@@ -30,19 +32,36 @@ pub struct Routes {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     /// What it gave, or `None` if it stalled.
-    pub products: Option<Parties>,
+    pub given: Option<Given>,
     /// Whether another run might end otherwise.
     pub by_chance: bool,
 }
 
+/// What a route gave.
+#[derive(Clone, Debug)]
+pub struct Given {
+    /// The parties of the rule's other side, then those that the route released.
+    pub parties: Parties,
+    /// Whether the reverse reaction takes them back.
+    pub undoing: Undoing,
+}
+
 impl Routes {
     pub(super) fn new(surroundings: Surroundings, steps: u64) -> Routes {
-        Routes { surroundings, steps, outcomes: FxHashMap::default(), prospects: FxHashMap::default(), runs: 0 }
+        Routes {
+            surroundings,
+            steps,
+            outcomes: Outcomes::default(),
+            reversals: Reversals::default(),
+            prospects: FxHashMap::default(),
+            runs: 0,
+        }
     }
 
     /// Forgets all that names a species.
     pub(super) fn forget(&mut self) {
         self.outcomes.clear();
+        self.reversals.forget();
         self.prospects.clear();
     }
 }
@@ -52,7 +71,7 @@ impl Network {
     #[inline]
     pub fn outcome(&mut self, census: &mut Census, choice: &Choice) -> Result<Outcome, Halt> {
         match self.routes.outcomes.get(choice) {
-            Some(known) => Ok(Outcome { products: known.clone(), by_chance: false }),
+            Some(given) => Ok(Outcome { given, by_chance: false }),
             None => self.run_route(census, choice).map_err(Halt::Limit),
         }
     }
@@ -85,15 +104,22 @@ impl Network {
             Err(Failure::Stalled) => None,
             Err(failure) => return Err(self.complaint(side, failure)),
         };
-        if self.routes.outcomes.len() >= self.affordable(OUTCOMES_KEPT) {
-            self.routes.outcomes.clear();
-        }
         // Where there are choices, a route with sub-rules is run every time. It uses up a seed, which fixes the run.
         let uses_seed = self.code.has_choices && !self.code.program.rule(side.rule()).halves.is_empty();
-        if !uses_seed && !trial.was_by_chance() {
-            self.routes.outcomes.insert(choice.clone(), products.clone());
+        let may_choose = uses_seed || trial.was_by_chance();
+        let given = products.map(|parties| {
+            let written = self.code.program.parties(side.other());
+            let is_plain = !may_choose && written.iter().zip(&parties).all(|(party, &id)| fits(party, &census[id]));
+            let undoing = if is_plain { Undoing::Certain } else { Undoing::Untried { surprise: trial.surprise() } };
+            Given { parties, undoing }
+        });
+        if self.routes.outcomes.count() >= self.affordable(OUTCOMES_KEPT) {
+            self.routes.outcomes.clear();
         }
-        Ok(Outcome { products, by_chance: trial.was_by_chance() })
+        if !may_choose {
+            self.routes.outcomes.insert(choice, given.as_ref());
+        }
+        Ok(Outcome { given, by_chance: trial.was_by_chance() })
     }
 
     fn complaint(&self, side: SideId, failure: Failure) -> String {
@@ -111,6 +137,6 @@ impl Network {
     }
 }
 
-fn terms<'a>(census: &'a Census, parties: &Parties) -> SmallVec<[Term<'a>; 4]> {
+pub(super) fn terms<'a>(census: &'a Census, parties: &Parties) -> SmallVec<[Term<'a>; 4]> {
     parties.iter().map(|&id| census[id].party.term()).collect()
 }

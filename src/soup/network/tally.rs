@@ -14,22 +14,30 @@ impl Tally {
         self.sums.get(1).copied().unwrap_or(0.0)
     }
 
-    /// Sets a weight. Those that were never set are 0.
+    /// A weight. Those that were never set are 0.
     #[inline]
+    pub fn get(&self, index: usize) -> f64 {
+        self.sums.get(self.sums.len() / 2 + index).copied().unwrap_or(0.0)
+    }
+
+    /// Sets a weight.
+    #[inline(always)]
     pub fn set(&mut self, index: usize, weight: f64) {
         if index >= self.sums.len() / 2 {
             self.grow(index);
         }
-        let mut node = self.sums.len() / 2 + index;
+        let sums = self.sums.as_mut_slice();
+        let mut node = sums.len() / 2 + index;
         let mut sum = weight;
-        self.sums[node] = sum;
+        sums[node] = sum;
         while node > 1 {
-            sum += self.sums[node ^ 1];
+            sum += sums[node ^ 1];
             node /= 2;
-            self.sums[node] = sum;
+            sums[node] = sum;
         }
     }
 
+    #[cold]
     fn grow(&mut self, index: usize) {
         let size = (index + 1).next_power_of_two();
         let weights = self.sums.split_off(self.sums.len() / 2);

@@ -42,7 +42,10 @@ pub const EXAMPLES: &[Example] = examples![
     "couriers",
     "pool",
     "lattice",
-    "coin"
+    "coin",
+    "enzyme",
+    "chain",
+    "binary-counter"
 ];
 
 impl Example {

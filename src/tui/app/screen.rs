@@ -90,7 +90,10 @@ impl App {
         let panel = &self.panels[self.shown];
         self.draw_tabs(canvas, areas.tabs);
         if !areas.source.is_empty() {
-            context.draw_source(canvas, areas.source, context.editor.is_editing());
+            match panel.source_marks() {
+                Some(marks) => context.draw_marked_source(canvas, areas.source, &marks),
+                None => context.draw_source(canvas, areas.source, context.editor.is_editing()),
+            }
         }
         panel.draw(context, canvas, areas.panel);
         if let Some(tour) = &self.tour {

@@ -12,6 +12,7 @@ use super::shell::{Event, Shell, Timer};
 use super::storage::theme::Theme;
 use super::widgets::{Notation, TermPainter};
 use super::workspace::Workspace;
+pub use source::SourceMarks;
 
 /// The parts that every panel shares. Each keeps its own fields to itself.
 pub struct Context {

@@ -11,6 +11,16 @@ use crate::tui::editor::{RewriteCount, RunMarks, SourcePane};
 use crate::tui::widgets::Canvas;
 use crate::tui::workspace::{Document, DocumentId};
 
+/// What a panel marks in the source, in place of where the open query is.
+pub struct SourceMarks<'a> {
+    /// The program whose text the spans are in.
+    pub program: &'a Program,
+    /// What is in play.
+    pub in_play: Option<Span>,
+    /// What it leads to.
+    pub up_next: Option<Span>,
+}
+
 impl Context {
     /// The document in the source pane.
     pub fn document(&self) -> &Document {
@@ -136,6 +146,16 @@ impl Context {
     /// Draws the source pane.
     pub fn draw_source(&self, canvas: &mut Canvas, area: Rect, has_keys: bool) {
         self.source_pane().draw(canvas, area, has_keys);
+    }
+
+    /// Draws the source pane with a panel's own marks.
+    pub fn draw_marked_source(&self, canvas: &mut Canvas, area: Rect, marks: &SourceMarks) {
+        let follower = self.document().follower(marks.program);
+        let range = |span: Option<Span>| follower.as_ref()?.range(span?);
+        let mut pane = self.source_pane();
+        pane.run.in_play = range(marks.in_play);
+        pane.run.up_next = range(marks.up_next);
+        pane.draw(canvas, area, self.editor.is_editing());
     }
 
     fn source_pane(&self) -> SourcePane<'_> {

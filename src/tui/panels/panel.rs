@@ -6,7 +6,7 @@ use std::time::Instant;
 use ratatui::layout::Rect;
 
 use crate::tui::action::{CommandResult, Owner};
-use crate::tui::context::Context;
+use crate::tui::context::{Context, SourceMarks};
 use crate::tui::shell::Event;
 use crate::tui::shell::command::{Command, Hint, Scope};
 use crate::tui::widgets::Canvas;
@@ -50,6 +50,11 @@ pub trait Panel: Any {
     /// Whether it would draw the timeline in an area, so that the query's line need not.
     fn has_timeline(&self, _area: Rect) -> bool {
         false
+    }
+
+    /// What it marks in the source beside it, if that is not where the open query is.
+    fn source_marks(&self) -> Option<SourceMarks<'_>> {
+        None
     }
 
     /// Fits itself to an area: sizes and scrolling only.

@@ -1,7 +1,9 @@
-//! The Soup panel: species, counts against time, enabled reactions, and one term as a molecule.
+//! The Soup panel: species, observables against time, currents, enabled reactions, and one term as a molecule.
 
 mod commands;
+mod ensemble;
 mod lists;
+mod observables;
 mod panes;
 mod running;
 #[cfg(test)]
@@ -14,26 +16,29 @@ use ratatui::layout::Rect;
 
 use super::export::{self, Exports, Format};
 use super::{Info, Panel, SourcePlace};
-use crate::figures::chance;
 use crate::machine::{Code, Surroundings};
 use crate::plot::{COLOURS, Figure};
-use crate::program::{Direction, Query, recipe};
+use crate::program::observable::Observable;
+use crate::program::{Direction, Query, SideId, recipe};
+use crate::soup::curves::{Extent, Subjects};
+use crate::soup::experiment::Experiment;
 use crate::soup::{Halt, Soup};
 use crate::syntax::{Sources, Span};
 use crate::tui::action::CommandResult;
-use crate::tui::context::Context;
+use crate::tui::context::{Context, SourceMarks};
 use crate::tui::shell::command::{Hint, Scope};
 use crate::tui::shell::{Event, Timer};
 use crate::tui::widgets::Canvas;
+use ensemble::Ensemble;
 use lists::Lists;
-use running::Speed;
+use running::Pace;
 
 const SCOPE: Scope = Scope::Panel("Soup");
 
 const INFO: Info = Info {
     name: "Soup",
-    introduction: "Soup lets many terms react at random. Every rule runs both ways at the same rate, so only the \
-                   counts drive it one way.",
+    introduction: "Soup lets many terms react at random. Every rule runs both ways, at the same rate unless \
+                   `--! rate` says otherwise, so it is the counts that drive it one way.",
     commands: commands::commands,
     scopes: &[SCOPE, export::SCOPE],
     source: SourcePlace::Beside,
@@ -50,7 +55,7 @@ const NO_SOUP: &str = "there is no soup";
 const HAS_ERRORS: &str = "The program has errors, so there is no soup yet. {problems} lists them.";
 const HOW_TO_START: &str = "This program has no soup. Type one after {with}, or save one in a comment:\n\n\
                             --soup 900 * | Fuel; 100 * | Spent; | Count 0\n\n\
-                            `:examples` has `fuel`, `couriers`, `pool`, `lattice` and `coin`.";
+                            `:examples` has several, from `fuel` to `binary-counter`.";
 
 /// The state of the Soup panel.
 pub struct SoupPanel {
@@ -64,11 +69,18 @@ pub struct SoupPanel {
     resume: Option<Resume>,
     /// The way that it is running.
     running: Option<Direction>,
-    speed: Speed,
+    pace: Pace,
     next_frame: Timer,
     /// Why the last event did not happen.
     halt: Option<Halt>,
     lists: Lists,
+    /// The side whose rule the source was last scrolled to.
+    shown_side: Option<SideId>,
+    /// What is plotted, if there are observables.
+    subjects: Subjects,
+    /// The observables that the user has added to the program's.
+    added_observables: Vec<Observable>,
+    ensemble: Option<Ensemble>,
 }
 
 /// Which soup should be open.
@@ -81,6 +93,8 @@ enum SoupChoice {
 struct Origin {
     code: Arc<Code>,
     text: String,
+    /// The same, as something to run, if it could be read.
+    experiment: Option<Experiment>,
 }
 
 struct Resume {
@@ -97,10 +111,14 @@ impl Default for SoupPanel {
             origin: None,
             resume: None,
             running: None,
-            speed: Speed::default(),
+            pace: Pace::default(),
             next_frame: Timer::default(),
             halt: None,
             lists: Lists::default(),
+            shown_side: None,
+            subjects: Subjects::Observables,
+            added_observables: Vec::new(),
+            ensemble: None,
         }
     }
 }
@@ -135,28 +153,61 @@ impl SoupPanel {
         let span = self.choice.span(code, &mut sources);
         let text = span.map_or("", |span| sources.text(span)).to_owned();
         let is_another = text != self.text();
-        self.soup = match span {
-            Some(span) => self.mix(code, &sources, span, context),
+        let experiment = match span {
+            Some(span) => self.read(code, &sources, span, context),
             None => Err(context.shell.with_keys(HOW_TO_START)),
         };
-        self.origin = Some(Origin { code: code.clone(), text });
+        self.origin = Some(Origin { code: code.clone(), text, experiment: experiment.clone().ok() });
+        self.soup = experiment.and_then(|experiment| self.mix(&experiment));
         self.halt = None;
-        self.lists.forget_species();
+        self.lists.start_over(self.soup.as_ref().ok(), is_another);
         self.relist();
-        if let Ok(soup) = &self.soup
-            && is_another
-        {
-            self.lists.select_largest(soup);
+        self.outdate_ensemble();
+        if is_another {
+            self.suit_pace(context);
         }
     }
 
-    fn mix(&self, code: &Arc<Code>, sources: &Sources, span: Span, context: &Context) -> Result<Soup, String> {
-        let portions = recipe::read(sources, span, 1)
+    fn read(&self, code: &Arc<Code>, sources: &Sources, span: Span, context: &Context) -> Result<Experiment, String> {
+        if let Some(fault) = code.program.kinetics.faults().next() {
+            let place = code.program.place(fault.span);
+            let hint = fault.hints.first().map(|hint| format!("\n\nHint: {hint}.")).unwrap_or_default();
+            return Err(format!(
+                "In the mark at {place}, column {}: {}.{hint}",
+                sources.column(fault.span),
+                fault.message
+            ));
+        }
+        let recipe = recipe::read(sources, span, 1)
             .map_err(|error| format!("In the soup, at column {}: {}", sources.column(error.span), error.message))?;
         let surroundings = Surroundings { seed: self.seed, ..context.workspace.surroundings() };
-        let mut soup = Soup::new(code.clone(), &portions, surroundings, ROUTE_STEPS)?.sampled(None);
+        Ok(Experiment::new(code.clone(), recipe, surroundings, ROUTE_STEPS))
+    }
+
+    fn mix(&self, experiment: &Experiment) -> Result<Soup, String> {
+        let mut soup = experiment.soup(0)?.sampled(None).reversible();
         soup.chance_stall_limit = CHANCE_STALLS;
+        soup.observe(&self.observables());
         Ok(soup)
+    }
+
+    /// The soup as it is written, with the observables that are plotted, for a job to run.
+    fn experiment(&self) -> Option<Experiment> {
+        let experiment = self.origin.as_ref()?.experiment.clone()?;
+        Some(Experiment { observables: self.observables(), ..experiment })
+    }
+
+    /// Scrolls the source to the rule that has been chosen, unless the user is typing.
+    fn show_chosen_rule(&mut self, context: &mut Context) {
+        let side = self.lists.chosen_side();
+        if side == self.shown_side || context.editor.is_editing() {
+            return;
+        }
+        self.shown_side = side;
+        if let Some(SourceMarks { program, in_play: Some(span), .. }) = self.source_marks() {
+            let shown = context.show_line_of(program, span);
+            context.shell.report(shown);
+        }
     }
 
     /// Starts again. The soup is made afresh before it is next drawn.
@@ -178,6 +229,7 @@ impl SoupPanel {
 
     fn open_typed(&mut self, text: &str) {
         self.choice = SoupChoice::Typed(text.into());
+        self.ensemble = None;
         self.restart();
     }
 
@@ -186,6 +238,7 @@ impl SoupPanel {
             SoupChoice::Saved(place) => SoupChoice::Saved(place + 1),
             SoupChoice::Typed(_) => SoupChoice::Saved(0),
         };
+        self.ensemble = None;
         self.restart();
     }
 
@@ -220,6 +273,8 @@ impl Panel for SoupPanel {
             Some(code) if self.origin.as_ref().is_some_and(|origin| Arc::ptr_eq(&origin.code, code)) => {}
             Some(code) => self.open(code, context),
         }
+        self.start_ensemble(context);
+        self.show_chosen_rule(context);
         self.wake_if_moving();
     }
 
@@ -227,17 +282,27 @@ impl Panel for SoupPanel {
         self.next_frame.due()
     }
 
-    fn tick(&mut self, _: &mut Context) {
+    fn tick(&mut self, context: &mut Context) {
         self.animate();
+        self.show_chosen_rule(context);
     }
 
     fn interrupt(&mut self, _: bool) -> bool {
-        self.stop()
+        let stopped = [self.stop(), self.ensemble.as_mut().is_some_and(Ensemble::cancel)];
+        stopped.contains(&true)
     }
 
     fn reseed(&mut self, seed: u64, _: &mut Context) -> CommandResult {
         self.restart_with_seed(seed);
         Ok(())
+    }
+
+    fn source_marks(&self) -> Option<SourceMarks<'_>> {
+        let program = self.soup.as_ref().ok()?.program();
+        let parties = |side: SideId| program.parties(side).iter().map(|party| party.span).reduce(Span::to);
+        let side = self.lists.chosen_side();
+        let in_play = side.map(|side| parties(side).unwrap_or(program.rule(side.rule()).span));
+        Some(SourceMarks { program, in_play, up_next: side.and_then(|side| parties(side.other())) })
     }
 
     fn draw(&self, context: &Context, canvas: &mut Canvas, area: Rect) {
@@ -248,11 +313,12 @@ impl Panel for SoupPanel {
 impl Exports for SoupPanel {
     fn figure(&self, format: Format) -> Result<Figure, String> {
         let soup = self.soup.as_ref().map_err(|_| NO_SOUP)?;
-        let counts = match format {
-            Format::Csv => soup.all_counts(),
-            Format::Svg => soup.most_varied_counts(COLOURS),
+        let extent = if format == Format::Csv { Extent::All } else { Extent::MostVaried(COLOURS) };
+        let curves = match &self.ensemble {
+            Some(ensemble) => ensemble.results().and_then(|results| results.curves(extent)),
+            None => soup.curves(extent),
         };
-        let counts = counts.ok_or("there are no counts")?;
-        Ok(chance::counts(counts.curves, counts.left_out))
+        let curves = curves.ok_or("no run has finished yet")?;
+        Ok(if format == Format::Csv { curves.table() } else { curves.figure() })
     }
 }

@@ -2,15 +2,29 @@
 
 use std::time::{Duration, Instant};
 
-use super::SoupPanel;
+use super::{CHANCE_STALLS, SoupPanel};
 use crate::program::Direction;
 use crate::soup::Soup;
+use crate::soup::experiment::Experiment;
+use crate::soup::story::Story;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
-use crate::tui::shell::Timer;
+use crate::tui::shell::{Job, Reporter, Timer};
 
 /// The events a second at each speed but the last, which is as fast as it can go.
-const SPEEDS: [u64; 6] = [2, 20, 200, 2000, 20_000, 200_000];
+const SPEEDS: [u64; 9] = [2, 5, 20, 60, 200, 600, 2000, 20_000, 200_000];
+
+/// The speed of a soup that has no observables.
+const USUAL_SPEED: u64 = 200;
+
+/// The greatest speed that is chosen for the user. Beyond it, nothing that comes and goes can be seen.
+const WATCHABLE_SPEED: u64 = 600;
+
+/// The most seconds that a soup's story should take.
+const STORY_SECONDS: u64 = 8;
+
+/// How long a soup may be run ahead to find its story.
+const STORY_PATIENCE: Duration = Duration::from_secs(1);
 
 /// The most times a second that a soup at a set speed moves on.
 const FRAMES_PER_SECOND: u64 = 20;
@@ -18,24 +32,59 @@ const FRAMES_PER_SECOND: u64 = 20;
 /// How long events may keep the keys waiting.
 const SLICE: Duration = Duration::from_millis(8);
 
-/// One of the speeds.
-#[derive(Clone, Copy)]
-pub(super) struct Speed(usize);
+/// How fast the soup runs.
+pub(super) struct Pace {
+    /// The place among the speeds.
+    notch: usize,
+    /// Whether the user has chosen that.
+    is_chosen: bool,
+    /// Looks for the speed that suits the soup.
+    suiting: Job,
+}
 
-impl Default for Speed {
-    fn default() -> Speed {
-        Speed(2)
+impl Default for Pace {
+    fn default() -> Pace {
+        Pace { notch: notch_for(USUAL_SPEED), is_chosen: false, suiting: Job::default() }
     }
 }
 
-impl Speed {
+impl Pace {
     /// The events a second, unless it is as many as can be.
-    pub(super) fn rate(self) -> Option<u64> {
-        SPEEDS.get(self.0).copied()
+    pub(super) fn rate(&self) -> Option<u64> {
+        SPEEDS.get(self.notch).copied()
     }
+}
+
+/// The place of the slowest speed that has some events a second.
+fn notch_for(rate: u64) -> usize {
+    SPEEDS.partition_point(|&speed| speed < rate)
+}
+
+/// Runs a soup ahead for a job.
+pub(super) fn story(experiment: &Experiment, reporter: &Reporter<SoupPanel>) -> Option<Story> {
+    let deadline = Instant::now() + STORY_PATIENCE;
+    let mut soup = experiment.soup(0).ok()?;
+    soup.chance_stall_limit = CHANCE_STALLS;
+    Some(Story::of(soup, &|| reporter.is_wanted() && Instant::now() < deadline))
 }
 
 impl SoupPanel {
+    /// Finds a speed at which a new soup's observables can be watched, unless the user has chosen one.
+    pub(super) fn suit_pace(&mut self, context: &Context) {
+        if self.pace.is_chosen {
+            return;
+        }
+        self.pace = Pace::default();
+        let Some(experiment) = self.experiment().filter(|experiment| !experiment.observables.is_empty()) else {
+            return;
+        };
+        self.pace.suiting = context.shell.start("the look ahead", move |reporter| {
+            let Some(story) = story(&experiment, reporter) else { return };
+            let rate = story.events.div_ceil(STORY_SECONDS).min(WATCHABLE_SPEED);
+            reporter.conclude(move |panel: &mut SoupPanel, _| panel.pace.notch = notch_for(rate));
+        });
+    }
+
     fn events(&self) -> u64 {
         self.soup.as_ref().map_or(0, |soup| soup.events)
     }
@@ -60,7 +109,7 @@ impl SoupPanel {
         }
         let Some(direction) = self.running else { return };
         self.resume = None;
-        let Some(rate) = self.speed.rate() else { return self.advance(direction, u64::MAX) };
+        let Some(rate) = self.pace.rate() else { return self.advance(direction, u64::MAX) };
         self.advance(direction, rate.div_ceil(FRAMES_PER_SECOND));
         self.next_frame.start(Duration::from_millis(1000 / rate.min(FRAMES_PER_SECOND)));
     }
@@ -74,9 +123,13 @@ impl SoupPanel {
             let has_moved = match direction {
                 Direction::Forward => {
                     self.halt = soup.step(f64::INFINITY).err();
+                    self.lists.follow(|id| soup.heir(id));
                     self.halt.is_none()
                 }
-                Direction::Backward => soup.step_back(),
+                Direction::Backward => {
+                    self.lists.follow(|id| soup.ancestor(id));
+                    soup.step_back()
+                }
             };
             if !has_moved {
                 self.running = None;
@@ -97,6 +150,7 @@ impl SoupPanel {
     /// Lets one event happen, or undoes one.
     pub(super) fn step(&mut self, context: &Context, direction: Direction) -> CommandResult {
         self.take_over()?;
+        self.ensemble = None;
         let before = self.events();
         self.running = None;
         self.advance(direction, 1);
@@ -112,6 +166,7 @@ impl SoupPanel {
     /// Runs in a direction, or pauses.
     pub(super) fn toggle_running(&mut self, direction: Direction) -> CommandResult {
         self.take_over()?;
+        self.ensemble = None;
         self.running = if self.running == Some(direction) { None } else { Some(direction) };
         self.relist();
         Ok(())
@@ -119,6 +174,7 @@ impl SoupPanel {
 
     /// Chooses a speed some notches up, or if negative down.
     pub(super) fn change_speed(&mut self, notches: isize) {
-        self.speed = Speed(self.speed.0.saturating_add_signed(notches).min(SPEEDS.len()));
+        let notch = self.pace.notch.saturating_add_signed(notches).min(SPEEDS.len());
+        self.pace = Pace { notch, is_chosen: true, suiting: Job::default() };
     }
 }

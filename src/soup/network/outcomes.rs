@@ -1,0 +1,89 @@
+//! The outcomes of routes that are known to be certain.
+//!
+//! Each event looks one up, and among many species that is a wait for memory. So the usual kind is packed small.
+
+use rustc_hash::FxHashMap;
+
+use super::{Choice, Given, Parties, Undoing};
+use crate::soup::species::SpeciesId;
+
+/// The most parties on either side of an outcome that is packed.
+const PACKED_PARTIES: usize = 3;
+
+/// What some choices give. `None` is a stall.
+#[derive(Default)]
+pub struct Outcomes {
+    packed: FxHashMap<PackedChoice, PackedProducts>,
+    others: FxHashMap<Choice, Option<Given>>,
+}
+
+/// The channel and the parties, 32 bits each. The channel says how many parties there are.
+#[derive(PartialEq, Eq, Hash)]
+struct PackedChoice(u128);
+
+struct PackedProducts {
+    count: u32,
+    parties: [SpeciesId; PACKED_PARTIES],
+}
+
+impl Outcomes {
+    /// What a choice gives, if that is known.
+    #[inline]
+    pub fn get(&self, choice: &Choice) -> Option<Option<Given>> {
+        match PackedChoice::of(choice).and_then(|key| self.packed.get(&key)) {
+            Some(products) => Some(Some(products.unpacked())),
+            None => self.others.get(choice).cloned(),
+        }
+    }
+
+    /// Remembers what a choice gives.
+    pub fn insert(&mut self, choice: &Choice, given: Option<&Given>) {
+        if let Some(key) = PackedChoice::of(choice)
+            && let Some(products) = given.and_then(PackedProducts::of)
+        {
+            self.packed.insert(key, products);
+        } else {
+            self.others.insert(choice.clone(), given.cloned());
+        }
+    }
+
+    /// How many are remembered.
+    pub fn count(&self) -> usize {
+        self.packed.len() + self.others.len()
+    }
+
+    /// Forgets them all.
+    pub fn clear(&mut self) {
+        self.packed.clear();
+        self.others.clear();
+    }
+}
+
+impl PackedChoice {
+    #[inline]
+    fn of(choice: &Choice) -> Option<PackedChoice> {
+        if choice.parties.len() > PACKED_PARTIES {
+            return None;
+        }
+        let parties = choice.parties.iter().fold(0, |bits, &id| bits << 32 | u128::from(id));
+        Some(PackedChoice(parties << 32 | choice.channel as u128))
+    }
+}
+
+impl PackedProducts {
+    fn of(given: &Given) -> Option<PackedProducts> {
+        if given.undoing != Undoing::Certain {
+            return None;
+        }
+        let mut parties = [0; PACKED_PARTIES];
+        parties.get_mut(..given.parties.len())?.copy_from_slice(&given.parties);
+        Some(PackedProducts { count: given.parties.len() as u32, parties })
+    }
+
+    #[inline]
+    fn unpacked(&self) -> Given {
+        let [first, second, third] = self.parties;
+        let parties = Parties::from_buf_and_len([first, second, third, 0], self.count as usize);
+        Given { parties, undoing: Undoing::Certain }
+    }
+}

@@ -1,0 +1,92 @@
+//! How likely the reverse reaction is to undo an event, once it has picked the event's products.
+
+use rustc_hash::FxHashMap;
+
+use super::routes::{OUTCOMES_KEPT, terms};
+use super::{Choice, Network, Parties, fits};
+use crate::machine::reaction::{Reaction, Trial, Way};
+use crate::program::SideId;
+use crate::soup::census::Census;
+
+/// The most ways through the reverse route's deliberate choices that are tried.
+pub const WAYS_BACK: usize = 1024;
+
+/// What running a route forwards shows about running it back.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Undoing {
+    /// It gives back what was taken, as any reversible route does.
+    Certain,
+    /// It has to be tried: there may be choices on the way, or the products no longer match the rule.
+    Untried {
+        /// Minus the logarithm of the chance that the route had of going as it did.
+        surprise: f64,
+    },
+}
+
+/// The reverse reactions that have been tried. They are no channels, since opening one would change a seed's run.
+#[derive(Default)]
+pub struct Reversals {
+    reactions: FxHashMap<SideId, Option<Reaction>>,
+    surprises: FxHashMap<Passage, f64>,
+}
+
+/// A choice, and one thing that it has given.
+#[derive(PartialEq, Eq, Hash)]
+struct Passage {
+    choice: Choice,
+    given: Parties,
+}
+
+impl Reversals {
+    /// Forgets all that names a species.
+    pub(super) fn forget(&mut self) {
+        self.surprises.clear();
+    }
+}
+
+impl Network {
+    /// Minus the logarithm of the chance that the reverse route turns what a choice gave back into its parties. It is
+    /// infinite if no way does, and NaN if there are too many ways to try.
+    pub fn surprise_of_undoing(&mut self, census: &Census, choice: &Choice, given: &Parties) -> f64 {
+        let passage = Passage { choice: choice.clone(), given: given.clone() };
+        if let Some(&known) = self.routes.reversals.surprises.get(&passage) {
+            return known;
+        }
+        let surprise = match self.way_back(census, &passage) {
+            Way::Found { surprise } => surprise,
+            Way::None => f64::INFINITY,
+            Way::Unknown => f64::NAN,
+        };
+        if self.routes.reversals.surprises.len() >= self.affordable(OUTCOMES_KEPT) {
+            self.routes.reversals.forget();
+        }
+        self.routes.reversals.surprises.insert(passage, surprise);
+        surprise
+    }
+
+    fn way_back(&mut self, census: &Census, passage: &Passage) -> Way {
+        let side = self.side(&passage.choice);
+        let program = &self.code.program;
+        let start = mirrored(&passage.given, program.parties(side.other()).len());
+        let end = terms(census, &mirrored(&passage.choice.parties, program.parties(side).len()));
+        let reactions = &mut self.routes.reversals.reactions;
+        let reverse = reactions.entry(side).or_insert_with(|| Reaction::new(&self.code, side.other()));
+        let Some(reverse) = reverse.as_ref().filter(|reverse| reverse.needs.len() == start.len()) else {
+            return Way::Unknown;
+        };
+        if !reverse.needs.iter().zip(&start).all(|(need, &id)| fits(need, &census[id])) {
+            return Way::None;
+        }
+        let gives_back = |trial: &Trial| {
+            trial.products().is_ok_and(|products| products.zip(&end).all(|(product, &party)| product.equals(party)))
+        };
+        reverse.find_way(&terms(census, &start), self.routes.surroundings, self.routes.steps, WAYS_BACK, gives_back)
+    }
+}
+
+/// Parties as the reverse reaction meets them: those of the head in the same order, and those of the route backwards.
+fn mirrored(parties: &Parties, in_head: usize) -> Parties {
+    let mut mirrored = parties.clone();
+    mirrored[in_head..].reverse();
+    mirrored
+}
