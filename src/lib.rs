@@ -26,10 +26,12 @@ mod files;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod ide;
+mod language;
 mod machine;
 mod physics;
 mod plot;
 mod program;
+mod sigma;
 mod size;
 mod soup;
 mod syntax;

@@ -10,6 +10,7 @@ mod scaling;
 #[allow(dead_code)]
 #[path = "../../tests/suite/session.rs"]
 mod session;
+mod sigma;
 mod soup;
 #[allow(dead_code)]
 #[path = "../../tests/suite/support.rs"]
@@ -21,6 +22,7 @@ use std::time::Instant;
 
 const SECTIONS: &[(&str, fn())] = &[
     ("machine", machine::main),
+    ("sigma", sigma::main),
     ("library", library::main),
     ("loading", loading::main),
     ("memory", limits::memory),

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use crate::analysis::naming::name_of;
-use crate::program::imports::{self, Files, Unreadable};
+use crate::program::imports;
 use crate::program::library::ADDITIONS;
 use crate::program::pattern::overlaps;
 use crate::program::{Name, Program, Rule, Term, Value};
 use crate::syntax::Diagnostic;
+use crate::syntax::reading::{Files, Unreadable};
 
 /// Loads some files, with the library less any additions that would be in their way.
 pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagnostic>), Unreadable> {

@@ -12,8 +12,8 @@ use super::draft::{Draft, Stage};
 use super::shift::Shift;
 use super::trial::{Faults, Trial, Trials};
 use crate::analysis::causes::{Cause, Scene, Standing};
-use crate::program::imports::Files;
 use crate::syntax::diagnostic::Related;
+use crate::syntax::reading::Files;
 use crate::syntax::{Diagnostic, Edit, FileId, Fix, Span};
 
 /// The most symptoms whose causes are looked for.

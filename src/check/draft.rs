@@ -9,7 +9,7 @@ use crate::analysis::symptom::Symptom;
 use crate::analysis::warnings::warnings;
 use crate::machine::Code;
 use crate::program::Program;
-use crate::program::imports::{Files, Unreadable};
+use crate::syntax::reading::{Files, Unreadable};
 use crate::syntax::{Diagnostic, ERROR_LIMIT, Severity};
 
 /// A program that has been through the checks, as far as it could get.

@@ -10,12 +10,14 @@ mod trial;
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
+pub use rejection::PromisedRejection;
+
 use crate::analysis::Analysis;
 use crate::machine::Code;
 use crate::program::Program;
-use crate::program::imports::{Files, Unreadable};
 use crate::program::library::WholeLibrary;
 use crate::syntax::Diagnostic;
+use crate::syntax::reading::{Files, Unreadable};
 use draft::Draft;
 
 /// A program with all that is known about it, whether or not it can run.
@@ -44,10 +46,10 @@ impl Checked {
     }
 
     /// The program that has the whole library, and nothing else.
-    pub fn library() -> &'static Checked {
-        static LIBRARY: LazyLock<Checked> =
+    pub fn library() -> &'static Arc<Checked> {
+        static LIBRARY: LazyLock<Arc<Checked>> =
             LazyLock::new(|| match Checked::load(&[WholeLibrary::NAME.into()], &WholeLibrary) {
-                Ok(checked) => checked,
+                Ok(checked) => Arc::new(checked),
                 Err(_) => unreachable!("its one file is built in"),
             });
         &LIBRARY

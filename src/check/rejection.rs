@@ -21,9 +21,15 @@ impl Checked {
 }
 
 impl PromisedRejection {
+    /// The promise that a comment at `span` makes, given its text after the `!`.
+    pub fn in_directive(text: &str, span: Span) -> Option<PromisedRejection> {
+        let mut words = text.split_whitespace();
+        (words.next() == Some("rejected")).then(|| PromisedRejection { span, code: words.next().map(String::from) })
+    }
+
     /// The error that the program has as promised, or else one which says that the promise is broken.
-    pub fn kept_by<'a>(&self, checked: &'a Checked) -> Result<&'a Diagnostic, Box<Diagnostic>> {
-        let errors = || checked.diagnostics.iter().filter(|found| found.is_error());
+    pub fn kept_by<'a>(&self, diagnostics: &'a [Diagnostic]) -> Result<&'a Diagnostic, Box<Diagnostic>> {
+        let errors = || diagnostics.iter().filter(|found| found.is_error());
         if let Some(error) = errors().find(|error| self.code.as_ref().is_none_or(|code| code == error.code)) {
             return Ok(error);
         }
@@ -44,10 +50,6 @@ fn promise_in(text: &str, file: FileId) -> Option<PromisedRejection> {
     let mut comments =
         each_token(text, file, 0..text.len()).filter(|token| token.kind == Kind::Comment && token.starts_line);
     comments.find_map(|comment| {
-        let mut words = text[comment.span.range()].strip_prefix("--!")?.split_whitespace();
-        if words.next() != Some("rejected") {
-            return None;
-        }
-        Some(PromisedRejection { span: comment.span, code: words.next().map(String::from) })
+        PromisedRejection::in_directive(text[comment.span.range()].strip_prefix("--!")?, comment.span)
     })
 }

@@ -8,8 +8,8 @@ use super::draft::{Draft, Stage};
 use super::shift::Shift;
 use crate::machine::{Machine, Session, Stop, Surroundings};
 use crate::program::Direction;
-use crate::program::imports::{Files, ReadError};
 use crate::program::query::Promise;
+use crate::syntax::reading::{Files, ReadError};
 use crate::syntax::{Fix, Span, fix};
 
 /// The work that all the trials of one check may take. A unit is what checking one byte of text does.

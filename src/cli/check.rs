@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::console::{Console, Failure, Verdict, diagnostics_json, load};
+use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, not_for_sigma};
 use super::fix::with_certain_fixes;
 use super::programs::{Finding, Programs, Selection};
-use crate::check::Checked;
+use crate::language::AnyProgram;
 use crate::syntax::diagnostic::counted;
 use crate::syntax::{Diagnostic, Severity};
 
@@ -40,21 +40,22 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     }
 }
 
-fn check_one(checked: Checked, arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+fn check_one(checked: AnyProgram, arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let checked = if arguments.fix { with_certain_fixes(checked, console)? } else { checked };
     if arguments.dot {
-        console.lines(crate::analysis::dot::overlaps(&checked.program, &checked.analysis))?;
+        let alethe = checked.alethe().ok_or_else(|| not_for_sigma("--dot"))?;
+        console.lines(crate::analysis::dot::overlaps(&alethe.program, &alethe.analysis))?;
     }
-    let diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&checked)) {
-        Some(Err(broken)) => [&[*broken], &checked.diagnostics[..]].concat(),
-        _ => checked.diagnostics.clone(),
+    let diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(checked.diagnostics())) {
+        Some(Err(broken)) => [&[*broken], checked.diagnostics()].concat(),
+        _ => checked.diagnostics().to_vec(),
     };
     let tally = Tally::default().with(&diagnostics);
     if arguments.json {
-        console.json(&diagnostics_json(&diagnostics, &checked.program.sources))?;
+        console.json(&diagnostics_json(&diagnostics, checked.sources()))?;
     } else {
-        console.diagnostics(&diagnostics, &checked.program.sources);
-        let rules = counted(checked.program.own_rules().count(), "rule");
+        console.diagnostics(&diagnostics, checked.sources());
+        let rules = counted(checked.own_definitions(), checked.language().definition_noun());
         console.remark(tally.in_words().unwrap_or(format!("no problems in {rules}")));
     }
     // The process is about to end, and taking a large program apart piece by piece would only delay that.
@@ -68,7 +69,7 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
     let mut rows = Vec::new();
     let mut reported = HashSet::new();
     for paths in programs {
-        let loaded = load(paths)
+        let loaded = load_either(paths)
             .and_then(|checked| if arguments.fix { with_certain_fixes(checked, console) } else { Ok(checked) });
         let checked = match loaded {
             Ok(checked) => checked,
@@ -80,16 +81,16 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
             }
             Err(failure) => return Err(failure),
         };
-        let mut diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&checked)) {
+        let mut diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(checked.diagnostics())) {
             Some(Ok(_)) => {
                 rightly_rejected += 1;
                 continue;
             }
-            Some(Err(broken)) => [&[*broken], &checked.diagnostics[..]].concat(),
-            None => checked.diagnostics.clone(),
+            Some(Err(broken)) => [&[*broken], checked.diagnostics()].concat(),
+            None => checked.diagnostics().to_vec(),
         };
         // What is wrong with a file that several programs import is said once.
-        let sources = &checked.program.sources;
+        let sources = checked.sources();
         diagnostics.retain(|found| !reported.contains(&Finding::of(found, sources)));
         reported.extend(diagnostics.iter().map(|found| Finding::of(found, sources)));
         tally = tally.with(&diagnostics);

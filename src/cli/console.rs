@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use crate::check::Checked;
 use crate::files::{self, Disk};
+use crate::language::{AnyProgram, Language};
 use crate::machine::Code;
 use crate::syntax::escape::substitute;
 use crate::syntax::render::render;
@@ -125,20 +125,26 @@ impl Console {
     }
 
     /// Loads a program that must be free of errors. If it has any, reports them as `check` would.
-    pub fn runnable(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<Arc<Code>>, Failure> {
-        let checked = load(paths)?;
-        if checked.code.is_none() {
-            self.rejection(&checked, json)?;
+    pub fn runnable_in_either(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<AnyProgram>, Failure> {
+        let program = load_either(paths)?;
+        if !program.can_run() {
+            self.rejection(&program, json)?;
         }
-        Ok(checked.code)
+        Ok(Some(program).filter(AnyProgram::can_run))
+    }
+
+    /// The same, for a subcommand that is only about Alethe.
+    pub fn runnable(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<Arc<Code>>, Failure> {
+        require_alethe(paths)?;
+        Ok(self.runnable_in_either(paths, json)?.and_then(|program| program.alethe()?.code.clone()))
     }
 
     /// Reports the errors of a program as `check` would.
-    pub fn rejection(&mut self, checked: &Checked, json: bool) -> Result<(), Failure> {
+    pub fn rejection(&mut self, program: &AnyProgram, json: bool) -> Result<(), Failure> {
         if json {
-            return self.json(&diagnostics_json(&checked.diagnostics, &checked.program.sources));
+            return self.json(&diagnostics_json(program.diagnostics(), program.sources()));
         }
-        self.diagnostics(checked.diagnostics.iter().filter(|found| found.is_error()), &checked.program.sources);
+        self.diagnostics(program.diagnostics().iter().filter(|found| found.is_error()), program.sources());
         Ok(())
     }
 
@@ -159,12 +165,27 @@ impl Console {
     }
 }
 
-/// Loads and checks a program.
-pub fn load(paths: &[PathBuf]) -> Result<Checked, Failure> {
-    Checked::load(paths, &Disk::default()).map_err(|unreadable| {
+/// Loads and checks a program, in the language that the names of its files give.
+pub fn load_either(paths: &[PathBuf]) -> Result<AnyProgram, Failure> {
+    let language = Language::of(paths).map_err(Failure::Usage)?;
+    AnyProgram::load(language, paths, &Disk::default()).map_err(|unreadable| {
         let advice = super::slips::missing_program(&unreadable.0).map(|advice| format!("; {advice}"));
         Failure::Usage(format!("{unreadable}{}", advice.unwrap_or_default()))
     })
+}
+
+fn require_alethe(paths: &[PathBuf]) -> Result<(), Failure> {
+    match Language::of(paths).map_err(Failure::Usage)? {
+        Language::Alethe => Ok(()),
+        Language::Sigma => Err(not_for_sigma("this subcommand")),
+    }
+}
+
+/// The failure for a subcommand or a flag that has been given a Σ program.
+pub fn not_for_sigma(what: &str) -> Failure {
+    Failure::Usage(format!(
+        "{what} is about Alethe, and does not apply to Σ; `run`, `test`, `check`, `trace` and `repl` do"
+    ))
 }
 
 /// `file` and `line` for a span.

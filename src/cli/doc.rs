@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::console::{Console, Failure, Verdict, load, place_json};
-use crate::check::Checked;
+use super::console::{Console, Failure, Verdict, load_either, place_json};
 use crate::files;
 use crate::ide::manual::{Article, Example, Lookup, Manual};
+use crate::language::AnyProgram;
 use crate::machine::{DEFAULT_MEMORY, background_memory};
 
 /// The columns that a comment is wrapped to.
@@ -41,7 +41,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             words = name.to_string_lossy().into();
         }
     }
-    let own = if paths.is_empty() { None } else { Some(load(&paths)?) };
+    let own = if paths.is_empty() { None } else { Some(load_either(&paths)?) };
     if !arguments.json {
         return write(own.as_ref(), &words, console);
     }
@@ -52,7 +52,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
 }
 
 /// Writes the articles for a name in full, or else a line for each that is found.
-pub fn write(own: Option<&Checked>, words: &str, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn write(own: Option<&AnyProgram>, words: &str, console: &mut Console) -> Result<Verdict, Failure> {
     match Manual::of(own).look_up(words) {
         Lookup::Exact(articles) => {
             for (index, article) in articles.into_iter().enumerate() {
@@ -112,7 +112,7 @@ fn wrapped(text: &str) -> Vec<String> {
 }
 
 fn row(article: &Article) -> Value {
-    let mut row = place_json(&article.program().sources, article.entry.span);
+    let mut row = place_json(article.sources(), article.entry.span);
     row["names"] = json!(article.entry.names);
     row["shapes"] = json!(article.entry.shapes);
     row["comment"] = json!(article.entry.comment);

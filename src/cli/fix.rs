@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::console::{Console, Failure, load};
-use crate::check::Checked;
+use super::console::{Console, Failure, load_either};
 use crate::files;
+use crate::language::AnyProgram;
 use crate::syntax::diagnostic::counted;
 use crate::syntax::encoding::{decode, encode, with_line_feeds};
 use crate::syntax::{Edit, Fix, Source, fix};
@@ -15,11 +15,11 @@ use crate::tui::with_endings;
 const ROUND_LIMIT: usize = 50;
 
 /// Makes the fixes of a program that leave no doubt, saves its files, says what it did, and checks it again.
-pub fn with_certain_fixes(mut checked: Checked, console: &mut Console) -> Result<Checked, Failure> {
+pub fn with_certain_fixes(mut checked: AnyProgram, console: &mut Console) -> Result<AnyProgram, Failure> {
     if checked.promised_rejection().is_some() {
         return Ok(checked);
     }
-    let roots = checked.program.roots.iter().map(|&root| &checked.program.sources[root]);
+    let roots = checked.roots().iter().map(|&root| &checked.sources()[root]);
     // A name is the path as it was given, unless that is not text.
     let path_of = |root: &Arc<Source>| match &root.path {
         Some(path) if !files::exists(root.name.as_ref()) => path.clone(),
@@ -27,10 +27,10 @@ pub fn with_certain_fixes(mut checked: Checked, console: &mut Console) -> Result
     };
     let paths: Vec<PathBuf> = roots.map(path_of).collect();
     for _ in 0..ROUND_LIMIT {
-        let sources = &checked.program.sources;
+        let sources = checked.sources();
         let fixes = certain_fixes(&checked);
         if fixes.is_empty() {
-            let doubtful = checked.diagnostics.iter().filter(|found| !found.fixes.is_empty()).count();
+            let doubtful = checked.diagnostics().iter().filter(|found| !found.fixes.is_empty()).count();
             if doubtful > 0 {
                 console.remark(format!("left {} for you to decide on", counted(doubtful, "problem")));
             }
@@ -49,15 +49,15 @@ pub fn with_certain_fixes(mut checked: Checked, console: &mut Console) -> Result
         for fix in fixes {
             console.remark(format!("fixed {}: {}", sources.place(fix.edits[0].span), fix.title));
         }
-        checked = load(&paths)?;
+        checked = load_either(&paths)?;
     }
     Ok(checked)
 }
 
 /// The fixes that leave no doubt. One that touches the text of an earlier one waits for the next round.
-fn certain_fixes(checked: &Checked) -> Vec<&Fix> {
+fn certain_fixes(checked: &AnyProgram) -> Vec<&Fix> {
     let mut taken: Vec<&Fix> = Vec::new();
-    for fix in checked.diagnostics.iter().filter_map(|found| found.fixes.first()).filter(|fix| fix.is_certain) {
+    for fix in checked.diagnostics().iter().filter_map(|found| found.fixes.first()).filter(|fix| fix.is_certain) {
         if !fix.edits.is_empty() && taken.iter().all(|other| !other.touches(fix)) {
             taken.push(fix);
         }

@@ -9,11 +9,15 @@ use rustyline::error::ReadlineError;
 use super::console::{Console, Failure};
 use crate::files::{self, Lines};
 use crate::ide::{awaits_body, is_query};
+use crate::language::Language;
+use crate::sigma::text::is_unfinished;
 use crate::syntax::encoding::with_line_feeds;
 
 const PROMPT: &str = "% ";
 
-/// The prompt for a line of a rule's body.
+const SIGMA_PROMPT: &str = "σ> ";
+
+/// The prompt for a line of a rule's body, or one inside a bracket.
 const BODY_PROMPT: &str = "… ";
 
 /// What a terminal starts each line of a body with.
@@ -57,16 +61,34 @@ impl Input {
         Input { stream, waiting: VecDeque::new() }
     }
 
-    /// Prompts for the next entry: a line, or a rule with its body. `None` once the input has ended.
-    pub fn read(&mut self, console: &mut Console) -> Result<Option<String>, Failure> {
-        let mut entry = match self.line(PROMPT, "", console)? {
+    /// Prompts for the next entry: a line, with any that go on from it. `None` once the input has ended.
+    pub fn read(&mut self, language: Language, console: &mut Console) -> Result<Option<String>, Failure> {
+        let prompt = if language == Language::Sigma { SIGMA_PROMPT } else { PROMPT };
+        let entry = match self.line(prompt, "", console)? {
             Reply::Line(line) => line,
             Reply::Cancelled => String::new(),
             Reply::Ended => return Ok(None),
         };
-        if is_query(&entry) || is_directive(&entry) || !awaits_body(&entry) {
-            return Ok(Some(entry));
+        match language {
+            _ if is_directive(&entry) => Ok(Some(entry)),
+            Language::Alethe if is_query(&entry) || !awaits_body(&entry) => Ok(Some(entry)),
+            Language::Alethe => self.with_body(entry, console).map(Some),
+            Language::Sigma => self.with_brackets_closed(entry, console).map(Some),
         }
+    }
+
+    fn with_brackets_closed(&mut self, mut entry: String, console: &mut Console) -> Result<String, Failure> {
+        while is_unfinished(&entry) {
+            match self.line(BODY_PROMPT, "", console)? {
+                Reply::Line(line) => entry.extend(["\n", &line]),
+                Reply::Cancelled => return Ok(String::new()),
+                Reply::Ended => break,
+            }
+        }
+        Ok(entry)
+    }
+
+    fn with_body(&mut self, mut entry: String, console: &mut Console) -> Result<String, Failure> {
         loop {
             match self.line(BODY_PROMPT, INDENT, console)? {
                 Reply::Line(line) if line.trim().is_empty() => break,
@@ -75,11 +97,11 @@ impl Input {
                     self.waiting.push_front(line);
                     break;
                 }
-                Reply::Cancelled => return Ok(Some(String::new())),
+                Reply::Cancelled => return Ok(String::new()),
                 Reply::Ended => break,
             }
         }
-        Ok(Some(entry))
+        Ok(entry)
     }
 
     fn line(&mut self, prompt: &str, start: &str, console: &mut Console) -> Result<Reply, Failure> {

@@ -9,13 +9,15 @@ use clap::Args;
 
 use crate::debug::brownian::Brownian;
 use crate::debug::outcome::{self, Ending};
+use crate::debug::reversible::Reversible;
 use crate::files;
-use crate::machine::{Code, Machine, Session, Surroundings};
+use crate::language::{AnyMachine, AnyProgram};
+use crate::machine::{Session, Surroundings};
 use crate::program::Direction;
 use crate::syntax::{Diagnostic, Sources, Span};
 
 /// The limits of a run.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Limits {
     /// Stop a query after this many steps
     #[arg(long, value_name = "N")]
@@ -51,13 +53,13 @@ impl Limits {
     /// The query at a span, at step 0.
     pub fn start(
         &self,
-        code: &Arc<Code>,
+        program: &AnyProgram,
         sources: &Sources,
         span: Span,
         session: &Session,
-    ) -> Result<Machine, Box<Diagnostic>> {
+    ) -> Result<AnyMachine, Box<Diagnostic>> {
         let surroundings = Surroundings { seed: self.seed, ..files::surroundings(self.max_memory) };
-        Machine::new(code, sources, span, session, surroundings)
+        program.start(sources, span, session, surroundings)
     }
 
     /// The last step that may be taken.
@@ -65,8 +67,26 @@ impl Limits {
         self.max_steps.unwrap_or(u64::MAX)
     }
 
+    /// The most bytes that a run may take.
+    pub fn max_memory(&self) -> usize {
+        self.max_memory
+    }
+
+    /// Sets the limit on steps, or lifts it.
+    pub fn set_max_steps(&mut self, steps: Option<u64>) {
+        self.max_steps = steps;
+    }
+
+    /// Runs to the end, or to a limit, where Ctrl+C stops only this run.
+    pub fn run_at_prompt(&self, machine: &mut impl Reversible) -> Ending {
+        INTERRUPTED.store(false, Ordering::Relaxed);
+        let ending = self.run(machine);
+        INTERRUPTED.store(false, Ordering::Relaxed);
+        ending
+    }
+
     /// Jitters to the end, or for as many ticks as steps are allowed.
-    pub fn jitter(&self, machine: &mut Machine, bias: f64) -> Ended {
+    pub fn jitter(&self, machine: &mut AnyMachine, bias: f64) -> Ended {
         let mut walk = Brownian::new(machine, bias, self.seed);
         let ending = loop {
             if let Err(stop) = walk.advance(machine, (self.last_step() - walk.ticks).min(4096)) {
@@ -83,13 +103,13 @@ impl Limits {
     }
 
     /// Runs to the end, or to a limit.
-    pub fn run(&self, machine: &mut Machine) -> Ending {
+    pub fn run(&self, machine: &mut impl Reversible) -> Ending {
         travel(machine, Direction::Forward, self.last_step())
     }
 }
 
 /// Runs to a step, or as near as it can. A terminal is shown the progress of a long run.
-pub fn travel(machine: &mut Machine, direction: Direction, step: u64) -> Ending {
+pub fn travel(machine: &mut impl Reversible, direction: Direction, step: u64) -> Ending {
     let interrupted = &*INTERRUPTED;
     let mut due = Instant::now() + Duration::from_secs(1);
     let mut shown = false;
@@ -126,7 +146,7 @@ impl Return {
 }
 
 /// Steps back to step 0.
-pub fn round_trip(machine: &mut Machine) -> Return {
+pub fn round_trip(machine: &mut AnyMachine) -> Return {
     match travel(machine, Direction::Backward, 0) {
         Ending::Interrupted => Return::Interrupted,
         _ if machine.is_at_start() => Return::Exact,

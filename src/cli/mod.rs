@@ -13,6 +13,7 @@ mod results;
 mod routes;
 mod run;
 mod scale;
+mod sigma;
 mod slips;
 mod soup;
 mod test;
@@ -27,7 +28,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use console::{Console, Failure, Verdict};
 
-/// A terminal workbench for reversible computing: edit Alethe programs and step them both ways.
+/// A terminal workbench for reversible computing: edit Alethe or Σ programs and step them both ways.
 #[derive(Parser)]
 #[command(name = "aleph-tui", version, args_conflicts_with_subcommands = true)]
 struct Arguments {

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::console::{Console, Failure, load};
-use crate::check::Checked;
+use super::console::{Console, Failure, load_either};
 use crate::files;
+use crate::language::AnyProgram;
 use crate::syntax::{Diagnostic, Sources};
 
 /// The arguments that name programs.
@@ -22,7 +22,7 @@ pub struct Programs {
 /// What some [`Programs`] come to.
 pub enum Selection {
     /// Files that were named together.
-    One(Checked),
+    One(AnyProgram),
     /// Programs to be taken in turn, each as its files.
     Several(Vec<Vec<PathBuf>>),
 }
@@ -53,11 +53,11 @@ impl Programs {
         let mut programs = Vec::new();
         if self.each {
             if let Some(missing) = named.iter().find(|path| !files::exists(path)) {
-                load(std::slice::from_ref(missing))?;
+                load_either(std::slice::from_ref(missing))?;
             }
             alone = named;
         } else if !named.is_empty() {
-            let together = load(&named)?;
+            let together = load_either(&named)?;
             if clash(&together, &named)? {
                 console.remark("note: these files clash when they are one program, so each is taken alone");
                 alone = named;
@@ -82,8 +82,8 @@ impl Programs {
 }
 
 /// Whether some files have an error together that none has alone. One that is meant to be rejected clashes with any.
-fn clash(together: &Checked, paths: &[PathBuf]) -> Result<bool, Failure> {
-    if together.program.roots.len() < 2 {
+fn clash(together: &AnyProgram, paths: &[PathBuf]) -> Result<bool, Failure> {
+    if together.roots().len() < 2 {
         return Ok(false);
     }
     if together.promised_rejection().is_some() {
@@ -94,14 +94,14 @@ fn clash(together: &Checked, paths: &[PathBuf]) -> Result<bool, Failure> {
         if only_together.is_empty() {
             break;
         }
-        for error in errors(&load(std::slice::from_ref(path))?) {
+        for error in errors(&load_either(std::slice::from_ref(path))?) {
             only_together.remove(&error);
         }
     }
     Ok(!only_together.is_empty())
 }
 
-fn errors(checked: &Checked) -> impl Iterator<Item = Finding> {
-    let errors = checked.diagnostics.iter().filter(|found| found.is_error());
-    errors.map(|error| Finding::of(error, &checked.program.sources))
+fn errors(checked: &AnyProgram) -> impl Iterator<Item = Finding> {
+    let errors = checked.diagnostics().iter().filter(|found| found.is_error());
+    errors.map(|error| Finding::of(error, checked.sources()))
 }

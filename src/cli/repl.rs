@@ -1,17 +1,16 @@
 //! `repl`
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering;
 
-use super::console::{Console, Failure, Verdict, load};
+use super::console::{Console, Failure, Verdict, load_either};
 use super::input::Input;
-use super::limits::{INTERRUPTED, Limits};
-use super::{doc, results};
-use crate::check::Checked;
+use super::limits::Limits;
+use super::{doc, results, sigma};
 use crate::debug::listing;
 use crate::debug::outcome::Status;
 use crate::files::{self, Disk};
 use crate::ide::{is_declaration, is_query};
+use crate::language::{AnyProgram, Language};
 use crate::machine::Session;
 use crate::program::print::Options;
 use crate::program::{Query, library};
@@ -56,37 +55,90 @@ struct Repl {
     limits: Limits,
     texts: Texts,
     /// The last program that had no errors.
-    checked: Checked,
+    checked: AnyProgram,
     /// Whether the latest load of files had none.
     was_accepted: bool,
     session: Session,
 }
 
+/// A session at the prompt, in the language of the files that were loaded last.
+enum AnyRepl {
+    Alethe(Repl),
+    Sigma(sigma::repl::Repl),
+}
+
+/// What has been typed, cut after its first word.
+pub struct Entry<'a> {
+    /// That word, which may be a directive.
+    pub word: &'a str,
+    /// What follows it.
+    pub rest: &'a str,
+}
+
+impl Entry<'_> {
+    /// Cuts a text.
+    pub fn of(text: &str) -> Entry<'_> {
+        let (word, rest) = text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
+        Entry { word, rest: rest.trim_start() }
+    }
+}
+
+/// The failure for a word that starts with a colon, and means nothing.
+pub fn no_such_directive(word: &str) -> Failure {
+    Failure::Usage(format!("there is no directive `{word}`; `:h` lists them"))
+}
+
 /// Answers queries, declarations and directives until the input ends.
 pub fn main(arguments: Arguments, console: &mut Console) -> Result<Verdict, Failure> {
-    let mut repl = Repl {
-        limits: arguments.limits,
-        texts: Texts { paths: arguments.files, declarations: Vec::new() },
-        checked: load(&[])?,
-        was_accepted: true,
-        session: Session::default(),
-    };
-    repl.reload(console)?;
+    let mut repl = AnyRepl::new(arguments.files, &arguments.limits, console)?;
     let mut input = Input::new();
-    while let Some(entry) = input.read(console)? {
-        if [":q", ":quit"].contains(&entry.split_whitespace().next().unwrap_or_default()) {
+    while let Some(entry) = input.read(repl.language(), console)? {
+        if [":q", ":quit"].contains(&Entry::of(&entry).word) {
             break;
         }
-        match repl.answer(&entry, console) {
+        match repl.answer(&entry, &arguments.limits, console) {
             Err(Failure::Usage(message)) => console.remark(format!("error: {message}")),
             answered => answered?,
         }
     }
-    Ok(Verdict::of(repl.was_accepted))
+    Ok(Verdict::of(match repl {
+        AnyRepl::Alethe(repl) => repl.was_accepted,
+        AnyRepl::Sigma(repl) => repl.was_accepted,
+    }))
+}
+
+impl AnyRepl {
+    fn new(paths: Vec<PathBuf>, limits: &Limits, console: &mut Console) -> Result<AnyRepl, Failure> {
+        Ok(match Language::of(&paths).map_err(Failure::Usage)? {
+            Language::Alethe => AnyRepl::Alethe(Repl::new(paths, limits.clone(), console)?),
+            Language::Sigma => AnyRepl::Sigma(sigma::repl::Repl::new(paths, limits.clone(), console)?),
+        })
+    }
+
+    fn language(&self) -> Language {
+        match self {
+            AnyRepl::Alethe(_) => Language::Alethe,
+            AnyRepl::Sigma(_) => Language::Sigma,
+        }
+    }
+
+    fn answer(&mut self, entry: &str, limits: &Limits, console: &mut Console) -> Result<(), Failure> {
+        if let Entry { word: ":l" | ":load", rest } = Entry::of(entry)
+            && !rest.is_empty()
+            && Language::of(&listing::paths(rest)).map_err(Failure::Usage)? != self.language()
+        {
+            *self = AnyRepl::new(listing::paths(rest), limits, console)?;
+            return Ok(());
+        }
+        match self {
+            AnyRepl::Alethe(repl) => repl.answer(entry, console),
+            AnyRepl::Sigma(repl) => repl.answer(entry, console),
+        }
+    }
 }
 
 impl Texts {
-    fn check(&self) -> Result<Checked, Failure> {
+    fn check(&self) -> Result<AnyProgram, Failure> {
         let is_module = |path: &&PathBuf| {
             library::named(&path.to_string_lossy()).is_some() && (!files::exists(path) || files::is_folder(path))
         };
@@ -98,13 +150,21 @@ impl Texts {
             roots.push(TYPED.into());
         }
         let disk = Disk::with_text(Path::new(TYPED), &typed);
-        Checked::load(&roots, &disk).map_err(|unreadable| Failure::Usage(unreadable.to_string()))
+        AnyProgram::load(Language::Alethe, &roots, &disk).map_err(|unreadable| Failure::Usage(unreadable.to_string()))
     }
 }
 
 impl Repl {
+    fn new(paths: Vec<PathBuf>, limits: Limits, console: &mut Console) -> Result<Repl, Failure> {
+        let texts = Texts { paths, declarations: Vec::new() };
+        let mut repl =
+            Repl { limits, texts, checked: load_either(&[])?, was_accepted: true, session: Session::default() };
+        repl.reload(console)?;
+        Ok(repl)
+    }
+
     fn answer(&mut self, entry: &str, console: &mut Console) -> Result<(), Failure> {
-        let (word, rest) = entry.trim().split_once(char::is_whitespace).unwrap_or((entry.trim(), ""));
+        let Entry { word, rest } = Entry::of(entry);
         match word {
             ":l" | ":load" => {
                 self.texts = Texts { paths: listing::paths(rest), declarations: Vec::new() };
@@ -118,11 +178,9 @@ impl Repl {
                 let chosen = listing::chosen(&self.session, rest).map_err(Failure::Usage)?;
                 results::variables(&chosen, Options { garbage: true, ..Options::ITEM }, console)
             }
-            ":p" | ":program" => console.lines(listing::rules(&self.checked)),
+            ":p" | ":program" => console.lines(self.checked.listing()),
             ":h" | ":help" | ":?" | "?" => console.lines(HELP.lines().map(String::from)),
-            _ if word.starts_with(':') && !word.starts_with("::") => {
-                Err(Failure::Usage(format!("there is no directive `{word}`; `:h` lists them")))
-            }
+            _ if word.starts_with(':') && !word.starts_with("::") => Err(no_such_directive(word)),
             _ if word.is_empty() || word.starts_with("--") => Ok(()),
             _ if !is_query(entry) && is_declaration(entry) => self.declare(entry, console),
             _ => self.query(entry, console),
@@ -132,9 +190,9 @@ impl Repl {
     /// Loads the files afresh.
     fn reload(&mut self, console: &mut Console) -> Result<(), Failure> {
         let checked = self.texts.check()?;
-        let problems = checked.diagnostics.iter().filter(|found| found.severity != Severity::Note);
-        console.diagnostics(problems, &checked.program.sources);
-        self.was_accepted = checked.code.is_some();
+        let problems = checked.diagnostics().iter().filter(|found| found.severity != Severity::Note);
+        console.diagnostics(problems, checked.sources());
+        self.was_accepted = checked.can_run();
         if self.was_accepted {
             self.checked = checked;
         } else {
@@ -148,10 +206,10 @@ impl Repl {
         let mut texts = self.texts.clone();
         texts.declarations.push(declaration.trim_end().into());
         let checked = texts.check()?;
-        let is_old = |found: &Diagnostic| self.checked.diagnostics.iter().any(|old| old.message == found.message);
-        let problems = checked.diagnostics.iter().filter(|found| found.severity != Severity::Note && !is_old(found));
-        console.diagnostics(problems, &checked.program.sources);
-        if checked.code.is_some() {
+        let is_old = |found: &Diagnostic| self.checked.diagnostics().iter().any(|old| old.message == found.message);
+        let problems = checked.diagnostics().iter().filter(|found| found.severity != Severity::Note && !is_old(found));
+        console.diagnostics(problems, checked.sources());
+        if checked.can_run() {
             self.texts = texts;
             self.checked = checked;
         } else if self.texts.declarations.is_empty() {
@@ -171,10 +229,9 @@ impl Repl {
     }
 
     fn query(&mut self, text: &str, console: &mut Console) -> Result<(), Failure> {
-        let Some(code) = &self.checked.code else { return Ok(()) };
-        let mut sources = code.program.sources.clone();
+        let mut sources = self.checked.sources().clone();
         let span = Query::typed(&mut sources, text);
-        let mut machine = match self.limits.start(code, &sources, span, &self.session) {
+        let mut machine = match self.limits.start(&self.checked, &sources, span, &self.session) {
             Ok(machine) => machine,
             Err(error) if !is_query(text) => {
                 console.diagnostics([&error.hint("or, if it is a rule to add, end it with `;`")], &sources);
@@ -185,12 +242,10 @@ impl Repl {
                 return Ok(());
             }
         };
-        INTERRUPTED.store(false, Ordering::Relaxed);
-        let ending = self.limits.run(&mut machine);
-        INTERRUPTED.store(false, Ordering::Relaxed);
+        let ending = self.limits.run_at_prompt(&mut machine);
         results::report(&mut machine, ending, "", console)?;
-        if ending.status(&machine) == Status::Halted {
-            self.session.bind(machine);
+        if machine.status(ending) == Status::Halted {
+            machine.bind_in(&mut self.session);
         }
         Ok(())
     }

@@ -9,14 +9,16 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::console::{Console, Failure, place_json};
+use super::sigma;
 use crate::debug::backtrace::{self, Backtrace, Call, Effort};
 use crate::debug::explain::explain;
 use crate::debug::listing;
 use crate::debug::outcome::{Ending, Status};
+use crate::language::AnyMachine;
 use crate::machine::Machine;
 use crate::machine::session::Bindings;
 use crate::program::Term;
-use crate::program::print::{self, Options, PRINT_LIMIT, Streamed};
+use crate::program::print::{self, Options, PRINT_LIMIT, Printed, Streamed};
 use crate::syntax::escape::{substitute, visible};
 
 /// The most calls of a backtrace in JSON.
@@ -32,6 +34,12 @@ impl Terms {
     /// A term, for a line or for JSON.
     pub fn show<'a>(&'a self, term: Term<'a>, options: Options) -> Streamed<'a> {
         Streamed { term, options, folded: &self.cut }
+    }
+
+    /// The text of a term that has been printed already.
+    pub fn take(&self, printed: Printed) -> String {
+        self.cut.set(self.cut.get() || printed.folded);
+        printed.text
     }
 
     /// Bindings as a JSON object of printed values.
@@ -92,6 +100,27 @@ fn as_io_error(failure: Failure) -> io::Error {
 /// Writes a line as it is made. Nothing in it can steer a terminal.
 pub fn line(console: &mut Console, text: impl Display) -> Result<(), Failure> {
     Ok(writeln!(Output(console), "{}", Harmless(text))?)
+}
+
+/// What stands before a state in a line of a trace.
+pub struct TraceLine {
+    /// The number of the latest step.
+    pub step: u64,
+    /// Its kind.
+    pub kind: &'static str,
+    /// Where it is written.
+    pub place: String,
+    /// The depth of the top frame.
+    pub depth: usize,
+}
+
+impl TraceLine {
+    /// Writes the line, with the state indented by its depth.
+    pub fn write(self, state: impl Display, console: &mut Console) -> Result<(), Failure> {
+        let TraceLine { step, kind, place, depth } = self;
+        let indent = if depth <= 16 { "  ".repeat(depth) } else { format!("{:>30}  ", format!("depth {depth}")) };
+        line(console, format_args!("{step:>6}  {kind:<7}  {place:<9} {indent}{state}"))
+    }
 }
 
 struct Harmless<T>(T);
@@ -184,7 +213,14 @@ impl Write for Spool {
 }
 
 /// Writes the JSON fields of a query that has ended.
-pub fn fields(machine: &mut Machine, ending: Ending, terms: &Terms, row: &mut Object<impl Write>) -> io::Result<()> {
+pub fn fields(machine: &mut AnyMachine, ending: Ending, terms: &Terms, row: &mut Object<impl Write>) -> io::Result<()> {
+    match machine {
+        AnyMachine::Alethe(machine) => alethe_fields(machine, ending, terms, row),
+        AnyMachine::Sigma(machine) => sigma::results::fields(machine, ending, terms, row),
+    }
+}
+
+fn alethe_fields(machine: &mut Machine, ending: Ending, terms: &Terms, row: &mut Object<impl Write>) -> io::Result<()> {
     let status = ending.status(machine);
     let reason = explain(machine, ending, 0).map(|explanation| explanation.reason);
     let bindings = machine.bindings().filter(|_| status == Status::Halted).unwrap_or_default();
@@ -217,7 +253,14 @@ fn backtrace_json(machine: &mut Machine) -> Value {
 }
 
 /// Writes the final term and bindings of a query that has ended, or what went wrong, with `indent` before each line.
-pub fn report(machine: &mut Machine, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
+pub fn report(machine: &mut AnyMachine, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
+    match machine {
+        AnyMachine::Alethe(machine) => alethe_report(machine, ending, indent, console),
+        AnyMachine::Sigma(machine) => sigma::results::report(machine, ending, indent, console),
+    }
+}
+
+fn alethe_report(machine: &mut Machine, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
     let status = ending.status(machine);
     let terms = Terms::default();
     if status == Status::Stalled {
@@ -237,7 +280,7 @@ pub fn report(machine: &mut Machine, ending: Ending, indent: &str, console: &mut
     }
     if let Some(explanation) = explain(machine, ending, 100) {
         line(console, format_args!("{indent}{} at step {}: {}", status.name(), machine.steps(), explanation.reason))?;
-        for text in listing::explanation(&machine.code().program, &explanation) {
+        for text in listing::explanation(&machine.code().program.sources, &explanation) {
             line(console, format_args!("{indent}{text}"))?;
         }
     } else {

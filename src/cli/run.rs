@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use signal_hook::consts::SIGINT;
 
@@ -10,7 +9,8 @@ use super::console::{Console, Failure, Verdict, diagnostics_json};
 use super::limits::{Ended, Limits, Return, round_trip, travel};
 use super::results::{self, Object, Output, Spool, Terms};
 use crate::debug::outcome::{Ending, Status};
-use crate::machine::{Code, Machine, Session};
+use crate::language::{AnyMachine, AnyProgram};
+use crate::machine::Session;
 use crate::program::{Direction, Query};
 use crate::syntax::{Diagnostic, Sources, Span};
 
@@ -38,20 +38,23 @@ pub struct Arguments {
 
 /// Runs queries and prints their results.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
-    let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(Verdict::Rejected) };
-    let mut sources = code.program.sources.clone();
+    let Some(program) = console.runnable_in_either(&arguments.files, arguments.json)? else {
+        return Ok(Verdict::Rejected);
+    };
+    let mut sources = program.sources().clone();
     let mut spans: Vec<_> = arguments.queries.iter().map(|text| Query::typed(&mut sources, text)).collect();
     let shares_session = !spans.is_empty();
     if !shares_session {
-        spans.extend(code.program.root_queries());
+        spans.extend(program.root_queries());
     }
     if spans.is_empty() {
-        console.remark("nothing to run: give a query with -q, or save one in the file as `--? QUERY`");
+        let sign = program.language().saved_query_sign();
+        console.remark(format!("nothing to run: give a query with -q, or save one in the file as `{sign} QUERY`"));
     }
 
     let mut runner = Runner {
         arguments,
-        code: &code,
+        program: &program,
         sources: &sources,
         session: Session::default(),
         json: arguments.json.then(JsonReport::default),
@@ -74,7 +77,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
 /// Runs queries one after another.
 struct Runner<'a> {
     arguments: &'a Arguments,
-    code: &'a Arc<Code>,
+    program: &'a AnyProgram,
     sources: &'a Sources,
     session: Session,
     /// What has been found so far, if JSON is wanted.
@@ -93,7 +96,7 @@ struct Turn {
 impl Runner<'_> {
     fn run(&mut self, span: Span, turn: Turn, console: &mut Console) -> Result<Verdict, Failure> {
         let Arguments { limits, brownian, round_trip: goes_back, .. } = self.arguments;
-        let mut machine = match limits.start(self.code, self.sources, span, &self.session) {
+        let mut machine = match limits.start(self.program, self.sources, span, &self.session) {
             Ok(machine) => machine,
             Err(error) => {
                 match &mut self.json {
@@ -103,11 +106,14 @@ impl Runner<'_> {
                 return Ok(Verdict::Rejected);
             }
         };
+        if !goes_back && brownian.is_none() {
+            machine.never_go_back();
+        }
         let ended = match *brownian {
             Some(bias) => limits.jitter(&mut machine, bias),
             None => Ended { ending: limits.run(&mut machine), ticks: None },
         };
-        let halted = ended.ending.status(&machine) == Status::Halted;
+        let halted = machine.status(ended.ending) == Status::Halted;
         let last_step = machine.steps();
         let returned = match &mut self.json {
             Some(report) => report.add(&mut machine, ended, *goes_back)?,
@@ -120,29 +126,29 @@ impl Runner<'_> {
         if ended.ending == Ending::Interrupted || returned == Some(Return::Interrupted) {
             return Ok(Verdict::Signal(SIGINT));
         }
-        if halted && turn.binds {
+        if halted && turn.binds && machine.alethe().is_some() {
             // After a round trip the query is run again. That takes time, where a copy of its result would take memory.
             if travel(&mut machine, Direction::Forward, last_step) == Ending::Interrupted {
                 return Ok(Verdict::Signal(SIGINT));
             }
-            self.session.bind(machine);
+            machine.bind_in(&mut self.session);
         }
         Ok(Verdict::of(halted && returned != Some(Return::Astray)))
     }
 }
 
-fn write_heading(machine: &Machine, turn: Turn, console: &mut Console) -> Result<(), Failure> {
+fn write_heading(machine: &AnyMachine, turn: Turn, console: &mut Console) -> Result<(), Failure> {
     if !turn.is_first {
         console.line("")?;
     }
     if !turn.is_alone {
-        console.line(&machine.query().text)?;
+        console.line(machine.query_text())?;
     }
     Ok(())
 }
 
 fn write_plain(
-    machine: &mut Machine,
+    machine: &mut AnyMachine,
     ended: Ended,
     goes_back: bool,
     console: &mut Console,
@@ -171,7 +177,7 @@ struct JsonReport {
 }
 
 impl JsonReport {
-    fn add(&mut self, machine: &mut Machine, ended: Ended, goes_back: bool) -> Result<Option<Return>, Failure> {
+    fn add(&mut self, machine: &mut AnyMachine, ended: Ended, goes_back: bool) -> Result<Option<Return>, Failure> {
         if self.has_rows {
             self.rows.write_all(b",")?;
         }

@@ -38,5 +38,7 @@ pub fn missing_program(path: &Path) -> Option<String> {
 /// Whether the workbench has something to open, or to offer, for a name.
 fn is_a_program(name: &str) -> bool {
     let path = Path::new(name);
-    files::exists(path) || files::exists(&path.with_extension("ale")) || crate::tui::is_example(name)
+    files::exists(path)
+        || ["ale", "sig"].iter().any(|extension| files::exists(&path.with_extension(extension)))
+        || crate::tui::is_example(name)
 }

@@ -2,17 +2,16 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use signal_hook::consts::SIGINT;
 
-use super::console::{Console, Failure, Verdict, diagnostics_json, load, place_json};
+use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, place_json};
 use super::limits::{Limits, Return, round_trip};
 use super::programs::{Programs, Selection};
 use super::results::{self, Object, Output, Terms};
-use crate::check::Checked;
-use crate::debug::outcome::{Ending, Status, summary};
-use crate::machine::{Code, Machine, Session};
+use crate::debug::outcome::{Ending, Status};
+use crate::language::{AnyMachine, AnyProgram, Language};
+use crate::machine::Session;
 use crate::syntax::diagnostic::counted;
 use crate::syntax::{Diagnostic, Sources, Span};
 
@@ -35,7 +34,7 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let selection = arguments.programs.select(console)?;
     if let Selection::One(checked) = &selection
-        && checked.code.is_none()
+        && !checked.can_run()
         && checked.promised_rejection().is_none()
     {
         console.rejection(checked, arguments.json)?;
@@ -45,7 +44,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     match selection {
         Selection::One(checked) => {
             tester.program(&checked)?;
-            tester.finish("")
+            tester.finish("", checked.language())
         }
         Selection::Several(programs) => {
             for paths in &programs {
@@ -53,7 +52,10 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
                     tester.files(paths)?;
                 }
             }
-            tester.finish(&format!(" in {}", counted(programs.len(), "program")))
+            tester.finish(
+                &format!(" in {}", counted(programs.len(), "program")),
+                Language::of(&programs[0]).unwrap_or_default(),
+            )
         }
     }
 }
@@ -101,12 +103,14 @@ impl<'a> Tester<'a> {
     }
 
     /// Writes the summary, with some words after its counts.
-    fn finish(self, scope: &str) -> Result<Verdict, Failure> {
+    fn finish(self, scope: &str, language: Language) -> Result<Verdict, Failure> {
         let Tester { passed, failed, console, .. } = self;
         if self.arguments.json {
             console.line("]")?;
         } else if passed + failed == 0 {
-            console.line(format!("0 passed, 0 failed{scope}: there are no saved queries; write one as `--? QUERY`"))?;
+            let sign = language.saved_query_sign();
+            console
+                .line(format!("0 passed, 0 failed{scope}: there are no saved queries; write one as `{sign} QUERY`"))?;
         } else {
             console.line("")?;
             console.line(format!("{passed} passed, {failed} failed{scope}"))?;
@@ -131,7 +135,7 @@ impl<'a> Tester<'a> {
     }
 
     fn files(&mut self, paths: &[PathBuf]) -> Result<(), Failure> {
-        match load(paths) {
+        match load_either(paths) {
             Ok(checked) => self.program(&checked),
             Err(Failure::Usage(reason)) => {
                 self.judge(|tester| tester.unreadable_file(&paths[0].to_string_lossy(), &reason))
@@ -140,20 +144,20 @@ impl<'a> Tester<'a> {
         }
     }
 
-    fn program(&mut self, checked: &Checked) -> Result<(), Failure> {
-        let sources = &checked.program.sources;
+    fn program(&mut self, checked: &AnyProgram) -> Result<(), Failure> {
+        let sources = checked.sources();
         if let Some(promise) = checked.promised_rejection() {
-            return self.judge(|tester| match promise.kept_by(checked) {
+            return self.judge(|tester| match promise.kept_by(checked.diagnostics()) {
                 Ok(error) => tester.rightly_rejected(Place { sources, span: promise.span }, error),
                 Err(broken) => tester.rejected(sources, &[*broken]),
             });
         }
-        let Some(code) = &checked.code else {
-            return self.judge(|tester| tester.rejected(sources, &checked.diagnostics));
-        };
-        for span in code.program.root_queries() {
+        if !checked.can_run() {
+            return self.judge(|tester| tester.rejected(sources, checked.diagnostics()));
+        }
+        for span in checked.root_queries() {
             if !self.is_interrupted {
-                self.judge(|tester| tester.query(code, Place { sources, span }))?;
+                self.judge(|tester| tester.query(checked, Place { sources, span }))?;
             }
         }
         Ok(())
@@ -196,9 +200,9 @@ impl<'a> Tester<'a> {
         Ok(Judgement::Failed)
     }
 
-    fn query(&mut self, code: &Arc<Code>, place: Place) -> Result<Judgement, Failure> {
+    fn query(&mut self, program: &AnyProgram, place: Place) -> Result<Judgement, Failure> {
         let limits = &self.arguments.limits;
-        let mut machine = match limits.start(code, place.sources, place.span, &Session::default()) {
+        let mut machine = match limits.start(program, place.sources, place.span, &Session::default()) {
             Ok(machine) => machine,
             Err(error) => return self.unreadable_query(place, &error),
         };
@@ -224,8 +228,8 @@ impl<'a> Tester<'a> {
         Ok(Judgement::Failed)
     }
 
-    fn write_row(&mut self, place: Place, machine: &mut Machine, ending: Ending) -> Result<Judgement, Failure> {
-        let as_promised = ending.status(machine) == Status::promised_by(&machine.query().remark);
+    fn write_row(&mut self, place: Place, machine: &mut AnyMachine, ending: Ending) -> Result<Judgement, Failure> {
+        let as_promised = machine.status(ending) == Status::promised_by(machine.remark());
         let mut row = Object::open(Output(self.console))?;
         results::fields(machine, ending, &self.terms, &mut row)?;
         let returned = go_back(machine, ending);
@@ -235,17 +239,17 @@ impl<'a> Tester<'a> {
         Ok(judgement)
     }
 
-    fn write_lines(&mut self, place: Place, machine: &mut Machine, ending: Ending) -> Result<Judgement, Failure> {
-        let promised = Status::promised_by(&machine.query().remark);
-        let as_promised = ending.status(machine) == promised;
-        let subject = place.with_query(&machine.query().text);
-        let outcome = summary(machine, ending);
+    fn write_lines(&mut self, place: Place, machine: &mut AnyMachine, ending: Ending) -> Result<Judgement, Failure> {
+        let promised = Status::promised_by(machine.remark());
+        let as_promised = machine.status(ending) == promised;
+        let subject = place.with_query(machine.query_text());
+        let outcome = machine.summary(ending);
         // The end of the run is written out before the machine leaves it.
         if !as_promised {
             self.write_heading(Judgement::Failed, &subject, &outcome)?;
             results::report(machine, ending, INDENT, self.console)?;
             if promised != Status::Halted {
-                self.console.line(format!("{INDENT}its comment says `{}`", machine.query().remark))?;
+                self.console.line(format!("{INDENT}its comment says `{}`", machine.remark()))?;
             }
         }
         let returned = go_back(machine, ending);
@@ -278,6 +282,6 @@ impl Place<'_> {
     }
 }
 
-fn go_back(machine: &mut Machine, ending: Ending) -> Return {
+fn go_back(machine: &mut AnyMachine, ending: Ending) -> Return {
     if ending == Ending::Interrupted { Return::Interrupted } else { round_trip(machine) }
 }

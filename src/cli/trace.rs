@@ -9,10 +9,12 @@ use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, diagnostics_json, place_json};
 use super::limits::{INTERRUPTED, Limits, travel};
-use super::results::{self, Object, Output, Terms};
-use crate::debug::explain::explain;
+use super::results::{Object, Output, Terms, TraceLine};
+use super::sigma;
 use crate::debug::outcome::Ending;
+use crate::debug::reversible::Reversible;
 use crate::debug::step::{Step, rule_in_play};
+use crate::language::AnyMachine;
 use crate::machine::{Machine, Session};
 use crate::program::print::Options;
 use crate::program::{Direction, Query};
@@ -47,10 +49,12 @@ fn step_number(text: &str) -> Result<u64, &'static str> {
 
 /// Prints the states from one step to another.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
-    let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(Verdict::Rejected) };
-    let mut sources = code.program.sources.clone();
+    let Some(program) = console.runnable_in_either(&arguments.files, arguments.json)? else {
+        return Ok(Verdict::Rejected);
+    };
+    let mut sources = program.sources().clone();
     let span = Query::typed(&mut sources, &arguments.query);
-    let mut machine = match arguments.limits.start(&code, &sources, span, &Session::default()) {
+    let mut machine = match arguments.limits.start(&program, &sources, span, &Session::default()) {
         Ok(machine) => machine,
         Err(error) if arguments.json => {
             console.json(&diagnostics_json(&[*error], &sources))?;
@@ -81,15 +85,15 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
 }
 
 /// Says what went wrong, if the machine is at the end of a run that did not halt and match.
-fn judge(machine: &mut Machine, ending: Ending, last: u64, console: &mut Console) -> Verdict {
+fn judge(machine: &mut AnyMachine, ending: Ending, last: u64, console: &mut Console) -> Verdict {
     let ended = ending != Ending::StepLimit || machine.steps() == last;
-    let Some(explanation) = explain(machine, ending, 0).filter(|_| ended) else { return Verdict::Success };
-    console.remark(format!("{} at step {}: {}", ending.status(machine).name(), machine.steps(), explanation.reason));
+    let Some(explanation) = machine.explain(ending, 0).filter(|_| ended) else { return Verdict::Success };
+    console.remark(format!("{} at step {}: {}", machine.status(ending).name(), machine.steps(), explanation.reason));
     Verdict::Rejected
 }
 
 fn print_until(
-    machine: &mut Machine,
+    machine: &mut AnyMachine,
     direction: Direction,
     to: u64,
     json: bool,
@@ -97,7 +101,11 @@ fn print_until(
 ) -> Result<Verdict, Failure> {
     let terms = Terms::default();
     let verdict = loop {
-        print_state(machine, json, &terms, console)?;
+        match machine {
+            AnyMachine::Alethe(machine) => print_state(machine, json, &terms, console)?,
+            AnyMachine::Sigma(machine) if json => sigma::results::write_state(machine, &terms, console)?,
+            AnyMachine::Sigma(machine) => sigma::results::write_line(machine, &terms, console)?,
+        }
         if INTERRUPTED.load(Ordering::Relaxed) {
             break Verdict::Signal(SIGINT);
         }
@@ -127,10 +135,6 @@ fn print_state(machine: &Machine, json: bool, terms: &Terms, console: &mut Conso
     let latest = Step::latest(machine);
     let kind = latest.as_ref().map_or("start", |step| step.kind.name());
     let place = latest.and_then(|step| step.span).map(|span| program.place(span)).unwrap_or_default();
-    let indent = match machine.depth() {
-        depth @ ..=16 => "  ".repeat(depth),
-        depth => format!("{:>30}  ", format!("depth {depth}")),
-    };
     let state = fmt::from_fn(|out| {
         if let Some(term) = &term {
             return write!(out, "{term}");
@@ -141,5 +145,5 @@ fn print_state(machine: &Machine, json: bool, terms: &Terms, console: &mut Conso
         }
         out.write_str("}")
     });
-    results::line(console, format_args!("{:>6}  {kind:<7}  {place:<9} {indent}{state}", machine.steps()))
+    TraceLine { step: machine.steps(), kind, place, depth: machine.depth() }.write(state, console)
 }

@@ -1,6 +1,7 @@
 //! A query run as a molecule would run it: each tick steps forwards or backwards at random.
 
-use crate::machine::{Machine, Stop, mixed};
+use super::reversible::Reversible;
+use crate::machine::{Stop, mixed};
 use crate::program::Direction;
 
 /// The most samples of the path. When they fill, every other one is dropped.
@@ -23,12 +24,12 @@ pub struct Brownian {
 
 impl Brownian {
     /// A walk that starts where a machine is.
-    pub fn new(machine: &Machine, bias: f64, seed: u64) -> Brownian {
+    pub fn new(machine: &impl Reversible, bias: f64, seed: u64) -> Brownian {
         Brownian { bias, seed, ticks: 0, reached: machine.steps(), path: vec![(0, machine.steps())], stride: 1 }
     }
 
     /// Takes some ticks, or stops at the end of the run. A tick backwards from step 0 goes nowhere.
-    pub fn advance(&mut self, machine: &mut Machine, ticks: u64) -> Result<(), Stop> {
+    pub fn advance(&mut self, machine: &mut impl Reversible, ticks: u64) -> Result<(), Stop> {
         for _ in 0..ticks {
             // The end absorbs, whichever way the tick would have gone.
             machine.step(Direction::Forward)?;

@@ -46,19 +46,36 @@ pub struct Miss {
 
 /// Explains how a machine ended, with terms folded to `room` characters. `None` if it halted and matched.
 pub fn explain(machine: &mut Machine, ending: Ending, room: usize) -> Option<Explanation> {
-    let plain = |reason: String| Explanation { reason, ..Explanation::default() };
     Some(match ending {
-        Ending::Stopped(Stop::Start) => return None,
         Ending::Stopped(Stop::Halted) if machine.bindings().is_some() => return None,
         Ending::Stopped(Stop::Halted) => mismatch(machine, room)?,
         Ending::Stopped(Stop::Stalled(Stall::Magic)) => magic(machine, room)?,
         Ending::Stopped(Stop::Stalled(Stall::Collect)) => collect(machine, room)?,
         Ending::Stopped(Stop::Stalled(stall)) => no_side(machine, stall, room)?,
         Ending::Stopped(Stop::Limit(limit)) => at_limit(machine, limit),
-        Ending::TickLimit(ticks) => plain(format!("the run reached its limit of {ticks} ticks")),
-        Ending::StepLimit => plain(format!("the run reached its limit of {} steps", machine.steps())),
-        Ending::Interrupted => plain("the run was interrupted".into()),
+        _ => cut_short(ending, machine.steps())?,
     })
+}
+
+/// Explains an ending that came from outside the machine, after some steps.
+pub fn cut_short(ending: Ending, steps: u64) -> Option<Explanation> {
+    let reason = match ending {
+        Ending::TickLimit(ticks) => format!("the run reached its limit of {ticks} ticks"),
+        Ending::StepLimit => format!("the run reached its limit of {steps} steps"),
+        Ending::Interrupted => "the run was interrupted".into(),
+        Ending::Stopped(_) => return None,
+    };
+    Some(Explanation { reason, ..Explanation::default() })
+}
+
+/// What to try at a limit, if nothing is known of the run.
+pub fn advice_on(limit: Limit) -> Option<&'static str> {
+    match limit {
+        Limit::Memory => Some("if it is not a recursion without end, raise the limit with --max-memory"),
+        Limit::System => Some("that is lower than --max-memory; `ulimit -d` and `ulimit -v` show it"),
+        Limit::Number => None,
+        Limit::Numeral => Some("this program has a rule for numbers, so each successor would have to be run"),
+    }
 }
 
 fn at_limit(machine: &Machine, limit: Limit) -> Explanation {
@@ -77,10 +94,7 @@ fn at_limit(machine: &Machine, limit: Limit) -> Explanation {
             size::text(machine.session_bytes())
         )),
         Limit::Memory if is_unbuilt => Some("raise the limit with --max-memory".into()),
-        Limit::Memory => Some("if it is not a recursion without end, raise the limit with --max-memory".into()),
-        Limit::System => Some("that is lower than --max-memory; `ulimit -d` and `ulimit -v` show it".into()),
-        Limit::Number => None,
-        Limit::Numeral => Some("this program has a rule for numbers, so each successor would have to be run".into()),
+        _ => advice_on(limit).map(String::from),
     };
     Explanation { reason, misses: Vec::new(), hint }
 }

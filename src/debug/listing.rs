@@ -14,6 +14,7 @@ use crate::machine::Session;
 use crate::machine::session::Bindings;
 use crate::program::print::{self, Options};
 use crate::program::{Program, Rule};
+use crate::syntax::Sources;
 use crate::syntax::diagnostic::counted;
 
 /// One line for each variable.
@@ -81,23 +82,26 @@ pub fn backtrace(program: &Program, backtrace: &Backtrace) -> Vec<String> {
 }
 
 /// The near misses and hint of an explanation.
-pub fn explanation(program: &Program, explanation: &Explanation) -> Vec<String> {
-    let underlined = |marked: &Marked| {
-        let before = &marked.printed.text[..marked.mark.start];
-        let part = &marked.printed.text[marked.mark.clone()];
-        [
-            format!("      {}", marked.printed.text),
-            format!("      {}{}", " ".repeat(before.width()), "^".repeat(part.width())),
-        ]
-    };
+pub fn explanation(sources: &Sources, explanation: &Explanation) -> Vec<String> {
     let mut lines = Vec::new();
     for miss in &explanation.misses {
-        let place = miss.span.map(|span| format!(" ({})", program.sources.place(span))).unwrap_or_default();
-        lines.push(format!("  {}{place}: {}", miss.role, miss.difference));
+        let place = miss.span.map(|span| format!(" ({})", sources.place(span))).unwrap_or_default();
+        let colon = if miss.difference.is_empty() { "" } else { ": " };
+        lines.push(format!("  {}{place}{colon}{}", miss.role, miss.difference));
         lines.extend(underlined(&miss.wanted));
     }
     lines.extend(explanation.hint.iter().map(|hint| format!("  help: {hint}")));
     lines
+}
+
+/// A term, and a line that points at its marked part.
+pub fn underlined(marked: &Marked) -> [String; 2] {
+    let before = &marked.printed.text[..marked.mark.start];
+    let part = &marked.printed.text[marked.mark.clone()];
+    [
+        format!("      {}", marked.printed.text),
+        format!("      {}{}", " ".repeat(before.width()), "^".repeat(part.width())),
+    ]
 }
 
 /// The paths after `:l`. One that holds spaces stands in double quotes.

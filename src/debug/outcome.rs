@@ -1,5 +1,6 @@
 //! How a query ended.
 
+use super::reversible::Reversible;
 use crate::machine::session::Bindings;
 use crate::machine::{Machine, Stop};
 use crate::program::query::Promise;
@@ -56,8 +57,13 @@ impl Status {
 impl Ending {
     /// The status of a machine that has ended so.
     pub fn status(self, machine: &Machine) -> Status {
+        self.status_given(|| machine.bindings().is_some())
+    }
+
+    /// The same, given a way to tell whether a result matches its query.
+    pub fn status_given(self, matches: impl FnOnce() -> bool) -> Status {
         match self {
-            Ending::Stopped(Stop::Halted) if machine.bindings().is_some() => Status::Halted,
+            Ending::Stopped(Stop::Halted) if matches() => Status::Halted,
             Ending::Stopped(Stop::Halted) => Status::Mismatch,
             Ending::Stopped(Stop::Stalled(_)) => Status::Stalled,
             _ => Status::Limit,
@@ -66,14 +72,19 @@ impl Ending {
 }
 
 /// Runs as far as it can, or to step `last` if going forwards. `go_on` is asked every few milliseconds.
-pub fn run(machine: &mut Machine, direction: Direction, last: u64, mut go_on: impl FnMut(&Machine) -> bool) -> Ending {
+pub fn run<M: Reversible>(
+    machine: &mut M,
+    direction: Direction,
+    last: u64,
+    mut go_on: impl FnMut(&M) -> bool,
+) -> Ending {
     const STRIDE: u64 = 1 << 15;
+    let left = |machine: &M| direction.pick(last.saturating_sub(machine.steps()), machine.steps().saturating_sub(last));
     loop {
-        let left = direction.pick(last.saturating_sub(machine.steps()), machine.steps().saturating_sub(last));
-        if let Err(stop) = machine.run(direction, left.min(STRIDE)) {
+        if let Err(stop) = machine.run(direction, left(machine).min(STRIDE)) {
             return Ending::Stopped(stop);
         }
-        if left <= STRIDE {
+        if left(machine) == 0 {
             let stop = match direction {
                 Direction::Forward => machine.obstacle(),
                 Direction::Backward => (last == 0).then_some(Stop::Start),
@@ -102,10 +113,15 @@ pub fn summary(machine: &Machine, ending: Ending) -> String {
         (Status::Halted, _, Some((term, _))) if machine.query().expected.is_none() => print::brief(term),
         (Status::Halted, ..) => "holds".into(),
         (Status::Mismatch, _, Some((term, _))) => format!("mismatch: {}", print::brief(term)),
-        (Status::Stalled, ..) => "stalls".into(),
-        _ if let Ending::Stopped(Stop::Limit(limit)) = ending => {
-            format!("after {} steps, reaches {}", machine.steps(), limit.describe(machine.memory_limit()))
-        }
-        _ => format!("still running after {} steps", machine.steps()),
+        _ => unfinished(ending, machine.steps(), machine.memory_limit()),
+    }
+}
+
+/// The same, for a run that has not halted.
+pub fn unfinished(ending: Ending, steps: u64, memory_limit: usize) -> String {
+    match ending {
+        Ending::Stopped(Stop::Stalled(_)) => "stalls".into(),
+        Ending::Stopped(Stop::Limit(limit)) => format!("after {steps} steps, reaches {}", limit.describe(memory_limit)),
+        _ => format!("still running after {steps} steps"),
     }
 }

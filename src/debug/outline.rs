@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::program::print::{self, Options};
+use crate::program::print::{self, Options, Printed};
 use crate::program::{Term, Value};
 
 /// How many children a row shows at first, and how many more on each request.
@@ -57,32 +57,64 @@ impl Folds {
     }
 }
 
+/// A term that can be shown as a tree.
+pub trait Outlined<'a>: Copy {
+    /// Its text, folded to fit `room`.
+    fn fitted(self, options: Options, room: usize) -> Printed;
+    /// What its row can be unfolded into.
+    fn children(self, options: Options) -> Box<dyn Iterator<Item = Child<Self>> + 'a>;
+    /// Which item of a list's cell holds the rest of the list.
+    fn rest_of_list(self) -> usize;
+}
+
 /// What a row can be unfolded into.
-struct Child<'a> {
-    term: Term<'a>,
+pub struct Child<T> {
+    /// The term.
+    pub term: T,
     /// How many cells of a list lie before it.
-    cells_passed: usize,
+    pub cells_passed: usize,
     /// Its item number from there, unless it is the tail of the list.
-    item: Option<usize>,
+    pub item: Option<usize>,
+}
+
+impl<T> Child<T> {
+    /// The same child, with its term in another form.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Child<U> {
+        Child { term: change(self.term), cells_passed: self.cells_passed, item: self.item }
+    }
+}
+
+impl<'a> Outlined<'a> for Term<'a> {
+    fn fitted(self, options: Options, room: usize) -> Printed {
+        print::fitted(self, options, room)
+    }
+
+    fn children(self, options: Options) -> Box<dyn Iterator<Item = Child<Self>> + 'a> {
+        children(self, options)
+    }
+
+    fn rest_of_list(self) -> usize {
+        2
+    }
 }
 
 /// A row that has yet to be made.
-struct Pending<'a> {
-    content: Content<'a>,
+struct Pending<T> {
+    content: Content<T>,
     address: Address,
     guide: String,
 }
 
-enum Content<'a> {
-    Term(Term<'a>),
+enum Content<T> {
+    Term(T),
     /// The items after this many.
     More(usize),
 }
 
-fn children<'a>(term: Term<'a>, options: Options, whole: bool) -> Box<dyn Iterator<Item = Child<'a>> + 'a> {
+fn children<'a>(term: Term<'a>, options: Options) -> Box<dyn Iterator<Item = Child<Term<'a>>> + 'a> {
     let is_hidden = !options.garbage && term.items().next().is_some_and(|first| first.value == Value::GARBAGE);
     let has_sugar = options.sugar && (term.value.as_number().is_some() || term.as_cons().is_some());
-    if whole || !(is_hidden || has_sugar) {
+    if options.whole || !(is_hidden || has_sugar) {
         let child = |(index, term)| Child { term, cells_passed: 0, item: Some(index) };
         return Box::new(term.items().enumerate().map(child));
     }
@@ -95,11 +127,13 @@ fn children<'a>(term: Term<'a>, options: Options, whole: bool) -> Box<dyn Iterat
 }
 
 /// The item numbers that lead to the row at an address.
-pub fn path(mut term: Term, options: Options, address: &[usize]) -> Vec<usize> {
+pub fn path<'a>(mut term: impl Outlined<'a>, options: Options, address: &[usize]) -> Vec<usize> {
     let mut path = Vec::new();
     for (level, &number) in address.iter().enumerate() {
-        let Some(child) = children(term, options, options.whole && level == 0).nth(number) else { break };
-        path.extend(std::iter::repeat_n(2, child.cells_passed));
+        let Some(child) = term.children(Options { whole: options.whole && level == 0, ..options }).nth(number) else {
+            break;
+        };
+        path.extend(std::iter::repeat_n(term.rest_of_list(), child.cells_passed));
         path.extend(child.item);
         term = child.term;
     }
@@ -107,7 +141,7 @@ pub fn path(mut term: Term, options: Options, address: &[usize]) -> Vec<usize> {
 }
 
 /// The first `most` rows of a term, each folded to fit `width`.
-pub fn rows(term: Term, options: Options, folds: &Folds, width: usize, most: usize) -> Vec<Row> {
+pub fn rows<'a, T: Outlined<'a>>(term: T, options: Options, folds: &Folds, width: usize, most: usize) -> Vec<Row> {
     let mut rows = Vec::new();
     let mut waiting = vec![Pending { content: Content::Term(term), address: Address::new(), guide: String::new() }];
     while rows.len() < most
@@ -120,13 +154,12 @@ pub fn rows(term: Term, options: Options, folds: &Folds, width: usize, most: usi
                 continue;
             }
         };
-        let whole = options.whole && address.is_empty();
+        let options = Options { whole: options.whole && address.is_empty(), ..options };
         let room = width.saturating_sub(guide.chars().count() + 2).max(12);
-        let text = print::fitted(term, Options { whole, ..options }, room).text;
+        let text = term.fitted(options, room).text;
         let open = address.len() < OPEN_LEVELS && !text.starts_with('"');
         let shown = folds.0.get(&address).copied().unwrap_or(if open { PAGE } else { 0 });
-        let inner: Vec<Term> =
-            children(term, options, whole).take(shown.min(most) + 1).map(|child| child.term).collect();
+        let inner: Vec<T> = term.children(options).take(shown.min(most) + 1).map(|child| child.term).collect();
         let kind = if inner.is_empty() {
             RowKind::Leaf
         } else if shown == 0 {
@@ -144,9 +177,9 @@ pub fn rows(term: Term, options: Options, folds: &Folds, width: usize, most: usi
 }
 
 /// The rows for the first `shown` children of an open row, and one that stands for any more.
-fn rows_under<'a>(parent: &Row, children: &[Term<'a>], shown: usize) -> Vec<Pending<'a>> {
+fn rows_under<T: Copy>(parent: &Row, children: &[T], shown: usize) -> Vec<Pending<T>> {
     let stem = parent.guide.replace("├ ", "│ ").replace("└ ", "  ");
-    let pending = |(index, &child): (usize, &Term<'a>)| {
+    let pending = |(index, &child): (usize, &T)| {
         let guide = format!("{stem}{}", if index + 1 == children.len() { "└ " } else { "├ " });
         if index == shown {
             Pending { content: Content::More(shown), address: parent.address.clone(), guide }

@@ -1,30 +1,28 @@
 //! Movements through a run. Each can be taken in slices, and each works in both directions.
 
-use super::origin::{Found, Tracker};
-use super::step::is_in_library;
-use crate::machine::{Machine, Stop, Trap};
+use super::origin::Found;
+use super::reversible::Reversible;
+use crate::machine::Stop;
 use crate::program::Direction;
 
 /// A movement in progress.
-#[derive(Clone, Debug)]
-pub struct Seek {
+pub struct Seek<M: Reversible> {
     /// The way it goes.
     pub direction: Direction,
-    goal: Goal,
+    goal: Goal<M>,
     /// Whether it goes on from its goal for as long as that is inside the library.
     passes_library: bool,
 }
 
-#[derive(Clone, Debug)]
-enum Goal {
+enum Goal<M: Reversible> {
     /// A step, past any breakpoints.
     Step(u64),
     /// A state shallower than the floor, one of these states, or a breakpoint.
     Pause {
         floor: usize,
-        at: Vec<Trap>,
+        at: Vec<M::Trap>,
     },
-    Origin(Tracker),
+    Origin(M::Tracker),
     /// The next state that a rule of the user's own has led to, or a breakpoint.
     OwnRule,
 }
@@ -42,44 +40,44 @@ pub enum Arrival {
     Origin(Found),
 }
 
-impl Seek {
+impl<M: Reversible> Seek<M> {
     /// To a step.
-    pub fn to_step(machine: &Machine, step: u64) -> Seek {
+    pub fn to_step(machine: &M, step: u64) -> Self {
         let direction = if step < machine.steps() { Direction::Backward } else { Direction::Forward };
         Seek::new(direction, Goal::Step(step))
     }
 
     /// One step, and on until any sub-term that it enters is done with.
-    pub fn over(machine: &Machine, direction: Direction) -> Seek {
+    pub fn over(machine: &M, direction: Direction) -> Self {
         Seek::new(direction, Goal::Pause { floor: machine.depth() + 1, at: Vec::new() })
     }
 
     /// Until the top frame is gone.
-    pub fn out(machine: &Machine, direction: Direction) -> Seek {
+    pub fn out(machine: &M, direction: Direction) -> Self {
         Seek::new(direction, Goal::Pause { floor: machine.depth(), at: Vec::new() })
     }
 
     /// To the next of some states, or with none to the end.
-    pub fn until(direction: Direction, at: Vec<Trap>) -> Seek {
+    pub fn until(direction: Direction, at: Vec<M::Trap>) -> Self {
         Seek::new(direction, Goal::Pause { floor: 0, at })
     }
 
     /// Back to the step that built a value.
-    pub fn to_origin(tracker: Tracker) -> Seek {
+    pub fn to_origin(tracker: M::Tracker) -> Self {
         Seek::new(Direction::Backward, Goal::Origin(tracker))
     }
 
     /// One step, and on until the latest step is not the library's. It stops in a rule that the library calls.
-    pub fn to_own_rule(direction: Direction) -> Seek {
+    pub fn to_own_rule(direction: Direction) -> Self {
         Seek::new(direction, Goal::OwnRule)
     }
 
     /// The same, but going on from its goal for as long as the latest step is the library's.
-    pub fn passing_library(self) -> Seek {
+    pub fn passing_library(self) -> Self {
         Seek { passes_library: true, ..self }
     }
 
-    fn new(direction: Direction, goal: Goal) -> Seek {
+    fn new(direction: Direction, goal: Goal<M>) -> Self {
         Seek { direction, goal, passes_library: false }
     }
 
@@ -89,9 +87,9 @@ impl Seek {
     }
 
     /// Takes up to `budget` steps, and says how the movement ended if it did.
-    pub fn advance(&mut self, machine: &mut Machine, breakpoints: &[Trap], budget: u64) -> Option<Arrival> {
+    pub fn advance(&mut self, machine: &mut M, breakpoints: &[M::Trap], budget: u64) -> Option<Arrival> {
         match self.try_to_advance(machine, breakpoints, budget) {
-            Ok(Some(Arrival::Reached)) if self.passes_library && is_in_library(machine) => {
+            Ok(Some(Arrival::Reached)) if self.passes_library && machine.is_in_library() => {
                 self.goal = Goal::OwnRule;
                 None
             }
@@ -102,8 +100,8 @@ impl Seek {
 
     fn try_to_advance(
         &mut self,
-        machine: &mut Machine,
-        breakpoints: &[Trap],
+        machine: &mut M,
+        breakpoints: &[M::Trap],
         budget: u64,
     ) -> Result<Option<Arrival>, Stop> {
         match &mut self.goal {
@@ -115,14 +113,14 @@ impl Seek {
                 let paused = machine.run_until(self.direction, budget, &[breakpoints, at].concat(), *floor)?;
                 Ok(paused.then(|| breakpoint_at(machine, breakpoints).unwrap_or(Arrival::Reached)))
             }
-            Goal::Origin(tracker) => Ok(tracker.follow(machine, budget).map(Arrival::Origin)),
+            Goal::Origin(tracker) => Ok(machine.follow(tracker, budget).map(Arrival::Origin)),
             Goal::OwnRule => {
                 for _ in 0..budget {
                     machine.step(self.direction)?;
                     if let Some(arrival) = breakpoint_at(machine, breakpoints) {
                         return Ok(Some(arrival));
                     }
-                    if !is_in_library(machine) {
+                    if !machine.is_in_library() {
                         return Ok(Some(Arrival::Reached));
                     }
                 }
@@ -132,6 +130,6 @@ impl Seek {
     }
 }
 
-fn breakpoint_at(machine: &Machine, breakpoints: &[Trap]) -> Option<Arrival> {
+fn breakpoint_at<M: Reversible>(machine: &M, breakpoints: &[M::Trap]) -> Option<Arrival> {
     breakpoints.iter().position(|trap| machine.is_in(trap)).map(Arrival::Breakpoint)
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::outcome::Ending;
+use super::reversible::Reversible;
 use crate::machine::{Machine, Trap};
 use crate::program::{Direction, RuleId};
 
@@ -15,36 +16,55 @@ const STRIDE: u64 = 1 << 16;
 /// The depth of the stack over a run.
 #[derive(Clone, Debug)]
 pub struct Timeline {
-    /// The greatest depth in each stretch of steps, from step 1.
-    depths: Vec<u32>,
+    /// What happens in each stretch of steps, from step 1.
+    stretches: Vec<Stretch>,
     /// The steps in a stretch.
     stretch: u64,
     /// The steps covered.
     pub steps: u64,
 }
 
+/// What happens in some steps.
+#[derive(Clone, Copy, Debug)]
+struct Stretch {
+    deepest: u32,
+    has_notes: bool,
+}
+
+impl Stretch {
+    fn and(self, other: Stretch) -> Stretch {
+        Stretch { deepest: self.deepest.max(other.deepest), has_notes: self.has_notes || other.has_notes }
+    }
+}
+
 impl Default for Timeline {
     fn default() -> Self {
-        Timeline { depths: Vec::new(), stretch: 1, steps: 0 }
+        Timeline { stretches: Vec::new(), stretch: 1, steps: 0 }
     }
 }
 
 impl Timeline {
     /// Runs a machine on from where the timeline ends, recording its depth, until step `last` or until `go_on` says no.
-    pub fn record(&mut self, machine: &mut Machine, last: u64, mut go_on: impl FnMut(&Timeline) -> bool) -> Ending {
+    pub fn record(
+        &mut self,
+        machine: &mut impl Reversible,
+        last: u64,
+        mut go_on: impl FnMut(&Timeline) -> bool,
+    ) -> Ending {
         while self.steps < last {
             let into_stretch = self.steps % self.stretch;
+            let notes = machine.notes();
             let result =
                 machine.run(Direction::Forward, (self.stretch - into_stretch).min(STRIDE).min(last - self.steps));
-            let deepest = machine.take_deepest() as u32;
-            match self.depths.last_mut() {
-                Some(depth) if into_stretch > 0 => *depth = deepest.max(*depth),
-                _ if machine.steps() > self.steps => self.depths.push(deepest),
+            let taken = Stretch { deepest: machine.take_deepest() as u32, has_notes: machine.notes() > notes };
+            match self.stretches.last_mut() {
+                Some(stretch) if into_stretch > 0 => *stretch = stretch.and(taken),
+                _ if machine.steps() > self.steps => self.stretches.push(taken),
                 _ => {}
             }
             self.steps = machine.steps();
-            if self.depths.len() == STRETCHES && self.steps.is_multiple_of(self.stretch) {
-                self.depths = self.depths.chunks(2).map(|pair| pair[0].max(pair[1])).collect();
+            if self.stretches.len() == STRETCHES && self.steps.is_multiple_of(self.stretch) {
+                self.stretches = self.stretches.chunks(2).map(|pair| pair[0].and(pair[1])).collect();
                 self.stretch *= 2;
             }
             match result {
@@ -58,14 +78,20 @@ impl Timeline {
 
     /// The greatest depth among some steps, both included, unless none of them is covered.
     pub fn deepest(&self, first: u64, last: u64) -> Option<u32> {
-        if last == 0 {
-            return Some(0);
-        }
+        if last == 0 { Some(0) } else { self.among(first, last).map(|stretch| stretch.deepest) }
+    }
+
+    /// Whether any of some steps makes a note, as nearly as is known.
+    pub fn has_notes(&self, first: u64, last: u64) -> bool {
+        last > 0 && self.among(first, last).is_some_and(|stretch| stretch.has_notes)
+    }
+
+    fn among(&self, first: u64, last: u64) -> Option<Stretch> {
         if first > self.steps {
             return None;
         }
         let stretch = |step: u64| (step.saturating_sub(1) / self.stretch) as usize;
-        self.depths.iter().take(stretch(last) + 1).skip(stretch(first)).copied().max()
+        self.stretches.iter().take(stretch(last) + 1).skip(stretch(first)).copied().reduce(Stretch::and)
     }
 }
 

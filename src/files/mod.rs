@@ -18,7 +18,7 @@ pub use searching::{is_folder, is_named_as_program, programs_under};
 pub use writing::{MissingFolders, ReadOnly, Writer, check_writable, is_marked_read_only, make_private_folder, write};
 
 use crate::machine::Surroundings;
-use crate::program::imports::{Files, ReadError};
+use crate::syntax::reading::{Files, ReadError};
 
 /// The disk, with some files replaced by texts that are not saved.
 #[derive(Clone, Debug, Default)]

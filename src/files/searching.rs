@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::anchored;
-use crate::program::imports::Unreadable;
+use crate::syntax::reading::Unreadable;
 
 /// The extensions of programs.
-const EXTENSIONS: [&str; 2] = ["ale", "al"];
+const EXTENSIONS: [&str; 3] = ["ale", "al", "sig"];
 
 /// Whether a path leads to a folder.
 pub fn is_folder(path: &Path) -> bool {

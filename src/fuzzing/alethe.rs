@@ -1,21 +1,19 @@
 //! Programs, queries and soups. Nothing that they name is looked for on the disk.
 
-use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use super::assert_harmless;
+use super::{OneFile, ask_as_an_editor, assert_harmless};
 use crate::analysis::dot;
 use crate::check::Checked;
 use crate::debug::explain::explain;
 use crate::debug::listing;
 use crate::debug::outcome::{self, Status};
-use crate::ide::{self, Lexed};
+use crate::language::AnyProgram;
 use crate::machine::{Code, Machine, Session, Surroundings};
 use crate::plot::{COLOURS, csv, svg};
 use crate::program::Direction::{Backward, Forward};
-use crate::program::imports::{Files, ReadError};
 use crate::program::query::typed_pattern;
-use crate::program::{Program, Query, print, recipe};
+use crate::program::{Query, print, recipe};
 use crate::soup::curves::Extent;
 use crate::soup::{Soup, molecule, probes};
 use crate::syntax::render::render;
@@ -33,37 +31,19 @@ const ITEMS: usize = 4;
 const SURROUNDINGS: Surroundings =
     Surroundings { read_file: |path| Ok(format!("the text of {path}")), memory_limit: 4 << 20, seed: 0 };
 
-/// A disk that holds one file, under every name that ends in `.ale`.
-struct OneFile<'a>(&'a [u8]);
-
-impl Files for OneFile<'_> {
-    fn identify(&self, path: &Path) -> Result<PathBuf, ReadError> {
-        let is_program = path.extension().is_some_and(|extension| extension == "ale");
-        if is_program { Ok("p.ale".into()) } else { Err(ReadError::Missing) }
-    }
-
-    fn is_file(&self, _: &Path) -> bool {
-        true
-    }
-
-    fn read(&self, _: &Path) -> Result<Vec<u8>, ReadError> {
-        Ok(self.0.to_vec())
-    }
-}
-
 fn check(bytes: &[u8]) -> Checked {
     Checked::load(&["p.ale".into()], &OneFile(bytes)).unwrap()
 }
 
 /// A source file, through every check, an editor's questions, and its saved queries.
 pub fn source(bytes: &[u8]) {
-    let checked = check(bytes);
+    let checked = Arc::new(check(bytes));
     let program = &checked.program;
     assert_eq!(checked.code.is_none(), checked.diagnostics.iter().any(Diagnostic::is_error));
     for diagnostic in checked.diagnostics.iter().take(ITEMS) {
         show(diagnostic, &program.sources);
     }
-    ask_as_an_editor(program, bytes.len());
+    ask_as_an_editor(&AnyProgram::Alethe(checked.clone()), bytes.len());
     dot::overlaps(program, &checked.analysis);
     let Some(code) = &checked.code else { return };
     listing::rules(&checked);
@@ -106,22 +86,6 @@ fn show(diagnostic: &Diagnostic, sources: &Sources) {
     assert_harmless(&render(diagnostic, sources, false));
 }
 
-/// `choice` picks the place of the cursor.
-fn ask_as_an_editor(program: &Program, choice: usize) {
-    let source = &program.sources[program.roots[0]];
-    let lexed = Lexed::new(source.clone());
-    for coloured in lexed.colours(0..source.text.len()) {
-        assert!(source.text.get(coloured.range).is_some());
-    }
-    let cursor = source.text.floor_char_boundary(choice * 7919 % (source.text.len() + 1));
-    lexed.complete(cursor, Some(program));
-    lexed.brackets_at(cursor);
-    lexed.opens_body(cursor);
-    let line = ide::ProgramLine { file: program.roots[0], row: source.row(cursor as u32) };
-    let _ = ide::definition(program, &lexed, cursor, Some(line));
-    ide::templates(program);
-}
-
 /// Runs a query at full speed and explains how it ends. Single steps must then lead back to its start.
 fn run(code: &Arc<Code>, sources: &Sources, span: Span, session: &mut Session) {
     let mut machine = match Machine::new(code, sources, span, session, SURROUNDINGS) {
@@ -131,7 +95,7 @@ fn run(code: &Arc<Code>, sources: &Sources, span: Span, session: &mut Session) {
     let ending = outcome::run(&mut machine, Forward, STEPS, |_| true);
     outcome::summary(&machine, ending);
     if let Some(explanation) = explain(&mut machine, ending, 80) {
-        listing::explanation(&code.program, &explanation);
+        listing::explanation(&code.program.sources, &explanation);
     }
     if ending.status(&machine) == Status::Halted {
         session.bind_copies(&machine);

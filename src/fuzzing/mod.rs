@@ -6,11 +6,57 @@
 
 mod alethe;
 mod numbers;
+mod sigma;
 mod stored;
+
+use std::path::{Path, PathBuf};
 
 pub use alethe::{queries, soups, source};
 pub use numbers::quantities;
+pub use sigma::sigma;
 pub use stored::stored;
+
+use crate::ide::{self, Cursor, assistant};
+use crate::language::{AnyProgram, Language};
+use crate::syntax::reading::{Files, ReadError};
+
+/// A disk that holds one file, under every name that a program could have.
+struct OneFile<'a>(&'a [u8]);
+
+impl Files for OneFile<'_> {
+    fn identify(&self, path: &Path) -> Result<PathBuf, ReadError> {
+        Language::named_by(path).map(|_| "p".into()).ok_or(ReadError::Missing)
+    }
+
+    fn is_file(&self, _: &Path) -> bool {
+        true
+    }
+
+    fn read(&self, _: &Path) -> Result<Vec<u8>, ReadError> {
+        Ok(self.0.to_vec())
+    }
+}
+
+/// Asks what an editor would, at a place that follows from `choice`.
+fn ask_as_an_editor(program: &AnyProgram, choice: usize) {
+    let assistant = assistant(program);
+    let file = program.roots()[0];
+    let text = &program.sources()[file].text;
+    for coloured in assistant.colours(file) {
+        assert!(text.get(coloured.range).is_some());
+    }
+    let lexed = assistant.lexed(file);
+    let cursor = Cursor::at(&lexed, file, text.floor_char_boundary(choice * 7919 % (text.len() + 1)));
+    lexed.brackets_at(cursor.offset);
+    lexed.opens_body(cursor.offset);
+    assistant.completion(cursor);
+    let _ = assistant.definition(cursor);
+    assistant.symbols(file);
+    for occurrence in assistant.occurrences(cursor) {
+        assert!(!program.sources().text(occurrence.span).is_empty());
+    }
+    ide::templates(program);
+}
 
 /// Text that is meant for a terminal must not be able to command it.
 #[track_caller]

@@ -3,16 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::Lexed;
-use crate::program::{Name, Program};
-use crate::syntax::FileId;
-use crate::syntax::token::{Kind, Token, tokens};
-
-/// The comments whose text is code.
-const DIRECTIVES: [&str; 2] = ["--?", "--soup "];
-
-/// A longer directive is coloured as a comment, since it would be cut into tokens again for every frame.
-const DIRECTIVE_LENGTH_LIMIT: usize = 2000;
+use super::{alethe, sigma};
+use crate::language::AnyProgram;
+use crate::program::Name;
 
 /// Only this many rules have a say in the colours of variables.
 const RULE_LIMIT: usize = 3000;
@@ -33,9 +26,9 @@ pub struct Coloured {
 pub enum Role {
     /// A variable.
     Variable(Name),
-    /// An atom.
+    /// An atom, or the name of a definition.
     Atom,
-    /// An operator, or a sign that joins sides.
+    /// An operator, a sign that joins sides, or a permutation's own name.
     Operator,
     /// A number or a string.
     Literal,
@@ -55,53 +48,16 @@ pub enum Role {
 #[derive(Debug, Default)]
 pub struct VariableColours(HashMap<Name, usize>);
 
-impl Lexed {
-    /// What the text in a range is made of. The first and last may reach beyond it.
-    pub fn colours(&self, range: Range<usize>) -> Vec<Coloured> {
-        let mut colours = Vec::new();
-        for token in self.tokens_in(range) {
-            let Some(sign) = self.directive_sign(token) else {
-                colours.push(self.coloured(token));
-                continue;
-            };
-            let whole = token.span.range();
-            let code = whole.start + sign.len()..whole.end;
-            colours.push(Coloured { range: whole.start..code.start, role: Role::Directive });
-            colours.extend(tokens(&self.source.text, FileId::default(), code).iter().map(|inner| self.coloured(inner)));
-        }
-        colours
-    }
-
-    fn directive_sign(&self, token: &Token) -> Option<&'static str> {
-        let text = self.text_of(token);
-        let may_be_one = token.starts_line && text.len() < DIRECTIVE_LENGTH_LIMIT;
-        DIRECTIVES.into_iter().find(|sign| may_be_one && text.starts_with(sign))
-    }
-
-    fn coloured(&self, token: &Token) -> Coloured {
-        let role = match token.kind {
-            Kind::Variable => Role::Variable(Name::new(self.text_of(token))),
-            Kind::Atom(_) => Role::Atom,
-            Kind::Operator(_) | Kind::Sign('=' | '`' | '|') => Role::Operator,
-            Kind::Number(_) | Kind::String(_) => Role::Literal,
-            Kind::Keyword(_) | Kind::Sign('!') => Role::Keyword,
-            Kind::Sign(_) => Role::Punctuation,
-            Kind::Comment => Role::Comment,
-            Kind::Broken(_) => Role::Broken,
-        };
-        Coloured { range: token.span.range(), role }
-    }
-}
-
 impl VariableColours {
     /// Gives each name one colour, different as far as a palette allows from those of the names in its rules.
-    pub fn choose(program: &Program, palette_size: usize) -> VariableColours {
+    pub fn choose(program: &AnyProgram, palette_size: usize) -> VariableColours {
         let mut companions = HashMap::<Name, HashSet<Name>>::new();
         let mut in_order = Vec::new();
-        let rules = program.own_rules().take(RULE_LIMIT).filter(|(_, rule)| rule.variables.len() <= VARIABLE_LIMIT);
-        for (_, rule) in rules {
-            let written = (0..rule.variables.len()).filter(|&slot| !rule.is_implicit(slot));
-            let names: Vec<Name> = written.map(|slot| rule.variables[slot]).collect();
+        let rules: Vec<Vec<Name>> = match program {
+            AnyProgram::Alethe(checked) => alethe::variables_by_rule(&checked.program).take(RULE_LIMIT).collect(),
+            AnyProgram::Sigma(program) => sigma::variables_by_permutation(program).take(RULE_LIMIT).collect(),
+        };
+        for names in rules.into_iter().filter(|names| names.len() <= VARIABLE_LIMIT) {
             for &name in &names {
                 if !companions.contains_key(&name) {
                     in_order.push(name);

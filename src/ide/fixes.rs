@@ -1,6 +1,6 @@
 //! The fixes that are on offer at a place.
 
-use crate::check::Checked;
+use crate::language::AnyProgram;
 use crate::syntax::{Diagnostic, Fix, Span};
 
 /// A fix, and what it mends.
@@ -13,13 +13,16 @@ pub struct Offer<'a> {
 }
 
 /// Every fix of a program: in the order of its diagnostics, and for each the best first.
-pub fn fixes(checked: &Checked) -> impl Iterator<Item = Offer<'_>> {
-    checked.diagnostics.iter().flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| Offer { diagnostic, fix }))
+pub fn fixes(checked: &AnyProgram) -> impl Iterator<Item = Offer<'_>> {
+    checked
+        .diagnostics()
+        .iter()
+        .flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| Offer { diagnostic, fix }))
 }
 
 /// The fixes of the diagnostics that mark any line of a span, with those whose main place is there first.
-pub fn fixes_at(checked: &Checked, span: Span) -> Vec<Offer<'_>> {
-    let source = &checked.program.sources[span.file];
+pub fn fixes_at(checked: &AnyProgram, span: Span) -> Vec<Offer<'_>> {
+    let source = &checked.sources()[span.file];
     let start = source.row_range(source.row(span.start)).start;
     let end = source.row_range(source.row(span.end)).end;
     let is_here = |place: Span| place.file == span.file && place.start as usize <= end && start <= place.end as usize;

@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::entries::{Entry, entries, mentions};
-use super::queries::{query_text, run_saved};
+use super::{Entry, alethe, assistant, sigma};
 use crate::check::Checked;
+use crate::language::{AnyProgram, Language};
 use crate::machine::Surroundings;
+use crate::program::PRELUDE;
 use crate::program::library::{self, ADDITIONS};
-use crate::program::{PRELUDE, Program};
-use crate::syntax::Span;
+use crate::syntax::{Sources, Span};
 
 /// The most examples on an article.
 const EXAMPLE_LIMIT: usize = 4;
@@ -17,15 +17,16 @@ const EXAMPLE_LIMIT: usize = 4;
 const EXAMPLE_STEPS: u64 = 200_000;
 
 /// The articles of a program's own files, and then those of the whole library, whether or not it is imported.
-pub struct Manual<'a> {
-    articles: Vec<Article<'a>>,
+pub struct Manual {
+    articles: Vec<Article>,
 }
 
 /// All that is said of one definition, or of a few that belong together.
-pub struct Article<'a> {
+#[derive(Clone)]
+pub struct Article {
     /// Its names, shapes and comment.
     pub entry: Entry,
-    checked: &'a Checked,
+    program: AnyProgram,
 }
 
 /// A saved query that shows how something is used.
@@ -37,11 +38,11 @@ pub struct Example {
 }
 
 /// What is found for some words.
-pub enum Lookup<'m, 'a> {
+pub enum Lookup<'a> {
     /// The articles of just that name.
-    Exact(Vec<&'m Article<'a>>),
+    Exact(Vec<&'a Article>),
     /// Those of a module, of a file or of everything; or else those that a search finds, best first.
-    Listed(Vec<&'m Article<'a>>),
+    Listed(Vec<&'a Article>),
 }
 
 /// How an article answers to a search, best first.
@@ -53,21 +54,24 @@ enum Likeness {
     NearName,
 }
 
-impl<'a> Manual<'a> {
+impl Manual {
     /// The manual for a program, which may have errors, or for none.
-    pub fn of(own: Option<&'a Checked>) -> Manual<'a> {
+    pub fn of(own: Option<&AnyProgram>) -> Manual {
         let mut articles = own.map(|checked| articles_of(checked, false)).unwrap_or_default();
         let own_names: HashSet<&str> =
             articles.iter().flat_map(|article| &article.entry.names).map(String::as_str).collect();
         let gives_way = |name: &String| ADDITIONS.contains(&name.as_str()) && own_names.contains(name.as_str());
-        let mut library = articles_of(Checked::library(), true);
+        let mut library = match own.filter(|program| program.language() == Language::Sigma) {
+            Some(program) => articles_of(program, true),
+            None => articles_of(&AnyProgram::Alethe(Checked::library().clone()), true),
+        };
         library.retain(|article| !article.entry.names.iter().any(gives_way));
         articles.append(&mut library);
         Manual { articles }
     }
 
     /// The articles for a name, or else for a module or file, or else what a search finds. No words find every article.
-    pub fn look_up(&self, words: &str) -> Lookup<'_, 'a> {
+    pub fn look_up(&self, words: &str) -> Lookup<'_> {
         let words = words.trim().trim_matches('`').trim_start_matches('#');
         let named = self.those(|article| article.entry.names.iter().any(|name| name == words));
         if !named.is_empty() {
@@ -84,31 +88,40 @@ impl<'a> Manual<'a> {
         Lookup::Listed(found)
     }
 
-    fn those(&self, is_wanted: impl Fn(&Article) -> bool) -> Vec<&Article<'a>> {
+    /// The articles of just that name.
+    pub fn named(self, name: &str) -> Vec<Article> {
+        self.articles.into_iter().filter(|article| article.entry.names.iter().any(|other| other == name)).collect()
+    }
+
+    fn those(&self, is_wanted: impl Fn(&Article) -> bool) -> Vec<&Article> {
         self.articles.iter().filter(|article| is_wanted(article)).collect()
     }
 }
 
-fn articles_of(checked: &Checked, built_in: bool) -> Vec<Article<'_>> {
-    let files = checked.program.sources.iter().filter(|(_, source)| source.path.is_none() == built_in);
-    let entries = files.flat_map(|(file, _)| entries(&checked.program, file));
-    entries.map(|entry| Article { entry, checked }).collect()
+fn articles_of(program: &AnyProgram, built_in: bool) -> Vec<Article> {
+    let files = program.sources().iter().filter(|(_, source)| source.path.is_none() == built_in);
+    let entries = files.flat_map(|(file, _)| assistant(program).symbols(file));
+    entries.map(|entry| Article::new(entry, program.clone())).collect()
 }
 
-impl Article<'_> {
-    /// The program that it is a part of.
-    pub fn program(&self) -> &Program {
-        &self.checked.program
+impl Article {
+    pub(super) fn new(entry: Entry, program: AnyProgram) -> Article {
+        Article { entry, program }
+    }
+
+    /// The texts of the program that it is a part of.
+    pub fn sources(&self) -> &Sources {
+        self.program.sources()
     }
 
     /// The name of its module or file.
     pub fn file(&self) -> &str {
-        &self.program().sources[self.entry.span.file].name
+        &self.sources()[self.entry.span.file].name
     }
 
     /// Whether it is of the library, or of what every program starts with.
     pub fn is_built_in(&self) -> bool {
-        self.program().is_built_in(self.entry.span)
+        self.program.is_built_in(self.entry.span)
     }
 
     /// Its module or file, in a word or two.
@@ -128,7 +141,7 @@ impl Article<'_> {
         } else if library::named(self.file()).is_some() && self.is_built_in() {
             format!("in {0}: import \"{0}\"; or import \"std\";", self.file())
         } else {
-            format!("in {}", self.program().sources.place(self.entry.span))
+            format!("in {}", self.sources().place(self.entry.span))
         }
     }
 
@@ -140,23 +153,27 @@ impl Article<'_> {
 
     /// The saved queries under an entry of the library, or those of a user's file that use the name.
     pub fn examples(&self, surroundings: Surroundings) -> Vec<Example> {
-        let program = self.program();
+        let program = &self.program;
+        let mentions = match program.language() {
+            Language::Alethe => alethe::mentions,
+            Language::Sigma => sigma::mentions,
+        };
         let is_example = |query: &Span| {
             if query.file != self.entry.span.file {
                 false
             } else if self.is_built_in() {
                 self.entry.section.touches(query.start)
             } else {
-                self.entry.names.iter().any(|name| mentions(program.sources.text(*query), name))
+                self.entry.names.iter().any(|name| mentions(program.sources().text(*query), name))
             }
         };
         let example = |span: Span| {
-            let result =
-                self.checked.code.as_ref().map(|code| run_saved(code, span, surroundings, EXAMPLE_STEPS, || true));
+            let run = || assistant(program).saved_result(span, surroundings, EXAMPLE_STEPS, &|| true);
+            let result = program.can_run().then(run);
             let result = result.filter(|result| !result.unfinished).map(|result| result.summary);
-            Example { query: query_text(program, span).into(), result }
+            Example { query: program.query_text(span).into(), result }
         };
-        program.saved_queries.iter().copied().filter(is_example).take(EXAMPLE_LIMIT).map(example).collect()
+        program.saved_queries().iter().copied().filter(is_example).take(EXAMPLE_LIMIT).map(example).collect()
     }
 
     fn likeness(&self, wanted: &str) -> Option<Likeness> {

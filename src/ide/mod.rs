@@ -1,20 +1,22 @@
-//! What an editor asks about Alethe's text, by byte offset. Nothing here knows of a screen.
+//! What an editor asks about a text of either language, by byte offset. Nothing here knows of a screen.
 
+mod alethe;
+mod assistant;
 mod colours;
-mod completion;
-mod definition;
-mod entries;
 mod fixes;
 mod lexed;
 pub mod manual;
 mod queries;
+mod sigma;
 pub mod symbols;
+#[cfg(test)]
+mod tests;
+mod tokens;
 
+pub use alethe::{awaits_body, is_declaration, is_word_character};
+pub use assistant::{Assistant, Completion, Cursor, Entry, Occurrence, ProgramLine, assistant};
 pub use colours::{Coloured, Role, VariableColours};
-pub use completion::{Completion, atoms, is_word_character, word_start};
-pub use definition::{ProgramLine, definition, name_near};
 pub use fixes::{Offer, fixes, fixes_at};
-pub use lexed::{BracketPair, COMMENT_SIGN, Lexed};
-pub use queries::{
-    SavedResult, awaits_body, is_declaration, is_query, query_text, run_saved, saved_query_in, templates,
-};
+pub use lexed::{Lexed, word_start};
+pub use queries::{SavedResult, is_query, query_names, saved_query_in, templates};
+pub use tokens::BracketPair;

@@ -211,11 +211,6 @@ impl Machine {
         self.state.budget.limit
     }
 
-    /// The memory limit for another run beside this one, so that together they keep to this one's.
-    pub fn spare_memory(&self) -> usize {
-        self.memory_limit().saturating_sub(self.bytes()).max(background_memory(self.memory_limit()))
-    }
-
     /// Options with which printing stays within what the memory limit has left.
     pub fn printing(&self, options: print::Options) -> print::Options {
         print::Options { memory: self.state.budget.room_to_print(self.bytes()), ..options }

@@ -1,7 +1,7 @@
 //! Files to a program: each read once, however it is reached.
 
 use std::collections::VecDeque;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
@@ -11,53 +11,10 @@ use super::weight::Weight;
 use super::{Import, Program, library};
 use crate::allocation;
 use crate::syntax::diagnostic::listed;
-use crate::syntax::encoding::{decode, with_line_feeds};
 use crate::syntax::marks::Mark;
+use crate::syntax::reading::{Files, ReadError, Reader, Unreadable};
 use crate::syntax::tree::Statement;
-use crate::syntax::{Diagnostic, ERROR_LIMIT, FILE_SIZE_LIMIT, FileId, Source, Span, parse};
-
-const NO_MEMORY: &str = "it would pass the system's limit on this process's memory";
-
-/// Where source files come from.
-pub trait Files {
-    /// The one name of the file that a path leads to.
-    fn identify(&self, path: &Path) -> Result<PathBuf, ReadError>;
-    /// Whether something that exists is a file, and not a folder.
-    fn is_file(&self, identity: &Path) -> bool;
-    /// The bytes of a file.
-    fn read(&self, identity: &Path) -> Result<Vec<u8>, ReadError>;
-}
-
-/// Why a file could not be read.
-#[derive(Clone, Debug, PartialEq)]
-pub enum ReadError {
-    /// There is no such file.
-    Missing,
-    /// It is larger than the limit.
-    TooLarge,
-    /// The system's reason.
-    Other(String),
-}
-
-impl std::fmt::Display for ReadError {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self {
-            ReadError::Missing => formatter.write_str("there is no such file"),
-            ReadError::TooLarge => write!(formatter, "it is larger than the limit of {} MiB", FILE_SIZE_LIMIT >> 20),
-            ReadError::Other(reason) => formatter.write_str(reason),
-        }
-    }
-}
-
-/// A file that was asked for by name, and could not be read.
-#[derive(Clone, Debug)]
-pub struct Unreadable(pub PathBuf, pub ReadError);
-
-impl std::fmt::Display for Unreadable {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(formatter, "cannot read {}: {}", self.0.display(), self.1)
-    }
-}
+use crate::syntax::{Diagnostic, ERROR_LIMIT, FileId, Source, Span, parse};
 
 /// Loads some files and all that they import, with the errors that come before any analysis.
 ///
@@ -67,18 +24,18 @@ pub fn load(roots: &[PathBuf], files: &dyn Files, withheld: &[&str]) -> Result<(
         files,
         withheld,
         lowering: Lowering::default(),
-        loaded: FxHashMap::default(),
+        reader: Reader::default(),
+        modules: FxHashMap::default(),
         waiting: VecDeque::new(),
         weight: Weight::default(),
-        text_bytes: 0,
         marks: Vec::new(),
     };
-    loader.add(Source::new("<built-in>", None, include_str!("prelude.ale")), None);
+    loader.add(Source::new("<built-in>", None, include_str!("prelude.ale")));
     for path in roots {
         let file = match loader.open(path) {
             Ok(file) => file,
             Err(reason @ ReadError::TooLarge) => {
-                let file = loader.add(Source::new(path.to_string_lossy(), None, ""), None);
+                let file = loader.add(Source::new(path.to_string_lossy(), None, ""));
                 let message = Unreadable(path.clone(), reason).to_string();
                 loader.lowering.diagnostics.push(Diagnostic::error("limit", Span::new(file, 0..0), message));
                 file
@@ -90,9 +47,9 @@ pub fn load(roots: &[PathBuf], files: &dyn Files, withheld: &[&str]) -> Result<(
         }
     }
     while !loader.has_too_many_errors()
-        && let Some(Unparsed { file, path }) = loader.waiting.pop_front()
+        && let Some(file) = loader.waiting.pop_front()
     {
-        loader.lower(file, path.as_deref());
+        loader.lower(file);
     }
     loader.lowering.program.kinetics = Kinetics::of(&loader.lowering.program, &loader.marks);
     Ok((loader.lowering.program, loader.lowering.diagnostics))
@@ -102,21 +59,15 @@ struct Loader<'a> {
     files: &'a dyn Files,
     withheld: &'a [&'a str],
     lowering: Lowering,
-    loaded: FxHashMap<PathBuf, FileId>,
-    waiting: VecDeque<Unparsed>,
+    reader: Reader,
+    /// Those of the library that have been loaded.
+    modules: FxHashMap<&'static str, FileId>,
+    /// The files that have been read, and are still to be parsed.
+    waiting: VecDeque<FileId>,
     /// Of the files that have been parsed.
     weight: Weight,
-    /// The length of all the files that have been read.
-    text_bytes: usize,
     /// The marks of the files that have been parsed.
     marks: Vec<Mark>,
-}
-
-/// A file that has been read, and is still to be parsed.
-struct Unparsed {
-    file: FileId,
-    /// The path by which it was reached, unless it is built in.
-    path: Option<PathBuf>,
 }
 
 impl Loader<'_> {
@@ -124,39 +75,24 @@ impl Loader<'_> {
         self.lowering.diagnostics.len() > ERROR_LIMIT
     }
 
-    fn add(&mut self, source: Source, path: Option<&Path>) -> FileId {
+    fn add(&mut self, source: Source) -> FileId {
         let file = self.lowering.program.sources.add(source);
-        self.waiting.push_back(Unparsed { file, path: path.map(Path::to_owned) });
+        self.waiting.push_back(file);
         file
     }
 
     fn open(&mut self, path: &Path) -> Result<FileId, ReadError> {
         self.lowering.program.paths.push(path.to_owned());
-        let identity = self.files.identify(path)?;
-        if let Some(&file) = self.loaded.get(&identity) {
-            return Ok(file);
+        let opened = self.reader.open(path, self.files, &mut self.lowering.program.sources)?;
+        match opened.error {
+            Some(error) => self.lowering.diagnostics.push(error),
+            None if opened.is_new => self.waiting.push_back(opened.file),
+            None => {}
         }
-        if self.text_bytes as u64 > FILE_SIZE_LIMIT && !allocation::is_granted_on_top(0) {
-            return Err(ReadError::Other(NO_MEMORY.into()));
-        }
-        let decoded = decode(&self.files.read(&identity)?);
-        self.text_bytes += decoded.text.len();
-        let source = Source::new(path.to_string_lossy(), Some(identity.clone()), &decoded.text);
-        let file = self.add(source, Some(path));
-        self.loaded.insert(identity, file);
-        if let Some(fault) = decoded.fault {
-            self.waiting.pop_back();
-            let source = &self.lowering.program.sources[file];
-            let start = source.text.floor_char_boundary(with_line_feeds(&decoded.text[..fault]).len());
-            let span = Span::new(file, start..source.text.ceil_char_boundary(start + 1));
-            let message = format!("line {} holds bytes that are not text", source.row(span.start) + 1);
-            let hint = "save the file as UTF-8, or as UTF-16 with a byte-order mark";
-            self.lowering.diagnostics.push(Diagnostic::error("encoding", span, message).hint(hint));
-        }
-        Ok(file)
+        Ok(opened.file)
     }
 
-    fn lower(&mut self, file: FileId, path: Option<&Path>) {
+    fn lower(&mut self, file: FileId) {
         let parsed = parse(&self.lowering.program.sources[file].text, file);
         self.lowering.diagnostics.extend(parsed.diagnostics);
         self.lowering.program.saved_queries.extend(parsed.saved_queries);
@@ -179,25 +115,19 @@ impl Loader<'_> {
                 break;
             }
             match statement {
-                Statement::Import(name) => self.import(&name.text, name.span, path),
+                Statement::Import(name) => self.import(&name.text, name.span),
                 _ => self.lowering.statement(&statement),
             }
         }
     }
 
-    fn import(&mut self, name: &str, span: Span, from: Option<&Path>) {
-        let beside = |file: &Path| self.tidy(file.parent().unwrap_or(file).join(name));
-        let mut path = from.map_or(PathBuf::from(name), beside);
-        // A file that was reached through a link may have its imports beside its target.
-        if self.files.identify(&path).is_err()
-            && let Some(target) = self.lowering.program.sources[span.file].path.as_deref().map(beside)
-            && self.files.identify(&target).is_ok()
-        {
-            path = target;
-        }
+    fn import(&mut self, name: &str, span: Span) {
+        let sources = &self.lowering.program.sources;
+        let path = self.reader.beside(span.file, name, self.files, sources);
+        let is_built_in = sources[span.file].path.is_none();
         // The library's own imports never look at the disk, and a folder called `std` is not a file of that name.
         if let Some(modules) = library::named(name)
-            && (from.is_none() || !self.files.identify(&path).is_ok_and(|found| self.files.is_file(&found)))
+            && (is_built_in || !self.files.identify(&path).is_ok_and(|found| self.files.is_file(&found)))
         {
             return self.import_modules(name, &modules, span);
         }
@@ -215,35 +145,15 @@ impl Loader<'_> {
             self.lowering.diagnostics.push(error);
         }
         for &(module, text) in modules {
-            let known = self.loaded.get(Path::new(module)).copied();
-            let file = known
-                .unwrap_or_else(|| self.add(Source::new(module, None, &library::without(text, self.withheld)), None));
-            self.loaded.insert(module.into(), file);
+            let known = self.modules.get(module).copied();
+            let file =
+                known.unwrap_or_else(|| self.add(Source::new(module, None, &library::without(text, self.withheld))));
+            self.modules.insert(module, file);
             self.lowering.program.imports.push(Import { span, file });
         }
-    }
-
-    /// The path without `.` and `folder/..`, if it still leads to the same file.
-    fn tidy(&self, path: PathBuf) -> PathBuf {
-        let mut short = PathBuf::new();
-        for part in path.components() {
-            match part {
-                Component::CurDir => {}
-                Component::ParentDir if short.file_name().is_some() => {
-                    short.pop();
-                }
-                _ => short.push(part),
-            }
-        }
-        if short == path || self.files.identify(&short) != self.files.identify(&path) { path } else { short }
     }
 }
 
 fn cannot_import(path: &Path, reason: &ReadError, span: Span) -> Diagnostic {
-    let error = |code| Diagnostic::error(code, span, format!("cannot import {}: {reason}", path.display()));
-    match reason {
-        ReadError::TooLarge => error("limit").hint("split it into several files"),
-        ReadError::Other(reason) if reason == NO_MEMORY => error("limit").hint("`ulimit -d` and `ulimit -v` show it"),
-        _ => error("import").hint("a path is relative to the file that imports it"),
-    }
+    reason.diagnostic(span, format!("cannot import {}: {reason}", path.display()))
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::imports::{Files, ReadError};
+use crate::syntax::reading::{Files, ReadError};
 
 macro_rules! modules {
     ($($name:literal),*) => {

@@ -111,18 +111,6 @@ impl Program {
 
     /// `line 3` for a place in the only root, and `file:3` for any other.
     pub fn place(&self, span: Span) -> String {
-        match span.file {
-            PRELUDE => "built in".into(),
-            file if self.roots == [file] => format!("line {}", self.sources.line(span)),
-            file => {
-                let source = &self.sources[file];
-                let name = if source.path.is_some() {
-                    source.name.rsplit('/').next().unwrap_or_default()
-                } else {
-                    &source.name
-                };
-                format!("{name}:{}", self.sources.line(span))
-            }
-        }
+        self.sources.brief_place(span, &self.roots)
     }
 }

@@ -2,15 +2,12 @@
 
 use std::cell::Cell;
 use std::fmt::{self, Write};
-use std::ops::Range;
 
 use super::{Term, Value};
 use crate::allocation;
 use crate::syntax::escape;
+pub use crate::syntax::printed::{PRINT_LIMIT, Part, Printed};
 use crate::syntax::token::{is_name_character, reads_as_atom};
-
-/// The most bytes of one printed term.
-pub const PRINT_LIMIT: usize = 256 << 20;
 
 /// How many bytes of a [`Streamed`] term are held before they are sent on.
 const CHUNK: usize = 16 << 10;
@@ -51,42 +48,6 @@ impl Options {
     /// The same, cut short near a length.
     pub fn within(self, bytes: usize) -> Options {
         Options { bytes, ..self }
-    }
-}
-
-/// A printed term that knows where each of its parts stands.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Printed {
-    /// The text.
-    pub text: String,
-    /// The parts, outermost and leftmost first.
-    pub parts: Vec<Part>,
-    /// Whether anything was left out.
-    pub folded: bool,
-}
-
-/// A sub-term of a [`Printed`] term.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Part {
-    /// Its bytes in the text.
-    pub range: Range<usize>,
-    /// The part that it is an item of, and which item.
-    pub parent: Option<(usize, usize)>,
-    /// Its top word.
-    pub value: Value,
-}
-
-impl Printed {
-    /// The innermost printed part along a path.
-    pub fn part_at(&self, path: &[usize]) -> Option<&Part> {
-        let mut found = 0;
-        for &item in path {
-            match self.parts.iter().skip(found).position(|part| part.parent == Some((found, item))) {
-                Some(further) => found += further,
-                None => break,
-            }
-        }
-        self.parts.get(found)
     }
 }
 
@@ -326,7 +287,7 @@ impl<'a> Printer<'a> {
         let part = self.printed.parts.len();
         let start = self.printed.text.len();
         if self.records {
-            self.printed.parts.push(Part { range: start..start, parent, value: term.value });
+            self.printed.parts.push(Part { range: start..start, parent, is_variable: term.value.is_variable() });
             self.wait(TaskKind::End, term, part, 0);
         }
         part
@@ -437,7 +398,7 @@ impl<'a> Printer<'a> {
             previous = Some(c);
             if self.records {
                 let range = start..self.printed.text.len();
-                self.printed.parts.push(Part { range, parent: Some((part, 1)), value: first.value });
+                self.printed.parts.push(Part { range, parent: Some((part, 1)), is_variable: false });
             }
             rest = next;
             count += 1;

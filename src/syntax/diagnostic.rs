@@ -93,6 +93,11 @@ impl Diagnostic {
             .hint("raise that limit, which `ulimit -d` and `ulimit -v` show, or make the input smaller")
     }
 
+    /// The error for a query of a program that has errors.
+    pub fn cannot_run(query: Span) -> Self {
+        Self::syntax(query, "the program has errors, so nothing can run")
+    }
+
     /// Puts a few words beside the main place.
     pub fn label(mut self, label: impl Into<String>) -> Self {
         self.label = label.into();

@@ -6,6 +6,8 @@ pub mod escape;
 pub mod fix;
 pub mod marks;
 mod parser;
+pub mod printed;
+pub mod reading;
 pub mod render;
 pub mod source;
 mod terms;

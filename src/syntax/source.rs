@@ -108,6 +108,11 @@ impl Sources {
         self.0.iter().enumerate().map(|(index, source)| (FileId(index as u32), source))
     }
 
+    /// Whether a span is in one of them.
+    pub fn has(&self, span: Span) -> bool {
+        (span.file.0 as usize) < self.0.len()
+    }
+
     /// The text that a span covers.
     pub fn text(&self, span: Span) -> &str {
         self[span.file].text.get(span.range()).unwrap_or_default()
@@ -126,6 +131,23 @@ impl Sources {
     /// The column, in characters from 1, at which a span starts.
     pub fn column(&self, span: Span) -> usize {
         self[span.file].position(span.start).1 + 1
+    }
+
+    /// Where a span is, in as few words as will do for a program whose `roots` were named. Its first text is built in.
+    pub fn brief_place(&self, span: Span, roots: &[FileId]) -> String {
+        match span.file {
+            FileId(0) => "built in".into(),
+            file if roots == [file] => format!("line {}", self.line(span)),
+            file => {
+                let source = &self[file];
+                let name = if source.path.is_some() {
+                    source.name.rsplit('/').next().unwrap_or_default()
+                } else {
+                    &source.name
+                };
+                format!("{name}:{}", self.line(span))
+            }
+        }
     }
 
     /// `file:line` for a span.

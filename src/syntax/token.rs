@@ -142,6 +142,21 @@ pub fn each_token(text: &str, file: FileId, range: Range<usize>) -> impl Iterato
     })
 }
 
+/// A string that has been read.
+pub struct ReadString {
+    /// Its characters, or why it has none.
+    pub value: Result<Box<str>, Box<Diagnostic>>,
+    /// The offset after it.
+    pub end: usize,
+}
+
+/// Reads the string whose opening quote is at an offset.
+pub fn string_at(text: &str, file: FileId, at: usize) -> ReadString {
+    let mut lexer = Lexer { text, file, at };
+    let value = lexer.string();
+    ReadString { value, end: lexer.at }
+}
+
 struct Lexer<'a> {
     text: &'a str,
     file: FileId,

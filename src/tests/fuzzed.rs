@@ -15,6 +15,7 @@ fn every_target_accepts_the_examples() {
     for program in files_in("examples") {
         fuzzing::source(&program);
         fuzzing::soups(&program);
+        fuzzing::sigma(&program);
     }
     for file in files_in("tests/formats").into_iter().chain(files_in("themes")) {
         fuzzing::stored(&file);

@@ -55,7 +55,7 @@ fn traps() -> impl Strategy<Value = Vec<Trap>> {
     vec(trap, 0..4)
 }
 
-fn finish(mut seek: Seek, machine: &mut Machine, breakpoints: &[Trap]) -> Arrival {
+fn finish(mut seek: Seek<Machine>, machine: &mut Machine, breakpoints: &[Trap]) -> Arrival {
     std::iter::repeat_with(|| seek.advance(machine, breakpoints, 7)).flatten().next().unwrap()
 }
 
@@ -64,7 +64,7 @@ fn stops(
     machine: &mut Machine,
     direction: Direction,
     traps: &[Trap],
-    seek: fn(&Machine, Direction) -> Seek,
+    seek: fn(&Machine, Direction) -> Seek<Machine>,
 ) -> Vec<u64> {
     let mut stops = vec![machine.steps()];
     while !matches!(finish(seek(machine, direction), machine, traps), Arrival::Stopped(_)) {

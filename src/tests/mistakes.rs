@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::checked;
 use crate::check::Checked;
+use crate::debug::outcome::{self, Ending, Status};
 use crate::files;
-use crate::ide::run_saved;
-use crate::machine::DEFAULT_MEMORY;
+use crate::machine::{DEFAULT_MEMORY, Machine, Session};
+use crate::program::Direction;
 use crate::syntax::render::render;
 use crate::syntax::{Diagnostic, Fix, Severity, fix};
 
@@ -45,8 +46,13 @@ pub fn fixed(checked: &Checked, fix: &Fix) -> String {
 pub fn is_sound(checked: &Checked) -> bool {
     let Some(code) = checked.code.as_ref().filter(|_| problems(checked).is_empty()) else { return false };
     checked.program.root_queries().all(|query| {
-        let result = run_saved(code, query, files::surroundings(DEFAULT_MEMORY), STEP_LIMIT, || true);
-        result.as_promised || result.unfinished
+        let surroundings = files::surroundings(DEFAULT_MEMORY);
+        Machine::new(code, &checked.program.sources, query, &Session::default(), surroundings).is_ok_and(
+            |mut machine| {
+                let ending = outcome::run(&mut machine, Direction::Forward, STEP_LIMIT, |_| true);
+                ending == Ending::StepLimit || ending.status(&machine) == Status::promised_by(&machine.query().remark)
+            },
+        )
     })
 }
 

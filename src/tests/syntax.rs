@@ -85,12 +85,13 @@ proptest! {
     fn each_printed_part_reads_back_as_the_item_that_it_stands_for(shape in shape()) {
         let value = Pattern::build(|heap| shape.build(heap));
         let printed = print::printed(value.term(), print::Options { garbage: true, ..print::Options::ITEM });
-        for part in &printed.parts {
+        let term_of = |part: usize| value.term().at(&printed.path_to(part)).unwrap();
+        for (index, part) in printed.parts.iter().enumerate() {
             // A list's later cells, and a string's characters, have no text that stands alone.
-            let parent = part.parent.map(|(parent, _)| value.term().with(printed.parts[parent].value));
+            let parent = part.parent.map(|(parent, _)| term_of(parent));
             if parent.is_none_or(|parent| parent.as_cons().is_none()) {
                 let read = typed_pattern(&printed.text[part.range.clone()]).unwrap();
-                let meant = value.term().with(part.value);
+                let meant = term_of(index);
                 prop_assert!(read.term().item(0).equals(meant), "{:?} of {}", part, printed.text);
             }
         }

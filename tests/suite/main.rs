@@ -18,6 +18,7 @@ mod memory;
 mod scaling;
 mod seeds;
 mod session;
+mod sigma;
 mod soup;
 mod stalls;
 mod support;

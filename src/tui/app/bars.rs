@@ -29,6 +29,8 @@ impl App {
                 Styled::new(format!(" {key} {name} "), theme.title.patch(theme.selection))
             } else if is_cramped {
                 Styled::new(format!(" {key} "), theme.faint)
+            } else if !panel.info().applies_to(self.context.workspace.language()) {
+                Styled::new(format!(" {key} {name} "), theme.faint)
             } else {
                 Styled::new(format!(" {key} "), theme.faint).and_plain(format!("{name} "))
             };
@@ -44,9 +46,9 @@ impl App {
 
     fn status(&self) -> Styled {
         let theme = self.context.theme();
-        let Some(checked) = self.context.workspace.checked() else { return Styled::new("checking… ", theme.faint) };
+        let Some(program) = self.context.workspace.latest() else { return Styled::new("checking… ", theme.faint) };
         let tally = |severity, noun, style| {
-            let count = checked.diagnostics.iter().filter(|found| found.severity == severity).count();
+            let count = program.diagnostics().iter().filter(|found| found.severity == severity).count();
             (count > 0).then(|| Styled::new(format!("{} {} ", sign(severity), counted(count, noun)), style))
         };
         tally(Severity::Error, "error", theme.error)
@@ -70,7 +72,13 @@ impl App {
     /// Draws as many hints as fit.
     fn draw_hints(&self, canvas: &mut Canvas, footer: Rect) {
         let is_editing = self.context.editor.is_editing();
-        let hints = if is_editing { editor::HINTS } else { self.panels[self.shown].hints(&self.context) };
+        let hints = if is_editing {
+            editor::HINTS
+        } else if self.panel_applies() {
+            self.panels[self.shown].hints(&self.context)
+        } else {
+            &[]
+        };
         let last_hints = if is_editing { LAST_EDITOR_HINTS } else { LAST_HINTS };
         let reserved: usize = last_hints.iter().map(|hint| self.hint_text(hint).width()).sum();
         let mut rest = footer;

@@ -10,6 +10,7 @@ use ratatui::layout::Rect;
 use super::App;
 use crate::files;
 use crate::ide::{self, is_query, word_start};
+use crate::language::Language;
 use crate::tui::action::Action;
 use crate::tui::context::Context;
 use crate::tui::shell::Shell;
@@ -20,6 +21,8 @@ use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Styled, split_bottom};
 
 const PLACEHOLDER: &str = "a query such as  > 4 3 + a b  or a command; Tab completes, ↑ recalls";
+
+const SIGMA_PLACEHOLDER: &str = "a query such as  > (add 4 3 #)  or a command; Tab completes, ↑ recalls";
 
 /// The most completions that are shown.
 const SHOWN_LIMIT: usize = 40;
@@ -32,6 +35,7 @@ pub struct CommandLine {
     input: LineInput,
     commands: Rc<Commands>,
     folders: Folders,
+    language: Language,
     /// The program's atoms, and the variables that queries have bound.
     names: Vec<String>,
     /// Oldest first.
@@ -61,11 +65,12 @@ struct Completions {
 impl CommandLine {
     /// A line with some text typed already.
     pub fn new(text: &str, context: &Context, commands: Rc<Commands>) -> CommandLine {
-        let atoms = context.workspace.checked().map(|checked| ide::atoms(&checked.program)).unwrap_or_default();
+        let atoms = context.workspace.latest().map(ide::query_names).unwrap_or_default();
         let mut line = CommandLine {
             input: LineInput::new(text),
             commands,
             folders: context.workspace.folders().clone(),
+            language: context.workspace.language(),
             names: atoms.into_iter().chain(context.run.session().bindings().into_keys()).collect(),
             history: context.history().into(),
             recall: None,
@@ -87,10 +92,10 @@ impl CommandLine {
 
     fn find_completions(&mut self) {
         let before = self.input.before_cursor();
-        let word = word_start(before).max(usize::from(before.starts_with(['>', '<'])));
+        let word = word_start(before, self.language).max(usize::from(before.starts_with(['>', '<'])));
         let from = |start, candidates| Completions { start, candidates, tried: 0 };
         let mut found = match before.split_once(' ') {
-            None if !is_query(before) => {
+            None if !is_query(before) && !before.starts_with(['(', '{', '[']) => {
                 from(0, self.commands.all().iter().map(|command| command.name().into()).collect())
             }
             Some(("theme", name)) => from(before.len() - name.len(), Theme::names(&self.folders)),
@@ -164,7 +169,8 @@ impl Overlay for CommandLine {
 
     fn draw(&self, canvas: &mut Canvas, body: Rect, footer: Rect) {
         canvas.clear(footer);
-        self.input.draw(canvas, footer, ":", PLACEHOLDER);
+        let placeholder = if self.language == Language::Sigma { SIGMA_PLACEHOLDER } else { PLACEHOLDER };
+        self.input.draw(canvas, footer, ":", placeholder);
         if let Some(advice) = self.advice(canvas.theme) {
             let area = split_bottom(body, 3).1;
             canvas.clear(area);

@@ -11,18 +11,25 @@ use crate::tui::shell::overlay::{Dialog, Item, Picker};
 pub struct Example {
     /// The name of its file, without the extension.
     pub name: &'static str,
+    /// That extension.
+    extension: &'static str,
     /// Its text, whose first line says what it is.
     pub text: &'static str,
 }
 
 macro_rules! examples {
-    ($($name:literal),* $(,)?) => {
-        &[$(Example { name: $name, text: include_str!(concat!("../../../examples/", $name, ".ale")) }),*]
+    ($($extension:literal: [$($name:literal),* $(,)?]),* $(,)?) => {
+        &[$($(Example {
+            name: $name,
+            extension: $extension,
+            text: include_str!(concat!("../../../examples/", $name, ".", $extension)),
+        },)*)*]
     };
 }
 
 /// The examples, from first steps to showpieces.
 pub const EXAMPLES: &[Example] = examples![
+"ale": [
     "addition",
     "square",
     "map",
@@ -45,19 +52,20 @@ pub const EXAMPLES: &[Example] = examples![
     "coin",
     "enzyme",
     "chain",
-    "binary-counter"
+    "binary-counter"],
+"sig": ["numbers", "reversal", "minimisation"],
 ];
 
 impl Example {
     /// A path in the working directory at which there is no file yet.
     fn unused_path(&self) -> PathBuf {
-        let numbered = (2..).map(|number| format!("{}-{number}.ale", self.name));
-        let mut paths = [format!("{}.ale", self.name)].into_iter().chain(numbered).map(PathBuf::from);
+        let numbered = (2..).map(|number| format!("{}-{number}.{}", self.name, self.extension));
+        let mut paths = [format!("{}.{}", self.name, self.extension)].into_iter().chain(numbered).map(PathBuf::from);
         paths.find(|path| !files::exists(path)).unwrap_or_default()
     }
 
     fn item(&'static self) -> Item {
-        let summary = self.text.lines().next().unwrap_or_default().trim_start_matches(['-', ' ']);
+        let summary = self.text.lines().next().unwrap_or_default().trim_start_matches(['-', ';', ' ']);
         Item::new(self.name, summary, |app: &mut App, _| {
             app.context.workspace.once_saved(Action::new(|app: &mut App, _| app.open_example(self)));
         })
@@ -81,10 +89,10 @@ impl App {
             return;
         }
         let is_bare = path.extension().is_none();
-        let extended = path.with_extension("ale");
+        let mut extended = ["ale", "sig"].into_iter().map(|extension| path.with_extension(extension));
+        let extended = extended.find(|extended| is_bare && files::exists(extended));
         let example = EXAMPLES.iter().find(|example| {
-            path == Path::new(example.name)
-                || extended == Path::new("examples").join(example.name).with_extension("ale")
+            path == Path::new(example.name) || path.with_extension("") == Path::new("examples").join(example.name)
         });
         let question = |offer: &str| {
             Dialog::new(
@@ -92,7 +100,7 @@ impl App {
                 format!("There is no file {}. Open {offer} instead of starting one?", path.display()),
             )
         };
-        if is_bare && files::exists(&extended) {
+        if let Some(extended) = extended {
             let dialog = question(&extended.to_string_lossy());
             let open = move |app: &mut App, _: &mut ()| app.context.load(std::slice::from_ref(&extended), "");
             self.context.shell.open(dialog.answer('o', "open it", open));

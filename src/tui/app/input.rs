@@ -4,6 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseButton, Mous
 
 use super::App;
 use crate::ide::is_query;
+use crate::language::Language;
 use crate::tui::action::{Action, CommandResult};
 use crate::tui::shell::command::{Command, Scope};
 use crate::tui::shell::key::{after_escape, typed};
@@ -93,8 +94,10 @@ impl App {
         }
         self.context.add_to_history(line);
         let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let is_sigma_term =
+            self.context.workspace.language() == Language::Sigma && line.starts_with(['(', '{', '[', '@']);
         match self.commands.named(name) {
-            _ if is_query(line) => self.context.run.open_typed(&self.context.workspace, line),
+            _ if is_query(line) || is_sigma_term => self.context.run.open_typed(&self.context.workspace, line),
             Ok(command) => self.run_command(&command, argument.trim()),
             Err(_) if line.bytes().all(|byte| byte.is_ascii_digit()) => self.context.run.go_to(line),
             Err(unknown) if unknown.ends_with('?') || argument.is_empty() => Err(unknown),
@@ -115,6 +118,9 @@ impl App {
         if !self.scopes().contains(&command.scope) {
             self.make_way_for(command.scope)?;
             self.settle();
+        }
+        if matches!(command.scope, Scope::Panel(_)) && !self.panel_applies() {
+            return Err(format!("`{}` is about Alethe, and does not apply to Σ", command.name()));
         }
         let actions: Vec<Action> = command.handlers.iter().map(|handler| handler(argument.into())).collect();
         let of_shown_panel = actions.iter().find(|action| action.is_for(self.panels[self.shown].as_ref()));

@@ -85,6 +85,24 @@ impl App {
         self.overlays.layout(areas.body, self.context.theme());
     }
 
+    /// Whether the panel in view means anything for the program's language.
+    pub(super) fn panel_applies(&self) -> bool {
+        self.info().applies_to(self.context.workspace.language())
+    }
+
+    fn draw_inapplicable(&self, canvas: &mut Canvas, area: Rect) {
+        let name = self.info().name;
+        let inner = canvas.pane(area, name);
+        let advice =
+            self.context.shell.with_keys("{debug} steps a Σ query, and {problems} lists the program's problems.");
+        let lines = [
+            Styled::new(format!("The {name} panel is about Alethe, and does not apply to Σ."), canvas.theme.title),
+            Styled::default(),
+            Styled::new(advice, canvas.theme.faint),
+        ];
+        canvas.paragraphs(inner, &lines);
+    }
+
     fn draw_parts(&self, canvas: &mut Canvas, areas: &Areas) {
         let context = &self.context;
         let panel = &self.panels[self.shown];
@@ -95,7 +113,11 @@ impl App {
                 None => context.draw_source(canvas, areas.source, context.editor.is_editing()),
             }
         }
-        panel.draw(context, canvas, areas.panel);
+        if self.panel_applies() {
+            panel.draw(context, canvas, areas.panel);
+        } else {
+            self.draw_inapplicable(canvas, areas.panel);
+        }
         if let Some(tour) = &self.tour {
             tour.draw(context.shell.keymap(), canvas, areas.tour);
         }

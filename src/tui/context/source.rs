@@ -4,8 +4,9 @@ use ratatui::layout::Rect;
 
 use super::Context;
 use crate::ide::ProgramLine;
+use crate::language::AnyProgram;
 use crate::program::{Direction, Program};
-use crate::syntax::Span;
+use crate::syntax::{Sources, Span};
 use crate::tui::action::CommandResult;
 use crate::tui::editor::{RewriteCount, RunMarks, SourcePane};
 use crate::tui::widgets::Canvas;
@@ -39,7 +40,7 @@ impl Context {
         if let Some(stepper) = self.run.stepper()
             && let Some(span) = stepper.nearest_own_place().or(self.run.saved_span())
         {
-            return self.editor.jump_to(&mut self.workspace, stepper.program(), span);
+            return self.editor.jump_to(&mut self.workspace, stepper.program().sources(), span);
         }
         self.editor.show(DocumentId::default());
         Ok(())
@@ -56,13 +57,13 @@ impl Context {
     }
 
     /// Puts the cursor at the start of a span's line.
-    pub fn show_line_of(&mut self, program: &Program, span: Span) -> CommandResult {
-        self.editor.show_line_of(&mut self.workspace, program, span)
+    pub fn show_line_of(&mut self, sources: &Sources, span: Span) -> CommandResult {
+        self.editor.show_line_of(&mut self.workspace, sources, span)
     }
 
     /// Puts the cursor at a span, in a way that can be gone back on.
-    pub fn jump_to(&mut self, program: &Program, span: Span) -> CommandResult {
-        self.editor.jump_to(&mut self.workspace, program, span)
+    pub fn jump_to(&mut self, sources: &Sources, span: Span) -> CommandResult {
+        self.editor.jump_to(&mut self.workspace, sources, span)
     }
 
     /// Shows the source that is in play, unless the user is typing.
@@ -74,37 +75,41 @@ impl Context {
         let Some(stepper) = self.run.stepper() else { return Ok(()) };
         let Some(span) = self.run.in_play() else { return Ok(()) };
         // Before its first step a query has not left the user's own file.
-        if stepper.machine().steps() == 0 && !stepper.program().roots.contains(&span.file) {
+        if stepper.machine().steps() == 0 && !stepper.program().roots().contains(&span.file) {
             self.editor.show(DocumentId::default());
             return Ok(());
         }
-        self.editor.show_line_of(&mut self.workspace, stepper.program(), span)
+        self.editor.show_line_of(&mut self.workspace, stepper.program().sources(), span)
     }
 
     /// Puts the cursor on the open query, if that is a saved one.
     pub(super) fn show_saved_query(&mut self) -> CommandResult {
         let Some((stepper, span)) = self.run.stepper().zip(self.run.saved_span()) else { return Ok(()) };
-        self.editor.show_line_of(&mut self.workspace, stepper.program(), span)
+        self.editor.show_line_of(&mut self.workspace, stepper.program().sources(), span)
     }
 
     /// Opens the saved query on the cursor's line; or lists the queries if none is open; or else edits.
     pub fn choose_at_cursor(&mut self) -> CommandResult {
-        if let Some(code) = self.workspace.code()
-            && let Some(span) = self.saved_query_at_cursor(&code.program)
+        if let Some(program) = self.workspace.last_good()
+            && let Some(span) = self.saved_query_at_cursor(program)
         {
-            return self.run.open_saved(&self.workspace, &code.program, span);
+            return self.run.open_saved(&self.workspace, program, span);
         }
         if self.run.stepper().is_none() { self.run.list_queries(&self.workspace) } else { self.start_editing() }
     }
 
-    fn saved_query_at_cursor(&self, program: &Program) -> Option<Span> {
-        let line = self.document().cursor_in(program)?;
-        program.saved_queries.iter().copied().find(|&span| ProgramLine::of(program, span) == line)
+    fn saved_query_at_cursor(&self, program: &AnyProgram) -> Option<Span> {
+        let line = self.document().cursor_in(program.sources())?;
+        program.saved_queries().iter().copied().find(|&span| ProgramLine::of(program.sources(), span) == line)
     }
 
     /// Adds the open query to the end of the first file.
     pub fn save_query(&mut self) -> CommandResult {
-        let line = format!("--? {}\n", self.run.require_stepper()?.machine().query().text);
+        let text = self.run.require_stepper()?.machine().query_text().to_owned();
+        if self.run.is_exploring() && !self.run.can_open(&self.workspace, &text) {
+            return Err("this term does not read back as it prints, so its query cannot be saved".into());
+        }
+        let line = format!("{} {text}\n", self.workspace.language().saved_query_sign());
         self.editor.show(DocumentId::default());
         self.editor.edit(&mut self.workspace, |buffer| {
             let end = buffer.text().len();
@@ -150,7 +155,7 @@ impl Context {
 
     /// Draws the source pane with a panel's own marks.
     pub fn draw_marked_source(&self, canvas: &mut Canvas, area: Rect, marks: &SourceMarks) {
-        let follower = self.document().follower(marks.program);
+        let follower = self.document().follower(&marks.program.sources);
         let range = |span: Option<Span>| follower.as_ref()?.range(span?);
         let mut pane = self.source_pane();
         pane.run.in_play = range(marks.in_play);
@@ -167,14 +172,12 @@ impl Context {
         let mut marks = RunMarks { breakpoints: self.run.breakpoint_rows(document), ..RunMarks::default() };
         let Some(stepper) = self.run.stepper() else { return marks };
         marks.has_query = true;
-        let Some(follower) = document.follower(stepper.program()) else { return marks };
+        let Some(follower) = document.follower(stepper.program().sources()) else { return marks };
         marks.in_play = self.run.in_play().and_then(|span| follower.range(span));
         marks.up_next = stepper.up_next().and_then(|span| follower.range(span));
-        for (&rule, counts) in stepper.profile().into_iter().flat_map(|profile| &profile.rewrites) {
-            if let Some(head) = follower.range(stepper.program().rule(rule).span) {
-                marks
-                    .counts
-                    .push(RewriteCount { row: document.buffer().row(head.start), rewrites: counts.iter().sum() });
+        for count in stepper.profile() {
+            if let Some(head) = count.span.and_then(|span| follower.range(span)) {
+                marks.counts.push(RewriteCount { row: document.buffer().row(head.start), rewrites: count.rewrites });
             }
         }
         marks

@@ -55,7 +55,7 @@ pub fn commands() -> Vec<Command> {
                 => editor.complete(workspace);
             "outdent" ["backtab"] "Indent less" => editor.edit(workspace, Buffer::outdent);
             "comment" ["ctrl-k", "ctrl-7", "ctrl-/"] "Comment lines out, or in again"
-                => editor.edit(workspace, Buffer::toggle_comment);
+                => editor.toggle_comment(workspace);
             "symbol" ["f2"] "Pick □, ℵ, a Greek letter or another symbol" => editor.pick_symbol();
             "matching-bracket" ["f4"] "Go to the matching bracket" => editor.go_to_bracket(workspace);
             "new-line" ["enter", "ctrl-j"] "Start a line, indented to suit" => editor.new_line(workspace);

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Editor;
-use crate::ide::Completion;
 use crate::ide::symbols::{self, Symbol};
+use crate::ide::{Completion, assistant};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
 use crate::tui::text::Buffer;
@@ -15,8 +15,11 @@ impl Editor {
     pub(super) fn complete(&mut self, workspace: &mut Workspace) -> CommandResult {
         let document = self.document(workspace);
         let buffer = document.buffer();
-        let program = workspace.checked().map(|checked| &*checked.program);
-        let completion = document.lexed().complete(buffer.cursor(), program).filter(|_| buffer.selection().is_none());
+        let completion = match workspace.latest() {
+            _ if buffer.selection().is_some() => None,
+            Some(program) => assistant(program).completion(document.cursor_for(program.sources())),
+            None => document.lexed().complete(buffer.cursor()),
+        };
         let Some(Completion { range, candidates }) = completion else { return self.edit(workspace, Buffer::indent) };
         let word = &buffer.text()[range.clone()];
         match &candidates[..] {

@@ -1,10 +1,8 @@
 //! Making the fix that a problem offers.
 
-use std::sync::Arc;
-
 use super::{Editor, sign};
-use crate::check::Checked;
 use crate::ide::{Offer, fixes, fixes_at};
+use crate::language::AnyProgram;
 use crate::syntax::{Diagnostic, Fix, Span, fix};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
@@ -17,17 +15,17 @@ const STILL_CHECKING: &str = "the text has changed since it was checked; try aga
 impl Editor {
     /// Makes the best fix for the problem on the cursor's line, or else for the first problem that has one.
     pub(super) fn fix(&mut self, workspace: &mut Workspace) -> CommandResult {
-        let checked = workspace.require_checked()?;
+        let checked = workspace.require_latest()?;
         let offer = self.offers(workspace, &checked)?[0];
         self.make_fix(workspace, &checked, offer.fix, offer.diagnostic.span)
     }
 
     /// Lists every fix, with those for the cursor's line first.
     pub(super) fn list_fixes(&self, workspace: &Workspace) -> CommandResult {
-        let checked = workspace.require_checked()?;
+        let checked = workspace.require_latest()?;
         let item = |Offer { diagnostic, fix }| {
-            let place = format!("{} {}", sign(diagnostic.severity), checked.program.place(diagnostic.span));
-            let program = Arc::clone(&checked);
+            let place = format!("{} {}", sign(diagnostic.severity), checked.place(diagnostic.span));
+            let program = checked.clone();
             let chosen = fix.clone();
             let span = diagnostic.span;
             let make = move |editor: &mut Editor, workspace: &mut Workspace| {
@@ -52,10 +50,11 @@ impl Editor {
     }
 
     /// The fixes for the cursor's line, and then all others. There is at least one.
-    fn offers<'a>(&self, workspace: &Workspace, checked: &'a Checked) -> Result<Vec<Offer<'a>>, String> {
-        let here = self.document(workspace).cursor_in(&checked.program).map(|line| {
-            fixes_at(checked, Span::new(line.file, checked.program.sources[line.file].row_range(line.row)))
-        });
+    fn offers<'a>(&self, workspace: &Workspace, checked: &'a AnyProgram) -> Result<Vec<Offer<'a>>, String> {
+        let here = self
+            .document(workspace)
+            .cursor_in(checked.sources())
+            .map(|line| fixes_at(checked, Span::new(line.file, checked.sources()[line.file].row_range(line.row))));
         let mut offers = here.unwrap_or_default();
         let count = offers.len();
         for offer in fixes(checked) {
@@ -66,16 +65,16 @@ impl Editor {
         match offers.first() {
             Some(_) => Ok(offers),
             None if workspace.is_checking() => Err(STILL_CHECKING.into()),
-            None if checked.diagnostics.is_empty() => Err("there is nothing to fix".into()),
+            None if checked.diagnostics().is_empty() => Err("there is nothing to fix".into()),
             None => Err(self.shell.with_keys("no problem has a fix to offer; {problems} lists the problems")),
         }
     }
 
     /// Makes a fix as one step of each document's history, and leaves the cursor at the problem.
-    fn make_fix(&mut self, workspace: &mut Workspace, checked: &Checked, fix: &Fix, problem: Span) -> CommandResult {
+    fn make_fix(&mut self, workspace: &mut Workspace, checked: &AnyProgram, fix: &Fix, problem: Span) -> CommandResult {
         let mut changes = Vec::new();
         for edits in fix.edits.chunk_by(|first, second| first.span.file == second.span.file) {
-            let source = &checked.program.sources[edits[0].span.file];
+            let source = &checked.sources()[edits[0].span.file];
             let id = workspace.document_for(source)?;
             if workspace.document(id).buffer().text() != source.text {
                 return Err(STILL_CHECKING.into());
@@ -84,7 +83,7 @@ impl Editor {
             workspace.edit(id, |_| Ok(()))?;
             changes.push((id, source, edits));
         }
-        self.jump_to(workspace, &checked.program, problem)?;
+        self.jump_to(workspace, checked.sources(), problem)?;
         for (id, source, edits) in changes {
             let start = edits[0].span.start as usize;
             let end = edits[edits.len() - 1].span.end as usize;

@@ -1,18 +1,18 @@
 //! Going to places in the source, and back.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::Editor;
-use crate::program::Program;
-use crate::syntax::{FileId, Source, Span};
+use crate::files;
+use crate::ide::assistant;
+use crate::language::AnyProgram;
+use crate::syntax::{FileId, Source, Sources, Span};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
 use crate::tui::shell::overlay::{Item, Picker};
 use crate::tui::text::Position;
 use crate::tui::text::lines::follow_row;
 use crate::tui::workspace::{DocumentId, Workspace, key_of};
-use crate::{files, ide};
 
 /// Where the cursor was before a jump.
 pub(super) struct Jump {
@@ -25,10 +25,10 @@ impl Editor {
     fn show_document_of(
         &mut self,
         workspace: &mut Workspace,
-        program: &Program,
+        sources: &Sources,
         span: Span,
     ) -> Result<Position, String> {
-        let source = &program.sources[span.file];
+        let source = &sources[span.file];
         self.show(workspace.document_for(source)?);
         let (row, column) = source.position(span.start);
         let row = follow_row(source, self.document(workspace).buffer().source(), row).unwrap_or(row);
@@ -44,16 +44,16 @@ impl Editor {
     }
 
     /// Puts the cursor at the start of a span's line.
-    pub fn show_line_of(&mut self, workspace: &mut Workspace, program: &Program, span: Span) -> CommandResult {
-        let position = self.show_document_of(workspace, program, span)?;
+    pub fn show_line_of(&mut self, workspace: &mut Workspace, sources: &Sources, span: Span) -> CommandResult {
+        let position = self.show_document_of(workspace, sources, span)?;
         self.go_to(workspace, Position { column: 0, ..position });
         Ok(())
     }
 
     /// Puts the cursor at a span, in a way that can be gone back on.
-    pub fn jump_to(&mut self, workspace: &mut Workspace, program: &Program, span: Span) -> CommandResult {
+    pub fn jump_to(&mut self, workspace: &mut Workspace, sources: &Sources, span: Span) -> CommandResult {
         self.note_jump(workspace);
-        let position = self.show_document_of(workspace, program, span)?;
+        let position = self.show_document_of(workspace, sources, span)?;
         self.go_to(workspace, position);
         self.shell.emit(Event::Jumped);
         Ok(())
@@ -82,12 +82,11 @@ impl Editor {
         Ok(())
     }
 
-    /// Goes to the file that the cursor's line imports, or to the definition of the atom at the cursor.
+    /// Goes to the file that the cursor's line imports, or to the definition of the name at the cursor.
     pub(super) fn go_to_definition(&mut self, workspace: &mut Workspace) -> CommandResult {
-        let program = &workspace.require_checked()?.program;
-        let document = self.document(workspace);
-        let span = ide::definition(program, document.lexed(), document.buffer().cursor(), document.cursor_in(program))?;
-        self.jump_to(workspace, program, span)?;
+        let program = workspace.require_latest()?;
+        let span = assistant(&program).definition(self.document(workspace).cursor_for(program.sources()))?;
+        self.jump_to(workspace, program.sources(), span)?;
         self.shell.say(self.shell.with_keys("{jump-back} goes back"));
         Ok(())
     }
@@ -102,9 +101,9 @@ impl Editor {
     /// Lists the open documents, then the program's other files.
     pub(super) fn list_files(&self, workspace: &Workspace) {
         let mut items: Vec<Item> = workspace.ids().map(|id| open_item(workspace, id)).collect();
-        if let Some(checked) = workspace.checked() {
-            let closed = checked.program.sources.iter().filter(|(_, source)| workspace.find(&key_of(source)).is_none());
-            items.extend(closed.map(|(file, _)| closed_item(checked.program.clone(), file)));
+        if let Some(program) = workspace.latest() {
+            let closed = program.sources().iter().filter(|(_, source)| workspace.find(&key_of(source)).is_none());
+            items.extend(closed.map(|(file, _)| closed_item(program.clone(), file)));
         }
         let shown = workspace.ids().position(|id| id == self.shown).unwrap_or(0);
         self.shell.open(Picker::new("Files", "show", items).at(shown));
@@ -117,10 +116,10 @@ fn open_item(workspace: &Workspace, id: DocumentId) -> Item {
     Item::new(document.name(), state, move |editor: &mut Editor, _| editor.show(id))
 }
 
-fn closed_item(program: Arc<Program>, file: FileId) -> Item {
-    let source = &program.sources[file];
+fn closed_item(program: AnyProgram, file: FileId) -> Item {
+    let source = &program.sources()[file];
     let state = if source.path.is_some() { "imported" } else { "built in" };
     Item::new(source.name.clone(), state, move |editor: &mut Editor, workspace| {
-        editor.jump_to(workspace, &program, Span::new(file, 0..0))
+        editor.jump_to(workspace, program.sources(), Span::new(file, 0..0))
     })
 }

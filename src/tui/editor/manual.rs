@@ -2,7 +2,6 @@
 
 use super::Editor;
 use crate::ide::manual::{Article, Example, Lookup, Manual};
-use crate::ide::name_near;
 use crate::machine::{Surroundings, background_memory};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Page, Picker};
@@ -41,13 +40,13 @@ impl Editor {
     /// Describes a name, or searches for some words. With none, it takes the name at the cursor, or lists every name.
     pub(super) fn look_up(&mut self, workspace: &Workspace, typed: &str) {
         let document = self.document(workspace);
-        let at_cursor = name_near(document.lexed(), document.buffer().cursor()).filter(|_| typed.is_empty());
+        let at_cursor = document.lexed().name_near(document.buffer().cursor()).filter(|_| typed.is_empty());
         let words = at_cursor.unwrap_or(typed).to_owned();
-        let own = workspace.checked().cloned();
+        let own = workspace.latest().cloned();
         let usual = workspace.surroundings();
         let surroundings = Surroundings { memory_limit: background_memory(usual.memory_limit), ..usual };
         self.manual_job = self.shell.start("the look-up", move |reporter| {
-            let found = match Manual::of(own.as_deref()).look_up(&words) {
+            let found = match Manual::of(own.as_ref()).look_up(&words) {
                 Lookup::Exact(articles) => {
                     Found::Descriptions(articles.iter().map(|article| Description::of(article, surroundings)).collect())
                 }

@@ -55,10 +55,10 @@ struct Problem<'a> {
 }
 
 fn problems_in<'a>(document: &Document, workspace: &'a Workspace) -> Option<Vec<Problem<'a>>> {
-    let checked = workspace.checked()?;
-    let follower = document.follower(&checked.program)?;
+    let program = workspace.latest()?;
+    let follower = document.follower(program.sources())?;
     let mut problems = Vec::new();
-    for diagnostic in &checked.diagnostics {
+    for diagnostic in program.diagnostics() {
         let problem = |span, label| Some(Problem { range: follower.range(span)?, diagnostic, label });
         problems.extend(problem(diagnostic.span, None));
         problems.extend(
@@ -172,7 +172,7 @@ impl<'a> Marks<'a> {
     }
 
     fn result(&self, line: &str) -> Option<Styled> {
-        let shown = self.pane.workspace.result_of(saved_query_in(line)?)?;
+        let shown = self.pane.workspace.result_of(saved_query_in(line, self.document.language())?)?;
         let style = if shown.is_stale {
             self.theme.faint
         } else if shown.result.as_promised {

@@ -170,6 +170,11 @@ impl Editor {
         Ok(())
     }
 
+    fn toggle_comment(&mut self, workspace: &mut Workspace) -> CommandResult {
+        let sign = self.document(workspace).language().comment_sign();
+        self.edit(workspace, |buffer| buffer.toggle_comment(sign))
+    }
+
     fn new_line(&mut self, workspace: &mut Workspace) -> CommandResult {
         let document = self.document(workspace);
         let opens_body = document.lexed().opens_body(document.buffer().target().start);

@@ -21,13 +21,13 @@ pub fn sign(severity: Severity) -> &'static str {
 impl Editor {
     /// Lists the errors, warnings and notes.
     pub fn list_problems(&self, workspace: &Workspace) -> CommandResult {
-        let checked = workspace.require_checked()?;
-        if checked.diagnostics.is_empty() {
+        let program = workspace.require_latest()?;
+        if program.diagnostics().is_empty() {
             self.shell.say(NO_PROBLEMS);
             return Ok(());
         }
-        let items = checked.diagnostics.iter().enumerate().map(|(index, found)| {
-            let label = format!("{} {}", sign(found.severity), checked.program.place(found.span));
+        let items = program.diagnostics().iter().enumerate().map(|(index, found)| {
+            let label = format!("{} {}", sign(found.severity), program.place(found.span));
             let go = move |editor: &mut Editor, workspace: &mut Workspace| editor.show_problem(workspace, index);
             Item::new(label, &found.message, go).aside(found.code)
         });
@@ -37,17 +37,17 @@ impl Editor {
 
     /// Goes to one of the latest check's diagnostics.
     pub fn show_problem(&mut self, workspace: &mut Workspace, index: usize) -> CommandResult {
-        let checked = workspace.require_checked()?;
-        let span = checked.diagnostics.get(index).ok_or(NO_PROBLEMS)?.span;
-        self.jump_to(workspace, &checked.program, span)
+        let program = workspace.require_latest()?;
+        let span = program.diagnostics().get(index).ok_or(NO_PROBLEMS)?.span;
+        self.jump_to(workspace, program.sources(), span)
     }
 
     /// Goes to the first problem after the cursor's line, or else to the first of all.
     pub(super) fn next_problem(&mut self, workspace: &mut Workspace) -> CommandResult {
-        let checked = workspace.require_checked()?;
-        let here = self.document(workspace).cursor_in(&checked.program);
-        let next = (0..checked.diagnostics.len()).min_by_key(|&index| {
-            let line = ProgramLine::of(&checked.program, checked.diagnostics[index].span);
+        let program = workspace.require_latest()?;
+        let here = self.document(workspace).cursor_in(program.sources());
+        let next = (0..program.diagnostics().len()).min_by_key(|&index| {
+            let line = ProgramLine::of(program.sources(), program.diagnostics()[index].span);
             let is_passed = Some(line) <= here;
             (is_passed, line)
         });

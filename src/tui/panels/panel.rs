@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use ratatui::layout::Rect;
 
+use crate::language::Language;
 use crate::tui::action::{CommandResult, Owner};
 use crate::tui::context::{Context, SourceMarks};
 use crate::tui::shell::Event;
@@ -105,6 +106,11 @@ impl Info {
     pub fn all_scopes(&self) -> Vec<Scope> {
         let source = (self.source != SourcePlace::Absent).then_some(Scope::Source);
         self.scopes.iter().copied().chain(source).chain([Scope::Browsing, Scope::Global]).collect()
+    }
+
+    /// Whether the panel means anything for a language. Those that stand beside the source analyse Alethe.
+    pub fn applies_to(&self, language: Language) -> bool {
+        language == Language::Alethe || self.source != SourcePlace::Beside
     }
 
     /// Whether the open query can be stepped in the panel.

@@ -9,8 +9,9 @@ use crate::tui::storage::saved_state::Bookmark;
 impl Run {
     /// The bookmarks of the open query, in order of step.
     pub(super) fn bookmarks(&self) -> Vec<&Bookmark> {
-        let query = self.stepper.as_ref().map(|stepper| &stepper.machine.query().text);
-        let mut bookmarks: Vec<_> = self.bookmarks.iter().filter(|bookmark| Some(&bookmark.query) == query).collect();
+        let query = self.stepper.as_ref().map(|stepper| stepper.machine.query_text());
+        let mut bookmarks: Vec<_> =
+            self.bookmarks.iter().filter(|bookmark| Some(bookmark.query.as_str()) == query).collect();
         bookmarks.sort_by_key(|bookmark| bookmark.step);
         bookmarks
     }
@@ -18,7 +19,7 @@ impl Run {
     /// Bookmarks the present step. With no name, takes away a bookmark that is there.
     pub fn toggle_bookmark(&mut self, name: &str) -> CommandResult {
         let machine = &self.require_stepper()?.machine;
-        let query = machine.query().text.clone();
+        let query = machine.query_text().to_owned();
         let step = machine.steps();
         let gives_way = |other: &mut Bookmark| other.query == query && (other.step == step || other.name == name);
         let removed: Vec<Bookmark> = self.bookmarks.extract_if(.., gives_way).collect();

@@ -3,9 +3,10 @@
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
-use super::Run;
+use super::{Run, Stepper, sigma};
 use crate::debug::breakpoint::{term_traps, term_warning, variable_warning};
 use crate::ide::ProgramLine;
+use crate::language::{AnyMachine, AnyProgram, AnyTrap, Language};
 use crate::machine::Trap;
 use crate::program::query::typed_pattern;
 use crate::program::{Name, Pattern, Program};
@@ -23,7 +24,7 @@ pub(super) struct Breakpoints {
     /// The lines that each file had when its breakpoints were stored.
     stored_lines: BTreeMap<String, Fingerprint>,
     /// What they come to in the open query's program.
-    traps: Vec<Trap>,
+    traps: Vec<AnyTrap>,
     /// For each trap, the place of its breakpoint.
     owners: Vec<usize>,
     /// The key of the program's first file, whose lines go by their number alone.
@@ -31,7 +32,7 @@ pub(super) struct Breakpoints {
 }
 
 /// The traps for the heads on a line, or if there are none for its sub-rules.
-pub(super) fn traps_on_line(program: &Program, ProgramLine { file, row }: ProgramLine) -> Vec<Trap> {
+fn traps_on_line(program: &Program, ProgramLine { file, row }: ProgramLine) -> Vec<Trap> {
     let line = program.sources[file].row_range(row);
     let is_on_line = |span: Span| span.file == file && span.range().start <= line.end && span.range().end > line.start;
     let mut heads = Vec::new();
@@ -44,6 +45,26 @@ pub(super) fn traps_on_line(program: &Program, ProgramLine { file, row }: Progra
         sub_rules.extend(on_line.map(|index| Trap::SubRule(id, index)));
     }
     if heads.is_empty() { sub_rules } else { heads }
+}
+
+/// Whether a line has anything that a run could use.
+fn can_break_on(program: &AnyProgram, line: ProgramLine) -> bool {
+    match program {
+        AnyProgram::Alethe(checked) => !traps_on_line(&checked.program, line).is_empty(),
+        AnyProgram::Sigma(program) => sigma::definition_on(program, line).is_some(),
+    }
+}
+
+impl Stepper {
+    /// The traps for what a line defines.
+    pub(super) fn traps_on_line(&self, line: ProgramLine) -> Vec<AnyTrap> {
+        match &self.machine {
+            AnyMachine::Alethe(machine) => {
+                traps_on_line(&machine.code().program, line).into_iter().map(AnyTrap::Alethe).collect()
+            }
+            AnyMachine::Sigma(machine) => sigma::line_trap(machine, line).map(AnyTrap::Sigma).into_iter().collect(),
+        }
+    }
 }
 
 /// One term, or the composite of several.
@@ -106,7 +127,7 @@ impl Breakpoints {
         &self.all
     }
 
-    pub(super) fn traps(&self) -> &[Trap] {
+    pub(super) fn traps(&self) -> &[AnyTrap] {
         &self.traps
     }
 
@@ -133,18 +154,21 @@ impl Breakpoints {
         fingerprints
     }
 
-    fn traps_of(&self, breakpoint: &Breakpoint, program: &Program, workspace: &Workspace) -> Option<Vec<Trap>> {
-        Some(match breakpoint {
-            Breakpoint::Line { file: key, row, text, .. } => {
-                let (file, source) = program.sources.iter().find(|(_, source)| key_of(source) == *key)?;
+    fn traps_of(&self, breakpoint: &Breakpoint, stepper: &Stepper, workspace: &Workspace) -> Option<Vec<AnyTrap>> {
+        Some(match (breakpoint, &stepper.machine) {
+            (Breakpoint::Line { file: key, row, text, .. }, _) => {
+                let (file, source) = stepper.program().sources().iter().find(|(_, source)| key_of(source) == *key)?;
                 let row = match workspace.find(key) {
                     Some(id) => follow_row(workspace.document(id).buffer().source(), source, (*row)?)?,
                     None => find_stored_line(self.stored_lines.get(key), *row, text, source)?,
                 };
-                traps_on_line(program, ProgramLine { file, row })
+                stepper.traps_on_line(ProgramLine { file, row })
             }
-            Breakpoint::Term { pattern } => term_traps(pattern).ok()?,
-            Breakpoint::Binding { name, pattern } => vec![Trap::Binding(Name::new(name), item_pattern(pattern).ok()?)],
+            (_, AnyMachine::Sigma(machine)) => vec![AnyTrap::Sigma(sigma::pattern_trap(machine, breakpoint).ok()??)],
+            (Breakpoint::Term { pattern }, _) => term_traps(pattern).ok()?.into_iter().map(AnyTrap::Alethe).collect(),
+            (Breakpoint::Binding { name, pattern }, _) => {
+                vec![AnyTrap::Alethe(Trap::Binding(Name::new(name), item_pattern(pattern).ok()?))]
+            }
         })
     }
 
@@ -181,7 +205,7 @@ impl Run {
         breakpoints.owners.clear();
         let Some(stepper) = &self.stepper else { return };
         for (owner, breakpoint) in breakpoints.all.iter().enumerate() {
-            for trap in breakpoints.traps_of(breakpoint, stepper.program(), workspace).unwrap_or_default() {
+            for trap in breakpoints.traps_of(breakpoint, stepper, workspace).unwrap_or_default() {
                 breakpoints.traps.push(trap);
                 breakpoints.owners.push(owner);
             }
@@ -190,7 +214,11 @@ impl Run {
 
     /// Sets a breakpoint on a typed pattern.
     pub fn break_at(&mut self, workspace: &Workspace, text: &str) -> CommandResult {
-        let breakpoint = typed_breakpoint(text)?;
+        let breakpoint = match self.require_stepper().map(|stepper| &stepper.machine) {
+            Ok(AnyMachine::Sigma(machine)) => sigma::typed_breakpoint(machine, text)?,
+            Err(absence) if workspace.language() == Language::Sigma => return Err(absence),
+            _ => typed_breakpoint(text)?,
+        };
         self.breakpoints.all.retain(|other| *other != breakpoint);
         self.add_breakpoint(workspace, breakpoint);
         Ok(())
@@ -203,10 +231,10 @@ impl Run {
             self.remove_breakpoints(workspace, |breakpoint| row_in(breakpoint, &key) == Some(row));
             return Ok(());
         }
-        let program = &workspace.require_checked()?.program;
-        if document.line_in(program, row).is_none_or(|line| traps_on_line(program, line).is_empty()) {
-            let complaint = "there is no rule on this line; {select-next} and {select-previous} move the cursor";
-            return Err(self.shell.with_keys(complaint));
+        let program = workspace.require_latest()?;
+        if !document.line_in(program.sources(), row).is_some_and(|line| can_break_on(&program, line)) {
+            let advice = self.shell.with_keys("{select-next} and {select-previous} move the cursor");
+            return Err(format!("there is no {} on this line; {advice}", program.language().definition_noun()));
         }
         let text = line_text(document.buffer().source(), row);
         self.add_breakpoint(workspace, Breakpoint::Line { file: key.into(), row: Some(row), text, last_seen: None });

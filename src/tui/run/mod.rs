@@ -8,11 +8,10 @@ mod queries;
 mod query_line;
 mod questions;
 mod request;
+mod sigma;
 mod stepper;
 mod survey;
 mod timeline;
-
-use std::sync::Arc;
 
 pub use commands::commands;
 pub use stepper::{Scene, Stepper};
@@ -21,7 +20,8 @@ use super::action::Owner;
 use super::shell::{Event, Job, Shell};
 use super::storage::saved_state::{Bookmark, SavedState};
 use super::workspace::Workspace;
-use crate::machine::{Machine, Session};
+use crate::language::AnyMachine;
+use crate::machine::Session;
 use crate::syntax::Span;
 use breakpoints::Breakpoints;
 use movement::Speed;
@@ -41,6 +41,8 @@ pub struct Run {
     displaced: Option<QueryRequest>,
     /// The open query, in the last program that had no errors.
     stepper: Option<Stepper>,
+    /// The queries that it has been explored from, first the one that was asked for.
+    explored_from: Vec<Stepper>,
     /// What to say when there is none.
     absence: &'static str,
     before_edit: BeforeEdit,
@@ -67,7 +69,7 @@ struct Limits {
 #[derive(Default)]
 struct BeforeEdit {
     /// The open query in that program.
-    start: Option<Machine>,
+    start: Option<AnyMachine>,
     /// Whether the next change to the program belongs to the same edit.
     edit_goes_on: bool,
 }
@@ -87,6 +89,7 @@ impl Run {
             request: QueryRequest::remembered(query, step),
             displaced: None,
             stepper: None,
+            explored_from: Vec::new(),
             absence: STILL_CHECKING,
             before_edit: BeforeEdit::default(),
             session: Session::default(),
@@ -128,7 +131,8 @@ impl Run {
 
     /// Its share of what should come back when the program is opened again.
     pub fn saved_state(&self, workspace: &Workspace) -> SavedState {
-        let step = self.stepper.as_ref().map(|stepper| stepper.restoring.unwrap_or(stepper.machine.steps()));
+        let asked_for = self.explored_from.first().or(self.stepper.as_ref());
+        let step = asked_for.map(|stepper| stepper.restoring.unwrap_or(stepper.machine.steps()));
         SavedState {
             query: self.request.text.clone(),
             step: step.unwrap_or(self.request.step),
@@ -169,8 +173,8 @@ impl Run {
 
     /// Whether the query runs in an older program than the text.
     pub fn is_stale(&self, workspace: &Workspace) -> bool {
-        let both = self.stepper.as_ref().zip(workspace.checked());
-        both.is_some_and(|(stepper, checked)| !Arc::ptr_eq(stepper.program(), &checked.program))
+        let both = self.stepper.as_ref().zip(workspace.latest());
+        both.is_some_and(|(stepper, latest)| !stepper.program().is(latest))
     }
 
     /// Selects the frame at a depth.

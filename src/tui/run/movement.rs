@@ -2,13 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use super::breakpoints::traps_on_line;
 use super::{Run, Stepper};
 use crate::debug::brownian::Brownian;
-use crate::debug::origin::{Found, Holder, Tracker};
-use crate::debug::seek::{Arrival, Seek};
-use crate::debug::step::is_in_library;
-use crate::machine::{Machine, Stop, Trap};
+use crate::debug::origin::{Found, Holder};
+use crate::debug::reversible::Reversible;
+use crate::debug::seek::{self, Arrival};
+use crate::language::{AnyMachine, AnyTrap};
+use crate::machine::Stop;
 use crate::physics::walk::BIAS;
 use crate::program::Direction;
 use crate::syntax::diagnostic::counted;
@@ -33,6 +33,9 @@ const TICK_BATCH: u64 = 64;
 
 /// The bias of Brownian mode until the user sets one.
 const USUAL_BIAS: f64 = 0.2;
+
+/// A movement to a goal, in either language.
+pub(super) type Seek = seek::Seek<AnyMachine>;
 
 /// A movement that takes time.
 pub(super) enum Movement {
@@ -82,7 +85,7 @@ fn frame_share(rate: u64, due: &mut Instant, now: Instant) -> u64 {
     share
 }
 
-fn seek_for_a_slice(seek: &mut Seek, machine: &mut Machine, traps: &[Trap], mut steps: u64) -> Option<Arrival> {
+fn seek_for_a_slice(seek: &mut Seek, machine: &mut AnyMachine, traps: &[AnyTrap], mut steps: u64) -> Option<Arrival> {
     let began = Instant::now();
     // Steps vary in cost, so the stride grows only while there is time left.
     let mut stride = 256;
@@ -96,7 +99,7 @@ fn seek_for_a_slice(seek: &mut Seek, machine: &mut Machine, traps: &[Trap], mut 
     None
 }
 
-fn jitter_for_a_slice(walk: &mut Brownian, machine: &mut Machine, mut ticks: u64) -> Option<Arrival> {
+fn jitter_for_a_slice(walk: &mut Brownian, machine: &mut AnyMachine, mut ticks: u64) -> Option<Arrival> {
     let began = Instant::now();
     while ticks > 0 && began.elapsed() < SLICE {
         if let Err(stop) = walk.advance(machine, ticks.min(TICK_BATCH)) {
@@ -110,7 +113,7 @@ fn jitter_for_a_slice(walk: &mut Brownian, machine: &mut Machine, mut ticks: u64
 
 impl Stepper {
     /// Moves on for a slice of time, and says how the movement ended if it did.
-    fn advance(&mut self, traps: &[Trap], speed: Speed, passes_library: bool, now: Instant) -> Option<Arrival> {
+    fn advance(&mut self, traps: &[AnyTrap], speed: Speed, passes_library: bool, now: Instant) -> Option<Arrival> {
         self.selected_frame = None;
         let machine = &mut self.machine;
         let arrival = match self.movement.as_mut()? {
@@ -118,7 +121,7 @@ impl Stepper {
             Movement::Playing { direction, due } => {
                 let steps = frame_share(speed.steps_per_second(), due, now);
                 let arrival = seek_for_a_slice(&mut Seek::until(*direction, Vec::new()), machine, traps, steps);
-                if arrival.is_none() && passes_library && is_in_library(machine) {
+                if arrival.is_none() && passes_library && machine.is_in_library() {
                     let passed = seek_for_a_slice(&mut Seek::to_own_rule(*direction), machine, traps, u64::MAX);
                     passed.filter(|arrival| *arrival != Arrival::Reached)
                 } else {
@@ -203,7 +206,7 @@ impl Run {
     }
 
     /// Begins a movement, in place of any that is under way. A short one is over at once.
-    fn seek(&mut self, seek: impl FnOnce(&Machine) -> Seek) -> CommandResult {
+    fn seek(&mut self, seek: impl FnOnce(&AnyMachine) -> Seek) -> CommandResult {
         let stepper = self.require_stepper()?;
         stepper.movement = Some(Movement::Seeking(seek(&stepper.machine)));
         self.keep_moving(Instant::now());
@@ -211,7 +214,7 @@ impl Run {
     }
 
     /// Begins a movement that goes on out of the library, if that is being passed over.
-    fn stride(&mut self, seek: impl FnOnce(&Machine) -> Seek) -> CommandResult {
+    fn stride(&mut self, seek: impl FnOnce(&AnyMachine) -> Seek) -> CommandResult {
         if self.passes_library { self.seek(|machine| seek(machine).passing_library()) } else { self.seek(seek) }
     }
 
@@ -280,16 +283,19 @@ impl Run {
 
     /// Goes back to the step that built the value at a path.
     pub fn go_to_origin(&mut self, holder: Holder, path: &[usize]) -> CommandResult {
-        self.seek(|_| Seek::to_origin(Tracker::new(holder, path)))
+        let frame = self.require_stepper()?.frame();
+        self.seek(|machine| Seek::to_origin(machine.tracker(holder, frame, path)))
     }
 
     /// Runs until the rule or sub-rule on the line of a document's cursor is used.
     pub fn run_to_cursor(&mut self, document: &Document, direction: Direction) -> CommandResult {
-        let program = self.require_stepper()?.program();
-        let traps = document.cursor_in(program).map(|line| traps_on_line(program, line)).unwrap_or_default();
+        let stepper = self.require_stepper()?;
+        let line = document.cursor_in(stepper.program().sources());
+        let traps = line.map(|line| stepper.traps_on_line(line)).unwrap_or_default();
         if traps.is_empty() {
-            let complaint = "there is no rule on the cursor's line; {select-next} and {select-previous} move it";
-            return Err(self.shell.with_keys(complaint));
+            let noun = stepper.program().language().definition_noun();
+            let advice = self.shell.with_keys("{select-next} and {select-previous} move it");
+            return Err(format!("there is no {noun} on the cursor's line; {advice}"));
         }
         self.seek(|_| Seek::until(direction, traps))
     }

@@ -1,14 +1,13 @@
 //! Choosing the open query, and keeping it open as the program changes.
 
-use std::sync::Arc;
 use std::time::Instant;
 
 use super::request::{QueryRequest, SavedPlace};
 use super::{BeforeEdit, HAS_ERRORS, Run, Stepper};
 use crate::debug::listing;
-use crate::ide::{query_text, templates};
-use crate::machine::{Code, Machine};
-use crate::program::{Direction, Program, Query, print};
+use crate::ide::templates;
+use crate::language::{AnyMachine, AnyProgram};
+use crate::program::{Direction, Query, print};
 use crate::syntax::Span;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
@@ -21,17 +20,17 @@ const VALUE_LENGTH_LIMIT: usize = 20_000;
 /// The most lines in the list of rules.
 const RULE_LINE_LIMIT: usize = 5000;
 
-fn start(code: &Arc<Code>, request: &QueryRequest, workspace: &Workspace) -> Result<Machine, String> {
-    let mut sources = code.program.sources.clone();
+fn start(program: &AnyProgram, request: &QueryRequest, workspace: &Workspace) -> Result<AnyMachine, String> {
+    let mut sources = program.sources().clone();
     let span = Query::typed(&mut sources, request.text.as_deref().unwrap_or_default());
-    Machine::new(code, &sources, span, &request.session, workspace.surroundings()).map_err(|error| {
+    program.start(&sources, span, &request.session, workspace.surroundings()).map_err(|error| {
         let hint = error.hints.last().map(|hint| format!("; {hint}")).unwrap_or_default();
         format!("{} (column {} of the query){hint}", error.message, sources.column(error.span))
     })
 }
 
-fn have_same_texts(old: &Program, new: &Program) -> bool {
-    let [old, new] = [old, new].map(|program| program.sources.iter().map(|(_, source)| &source.text));
+fn have_same_texts(old: &AnyProgram, new: &AnyProgram) -> bool {
+    let [old, new] = [old, new].map(|program| program.sources().iter().map(|(_, source)| &source.text));
     old.eq(new)
 }
 
@@ -62,21 +61,27 @@ impl Run {
         self.open(workspace, QueryRequest { session: self.session.clone(), ..QueryRequest::typed(text) })
     }
 
+    /// Whether a text is a query of the program.
+    pub fn can_open(&self, workspace: &Workspace, text: &str) -> bool {
+        workspace.last_good().is_some_and(|program| start(program, &QueryRequest::typed(text), workspace).is_ok())
+    }
+
     /// Opens the saved query at a span.
-    pub fn open_saved(&mut self, workspace: &Workspace, program: &Program, span: Span) -> CommandResult {
+    pub fn open_saved(&mut self, workspace: &Workspace, program: &AnyProgram, span: Span) -> CommandResult {
         self.open(workspace, QueryRequest::saved(program, span))
     }
 
     fn open(&mut self, workspace: &Workspace, request: QueryRequest) -> CommandResult {
-        let Some(code) = workspace.code() else {
+        let Some(program) = workspace.last_good() else {
             self.request = request;
             return Err(self.shell.with_keys(self.absence));
         };
-        let machine = start(code, &request, workspace)?;
+        let machine = start(program, &request, workspace)?;
         self.request = request;
         self.displaced = None;
         self.before_edit = BeforeEdit::default();
-        self.install(workspace, machine);
+        self.explored_from.clear();
+        self.install(workspace, Stepper::new(program.clone(), machine, self.request.step));
         self.shell.emit(Event::Arrived);
         self.shell.emit(Event::QueryChosen);
         Ok(())
@@ -84,15 +89,16 @@ impl Run {
 
     /// Opens the query in a program that has just been checked, at the step that the old one was at.
     pub(super) fn reopen_query(&mut self, workspace: &Workspace) -> CommandResult {
-        let Some(code) = workspace.code() else { return Ok(()) };
+        let Some(program) = workspace.last_good() else { return Ok(()) };
+        self.stop_exploring();
         if let Some(stepper) = &self.stepper {
             self.request.step = stepper.restoring.unwrap_or(stepper.destination());
         }
-        self.follow_request(&code.program);
+        self.follow_request(program);
         if self.request.text.is_none() {
             return Ok(());
         }
-        let machine = match start(code, &self.request, workspace) {
+        let machine = match start(program, &self.request, workspace) {
             Ok(machine) => machine,
             // A saved query that is half typed shows its error beside it.
             Err(_) if self.request.saved.is_some() => return Ok(()),
@@ -103,12 +109,12 @@ impl Run {
         };
         if let Some(old) = &self.stepper
             && !self.before_edit.edit_goes_on
-            && !have_same_texts(old.program(), &code.program)
+            && !have_same_texts(old.program(), program)
         {
             self.before_edit = BeforeEdit { start: Some(old.start.clone()), edit_goes_on: true };
         }
         let is_first = self.stepper.is_none();
-        self.install(workspace, machine);
+        self.install(workspace, Stepper::new(program.clone(), machine, self.request.step));
         if is_first && !self.request.is_remembered {
             self.shell.emit(Event::Arrived);
         }
@@ -116,7 +122,7 @@ impl Run {
     }
 
     /// Finds the requested query in a new version of the program, or what should stand in for it.
-    fn follow_request(&mut self, program: &Program) {
+    fn follow_request(&mut self, program: &AnyProgram) {
         if let Some(displaced) = self.displaced.take_if(|displaced| displaced.find_saved(program).is_some()) {
             self.request = displaced;
         }
@@ -128,7 +134,7 @@ impl Run {
                 self.close_query();
             }
         }
-        let first = program.root_queries().next().filter(|_| self.request.text.is_none());
+        let first = program.root_queries().first().copied().filter(|_| self.request.text.is_none());
         if let Some(span) = found.or(first) {
             self.request.settle_on(program, span);
         }
@@ -143,28 +149,34 @@ impl Run {
         self.shell.emit(Event::Moved);
     }
 
-    /// Makes a machine the open query, and sends it to the requested step.
-    fn install(&mut self, workspace: &Workspace, machine: Machine) {
-        self.stepper = Some(Stepper::new(machine, self.request.step));
+    /// Makes a query the open one, and sends it on its way.
+    pub(super) fn install(&mut self, workspace: &Workspace, stepper: Stepper) {
+        let is_surveyed = stepper.result.is_some();
+        self.stepper = Some(stepper);
         if self.question_job.cancel() {
             self.shell.say("the search was stopped, since the run has changed");
         }
         self.set_traps(workspace);
         self.shell.emit(Event::Moved);
         self.keep_moving(Instant::now());
-        self.survey(self.limits.survey_steps);
+        if is_surveyed {
+            self.survey_job.cancel();
+        } else {
+            self.survey(self.limits.survey_steps);
+        }
     }
 
-    fn sound_program(&self, workspace: &Workspace) -> Result<Arc<Program>, String> {
-        workspace.code().map(|code| code.program.clone()).ok_or_else(|| self.shell.with_keys(HAS_ERRORS))
+    fn sound_program(&self, workspace: &Workspace) -> Result<AnyProgram, String> {
+        workspace.last_good().cloned().ok_or_else(|| self.shell.with_keys(HAS_ERRORS))
     }
 
     /// Opens the next or previous saved query.
     pub fn cycle_query(&mut self, workspace: &Workspace, direction: Direction) -> CommandResult {
         let program = self.sound_program(workspace)?;
-        let spans: Vec<Span> = program.root_queries().collect();
+        let spans = program.root_queries();
         if spans.is_empty() {
-            return Err("this program has no saved queries; a comment `--? QUERY` makes one".into());
+            let sign = program.language().saved_query_sign();
+            return Err(format!("this program has no saved queries; a comment `{sign} QUERY` makes one"));
         }
         let last = spans.len() - 1;
         let current = self.request.saved.as_ref().and_then(|place| place.span(&program));
@@ -184,17 +196,17 @@ impl Run {
     pub fn list_queries(&self, workspace: &Workspace) -> CommandResult {
         let program = self.sound_program(workspace)?;
         let saved = |span: Span| {
-            let shown = workspace.result_of(program.sources.text(span));
+            let shown = workspace.result_of(program.sources().text(span));
             let result = shown.map(|shown| format!("⇒ {}", shown.result.summary)).unwrap_or_default();
             let owner = program.clone();
             let open = move |run: &mut Run, workspace: &mut Workspace| run.open_saved(workspace, &owner, span);
-            Item::new(query_text(&program, span), result, open)
+            Item::new(program.query_text(span), result, open)
         };
         let template = |text: String| {
             let detail = "a template: put in values";
             Item::new(text.clone(), detail, move |run: &mut Run, _| run.shell.open_command_line(&text))
         };
-        let items = program.root_queries().map(saved).chain(templates(&program).into_iter().map(template));
+        let items = program.root_queries().into_iter().map(saved).chain(templates(&program).into_iter().map(template));
         self.shell.open(Picker::new("Queries", "open", items));
         Ok(())
     }
@@ -217,7 +229,7 @@ impl Run {
     }
 
     pub(super) fn show_rules(&self, workspace: &Workspace) -> CommandResult {
-        let mut lines = listing::rules(&*workspace.require_checked()?);
+        let mut lines = workspace.require_latest()?.listing();
         if lines.len() > RULE_LINE_LIMIT {
             let left_out = lines.split_off(RULE_LINE_LIMIT).len();
             lines.push(format!("… and {left_out} more lines, which `:p` prints in `aleph-tui repl`"));

@@ -5,12 +5,14 @@ use ratatui::layout::Rect;
 use super::Run;
 use super::movement::Movement;
 use crate::debug::outcome::Status;
+use crate::debug::reversible::Reversible;
+use crate::syntax::diagnostic::counted;
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Styled, indented, split_left};
 use crate::tui::workspace::Workspace;
 
 impl Run {
-    /// `step N of M`, and any movement that is under way.
+    /// `step N of M`, the notes made so far, and any movement that is under way.
     pub fn position(&self, workspace: &Workspace, theme: &Theme) -> Styled {
         let Some(stepper) = &self.stepper else { return Styled::new("step 0", theme.faint) };
         let steps = stepper.machine.steps();
@@ -29,7 +31,14 @@ impl Run {
             None if self.survey_job.is_running() => " of …".into(),
             None => format!(" of {}+", stepper.timeline.steps.max(steps)),
         };
+        let notes = stepper
+            .machine
+            .notes()
+            .filter(|&notes| notes > 0)
+            .map(|notes| counted(notes, "note") + "  ")
+            .unwrap_or_default();
         Styled::new(if self.is_stale(workspace) { "stale  " } else { "" }, theme.warning)
+            .and(notes, theme.warning)
             .and(movement, theme.accent)
             .and(format!("step {steps}"), theme.title)
             .and(total, theme.faint)
@@ -50,10 +59,12 @@ impl Run {
             return;
         };
 
-        let text = stepper.machine.query().text.clone();
+        let text = stepper.machine.query_text().to_owned();
         let mut query = Styled::new(&text, theme.title);
         // A saved query has its result beside it in the source.
-        if let Some(result) = stepper.result.as_ref().filter(|_| has_timeline_pane || self.request.saved.is_none()) {
+        if let Some(result) =
+            stepper.result.as_ref().filter(|_| has_timeline_pane || self.request.saved.is_none() || self.is_exploring())
+        {
             let style = if result.status == Status::Halted { theme.good } else { theme.error };
             query = query.and(format!("  ⇒ {}", result.summary), style);
         }

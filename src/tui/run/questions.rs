@@ -1,26 +1,21 @@
 //! Questions that need the whole run, and are answered in the background.
 
-use std::sync::Arc;
-
-use super::Run;
-use crate::debug::departure::{self, Comparison};
-use crate::debug::survey::{self, Profile, Use};
-use crate::machine::{Limit, Machine, Stop};
-use crate::program::{PRELUDE, Program};
+use super::{Run, sigma};
+use crate::debug::departure::Comparison;
+use crate::debug::reversible::Reversible;
+use crate::language::{AnyMachine, AnyProgram, Progress, RuleCount, Sought, Use};
+use crate::machine::{Limit, Stop};
 use crate::syntax::diagnostic::counted;
 use crate::tui::action::CommandResult;
 use crate::tui::editor::Editor;
 use crate::tui::shell::overlay::{Item, Picker};
-use crate::tui::workspace::Document;
+use crate::tui::workspace::{Document, Workspace};
 
 /// The most uses of a rule that are listed.
 const USES_LISTED: usize = 10_000;
 
-/// What is told how far a search has got, and says whether it should go on.
-type Progress<'a> = &'a mut dyn FnMut(&Machine) -> bool;
-
 /// What to say of an answer for which a machine was run up to step `last`, if it did not get to the end.
-fn shortfall(machine: &mut Machine, last: u64) -> Option<String> {
+fn shortfall(machine: &mut AnyMachine, last: u64) -> Option<String> {
     let steps = machine.steps();
     match machine.obstacle() {
         None if steps >= last => {
@@ -38,7 +33,7 @@ impl Run {
     fn ask<Answer: Send + 'static>(
         &mut self,
         doing: &'static str,
-        search: impl FnOnce(&mut Machine, u64, Progress) -> Option<Answer> + Send + 'static,
+        search: impl FnOnce(&mut AnyMachine, u64, Progress) -> Option<Answer> + Send + 'static,
         show: impl FnOnce(&mut Run, Answer) -> CommandResult + Send + 'static,
     ) -> CommandResult {
         let budget = self.limits.survey_steps;
@@ -46,9 +41,9 @@ impl Run {
         let mut machine = stepper.start.restarted(stepper.machine.spare_memory());
         let last = stepper.last_step().unwrap_or(budget.max(stepper.machine.steps()));
         self.question_job = self.shell.start(doing, move |reporter| {
-            let mut go_on = |machine: &Machine| {
+            let mut go_on = |steps: u64| {
                 if reporter.is_progress_due() {
-                    let progress = format!("{doing}: {:.0}%", machine.steps() as f64 / last as f64 * 100.0);
+                    let progress = format!("{doing}: {:.0}%", steps as f64 / last as f64 * 100.0);
                     reporter.report(move |run: &mut Run, _| {
                         run.shell.say(progress + &run.shell.with_keys("; {interrupt} stops"));
                     });
@@ -70,27 +65,39 @@ impl Run {
 
     /// Lists each time that the rule under a document's cursor is matched.
     pub fn list_uses(&mut self, document: &Document) -> CommandResult {
-        let program = self.require_stepper()?.program();
-        let rule = document.cursor_in(program).and_then(|line| line.rule(program)).ok_or("the cursor is in no rule")?;
-        let place = program.place(program.rule(rule).span);
+        let stepper = self.require_stepper()?;
+        let program = stepper.program();
+        let absent = || format!("the cursor is in no {}", program.language().definition_noun());
+        let line = document.cursor_in(program.sources()).ok_or_else(absent)?;
+        let (sought, name) = match &stepper.machine {
+            AnyMachine::Alethe(machine) => {
+                let program = &machine.code().program;
+                let rule = line.rule(program).ok_or_else(absent)?;
+                (Sought::Rule(rule), format!("the rule at {}", program.place(program.rule(rule).span)))
+            }
+            AnyMachine::Sigma(machine) => {
+                let definition = sigma::definition_on(machine.program(), line).ok_or_else(absent)?;
+                let uses = sigma::uses_on_line(machine, line).ok_or_else(absent)?;
+                (Sought::Definitions(uses), format!("`{}` at {}", definition.name, program.place(definition.span)))
+            }
+        };
         self.ask(
             "looking for uses",
-            move |machine, last, go_on| survey::uses(machine, rule, USES_LISTED, last, go_on),
-            move |run, uses| run.show_uses(uses, &place),
+            move |machine, last, go_on| machine.uses(&sought, USES_LISTED, last, go_on),
+            move |run, uses| run.show_uses(uses, &name),
         )
     }
 
-    fn show_uses(&mut self, uses: Vec<Use>, place: &str) -> CommandResult {
+    fn show_uses(&mut self, uses: Vec<Use>, name: &str) -> CommandResult {
         if uses.is_empty() {
-            return Err(format!("this run never uses the rule at {place}"));
+            return Err(format!("this run never uses {name}"));
         }
         let here = self.require_stepper()?.machine.steps();
         let nearest = uses.partition_point(|used| used.step < here);
         let first = if uses.len() == USES_LISTED { "The first " } else { "" };
-        let title = format!("{first}{} of the rule at {place}", counted(uses.len(), "use"));
-        let item = |Use { step, direction, bindings }| {
-            let detail = format!("{} {bindings}", direction.pick('→', '←'));
-            Item::new(format!("at {step}"), detail, move |run: &mut Run, _| run.go_to_step(step))
+        let title = format!("{first}{} of {name}", counted(uses.len(), "use"));
+        let item = |Use { step, details }| {
+            Item::new(format!("at {step}"), details, move |run: &mut Run, _| run.go_to_step(step))
         };
         self.shell.open(Picker::new(title, "go", uses.into_iter().map(item)).at(nearest));
         Ok(())
@@ -101,10 +108,10 @@ impl Run {
         if self.require_stepper()?.profile.take().is_some() {
             return Ok(());
         }
-        self.ask("counting rewrites", |machine, last, go_on| Profile::of(machine, last, go_on), Run::show_profile)
+        self.ask("counting rewrites", |machine, last, go_on| machine.profile(last, go_on), Run::show_profile)
     }
 
-    fn show_profile(&mut self, profile: Profile) -> CommandResult {
+    fn show_profile(&mut self, profile: Vec<RuleCount>) -> CommandResult {
         let stepper = self.require_stepper()?;
         let table = profile_table(&profile, stepper.program());
         stepper.profile = Some(profile);
@@ -115,10 +122,11 @@ impl Run {
     /// Goes to the first step at which the program differs from what it was before the latest edit.
     pub fn go_to_departure(&mut self) -> CommandResult {
         self.require_stepper()?;
-        let old = self.before_edit.start.clone().ok_or("the program has not changed since this query was opened")?;
-        let compare = move |new: &mut Machine, last: u64, go_on: Progress| {
+        let before = self.before_edit.start.clone().filter(|_| !self.is_exploring());
+        let old = before.ok_or("the program has not changed since this query was opened")?;
+        let compare = move |new: &mut AnyMachine, last: u64, go_on: Progress| {
             *new = new.restarted(new.memory_limit() / 2);
-            departure::compare(&mut old.restarted(new.memory_limit()), new, last.saturating_add(1), go_on)
+            new.compare(&mut old.restarted(new.memory_limit()), last.saturating_add(1), go_on)
         };
         self.ask("comparing the two programs", compare, Run::show_departure)
     }
@@ -137,19 +145,18 @@ impl Run {
     }
 }
 
-fn profile_table(profile: &Profile, program: &Arc<Program>) -> Picker {
-    let rows = profile.ranked();
-    let total: u64 = rows.iter().flat_map(|(_, counts)| counts).sum();
+fn profile_table(profile: &[RuleCount], program: &AnyProgram) -> Picker {
+    let total: u64 = profile.iter().map(|count| count.rewrites).sum();
     let digits = total.to_string().len();
-    let items = rows.into_iter().map(|(rule, [forward, backward])| {
-        let span = program.rule(rule).span;
-        let rewrites = forward + backward;
+    let items = profile.iter().cloned().map(|RuleCount { span, head, rewrites, by_direction }| {
         let percent = rewrites as f64 / total as f64 * 100.0;
-        let label = format!("{rewrites:>digits$} {percent:>3.0}%  {}", program.place(span));
-        let head = if span.file == PRELUDE { "Dup".into() } else { program.sources.one_line(span) };
+        let place = span.map_or("the query".into(), |span| program.place(span));
         let program = program.clone();
-        Item::new(label, head, move |editor: &mut Editor, workspace| editor.jump_to(workspace, &program, span))
-            .aside(format!("{forward}→ {backward}←"))
+        let go = move |editor: &mut Editor, workspace: &mut Workspace| {
+            editor.jump_to(workspace, program.sources(), span.ok_or("that is written in the query")?)
+        };
+        Item::new(format!("{rewrites:>digits$} {percent:>3.0}%  {place}"), head, go).aside(by_direction)
     });
-    Picker::new(format!("Profile: {}", counted(total, "rewrite")), "go to the rule", items)
+    let action = if program.alethe().is_some() { "go to the rule" } else { "go to the permutation" };
+    Picker::new(format!("Profile: {}", counted(total, "rewrite")), action, items)
 }

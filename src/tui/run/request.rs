@@ -1,8 +1,7 @@
 //! Which query should be open, in a form that outlives edits to the program.
 
-use crate::ide::query_text;
+use crate::language::AnyProgram;
 use crate::machine::Session;
-use crate::program::Program;
 use crate::syntax::Span;
 use crate::tui::workspace::key_of;
 
@@ -27,24 +26,24 @@ pub(super) struct SavedPlace {
     pub index: usize,
 }
 
-fn saved_in<'a>(program: &'a Program, key: &'a str) -> impl Iterator<Item = Span> + 'a {
-    program.saved_queries.iter().copied().filter(move |span| key_of(&program.sources[span.file]) == key)
+fn saved_in<'a>(program: &'a AnyProgram, key: &'a str) -> impl Iterator<Item = Span> + 'a {
+    program.saved_queries().iter().copied().filter(move |span| key_of(&program.sources()[span.file]) == key)
 }
 
 impl SavedPlace {
-    pub(super) fn of(program: &Program, span: Span) -> SavedPlace {
-        let key = key_of(&program.sources[span.file]).into_owned();
+    pub(super) fn of(program: &AnyProgram, span: Span) -> SavedPlace {
+        let key = key_of(&program.sources()[span.file]).into_owned();
         let index = saved_in(program, &key).position(|other| other == span).unwrap_or(0);
         SavedPlace { key, index }
     }
 
     /// The query that a program has here.
-    pub(super) fn span(&self, program: &Program) -> Option<Span> {
+    pub(super) fn span(&self, program: &AnyProgram) -> Option<Span> {
         saved_in(program, &self.key).nth(self.index)
     }
 
     /// The same, or else the file's last.
-    pub(super) fn nearest(&self, program: &Program) -> Option<Span> {
+    pub(super) fn nearest(&self, program: &AnyProgram) -> Option<Span> {
         saved_in(program, &self.key).take(self.index + 1).last()
     }
 }
@@ -54,8 +53,8 @@ impl QueryRequest {
         QueryRequest { text: Some(text.trim().into()), ..QueryRequest::default() }
     }
 
-    pub(super) fn saved(program: &Program, span: Span) -> QueryRequest {
-        QueryRequest { saved: Some(SavedPlace::of(program, span)), ..QueryRequest::typed(query_text(program, span)) }
+    pub(super) fn saved(program: &AnyProgram, span: Span) -> QueryRequest {
+        QueryRequest { saved: Some(SavedPlace::of(program, span)), ..QueryRequest::typed(program.query_text(span)) }
     }
 
     pub(super) fn remembered(text: Option<String>, step: u64) -> QueryRequest {
@@ -63,15 +62,15 @@ impl QueryRequest {
     }
 
     /// The saved query with this text, or else the one in its place, which has been edited.
-    pub(super) fn find_saved(&self, program: &Program) -> Option<Span> {
+    pub(super) fn find_saved(&self, program: &AnyProgram) -> Option<Span> {
         let in_place = self.saved.as_ref().and_then(|place| place.span(program));
-        let mut candidates = in_place.into_iter().chain(program.saved_queries.iter().copied());
-        candidates.find(|&span| Some(query_text(program, span)) == self.text.as_deref()).or(in_place)
+        let mut candidates = in_place.into_iter().chain(program.saved_queries().iter().copied());
+        candidates.find(|&span| Some(program.query_text(span)) == self.text.as_deref()).or(in_place)
     }
 
     /// Makes it ask for a saved query, at the same step.
-    pub(super) fn settle_on(&mut self, program: &Program, span: Span) {
-        self.text = Some(query_text(program, span).into());
+    pub(super) fn settle_on(&mut self, program: &AnyProgram, span: Span) {
+        self.text = Some(program.query_text(span).into());
         self.saved = Some(SavedPlace::of(program, span));
     }
 }

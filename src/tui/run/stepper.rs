@@ -2,19 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::movement::Movement;
+use super::movement::{Movement, Seek};
 use crate::debug::backtrace::{self, Backtrace, Call, Effort};
 use crate::debug::brownian::Brownian;
-use crate::debug::explain::{Explanation, explain};
+use crate::debug::explain::Explanation;
+use crate::debug::origin::Holder;
 use crate::debug::outcome::{Ending, Status};
 use crate::debug::scene;
-use crate::debug::seek::Seek;
-use crate::debug::step::Step;
-use crate::debug::survey::{Profile, Timeline};
-use crate::machine::{Machine, Stall, Stop};
-use crate::program::{Program, Term};
+use crate::debug::survey::Timeline;
+use crate::language::{AnyMachine, AnyProgram, AnyStep, AnyTerm, RuleCount};
+use crate::machine::{Stall, Stop};
 use crate::syntax::Span;
 
 /// How many steps back the values of calls are looked for, between two keys.
@@ -28,16 +26,17 @@ pub(super) const BACKTRACE_ROOM: usize = 32;
 
 /// A query that is being stepped.
 pub struct Stepper {
-    pub(super) machine: Machine,
+    program: AnyProgram,
+    pub(super) machine: AnyMachine,
     /// The query, for jobs to restart with a memory limit of their own.
-    pub(super) start: Machine,
+    pub(super) start: AnyMachine,
     pub(super) movement: Option<Movement>,
     /// The step that it was opened at, until the user moves. The run may be too short to reach it for the moment.
     pub(super) restoring: Option<u64>,
     /// The depth over as much of the run as has been surveyed.
     pub(super) timeline: Timeline,
     pub(super) result: Option<RunResult>,
-    pub(super) profile: Option<Profile>,
+    pub(super) profile: Option<Vec<RuleCount>>,
     /// The latest walk of Brownian mode, while its plot is shown.
     pub(super) brownian: Option<Brownian>,
     /// A frame under the top one, by depth. Any movement clears it.
@@ -58,9 +57,9 @@ pub(super) struct RunResult {
 pub struct Scene {
     step: u64,
     /// The step that led here.
-    pub latest: Option<Step>,
+    pub latest: Option<AnyStep>,
     /// The step that comes next.
-    pub next: Result<Step, Stop>,
+    pub next: Result<AnyStep, Stop>,
     /// Why that cannot be taken.
     pub explanation: Option<Explanation>,
     /// The way down to a stall.
@@ -69,15 +68,16 @@ pub struct Scene {
 
 impl Scene {
     /// The step that led here, or at the start the one that comes next.
-    pub fn nearest_step(&self) -> Option<&Step> {
+    pub fn nearest_step(&self) -> Option<&AnyStep> {
         self.latest.as_ref().or(self.next.as_ref().ok())
     }
 }
 
 impl Stepper {
     /// A query on its way from the start to a step.
-    pub(super) fn new(machine: Machine, step: u64) -> Stepper {
+    pub(super) fn new(program: AnyProgram, machine: AnyMachine, step: u64) -> Stepper {
         Stepper {
+            program,
             start: machine.restarted(0),
             movement: (step > 0).then(|| Movement::Restoring(Seek::to_step(&machine, step))),
             machine,
@@ -92,18 +92,23 @@ impl Stepper {
     }
 
     /// The present state.
-    pub fn machine(&self) -> &Machine {
+    pub fn machine(&self) -> &AnyMachine {
         &self.machine
     }
 
     /// The program that it runs in.
-    pub fn program(&self) -> &Arc<Program> {
-        &self.machine.code().program
+    pub fn program(&self) -> &AnyProgram {
+        &self.program
+    }
+
+    /// Where something is in that, in a few words. What has no span is in the query.
+    pub fn place(&self, span: Option<Span>) -> String {
+        span.map_or("the query".into(), |span| self.program.place(span))
     }
 
     /// The rewrites of each rule, if they have been asked for.
-    pub fn profile(&self) -> Option<&Profile> {
-        self.profile.as_ref()
+    pub fn profile(&self) -> &[RuleCount] {
+        self.profile.as_deref().unwrap_or_default()
     }
 
     /// Whether the plot of Brownian mode is shown.
@@ -155,12 +160,15 @@ impl Stepper {
         let machine = &mut self.machine;
         self.scene.take_if(|scene| scene.step != machine.steps());
         self.scene.get_or_insert_with(|| {
-            let next = Step::next(machine);
+            let next = machine.next_step();
             let stop = next.as_ref().err();
-            let explanation = stop.and_then(|&stop| explain(machine, Ending::Stopped(stop), EXPLANATION_ROOM));
+            let explanation = stop.and_then(|&stop| machine.explain(Ending::Stopped(stop), EXPLANATION_ROOM));
             let is_stalled = matches!(stop, Some(Stop::Stalled(_)));
-            let backtrace = is_stalled.then(|| Backtrace::of(machine, Effort { room: BACKTRACE_ROOM, reach: REACH }));
-            Scene { step: machine.steps(), latest: Step::latest(machine), next, explanation, backtrace }
+            let backtrace = machine
+                .alethe_mut()
+                .filter(|_| is_stalled)
+                .map(|machine| Backtrace::of(machine, Effort { room: BACKTRACE_ROOM, reach: REACH }));
+            Scene { step: machine.steps(), latest: machine.latest_step(), next, explanation, backtrace }
         })
     }
 
@@ -173,44 +181,67 @@ impl Stepper {
     /// The calls that the frames at some depths wait at. While it is seeking, none of the values that they spent is found.
     pub fn calls(&mut self, depths: Range<usize>, room: usize) -> Vec<Call> {
         let reach = if self.is_seeking() { 0 } else { REACH };
-        backtrace::calls(&mut self.machine, depths, Effort { room, reach })
+        self.machine
+            .alethe_mut()
+            .map(|machine| backtrace::calls(machine, depths, Effort { room, reach }))
+            .unwrap_or_default()
     }
 
     /// Where the user's own rule has got to that is nearest under the selected frame.
     pub fn nearest_own_place(&self) -> Option<Span> {
-        backtrace::nearest_own_place(&self.machine, self.frame())
+        match &self.machine {
+            AnyMachine::Alethe(machine) => backtrace::nearest_own_place(machine, self.frame()),
+            AnyMachine::Sigma(machine) => {
+                let places = (0..=self.frame()).rev().filter_map(|depth| machine.frame(depth).permutation());
+                places
+                    .filter_map(|permutation| machine.in_program(permutation.span))
+                    .find(|&span| !self.program.is_built_in(span))
+            }
+        }
     }
 
     /// Has a look at the latest term before this state, by stepping back to it and forward again.
-    pub fn previous_term<T>(&mut self, look: impl FnOnce(Term) -> T) -> Option<T> {
-        scene::previous_term(&mut self.machine, look)
+    pub fn previous_term<T>(&mut self, look: impl FnOnce(AnyTerm) -> T) -> Option<T> {
+        self.machine.with_previous_term(self.frame(), look)
+    }
+
+    /// Has a look at the value that a holder has, if it has one now.
+    pub fn value<T>(&mut self, holder: Holder, look: impl FnOnce(AnyTerm) -> T) -> Option<T> {
+        self.machine.with_value(holder, self.frame(), look)
     }
 
     /// The terms that the frames at some depths matched, as far as they lie near, each folded to fit in `room`.
     pub fn matched_terms(&mut self, depths: Range<usize>, room: usize) -> BTreeMap<usize, String> {
-        scene::matched_terms(&mut self.machine, depths, room, REACH)
+        self.machine.alethe_mut().map(|machine| scene::matched_terms(machine, depths, room, REACH)).unwrap_or_default()
     }
 
     /// The side or half in play: the one that the selected frame waits at, or that the latest step used.
     ///
     /// `Dup` and `Eq` have no source worth leaving the program for, so each counts as the half that spawned it.
     pub(super) fn in_play(&self) -> Option<Span> {
-        if let Some(depth) = self.selected_frame {
-            return self.machine.frame(depth)?.span();
+        let nearest = || self.machine.span_of(self.scene()?.nearest_step()?);
+        match (&self.machine, self.selected_frame) {
+            (AnyMachine::Alethe(machine), Some(depth)) => machine.frame(depth)?.span(),
+            (AnyMachine::Alethe(machine), None) => {
+                let span = nearest()?;
+                let AnyStep::Alethe(step) = self.scene()?.nearest_step()? else { return None };
+                let is_magic =
+                    step.entered.is_some_and(|side| machine.code().program.rule(side.rule()).magic.is_some());
+                let caller = || machine.frame(machine.depth().checked_sub(1)?)?.span();
+                if is_magic && self.program.is_built_in(span) { caller() } else { Some(span) }
+            }
+            (AnyMachine::Sigma(machine), Some(depth)) => machine.in_program(machine.frame(depth).waits_at()?),
+            (AnyMachine::Sigma(_), None) => nearest().or_else(|| self.up_next()),
         }
-        let step = self.scene()?.nearest_step()?;
-        let span = step.span?;
-        let is_magic = step.entered.is_some_and(|side| self.program().rule(side.rule()).magic.is_some());
-        let caller = || self.machine.frame(self.machine.depth().checked_sub(1)?)?.span();
-        if is_magic && self.program().is_built_in(span) { caller() } else { Some(span) }
     }
 
-    /// The side or half that the next step uses, or that a stalled collect fails to fit.
+    /// The side or half that the next step uses, or the pattern that a stalled run fails to fit.
     pub fn up_next(&self) -> Option<Span> {
-        match &self.scene()?.next {
-            Ok(step) => step.span,
-            Err(Stop::Stalled(Stall::Collect)) => self.machine.innermost()?.span(),
-            Err(_) => None,
+        match (&self.scene()?.next, &self.machine) {
+            (Ok(step), _) => self.machine.span_of(step),
+            (Err(Stop::Stalled(Stall::Collect)), AnyMachine::Alethe(machine)) => machine.innermost()?.span(),
+            (Err(Stop::Stalled(_)), AnyMachine::Sigma(machine)) => machine.in_program(machine.misfit()?),
+            (Err(_), _) => None,
         }
     }
 }

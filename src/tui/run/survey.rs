@@ -3,7 +3,7 @@
 use super::Run;
 use super::stepper::{BACKTRACE_ROOM, REACH, RunResult};
 use crate::debug::backtrace::{Backtrace, Effort};
-use crate::debug::outcome::{Ending, Status, summary};
+use crate::debug::outcome::{Ending, Status};
 use crate::debug::survey::Timeline;
 use crate::machine::{Session, Stop, background_memory};
 use crate::syntax::diagnostic::listed;
@@ -13,6 +13,7 @@ impl Run {
     pub(super) fn survey(&mut self, last: u64) {
         let Some(stepper) = &self.stepper else { return };
         let mut machine = stepper.start.restarted(background_memory(self.limits.max_memory));
+        machine.never_go_back();
         self.survey_job = self.shell.start("the survey of the run", move |reporter| {
             let mut timeline = Timeline::default();
             let ending = timeline.record(&mut machine, last, |so_far| {
@@ -22,14 +23,16 @@ impl Run {
                 }
                 reporter.is_wanted()
             });
-            let status = ending.status(&machine);
+            let status = machine.status(ending);
             let is_far = status == Status::Stalled && machine.steps() > REACH && reporter.is_wanted();
-            let backtrace =
-                is_far.then(|| Backtrace::of(&mut machine, Effort { room: BACKTRACE_ROOM, reach: u64::MAX }));
-            let result = RunResult { status, summary: summary(&machine, ending), backtrace };
+            let backtrace = machine
+                .alethe_mut()
+                .filter(|_| is_far)
+                .map(|machine| Backtrace::of(machine, Effort { room: BACKTRACE_ROOM, reach: u64::MAX }));
+            let result = RunResult { status, summary: machine.summary(ending), backtrace };
             let mut bound = Session::default();
             if ending == Ending::Stopped(Stop::Halted) {
-                bound.bind(machine);
+                machine.bind_in(&mut bound);
             }
             reporter.conclude(|run, _| run.finish_survey(timeline, result, bound));
         });
@@ -52,8 +55,10 @@ impl Run {
     /// Takes note that the stepper has reached the end of the run, which the survey may not have.
     pub(super) fn reached_end(&mut self, stop: Stop) {
         let Some(stepper) = self.stepper.as_ref().filter(|stepper| stepper.last_step().is_none()) else { return };
-        if Ending::Stopped(stop).status(&stepper.machine) == Status::Halted {
-            let unbound = self.session.bind_copies(&stepper.machine);
+        if let Some(machine) = stepper.machine.alethe()
+            && Ending::Stopped(stop).status(machine) == Status::Halted
+        {
+            let unbound = self.session.bind_copies(machine);
             if !unbound.is_empty() {
                 let names = listed(unbound);
                 self.shell.complain(format!("the memory limit has no room to keep {names} for later queries"));

@@ -67,12 +67,13 @@ impl Run {
         canvas.footnote(area, &keys);
     }
 
-    /// Draws a bar for each column. The present step and the bookmarks go on a ruler, or without one over the bars.
+    /// Draws a bar for each column. The present step, notes and bookmarks go on a ruler, or without one over the bars.
     pub(super) fn draw_depths(&self, canvas: &mut Canvas, area: Rect, ruler: Option<Rect>) {
         let Some(stepper) = self.stepper.as_ref().filter(|_| !area.is_empty()) else { return };
         let theme = canvas.theme;
         let step = stepper.machine.steps();
         let scale = TimeScale { states: u128::from(stepper.timeline.steps.max(step)) + 1, columns: area.width.into() };
+        let marks = ruler.unwrap_or(area);
         let here = scale.column_of(step);
         let height = usize::from(area.height);
         let levels = 8 * height as u64;
@@ -81,12 +82,18 @@ impl Run {
             let depth = stepper.timeline.deepest(scale.first_step(column), scale.last_step(column));
             let level = depth.map_or(0, |depth| 1 + u64::from(depth) * (levels - 1) / deepest) as usize;
             let style = if column <= here || scale.first_step(column) <= step { theme.series(0) } else { theme.border };
+            let has_notes = stepper.timeline.has_notes(scale.first_step(column), scale.last_step(column));
+            // A step that is several columns wide has one mark.
+            let is_marked =
+                has_notes && (scale.states >= scale.columns || scale.column_of(scale.first_step(column)) == column);
             for line in 0..height {
                 let filled = level.saturating_sub(8 * (height - 1 - line)).min(8);
                 canvas.line(indented(row(area, line), column), &Styled::new(BARS[filled], style));
             }
+            if is_marked {
+                canvas.line(indented(marks, column), &Styled::new("•", theme.warning));
+            }
         }
-        let marks = ruler.unwrap_or(area);
         for bookmark in self.bookmarks() {
             let name = if ruler.is_some() { bookmark.name.as_str() } else { "" };
             let mark = Styled::new(format!("◆{name}"), theme.warning);

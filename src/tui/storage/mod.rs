@@ -14,7 +14,7 @@ use serde::de::DeserializeOwned;
 
 use crate::files;
 pub use crate::files::Folders;
-use crate::program::imports::ReadError;
+use crate::syntax::reading::ReadError;
 
 /// The version of every format here that this release writes.
 pub const VERSION: u32 = 1;

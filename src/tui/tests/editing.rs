@@ -147,7 +147,7 @@ proptest! {
             Buffer::delete_word,
             Buffer::indent,
             Buffer::outdent,
-            Buffer::toggle_comment,
+            |buffer| buffer.toggle_comment("--"),
         ];
         for (action, text) in actions {
             match action {
@@ -193,8 +193,8 @@ proptest! {
     fn commenting_twice_gives_back_any_text(text in "(--|-- | |\t|\n|a|!){0,10}", start in 0..20usize, end in 0..20usize) {
         let mut buffer = Buffer::new(&text);
         buffer.select(start..end);
-        buffer.toggle_comment().unwrap();
-        buffer.toggle_comment().unwrap();
+        buffer.toggle_comment("--").unwrap();
+        buffer.toggle_comment("--").unwrap();
         prop_assert_eq!(buffer.text(), text);
     }
 }

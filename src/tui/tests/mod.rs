@@ -27,7 +27,7 @@ use super::text::Position;
 pub const ADDITION: &str =
     "Z n + Z n;\n(S k) n + (S k) (S total):\n    k n + k total.\n--? > 4 3 + a b\n--? < a b + 5 2\n";
 
-/// A workbench on `p.ale`, in a folder that is also its home.
+/// A workbench on `p.ale`, or on `p.sig` if there is one, in a folder that is also its home.
 pub struct Desk {
     pub app: App,
     messages: Receiver<Message>,
@@ -62,7 +62,11 @@ impl Desk {
         let (sender, messages) = mpsc::channel();
         let folders =
             Folders { configuration: Some(folder.path().join("config")), state: Some(folder.path().join("state")) };
-        let launch = Launch { files: vec![folder.path().join("p.ale")], ..Launch::default() };
+        let sigma = folder.path().join("p.sig");
+        let launch = Launch {
+            files: vec![if sigma.exists() { sigma } else { folder.path().join("p.ale") }],
+            ..Launch::default()
+        };
         let host = Host { folders, colours: Colours::True, ask_keyboard: || key::Keyboard::Legacy };
         let app = App::new(launch, host, sender).unwrap();
         let terminal = ratatui::Terminal::new(TestBackend::new(80, 24)).unwrap();

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::buffer::Toggled;
 use super::motions::word_before;
 use super::{Buffer, layout};
-use crate::ide::COMMENT_SIGN;
 use crate::syntax::encoding::with_line_feeds;
 
 const INDENT: &str = "    ";
@@ -89,7 +88,7 @@ impl Buffer {
     }
 
     /// Makes the selected lines comments, or if all are, makes them code again. Twice gives back any text.
-    pub fn toggle_comment(&mut self) -> Edited {
+    pub fn toggle_comment(&mut self, sign: &str) -> Edited {
         let last = self.before_toggle.take();
         let lines = last.as_ref().map_or_else(|| self.selected_lines(), |last| last.lines.clone());
         let before = self.text()[lines.clone()].to_owned();
@@ -99,10 +98,10 @@ impl Buffer {
         } else {
             let written = || before.split('\n').filter(|line| !line.trim().is_empty());
             let margin = written().map(|line| indentation(line).len()).min().unwrap_or(0);
-            if written().all(|line| uncomment(line).is_some()) {
-                self.change_lines(|line| uncomment(line).unwrap_or(line.into()))?;
+            if written().all(|line| uncomment(line, sign).is_some()) {
+                self.change_lines(|line| uncomment(line, sign).unwrap_or(line.into()))?;
             } else {
-                self.change_lines(|line| comment(line, margin))?;
+                self.change_lines(|line| comment(line, margin, sign))?;
             }
         }
         self.before_toggle = Some(Toggled { lines: lines.start..self.text().len() - after_lines, before });
@@ -140,14 +139,14 @@ impl Buffer {
     }
 }
 
-fn comment(line: &str, margin: usize) -> String {
-    if line.trim().is_empty() { line.into() } else { [&line[..margin], COMMENT_SIGN, " ", &line[margin..]].concat() }
+fn comment(line: &str, margin: usize, sign: &str) -> String {
+    if line.trim().is_empty() { line.into() } else { [&line[..margin], sign, " ", &line[margin..]].concat() }
 }
 
-/// A line without its `--`, if it is a plain comment. A directive such as `--?` or `--soup` has no space there.
-fn uncomment(line: &str) -> Option<String> {
+/// A line without its sign, if it is a plain comment. A directive such as `--?` or `--soup` has no space there.
+fn uncomment(line: &str, sign: &str) -> Option<String> {
     let blank = indentation(line);
-    let rest = line[blank.len()..].strip_prefix(COMMENT_SIGN)?;
+    let rest = line[blank.len()..].strip_prefix(sign)?;
     let words = if rest.is_empty() { rest } else { rest.strip_prefix(' ')? };
     Some([blank, words].concat())
 }

@@ -70,10 +70,8 @@ impl TermPainter<'_> {
     /// A printed pattern, with each variable in its style.
     pub fn coloured(&self, printed: &Printed) -> Styled {
         let mut text = Styled::plain(&printed.text);
-        for part in &printed.parts {
-            if let Some(variable) = part.value.as_variable() {
-                text = text.marked(part.range.clone(), self.variable_style(variable.name));
-            }
+        for part in printed.parts.iter().filter(|part| part.is_variable) {
+            text = text.marked(part.range.clone(), self.variable_style(Name::new(&printed.text[part.range.clone()])));
         }
         text
     }

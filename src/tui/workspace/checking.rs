@@ -6,8 +6,9 @@ use super::Workspace;
 use crate::check::Checked;
 use crate::files::Disk;
 use crate::ide::VariableColours;
+use crate::language::AnyProgram;
 use crate::machine::Code;
-use crate::program::imports::Unreadable;
+use crate::syntax::reading::Unreadable;
 use crate::tui::shell::{Event, Job};
 
 /// The latest check, and the one under way.
@@ -16,27 +17,32 @@ pub(super) struct Checking {
     job: Job,
     /// Whether the text has changed since the job began.
     is_behind: bool,
-    latest: Option<Arc<Checked>>,
+    latest: Option<AnyProgram>,
     /// The last program that had no errors.
-    last_good: Option<Arc<Code>>,
+    last_good: Option<AnyProgram>,
     colours: VariableColours,
 }
 
 /// What a check gives.
 struct Findings {
-    checked: Checked,
+    program: AnyProgram,
     colours: VariableColours,
 }
 
 impl Workspace {
-    /// The latest check, which may have errors.
-    pub fn checked(&self) -> Option<&Arc<Checked>> {
+    /// The program as of the latest check, which may have errors.
+    pub fn latest(&self) -> Option<&AnyProgram> {
         self.program.checking.latest.as_ref()
     }
 
     /// The same, for a command that cannot do without it.
-    pub fn require_checked(&self) -> Result<Arc<Checked>, String> {
-        self.checked().cloned().ok_or_else(|| "the program is still being checked".into())
+    pub fn require_latest(&self) -> Result<AnyProgram, String> {
+        self.latest().cloned().ok_or_else(|| "the program is still being checked".into())
+    }
+
+    /// The same, if it is in Alethe.
+    pub fn checked(&self) -> Option<&Arc<Checked>> {
+        self.latest()?.alethe()
     }
 
     /// Whether a check is under way.
@@ -46,12 +52,17 @@ impl Workspace {
 
     /// Whether the latest check found errors.
     pub fn has_errors(&self) -> bool {
-        self.checked().is_some_and(|checked| checked.code.is_none())
+        self.latest().is_some_and(|program| !program.can_run())
     }
 
     /// The last program that had no errors.
-    pub fn code(&self) -> Option<&Arc<Code>> {
+    pub fn last_good(&self) -> Option<&AnyProgram> {
         self.program.checking.last_good.as_ref()
+    }
+
+    /// What the machine runs of that, if it is in Alethe.
+    pub fn code(&self) -> Option<&Arc<Code>> {
+        self.last_good()?.alethe()?.code.as_ref()
     }
 
     /// Which variable has which colour.
@@ -66,12 +77,13 @@ impl Workspace {
             return;
         }
         let roots = self.program.roots.clone();
+        let language = self.language();
         let disk = self.disk_as_edited();
         let palette_size = self.palette_size;
         self.program.checking.job = self.shell.start("the check", move |reporter| {
-            let findings = Checked::load(&roots, &disk).map(|checked| {
-                let colours = VariableColours::choose(&checked.program, palette_size);
-                Findings { checked, colours }
+            let findings = AnyProgram::load(language, &roots, &disk).map(|program| {
+                let colours = VariableColours::choose(&program, palette_size);
+                Findings { program, colours }
             });
             reporter.conclude(|workspace: &mut Workspace, _| workspace.finish_check(findings));
         });
@@ -97,12 +109,12 @@ impl Workspace {
         }
     }
 
-    fn take_findings(&mut self, Findings { checked, colours }: Findings) {
+    fn take_findings(&mut self, Findings { program, colours }: Findings) {
         let checking = &mut self.program.checking;
-        if checked.code.is_some() {
-            checking.last_good.clone_from(&checked.code);
+        if program.can_run() {
+            checking.last_good = Some(program.clone());
         }
-        checking.latest = Some(Arc::new(checked));
+        checking.latest = Some(program);
         checking.colours = colours;
         self.program.results.mark_stale();
         self.watch_files();

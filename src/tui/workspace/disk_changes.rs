@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 use super::document::{Change, Document};
 use super::watch::FileSnapshot;
 use super::{DocumentId, Workspace};
-use crate::program::imports::{ReadError, Unreadable};
 use crate::syntax::Source;
 use crate::syntax::encoding::{decode, with_line_feeds};
+use crate::syntax::reading::{ReadError, Unreadable};
 use crate::tui::action::Action;
 use crate::tui::shell::Event;
 use crate::tui::shell::overlay::Dialog;
@@ -18,7 +18,7 @@ const TYPING_PAUSE: Duration = Duration::from_millis(700);
 impl Workspace {
     /// Watches every file that the program or the editor depends on.
     pub(super) fn watch_files(&self) {
-        let loaded = self.checked().into_iter().flat_map(|checked| checked.program.paths.iter());
+        let loaded = self.latest().into_iter().flat_map(|program| program.paths());
         let open = self.program.documents.iter().filter_map(|document| Some(&document.file.as_ref()?.path));
         self.watcher.watch(loaded.chain(open).cloned().collect());
     }
@@ -49,7 +49,7 @@ impl Workspace {
 
     fn take_snapshot_of_import(&mut self, FileSnapshot { path, identity, contents, .. }: FileSnapshot) {
         let is_its = |source: &Source| source.path.as_ref() == Some(&identity) || *source.name == *path;
-        let sources = self.checked().into_iter().flat_map(|checked| checked.program.sources.iter());
+        let sources = self.latest().into_iter().flat_map(|program| program.sources().iter());
         let loaded = sources.map(|(_, source)| source).find(|source| is_its(source));
         let text = contents.ok().map(|bytes| with_line_feeds(&decode(&bytes).text));
         if loaded.map(|source| &source.text) != text.as_ref() {

@@ -8,11 +8,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::files::{self, Folders, MissingFolders, ReadOnly, Writer};
-use crate::ide::{Lexed, ProgramLine};
-use crate::program::Program;
-use crate::program::imports::ReadError;
+use crate::ide::{Cursor, Lexed, ProgramLine};
+use crate::language::Language;
 use crate::syntax::encoding::{decode, encode, with_line_feeds};
-use crate::syntax::{FileId, Source, Span};
+use crate::syntax::reading::ReadError;
+use crate::syntax::{FileId, Source, Sources, Span};
 use crate::tui::storage::recovery::Recovery;
 use crate::tui::text::lines::follow_row;
 use crate::tui::text::{Buffer, Difference, too_large, with_endings};
@@ -23,6 +23,7 @@ const NOT_TEXT: &str = "it is not UTF-8 or UTF-16 text";
 /// One text that can be shown in the source pane.
 pub struct Document {
     name: String,
+    language: Language,
     buffer: Buffer,
     /// The buffer's tokens, once they have been asked for.
     lexed: OnceCell<Lexed>,
@@ -137,7 +138,7 @@ impl File {
 
 impl Document {
     /// Opens a file. One that does not exist starts with `fresh`.
-    pub(super) fn open(path: &Path, fresh: &str) -> Result<Document, ReadError> {
+    pub(super) fn open(path: &Path, fresh: &str, language: Language) -> Result<Document, ReadError> {
         let known_at = Instant::now();
         let bytes = match files::read(path) {
             Ok(bytes) => Some(bytes),
@@ -146,14 +147,15 @@ impl Document {
         };
         let decoded = decode(bytes.as_deref().unwrap_or(fresh.as_bytes()));
         let file = File { is_undecodable: decoded.fault.is_some(), ..File::new(path.into(), bytes, known_at) };
-        Ok(Document { file: Some(file), ..Document::built_in(&path.to_string_lossy(), &decoded.text) })
+        Ok(Document { file: Some(file), ..Document::built_in(&path.to_string_lossy(), &decoded.text, language) })
     }
 
     /// A text that can only be read.
-    pub(super) fn built_in(name: &str, text: &str) -> Document {
+    pub(super) fn built_in(name: &str, text: &str, language: Language) -> Document {
         let buffer = Buffer::new(text);
         Document {
             name: name.into(),
+            language,
             saved: buffer.text().into(),
             buffer,
             lexed: OnceCell::new(),
@@ -165,6 +167,11 @@ impl Document {
     /// What the screen calls it.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The language that it is read as.
+    pub fn language(&self) -> Language {
+        self.language
     }
 
     /// What tells this document from all others, now and when it is opened again.
@@ -179,7 +186,7 @@ impl Document {
 
     /// The text, with its tokens.
     pub fn lexed(&self) -> &Lexed {
-        self.lexed.get_or_init(|| Lexed::new(self.buffer.source().clone()))
+        self.lexed.get_or_init(|| Lexed::new(self.buffer.source().clone(), self.language))
     }
 
     /// Lends the buffer.
@@ -192,25 +199,30 @@ impl Document {
         result
     }
 
-    fn file_in(&self, program: &Program) -> Option<FileId> {
-        program.sources.iter().find(|(_, source)| key_of(source) == self.key()).map(|(file, _)| file)
+    fn file_in(&self, sources: &Sources) -> Option<FileId> {
+        sources.iter().find(|(_, source)| key_of(source) == self.key()).map(|(file, _)| file)
     }
 
     /// A way from a program's spans to this text, if it is one of that program's.
-    pub fn follower(&self, program: &Program) -> Option<SpanFollower> {
-        let file = self.file_in(program)?;
-        Some(SpanFollower { file, difference: Difference::between(&program.sources[file].text, self.buffer.text()) })
+    pub fn follower(&self, sources: &Sources) -> Option<SpanFollower> {
+        let file = self.file_in(sources)?;
+        Some(SpanFollower { file, difference: Difference::between(&sources[file].text, self.buffer.text()) })
     }
 
     /// Where a row was when a program was loaded.
-    pub fn line_in(&self, program: &Program, row: usize) -> Option<ProgramLine> {
-        let file = self.file_in(program)?;
-        Some(ProgramLine { file, row: follow_row(self.buffer.source(), &program.sources[file], row)? })
+    pub fn line_in(&self, sources: &Sources, row: usize) -> Option<ProgramLine> {
+        let file = self.file_in(sources)?;
+        Some(ProgramLine { file, row: follow_row(self.buffer.source(), &sources[file], row)? })
+    }
+
+    /// The cursor, for questions to a program with some sources.
+    pub fn cursor_for(&self, sources: &Sources) -> Cursor<'_> {
+        Cursor { text: self.lexed(), offset: self.buffer.cursor(), line: self.cursor_in(sources) }
     }
 
     /// Where the cursor's line was when a program was loaded.
-    pub fn cursor_in(&self, program: &Program) -> Option<ProgramLine> {
-        self.line_in(program, self.buffer.position().row)
+    pub fn cursor_in(&self, sources: &Sources) -> Option<ProgramLine> {
+        self.line_in(sources, self.buffer.position().row)
     }
 
     /// Whether it has a file, or would have once saved.

@@ -24,9 +24,10 @@ use super::storage::saved_state::{SavedState, SavedStateFile};
 use super::storage::settings::Settings;
 use super::text::{Buffer, Edited};
 use crate::files;
+use crate::language::Language;
 use crate::machine::Surroundings;
-use crate::program::imports::Unreadable;
 use crate::syntax::Source;
+use crate::syntax::reading::Unreadable;
 use checking::Checking;
 use saved_results::SavedResults;
 
@@ -50,6 +51,7 @@ pub struct Workspace {
 /// All that goes when another program is opened.
 pub struct OpenProgram {
     roots: Vec<PathBuf>,
+    language: Language,
     /// There is always one.
     documents: Vec<Document>,
     saved_state: Option<SavedStateFile>,
@@ -65,29 +67,33 @@ impl Owner for Workspace {
     type Lent = ();
 }
 
-fn open_document(path: &Path, fresh: &str) -> Result<Document, String> {
-    Document::open(path, fresh).map_err(|reason| Unreadable(path.into(), reason).to_string())
+/// Opens a file, which is in the language of its program unless its name says otherwise.
+fn open_document(path: &Path, fresh: &str, language: Language) -> Result<Document, String> {
+    Document::open(path, fresh, Language::named_by(path).unwrap_or(language))
+        .map_err(|reason| Unreadable(path.into(), reason).to_string())
 }
 
 impl OpenProgram {
     /// Reads a program's files. One that does not exist starts as `fresh`.
     pub fn read(paths: &[PathBuf], fresh: &str) -> Result<OpenProgram, String> {
+        let language = Language::of(paths)?;
         let mut documents: Vec<Document> = Vec::new();
         for path in paths {
-            let document = open_document(path, fresh)?;
+            let document = open_document(path, fresh, language)?;
             if documents.iter().all(|other| other.key() != document.key()) {
                 documents.push(document);
             }
         }
-        Ok(OpenProgram::of(paths, documents))
+        Ok(OpenProgram { language, ..OpenProgram::of(paths, documents) })
     }
 
     fn of(roots: &[PathBuf], mut documents: Vec<Document>) -> OpenProgram {
         if documents.is_empty() {
-            documents.push(Document::built_in("no file", ""));
+            documents.push(Document::built_in("no file", "", Language::default()));
         }
         OpenProgram {
             roots: roots.into(),
+            language: Language::default(),
             documents,
             saved_state: None,
             checking: Checking::default(),
@@ -164,6 +170,11 @@ impl Workspace {
         self.check();
     }
 
+    /// The language of the program.
+    pub fn language(&self) -> Language {
+        self.program.language
+    }
+
     /// Whether the program has any file.
     pub fn has_files(&self) -> bool {
         !self.program.roots.is_empty()
@@ -220,9 +231,9 @@ impl Workspace {
         }
         let as_named = Path::new(&source.name);
         let document = match &source.path {
-            Some(identity) if files::identity(as_named) == *identity => open_document(as_named, "")?,
-            Some(identity) => open_document(identity, "")?,
-            None => Document::built_in(&source.name, &source.text),
+            Some(identity) if files::identity(as_named) == *identity => open_document(as_named, "", self.language())?,
+            Some(identity) => open_document(identity, "", self.language())?,
+            None => Document::built_in(&source.name, &source.text, self.language()),
         };
         let id = DocumentId(self.program.documents.len());
         self.program.documents.push(document);

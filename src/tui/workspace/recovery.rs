@@ -44,8 +44,8 @@ impl Workspace {
 
     /// Opens each imported file for which an earlier process left unsaved text, so that it is offered back.
     pub(super) fn open_documents_left_unsaved(&mut self) {
-        let Some(checked) = self.checked().filter(|_| self.typed_at.is_none()).cloned() else { return };
-        for (_, source) in checked.program.sources.iter() {
+        let Some(program) = self.latest().filter(|_| self.typed_at.is_none()).cloned() else { return };
+        for (_, source) in program.sources().iter() {
             if let Some(identity) = &source.path
                 && !recovery::left_behind(&self.folders, identity).is_empty()
                 && let Err(complaint) = self.document_for(source)

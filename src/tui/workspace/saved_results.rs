@@ -1,11 +1,11 @@
 //! The results that stand beside saved queries.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
 
 use super::{Workspace, key_of};
-use crate::ide::{SavedResult, run_saved};
-use crate::machine::{Code, Surroundings, background_memory};
+use crate::ide::{SavedResult, assistant};
+use crate::language::AnyProgram;
+use crate::machine::{Surroundings, background_memory};
 use crate::syntax::Span;
 use crate::tui::shell::{Job, Reporter};
 
@@ -29,7 +29,7 @@ pub struct ShownResult {
 
 /// Saved queries that have yet to be run.
 struct Batch {
-    code: Arc<Code>,
+    program: AnyProgram,
     waiting: Vec<Span>,
     surroundings: Surroundings,
     /// The steps that each may take.
@@ -58,10 +58,10 @@ impl Workspace {
     /// Works out the results of the saved queries in every open document.
     pub(super) fn run_saved_queries(&mut self) {
         self.stop_saved_queries();
-        let Some(code) = self.checked().and_then(|checked| checked.code.clone()) else { return };
-        let sources = &code.program.sources;
+        let Some(program) = self.latest().filter(|program| program.can_run()).cloned() else { return };
+        let sources = program.sources();
         let is_open = |span: &Span| self.find(&key_of(&sources[span.file])).is_some();
-        let mut waiting: Vec<Span> = code.program.saved_queries.iter().copied().filter(is_open).collect();
+        let mut waiting: Vec<Span> = program.saved_queries().iter().copied().filter(is_open).collect();
         let texts: HashSet<&str> = waiting.iter().map(|&span| sources.text(span)).collect();
         self.program.results.by_text.retain(|text, _| texts.contains(text.as_str()));
         waiting.retain(|&span| self.result_of(sources.text(span)).is_none_or(|result| result.is_stale));
@@ -69,7 +69,7 @@ impl Workspace {
         let memory_limit = background_memory(self.settings.max_memory);
         let surroundings = Surroundings { memory_limit, ..self.surroundings() };
         let budget = self.settings.saved_query_steps;
-        let mut batch = Batch { code, waiting, surroundings, budget };
+        let mut batch = Batch { program, waiting, surroundings, budget };
         self.program.results.job = self.shell.start("the saved queries", move |reporter| {
             batch.run(budget.min(QUICK_STEPS), reporter);
             batch.run(budget, reporter);
@@ -85,12 +85,12 @@ impl Batch {
             if !reporter.is_wanted() {
                 return;
             }
-            let result = run_saved(&self.code, span, self.surroundings, last, || reporter.is_wanted());
+            let result = assistant(&self.program).saved_result(span, self.surroundings, last, &|| reporter.is_wanted());
             if result.unfinished && last < self.budget {
                 self.waiting.push(span);
                 continue;
             }
-            finished.insert(self.code.program.sources.text(span).to_owned(), ShownResult { result, is_stale: false });
+            finished.insert(self.program.sources().text(span).to_owned(), ShownResult { result, is_stale: false });
             if reporter.is_progress_due() {
                 report(reporter, std::mem::take(&mut finished));
             }

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use crate::files;
-use crate::program::imports::ReadError;
+use crate::syntax::reading::ReadError;
 
 const POLL: Duration = Duration::from_secs(2);
 

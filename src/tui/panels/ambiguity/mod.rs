@@ -122,7 +122,7 @@ impl AmbiguityPanel {
 
     /// What is listed at a line, or else first after it.
     fn listed_at(&self, Checked { program, analysis, .. }: &Checked, line: Option<ProgramLine>) -> Option<usize> {
-        let line_of = |corner: &Corner| Some(ProgramLine::of(program, corner.span(program)));
+        let line_of = |corner: &Corner| Some(ProgramLine::of(&program.sources, corner.span(program)));
         let rule = line.and_then(|line| line.rule(program));
         let is_in_rule = |corner: &Corner| corner.side().is_some_and(|side| Some(side.rule()) == rule);
         let mut triangles = analysis.overlaps.triangles.iter();
@@ -139,7 +139,7 @@ impl AmbiguityPanel {
         if let Some((corner, checked)) = self.chosen().zip(self.checked.as_ref()) {
             let span = corner.span(&checked.program);
             if span.file != PRELUDE {
-                context.show_line_of(&checked.program, span)?;
+                context.show_line_of(&checked.program.sources, span)?;
             }
         }
         self.followed = Some(CursorLine::of(context));
@@ -157,7 +157,7 @@ impl AmbiguityPanel {
     /// Goes to the source of the selected corner or pattern.
     fn go_to_source(&self, context: &mut Context) -> CommandResult {
         let (corner, checked) = self.chosen().zip(self.checked.as_ref()).ok_or("this program has no patterns")?;
-        context.jump_to(&checked.program, corner.span(&checked.program))?;
+        context.jump_to(&checked.program.sources, corner.span(&checked.program))?;
         context.shell.say(context.shell.with_keys("{edit} edits it, and {ambiguity} goes back to the panel"));
         Ok(())
     }
@@ -194,7 +194,7 @@ impl Panel for AmbiguityPanel {
         let cursor = Some(CursorLine::of(context));
         if self.followed != cursor {
             self.followed = cursor;
-            let line = context.document().cursor_in(&checked.program);
+            let line = context.document().cursor_in(&checked.program.sources);
             self.selected = self.listed_at(checked, line).unwrap_or(self.selected);
         }
         self.selected = self.selected.min(self.count().saturating_sub(1));

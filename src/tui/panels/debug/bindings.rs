@@ -2,11 +2,14 @@
 
 use ratatui::layout::Rect;
 
-use super::selection::{ListedFrame, QueryResult};
-use super::{DebugPanel, Pane, QueryView};
+use super::selection::QueryResult;
+use super::{DebugPanel, Pane, QueryView, sigma};
+use crate::debug::origin::Holder;
+use crate::debug::outline::Outlined;
+use crate::language::{AnyMachine, BoundSlots};
 use crate::machine::code::Operation;
 use crate::machine::view::FrameView;
-use crate::program::{Name, Term, print};
+use crate::program::{Name, Term};
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::widgets::{Canvas, Styled, TermPainter, row, split_top, window};
@@ -16,28 +19,22 @@ const EQUALS: &str = " = ";
 pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
     let QueryView { stepper, painter, .. } = view;
     let theme = canvas.theme;
-    let Some(ListedFrame { depth, frame, slots }) = ListedFrame::of(stepper) else {
+    let machine = stepper.machine();
+    let Some(BoundSlots { depth, slots }) = machine.bound_slots(stepper.frame()) else {
         let inner = canvas.focused_pane(area, "Bindings", has_keys);
         return draw_query_variables(view, canvas, inner, has_keys);
     };
-    let is_waiting = depth < stepper.machine().depth();
-    let place = frame.rule().map_or("the query".into(), |rule| stepper.program().place(rule.span));
-    let title = if stepper.has_selected_frame() {
-        format!("Bindings of frame {depth}, {place}")
-    } else if is_waiting {
-        format!("Bindings of the caller, {place}")
-    } else {
-        format!("Bindings, {place}")
-    };
-    let inner = canvas.focused_pane(area, &title, has_keys);
-    let names: Vec<Styled> = slots.iter().map(|&slot| name(painter, frame, slot)).collect();
+    let inner = canvas.focused_pane(area, &title(view, depth), has_keys);
+    let names: Vec<Styled> = slots.iter().map(|&slot| name(painter, machine.variable_name(depth, slot))).collect();
     let name_width = names.iter().map(Styled::width).max().unwrap_or(0).min(usize::from(inner.width) / 2);
     let room = usize::from(inner.width).saturating_sub(name_width + EQUALS.len());
     let selected = view.panel.selection.binding;
     let shown = window(selected, slots.len(), inner.height.into());
     for (line, index) in shown.clone().enumerate() {
-        let value = print::fitted(frame.value(slots[index]), painter.notation.item(), room).text;
-        let own_style = frame.name(slots[index]).map(|name| painter.variable_style(name)).unwrap_or_default();
+        let slot = slots[index];
+        let Some(value) = machine.value(Holder::Slot { depth, slot }) else { continue };
+        let value = value.fitted(painter.notation.item(), room).text;
+        let own_style = machine.variable_name(depth, slot).map(|name| painter.variable_style(name)).unwrap_or_default();
         let style = if has_keys && index == selected { theme.selection } else { own_style };
         let text = names[index].clone().padded(name_width).and(EQUALS, theme.faint).and(value, style);
         canvas.line(row(inner, line), &text);
@@ -46,11 +43,34 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
     if shown.len() < slots.len() {
         canvas.footnote(area, &format!("{} more", slots.len() - shown.len()));
     }
-    let mut notes = if is_waiting { exchange(painter, frame) } else { Vec::new() };
+    let mut notes = match machine {
+        AnyMachine::Alethe(machine) if depth < machine.depth() => {
+            machine.frame(depth).map(|frame| exchange(painter, frame)).unwrap_or_default()
+        }
+        AnyMachine::Alethe(_) => Vec::new(),
+        AnyMachine::Sigma(machine) => sigma::awaited(view, machine),
+    };
     if slots.is_empty() && notes.is_empty() {
         notes.push(Styled::new("none", theme.faint));
     }
     canvas.lines(split_top(inner, shown.len()).1, &notes);
+}
+
+/// The title for the variables of the frame at a depth.
+fn title(view: QueryView, depth: usize) -> String {
+    let stepper = view.stepper;
+    let machine = match stepper.machine() {
+        AnyMachine::Alethe(machine) => machine,
+        AnyMachine::Sigma(machine) => return sigma::bindings_title(view, machine),
+    };
+    let place = stepper.place(machine.frame(depth).and_then(FrameView::rule).map(|rule| rule.span));
+    if stepper.has_selected_frame() {
+        format!("Bindings of frame {depth}, {place}")
+    } else if depth < machine.depth() {
+        format!("Bindings of the caller, {place}")
+    } else {
+        format!("Bindings, {place}")
+    }
 }
 
 /// A click selects a binding, and a second inspects it.
@@ -61,8 +81,8 @@ fn click(panel: &mut DebugPanel, context: &mut Context, index: usize) -> Command
     if is_second { panel.choose(context) } else { Ok(()) }
 }
 
-fn name(painter: TermPainter, frame: FrameView, slot: usize) -> Styled {
-    let Some(name) = frame.name(slot) else { return Styled::new("a composite", painter.theme.faint) };
+fn name(painter: TermPainter, name: Option<Name>) -> Styled {
+    let Some(name) = name else { return Styled::new("a composite", painter.theme.faint) };
     match name.text().strip_prefix('·') {
         Some(number) => Styled::new(format!("held by sub-rule {number}"), painter.theme.faint),
         None => painter.variable(name),
@@ -102,18 +122,19 @@ fn draw_query_variables(view: QueryView, canvas: &mut Canvas, area: Rect, has_ke
     let selected = view.panel.selection.binding;
     for (line, index) in window(selected, results.len(), area.height.into()).enumerate() {
         let QueryResult { name, ref path } = results[index];
-        let Some(value) = stepper.machine().top().and_then(|(term, _)| term.at(path)) else { continue };
+        let Some(value) = stepper.machine().value(Holder::Top).and_then(|term| term.at(path)) else { continue };
         let start = painter.variable(name).and(EQUALS, theme.faint);
         let room = usize::from(area.width).saturating_sub(start.width());
         let style = if has_keys && index == selected { theme.selection } else { painter.variable_style(name) };
-        canvas.line(row(area, line), &start.and(print::fitted(value, painter.notation.item(), room).text, style));
+        canvas.line(row(area, line), &start.and(value.fitted(painter.notation.item(), room).text, style));
         canvas.on_click(row(area, line), move |panel: &mut DebugPanel, context| click(panel, context, index));
     }
 }
 
 /// The variables that the query's result will bind.
 fn awaited(QueryView { stepper, painter, .. }: QueryView) -> Styled {
-    let variables = stepper.machine().query().expected.iter().flat_map(|pattern| pattern.term().variables());
+    let expected = stepper.machine().alethe().and_then(|machine| machine.query().expected.as_ref());
+    let variables = expected.into_iter().flat_map(|pattern| pattern.term().variables());
     let names = painter.variables(variables.map(|variable| variable.name));
     if names.text.is_empty() {
         return Styled::new("none", painter.theme.faint);

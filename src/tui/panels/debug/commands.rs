@@ -1,7 +1,9 @@
 //! The commands of the Debug panel, and its hints.
 
 use super::{DebugPanel, Pane, SCOPE};
+use crate::language::Language;
 use crate::program::Direction::{Backward, Forward};
+use crate::sigma::Direction::{Down, Up};
 use crate::tui::run::Run;
 use crate::tui::shell::command::{Command, Hint, hint, table};
 
@@ -34,6 +36,11 @@ pub(super) fn commands() -> Vec<Command> {
                 => context.run.cycle_query(&context.workspace, Backward);
             "queries" ["Q"] "List the saved queries, and templates for new ones"
                 => context.run.list_queries(&context.workspace);
+            "explore-down" ["shift-down"] "In Σ, run the selected sub-term down, as a query of its own"
+                => panel.explore(context, Down);
+            "explore-up" ["shift-up"] "In Σ, run it up" => panel.explore(context, Up);
+            "explore-back" ["backspace"] "Return to the query that was explored from"
+                => context.run.explore_back(&context.workspace);
             "save-query" [] "Add the open query to the file" => context.save_query();
         }
         "Stopping and asking", SCOPE => {
@@ -119,16 +126,41 @@ const IN_TERM: &[Hint] = &[
     ZOOM,
     STEP,
 ];
+const EXPLORE: Hint = hint("explore-down explore-up", "explore");
+const IN_SIGMA_TERM: &[Hint] = &[
+    SELECT,
+    EXPLORE,
+    ORIGIN,
+    hint("tree", "tree"),
+    hint("choose", "unfold"),
+    COPY,
+    PANE,
+    hint("sugar", "sugar"),
+    ZOOM,
+    STEP,
+];
+const WHILE_EXPLORING: &[Hint] = &[
+    hint("explore-back", "back"),
+    STEP,
+    hint("run-backward run-forward", "run"),
+    SELECT,
+    EXPLORE,
+    PANE,
+    COPY,
+    PALETTE,
+];
 const IN_BINDINGS: &[Hint] = &[SELECT, hint("choose", "inspect"), ORIGIN, COPY, PANE, ZOOM, STEP];
 const IN_STACK: &[Hint] = &[SELECT, hint("select-first select-last", "bottom/top"), PANE, ZOOM, STEP];
 const IN_EXPLANATION: &[Hint] = &[hint("select-next select-previous", "scroll"), PANE, ZOOM, STEP];
 
 /// The footer's hints, which follow the focus.
-pub(super) fn hints(focus: Pane, run: &Run) -> &'static [Hint] {
+pub(super) fn hints(focus: Pane, run: &Run, language: Language) -> &'static [Hint] {
     match focus {
         _ if run.stepper().is_none() => WITHOUT_QUERY,
         _ if run.is_moving() => WHILE_MOVING,
+        _ if run.is_exploring() => WHILE_EXPLORING,
         Pane::Source => IN_SOURCE,
+        Pane::Term if language == Language::Sigma => IN_SIGMA_TERM,
         Pane::Term => IN_TERM,
         Pane::Bindings => IN_BINDINGS,
         Pane::Stack => IN_STACK,

@@ -9,6 +9,7 @@ use crate::machine::{Stall, Stop};
 use crate::syntax::Span;
 use crate::syntax::diagnostic::counted;
 use crate::tui::context::Context;
+use crate::tui::run::Stepper;
 use crate::tui::widgets::{Canvas, Styled, inside, row};
 
 /// The most rows that the library's calls take.
@@ -42,7 +43,7 @@ fn rows(view: QueryView, explanation: &Explanation, width: usize) -> Vec<Row> {
 /// The user's own call that has no answer, and under it those that the library has made for it.
 fn way_down(QueryView { stepper, painter, .. }: QueryView, backtrace: &Backtrace, width: usize) -> Vec<Row> {
     let theme = painter.theme;
-    let program = stepper.program();
+    let Some(program) = stepper.machine().alethe().map(|machine| &machine.code().program) else { return Vec::new() };
     let own = backtrace.nearest_own(program);
     let mut inner = backtrace.in_library(program);
     let headline = match own {
@@ -77,11 +78,16 @@ fn way_down(QueryView { stepper, painter, .. }: QueryView, backtrace: &Backtrace
     rows
 }
 
+/// Where a pattern is written, unless that is in a typed query.
+fn span_of(stepper: &Stepper, miss: &Miss) -> Option<Span> {
+    miss.span.filter(|&span| stepper.program().sources().has(span))
+}
+
 /// What was found, and under it each pattern that came near, with how it differs.
 fn table(QueryView { stepper, painter, .. }: QueryView, misses: &[Miss], width: usize) -> Vec<Row> {
     let theme = painter.theme;
     let Some(first) = misses.first() else { return Vec::new() };
-    let name = |miss: &Miss| match miss.span {
+    let name = |miss: &Miss| match span_of(stepper, miss) {
         Some(span) => format!("{}, {}", stepper.program().place(span), miss.role),
         None => miss.role.clone(),
     };
@@ -92,13 +98,13 @@ fn table(QueryView { stepper, painter, .. }: QueryView, misses: &[Miss], width: 
     let mut rows = vec![Row { text: label("found").then(painter.mismatched(&first.found)), span: None }];
     for miss in misses {
         let mut line = label(&name(miss)).then(painter.mismatched(&miss.wanted));
-        if difference_column + miss.difference.chars().count() <= width {
+        if miss.difference.is_empty() || difference_column + miss.difference.chars().count() <= width {
             line = line.padded(difference_column);
         } else {
-            rows.push(Row { text: line, span: miss.span });
+            rows.push(Row { text: line, span: span_of(stepper, miss) });
             line = label("");
         }
-        rows.push(Row { text: line.and(&miss.difference, theme.error), span: miss.span });
+        rows.push(Row { text: line.and(&miss.difference, theme.error), span: span_of(stepper, miss) });
     }
     rows
 }
@@ -113,8 +119,9 @@ pub(super) fn height(view: QueryView, panel: Rect) -> usize {
 
 pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
     let Some(explanation) = &view.scene.explanation else { return };
+    let is_alethe = view.stepper.machine().alethe().is_some();
     let title = match view.scene.next {
-        Err(Stop::Stalled(Stall::NoRule | Stall::NotHalting)) if !explanation.misses.is_empty() => {
+        Err(Stop::Stalled(Stall::NoRule | Stall::NotHalting)) if is_alethe && !explanation.misses.is_empty() => {
             "Why it stalled, and what came nearest"
         }
         Err(Stop::Stalled(_)) => "Why it stalled",
@@ -128,7 +135,7 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
         canvas.line(row(inner, line), text);
         if let Some(span) = *span {
             let program = view.stepper.program().clone();
-            canvas.on_click(row(inner, line), move |context: &mut Context, _| context.jump_to(&program, span));
+            canvas.on_click(row(inner, line), move |context: &mut Context, _| context.jump_to(program.sources(), span));
         }
     }
     if hidden > 0 {

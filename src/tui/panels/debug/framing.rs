@@ -6,9 +6,9 @@ use super::arrangement::Areas;
 use super::stack::FrameTexts;
 use super::{DebugPanel, stack, term};
 use crate::debug::origin::Holder;
-use crate::debug::outline::{self, Folds, Row};
+use crate::debug::outline::{self, Folds, Outlined, Row};
 use crate::debug::scene;
-use crate::program::print::{self, Options, Printed};
+use crate::program::print::{Options, Printed};
 use crate::tui::context::Context;
 use crate::tui::run::Stepper;
 use crate::tui::text::layout;
@@ -43,6 +43,8 @@ struct Framing {
     notation: Notation,
     /// What the Term pane shows.
     subject: Holder,
+    /// The depth of the selected frame.
+    frame: usize,
     /// How many rows of the tree are needed.
     tree_rows: usize,
     /// Whether a run is under way, so that only what is quick is worked out.
@@ -78,20 +80,18 @@ impl Framed {
         // Wrapping at spaces wastes a few cells of each row but the last.
         let cells = (width * height).saturating_sub(4 * height.saturating_sub(1));
         let room = (cells << (2 * style.unfolding)).max(8);
-        let term = subject.value(stepper.machine());
-        let now = term.map(|term| print::fitted(term, options, room));
+        let now = stepper.value(subject, |term| term.fitted(options, room));
         let rows = now.as_ref().map(|now| layout::wrap(&now.text, width)).unwrap_or_default();
-        let tree = match term {
-            Some(term) if style.is_tree => outline::rows(term, options, &style.folds, width, framing.tree_rows),
-            _ => Vec::new(),
-        };
+        let tree = style.is_tree.then(|| {
+            stepper.value(subject, |term| outline::rows(term, options, &style.folds, width, framing.tree_rows))
+        });
+        let tree = tree.flatten().unwrap_or_default();
         let frames = FrameTexts::of(stepper, framing.depths.clone(), width);
         let mut framed = Framed { framing, was: None, now, rows, changes: Vec::new(), tree, frames };
 
         let rooms = [room.min(COMPARED_LENGTH), width];
         if subject == Holder::Top
-            && let Some([full, short]) =
-                stepper.previous_term(|term| rooms.map(|room| print::fitted(term, options, room)))
+            && let Some([full, short]) = stepper.previous_term(|term| rooms.map(|room| term.fitted(options, room)))
         {
             framed.changes = framed.now.as_ref().map(|now| scene::changes(&full, now)).unwrap_or_default();
             framed.was = Some(short);
@@ -114,6 +114,7 @@ impl DebugPanel {
             style: self.term_style.clone(),
             notation: context.notation,
             subject: self.selection.subject(),
+            frame: stepper.frame(),
             tree_rows: (self.selection.part.unwrap_or(0) + 2 * height).next_multiple_of(256),
             is_hurried: stepper.is_seeking(),
         };

@@ -6,6 +6,9 @@ mod commands;
 mod explanation;
 mod framing;
 mod selection;
+mod sigma;
+#[cfg(test)]
+mod sigma_tests;
 mod stack;
 #[cfg(test)]
 mod stall_tests;
@@ -111,7 +114,7 @@ impl Panel for DebugPanel {
     }
 
     fn hints(&self, context: &Context) -> &'static [Hint] {
-        commands::hints(self.focus, &context.run)
+        commands::hints(self.focus, &context.run, context.workspace.language())
     }
 
     fn update(&mut self, event: &Event, context: &mut Context) {

@@ -4,10 +4,11 @@ use super::framing::options_for;
 use super::{DebugPanel, Pane};
 use crate::debug::origin::{Holder, variable_paths};
 use crate::debug::outline;
+use crate::language::BoundSlots;
 use crate::machine::Stop;
-use crate::machine::view::FrameView;
-use crate::program::print::{self, Options};
+use crate::program::print::Options;
 use crate::program::{Direction, Name};
+use crate::sigma;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::editor::Editor;
@@ -35,14 +36,6 @@ pub(super) struct Selection {
     pub explanation_row: usize,
 }
 
-/// The frame whose variables the Bindings pane lists: the selected one, or the one that waits for the term.
-pub(super) struct ListedFrame<'a> {
-    pub depth: usize,
-    pub frame: FrameView<'a>,
-    /// Those that are bound.
-    pub slots: Vec<usize>,
-}
-
 /// A variable of a query that has halted and matched.
 pub(super) struct QueryResult {
     pub name: Name,
@@ -64,20 +57,10 @@ impl Selection {
     }
 }
 
-impl ListedFrame<'_> {
-    pub(super) fn of(stepper: &Stepper) -> Option<ListedFrame<'_>> {
-        let machine = stepper.machine();
-        let selected = stepper.frame();
-        let depth = if machine.frame(selected).is_some() { selected } else { selected.checked_sub(1)? };
-        let frame = machine.frame(depth)?;
-        Some(ListedFrame { depth, frame, slots: frame.bound() })
-    }
-}
-
 impl QueryResult {
     /// Those of the open query by name, which are none until it has finished.
     pub(super) fn all(stepper: &Stepper) -> Vec<QueryResult> {
-        let machine = stepper.machine();
+        let Some(machine) = stepper.machine().alethe() else { return Vec::new() };
         let has_halted = stepper.scene().is_some_and(|scene| matches!(scene.next, Err(Stop::Halted)));
         let mut results = Vec::new();
         if let Some(expected) = &machine.query().expected
@@ -141,8 +124,10 @@ impl DebugPanel {
             }
             Pane::Bindings => {
                 let stepper = context.run.require_stepper()?;
-                let count =
-                    ListedFrame::of(stepper).map_or(QueryResult::all(stepper).len(), |listed| listed.slots.len());
+                let count = stepper
+                    .machine()
+                    .bound_slots(stepper.frame())
+                    .map_or(QueryResult::all(stepper).len(), |listed| listed.slots.len());
                 self.selection.binding = moved(self.selection.binding, count);
             }
             Pane::Stack => {
@@ -221,32 +206,31 @@ impl DebugPanel {
         {
             return Ok(result);
         }
-        if self.focus != Pane::Bindings && subject.value(stepper.machine()).is_some() {
+        if self.focus != Pane::Bindings && stepper.machine().value(subject).is_some() {
             let path = self.selected_path(stepper, context.notation).unwrap_or_default();
             return Ok(Address { holder: subject, path });
         }
-        let ListedFrame { depth, slots, .. } = ListedFrame::of(stepper).ok_or(NO_VALUE)?;
+        let BoundSlots { depth, slots } = stepper.machine().bound_slots(stepper.frame()).ok_or(NO_VALUE)?;
         let slot = *slots.get(self.selection.binding).ok_or(NO_VALUE)?;
         Ok(Address { holder: Holder::Slot { depth, slot }, path: Vec::new() })
     }
 
     /// The item numbers that lead to the selected part of what the Term pane shows.
-    fn selected_path(&self, stepper: &Stepper, notation: Notation) -> Option<Vec<usize>> {
+    fn selected_path(&self, stepper: &mut Stepper, notation: Notation) -> Option<Vec<usize>> {
         let framed = self.framed.as_ref()?;
-        let mut index = self.selection.part?;
+        let index = self.selection.part?;
         if self.term_style.is_tree {
             let subject = self.selection.subject();
-            let term = subject.value(stepper.machine())?;
-            return Some(outline::path(term, options_for(subject, notation), &framed.tree.get(index)?.address));
+            let address = &framed.tree.get(index)?.address;
+            return stepper.value(subject, |term| outline::path(term, options_for(subject, notation), address));
         }
-        let parts = &framed.now.as_ref()?.parts;
-        let mut path = Vec::new();
-        while let Some((parent, item)) = parts.get(index)?.parent {
-            path.push(item);
-            index = parent;
-        }
-        path.reverse();
-        Some(path)
+        Some(framed.now.as_ref()?.path_to(index))
+    }
+
+    /// Runs the selected value as a query of its own.
+    pub(super) fn explore(&mut self, context: &mut Context, direction: sigma::Direction) -> CommandResult {
+        let Address { holder, path } = self.selected_value(context)?;
+        context.run.explore(&context.workspace, holder, &path, direction)
     }
 
     /// Goes back to the step that built the selected value.
@@ -263,10 +247,10 @@ impl DebugPanel {
     /// Copies the selected value, in full, so that it reads back.
     pub(super) fn copy_term(&mut self, context: &mut Context) -> CommandResult {
         let Address { holder, path } = self.selected_value(context)?;
-        let machine = context.run.require_stepper()?.machine();
-        let term = holder.value(machine).and_then(|term| term.at(&path)).ok_or(NO_VALUE)?;
         let options = if path.is_empty() { options_for(holder, context.notation) } else { context.notation.item() };
-        let text = print::text(term, Options { garbage: true, ..options }.within(Editor::CLIPBOARD_LIMIT));
+        let options = Options { garbage: true, ..options }.within(Editor::CLIPBOARD_LIMIT);
+        let text = context.run.require_stepper()?.value(holder, |term| Some(term.at(&path)?.text(options)));
+        let text = text.flatten().ok_or(NO_VALUE)?;
         if text.len() > Editor::CLIPBOARD_LIMIT {
             let complaint = "this term is over 4 MiB, which is too long for the clipboard; `aleph-tui trace` prints it";
             return Err(complaint.into());

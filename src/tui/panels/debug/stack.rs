@@ -5,8 +5,10 @@ use std::ops::Range;
 
 use ratatui::layout::Rect;
 
-use super::{DebugPanel, Pane, QueryView};
+use super::{DebugPanel, Pane, QueryView, sigma};
 use crate::debug::backtrace::Call;
+use crate::debug::outline::Outlined;
+use crate::language::{AnyMachine, AnyTerm};
 use crate::machine::Machine;
 use crate::machine::code::Operation;
 use crate::machine::view::FrameView;
@@ -30,7 +32,8 @@ impl FrameTexts {
     pub(super) fn of(stepper: &mut Stepper, depths: Range<usize>, width: usize) -> FrameTexts {
         let callers = depths.start.saturating_sub(1)..depths.end.saturating_sub(1);
         let calls = stepper.calls(callers, (width / 3).max(10));
-        let has_composite = depths.clone().any(|depth| is_composite(stepper.machine(), depth));
+        let has_composite =
+            stepper.machine().alethe().is_some_and(|machine| depths.clone().any(|depth| is_composite(machine, depth)));
         FrameTexts {
             calls: calls.into_iter().map(|call| (call.depth + 1, call)).collect(),
             matched: if has_composite && !stepper.is_seeking() {
@@ -62,7 +65,10 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
     let shown = depths(stepper, inner.height.into());
     let width = usize::from(inner.width);
     let digits = machine.depth().to_string().len();
-    let place_at = |depth| machine.frame(depth).map(|frame| place(stepper.program(), frame, width));
+    let place_at = |depth| match machine {
+        AnyMachine::Alethe(machine) => machine.frame(depth).map(|frame| place(&machine.code().program, frame, width)),
+        AnyMachine::Sigma(machine) => Some(sigma::place(view, machine, depth)),
+    };
     let places: Vec<Option<String>> = shown.clone().map(place_at).collect();
     let place_width = places.iter().flatten().map(|place| place.chars().count()).max().unwrap_or(0).min(width / 2);
     for (line, (depth, place)) in shown.clone().zip(places).enumerate() {
@@ -87,21 +93,27 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
     }
 }
 
-/// The query or the call that the frame at a depth answers.
+/// The query or the call that the frame at a depth answers; or in Σ, its term.
 fn text_at(view: QueryView, depth: usize, room: usize) -> Styled {
-    let machine = view.stepper.machine();
+    let machine = match view.stepper.machine() {
+        AnyMachine::Alethe(machine) => machine,
+        AnyMachine::Sigma(machine) => {
+            return Styled::plain(
+                AnyTerm::Sigma(machine.frame(depth).term()).fitted(view.painter.notation.whole(), room).text,
+            );
+        }
+    };
     match view.panel.framed.as_ref().and_then(|framed| framed.frames.calls.get(&depth)) {
         _ if depth == 0 => Styled::plain(&machine.query().text[..machine.query().text.floor_char_boundary(4 * room)]),
         Some(call) if !is_composite(machine, depth) => {
             Styled::new(format!("{} ", call.arrow()), view.painter.theme.accent).and_plain(&call.text)
         }
-        _ => term_at(view, depth, room),
+        _ => term_at(view, machine, depth, room),
     }
 }
 
 /// The term that the frame at a depth holds, or matched.
-fn term_at(QueryView { panel, stepper, painter, .. }: QueryView, depth: usize, room: usize) -> Styled {
-    let machine = stepper.machine();
+fn term_at(QueryView { panel, painter, .. }: QueryView, machine: &Machine, depth: usize, room: usize) -> Styled {
     let Some(frame) = machine.frame(depth) else {
         let top = machine.top().map(|(term, _)| print::fitted(term, painter.notation.whole(), room).text);
         return Styled::plain(top.unwrap_or_default());
@@ -111,7 +123,7 @@ fn term_at(QueryView { panel, stepper, painter, .. }: QueryView, depth: usize, r
     }
     // The term is too far back to compute at every key, so its pattern stands for it.
     let pattern = match frame.side() {
-        Some(side) => &stepper.program().parties(side)[0].term,
+        Some(side) => &machine.code().program.parties(side)[0].term,
         None => &machine.query().start,
     };
     painter.pattern(pattern.term(), room)

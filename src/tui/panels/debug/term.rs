@@ -4,12 +4,13 @@ use ratatui::layout::Rect;
 
 use super::framing::Framed;
 use super::{DebugPanel, Pane, QueryView};
-use crate::debug::origin::{Holder, variable_paths};
+use crate::debug::origin::Holder;
 use crate::debug::outcome::inline;
 use crate::debug::outline::RowKind;
-use crate::debug::step::Step;
+use crate::language::AnyStep;
 use crate::machine::{Limit, Stop};
 use crate::program::print::Printed;
+use crate::tui::run::Stepper;
 use crate::tui::text::layout;
 use crate::tui::widgets::{Canvas, Styled, indented, row, split_bottom, split_top, window};
 
@@ -69,14 +70,16 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
 
 fn title(QueryView { panel, context, stepper, .. }: QueryView) -> String {
     let mut title = match panel.selection.subject() {
+        Holder::Top if shows_lower_frame(stepper) => format!("Term of frame {}", stepper.frame()),
         Holder::Top => "Term".into(),
         Holder::Slot { depth, slot } => {
-            let name = stepper.machine().frame(depth).and_then(|frame| frame.name(slot));
+            let name = stepper.machine().variable_name(depth, slot);
             format!("Value of {}", name.map_or("…".into(), |name| name.to_string()))
         }
     };
     let modes = [
         context.run.is_stale(&context.workspace).then_some("stale"),
+        context.run.is_exploring().then_some("exploring"),
         panel.term_style.is_tree.then_some("tree"),
         (!context.notation.sugar).then_some("no sugar"),
         context.notation.garbage.then_some("garbage"),
@@ -87,14 +90,20 @@ fn title(QueryView { panel, context, stepper, .. }: QueryView) -> String {
     title
 }
 
+/// Whether the term is not the top frame's. In Alethe no other frame has one.
+fn shows_lower_frame(stepper: &Stepper) -> bool {
+    stepper.has_selected_frame() && stepper.machine().alethe().is_none()
+}
+
 /// Some rows, made into one if there are more than `height`.
 fn squeezed(rows: Vec<Styled>, height: usize) -> Vec<Styled> {
     if rows.len() > height { vec![Styled::joined(rows, &Styled::plain(" "))] } else { rows }
 }
 
 /// A heading, then a step's pattern: on one row if they fit.
-fn step_rows(view: QueryView, heading: Styled, step: &Step, width: usize) -> Vec<Styled> {
-    match step.pattern.as_ref().map(|pattern| view.painter.pattern(pattern.term(), width)) {
+fn step_rows(view: QueryView, heading: Styled, step: &AnyStep, width: usize) -> Vec<Styled> {
+    let pattern = view.stepper.machine().pattern_of(step, view.painter.notation.whole(), width);
+    match pattern.map(|pattern| view.painter.coloured(&pattern)) {
         Some(pattern) if heading.width() + 2 + pattern.width() > width => vec![heading, pattern],
         pattern => vec![heading.and_plain("  ").then(pattern.unwrap_or_default())],
     }
@@ -103,25 +112,23 @@ fn step_rows(view: QueryView, heading: Styled, step: &Step, width: usize) -> Vec
 /// What stands for the term while a rule has taken it apart.
 fn inside_rows(view: QueryView, width: usize) -> Vec<Styled> {
     let Some(step) = &view.scene.latest else { return Vec::new() };
-    step_rows(view, Styled::new(format!("inside, after {}", step.kind.name()), view.painter.theme.faint), step, width)
+    step_rows(view, Styled::new(format!("inside, after {}", step.kind_name()), view.painter.theme.faint), step, width)
 }
 
 fn next_rows(view: QueryView, width: usize) -> Vec<Styled> {
     let theme = view.painter.theme;
     let text = match &view.scene.next {
         Ok(step) => {
-            let entered = step.entered.filter(|_| step.half.is_none());
-            let arrow = entered.map_or("", |side| side.direction().pick(" →", " ←"));
-            let place = step.span.map_or("the query".into(), |span| view.stepper.program().place(span));
-            let heading = Styled::new(step.kind.name(), theme.title).and(format!("{arrow} {place}"), theme.faint);
+            let arrow = step.arrow().map(|arrow| format!(" {arrow}")).unwrap_or_default();
+            let place = view.stepper.place(view.stepper.machine().span_of(step));
+            let heading = Styled::new(step.kind_name(), theme.title).and(format!("{arrow} {place}"), theme.faint);
             return step_rows(view, heading, step, width);
         }
-        Err(Stop::Halted) => match view.stepper.machine().bindings() {
-            Some(bindings) => {
-                Styled::new("halted  ", theme.good.patch(theme.title)).and(inline(&bindings, 2 * width), theme.good)
-            }
-            None => Styled::new("halted, but a mismatch", theme.error),
-        },
+        Err(Stop::Halted) if view.scene.explanation.is_some() => Styled::new("halted, but a mismatch", theme.error),
+        Err(Stop::Halted) => {
+            let bindings = view.stepper.machine().alethe().and_then(|machine| machine.bindings()).unwrap_or_default();
+            Styled::new("halted  ", theme.good.patch(theme.title)).and(inline(&bindings, 2 * width), theme.good)
+        }
         Err(Stop::Limit(Limit::Memory)) => Styled::new("at the memory limit", theme.error),
         Err(Stop::Limit(_)) => Styled::new("at a limit", theme.error),
         Err(_) => Styled::new("stalled", theme.error.patch(theme.title)),
@@ -132,14 +139,13 @@ fn next_rows(view: QueryView, width: usize) -> Vec<Styled> {
 /// The parts that the latest pattern's variables supplied keep their colours. At step 0 the next pattern lends them.
 fn coloured_by_variable(view: QueryView, printed: &Printed) -> Styled {
     let mut text = Styled::plain(&printed.text);
-    let applies = view.panel.selection.subject() == Holder::Top && printed.parts.len() < COLOURED_PARTS_LIMIT;
-    let Some(pattern) = view.scene.nearest_step().and_then(|step| step.pattern.as_ref()).filter(|_| applies) else {
+    if view.panel.selection.subject() != Holder::Top || printed.parts.len() >= COLOURED_PARTS_LIMIT {
         return text;
-    };
+    }
     let mut coloured = 0;
-    variable_paths(pattern.term(), |variable, path| {
+    view.stepper.machine().visit_variables(view.scene.nearest_step(), view.stepper.frame(), |name, path| {
         if let Some(part) = printed.part_at(path).filter(|_| coloured < COLOURED_VARIABLES_LIMIT) {
-            text.mark(part.range.clone(), view.painter.variable_style(variable.name));
+            text.mark(part.range.clone(), view.painter.variable_style(name));
             coloured += 1;
         }
     });

@@ -2,28 +2,28 @@
 
 use ratatui::layout::Rect;
 
-use crate::check::Checked;
 use crate::ide::templates;
+use crate::language::{AnyProgram, Language};
 use crate::syntax::Diagnostic;
 use crate::tui::context::Context;
 use crate::tui::editor::Editor;
 use crate::tui::widgets::{Canvas, Styled, row};
 
 pub(super) fn draw(context: &Context, canvas: &mut Canvas, area: Rect) {
-    let Some(checked) = context.workspace.checked() else {
+    let Some(program) = context.workspace.latest() else {
         canvas.pane(area, "Checking…");
         return;
     };
-    match checked.diagnostics.first().filter(|_| checked.code.is_none()) {
-        Some(error) => draw_error(context, checked, error, canvas, area),
-        None => draw_invitation(context, checked, canvas, area),
+    match program.diagnostics().first().filter(|_| !program.can_run()) {
+        Some(error) => draw_error(context, program, error, canvas, area),
+        None => draw_invitation(context, program, canvas, area),
     }
 }
 
-fn draw_error(context: &Context, checked: &Checked, error: &Diagnostic, canvas: &mut Canvas, area: Rect) {
+fn draw_error(context: &Context, program: &AnyProgram, error: &Diagnostic, canvas: &mut Canvas, area: Rect) {
     let theme = canvas.theme;
     let inner = canvas.pane(area, "Nothing can run yet");
-    let place = Styled::new(checked.program.place(error.span), theme.title);
+    let place = Styled::new(program.place(error.span), theme.title);
     let mut lines = vec![place, Styled::new(&error.message, theme.error)];
     lines.extend(error.hints.iter().flat_map(|hint| [Styled::default(), Styled::plain(hint)]));
     if !error.fixes.is_empty() {
@@ -40,12 +40,12 @@ fn draw_error(context: &Context, checked: &Checked, error: &Diagnostic, canvas: 
     canvas.on_click(area, |editor: &mut Editor, workspace| editor.show_problem(workspace, 0));
 }
 
-fn draw_invitation(context: &Context, checked: &Checked, canvas: &mut Canvas, area: Rect) {
+fn draw_invitation(context: &Context, program: &AnyProgram, canvas: &mut Canvas, area: Rect) {
     let theme = canvas.theme;
     let inner = canvas.pane(area, "No query");
     let say = |text: &str| Styled::plain(context.shell.with_keys(text));
     let form = |form: &str, meaning: &str| Styled::new(format!("  {form:<12}"), theme.title).and(meaning, theme.faint);
-    let templates = templates(&checked.program);
+    let templates = templates(program);
     let next = if !context.workspace.has_files() {
         "`:examples` lists the examples, and `:load FILE` opens a program."
     } else if templates.is_empty() {
@@ -53,13 +53,21 @@ fn draw_invitation(context: &Context, checked: &Checked, canvas: &mut Canvas, ar
     } else {
         "Or press {choose}, and put values in a template:"
     };
+    let [first, second, third] = match program.language() {
+        Language::Alethe => {
+            [form("> relation", "left to right"), form("< relation", "right to left"), form("| term", "from a term")]
+        }
+        Language::Sigma => {
+            [form("> term", "run it down"), form("< term", "run it up"), form("| term", "whichever it can")]
+        }
+    };
     let lines = [
         say("Press {prompt} and type a query:"),
-        form("> relation", "left to right"),
-        form("< relation", "right to left"),
-        form("| term", "from a term"),
+        first,
+        second,
+        third,
         Styled::default(),
-        say("A comment  --? QUERY  saves one in the file."),
+        say(&format!("A comment  {} QUERY  saves one in the file.", program.language().saved_query_sign())),
         Styled::default(),
         say(next),
     ];

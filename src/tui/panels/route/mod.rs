@@ -115,7 +115,7 @@ fn rules_to_show(checked: &Checked) -> impl Iterator<Item = RuleId> {
 fn live_frames(context: &Context) -> impl Iterator<Item = FrameView<'_>> {
     let stepper = context.run.stepper().filter(|_| !context.run.is_stale(&context.workspace));
     stepper.into_iter().flat_map(|stepper| {
-        (0..=stepper.frame()).rev().take(FRAMES_SEARCHED).filter_map(|depth| stepper.machine().frame(depth))
+        (0..=stepper.frame()).rev().take(FRAMES_SEARCHED).filter_map(|depth| stepper.machine().alethe()?.frame(depth))
     })
 }
 
@@ -128,7 +128,7 @@ impl RoutePanel {
     /// The rule at the cursor; or else the one that was being edited, is running, has no route, or comes first.
     fn choose_rule(&self, context: &Context, checked: &Checked) -> Option<RuleId> {
         let program = &checked.program;
-        let at_cursor = context.document().cursor_in(program).and_then(|line| line.rule(program));
+        let at_cursor = context.document().cursor_in(&program.sources).and_then(|line| line.rule(program));
         let being_edited = self.shown.as_ref().map(|shown| shown.id).filter(|_| context.editor.is_editing());
         let mut live_rules = live_frames(context).filter_map(|frame| Some(frame.side()?.rule()));
         let running = live_rules.find(|&id| !program.rule(id).sub_rules.is_empty());
@@ -142,7 +142,7 @@ impl RoutePanel {
         let ShownRule { checked, id, .. } = self.shown.as_ref().ok_or(NO_RULE)?;
         let all: Vec<RuleId> = rules_to_show(checked).collect();
         let next = all.partition_point(|other| other < id) + direction.pick(1, all.len() - 1);
-        context.show_line_of(&checked.program, checked.program.rule(all[next % all.len()]).span)
+        context.show_line_of(&checked.program.sources, checked.program.rule(all[next % all.len()]).span)
     }
 
     /// Selects a sub-rule, and puts the cursor on it.
@@ -151,7 +151,7 @@ impl RoutePanel {
         let rule = shown.rule();
         self.selected = index.min(rule.sub_rules.len().saturating_sub(1));
         let span = rule.sub_rules.get(self.selected).map_or(rule.span, |sub_rule| sub_rule.span);
-        context.show_line_of(&shown.checked.program, span)
+        context.show_line_of(&shown.checked.program.sources, span)
     }
 
     fn select_by(&mut self, context: &mut Context, rows: isize) -> CommandResult {
@@ -170,7 +170,7 @@ impl RoutePanel {
         let stops = shown.rule().sub_rules.get(self.selected).ok_or("this rule has no sub-rules")?.stops;
         // The first full stop stays where it is, however many presses the check has yet to see.
         let document = context.document();
-        let first = document.follower(&shown.checked.program).and_then(|follower| follower.start(stops));
+        let first = document.follower(&shown.checked.program.sources).and_then(|follower| follower.start(stops));
         let first = first.filter(|&first| document.buffer().text()[first..].starts_with('.'));
         let after_first = first.ok_or("the text is still being checked")? + 1;
         context.shell.emit(Event::EditBegan);

@@ -205,7 +205,7 @@ impl SoupPanel {
         }
         self.shown_side = side;
         if let Some(SourceMarks { program, in_play: Some(span), .. }) = self.source_marks() {
-            let shown = context.show_line_of(program, span);
+            let shown = context.show_line_of(&program.sources, span);
             context.shell.report(shown);
         }
     }

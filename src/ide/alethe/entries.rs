@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::naming::name_of;
+use crate::ide::Entry;
 use crate::program::{Program, Term, Value};
 use crate::syntax::token::{Kind, each_token};
 use crate::syntax::{FileId, Source, Span, parse_query};
@@ -12,20 +13,6 @@ const SIGN: &str = "--|";
 
 /// The most heads that stand for the shapes of one name.
 const SHAPE_LIMIT: usize = 6;
-
-/// One definition, or a few that share a comment.
-pub struct Entry {
-    /// The names that it defines.
-    pub names: Vec<String>,
-    /// How they are written: as the comment's first line has it, or else as the heads do.
-    pub shapes: Vec<String>,
-    /// The comment, on one line.
-    pub comment: String,
-    /// The first head.
-    pub span: Span,
-    /// From the comment up to the next that documents something.
-    pub section: Span,
-}
 
 /// A head or a `data` statement.
 struct Definition {

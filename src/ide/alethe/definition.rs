@@ -1,26 +1,13 @@
 //! Where a name is defined.
 
-use super::Lexed;
+use super::Text;
 use crate::analysis::naming::name_of;
+use crate::ide::ProgramLine;
 use crate::program::{Name, Program, Rule, RuleId, Term, Value};
+use crate::syntax::Span;
 use crate::syntax::token::{AtomName, Kind};
-use crate::syntax::{FileId, Span};
-
-/// A line of one of a program's texts, as that was when it was loaded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct ProgramLine {
-    /// The text.
-    pub file: FileId,
-    /// The line, from 0.
-    pub row: usize,
-}
 
 impl ProgramLine {
-    /// The line on which a span starts.
-    pub fn of(program: &Program, span: Span) -> ProgramLine {
-        ProgramLine { file: span.file, row: program.sources[span.file].row(span.start) }
-    }
-
     /// The rule that the line is part of.
     pub fn rule(self, program: &Program) -> Option<RuleId> {
         program.rule_at(self.file, self.row)
@@ -30,8 +17,10 @@ impl ProgramLine {
 /// The start of the file that an offset's line imports, or the definition of the atom at the offset.
 ///
 /// The text may have been edited since the program was loaded. `line` is where that line was then, if it was anywhere.
-pub fn definition(program: &Program, text: &Lexed, offset: usize, line: Option<ProgramLine>) -> Result<Span, String> {
-    if let Some(import) = program.imports.iter().find(|import| Some(ProgramLine::of(program, import.span)) == line) {
+pub fn definition(program: &Program, text: &Text, offset: usize, line: Option<ProgramLine>) -> Result<Span, String> {
+    if let Some(import) =
+        program.imports.iter().find(|import| Some(ProgramLine::of(&program.sources, import.span)) == line)
+    {
         return Ok(Span::new(import.file, 0..0));
     }
     let written = atom_near(text, offset).ok_or("the cursor is on no atom")?;
@@ -44,12 +33,12 @@ pub fn definition(program: &Program, text: &Lexed, offset: usize, line: Option<P
 }
 
 /// The name that a question about an offset is about.
-pub fn name_near(text: &Lexed, offset: usize) -> Option<&str> {
+pub fn name_near(text: &Text, offset: usize) -> Option<&str> {
     atom_near(text, offset).map(|atom| &*atom.name)
 }
 
 /// The atom at an offset; or else the name of the relation on its line, or the first atom there.
-fn atom_near(text: &Lexed, offset: usize) -> Option<&AtomName> {
+fn atom_near(text: &Text, offset: usize) -> Option<&AtomName> {
     let on_line = text.tokens_in(text.source.row_range(text.source.row(offset as u32)));
     let from_backtick = on_line.iter().skip_while(|token| token.kind != Kind::Sign('`'));
     text.word_at(offset).into_iter().chain(from_backtick).chain(on_line).find_map(|token| match &token.kind {
@@ -66,7 +55,7 @@ fn local_atom(rule: &Rule, name: Name) -> Option<Value> {
 }
 
 /// The first rule that an atom names, or else the first halting pattern, or else the first head that holds it.
-fn definition_of(program: &Program, atom: Value) -> Option<Span> {
+pub(super) fn definition_of(program: &Program, atom: Value) -> Option<Span> {
     let is_named = |term: Term| name_of(term) == Some(atom);
     let holds_it = |term: Term| term.parts().any(|part| part.value == atom);
     let halting = || program.halting.iter().find(|halting| is_named(halting.pattern.term()));

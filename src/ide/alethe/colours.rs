@@ -1,0 +1,61 @@
+//! What each part of a text is.
+
+use std::ops::Range;
+
+use super::Text;
+use crate::ide::{Coloured, Role};
+use crate::program::{Name, Program};
+use crate::syntax::FileId;
+use crate::syntax::token::{Kind, Token, tokens};
+
+/// The comments whose text is code.
+const DIRECTIVES: [&str; 2] = ["--?", "--soup "];
+
+/// A longer directive is coloured as a comment, since it would be cut into tokens again for every frame.
+const DIRECTIVE_LENGTH_LIMIT: usize = 2000;
+
+impl Text {
+    /// What the text in a range is made of. The first and last may reach beyond it.
+    pub(in crate::ide) fn colours(&self, range: Range<usize>) -> Vec<Coloured> {
+        let mut colours = Vec::new();
+        for token in self.tokens_in(range) {
+            let Some(sign) = self.directive_sign(token) else {
+                colours.push(self.coloured(token));
+                continue;
+            };
+            let whole = token.span.range();
+            let code = whole.start + sign.len()..whole.end;
+            colours.push(Coloured { range: whole.start..code.start, role: Role::Directive });
+            colours.extend(tokens(&self.source.text, FileId::default(), code).iter().map(|inner| self.coloured(inner)));
+        }
+        colours
+    }
+
+    pub(super) fn directive_sign(&self, token: &Token) -> Option<&'static str> {
+        let text = self.text_of(token);
+        let may_be_one = token.starts_line && text.len() < DIRECTIVE_LENGTH_LIMIT;
+        DIRECTIVES.into_iter().find(|sign| may_be_one && text.starts_with(sign))
+    }
+
+    fn coloured(&self, token: &Token) -> Coloured {
+        let role = match token.kind {
+            Kind::Variable => Role::Variable(Name::new(self.text_of(token))),
+            Kind::Atom(_) => Role::Atom,
+            Kind::Operator(_) | Kind::Sign('=' | '`' | '|') => Role::Operator,
+            Kind::Number(_) | Kind::String(_) => Role::Literal,
+            Kind::Keyword(_) | Kind::Sign('!') => Role::Keyword,
+            Kind::Sign(_) => Role::Punctuation,
+            Kind::Comment => Role::Comment,
+            Kind::Broken(_) => Role::Broken,
+        };
+        Coloured { range: token.span.range(), role }
+    }
+}
+
+/// The variables that are written in each of a program's own rules.
+pub fn variables_by_rule(program: &Program) -> impl Iterator<Item = Vec<Name>> {
+    program.own_rules().map(|(_, rule)| {
+        let written = (0..rule.variables.len()).filter(|&slot| !rule.is_implicit(slot));
+        written.map(|slot| rule.variables[slot]).collect()
+    })
+}

@@ -1,0 +1,40 @@
+//! What a word that is half typed could become.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::Text;
+use crate::ide::{Completion, word_start};
+use crate::language::Language;
+use crate::program::Program;
+use crate::syntax::token::{Kind, is_name_character, reads_as_atom};
+
+/// Only this many parts of each halting pattern are searched for names.
+const PARTS_SEARCHED: usize = 40;
+
+/// Whether a character can be part of a word.
+pub fn is_word_character(c: char) -> bool {
+    is_name_character(c)
+}
+
+/// The names of a program's global atoms.
+pub fn atoms(program: &Program) -> BTreeSet<String> {
+    let parts = program.halting.iter().flat_map(|halting| halting.pattern.term().parts().take(PARTS_SEARCHED));
+    let atoms: HashSet<_> = parts.filter_map(|part| part.value.as_atom()).collect();
+    let global = atoms.into_iter().filter(|(name, scope)| *scope == 0 && name.as_character().is_none());
+    global.map(|(name, _)| name.to_string()).filter(|name| reads_as_atom(name)).collect()
+}
+
+impl Text {
+    /// Completes the symbol or name that ends at an offset, if one does, from this text and a program's atoms.
+    pub(in crate::ide) fn complete(&self, offset: usize, program: Option<&Program>) -> Option<Completion> {
+        let before = &self.source.text[..offset];
+        let start = before[..word_start(before, Language::Alethe)].trim_end_matches('~').len();
+        Completion::of(&self.source.text, start..offset, |word| {
+            let mut names = program.map(atoms).unwrap_or_default();
+            let is_name = |kind: &Kind| matches!(kind, Kind::Atom(_) | Kind::Operator(_) | Kind::Variable);
+            let written = self.tokens.iter().filter(|token| is_name(&token.kind)).map(|token| self.text_of(token));
+            names.extend(written.filter(|name| name.starts_with(word)).map(String::from));
+            names
+        })
+    }
+}

@@ -1,0 +1,52 @@
+//! What a typed line is, and queries to start from.
+
+use std::collections::HashSet;
+
+use crate::analysis::naming::name_of;
+use crate::program::{Halting, Program, Value, print};
+use crate::syntax::FileId;
+use crate::syntax::token::{Kind, each_token};
+
+/// The most templates that are offered.
+const TEMPLATE_LIMIT: usize = 200;
+
+/// Whether a typed line that is no query is meant as a declaration: it has a keyword, a body or a closing `;`.
+pub fn is_declaration(line: &str) -> bool {
+    words(line).any(|kind| matches!(kind, Kind::Keyword(_) | Kind::Sign(';' | ':')))
+}
+
+/// Whether a typed line ends with the `:` that opens a rule's body.
+pub fn awaits_body(line: &str) -> bool {
+    words(line).last() == Some(Kind::Sign(':'))
+}
+
+fn words(line: &str) -> impl Iterator<Item = Kind> {
+    each_token(line, FileId::default(), 0..line.len()).map(|token| token.kind).filter(|kind| *kind != Kind::Comment)
+}
+
+/// Queries to fill in, one for each thing that the program's own files declare halting.
+pub fn templates(program: &Program) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let own = program.halting.iter().filter(|halting| program.roots.contains(&halting.span.file));
+    let templates = own.filter_map(|halting| {
+        let name = name_of(halting.pattern.term()).filter(|&name| is_own_global(name))?;
+        let template = template(program, halting)?;
+        seen.insert(name).then_some(template)
+    });
+    templates.take(TEMPLATE_LIMIT).collect()
+}
+
+fn is_own_global(name: Value) -> bool {
+    name != Value::DUP && name.as_atom().is_some_and(|(_, scope)| scope == 0)
+}
+
+fn template(program: &Program, halting: &Halting) -> Option<String> {
+    let written = program.sources.one_line(halting.declaration);
+    if written.starts_with("data") {
+        None
+    } else if written.starts_with('!') || written.starts_with("magic") {
+        Some(format!("| {}", print::brief(halting.pattern.term())))
+    } else {
+        Some(format!("> {}", written.trim_end_matches([';', ':']).trim_end()))
+    }
+}

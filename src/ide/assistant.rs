@@ -1,0 +1,156 @@
+//! The questions that both languages answer.
+
+use std::ops::Range;
+
+use super::manual::Article;
+use super::queries::{SavedResult, run_saved};
+use super::{Coloured, Lexed, symbols};
+use crate::language::AnyProgram;
+use crate::machine::Surroundings;
+use crate::syntax::{FileId, Sources, Span};
+
+/// What a checked program can say about its texts, whether or not it has errors.
+#[allow(dead_code, reason = "the workbench asks only some of these")]
+pub trait Assistant {
+    /// The program.
+    fn program(&self) -> AnyProgram;
+
+    /// Where the name at a cursor is defined, or the start of the file that its line imports; or else why not.
+    fn definition(&self, cursor: Cursor) -> Result<Span, String>;
+
+    /// What the word that ends at a cursor could become, if one ends there.
+    fn completion(&self, cursor: Cursor) -> Option<Completion>;
+
+    /// The articles of the manual for the name at a cursor.
+    fn doc(&self, cursor: Cursor) -> Vec<Article>;
+
+    /// The definitions of a file, in order.
+    fn symbols(&self, file: FileId) -> Vec<Entry>;
+
+    /// Every occurrence of the name at a cursor, in order. Respelling all of them renames it.
+    fn occurrences(&self, cursor: Cursor) -> Vec<Occurrence>;
+
+    /// One of its texts, cut into tokens.
+    fn lexed(&self, file: FileId) -> Lexed {
+        let program = self.program();
+        Lexed::new(program.sources()[file].clone(), program.language())
+    }
+
+    /// What one of its texts is made of. A text that is being edited has its own [`Lexed::colours`].
+    fn colours(&self, file: FileId) -> Vec<Coloured> {
+        self.lexed(file).colours(0..usize::MAX)
+    }
+
+    /// Runs a saved query up to step `last`, for as long as `go_on` says.
+    fn saved_result(
+        &self,
+        query: Span,
+        surroundings: Surroundings,
+        last: u64,
+        go_on: &dyn Fn() -> bool,
+    ) -> SavedResult {
+        run_saved(&self.program(), query, surroundings, last, go_on)
+    }
+}
+
+/// What answers for a program.
+pub fn assistant(program: &AnyProgram) -> &dyn Assistant {
+    match program {
+        AnyProgram::Alethe(checked) => checked,
+        AnyProgram::Sigma(program) => program,
+    }
+}
+
+/// A place in a text, which may have been edited since the program was checked.
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    /// The text as it is now.
+    pub text: &'a Lexed,
+    /// The byte.
+    pub offset: usize,
+    /// Where its line was at the check, if it was anywhere.
+    pub line: Option<ProgramLine>,
+}
+
+/// A line of one of a program's texts, as that was when it was loaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ProgramLine {
+    /// The text.
+    pub file: FileId,
+    /// The line, from 0.
+    pub row: usize,
+}
+
+/// What could stand in place of the text before an offset.
+pub struct Completion {
+    /// The bytes that would be replaced.
+    pub range: Range<usize>,
+    /// What could replace them, sorted.
+    pub candidates: Vec<String>,
+}
+
+/// One definition, or a few that share a comment.
+#[derive(Clone)]
+pub struct Entry {
+    /// The names that it defines.
+    pub names: Vec<String>,
+    /// How they are written: as the comment's first line has it, or else as the heads do.
+    pub shapes: Vec<String>,
+    /// The comment, on one line.
+    pub comment: String,
+    /// The first head.
+    pub span: Span,
+    /// From the comment up to the next that documents something.
+    pub section: Span,
+}
+
+/// One place where a name is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Occurrence {
+    /// The name, without any sign or prefix before it.
+    pub span: Span,
+    /// Whether it is in what gives the name its meaning.
+    pub is_declaration: bool,
+}
+
+impl<'a> Cursor<'a> {
+    /// A place in a file's text, which is as it was at the check.
+    #[allow(dead_code, reason = "the workbench's texts may have been edited")]
+    pub fn at(text: &'a Lexed, file: FileId, offset: usize) -> Cursor<'a> {
+        Cursor { text, offset, line: Some(ProgramLine { file, row: text.source().row(offset as u32) }) }
+    }
+
+    /// The same place in the program's own copy of the text.
+    pub(super) fn in_program(self, sources: &Sources) -> Option<Span> {
+        let ProgramLine { file, row } = self.line?;
+        let (_, column) = self.text.source().position(self.offset as u32);
+        let offset = sources[file].offset(row, column);
+        Some(Span { file, start: offset, end: offset })
+    }
+}
+
+impl ProgramLine {
+    /// The line on which a span starts.
+    pub fn of(sources: &Sources, span: Span) -> ProgramLine {
+        ProgramLine { file: span.file, row: sources[span.file].row(span.start) }
+    }
+}
+
+impl Completion {
+    /// Completes the word in a range of a text, if there is one: as a symbol, or else from some names.
+    pub(super) fn of<Names: IntoIterator<Item = String>>(
+        text: &str,
+        range: Range<usize>,
+        sorted_names: impl FnOnce(&str) -> Names,
+    ) -> Option<Completion> {
+        let word = Some(&text[range.clone()]).filter(|word| !word.is_empty())?;
+        if let Some(symbol) = symbols::at_end(word) {
+            return Some(Completion {
+                range: range.start + symbol.start..range.end,
+                candidates: vec![symbol.character.into()],
+            });
+        }
+        let candidates = sorted_names(word).into_iter().filter(|name| name.starts_with(word) && name != word).collect();
+        Some(Completion { range, candidates })
+    }
+}

@@ -1,0 +1,108 @@
+//! Σ's answers.
+
+mod entries;
+mod words;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+pub use entries::{mentions, templates};
+pub use words::Text;
+
+use super::manual::Article;
+use super::{Assistant, Completion, Cursor, Entry, Lexed, Occurrence, ProgramLine};
+use crate::language::AnyProgram;
+use crate::program::Name;
+use crate::sigma::Program;
+use crate::sigma::names::{self, Context};
+use crate::sigma::text::tree::NodeKind;
+use crate::syntax::{FileId, Span};
+
+impl Assistant for Arc<Program> {
+    fn program(&self) -> AnyProgram {
+        AnyProgram::Sigma(self.clone())
+    }
+
+    fn definition(&self, cursor: Cursor) -> Result<Span, String> {
+        let modules = &self.modules;
+        let place = cursor.in_program(&modules.sources).ok_or("this line has not been checked yet")?;
+        if let Some(name) = name_at(self, place) {
+            return Ok(name.definition.map_or(name.binder, |definition| modules.definition(definition).written.name));
+        }
+        let is_on_line = |span: Span| Some(ProgramLine::of(&modules.sources, span)) == cursor.line;
+        if let Some(import) = modules
+            .imports
+            .iter()
+            .filter(|import| is_on_line(import.path))
+            .min_by_key(|import| import.path.end < place.start)
+        {
+            return Ok(Span::new(import.file, 0..0));
+        }
+        // The check has not followed this name, as it is new or its declaration cannot be read.
+        if let Some(name) = text_at(cursor).and_then(|text| text.name_at(cursor.offset)) {
+            let found = modules.find(modules.context_at(place.file, place.start), name);
+            return found
+                .map(|found| modules.definition(found.definition).written.name)
+                .ok_or(format!("nothing here defines `{name}`"));
+        }
+        let on_line = self.occurrences.iter().filter(|name| is_on_line(name.span)).filter_map(|name| name.definition);
+        let mut names = on_line.map(|definition| modules.definition(definition).written.name);
+        names.find(|&name| !is_on_line(name)).ok_or_else(|| "the cursor is on no name".into())
+    }
+
+    fn completion(&self, cursor: Cursor) -> Option<Completion> {
+        let text = text_at(cursor)?;
+        let modules = &self.modules;
+        let context = match cursor.in_program(&modules.sources) {
+            _ if text.is_in_saved_query(cursor.offset) => Context::Query,
+            Some(place) => modules.context_at(place.file, place.start),
+            None => Context::Query,
+        };
+        text.complete(cursor.offset, Some(&|start| modules.visible_names(context, |name| name.starts_with(start))))
+    }
+
+    fn doc(&self, cursor: Cursor) -> Vec<Article> {
+        let definition = cursor.in_program(&self.modules.sources).and_then(|place| name_at(self, place)?.definition);
+        let article = |id| Article::new(entries::entry(self, self.modules.definition(id)), self.program());
+        definition.map(article).into_iter().collect()
+    }
+
+    fn symbols(&self, file: FileId) -> Vec<Entry> {
+        let in_file = self.modules.definitions.iter().filter(|definition| definition.span.file == file);
+        in_file.map(|definition| entries::entry(self, definition)).collect()
+    }
+
+    fn occurrences(&self, cursor: Cursor) -> Vec<Occurrence> {
+        let binder = cursor.in_program(&self.modules.sources).and_then(|place| Some(name_at(self, place)?.binder));
+        let same = self.occurrences.iter().filter(|name| Some(name.binder) == binder);
+        same.map(|name| Occurrence { span: name.span, is_declaration: name.span == name.binder }).collect()
+    }
+}
+
+fn text_at<'a>(cursor: Cursor<'a>) -> Option<&'a Text> {
+    if let Lexed::Sigma(text) = cursor.text { Some(text) } else { None }
+}
+
+/// The name that a place touches, or whose backtick or prefix it is on.
+fn name_at(program: &Program, place: Span) -> Option<&names::Occurrence> {
+    let text = &program.modules.sources[place.file].text[place.start as usize..];
+    let name = text.strip_prefix('`').unwrap_or(text);
+    let rest = name.trim_start_matches(crate::sigma::text::token::is_name_character);
+    let end = place.start + (text.len() - rest.len()) as u32;
+    let found = program.occurrences.binary_search_by_key(&(place.file, end), |name| (name.span.file, name.span.end));
+    program.occurrences.get(found.ok()?)
+}
+
+/// The names that a query can use.
+pub fn query_names(program: &Program) -> BTreeSet<String> {
+    program.modules.visible_names(Context::Query, |_| true)
+}
+
+/// The variables of each permutation that has a definition.
+pub fn variables_by_permutation(program: &Program) -> impl Iterator<Item = Vec<Name>> {
+    program.own_definitions().filter_map(|definition| {
+        let parts = definition.literal()?.sides.iter().flat_map(|side| side.parts());
+        let variables = parts.filter(|node| matches!(node.kind, NodeKind::Name));
+        Some(variables.map(|node| Name::new(program.modules.sources.text(node.span))).collect())
+    })
+}

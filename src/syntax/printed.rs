@@ -1,0 +1,67 @@
+//! A term of either language as text, with the place of each of its parts.
+
+use std::ops::Range;
+
+/// The most bytes of one printed term.
+pub const PRINT_LIMIT: usize = 256 << 20;
+
+/// A printed term that knows where each of its parts stands.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Printed {
+    /// The text.
+    pub text: String,
+    /// The parts, outermost and leftmost first.
+    pub parts: Vec<Part>,
+    /// Whether anything was left out.
+    pub folded: bool,
+}
+
+/// A sub-term of a [`Printed`] term.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    /// Its bytes in the text.
+    pub range: Range<usize>,
+    /// The part that it is an item of, and which item.
+    pub parent: Option<(usize, usize)>,
+    /// Whether it is a variable of a pattern, which its text then names.
+    pub is_variable: bool,
+}
+
+/// A printed term, with one part of it marked.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Marked {
+    /// The term.
+    pub printed: Printed,
+    /// The bytes of the part.
+    pub mark: Range<usize>,
+}
+
+impl Marked {
+    /// Marks the innermost printed part along a path.
+    pub fn along(printed: Printed, path: &[usize]) -> Marked {
+        Marked { mark: printed.part_at(path).map(|part| part.range.clone()).unwrap_or_default(), printed }
+    }
+}
+
+impl Printed {
+    /// The item numbers that lead to the part with some place among the parts.
+    pub fn path_to(&self, part: usize) -> Vec<usize> {
+        let parent = |part: usize| self.parts.get(part)?.parent;
+        let mut path: Vec<usize> =
+            std::iter::successors(parent(part), |&(above, _)| parent(above)).map(|(_, item)| item).collect();
+        path.reverse();
+        path
+    }
+
+    /// The innermost printed part along a path.
+    pub fn part_at(&self, path: &[usize]) -> Option<&Part> {
+        let mut found = 0;
+        for &item in path {
+            match self.parts.iter().skip(found).position(|part| part.parent == Some((found, item))) {
+                Some(further) => found += further,
+                None => break,
+            }
+        }
+        self.parts.get(found)
+    }
+}
