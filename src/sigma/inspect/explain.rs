@@ -83,9 +83,10 @@ impl<'a> Misfit<'a> {
         self.item_at(self.side().first_places[slot as usize]?)
     }
 
-    /// A pattern as it is written, in backticks.
+    /// A pattern as it is written, in backticks; but a lone reference is only its name, as a term that is found would be.
     fn written(&self, place: Place) -> String {
-        let text = self.machine.query().sources.one_line(self.side().span(place));
+        let line = self.machine.query().sources.one_line(self.side().span(place));
+        let text = line.strip_prefix('`').unwrap_or(&line);
         let shown: String = text.chars().take(QUOTED).collect();
         let cut = if shown.len() < text.len() { "…" } else { "" };
         backticked(&format!("{shown}{cut}"))

@@ -44,7 +44,7 @@ fn each_cause_of_a_stall_is_explained_with_its_misfit_marked() {
         ),
         (
             "(only-copy {} #)",
-            "the pattern needs `` `copy`` or something equivalent, but found `{}`; (only-copy «{}» #); (only-copy «`copy» #)",
+            "the pattern needs `copy` or something equivalent, but found `{}`; (only-copy «{}» #); (only-copy «`copy» #)",
         ),
         (
             "(open (1 2) #)",

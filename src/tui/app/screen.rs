@@ -93,8 +93,7 @@ impl App {
     fn draw_inapplicable(&self, canvas: &mut Canvas, area: Rect) {
         let name = self.info().name;
         let inner = canvas.pane(area, name);
-        let advice =
-            self.context.shell.with_keys("{debug} steps a Σ query, and {problems} lists the program's problems.");
+        let advice = self.context.shell.with_keys("Press {debug} to step a query, or {problems} to list the problems.");
         let lines = [
             Styled::new(format!("The {name} panel is about Alethe, and does not apply to Σ."), canvas.theme.title),
             Styled::default(),
