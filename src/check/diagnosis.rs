@@ -12,6 +12,7 @@ use super::draft::{Draft, Stage};
 use super::shift::Shift;
 use super::trial::{Faults, Trial, Trials};
 use crate::analysis::causes::{Cause, Scene, Standing};
+use crate::analysis::symptom::Symptom;
 use crate::syntax::diagnostic::Related;
 use crate::syntax::reading::Files;
 use crate::syntax::{Diagnostic, Edit, FileId, Fix, Span};
@@ -199,7 +200,13 @@ impl Diagnosis<'_> {
             let Some(span) = trial.shift.back(new.span) else { return false };
             *gone.entry(site(new.code, span)).or_default() -= 1;
         }
-        let brings_none = self.current.is_cut_short() || gone.values().all(|&count| count >= 0);
+        // Reading that gets further may well come to the next slip in the same declaration.
+        let is_further_on = |new: &Site| {
+            let old = symptom.filter(|_| self.current.stage == Stage::Reading).map(|old| site(old.code, old.span));
+            old.is_some_and(|old| new.file == old.file && new.row > old.row)
+        };
+        let brings_none =
+            self.current.is_cut_short() || gone.iter().all(|(site, &count)| count >= 0 || is_further_on(site));
         brings_none && symptom.is_none_or(|symptom| gone[&site(symptom.code, symptom.span)] > 0)
     }
 
@@ -255,10 +262,20 @@ impl Diagnosis<'_> {
         // What a later stage finds is not yet true of the user's text.
         let left = if self.current.stage == self.original.stage { &self.current.symptoms[..] } else { &[] };
         let mut explained: Vec<Diagnostic> = Vec::new();
-        for symptom in left {
-            match self.examined.get(&self.key(&symptom.diagnostic)) {
-                Some(Some(cause)) => fold_into(&mut explained, cause),
-                _ => report.extend(self.in_original(&symptom.diagnostic).map(in_doubt)),
+        let cause_of = |symptom: &Symptom| self.examined.get(&self.key(&symptom.diagnostic)).and_then(Option::as_ref);
+        // The notice that there are more ambiguities stands at the last one, and is part of whatever explains that.
+        let is_overflow = |symptom: &Symptom| {
+            let is_explained_here = |other: &Symptom| {
+                other.diagnostic.span == symptom.diagnostic.span
+                    && other.diagnostic.code == "ambiguous"
+                    && cause_of(other).is_some()
+            };
+            symptom.diagnostic.code == "limit" && left.iter().any(is_explained_here)
+        };
+        for symptom in left.iter().filter(|symptom| !is_overflow(symptom)) {
+            match cause_of(symptom) {
+                Some(cause) => fold_into(&mut explained, cause),
+                None => report.extend(self.in_original(&symptom.diagnostic).map(in_doubt)),
             }
         }
         report.extend(explained.into_iter().map(in_doubt));

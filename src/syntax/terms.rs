@@ -145,6 +145,10 @@ impl<'a> Cursor<'a> {
             TermKind::Composite(items)
         } else if self.eat('.') {
             let tail = self.term(depth + 1)?.ok_or_else(|| self.unclosed(start, "the rest of the list after `.`"))?;
+            if !self.at(']') && self.peek().is_some_and(|token| !matches!(token.kind, Kind::Sign(_) | Kind::Broken(_)))
+            {
+                return Err(self.unclosed(start, "`]`").hint("one term follows the `.`: the rest of the list").into());
+            }
             TermKind::List(items, Some(Box::new(tail)))
         } else {
             TermKind::List(items, None)

@@ -22,6 +22,10 @@ pub fn causes(case: &Case) -> Vec<Cause> {
     let offender = word_at(case.found.span);
     let opener =
         case.found.related.first().and_then(|related| word_at(related.span)).filter(|word| word.is_sign("([{`"));
+    if let Some(stop) = offender.filter(|word| word.is_sign(".:") && word.inside == Some('{')) {
+        let diagnostic = case.diagnostic(stop.span, format!("parties have `;` between them, not `{}`", stop.text));
+        return vec![Standing::Likely.of(diagnostic.fix(Fix::new("Write `;`", [stop.replaced(";")]).certain()))];
+    }
     let fixes = match (opener, offender) {
         (Some(opener), _) if case.found.label.is_empty() => unclosed(opener, offender, &line(opener)),
         (_, Some(closer)) if closer.is_sign(")]}") => unopened(closer, &line(closer)),

@@ -55,6 +55,10 @@ fn suspect<'a>(case: &Case, word: &'a Word<'a>) -> Option<Suspect<'a>> {
     let is_declared = |atom: &str| case.names().is_declared(Value::global(Name::new(atom)));
     let is_known = |atom: &String| is_declared(atom) || (atom.len() > 2 && case.words.written(atom).any(is_elsewhere));
     let known = [capitalised.clone(), word.text.to_uppercase()].into_iter().find(is_known);
+    let is_value = |other: &Word| other.text == word.text && !other.is_leading && !other.in_backticks;
+    if known.is_none() && block.iter().any(is_value) {
+        return None;
+    }
     let is_word = word.text.chars().count() > 1;
     let standing = match case.found.code {
         _ if capitalised == word.text || (known.is_none() && !word.is_leading) => return None,

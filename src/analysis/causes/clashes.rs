@@ -1,22 +1,48 @@
-//! A rule that is defined twice: by the user and the library, or by the user alone.
+//! A rule that is defined twice: by the user and the library, or by the user alone. And one that has no name.
 
 use super::{Case, Cause, Standing, lines};
 use crate::analysis::Corner;
 use crate::analysis::naming::{name_of, spelling};
 use crate::analysis::overlaps::Triangle;
-use crate::program::{Name, PRELUDE, Rule, Value};
-use crate::syntax::Fix;
+use crate::program::{Name, PRELUDE, Rule, Value, print};
+use crate::syntax::{Fix, Span};
 
 /// What an ambiguity's rules are copies of.
 pub fn causes(case: &Case) -> Vec<Cause> {
     if case.found.code != "ambiguous" {
         return Vec::new();
     }
-    let is_here =
-        |triangle: &&Triangle| !triangle.allowed && triangle.corners[0].declaration(case.program) == case.found.span;
-    let here: Vec<&Triangle> = case.analysis.overlaps.triangles.iter().filter(is_here).collect();
-    let with_library = here.iter().find_map(|triangle| with_library(case, triangle));
-    with_library.into_iter().chain(here.iter().find_map(|triangle| written_twice(case, triangle))).collect()
+    let has_place = |triangle: &Triangle, place: Span| {
+        triangle.corners.iter().any(|corner| corner.declaration(case.program) == place)
+    };
+    let places = || case.found.related.iter().take(2).map(|related| related.span).chain([case.found.span]);
+    let is_here = |triangle: &&Triangle| !triangle.allowed && places().all(|place| has_place(triangle, place));
+    let Some(triangle) = case.analysis.overlaps.triangles.iter().find(is_here) else { return Vec::new() };
+    [with_library, written_twice, nameless].into_iter().filter_map(|kind| kind(case, triangle)).collect()
+}
+
+/// A pattern that starts with a variable, and overlaps one that has a name.
+fn nameless(case: &Case, triangle: &Triangle) -> Option<Cause> {
+    let program = case.program;
+    let has_no_name = |corner: &&Corner| {
+        let pattern = corner.pattern(program);
+        name_of(pattern).is_none() && pattern.variables().next().is_some() && !program.is_built_in(corner.span(program))
+    };
+    let culprit = triangle.corners.iter().find(has_no_name)?;
+    let victim = triangle.corners.iter().find(|corner| name_of(corner.pattern(program)).is_some())?;
+    // Among the user's own rules the triangle itself says more, and there are few.
+    if !program.is_built_in(victim.span(program)) {
+        return None;
+    }
+    let pattern = print::brief(culprit.pattern(program));
+    let diagnostic = case
+        .diagnostic(
+            culprit.span(program),
+            format!("`{pattern}` has no name, so it overlaps the library's rules of the same length"),
+        )
+        .related(victim.declaration(program), "such as this")
+        .hint("start each side of `=` with an atom, or put a name in backticks between the sides");
+    Some(Standing::Known.of(diagnostic))
 }
 
 fn with_library(case: &Case, triangle: &Triangle) -> Option<Cause> {

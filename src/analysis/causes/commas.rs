@@ -12,10 +12,29 @@ pub fn may_mislead(text: &str) -> bool {
     text.contains(',') && text.lines().any(|line| !is_remark(line) && has_loose_comma(line))
 }
 
-/// One warning for all the commas that divide the items of lists.
-pub fn warnings(words: &Words) -> Option<Diagnostic> {
-    let in_lists = |words| commas(words, |word| word.inside == Some('['));
-    let edits = [in_lists(&words.code), in_lists(&words.saved)].concat();
+/// One warning for all the commas in lists, and one for each `data` that has some.
+pub fn warnings(words: &Words) -> Vec<Diagnostic> {
+    in_lists(words).into_iter().chain(words.code.split_inclusive(Word::is_ending).filter_map(in_data)).collect()
+}
+
+/// `data Red, Green;`
+fn in_data(declaration: &[Word]) -> Option<Diagnostic> {
+    let [keyword, items @ .., _] = declaration else { return None };
+    let is_divided = |[item, next]: &&[Word; 2]| {
+        item.text.len() > 1 && item.text.ends_with(',') && item.inside.is_none() && next.atom().is_some()
+    };
+    let commas: Vec<Span> =
+        items.array_windows().filter(is_divided).map(|[item, _]| item.place_of(item.text.len() - 1, ',')).collect();
+    let first = *commas.first().filter(|_| keyword.text == "data")?;
+    let fix = Fix::new("Give each a `data` of its own", commas.into_iter().map(|comma| Edit::replace(comma, "; data")));
+    Some(
+        Diagnostic::warning("comma", first, "`data` declares one constructor, and `,` here is part of a name").fix(fix),
+    )
+}
+
+fn in_lists(words: &Words) -> Option<Diagnostic> {
+    let listed = |words| commas(words, |word| word.inside == Some('['));
+    let edits = [listed(&words.code), listed(&words.saved)].concat();
     let first = edits.iter().min()?.span;
     let is_item = words.within(first).first().is_some_and(|word| word.text.starts_with(','));
     let message = if is_item { "`,` here is an item of the list" } else { "`,` here is part of a name in the list" };

@@ -18,8 +18,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
         return uncopyable(case, value).into_iter().collect();
     }
     let cause = match (case.stuck(), stuck.role) {
-        (None, Role::Nested) => arithmetic(case, stuck.term.term()),
-        (None, _) => None,
+        (None, _) => arithmetic(case, stuck.term.term()),
         (Some(named), Role::Nested) => data(case, named),
         (Some(named), _) => halting(case, named).or_else(|| undefined(case, named)),
     };
@@ -54,10 +53,7 @@ fn arithmetic(case: &Case, term: Term) -> Option<Cause> {
         return None;
     }
     let diagnostic = case
-        .diagnostic(
-            case.found.span,
-            format!("`{text}` is a composite of three items: nothing is worked out in parentheses"),
-        )
+        .diagnostic(case.found.span, format!("`{text}` is only a composite of three items: Alethe has no expressions"))
         .hint("`(S n)` is `n` + 1; any other sum is a sub-rule, such as ``a `+ b` sum.`` from std/nat");
     Some(Standing::Known.of(diagnostic))
 }
@@ -182,7 +178,11 @@ fn undefined(case: &Case, named: Named) -> Option<Cause> {
         return None;
     }
     let mut diagnostic = case.diagnostic(named.word.span, format!("nothing defines `{}`", named.word.text));
-    if let Some(similar) = case.names().similar(named.name).filter(|similar| !similar.starts_with('~')) {
+    let is_very_near = |other: &String| {
+        let distance = strsim::osa_distance(&other.to_lowercase(), &named.word.text.to_lowercase());
+        other.starts_with(char::is_alphabetic) && distance <= usize::from(other.len() > 3)
+    };
+    if let Some(similar) = case.names().similar(named.name).filter(is_very_near) {
         diagnostic = diagnostic.hint(format!("`{similar}` is near, but does not fit here as it stands"));
     }
     Some(Standing::Known.of(

@@ -12,7 +12,12 @@ const CANDIDATE_LIMIT: usize = 8;
 pub fn causes(case: &Case) -> Vec<Cause> {
     match case.found.code {
         _ if case.is_saved() => Vec::new(),
-        "syntax" => unindented(case).into_iter().chain(against_layout(case)).collect(),
+        "syntax" => stray(case)
+            .into_iter()
+            .chain(unindented(case))
+            .chain(against_layout(case))
+            .chain(all_missing(case))
+            .collect(),
         _ => {
             [against_layout(case), rules_for_sub_rules(case), sub_rules_for_rules(case)].into_iter().flatten().collect()
         }
@@ -92,6 +97,38 @@ fn changed(case: &Case, word: &Word, ending: char, standing: Standing) -> Cause 
         }
     };
     standing.of(diagnostic)
+}
+
+/// Several lines without endings, as if a line break ended a declaration.
+fn all_missing(case: &Case) -> Option<Cause> {
+    let ending = |line: &[Word]| {
+        let last = line.last().filter(|last| !last.is_ending() && last.inside.is_none() && !last.is_sign("([{="))?;
+        let is_turn = line.iter().any(|word| word.is_sign("=")) && !line[0].is_sign("!");
+        let ending = match endings_by_layout(case, last) {
+            ".;" if !is_turn => '.',
+            ":" => ':',
+            _ => ';',
+        };
+        Some(Edit::after(last.span, ending))
+    };
+    let edits: Vec<Edit> = case.block.split_inclusive(|word| word.ends_line).filter_map(ending).collect();
+    let [first, others @ ..] = &edits[..] else { return None };
+    let mut diagnostic = case
+        .diagnostic(first.span, "these lines lack their endings: a line break ends nothing")
+        .hint("`;` ends a rule, `:` starts its body, and `.` ends a sub-rule");
+    for other in others.iter().take(CANDIDATE_LIMIT) {
+        diagnostic = diagnostic.related(other.span, format!("`{}` is missing here", other.text));
+    }
+    let diagnostic = diagnostic.label(format!("`{}` is missing here", first.text));
+    (!others.is_empty())
+        .then(|| Standing::Likely.of(diagnostic.fix(Fix::new("Add the endings", edits.clone()).certain())))
+}
+
+/// An ending that follows another.
+fn stray(case: &Case) -> Option<Cause> {
+    let word = case.words.within(case.found.span).first().filter(|word| word.is_ending() && word.starts_declaration)?;
+    let fix = Fix::new(format!("Delete the `{}`", word.text), [word.replaced("")]).certain();
+    Some(Standing::Likely.of(case.diagnostic(word.span, format!("this `{}` has nothing to end", word.text)).fix(fix)))
 }
 
 /// Sub-rules that stand no further right than their head.

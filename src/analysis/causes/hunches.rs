@@ -5,16 +5,17 @@
 
 use std::cell::LazyCell;
 
-use super::notation::{for_equals, is_arrow};
 use super::spelling::{misspelt, vocabulary};
-use super::{Cause, Scene, Standing};
+use super::{Cause, Scene, Standing, habits};
+use crate::analysis::dictionary::Dictionary;
+use crate::analysis::symptom::Symptom;
 use crate::analysis::words::{Word, own_bytes};
 use crate::program::{Name, Pattern, Program, Value};
 use crate::syntax::token::Kind;
 use crate::syntax::{Diagnostic, Fix, Span};
 
 /// A program with more bytes of its own than this is not searched.
-const TEXT_LIMIT: usize = 128 << 10;
+const TEXT_LIMIT: usize = 48 << 10;
 
 /// The most atoms that occur once and are looked up.
 const ATOM_LIMIT: usize = 200;
@@ -40,9 +41,7 @@ pub fn are_affordable(program: &Program) -> bool {
 /// What may be slips in a program that loads.
 pub fn of(scene: &Scene) -> Vec<Cause> {
     let mut hunches = lone_atoms(scene);
-    hunches.extend(scene.words().all().filter_map(quoted).take(ATOM_LIMIT));
-    hunches.extend(wildcards(scene));
-    hunches.extend(arrows(scene));
+    hunches.extend(habits::of(scene));
     hunches
 }
 
@@ -51,6 +50,9 @@ fn lone_atoms(scene: &Scene) -> Vec<Cause> {
     let words = scene.words();
     let names = LazyCell::new(|| scene.analysis.names(scene.program));
     let vocabulary = LazyCell::new(|| vocabulary(&names, words));
+    let all_atoms = LazyCell::new(|| {
+        Dictionary::new(words.all().filter(|word| word.atom().is_some()).map(|word| word.text.into()))
+    });
     let is_lone = |word: &&Word| {
         let is_word =
             matches!(word.kind, Kind::Atom(_)) && word.text.chars().count() > 1 && !word.text.starts_with(['\'', '#']);
@@ -61,9 +63,28 @@ fn lone_atoms(scene: &Scene) -> Vec<Cause> {
         corners.iter().any(|corner| scene.program.is_built_in(corner.span(scene.program)))
     };
     let hunch = |word: &Word| {
-        let meant = vocabulary.nearest(word.text, 1, |other| other.starts_with('~') == word.text.starts_with('~'))?;
-        let standing = if is_plain_slip(scene, word, meant) { Standing::Guess } else { Standing::Hunch };
-        Some(standing.of(misspelt(Diagnostic::warning("misspelt", word.span, ""), words, word, meant)))
+        let is_as_local = |other: &str| other.starts_with('~') == word.text.starts_with('~');
+        let trusted = vocabulary.nearest(word.text, 1, is_as_local);
+        // A name that was written twice leaves two lone atoms if one is misspelt, and then a warning shows it.
+        let other_lone =
+            || (!scene.symptoms.is_empty()).then(|| all_atoms.nearest(word.text, 1, is_as_local)).flatten();
+        let meant = trusted.or_else(other_lone)?;
+        let is_at = |symptom: &Symptom| {
+            symptom.diagnostic.span.file == word.span.file && symptom.diagnostic.span.touches(word.span.start)
+        };
+        // Where there is a warning, a fix that leaves it is no cure.
+        let is_plain = trusted.is_some() && !scene.symptoms.iter().any(is_at) && is_plain_slip(scene, word, meant);
+        let standing = if is_plain { Standing::Guess } else { Standing::Hunch };
+        let mut warning = misspelt(Diagnostic::warning("misspelt", word.span, ""), words, word, meant);
+        if let Some(other) = words.written(meant).next().filter(|_| trusted.is_none()) {
+            warning.message = format!("`{}` and `{meant}` each occur only once, and are near each other", word.text);
+            warning = warning
+                .label("only here")
+                .related(other.span, "and only here")
+                .fix(Fix::new(format!("Rename `{meant}` to `{}`", word.text), [other.replaced(word.text)]));
+            warning.fixes[0].title = format!("Rename `{}` to `{meant}`", word.text);
+        }
+        Some(standing.of(warning))
     };
     words.all().filter(is_lone).take(ATOM_LIMIT).filter(|word| !is_built_in(word)).filter_map(hunch).collect()
 }
@@ -139,58 +160,4 @@ fn lacks_one_of_family(scene: &Scene, atom: &str, declaration: Span) -> bool {
     let uses = |name: &str| scene.words().written(name).filter(|word| !word.is_leading).count();
     let mut family = line.split(';').filter_map(|statement| statement.trim().strip_prefix("data "));
     uses(atom) == 0 && family.any(|other| uses(other.trim()) > 0)
-}
-
-/// `'a'` or `'text'`, which are atoms of their own.
-fn quoted(word: &Word) -> Option<Cause> {
-    let inside = word
-        .text
-        .strip_prefix('\'')?
-        .strip_suffix('\'')
-        .filter(|inside| !inside.is_empty() && !inside.contains('\''))?;
-    let meant = if inside.chars().count() == 1 { format!("'{inside}") } else { format!("\"{inside}\"") };
-    let warning = Diagnostic::warning(
-        "quotes",
-        word.span,
-        format!("`{}` is an atom of that name, and no character or text", word.text),
-    )
-    .hint("a character has one apostrophe, as in `'a`, and a string has double quotes")
-    .fix(Fix::new(format!("Write `{meant}`"), [word.replaced(meant.as_str())]));
-    Some(Standing::Guess.of(warning))
-}
-
-/// `_` in backticks, where it may be meant to match anything.
-fn wildcards(scene: &Scene) -> Option<Cause> {
-    let words = scene.words();
-    let blanks: Vec<&Word> = words.code.iter().filter(|word| word.is_sign("_") && word.in_backticks).collect();
-    let first = blanks.first()?;
-    let fresh = (1..).map(|number| if number == 1 { "any".into() } else { format!("any{number}") });
-    let edits = blanks
-        .iter()
-        .zip(fresh.filter(|name: &String| words.written(name).len() == 0))
-        .map(|(word, name)| word.replaced(name));
-    let warning =
-        Diagnostic::warning("wildcard", first.span, "`_` is the empty composite `()`, and matches nothing else")
-            .hint("a variable matches anything, and in backticks it need not be used")
-            .fix(Fix::new("Write a variable", edits));
-    Some(Standing::Hunch.of(warning))
-}
-
-/// `Go n -> Done n;`, where `Go` is run as a whole term and the arrow is never run as a relation.
-fn arrows(scene: &Scene) -> Option<Cause> {
-    let words = scene.words();
-    let first = words.code.iter().find(|word| is_arrow(word))?;
-    let declarations =
-        || words.code.split_inclusive(Word::is_ending).filter(|words| words.iter().any(|word| word.text == first.text));
-    let is_head = |words: &[Word]| {
-        words.last().is_some_and(|last| last.is_sign(";:")) && !words.iter().any(|word| word.is_sign("`="))
-    };
-    let is_run = |name: &Word| {
-        name.atom().is_some() && words.written(name.text).any(|word| word.is_leading && word.inside.is_none())
-    };
-    let is_meant_as_equals = declarations().all(is_head)
-        && declarations().any(|words| is_run(&words[0]))
-        && !words.saved.iter().any(|word| word.text == first.text);
-    is_meant_as_equals
-        .then(|| Standing::Guess.of(for_equals(Diagnostic::warning("arrow", first.span, ""), words, first)))
 }

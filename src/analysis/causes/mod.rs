@@ -10,6 +10,7 @@ pub mod commas;
 pub mod comments;
 mod declarations;
 mod endings;
+mod habits;
 mod hunches;
 mod imports;
 pub mod library;

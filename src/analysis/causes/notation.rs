@@ -1,6 +1,6 @@
 //! What is written as another language has it.
 
-use super::{Case, Cause, Standing};
+use super::{Case, Cause, Standing, lines};
 use crate::analysis::words::{Word, Words};
 use crate::syntax::token::Kind;
 use crate::syntax::{Diagnostic, Edit, Fix, Span};
@@ -12,9 +12,28 @@ const ARROWS: [&str; 14] = ["->", "<->", "<-", "=>", "<=>", "==", "↔", "⟷", 
 const IMPORTS: [&str; 7] = ["include", "#include", "use", "using", "require", "open", "load"];
 const DATA: [&str; 4] = ["type", "datatype", "struct", "enum"];
 
+/// What starts a statement elsewhere.
+const CONTROL: [&str; 12] =
+    ["if", "else", "case", "match", "switch", "let", "var", "where", "while", "for", "return", "def"];
+
 /// The notations of other languages near the symptom.
 pub fn causes(case: &Case) -> Vec<Cause> {
-    let kinds = [keyword, unquoted_import, alternatives, cons, arrow, colon_sign, bare_name, negative];
+    let kinds = [
+        keyword,
+        unquoted_import,
+        alternatives,
+        cons,
+        arrow,
+        colon_sign,
+        braces,
+        unsaved_query,
+        control,
+        bare_pattern,
+        bare_name,
+        all_in_backticks,
+        negative,
+        decimal,
+    ];
     kinds.into_iter().filter_map(|kind| kind(case)).collect()
 }
 
@@ -141,6 +160,24 @@ fn colon_sign(case: &Case) -> Option<Cause> {
     })
 }
 
+/// `Go n;`, without its `!` or `data`.
+fn bare_pattern(case: &Case) -> Option<Cause> {
+    let [first, middle @ .., last, ending] = declaration(case) else { return None };
+    let divides = |word: &Word| word.is_sign("`=|{") || (word.atom().is_some() && word.inside.is_none());
+    let is_named = first.atom().is_some() || (first.is_sign("_") && last.atom().is_some());
+    if case.found.code != "syntax" || !ending.is_sign(";") || !is_named || middle.iter().any(divides) {
+        return None;
+    }
+    let mut diagnostic = case
+        .diagnostic(first.span.to(last.span), "this is one term, and no relation: declaring it takes `!` or `data`");
+    let is_composite = case.words.written(first.text).any(|word| word.inside == Some('('));
+    for keyword in if is_composite { ["data", "!"] } else { ["!", "data"] } {
+        diagnostic = diagnostic
+            .fix(Fix::new(format!("Put `{keyword}` before it"), [Edit::before(first.span, format!("{keyword} "))]));
+    }
+    Some(Standing::Likely.of(diagnostic))
+}
+
 /// `xs Rev ys` or `xs 'Rev' ys`
 fn bare_name(case: &Case) -> Option<Cause> {
     let words = declaration(case);
@@ -178,4 +215,74 @@ fn negative(case: &Case) -> Option<Cause> {
         )
         .hint(format!("std/int has integers, and writes −{size} as `(IntN {})`", size - 1));
     Some(Standing::Known.of(diagnostic))
+}
+
+/// `1.5`
+fn decimal(case: &Case) -> Option<Cause> {
+    let is_number = |word: &Word| matches!(word.kind, Kind::Number(_));
+    let is_decimal = |[whole, point, part]: &&[Word; 3]| {
+        let touch = whole.span.end == point.span.start && point.span.end == part.span.start;
+        touch
+            && is_number(whole)
+            && point.is_sign(".")
+            && is_number(part)
+            && case.row(point.span) == case.row(case.found.span)
+    };
+    let [whole, _, part] = case.block.array_windows().find(is_decimal).filter(|_| case.is_unreadable())?;
+    let diagnostic = case.diagnostic(whole.span.to(part.span), "this cannot be read, since numbers are whole");
+    Some(Standing::Known.of(diagnostic.hint("std/frac has fractions")))
+}
+
+/// A body in braces.
+fn braces(case: &Case) -> Option<Cause> {
+    let open = case.words.within(case.found.span).first().filter(|word| word.is_sign("{") && case.is_unreadable())?;
+    let close =
+        std::iter::successors(Some(open), |word| case.words.after(word)).take(1000).find(|word| word.is_sign("}"))?;
+    let colon = Edit::replace(case.words.before(open)?.span.after().to(open.span), ":");
+    let fix = Fix::new("Write `:`, and no braces", [colon, lines::without(case.program, close.span)]);
+    Some(
+        Standing::Likely
+            .of(case.diagnostic(open.span, "a body follows a `:`, and is known by its indentation").fix(fix)),
+    )
+}
+
+/// A query that stands among the declarations.
+fn unsaved_query(case: &Case) -> Option<Cause> {
+    let is_sign = |word: &&Word| {
+        word.column == 0 && [">", "<", "|"].contains(&word.text) && case.row(word.span) == case.row(case.found.span)
+    };
+    let sign = case.block.iter().find(is_sign).filter(|_| case.found.code == "syntax")?;
+    let fix = Fix::new("Put `--?` before it", [Edit::before(sign.span, "--? ")]);
+    Some(
+        Standing::Likely
+            .of(case.diagnostic(sign.span, "in a file, a query is saved in a comment that starts with `--?`").fix(fix)),
+    )
+}
+
+/// `if n then a else b`
+fn control(case: &Case) -> Option<Cause> {
+    let [first, _, ..] = declaration(case) else { return None };
+    let hint = match first.text {
+        _ if !CONTROL.contains(&first.text) || !case.is_unreadable() || case.is_saved() => return None,
+        "while" | "for" => "a loop is a rule that applies again and again, between two ends that `!` declares",
+        "let" | "var" | "where" | "return" | "def" => {
+            "a rule relates its two sides, and each sub-rule names its own results"
+        }
+        _ => "to branch, write a rule for each case, with sides that do not overlap",
+    };
+    let message = format!("Alethe has no `{}`: it is a variable like any other", first.text);
+    Some(Standing::Known.of(case.diagnostic(first.span, message).hint(hint)))
+}
+
+/// `` `xs Rev ys` ``
+fn all_in_backticks(case: &Case) -> Option<Cause> {
+    let is_enclosed = |words: &&[Word]| matches!(words, [open, first, .., close, _] if open.is_sign("`") && first.is_variable() && close.is_sign("`"));
+    let [open, inside @ .., close, _] = case.block.split_inclusive(Word::is_ending).find(is_enclosed)? else {
+        return None;
+    };
+    let name = inside.iter().find(|word| word.atom().is_some() && word.inside == Some('`'))?;
+    let edits = [open.replaced(""), Edit::before(name.span, "`"), Edit::after(name.span, "`"), close.replaced("")];
+    let fix = Fix::new(format!("Put only `{}` in backticks", name.text), edits);
+    let message = "backticks hold a relation's name and what it keeps, and its two sides stand outside them";
+    Some(Standing::Guess.of(case.diagnostic(open.span.to(close.span), message).fix(fix)))
 }

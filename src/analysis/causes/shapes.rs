@@ -2,7 +2,7 @@
 
 use super::library::LIBRARY;
 use super::{Case, Cause, Named, Standing, imports};
-use crate::analysis::naming::{Names, name_of};
+use crate::analysis::naming::{Names, name_of, outline};
 use crate::analysis::symptom::Role;
 use crate::program::{Halting, Program, Value};
 use crate::syntax::diagnostic::{Related, backticked, counted};
@@ -35,7 +35,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
     let Some(definition) = Definition::of(case, named.name) else { return Vec::new() };
     let diagnostic = match named.stuck.role {
         Role::Nested if !definition.is_imported => None,
-        Role::Nested => wrong_length(case, named, &definition),
+        Role::Nested => unlike_its_data(case, named, &definition),
         Role::Passed => passed(case, named, &definition),
         Role::Start | Role::End => called(case, named, &definition),
     };
@@ -137,12 +137,28 @@ impl<'a> Definition<'a> {
     }
 }
 
-/// A composite with more items, or fewer, than its `data` has.
-fn wrong_length(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
+/// A composite that does not fit the `data` of its name.
+fn unlike_its_data(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
     let data = definition.data()?;
     let length = named.stuck.term.term().items().len();
-    if definition.patterns.iter().any(|halting| halting.pattern.term().length() == Some(length)) {
-        return None;
+    let declaration = format!("data {};", outline(named.stuck.term.term()));
+    let redeclared =
+        Fix::new(format!("Declare `{declaration}` instead"), [Edit::replace(data.declaration, &declaration)]);
+    let is_own = !definition.is_built_in();
+    if let Some(alike) = definition.patterns.iter().find(|halting| halting.pattern.term().length() == Some(length)) {
+        let field = case.words.within(alike.declaration).iter().skip(2).find(|word| word.atom().is_some())?;
+        let message = format!("`{}` is an atom, so `{}` is data only with that very item", field.text, named.word.text);
+        let diagnostic = case
+            .diagnostic(field.span, message)
+            .related(named.word.span, "this has another")
+            .hint("`data` takes a variable for each item, and no types");
+        return Some(if alike.declaration == data.declaration { diagnostic.fix(redeclared) } else { diagnostic });
+    }
+    if is_own && data.pattern.term().length() == Some(1) {
+        let message = format!("`data` lists a variable for each item of `{}`, without parentheses", named.word.text);
+        return Some(
+            case.diagnostic(data.declaration, message).related(named.word.span, "it has items here").fix(redeclared),
+        );
     }
     let [declared, written] = [data.pattern.term().items().len(), length].map(|length| length.saturating_sub(1));
     let message =

@@ -11,14 +11,31 @@ use crate::program::query::typed_pattern;
 use crate::program::{Name, Pattern, Value};
 use crate::syntax::{Diagnostic, Fix};
 
+/// What the library calls the things that have other names elsewhere, where neither name starts the other.
+const SYNONYMS: [(&str, &[&str]); 10] = [
+    ("+", &["Add", "Plus"]),
+    ("*", &["Mul", "Mult", "Multiply", "Times"]),
+    ("^2", &["Square", "Sqr"]),
+    ("QuoRem", &["DivMod", "DivRem"]),
+    ("Concat", &["Append"]),
+    ("Length", &["Size", "Count"]),
+    ("Eq", &["Equal", "Equals", "=="]),
+    ("Cmp", &["Compare"]),
+    ("Dup", &["Copy", "Clone"]),
+    ("Id", &["Identity"]),
+];
+
 /// What the name of a term that is stuck may have been meant as.
 pub fn causes(case: &Case) -> Vec<Cause> {
-    let Some(named) = case.stuck().filter(|named| !case.names().is_declared(named.name)) else { return Vec::new() };
+    let Some(named) = case.stuck() else { return Vec::new() };
+    if case.names().is_declared(named.name) {
+        return turn_without_tilde(case, named).into_iter().collect();
+    }
     let mut causes = other_scopes(case, named);
     if let Some(meant) = declared_near(case, named) {
         causes.push(near_own(case, named, meant));
-    } else if !LIBRARY.names.is_declared(named.name) {
-        causes.extend(near_library(case, named));
+    } else if !LIBRARY.names.is_declared(named.name) && named.stuck.role != Role::Nested {
+        causes.extend([near_library, other_word, joined_to_number].into_iter().filter_map(|kind| kind(case, named)));
     }
     causes
 }
@@ -44,7 +61,13 @@ fn is_near_enough(named: Named, other: &str) -> bool {
 /// The nearest declared name whose shape fits.
 pub fn declared_near<'a>(case: &Case<'a>, named: Named) -> Option<&'a str> {
     let fits = |other: &str| {
-        let is_halting = |term: Pattern| case.analysis.overlaps.halting.overlaps(term.term());
+        // A composite could pass for the start of a relation, if its last item were `()`.
+        let suits = |index: u32| {
+            let pattern = case.program.halting[index as usize].pattern.term();
+            named.stuck.role != Role::Nested || pattern.items().next_back().is_none_or(|last| last.value != Value::UNIT)
+        };
+        let is_halting =
+            |term: Pattern| case.analysis.overlaps.halting.overlap_list(term.term(), 16).into_iter().any(suits);
         let is_dup = other == "Dup" && named.stuck.role != Role::Nested;
         is_near_enough(named, other) && (is_dup || renamed(named, other).is_some_and(is_halting))
     };
@@ -82,14 +105,66 @@ fn near_library(case: &Case, named: Named) -> Option<Cause> {
     let module_of = |other: &str| LIBRARY.module_of(renamed(named, other)?.term()).filter(|_| !other.starts_with('~'));
     let is_very_near = |other: &str| strsim::osa_distance(&named.word.text.to_lowercase(), &other.to_lowercase()) <= 1;
     let meant = LIBRARY.names.similar_where(named.name, |other| is_very_near(other) && module_of(other).is_some())?;
-    if named.stuck.role == Role::Nested {
+    let mut diagnostic = misspelt(case.diagnostic(named.word.span, ""), case.words, named.word, meant);
+    diagnostic.message += &format!(", which is in {}", LIBRARY.name(module_of(meant)?));
+    diagnostic.fixes = vec![from_library(case, named, meant)?];
+    Some(Standing::Likely.of(diagnostic))
+}
+
+/// The fix that gives each use another name, with the import that this needs.
+fn from_library(case: &Case, named: Named, meant: &str) -> Option<Fix> {
+    let edits = case.words.written(named.word.text).map(|word| word.replaced(meant));
+    let term = renamed(named, meant)?;
+    if meant == "Dup" || case.analysis.overlaps.halting.overlaps(term.term()) {
+        return Some(Fix::new(format!("Write `{meant}`"), edits));
+    }
+    let module = LIBRARY.name(LIBRARY.module_of(term.term())?);
+    Some(Fix::new(format!("Write `{meant}`, and import {module}"), edits.chain(imports::import(case, &[module]).edits)))
+}
+
+/// `Reverse` for `Rev`, `Len` for `Length`, or `Add` for `+`.
+fn other_word(case: &Case, named: Named) -> Option<Cause> {
+    let written = named.word.text;
+    let synonyms = SYNONYMS.iter().filter(|(_, others)| others.contains(&written)).map(|&(name, _)| name);
+    let is_cut_short =
+        |name: &&str| name.len().min(written.len()) >= 3 && (name.starts_with(written) || written.starts_with(name));
+    let mut candidates = synonyms.chain(LIBRARY.names.spellings().filter(is_cut_short));
+    let (meant, fix) = candidates.find_map(|meant| Some((meant, from_library(case, named, meant)?)))?;
+    let message = format!("nothing defines `{written}`, but the library has `{meant}`, of the same shape");
+    Some(
+        Standing::Likely.of(case
+            .diagnostic(named.word.span, message)
+            .hint("if that is not what you mean, write its rules")
+            .fix(fix)),
+    )
+}
+
+/// `+3` for `+ 3`.
+fn joined_to_number(case: &Case, named: Named) -> Option<Cause> {
+    let written = named.word.text;
+    let name = written.trim_end_matches(|c: char| c.is_ascii_digit());
+    if name == written || !named.word.in_backticks || !case.names().is_declared(Value::global(Name::new(name))) {
         return None;
     }
-    let module = LIBRARY.name(module_of(meant)?);
-    let mut diagnostic = misspelt(case.diagnostic(named.word.span, ""), case.words, named.word, meant);
-    diagnostic.message += &format!(", which is in {module}");
-    let edits = diagnostic.fixes.remove(0).edits.into_iter().chain(imports::import(case, &[module]).edits);
-    Some(Standing::Likely.of(diagnostic.fix(Fix::new(format!("Write `{meant}`, and import {module}"), edits))))
+    let apart = format!("{name} {}", &written[name.len()..]);
+    let fix = Fix::new(format!("Write `{apart}`"), [named.word.replaced(&apart)]);
+    let message = format!("`{written}` is one name, since only a space ends a name, and nothing defines it");
+    Some(Standing::Likely.of(case.diagnostic(named.word.span, message).fix(fix)))
+}
+
+/// A loop whose ends have a local name, and whose turn has the global one.
+fn turn_without_tilde(case: &Case, named: Named) -> Option<Cause> {
+    let local = named.word.text;
+    let bare = local.strip_prefix('~')?;
+    let uses: Vec<&Word> = case.block.iter().filter(|word| word.text == bare).collect();
+    let diagnostic = case
+        .diagnostic(
+            uses.first()?.span,
+            format!("`{bare}` is another atom than `{local}`, so this rule is no turn of the loop"),
+        )
+        .related(named.word.span, "the loop has this name")
+        .fix(Fix::new(format!("Write `{local}`"), uses.iter().map(|word| word.replaced(local))));
+    Some(Standing::Likely.of(diagnostic))
 }
 
 /// The same name with more tildes, or fewer.

@@ -31,6 +31,9 @@ struct Renaming<'a> {
 
 /// What is wrong with the variables of the rule at the symptom.
 pub fn causes(case: &Case) -> Vec<Cause> {
+    if case.found.code == "repeated-variable" {
+        return kept_and_repeated(case).into_iter().collect();
+    }
     let is_about_route = matches!(case.found.code, "no-route" | "unused-sub-rule" | "exponential");
     let Some(rule) = case.rule().filter(|rule| is_about_route && rule.variables.len() <= VARIABLE_LIMIT) else {
         return Vec::new();
@@ -46,6 +49,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
         renamings.iter().take(CANDIDATE_LIMIT).map(|renaming| renamed(case, renaming)).collect();
     causes.extend(all_together(case, &renamings));
     causes.extend(stranded(case, rule, &words));
+    causes.extend(reassigned(case));
     causes
 }
 
@@ -192,4 +196,33 @@ fn keeping(case: &Case, rule: &Rule, variable: &Word) -> Vec<Fix> {
     }
     fixes.push(Fix::new(format!("Keep `{name}` on the right side"), [Edit::after(closer.span, format!(" {name}"))]));
     fixes
+}
+
+/// A variable that is in the backticks, and beside them too.
+fn kept_and_repeated(case: &Case) -> Option<Cause> {
+    let [first, second] =
+        [case.found.related.first()?.span, case.found.span].map(|span| case.words.within(span).first());
+    let name = first?.text;
+    let mut diagnostic = case.found.clone();
+    diagnostic.message += ", since what stands in backticks is part of both sides";
+    diagnostic.hints =
+        vec![format!("for a second `{name}`, write `{name}'` here and add the sub-rule `` `Dup {name}` {name}'.``")];
+    (first?.in_backticks != second?.in_backticks).then(|| Standing::Known.of(diagnostic))
+}
+
+/// ``x `+ 1` x.``, as if it changed `x`.
+fn reassigned(case: &Case) -> Option<Cause> {
+    let words = case.words.within(case.found.span);
+    let is_outside = |word: &&Word| word.is_variable() && !word.in_backticks;
+    let is_repeat = |later: &&Word| {
+        words.iter().filter(is_outside).any(|earlier| earlier.span < later.span && earlier.text == later.text)
+    };
+    let again = words.iter().filter(is_outside).find(is_repeat).filter(|_| case.found.code == "unused-sub-rule")?;
+    let message =
+        format!("this sub-rule never runs: `{}` is on both its sides, and a variable has only one value", again.text);
+    Some(
+        Standing::Known.of(case
+            .diagnostic(again.span, message)
+            .hint(format!("give the new value a name of its own, such as `{}'`", again.text))),
+    )
 }

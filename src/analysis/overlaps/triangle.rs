@@ -1,6 +1,7 @@
 //! An ambiguity, and what to say of it.
 
 use super::Corner;
+use crate::program::pattern::matches;
 use crate::program::{Pattern, Program, print};
 use crate::syntax::Diagnostic;
 use crate::syntax::diagnostic::counted;
@@ -78,18 +79,43 @@ impl Triangle {
         }
     }
 
+    /// What two rules seem to count on, that other languages would give them.
+    fn misconception(&self, program: &Program) -> Option<&'static str> {
+        let [first, second, _] = self.corners;
+        let rules = [program.rule(first.side()?.rule()), program.rule(second.side()?.rule())];
+        if self.cause() != Cause::TwoFutures
+            || rules[0].concurrent
+            || !matches(second.pattern(program), first.pattern(program))
+        {
+            return None;
+        }
+        if !matches(first.pattern(program), second.pattern(program)) {
+            return Some(
+                "rules have no order, so the later must itself leave out what the earlier takes, as `(S n)` leaves out `Z`",
+            );
+        }
+        let are_guarded = rules.iter().all(|rule| !rule.sub_rules.is_empty());
+        are_guarded.then_some(
+            "a sub-rule is no guard: work the test out first, and pass its result to a relation that branches on it",
+        )
+    }
+
     pub(super) fn diagnostic(&self, program: &Program) -> Diagnostic {
         let witness = print::brief(self.witness.term());
         let message = format!("`{witness}` has {}", self.cause().name());
         let label =
             |corner: Corner| format!("{} `{}` matches it", corner.role(), print::brief(corner.pattern(program)));
-        let [first, second, third] = self.corners;
+        let mut corners = self.corners;
+        // The place to change is the user's own.
+        corners.sort_by_key(|corner| program.is_built_in(corner.span(program)));
+        let [first, second, third] = corners;
         let mut error = Diagnostic::error("ambiguous", first.declaration(program), message)
             .label(label(first))
             .related(second.declaration(program), label(second))
             .related(third.declaration(program), label(third))
             .hint(self.explanation())
             .hint(self.remedy());
+        error.hints.extend(self.misconception(program).map(String::from));
         let rivals: Vec<Corner> = self.others.iter().copied().filter(|corner| corner.side().is_some()).collect();
         for &rival in rivals.iter().take(RIVALS_SHOWN) {
             let pattern = print::brief(rival.pattern(program));

@@ -73,25 +73,31 @@ impl Warner<'_> {
     fn is_about_values(&self, symptom: &Symptom) -> bool {
         let Subject::Stuck(stuck) = &symptom.subject else { return false };
         let term = stuck.term.term();
-        if let Some(&[Value::DUP, _]) = term.row() {
-            return false;
-        }
-        if stuck.role == Role::Start && self.analysis.overlaps.sides.first_match(term).is_some() {
-            return false;
-        }
-        let name_place = if stuck.role == Role::Nested { 0 } else { infix_place(term).unwrap_or(0) };
-        name_of(term).is_some() && self.may_start(outline(term, name_place).term())
+        let is_ruled = stuck.role == Role::Start && self.analysis.overlaps.sides.first_match(term).is_some();
+        let is_copy = name_of(term) == Some(Value::DUP);
+        stuck.role != Role::Nested
+            && !is_copy
+            && !is_ruled
+            && name_of(term).is_some()
+            && self.may_start(outline(term).term())
     }
 }
 
-/// A whole term with a variable for each item but its name, and for each argument of that.
-fn outline(whole: Term, name_place: usize) -> Pattern {
+/// A whole term with a variable for each value: for each item but its name, and for each argument of that.
+fn outline(whole: Term) -> Pattern {
     Pattern::build(|heap| {
         let mut items = vec![Value::ANYTHING; whole.items().len()];
-        let name = whole.item(name_place);
-        items[name_place] = match name.row() {
-            Some(_) => heap.import(outline(name, 0).term()),
-            None => name.value,
+        let infix = infix_place(whole);
+        if let Some(place) = infix {
+            items[whole.items().len() - 1 - place] = Value::UNIT;
+        }
+        let name = whole.item(infix.unwrap_or(0));
+        items[infix.unwrap_or(0)] = match name.row() {
+            Some(&[first, ref arguments @ ..]) => {
+                let first = heap.import(name.with(first));
+                heap.composite(&[vec![first], vec![Value::ANYTHING; arguments.len()]].concat())
+            }
+            _ => heap.import(name),
         };
         heap.composite(&items)
     })

@@ -9,7 +9,7 @@ use super::terms::infix_place;
 use crate::analysis::Route;
 use crate::analysis::naming::{name_of, spelling};
 use crate::analysis::symptom::{Role, Stuck, Subject, Symptom};
-use crate::program::pattern::{compare, overlaps};
+use crate::program::pattern::{compare, matches, overlaps};
 use crate::program::{Pattern, Rule, SideId, Term, Value, print};
 use crate::syntax::diagnostic::backticked;
 use crate::syntax::{Diagnostic, Span};
@@ -43,7 +43,14 @@ pub fn sub_rules(warner: &mut Warner, rule: &Rule, route: &Route) {
         {
             done[spawn.sub_rule] = true;
             let [start, end] = [spawn, collect].map(|half| End { term: &half.party.term, span: half.party.span });
-            warner.run(start, Some(end), rule.sub_rules[spawn.sub_rule].span);
+            let within = rule.sub_rules[spawn.sub_rule].span;
+            let earlier = warner.found.len();
+            warner.run(start, Some(end), within);
+            if warner.found.len() == earlier && warner.is_loop_without_turns(rule, start.term.term(), end.term.term()) {
+                let hint =
+                    "no rule fits either end; a loop's turn has the same name, with its `~`, as many items, and no `!`";
+                warner.warn_of_end(end, within, hint);
+            }
         }
     }
 }
@@ -76,6 +83,10 @@ impl Warner<'_> {
         }
         let Some(end) = end else { return };
         let wanted = end.term.term();
+        if let Some(sum) = [start, end].into_iter().find(|side| self.is_arithmetic(side.term.term())) {
+            let warning = Diagnostic::warning("never-halting", sum.span, "nothing is worked out beside `=`");
+            return self.warn(symptom(warning, sum.term.clone(), Role::Start));
+        }
         let hint = if !self.may_start(wanted) {
             "it matches no halting pattern; check its name and its number of items"
         } else if !self.may_reach(&first.term, wanted) {
@@ -83,11 +94,25 @@ impl Warner<'_> {
         } else {
             return;
         };
+        self.warn_of_end(end, within, hint);
+    }
+
+    fn warn_of_end(&mut self, end: End, within: Span, hint: &str) {
         let message = format!("no run of {} can get to its other side", self.as_written(within));
         let warning = Diagnostic::warning("never-collects", end.span, message)
-            .label(format!("it would have to end as `{}`", print::brief(wanted)))
+            .label(format!("it would have to end as `{}`", print::brief(end.term.term())))
             .hint(hint);
-        self.warn(symptom(warning, end.term.clone(), Role::End));
+        let stuck = Stuck { term: end.term.clone(), role: Role::End, within };
+        self.warn(Symptom { diagnostic: warning, subject: Subject::Stuck(stuck) });
+    }
+
+    /// Whether two different ends have a local name that nothing defined in their body can take up.
+    fn is_loop_without_turns(&self, rule: &Rule, start: Term, end: Term) -> bool {
+        let is_local = |term: Term| name_of(term).and_then(Value::as_atom).is_some_and(|(_, scope)| scope > 0);
+        let is_idle = |term: Term| is_local(term) && !self.analysis.overlaps.sides.overlaps(term);
+        let has_definitions =
+            || self.program.sources.text(rule.span.after().to(rule.extent.after())).contains([';', ':']);
+        is_idle(start) && is_idle(end) && has_definitions() && !matches(start, end) && !matches(end, start)
     }
 
     /// A sub-rule or query in the user's own words, for a sentence.

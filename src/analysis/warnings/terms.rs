@@ -90,7 +90,7 @@ impl Warner<'_> {
     }
 
     /// Whether a composite is such as `(n + 1)`, which could be halting only if `n` were a name such as `Cons`.
-    fn is_arithmetic(&self, part: Term) -> bool {
+    pub fn is_arithmetic(&self, part: Term) -> bool {
         if !is_like_arithmetic(part) {
             return false;
         }
