@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+mod figures;
 mod library;
 mod limits;
 mod loading;
@@ -30,6 +31,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("workbench", workbench::main),
     ("walks", walks::main),
     ("scaling", scaling::main),
+    ("figures", figures::main),
     ("soup", soup::main),
 ];
 

@@ -1,4 +1,4 @@
-//! The walk solver on the reference table, and the simulator beside a plain loop. Times are of whole processes.
+//! The walk solver on the reference tables, and the simulator beside a plain loop. Times are of whole processes.
 
 use crate::support::{Folder, project};
 use crate::{best, report};
@@ -38,6 +38,12 @@ pub fn main() {
         let rows = table.lines().filter(|row| row.starts_with(geometry));
         let slowest = rows.map(|row| time(&command_for(row))).fold(0.0, f64::max);
         report(&format!("the slowest {geometry} row of the reference table"), slowest);
+    }
+    let table = std::fs::read_to_string(project("tests/reference/passage.csv")).unwrap();
+    for geometry in ["simplex", "recessive"] {
+        let rows = table.lines().filter(|row| row.starts_with(geometry));
+        let slowest = rows.map(|row| time(&(command_for(row) + " --spread"))).fold(0.0, f64::max);
+        report(&format!("--spread on the slowest {geometry} row of the table of passages"), slowest);
     }
     let plain = best(|| baseline(std::hint::black_box(200_000_000))) / 2e8;
     let [one, two] = [1, 2].map(|threads| {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use super::console::{Console, Failure};
+use crate::figures::quoted;
 use crate::files;
 use crate::physics::quantity::{distinguishing_figures, figures};
 use crate::plot::{Figure, csv, svg};
@@ -93,7 +94,8 @@ impl Export {
     /// Sends a figure, as SVG if that is asked for and otherwise as CSV.
     pub fn figure(&self, console: &mut Console, figure: &Figure) -> Result<(), Failure> {
         let text = match self.form() {
-            Form::Svg => svg::text(figure).map_err(Failure::Usage)?,
+            Form::Svg if figure.command.is_empty() => svg::text(&Figure { command: own_command(), ..figure.clone() }),
+            Form::Svg => svg::text(figure),
             _ => csv::text(figure),
         };
         self.write(console, &text)
@@ -112,10 +114,21 @@ impl Export {
             Form::Svg => return self.figure(console, &figure()),
             Form::Json => serde_json::to_string(rows).map_err(std::io::Error::from)? + "\n",
             Form::Csv => cells(rows, parameters, Form::Csv).iter().map(|line| line.join(",") + "\n").collect(),
-            Form::Text => aligned(&cells(rows, parameters, Form::Text)),
+            Form::Text => text_table(rows, parameters),
         };
         self.write(console, &text)
     }
+}
+
+/// The command that started this process, which makes again a figure that has no recipe of its own.
+fn own_command() -> String {
+    let arguments = std::env::args_os().skip(1).map(|argument| quoted(&argument.to_string_lossy()));
+    format!("aleph-tui {}", arguments.collect::<Vec<_>>().join(" "))
+}
+
+/// Some rows as a table for people, with their first few fields as in [`Export::table`].
+pub fn text_table(rows: &[Value], parameters: usize) -> String {
+    aligned(&cells(rows, parameters, Form::Text))
 }
 
 /// The names of the fields, and then the values of each row.

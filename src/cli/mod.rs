@@ -18,6 +18,7 @@ mod slips;
 mod soup;
 mod test;
 mod trace;
+mod view;
 mod walk;
 
 use std::io::{self, Write};

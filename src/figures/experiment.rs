@@ -2,7 +2,7 @@
 
 use super::views::Animation;
 use crate::physics::walk::Walk;
-use crate::physics::walk::crowd::Crowd;
+use crate::physics::walk::crowd::{Crowd, Trips};
 use crate::physics::walk::simulation::{Estimate, Goal, Simulation};
 
 /// The map of visits is as smooth as it needs to be after this many steps.
@@ -25,6 +25,8 @@ pub struct Experiment {
     seed: u64,
     /// The walkers to watch.
     pub crowd: Crowd,
+    /// Whole trips.
+    pub trips: Trips,
     /// The estimator, or why the walk is beyond it.
     pub estimator: Result<Estimator, String>,
 }
@@ -54,7 +56,7 @@ impl Experiment {
     pub fn new(walk: Walk, seed: u64) -> Experiment {
         let simulation = Simulation::new(walk, Goal::Precision(PRECISION), seed);
         let estimator = simulation.map(|simulation| Estimator { simulation, history: Vec::new(), looked_at: 0 });
-        Experiment { seed, crowd: Crowd::new(walk, seed), estimator }
+        Experiment { seed, crowd: Crowd::new(walk, seed), trips: Trips::new(walk, seed), estimator }
     }
 
     /// Whether it is of this walk and seed.
@@ -68,16 +70,26 @@ impl Experiment {
             Animation::Walkers => true,
             Animation::Visits => self.crowd.steps < ENOUGH_STEPS,
             Animation::Estimate => self.estimator.as_ref().is_ok_and(|estimator| !estimator.simulation.is_done()),
-            Animation::Trips => self.crowd.trips.len() < ENOUGH_TRIPS,
+            Animation::Trips => self.trips.times.len() < ENOUGH_TRIPS,
         }
     }
 
-    /// Does one frame's work. `speed` is the steps in a frame of walkers.
-    pub fn advance(&mut self, animation: Animation, speed: u64, has_time: &dyn Fn() -> bool) {
+    /// How far an animation has got. That and the seed are all that its picture depends on.
+    pub fn steps(&self, animation: Animation) -> u64 {
         match animation {
-            Animation::Walkers => self.crowd.advance(speed),
-            Animation::Visits => self.crowd.advance((self.crowd.steps / 8).clamp(20, 2000)),
-            Animation::Trips => self.crowd.travel(TRIP_STEPS),
+            Animation::Walkers | Animation::Visits => self.crowd.steps,
+            Animation::Estimate => self.estimator.as_ref().map_or(0, |estimator| estimator.looked_at),
+            Animation::Trips => self.trips.steps,
+        }
+    }
+
+    /// Does one frame's work, but takes no more than `most` steps, unless it is an estimate, which goes on to its next
+    /// look. `speed` is the steps in a frame of walkers.
+    pub fn advance(&mut self, animation: Animation, speed: u64, most: u64, has_time: &dyn Fn() -> bool) {
+        match animation {
+            Animation::Walkers => self.crowd.advance(speed.min(most)),
+            Animation::Visits => self.crowd.advance((self.crowd.steps / 8).clamp(20, 2000).min(most)),
+            Animation::Trips => self.trips.travel(TRIP_STEPS.min(most), ENOUGH_TRIPS),
             Animation::Estimate => {
                 if let Ok(estimator) = &mut self.estimator {
                     estimator.advance(has_time);

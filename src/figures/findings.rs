@@ -4,11 +4,15 @@ use std::collections::VecDeque;
 
 use super::Settings;
 use super::experiment::Experiment;
-use super::views::Source;
+use super::views::{Animation, Source};
 use crate::physics::walk::Walk;
+use crate::physics::walk::passage::{CurvePoint, Distribution, Spread};
 
 /// The most solutions that are kept, so that turning a parameter back finds them again.
 const SOLUTIONS_KEPT: usize = 400;
+
+/// The steps that walkers take at a time, where no one is watching.
+const STRIDE: u64 = 10_000;
 
 /// All that has been found so far.
 #[derive(Default)]
@@ -33,19 +37,40 @@ pub struct QueryLength {
 pub enum Problem {
     /// A walk's mean first-passage time.
     Mean(Walk),
+    /// The whole distribution of that time.
+    Distribution(Walk),
 }
 
-/// The answer to a [`Problem`], or why the solver refused it.
+/// A [`Problem`] with its answer.
 pub struct Solution {
     problem: Problem,
-    mean: Result<f64, String>,
+    answer: Answer,
+}
+
+/// What a solver found, or why it refused.
+enum Answer {
+    Mean(Result<f64, String>),
+    Distribution(Result<Passage, String>),
+}
+
+/// The distribution of a walk's passage time.
+pub struct Passage {
+    /// Its deviations and quantiles.
+    pub spread: Spread,
+    /// Its values over all but its far ends.
+    pub curve: Vec<CurvePoint>,
 }
 
 impl Problem {
     /// Solves it, which may take seconds.
     pub fn solve(self) -> Solution {
-        let Problem::Mean(walk) = self;
-        Solution { problem: self, mean: walk.solve() }
+        let passage =
+            |mut distribution: Distribution| Passage { spread: distribution.spread(), curve: distribution.curve() };
+        let answer = match self {
+            Problem::Mean(walk) => Answer::Mean(walk.solve()),
+            Problem::Distribution(walk) => Answer::Distribution(Distribution::of(&walk).map(passage)),
+        };
+        Solution { problem: self, answer }
     }
 }
 
@@ -71,7 +96,18 @@ impl Findings {
 
     /// The solver's answer for a walk's mean time, once it has come.
     pub(super) fn mean(&self, walk: &Walk) -> Option<&Result<f64, String>> {
-        self.solution(Problem::Mean(*walk)).map(|solution| &solution.mean)
+        match &self.solution(Problem::Mean(*walk))?.answer {
+            Answer::Mean(mean) => Some(mean),
+            Answer::Distribution(_) => None,
+        }
+    }
+
+    /// Its answer for the whole distribution.
+    pub(super) fn passage(&self, walk: &Walk) -> Option<&Result<Passage, String>> {
+        match &self.solution(Problem::Distribution(*walk))?.answer {
+            Answer::Distribution(passage) => Some(passage),
+            Answer::Mean(_) => None,
+        }
     }
 
     /// A walk's mean time, if it is known.
@@ -108,17 +144,42 @@ impl Findings {
         }
     }
 
+    /// How far a view's source has got.
+    pub fn steps(&self, settings: &Settings) -> u64 {
+        match (settings.view.source, &self.experiment, &self.query) {
+            (Source::Animation(animation), Some(experiment), _) => experiment.steps(animation),
+            (Source::Query, _, Some(query)) => query.steps,
+            _ => 0,
+        }
+    }
+
     /// Moves a view's simulation on by a frame, or by as much of one as there is time for.
     pub fn advance(&mut self, settings: &Settings, has_time: &dyn Fn() -> bool) {
-        if let (Source::Animation(animation), Some(experiment)) = (settings.view.source, &mut self.experiment) {
-            experiment.advance(animation, settings.walk.speed, has_time);
-        }
+        self.advance_by(settings, settings.walk.speed, u64::MAX, has_time);
     }
 
     /// Moves it on by as little as shows.
     pub fn step(&mut self, settings: &Settings, has_time: &dyn Fn() -> bool) {
-        let mut slowest = *settings;
-        slowest.walk.speed = 1;
-        self.advance(&slowest, has_time);
+        self.advance_by(settings, 1, u64::MAX, has_time);
+    }
+
+    /// Takes a view's source some of the way to a number of steps, and says whether there is more to do.
+    pub fn approach(&mut self, settings: &Settings, steps: u64) -> bool {
+        if settings.view.source == Source::Query {
+            self.query = Some(QueryLength { steps, description: format!("{steps} steps") });
+        }
+        // Walkers and their visits are one crowd, so a map may have been made of more steps than it would ask for.
+        let can_go_on = self.is_lively(settings) || settings.view.source == Source::Animation(Animation::Visits);
+        let left = steps.saturating_sub(self.steps(settings));
+        if left > 0 && can_go_on {
+            self.advance_by(settings, STRIDE, left, &|| true);
+        }
+        left > 0 && can_go_on
+    }
+
+    fn advance_by(&mut self, settings: &Settings, speed: u64, most: u64, has_time: &dyn Fn() -> bool) {
+        if let (Source::Animation(animation), Some(experiment)) = (settings.view.source, &mut self.experiment) {
+            experiment.advance(animation, speed, most, has_time);
+        }
     }
 }

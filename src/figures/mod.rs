@@ -4,10 +4,12 @@
 //! from [`Findings`], which hold whatever takes too long to work out while drawing.
 
 pub mod chance;
+mod colours;
 mod experiment;
 mod findings;
 pub mod parameters;
 pub mod presets;
+mod recipe;
 pub mod scaling;
 mod settings;
 pub mod views;
@@ -15,8 +17,10 @@ pub mod walks;
 
 use std::collections::HashMap;
 
+use crate::physics::quantity::figures;
 use crate::plot::{Figure, Series, Stroke};
 pub use findings::{Findings, Problem, QueryLength};
+pub use recipe::{Recipe, quoted};
 pub use settings::Settings;
 
 /// A figure with the words that go under it.
@@ -26,15 +30,17 @@ pub struct CaptionedFigure {
     pub figure: Figure,
     /// Numbers that matter.
     pub readings: Vec<Reading>,
-    /// The formulas in use.
+    /// The formulas in use, the most telling first. Their symbols are those of the parameters and the readings.
     pub formulas: Vec<&'static str>,
-    /// What it shows, in a sentence.
+    /// What it shows at these values, in a sentence or two.
     pub meaning: String,
 }
 
 /// A number that matters.
 #[derive(Clone, Debug)]
 pub struct Reading {
+    /// The letter that stands for it in the formulas, or nothing.
+    pub symbol: &'static str,
     /// What it is.
     pub name: String,
     /// Its value, with any unit.
@@ -51,10 +57,30 @@ impl CaptionedFigure {
     }
 
     /// With one more reading.
-    fn reading(mut self, name: impl Into<String>, value: impl Into<String>) -> CaptionedFigure {
-        self.readings.push(Reading { name: name.into(), value: value.into() });
+    fn reading(self, name: impl Into<String>, value: impl Into<String>) -> CaptionedFigure {
+        self.reading_of("", name, value)
+    }
+
+    /// With the reading of something that has a symbol.
+    fn reading_of(
+        mut self,
+        symbol: &'static str,
+        name: impl Into<String>,
+        value: impl Into<String>,
+    ) -> CaptionedFigure {
+        self.readings.push(Reading { symbol, name: name.into(), value: value.into() });
         self
     }
+}
+
+/// A number as a sentence has it.
+fn rough(value: f64) -> String {
+    figures(value, 3)
+}
+
+/// A share as a sentence has it.
+fn percent(share: f64) -> String {
+    format!("{}%", figures(100.0 * share, if share > 0.99 { 4 } else { 2 }))
 }
 
 /// The curves of a sweep: one for each setting of the parameters that are not on the horizontal axis.

@@ -222,3 +222,17 @@ pub(super) const MY_PROGRAM: Preset = Preset {
         scaling.radius = 1e3;
     },
 };
+
+pub(super) const LONG_TAIL: Preset = Preset {
+    name: "long tail",
+    place: 6,
+    summary: "A mean of 1.3 million steps, and a median of 2,127",
+    set: |Settings { walk, .. }| {
+        walk.geometry = Geometry::Simplex;
+        walk.dim = 2;
+        walk.bias = 0.001;
+        walk.width = 1;
+        walk.distance = 5;
+        walk.start = Start::Boundary;
+    },
+};

@@ -1,10 +1,13 @@
 //! The value of every parameter.
 
-use super::parameters::{Parameter, VIEW};
+use super::parameters::{Parameter, VIEW, scaling};
+use super::scaling::Per;
 use super::views::{Subject, View};
 use super::walks::sweep::{PenaltyScale, Variable};
-use crate::physics::rates::{MOLECULAR, Material, NamedMaterial, Zeno};
+use crate::physics::quantity::{Quantity, Unit};
+use crate::physics::rates::{self, MOLECULAR, Material, NamedMaterial, Zeno};
 use crate::physics::walk::{Geometry, Start, Walk};
+use crate::plot::{Direction, Span};
 
 /// A view, and all that it or any other could be drawn from.
 #[derive(Clone, Copy)]
@@ -41,6 +44,7 @@ pub(super) struct ScalingSettings {
     pub preset: Option<NamedMaterial>,
     pub material: Material,
     pub compare: Option<NamedMaterial>,
+    pub per: Per,
     pub hollow: f64,
     pub fluctuations: f64,
     pub friction: f64,
@@ -54,6 +58,8 @@ pub(super) struct ScalingSettings {
     pub area: f64,
     pub alpha: f64,
     pub beta: f64,
+    /// The part of the horizontal axis that has been zoomed to, so that curves can have their points there.
+    pub window: Option<Span>,
 }
 
 const USUAL_WALK: WalkSettings = WalkSettings {
@@ -75,6 +81,8 @@ const USUAL_SCALING: ScalingSettings = ScalingSettings {
     preset: Some(MOLECULAR),
     material: MOLECULAR.material,
     compare: None,
+    per: Per::Area,
+    window: None,
     hollow: 0.7,
     fluctuations: 1e20,
     friction: 1e-24,
@@ -101,11 +109,15 @@ impl Settings {
         self.view.subject
     }
 
-    /// The parameters that bear on the figure as it is set, after the one that chooses the view.
-    pub fn listed(&self) -> Vec<&'static Parameter> {
+    /// The parameters that bear on the figure as it is set.
+    pub fn used(&self) -> Vec<&'static Parameter> {
         let unused = (self.view.unused)(self);
-        let used = self.view.parameters().filter(|parameter| !unused.contains(parameter));
-        [&VIEW].into_iter().chain(used).collect()
+        self.view.parameters().filter(|parameter| !unused.contains(parameter)).collect()
+    }
+
+    /// The same, after the one that chooses the view.
+    pub fn listed(&self) -> Vec<&'static Parameter> {
+        [vec![&VIEW], self.used()].concat()
     }
 
     /// Applies what a user has typed, such as `bias 0.1, width 5`, or none of it if a part is wrong.
@@ -128,6 +140,15 @@ impl Settings {
     /// What the random steps follow from.
     pub fn seed(&self) -> u64 {
         self.walk.seed
+    }
+
+    /// Reads the part of an axis to zoom to, as `FROM..TO`. Along the radius, the ends may have units.
+    pub fn read_window(&self, direction: Direction, text: &str) -> Result<Span, String> {
+        const END: Quantity = Quantity { name: "each end of a range", unit: Unit::Pure, least: -1e300, most: 1e300 };
+        let is_radius = direction == Direction::Horizontal && self.view.axis == Some(&scaling::RADIUS);
+        let quantity = if is_radius { rates::RADIUS } else { END };
+        let (least, most) = text.split_once("..").ok_or(format!("`{text}` is not a range: write FROM..TO"))?;
+        Ok(Span { least: quantity.parse(least)?, most: quantity.parse(most)? })
     }
 }
 

@@ -8,6 +8,8 @@ use super::{Drawn, Findings, Problem, Settings, scaling, walks};
 pub struct View {
     /// What it is called, in the panel and on the command line.
     pub name: &'static str,
+    /// What it shows, in a few words.
+    pub summary: &'static str,
     /// The panel and subcommand that it belongs to.
     pub subject: Subject,
     /// Its parameters, in groups.
@@ -23,7 +25,7 @@ pub struct View {
     /// Values for its parameters that are worth a name.
     pub presets: &'static [Preset],
     /// Makes its figure from whatever has been found so far. This must be quick.
-    draw: fn(&Settings, &Findings) -> Drawn,
+    pub(super) draw: fn(&Settings, &Findings) -> Drawn,
 }
 
 /// What views are about.
@@ -59,9 +61,18 @@ pub enum Animation {
     Trips,
 }
 
+/// How far a [`Source`] is followed, where no one is watching it.
+pub struct Steps {
+    /// What is counted.
+    pub meaning: &'static str,
+    /// How many, by default.
+    pub usual: u64,
+}
+
 /// What a row has unless it says otherwise.
 const WALK_VIEW: View = View {
     name: "",
+    summary: "",
     subject: Subject::Walk,
     parameters: &[],
     unused: walks::unused,
@@ -83,6 +94,7 @@ const ZENO: &[&Parameter] = &[&ENERGY, &MEASURING, &PROGRAMS, &ZETA];
 pub static VIEWS: &[View] = &[
     View {
         name: "walkers",
+        summary: "Walkers on their way to the meeting point",
         parameters: &[WALK, &[&walk::SPEED, &walk::SEED]],
         source: Source::Animation(Animation::Walkers),
         presets: &[presets::TWO_COMPUTERS],
@@ -91,6 +103,7 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "density",
+        summary: "Where the walkers spend their time",
         parameters: &[WALK, &[&walk::SEED]],
         source: Source::Animation(Animation::Visits),
         draw: walks::phase_space::density,
@@ -98,6 +111,7 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "estimate",
+        summary: "The simulated mean time, closing in on the exact one",
         parameters: &[WALK, &[&walk::SEED]],
         source: Source::Animation(Animation::Estimate),
         presets: &[presets::BOUNDS],
@@ -106,13 +120,17 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "times",
+        summary: "The whole distribution of passage times",
         parameters: &[WALK, &[&walk::SEED]],
         source: Source::Animation(Animation::Trips),
+        problems: walks::times::problems,
+        presets: &[presets::LONG_TAIL],
         draw: walks::times::draw,
         ..WALK_VIEW
     },
     View {
         name: "sweep",
+        summary: "The penalty against distance, width, bias or dimension",
         parameters: &[WALK, &[&walk::AGAINST, &walk::CURVES, &walk::SCALE]],
         unused: walks::sweep::unused,
         problems: walks::sweep::problems,
@@ -122,6 +140,7 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "retreat",
+        summary: "A recessive pair's mean position, which first falls back",
         parameters: &[&[&walk::BIAS, &walk::DISTANCE]],
         problems: walks::retreat::problems,
         draw: walks::retreat::draw,
@@ -129,7 +148,8 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "rate",
-        parameters: &[&[&RADIUS], MATERIAL, &[&BITS_ERASED, &COMPARE]],
+        summary: "Reversible and irreversible rates against size",
+        parameters: &[&[&RADIUS], MATERIAL, &[&BITS_ERASED, &COMPARE, &PER]],
         axis: Some(&RADIUS),
         presets: &[presets::ONE_METRE, presets::FLESH_AND_SILICON],
         draw: scaling::rate::draw,
@@ -137,6 +157,7 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "gravity",
+        summary: "How gravity slows a machine's clocks",
         parameters: &[&[&RADIUS, &HOLLOW], MATERIAL],
         presets: &[presets::THREEFOLD],
         draw: scaling::gravity::slowdown,
@@ -144,6 +165,7 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "shell",
+        summary: "The best shape for a machine of this size",
         parameters: &[&[&RADIUS], MATERIAL],
         presets: &[presets::THE_BRINK],
         draw: scaling::gravity::shell,
@@ -151,7 +173,8 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "architectures",
-        parameters: &[&[&RADIUS, &FLUCTUATIONS, &FRICTION], ZENO, MATERIAL],
+        summary: "Brownian, Lagrangian and Zeno machines compared",
+        parameters: &[&[&RADIUS, &FLUCTUATIONS, &FRICTION], ZENO, MATERIAL, &[&PER]],
         axis: Some(&RADIUS),
         presets: &[presets::LEAKY],
         draw: scaling::laws::architectures,
@@ -159,13 +182,15 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "tiers",
-        parameters: &[&[&RADIUS], MATERIAL],
+        summary: "Few fast particles, or many slow ones",
+        parameters: &[&[&RADIUS], MATERIAL, &[&PER]],
         axis: Some(&RADIUS),
         draw: scaling::laws::tiers,
         ..SCALING_VIEW
     },
     View {
         name: "communication",
+        summary: "What one meeting costs, against size",
         parameters: &[&[&RADIUS, &DIM, &WIDTH, &DISTANCE, &POWER_SHARE], MATERIAL],
         axis: Some(&RADIUS),
         problems: scaling::communication::problems,
@@ -175,6 +200,7 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "availability",
+        summary: "The share of a pool that one bias token can draw",
         parameters: &[&[&BIAS, &CAPACITY, &AREA]],
         axis: Some(&BIAS),
         presets: &[presets::WEAK_TOKENS],
@@ -183,6 +209,7 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "chain",
+        summary: "A chain of tokens that drives a reaction uphill",
         parameters: &[&[&BIAS, &ALPHA, &BETA]],
         presets: &[presets::UPHILL],
         draw: scaling::resources::chain,
@@ -190,6 +217,7 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "counter",
+        summary: "A counter that finds the length that it needs",
         parameters: &[&[&BIAS, &ALPHA, &BETA]],
         presets: &[presets::BALANCED],
         draw: scaling::resources::counter,
@@ -197,6 +225,7 @@ pub static VIEWS: &[View] = &[
     },
     View {
         name: "cost",
+        summary: "The time and heat of running a program",
         parameters: &[&[&RADIUS], MATERIAL, &[&BITS_ERASED]],
         axis: Some(&RADIUS),
         source: Source::Query,
@@ -205,6 +234,21 @@ pub static VIEWS: &[View] = &[
         ..SCALING_VIEW
     },
 ];
+
+impl Source {
+    /// What its steps count, and how many of them an export takes unless it is told.
+    pub fn steps(self) -> Option<Steps> {
+        let (meaning, usual) = match self {
+            Source::Nothing => return None,
+            Source::Query => ("The steps of the program", 1000),
+            Source::Animation(Animation::Walkers) => ("The steps that each walker takes", 100),
+            Source::Animation(Animation::Visits) => ("The steps that each walker takes", 100_000),
+            Source::Animation(Animation::Estimate) => ("The steps to count, after the burn-in", 100_000_000),
+            Source::Animation(Animation::Trips) => ("The most steps to spend on simulated trips", 10_000_000),
+        };
+        Some(Steps { meaning, usual })
+    }
+}
 
 impl View {
     /// Every parameter that can bear on it.
@@ -219,14 +263,15 @@ impl PartialEq for View {
     }
 }
 
-impl Settings {
-    /// The figure of its view, from whatever has been found so far.
-    pub fn draw(&self, findings: &Findings) -> Drawn {
-        (self.view.draw)(self, findings)
-    }
-}
-
 impl Subject {
+    /// The subcommand that exports its views.
+    pub fn subcommand(self) -> &'static str {
+        match self {
+            Subject::Walk => "walk",
+            Subject::Scaling => "scale",
+        }
+    }
+
     /// Its views. A panel opens on the first.
     pub fn views(self) -> Vec<&'static View> {
         VIEWS.iter().filter(|view| view.subject == self).collect()

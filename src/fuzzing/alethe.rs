@@ -126,7 +126,7 @@ fn stir(code: &Arc<Code>, portions: &[recipe::Portion]) {
     }
     let figure = soup.curves(Extent::MostVaried(COLOURS)).unwrap().figure();
     if soup.events < 3 {
-        assert_harmless(&svg::text(&figure).unwrap());
+        assert_harmless(&svg::text(&figure));
         assert_harmless(&csv::text(&figure));
     }
     while soup.step_back() {}

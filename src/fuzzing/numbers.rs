@@ -44,7 +44,7 @@ fn check_values(quantity: &Quantity, values: &[f64]) {
         quantity.check(value).unwrap();
     }
     if quantity.name == RADIUS.name && values.len() <= FEW {
-        assert!(!svg::text(&rate::figure(&MOLECULAR.material, values)).unwrap().contains("NaN"));
+        assert!(!svg::text(&rate::figure(&MOLECULAR.material, values)).contains("NaN"));
     }
 }
 

@@ -64,5 +64,5 @@ fn take_up(mut sweep: Sweep) {
     formulas(&whole.plan.walks[0]);
     let swept: Vec<_> =
         whole.plan.walks.into_iter().zip(whole.rows).map(|(walk, row)| SweptWalk { walk, row }).collect();
-    let _ = svg::text(&sweep::figure(&swept));
+    svg::text(&sweep::figure(&swept, whole.plan.simulate));
 }

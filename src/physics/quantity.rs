@@ -82,7 +82,7 @@ impl Quantity {
             Unit::Count if value.fract() != 0.0 => "not whole",
             _ => return Ok(value),
         };
-        Err(format!("{} is {fault}: {}", figures(value, own_figures(value)), self.allowed()))
+        Err(format!("{} is {fault}: {}", in_full(value), self.allowed()))
     }
 
     /// The nearest value that is in range.
@@ -135,6 +135,11 @@ pub fn distinguishing_figures(values: impl IntoIterator<Item = f64>, least: usiz
 /// A number to four figures, with an exponent if it is very large or small.
 pub fn number(value: f64) -> String {
     figures(value, USUAL_FIGURES)
+}
+
+/// A number with as many figures as it takes to be read back exactly.
+pub fn in_full(value: f64) -> String {
+    figures(value, own_figures(value))
 }
 
 /// A number to some significant figures.

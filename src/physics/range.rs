@@ -1,6 +1,6 @@
 //! Lists and ranges of values.
 
-use super::quantity::{Quantity, Unit};
+use super::quantity::{Quantity, Unit, in_full};
 
 /// The most values in one range.
 const RANGE_LIMIT: usize = 100_000;
@@ -26,6 +26,22 @@ pub fn values(quantity: &Quantity, text: &str) -> Result<Vec<f64>, String> {
         }
     }
     Ok(values)
+}
+
+/// A short text that [`values`] reads as exactly some values.
+pub fn written(quantity: &Quantity, list: &[f64]) -> String {
+    if let [first, _, _, .., last] = *list {
+        let ends = format!("{}..{}", in_full(first), in_full(last));
+        let count = list.len();
+        let ranges = [ends.clone(), format!("{ends}:{count}"), format!("{ends}:{count}log")];
+        // Whole numbers in equal ratios repeat at first, so such a range may have been asked for more than it has.
+        let longer = (count + 1..=4 * count).take(200).map(|count| format!("{ends}:{count}log"));
+        let mut candidates = ranges.into_iter().chain(longer.filter(|_| quantity.unit == Unit::Count && count < 1000));
+        if let Some(range) = candidates.find(|range| values(quantity, range).is_ok_and(|read| read == list)) {
+            return range;
+        }
+    }
+    list.iter().map(|&value| in_full(value)).collect::<Vec<_>>().join(",")
 }
 
 fn range(quantity: &Quantity, whole: &str, from: &str, rest: &str) -> Result<Vec<f64>, String> {

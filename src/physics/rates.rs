@@ -190,6 +190,18 @@ impl Regime {
     }
 }
 
+impl Rates {
+    /// The reversible rate over the irreversible one.
+    pub fn gain(&self) -> f64 {
+        self.reversible / self.irreversible
+    }
+
+    /// Whether that is above 1 by more than its error.
+    pub fn reversibility_wins(&self) -> bool {
+        self.gain() > 1.0 + 1e-5
+    }
+}
+
 impl Crossovers {
     /// The three, from the least.
     pub fn in_order(self) -> [f64; 3] {
@@ -292,6 +304,26 @@ impl Material {
             slowdown,
             mass: mass(shell.compactness),
         }
+    }
+
+    /// The least radius at which a reversible machine outruns an irreversible one, if there is any.
+    pub fn break_even(&self) -> Option<f64> {
+        let wins = |radius: f64| self.rates(radius).reversibility_wins();
+        // The gain grows with the size until gravity sets in.
+        let mut large = [0.5, 0.7, 1.0, 2.0]
+            .map(|share| share * self.crossovers().collapse)
+            .into_iter()
+            .find(|&radius| wins(radius))?;
+        let mut small = RADIUS.least;
+        while large > small * (1.0 + 1e-5) {
+            let middle = (small * large).sqrt();
+            if wins(middle) {
+                large = middle;
+            } else {
+                small = middle;
+            }
+        }
+        Some(large)
     }
 
     /// The seconds, seen from far away, that one particle takes for a net step.

@@ -20,7 +20,7 @@ pub fn number(value: f64) -> String {
     }
 }
 
-/// One row for each point. The last column is its error bar, or a map cell's value.
+/// One row for each point, hidden or not. The last column is its error bar, or a map cell's value.
 pub fn text(figure: &Figure) -> String {
     let last = if figure.heat.is_some() { "value" } else { "error" };
     let mut text = format!("series,{},{},{last}\n", field(&figure.x.label), field(&figure.y.label));
@@ -34,11 +34,10 @@ pub fn text(figure: &Figure) -> String {
         }
     }
     if let Some(heat) = &figure.heat {
-        let scales = figure.scales();
         let middle = |cell: usize, cells: usize| (cell as f64 + 0.5) / cells as f64;
         for (index, &value) in heat.values.iter().enumerate() {
-            let x = scales.x.value(middle(index % heat.columns, heat.columns));
-            let y = scales.y.value(middle(index / heat.columns, heat.rows()));
+            let x = heat.x.at(middle(index % heat.columns, heat.columns));
+            let y = heat.y.at(middle(index / heat.columns, heat.rows()));
             row("map", (x, y), Some(value));
         }
     }

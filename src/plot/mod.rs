@@ -1,15 +1,19 @@
 //! A figure as data, and as SVG and CSV. The workbench draws the same data in the terminal.
 
+mod adjustments;
 pub mod csv;
+mod heat;
 mod scale;
 mod series;
 pub mod svg;
 
+pub use adjustments::{Adjustments, Direction};
+pub use heat::Heat;
 use scale::Fit;
 pub use scale::{Scale, Scales, Span, Tick};
 pub use series::{Point, Series, Stroke};
 
-/// How many curves can be told apart by their colours and marks.
+/// How many curves can be told apart by their colours.
 pub const COLOURS: usize = 8;
 
 /// Some curves on two axes.
@@ -27,12 +31,18 @@ pub struct Figure {
     pub regions: Vec<Region>,
     /// Places on the horizontal axis worth naming.
     pub landmarks: Vec<Landmark>,
-    /// A map under the curves, which covers both axes' ranges.
+    /// A map under the curves.
     pub heat: Option<Heat>,
     /// Whether the axes must be drawn equally long.
     pub square: bool,
     /// What it leaves out, to be said beside the legend.
     pub notes: Vec<String>,
+    /// The paragraphs under it in an SVG. They give all its parameters.
+    pub caption: Vec<String>,
+    /// The command that makes it again, for an SVG's metadata.
+    pub command: String,
+    /// Whether none of its words are a user's, so that an SVG may set `R^2`, `v_s` and `1e-3` as mathematics.
+    pub typeset: bool,
 }
 
 /// One axis.
@@ -44,6 +54,8 @@ pub struct Axis {
     pub log: bool,
     /// Its ends, if they are not to follow from the data.
     pub range: Option<Span>,
+    /// The part of it that the user has zoomed to.
+    pub window: Option<Span>,
 }
 
 /// A stretch of the horizontal axis that has a name.
@@ -64,19 +76,10 @@ pub struct Landmark {
     pub name: String,
 }
 
-/// A value for each cell of a grid.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Heat {
-    /// The cells in a row.
-    pub columns: usize,
-    /// By row from the bottom. None is negative.
-    pub values: Vec<f64>,
-}
-
 impl Axis {
     /// An even axis.
     pub fn linear(label: impl Into<String>) -> Axis {
-        Axis { label: label.into(), log: false, range: None }
+        Axis { label: label.into(), ..Axis::default() }
     }
 
     /// A logarithmic axis.
@@ -97,19 +100,6 @@ impl Landmark {
     }
 }
 
-impl Heat {
-    /// The cells in a column.
-    pub fn rows(&self) -> usize {
-        self.values.len() / self.columns
-    }
-
-    /// How strongly to shade each value, from 0 to 1. The root lets faint parts show beside a peak.
-    pub fn shades(&self) -> Vec<f64> {
-        let most = self.values.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        self.values.iter().map(|value| (value / most).sqrt()).collect()
-    }
-}
-
 impl Figure {
     /// A figure with no regions, landmarks or map.
     pub fn new(title: impl Into<String>, x: Axis, y: Axis, series: Vec<Series>) -> Figure {
@@ -122,12 +112,16 @@ impl Figure {
         self
     }
 
-    /// The horizontal and vertical scales that hold the data.
+    /// The scales that hold the series that are not hidden, or the part of them that has been zoomed to.
     pub fn scales(&self) -> Scales {
-        let points = || self.series.iter().flat_map(|series| &series.points);
-        Scales {
-            x: Scale::of(&self.x, points().map(|&(x, _)| x), Fit::PARAMETER),
-            y: Scale::of(&self.y, points().map(|&(_, y)| y), Fit::RESULT),
-        }
+        let shown = || self.series.iter().filter(|series| !series.hidden);
+        let x = Scale::of(&self.x, shown().flat_map(|series| &series.points).map(|&(x, _)| x), Fit::PARAMETER);
+        let y = Scale::of(&self.y, shown().flat_map(|series| series.heights(x, self.y.log)), Fit::RESULT);
+        Scales { x, y }
+    }
+
+    /// The number of the colour that the series at some place in the list has.
+    pub fn colour(&self, index: usize) -> usize {
+        self.series[index].colour.unwrap_or(index)
     }
 }

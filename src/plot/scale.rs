@@ -8,6 +8,7 @@ pub struct Scale {
     log: bool,
     /// The ends, as logarithms if the axis is logarithmic.
     ends: Span,
+    is_zoomed: bool,
 }
 
 /// The two scales of a figure.
@@ -65,6 +66,16 @@ impl Span {
     pub fn length(self) -> f64 {
         self.most - self.least
     }
+
+    /// How far along a value lies: 0 at the lower end and 1 at the upper.
+    pub fn share(self, value: f64) -> f64 {
+        (value - self.least) / self.length()
+    }
+
+    /// The inverse of [`Span::share`].
+    pub fn at(self, share: f64) -> f64 {
+        self.least + share * self.length()
+    }
 }
 
 impl Scales {
@@ -83,46 +94,47 @@ impl Scale {
     /// The scale that holds some values.
     pub(super) fn of(axis: &Axis, values: impl Iterator<Item = f64>, fit: Fit) -> Scale {
         let even = |value: f64| if axis.log { value.log10() } else { value };
-        let Span { least: low, most: high } = match axis.range {
+        let fixed = axis.window.or(axis.range);
+        let Span { least: low, most: high } = match fixed {
             Some(range) => Span { least: even(range.least), most: even(range.most) },
             None => Span::holding(values.map(even)).unwrap_or(Span { least: 0.0, most: 1.0 }),
         };
         let size = if axis.log { high.abs().max(1.0) } else { high.abs() };
         let is_a_point = high - low <= fit.resolution * size || high - low < 1e-300;
-        let spare = match axis.range {
+        let spare = match fixed {
             _ if is_a_point && (axis.log || high == 0.0) => 0.5,
             _ if is_a_point => high.abs() / 10.0,
             None => (high - low) * fit.margin,
             Some(_) => 0.0,
         };
         let least = if low == 0.0 && !axis.log { low } else { low - spare };
-        Scale { log: axis.log, ends: Span { least, most: high + spare } }
+        Scale { log: axis.log, ends: Span { least, most: high + spare }, is_zoomed: axis.window.is_some() }
     }
 
     /// Whether it is logarithmic.
-    pub(super) fn is_log(self) -> bool {
+    pub fn is_log(self) -> bool {
         self.log
     }
 
     /// Whether a value has a place on it.
-    pub(super) fn holds(self, value: f64) -> bool {
+    pub fn holds(self, value: f64) -> bool {
         (-1e-9..=1.0 + 1e-9).contains(&self.share(value))
     }
 
-    /// Longer by a factor, at its far end.
-    pub(super) fn stretched(self, factor: f64) -> Scale {
-        Scale { ends: Span { most: self.ends.least + factor * self.ends.length(), ..self.ends }, ..self }
+    /// Whether the user has chosen its ends.
+    pub(super) fn is_zoomed(self) -> bool {
+        self.is_zoomed
     }
 
     /// How far along a value lies: 0 at the start and 1 at the end. It is not finite for what a logarithm cannot show.
     pub fn share(self, value: f64) -> f64 {
         let even = if self.log { value.log10() } else { value };
-        (even - self.ends.least) / self.ends.length()
+        self.ends.share(even)
     }
 
     /// The inverse of [`Scale::share`].
     pub fn value(self, share: f64) -> f64 {
-        let even = self.ends.least + share * self.ends.length();
+        let even = self.ends.at(share);
         if self.log { 10f64.powf(even) } else { even }
     }
 
@@ -134,9 +146,19 @@ impl Scale {
     /// At most about `most` round values on the axis.
     pub fn ticks(self, most: usize) -> Vec<Tick> {
         let most = most.max(2) as f64;
-        if self.log && self.ends.length() >= 1.8 {
-            let powers = multiples(round_step((self.ends.length() / most).max(1.0)), self.ends);
-            return powers.map(|power| Tick::new(10f64.powf(power), 1)).collect();
+        if self.log {
+            let step = round_step((self.ends.length() / most).max(1.0));
+            let powers: Vec<Tick> = multiples(step, self.ends).map(|power| Tick::new(10f64.powf(power), 1)).collect();
+            if powers.len() >= 2 || self.ends.length() >= 2.0 {
+                return powers;
+            }
+            // With no two powers of ten on it, their doubles and fivefolds may do.
+            let is_round = |value: &f64| format!("{value:.0e}").starts_with(['1', '2', '5']);
+            let round: Vec<Tick> =
+                self.minor_ticks().into_iter().filter(is_round).map(|value| Tick::new(value, 1)).collect();
+            if round.len() >= 3 {
+                return round;
+            }
         }
         let span = if self.log { self.span() } else { self.ends };
         let step = round_step(span.length() / most);
@@ -144,10 +166,22 @@ impl Scale {
         let digits = (span.least.abs().max(span.most.abs()) / step).log10().ceil() as usize + 2;
         multiples(step, span).map(|value| Tick::new(value, digits.min(17))).collect()
     }
+
+    /// The whole multiples of each power of ten on a logarithmic axis, unless it is so long that they would crowd.
+    pub(super) fn minor_ticks(self) -> Vec<f64> {
+        const MOST_DECADES: f64 = 10.0;
+        if !self.log || self.ends.length() > MOST_DECADES {
+            return Vec::new();
+        }
+        let decades = Span { least: self.ends.least.floor(), ..self.ends };
+        let multiples_of = |power: f64| (1..10).map(move |digit| f64::from(digit) * 10f64.powf(power));
+        multiples(1.0, decades).flat_map(multiples_of).filter(|&value| self.holds(value)).collect()
+    }
 }
 
 impl Tick {
-    fn new(value: f64, digits: usize) -> Tick {
+    /// One at a value, labelled to some significant digits.
+    pub fn new(value: f64, digits: usize) -> Tick {
         let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
         let is_moderate = rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs());
         // Adding 0 turns −0 into 0.

@@ -7,6 +7,7 @@ mod kinetics;
 mod library;
 mod machine;
 mod mistakes;
+mod passage;
 mod plot;
 mod random;
 mod scaling;

@@ -1,5 +1,7 @@
 //! The solver against the reference table and the closed forms, and the simulator against the solver.
 
+use std::collections::HashMap;
+
 use proptest::prelude::*;
 
 use super::{reference, seeded};
@@ -9,6 +11,16 @@ use crate::physics::walk::simulation::{Estimate, Goal, Simulation};
 use crate::physics::walk::solver::LEAST_SOLVED_BIAS;
 use crate::physics::walk::sweep::{Plan, Sampling, Sweep};
 use crate::physics::walk::{Start, Walk};
+
+/// The walk of a reference table's row.
+pub fn walk_of(row: &HashMap<&str, &str>) -> Walk {
+    let [dim, width, distance] = ["dim", "width", "distance"].map(|name| row[name].parse().unwrap());
+    let bias = row["bias"].parse().unwrap();
+    match row["geometry"] {
+        "recessive" => Walk::recessive(bias, distance),
+        _ => Walk::simplex(dim, bias, width, distance, Start::parse(row["start"]).unwrap()).unwrap(),
+    }
+}
 
 /// What a simulation came to.
 struct Simulated {
@@ -28,19 +40,8 @@ fn simulate(walk: Walk, goal: Goal, seed: u64) -> Simulated {
 #[test]
 fn every_reference_row_agrees_to_a_millionth() {
     for row in reference(include_str!("../../tests/reference/mfpt.csv")) {
-        let [dim, bias, width, distance, expected] =
-            ["dim", "bias", "width", "distance", "mfpt"].map(|name| row[name].parse::<f64>().unwrap());
-        let walk = match row["geometry"] {
-            "recessive" => Walk::recessive(bias, distance as usize),
-            _ => Walk::simplex(
-                dim as usize,
-                bias,
-                width as usize,
-                distance as usize,
-                Start::parse(row["start"]).unwrap(),
-            )
-            .unwrap(),
-        };
+        let walk = walk_of(&row);
+        let expected: f64 = row["mfpt"].parse().unwrap();
         let found = walk.solve().unwrap();
         assert!((found / expected - 1.0).abs() < 1e-6, "{walk:?}: {found}, not {expected}");
     }
@@ -167,7 +168,7 @@ fn every_width_that_a_refusal_allows_is_within_reach() {
 fn a_sweep_that_is_saved_and_read_at_every_stride_ends_as_one_that_is_not() {
     let walks = vec![Walk::simplex(3, 0.5, 2, 3, Start::Reflective).unwrap(), Walk::recessive(0.5, 2)];
     let simulate = Some(Sampling { goal: Goal::Precision(0.01), seed: 7 });
-    let fresh = Sweep::new(Plan { walks, simulate }, Shard::WHOLE);
+    let fresh = Sweep::new(Plan { walks, simulate, extras: Default::default() }, Shard::WHOLE);
     let mut unbroken = fresh.clone();
     let mut resumed = fresh.clone();
     while !unbroken.is_done() {

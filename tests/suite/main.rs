@@ -6,6 +6,7 @@ mod clusters;
 mod commands;
 mod conformance;
 mod doc;
+mod figures;
 mod files;
 mod fixes;
 mod folders;
@@ -15,6 +16,7 @@ mod limits;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;
+mod passage;
 mod scaling;
 mod seeds;
 mod session;

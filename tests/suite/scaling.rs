@@ -31,7 +31,7 @@ fn a_rate_has_the_columns_of_the_table_and_prints_with_units() {
 fn sweeps_come_as_csv_and_svg_and_wrong_values_as_status_2() {
     let run = |line: &str| Folder::with("").run(&format!("scale {line}").split(' ').collect::<Vec<_>>());
     assert_eq!(run("slowdown --v-s 0..0.8:5 --v-0 0,1 --csv").out.lines().count(), 11);
-    assert!(run("rate --radius 1mm..1ly:20log --svg").out.contains("R^2.5"));
+    assert!(run("rate --radius 1mm..1ly:20log --svg").out.contains(">2.5</tspan>"));
     assert!(run("resources chain_current --bias 0.1 --n 1..50 --alpha 1 --beta 10,20 --svg").out.contains("beta 20"));
     for (line, message) in [
         ("rate --radius 3K", "not a unit"),
@@ -44,9 +44,14 @@ fn sweeps_come_as_csv_and_svg_and_wrong_values_as_status_2() {
     }
 }
 
-/// The texts of a figure that are numbers.
-fn tick_labels(svg: &str) -> Vec<&str> {
-    svg.lines().filter(|line| line.parse::<f64>().is_ok()).collect()
+/// The texts of a figure that are numbers, with any power of ten written as `e`.
+fn tick_labels(svg: &str) -> Vec<String> {
+    let content = |line: &str| {
+        let line = line.replace(">10<tspan", ">1e<tspan");
+        let pieces = line.split('<').filter_map(|piece| piece.split_once('>')).map(|(_, text)| text);
+        pieces.collect::<String>().replace("×10", "e")
+    };
+    svg.lines().map(content).filter(|text| text.parse::<f64>().is_ok()).collect()
 }
 
 #[test]

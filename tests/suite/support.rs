@@ -24,6 +24,23 @@ pub fn programs(folder: &str) -> Vec<PathBuf> {
     paths
 }
 
+/// A picture of the gallery page.
+pub struct Picture {
+    /// What makes it, without its `-o`.
+    pub command: String,
+    pub file: String,
+}
+
+pub fn gallery() -> Vec<Picture> {
+    let page = std::fs::read_to_string(project("docs/gallery.md")).unwrap().replace("\\\n    ", "");
+    let commands =
+        page.lines().filter(|line| line.starts_with("aleph-tui ")).filter_map(|line| line.split_once(" -o "));
+    let pictures: Vec<_> =
+        commands.map(|(command, file)| Picture { command: command.into(), file: file.into() }).collect();
+    assert_eq!(pictures.len(), page.matches("](gallery/").count());
+    pictures
+}
+
 #[derive(Debug)]
 pub struct Output {
     pub status: i32,

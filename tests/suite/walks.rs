@@ -66,11 +66,12 @@ fn merged_shards_equal_the_whole_sweep_and_wrong_shards_are_refused() {
         );
     }
     run(&folder, &format!("{SWEEP}1 --shard 2/3 -o other.json"));
+    folder.write("text.txt", "words");
     for (files, message) in [
         ("0.json 2.json", "array task 12 (--shard 1/3) is missing"),
         ("0.json 1.json 1.json 2.json", "repeated"),
         ("0.json 1.json other.json", "different sweeps"),
-        ("p.ale", "not a checkpoint"),
+        ("text.txt", "not a checkpoint"),
     ] {
         let output = run(&folder, &format!("walk merge {files}"));
         assert!(output.status == 2 && output.err.contains(message), "{output:?}");
@@ -136,18 +137,21 @@ fn each_refusal_names_its_cause_and_its_limit() {
 fn the_legend_says_what_a_sweep_cannot_draw() {
     let figure = |flags: &str| run(&Folder::with(""), &format!("walk sweep --svg {flags}")).out;
     let zero = figure("--bias 0.1 --dim 1,2 --distance 1..1000:4log");
-    assert!(zero.contains("\ndim 1 (is 0)\n") && zero.contains("\ndim 2\n"), "{zero}");
+    assert!(
+        zero.contains(">Not drawn: dim 1 (is 0).<") && zero.contains(">dim 2<") && !zero.contains(">dim 1<"),
+        "{zero}"
+    );
     assert!(figure("--bias 0.1 --dim 1..3 --distance 1").contains("penalty (0 at 1 point)"));
     assert!(
         figure("--bias 0.9 --dim 4 --distance 1,20 --method simulate --steps 15824").contains("unknown at 1 point")
     );
-    assert!(figure("--bias 0.1 --width 1..25 --distance 1..26").contains("and 5 more, not named here"));
+    assert!(figure("--bias 0.1 --width 1..25 --distance 1..26").contains("and 7 more, not named here"));
 }
 
 #[test]
 fn close_parameters_keep_their_own_curves_and_rows() {
     let sweep = |form| run(&Folder::with(""), &format!("walk sweep --bias 0.1,0.100000001 --distance 1..3{form}")).out;
-    assert!(sweep(" --svg").contains("\nbias 0.1\n") && sweep(" --svg").contains("\nbias 0.100000001\n"));
+    assert!(sweep(" --svg").contains(">bias 0.1<") && sweep(" --svg").contains(">bias 0.100000001<"));
     assert_eq!(sweep("").matches(" 0.100000001 ").count(), 3);
 }
 

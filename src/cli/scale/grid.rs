@@ -4,7 +4,8 @@ use serde_json::{Map, Value, json};
 
 use crate::cli::console::{Console, Failure};
 use crate::cli::export::{Export, Form};
-use crate::figures::Families;
+use crate::figures::views::Subject;
+use crate::figures::{Families, Recipe};
 use crate::physics::quantity::{Quantity, USUAL_FIGURES, distinguishing_figures, figures};
 use crate::physics::range;
 use crate::plot::{Axis, Figure, Span};
@@ -13,8 +14,9 @@ use crate::plot::{Axis, Figure, Span};
 const SWEEP_LIMIT: usize = 200_000;
 
 /// Some parameters, each with its values. The first changes fastest.
-#[derive(Default)]
 pub struct Grid {
+    /// The subcommand that it is of.
+    subcommand: String,
     sides: Vec<Side>,
 }
 
@@ -38,6 +40,21 @@ pub struct Results<'a> {
 }
 
 impl Grid {
+    /// One with no parameters yet, for a subcommand of `scale`.
+    pub fn new(subcommand: &str) -> Grid {
+        Grid { subcommand: format!("scale {subcommand}"), sides: Vec::new() }
+    }
+
+    /// A figure with this grid as its recipe.
+    fn signed(&self, mut figure: Figure) -> Figure {
+        let mut recipe = Recipe::new(&self.subcommand);
+        for Side { quantity, values } in &self.sides {
+            recipe.values(Subject::Scaling, quantity, values);
+        }
+        recipe.sign(&mut figure);
+        Figure { typeset: true, ..figure }
+    }
+
     /// Adds a parameter, with the text of its flag.
     pub fn add(&mut self, quantity: Quantity, text: Option<&str>) -> Result<(), Failure> {
         let text = text.ok_or_else(|| Failure::Usage(format!("--{} is needed", quantity.name)))?;
@@ -113,7 +130,7 @@ impl Results<'_> {
         match (&self.rows[..], export.form()) {
             ([row], Form::Json) => export.write(console, &format!("{row}\n")),
             ([row], Form::Text) => export.write(console, &described(row)),
-            _ => export.table(console, &self.rows, self.grid.sides.len(), figure),
+            _ => export.table(console, &self.rows, self.grid.sides.len(), || self.grid.signed(figure())),
         }
     }
 

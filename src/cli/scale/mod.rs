@@ -1,4 +1,4 @@
-//! `scale rate`, `scale slowdown` and `scale resources`
+//! `scale rate`, `scale slowdown`, `scale resources` and `scale view`
 
 mod grid;
 mod rate;
@@ -6,6 +6,7 @@ mod resources;
 mod slowdown;
 
 use super::console::{Console, Failure, Verdict};
+use super::view::{self, Scalings};
 
 /// The arguments of `scale`.
 #[derive(clap::Args)]
@@ -28,6 +29,9 @@ enum Command {
     /// A measure of resource sharing
     #[command(allow_negative_numbers = true)]
     Resources(resources::Arguments),
+    /// Export a view of the Scaling panel
+    #[command(subcommand)]
+    View(view::Arguments<Scalings>),
 }
 
 /// Works out one point or a sweep.
@@ -36,6 +40,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         Command::Rate(arguments) => rate::main(arguments, console)?,
         Command::Slowdown(arguments) => slowdown::main(arguments, console)?,
         Command::Resources(arguments) => resources::main(arguments, console)?,
+        Command::View(view) => view.main(console)?,
     }
     Ok(Verdict::Success)
 }

@@ -45,7 +45,7 @@ pub struct Arguments {
 impl Arguments {
     fn grid(&self) -> Result<Grid, Failure> {
         let preset = MATERIALS.into_iter().find(|named| named.name == self.preset).unwrap_or(MOLECULAR).material;
-        let mut grid = Grid::default();
+        let mut grid = Grid::new("rate");
         grid.add(RADIUS, Some(&self.radius))?;
         let mut add = |quantity, given: &Option<String>, usual: f64| {
             grid.add(quantity, Some(given.as_deref().unwrap_or(&usual.to_string())))

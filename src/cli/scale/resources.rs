@@ -77,13 +77,13 @@ impl Measure {
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let Arguments { quantity: measure, bias, n, area, alpha, beta, export } = arguments;
     export.check()?;
-    let mut grid = Grid::default();
+    let name = measure.name();
+    let mut grid = Grid::new(&format!("resources {name}"));
     for (quantity, text) in [(BIAS, bias), (SIZE, n), (AREA, area), (ALPHA, alpha), (BETA, beta)] {
         if measure.needs().contains(&quantity) {
             grid.add(quantity, text.as_deref())?;
         }
     }
-    let name = measure.name();
     let results = grid.work(|point| Ok(json!({"quantity": name, "value": measure.value(point)?})))?;
     results.print_field(&name, "value", export, console)
 }

@@ -23,7 +23,7 @@ pub struct Arguments {
 /// Works out the slowdown of each shell.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     arguments.export.check()?;
-    let mut grid = Grid::default();
+    let mut grid = Grid::new("slowdown");
     grid.add(COMPACTNESS, Some(&arguments.v_s))?;
     grid.add(HOLLOW, Some(&arguments.v_0))?;
     let results = grid.work(|point| {

@@ -5,11 +5,24 @@ use crate::cli::export::Export;
 use crate::physics::quantity::{Quantity, Unit};
 use crate::physics::range;
 use crate::physics::walk::simulation::Goal;
-use crate::physics::walk::sweep::{Plan, Sampling, WALK_LIMIT};
+use crate::physics::walk::sweep::{Extras, Plan, Sampling, WALK_LIMIT};
 use crate::physics::walk::{BIAS, DIMENSION, DISTANCE, Start, WIDTH, Walk};
 
 const STEPS: Quantity = Quantity { name: "steps", unit: Unit::Count, least: 1.0, most: 1e18 };
 const PRECISION: Quantity = Quantity { name: "precision", unit: Unit::Pure, least: 1e-7, most: 1.0 };
+
+const TIME: Quantity = Quantity { name: "each of --times", unit: Unit::Pure, least: f64::MIN_POSITIVE, most: 1e300 };
+
+/// The most times in one curve.
+const TIME_LIMIT: usize = 1000;
+
+/// The times at which a distribution is wanted.
+pub enum Times {
+    /// Those that cover it.
+    Auto,
+    /// These.
+    Listed(Vec<f64>),
+}
 
 /// The flags that `walk` and `walk sweep` share.
 #[derive(clap::Args)]
@@ -36,6 +49,15 @@ pub struct WalkFlags {
     /// Solve or simulate
     #[arg(long, value_enum, default_value = "exact")]
     method: Method,
+    /// Also find the standard deviations, and the times by which 10, 50, 90 and 99% have arrived
+    #[arg(long)]
+    spread: bool,
+    /// Also find the mean time of the continuous walk, where that is offered
+    #[arg(long)]
+    continuum: bool,
+    /// For one walk: the survival and its density at up to 1,000 times, written as for a sweep, or `auto` for 200 that cover it
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    times: Option<String>,
     /// Simulate this many steps in all, burn-in included
     #[arg(long, value_name = "N", conflicts_with = "precision")]
     steps: Option<String>,
@@ -65,6 +87,16 @@ enum Method {
     Simulate,
 }
 
+impl Times {
+    /// As the flag takes them.
+    pub fn argument(&self) -> String {
+        match self {
+            Times::Auto => "auto".into(),
+            Times::Listed(times) => range::written(&TIME, times),
+        }
+    }
+}
+
 impl WalkFlags {
     /// What they ask for.
     pub fn plan(&self) -> Result<Plan, String> {
@@ -73,11 +105,32 @@ impl WalkFlags {
             Shape::Simplex => self.simplex_walks(&biases)?,
             Shape::Recessive => self.recessive_walks(&biases)?,
         };
+        let extras = Extras { spread: self.spread, continuum: self.continuum };
         let simulate = match self.method {
             Method::Exact => None,
+            Method::Simulate if !extras.is_empty() || self.times.is_some() => {
+                return Err("--spread, --times and --continuum need --method exact".into());
+            }
             Method::Simulate => Some(Sampling { goal: self.goal()?, seed: self.seed }),
         };
-        Ok(Plan { walks, simulate })
+        Ok(Plan { walks, simulate, extras })
+    }
+
+    /// The times of the curve, if one is asked for.
+    pub fn times(&self) -> Result<Option<Times>, String> {
+        let text = match self.times.as_deref().map(str::trim) {
+            None => return Ok(None),
+            Some("auto") => return Ok(Some(Times::Auto)),
+            Some(text) => text,
+        };
+        // A range such as 1..10 means its whole numbers, as it does for a distance.
+        let whole = Quantity { unit: Unit::Count, ..TIME };
+        let times =
+            range::values(&TIME, text).or_else(|complaint| range::values(&whole, text).map_err(|_| complaint))?;
+        if times.len() > TIME_LIMIT {
+            return Err(format!("--times has {} values, and takes from 1 to {TIME_LIMIT}", times.len()));
+        }
+        Ok(Some(Times::Listed(times)))
     }
 
     fn goal(&self) -> Result<Goal, String> {

@@ -1,4 +1,4 @@
-//! `walk`, `walk sweep` and `walk merge`
+//! `walk`, `walk sweep`, `walk merge` and `walk view`
 
 mod batch;
 mod flags;
@@ -9,9 +9,13 @@ use std::path::PathBuf;
 
 use super::console::{Console, Failure, Verdict};
 use super::export::Export;
+use super::view::{self, Walks};
+use crate::physics::walk::Walk;
+use crate::physics::walk::passage::Distribution;
 use crate::physics::walk::shards::{Merger, Shard};
 use crate::physics::walk::sweep::Sweep;
-use flags::WalkFlags;
+use flags::{Times, WalkFlags};
+use report::Curve;
 
 /// The arguments of `walk`.
 #[derive(clap::Args)]
@@ -41,6 +45,9 @@ enum Command {
         #[command(flatten)]
         export: Export,
     },
+    /// Export a view of the Walk panel
+    #[command(subcommand)]
+    View(view::Arguments<Walks>),
 }
 
 /// Works out one walk, a sweep, or a merge.
@@ -48,6 +55,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     match &arguments.command {
         None => one_walk(&arguments.flags, console),
         Some(Command::Sweep { flags, shard }) => sweep(flags, shard.as_deref(), console),
+        Some(Command::View(view)) => view.main(console).map(|()| Verdict::Success),
         Some(Command::Merge { shards, export }) => {
             export.check()?;
             let sweep = merge(shards).map_err(Failure::Usage)?;
@@ -62,6 +70,11 @@ fn one_walk(flags: &WalkFlags, console: &mut Console) -> Result<Verdict, Failure
     if plan.walks.len() > 1 {
         return Err(Failure::Usage("a list or range needs `walk sweep`".into()));
     }
+    let walk = plan.walks[0];
+    let times = flags.times().map_err(Failure::Usage)?;
+    if times.is_some() {
+        Distribution::check(&walk).map_err(Failure::Usage)?;
+    }
     flags.export.check()?;
     let saved = flags.batch.saved().map_err(Failure::Usage)?;
     let mut sweep = Sweep::new(plan, Shard::WHOLE);
@@ -69,12 +82,25 @@ fn one_walk(flags: &WalkFlags, console: &mut Console) -> Result<Verdict, Failure
     if let Some(signal) = flags.batch.run(&mut sweep, console)? {
         return Ok(Verdict::Signal(signal));
     }
-    report::one_walk(&sweep, &flags.export, console)?;
+    let curve = times.map(|times| curve(&walk, times)).transpose().map_err(Failure::Usage)?;
+    report::one_walk(&sweep, curve.as_ref(), &flags.export, console)?;
     Ok(Verdict::Success)
+}
+
+fn curve(walk: &Walk, times: Times) -> Result<Curve, String> {
+    let mut distribution = Distribution::of(walk)?;
+    let points = match &times {
+        Times::Auto => distribution.curve(),
+        Times::Listed(times) => times.iter().map(|&time| distribution.at(time)).collect(),
+    };
+    Ok(Curve { times, points })
 }
 
 fn sweep(flags: &WalkFlags, shard: Option<&str>, console: &mut Console) -> Result<Verdict, Failure> {
     let plan = flags.plan().map_err(Failure::Usage)?;
+    if flags.times().map_err(Failure::Usage)?.is_some() {
+        return Err(Failure::Usage("--times is for one walk; a sweep takes --spread".into()));
+    }
     flags.export.check()?;
     let saved = flags.batch.saved().map_err(Failure::Usage)?;
     let saved_shard = saved.as_ref().map(|saved| saved.shard);

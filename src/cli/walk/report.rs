@@ -2,27 +2,48 @@
 
 use serde_json::{Value, json};
 
+use super::flags::Times;
 use crate::cli::console::{Console, Failure};
-use crate::cli::export::{Export, Form};
+use crate::cli::export::{Export, Form, text_table};
 use crate::figures::walks::sweep::{self, SweptWalk};
+use crate::figures::walks::times;
 use crate::physics::quantity::figures;
-use crate::physics::walk::Walk;
-use crate::physics::walk::formulas::formulas;
-use crate::physics::walk::sweep::{Row, Sweep};
+use crate::physics::walk::formulas::{FormulaKind, formulas};
+use crate::physics::walk::passage::{CurvePoint, Spread};
+use crate::physics::walk::sweep::{Extras, Row, Sweep};
+use crate::physics::walk::{Walk, continuum};
 
 /// How many of the fields of a row say which walk it is.
 const PARAMETER_FIELDS: usize = 6;
 
-/// Prints a sweep of one walk, with the formulas that apply to it.
-pub fn one_walk(done: &Sweep, export: &Export, console: &mut Console) -> Result<(), Failure> {
+/// One walk's distribution at some times.
+pub struct Curve {
+    /// How the times were asked for.
+    pub times: Times,
+    /// The distribution at each.
+    pub points: Vec<CurvePoint>,
+}
+
+/// Prints a sweep of one walk, with the formulas that apply to it and any curve of its distribution.
+pub fn one_walk(done: &Sweep, curve: Option<&Curve>, export: &Export, console: &mut Console) -> Result<(), Failure> {
     let walk = &done.plan.walks[0];
     let row = &done.rows[0];
-    let text = match export.form() {
-        Form::Csv | Form::Svg => return sweep(done, export, console),
-        Form::Text => describe(walk, row),
-        Form::Json => {
-            let mut json = row_json(walk, row);
+    let curve_rows = |curve: &Curve| curve.points.iter().map(|point| json!(point)).collect::<Vec<_>>();
+    let text = match (export.form(), curve) {
+        (Form::Csv | Form::Svg, None) => return sweep(done, export, console),
+        (Form::Csv | Form::Svg, Some(curve)) => {
+            return export.table(console, &curve_rows(curve), 1, || {
+                times::curve_figure(walk, row, &curve.points, &curve.times.argument())
+            });
+        }
+        (Form::Text, None) => describe(walk, row),
+        (Form::Text, Some(curve)) => describe(walk, row) + "\n" + &text_table(&curve_rows(curve), 1),
+        (Form::Json, _) => {
+            let mut json = row_json(walk, row, done.plan.extras);
             json["formulas"] = formulas_json(walk);
+            if let Some(curve) = curve {
+                json["curve"] = json!(curve.points);
+            }
             format!("{json}\n")
         }
     };
@@ -41,8 +62,8 @@ pub fn sweep(done: &Sweep, export: &Export, console: &mut Console) -> Result<(),
     remark_on_gaps(done, console);
     let swept: Vec<SweptWalk> =
         done.plan.walks.iter().zip(&done.rows).map(|(&walk, &row)| SweptWalk { walk, row }).collect();
-    let table: Vec<Value> = swept.iter().map(|swept| row_json(&swept.walk, &swept.row)).collect();
-    export.table(console, &table, PARAMETER_FIELDS, || sweep::figure(&swept))
+    let table: Vec<Value> = swept.iter().map(|swept| row_json(&swept.walk, &swept.row, done.plan.extras)).collect();
+    export.table(console, &table, PARAMETER_FIELDS, || sweep::figure(&swept, done.plan.simulate))
 }
 
 /// Says why some values are missing, if any are.
@@ -50,9 +71,15 @@ fn remark_on_gaps(done: &Sweep, console: &mut Console) {
     if done.rows.iter().any(|row| row.walker_steps.is_some() && row.stderr.is_none()) {
         console.remark("note: too few walkers were absorbed for an error bar; give more --steps");
     }
+    if done.plan.extras.continuum && done.rows.iter().any(|row| row.continuum.is_none()) {
+        console.remark(format!("note: {}", continuum::WHERE_OFFERED));
+    }
+    if done.plan.simulate.is_none() && done.rows.iter().any(|row| row.mfpt.is_none()) {
+        console.remark("note: where a walk is beyond the solver, only the continuum's mean is given");
+    }
 }
 
-fn row_json(walk: &Walk, row: &Row) -> Value {
+fn row_json(walk: &Walk, row: &Row, extras: Extras) -> Value {
     let mut json = json!({
         "geometry": walk.geometry,
         "dim": walk.dim,
@@ -66,6 +93,14 @@ fn row_json(walk: &Walk, row: &Row) -> Value {
     if let Some(steps) = row.walker_steps {
         json["stderr"] = json!(row.stderr);
         json["walker_steps"] = json!(steps);
+    }
+    if let Value::Object(fields) = json!(row.spread) {
+        for (name, value) in fields {
+            json[name] = value;
+        }
+    }
+    if extras.continuum {
+        json["continuum"] = json!(row.continuum);
     }
     json
 }
@@ -83,10 +118,23 @@ fn describe(walk: &Walk, row: &Row) -> String {
             line("mean first-passage time", figures(time, 8) + &error);
             line("penalty", figures(time - walk.free_time(), 8) + &error);
         }
+        None if row.walker_steps.is_none() => line("mean first-passage time", "unknown: beyond the solver".into()),
         None => line("mean first-passage time", "unknown: no walker was absorbed".into()),
     }
     if let Some(steps) = row.walker_steps {
         line("walker steps", steps.to_string());
+    }
+    if let Some(Spread { sd_steps, sd_time, t10, t50, t90, t99 }) = row.spread {
+        line("deviation of steps", figures(sd_steps, 8));
+        line("deviation of time", figures(sd_time, 8));
+        line("10% have arrived by", figures(t10, 7));
+        line("50% (the median) by", figures(t50, 7));
+        line("90% by", figures(t90, 7));
+        line("99% by", figures(t99, 7));
+    }
+    // The recessive walk's is among its formulas.
+    if let (Some(time), None) = (row.continuum, FormulaKind::Continuum.value(walk)) {
+        line("continuum", figures(time, 6));
     }
     for formula in formulas(walk) {
         line(formula.kind.name(), format!("{:<14}{}", figures(formula.value, 8), formula.text));

@@ -1,5 +1,7 @@
 //! The kinds of field: numbers, which turn by notches, and choices among words.
 
+use num_traits::AsPrimitive;
+
 use crate::figures::Settings;
 use crate::physics::quantity::{Quantity, Unit};
 
@@ -14,6 +16,7 @@ pub trait Field: Sync {
     fn name(&self) -> &'static str;
     fn text(&self, settings: &Settings) -> String;
     fn number(&self, settings: &Settings) -> Option<f64>;
+    fn range(&self, settings: &Settings) -> String;
     fn words(&self, settings: &Settings) -> Option<Vec<&'static str>>;
     fn set(&self, settings: &mut Settings, text: &str) -> Result<(), String>;
     fn turn(&self, settings: &mut Settings, notches: i32);
@@ -28,7 +31,7 @@ fn read<T: Copy>(place: Place<T>, settings: &Settings) -> T {
     *place(&mut copy)
 }
 
-/// A field that holds a number.
+/// A field that holds a number. Its quantity keeps it within what converts exactly to and from `f64`.
 pub struct Number<T> {
     quantity: Quantity,
     notches: Notches,
@@ -43,29 +46,7 @@ enum Notches {
     Even(f64),
 }
 
-/// A type that a [`Number`] can have. Its quantity keeps it within what converts exactly.
-pub trait Numeric: Copy {
-    fn from_real(real: f64) -> Self;
-    fn real(self) -> f64;
-}
-
-macro_rules! numeric {
-    ($($type:ty),*) => {$(
-        impl Numeric for $type {
-            fn from_real(real: f64) -> Self {
-                real as $type
-            }
-
-            fn real(self) -> f64 {
-                self as f64
-            }
-        }
-    )*};
-}
-
-numeric!(f64, u64, usize);
-
-impl<T: Numeric> Number<T> {
+impl<T: AsPrimitive<f64>> Number<T> {
     /// One that turns by ratios, or while it is a small whole number by ones.
     pub const fn by_ratios(quantity: Quantity, place: Place<T>) -> Number<T> {
         Number { quantity, notches: Notches::Round, place }
@@ -77,7 +58,7 @@ impl<T: Numeric> Number<T> {
     }
 
     fn value(&self, settings: &Settings) -> f64 {
-        read(self.place, settings).real()
+        read(self.place, settings).as_()
     }
 
     /// The next notch from a value, in the direction of a sign.
@@ -96,7 +77,10 @@ impl<T: Numeric> Number<T> {
     }
 }
 
-impl<T: Numeric> Field for Number<T> {
+impl<T: AsPrimitive<f64>> Field for Number<T>
+where
+    f64: AsPrimitive<T>,
+{
     fn name(&self) -> &'static str {
         self.quantity.name
     }
@@ -109,12 +93,16 @@ impl<T: Numeric> Field for Number<T> {
         Some(self.value(settings))
     }
 
+    fn range(&self, _: &Settings) -> String {
+        self.quantity.range()
+    }
+
     fn words(&self, _: &Settings) -> Option<Vec<&'static str>> {
         None
     }
 
     fn set(&self, settings: &mut Settings, text: &str) -> Result<(), String> {
-        *(self.place)(settings) = T::from_real(self.quantity.parse(text)?);
+        *(self.place)(settings) = self.quantity.parse(text)?.as_();
         Ok(())
     }
 
@@ -123,7 +111,7 @@ impl<T: Numeric> Field for Number<T> {
         for _ in 0..notches.abs() {
             value = self.quantity.clamp(self.next_notch(value, notches.signum().into()));
         }
-        *(self.place)(settings) = T::from_real(value);
+        *(self.place)(settings) = value.as_();
     }
 }
 
@@ -146,6 +134,10 @@ impl<O: Options> Field for O {
 
     fn number(&self, _: &Settings) -> Option<f64> {
         None
+    }
+
+    fn range(&self, settings: &Settings) -> String {
+        format!("one of {}", self.options(settings).join(", "))
     }
 
     fn words(&self, settings: &Settings) -> Option<Vec<&'static str>> {

@@ -5,15 +5,20 @@ pub mod scaling;
 pub mod walk;
 
 use super::Settings;
+use crate::physics::quantity::in_full;
 use fields::{Field, ViewChoice};
 
 /// One thing that can be set. Each is a `static`, and is equal only to itself.
 pub struct Parameter {
+    /// The letter that stands for it in formulas, or nothing.
+    pub symbol: &'static str,
+    /// What it is, in a sentence.
+    pub meaning: &'static str,
     field: &'static dyn Field,
 }
 
 /// The parameter that chooses the view.
-pub static VIEW: Parameter = Parameter { field: &ViewChoice };
+pub static VIEW: Parameter = Parameter { symbol: "", meaning: "What is shown.", field: &ViewChoice };
 
 impl Parameter {
     /// What it is called, in a list and as a flag.
@@ -29,6 +34,16 @@ impl Parameter {
     /// Its value, if it is a number.
     pub fn number(&self, settings: &Settings) -> Option<f64> {
         self.field.number(settings)
+    }
+
+    /// Its value as a flag's argument, which reads back exactly.
+    pub fn argument(&self, settings: &Settings) -> String {
+        self.number(settings).map_or_else(|| self.text(settings), in_full)
+    }
+
+    /// The values that it may have, in words.
+    pub fn range(&self, settings: &Settings) -> String {
+        self.field.range(settings)
     }
 
     /// The words that it may be, if it is a choice.

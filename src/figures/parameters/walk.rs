@@ -1,4 +1,4 @@
-//! The parameters of the views of walks.
+//! The parameters of the views of walks. Each says itself what it means.
 
 use super::Parameter;
 use super::fields::{Choice, Number};
@@ -6,8 +6,9 @@ use crate::figures::walks::sweep::{PenaltyScale, Variable};
 use crate::physics::quantity::{Quantity, Unit};
 use crate::physics::walk::{self, Geometry, Start};
 
-/// Whether a computer must stop at the meeting point (simplex), or may run on past it (recessive).
 pub static GEOMETRY: Parameter = Parameter {
+    symbol: "",
+    meaning: "A computer stops at the meeting point (simplex), or may run past it (recessive).",
     field: &Choice::new(
         "geometry",
         &[("simplex", Geometry::Simplex), ("recessive", Geometry::Recessive)],
@@ -15,21 +16,33 @@ pub static GEOMETRY: Parameter = Parameter {
     ),
 };
 
-/// How many computers must meet.
-pub static DIM: Parameter = Parameter { field: &Number::by_ratios(walk::DIMENSION, |settings| &mut settings.walk.dim) };
+pub static DIM: Parameter = Parameter {
+    symbol: "d",
+    meaning: "How many computers must meet.",
+    field: &Number::by_ratios(walk::DIMENSION, |settings| &mut settings.walk.dim),
+};
 
-/// How much likelier a step forwards is than one back.
-pub static BIAS: Parameter = Parameter { field: &Number::by_ratios(walk::BIAS, |settings| &mut settings.walk.bias) };
+pub static BIAS: Parameter = Parameter {
+    symbol: "b",
+    meaning: "How much likelier a step forwards is than one back.",
+    field: &Number::by_ratios(walk::BIAS, |settings| &mut settings.walk.bias),
+};
 
-/// They have met when fewer than w steps are left among them all.
-pub static WIDTH: Parameter = Parameter { field: &Number::by_ratios(walk::WIDTH, |settings| &mut settings.walk.width) };
+pub static WIDTH: Parameter = Parameter {
+    symbol: "w",
+    meaning: "They have met when fewer than w steps are left among them all.",
+    field: &Number::by_ratios(walk::WIDTH, |settings| &mut settings.walk.width),
+};
 
-/// The net steps from the start to the meeting.
-pub static DISTANCE: Parameter =
-    Parameter { field: &Number::by_ratios(walk::DISTANCE, |settings| &mut settings.walk.distance) };
+pub static DISTANCE: Parameter = Parameter {
+    symbol: "s",
+    meaning: "The net steps from the start to the meeting.",
+    field: &Number::by_ratios(walk::DISTANCE, |settings| &mut settings.walk.distance),
+};
 
-/// How the steps to go are shared among the computers at first.
 pub static START: Parameter = Parameter {
+    symbol: "",
+    meaning: "How the steps to go are shared among the computers at first.",
     field: &Choice::new(
         "start",
         &[
@@ -42,8 +55,9 @@ pub static START: Parameter = Parameter {
     ),
 };
 
-/// What varies along the horizontal axis.
 pub static AGAINST: Parameter = Parameter {
+    symbol: "",
+    meaning: "What varies along the horizontal axis.",
     field: &Choice::new(
         "against",
         &[
@@ -56,8 +70,9 @@ pub static AGAINST: Parameter = Parameter {
     ),
 };
 
-/// What differs from one curve to the next.
 pub static CURVES: Parameter = Parameter {
+    symbol: "",
+    meaning: "What differs from one curve to the next.",
     field: &Choice::new(
         "curves",
         &[
@@ -70,8 +85,9 @@ pub static CURVES: Parameter = Parameter {
     ),
 };
 
-/// Whether the penalty is in steps, or in multiples of its lower bound.
 pub static SCALE: Parameter = Parameter {
+    symbol: "",
+    meaning: "Whether the penalty is in steps, or in multiples of its lower bound.",
     field: &Choice::new(
         "scale",
         &[("steps", PenaltyScale::Steps), ("normalised", PenaltyScale::Normalised)],
@@ -79,15 +95,17 @@ pub static SCALE: Parameter = Parameter {
     ),
 };
 
-/// The steps that each walker takes in one frame.
 pub static SPEED: Parameter = Parameter {
+    symbol: "",
+    meaning: "The steps that each walker takes in one frame.",
     field: &Number::by_ratios(Quantity { name: "speed", unit: Unit::Count, least: 1.0, most: 2000.0 }, |settings| {
         &mut settings.walk.speed
     }),
 };
 
-/// What the random steps follow from.
 pub static SEED: Parameter = Parameter {
+    symbol: "",
+    meaning: "What the random steps follow from.",
     field: &Number::by_ratios(Quantity { name: "seed", unit: Unit::Count, least: 0.0, most: 1e15 }, |settings| {
         &mut settings.walk.seed
     }),

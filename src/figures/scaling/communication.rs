@@ -2,7 +2,7 @@
 
 use super::{against_radius, curve, light_span};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Problem, Settings};
+use crate::figures::{CaptionedFigure, Drawn, Findings, Problem, Settings, colours, rough};
 use crate::physics::quantity::{number, with_unit};
 use crate::physics::range::by_ratios;
 use crate::physics::walk::formulas::FormulaKind;
@@ -40,11 +40,16 @@ pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
     let mut radii = radii(&settings.scaling);
     radii.sort_by(f64::total_cmp);
 
-    let mut series = vec![curve("to meet", Stroke::Line, &radii, |radius| solved(radius).unwrap_or(f64::NAN))];
+    let mut series = vec![
+        curve("to meet", Stroke::Line, &radii, |radius| solved(radius).unwrap_or(f64::NAN)).coloured(colours::EXACT),
+    ];
     if lower(radius).is_some() {
-        series.push(curve("lower bound", Stroke::Dashed, &radii, |radius| lower(radius).unwrap_or(f64::NAN)));
+        series.push(
+            curve("lower bound", Stroke::Dashed, &radii, |radius| lower(radius).unwrap_or(f64::NAN))
+                .coloured(colours::LOWER_BOUND),
+        );
     }
-    series.push(curve("alone", Stroke::Line, &radii, |radius| walk(radius).free_time()));
+    series.push(curve("alone", Stroke::Line, &radii, |radius| walk(radius).free_time()).coloured(colours::UNHINDERED));
     let span = Span { least: radii[0], most: radii[radii.len() - 1] };
     let figure = against_radius("The cost of a synchronisation", "gross steps", span, series);
 
@@ -55,10 +60,25 @@ pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
         (None, Some(steps)) => format!("over {}", with_unit(steps * gross_step, "s")),
         (None, None) => "…".into(),
     };
-    let formulas = ["τ from the walk solver at b(R)", "share ν ≲ b · P_sync/P_indep"];
-    let meaning = "A larger machine has a smaller bias, so meetings grow dear and must grow rare.";
+    let formulas = ["alone = s/b", "to meet = τ(d, b, w, s), as in the Walk panel", "share ≲ κb"];
+    let ScalingSettings { dim, distance, .. } = settings.scaling;
+    let size = with_unit(radius, "m");
+    let alone = walk(radius).free_time();
+    let ratio = match (solved(radius), lower(radius)) {
+        (Some(steps), _) => rough(steps / alone),
+        (None, bound) => format!("at least {}", rough(bound.unwrap_or(alone) / alone)),
+    };
+    let meaning = match dim {
+        1 => format!(
+            "At {size} a lone computer takes {} gross steps to gain {distance}, and has no one to wait for.",
+            rough(alone)
+        ),
+        _ => format!(
+            "At {size}, {dim} computers take {ratio} times as long to meet as one takes to go {distance} steps alone. A larger machine has a smaller bias, so meetings grow dear."
+        ),
+    };
     Ok(CaptionedFigure::new(figure, &formulas, meaning)
-        .reading("bias", number(here.bias))
+        .reading_of("b", "bias", number(here.bias))
         .reading("a meeting takes", duration)
         .reading("share of work that may meet", number((here.bias * power_share).min(1.0))))
 }

@@ -2,8 +2,8 @@
 
 use super::{against_radius, curve, light_span, radii};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings};
-use crate::physics::quantity::with_unit;
+use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, colours, rough};
+use crate::physics::quantity::{number, with_unit};
 use crate::plot::Stroke;
 
 /// The heat of the whole run, against the size of the machine.
@@ -15,15 +15,24 @@ pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
     let heat = |radius: f64| steps * material.net_step_heat(radius, &material.rates(radius));
     let landauer = steps * material.erasure();
     let series = vec![
-        curve("Brownian", Stroke::Line, &radii(span, radius), heat),
-        curve("Landauer", Stroke::Line, &[span.least, span.most], |_| landauer),
+        curve("Brownian", Stroke::Line, &radii(span, &settings.scaling), heat).coloured(colours::REVERSIBLE),
+        curve("Landauer", Stroke::Line, &[span.least, span.most], |_| landauer).coloured(colours::IRREVERSIBLE),
     ];
     let figure = against_radius("What would my program cost?", "heat, J", span, series);
-    let formulas = ["time = n/(λbf)", "heat = n · 2kT artanh b", "Landauer = n · kT I ln 2"];
-    let meaning = "One particle runs it. In a larger machine it takes longer, and costs less.";
+    let formulas = ["time = n/(λbf)", "heat = 2nkT artanh b", "Landauer = nkT I ln 2"];
+    let here = material.rates(radius);
+    let time = with_unit(steps * material.net_step_time(&here), "s");
+    let size = with_unit(radius, "m");
+    let ratio = rough(heat(radius) / landauer);
+    let meaning = format!(
+        "One particle of a {size} machine runs these {} steps in {time}, for ×{ratio} Landauer's heat. In a larger one it takes longer, and costs less.",
+        query.steps
+    );
     Ok(CaptionedFigure::new(figure, &formulas, meaning)
-        .reading("query", &query.description)
-        .reading("time", with_unit(steps * material.net_step_time(&material.rates(radius)), "s"))
+        .reading_of("n", "query", &query.description)
+        .reading("time", time)
         .reading("heat", with_unit(heat(radius), "J"))
-        .reading("Landauer", with_unit(landauer, "J")))
+        .reading("Landauer", with_unit(landauer, "J"))
+        .reading_of("b", "bias", number(here.bias))
+        .reading_of("f", "clock rate", number(here.slowdown)))
 }

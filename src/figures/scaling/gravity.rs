@@ -4,12 +4,12 @@ use std::f64::consts::TAU;
 
 use super::{POINTS, curve};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings};
+use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, colours, percent, rough};
 use crate::physics::gravity::{MOST_COMPACT, Shell};
 use crate::physics::quantity::{number, with_unit};
 use crate::physics::range::evenly;
 use crate::physics::rates::Rates;
-use crate::plot::{Axis, Figure, Heat, Series, Stroke};
+use crate::plot::{Axis, Figure, Series, Stroke};
 
 /// Slowdown against compactness, for a solid ball, a shell with some hollow, and a thin shell.
 pub fn slowdown(settings: &Settings, _: &Findings) -> Drawn {
@@ -19,44 +19,72 @@ pub fn slowdown(settings: &Settings, _: &Findings) -> Drawn {
         curve(name, Stroke::Line, &places, |compactness| Shell { compactness, hollow }.slowdown())
     };
     let best = material.rates(radius);
-    let chosen = Series::new("best", Stroke::Points, [(best.shell.compactness, best.slowdown)]);
+    let chosen = Series::new("best machine", Stroke::Points, [(best.shell.compactness, best.slowdown)]);
     let figure = Figure::new(
         "Slowdown by gravity",
         Axis::linear("compactness v_s"),
         Axis::linear("clock rate f").between(0.0, 1.0),
         vec![shape("solid", 0.0), shape("thick", hollow), shape("thin", 1.0), chosen],
     );
-    let formulas = ["v_s = 2GM/(Rc²)", "thin shell: f = √(1 − v_s)"];
-    let meaning = "A massive machine's clocks run slow, and less so if its mass lies far from the centre.";
-    Ok(CaptionedFigure::new(figure, &formulas, meaning).reading_shell(radius, &best))
+    let formulas = ["v_s = 2GM/(Rc²)", "thin: f = √(1 − v_s)", "thick: hollow out to v₀R"];
+    let size = with_unit(radius, "m");
+    let compactness = best.shell.compactness;
+    let meaning = if best.slowdown > 0.999 {
+        let matters = with_unit(0.1 * material.crossovers().collapse, "m");
+        format!(
+            "At {size} gravity is nothing: v_s is {}. It takes about {matters} of this material to slow clocks by 0.6%.",
+            rough(compactness)
+        )
+    } else {
+        let [solid, thin] = [0.0, 1.0].map(|hollow| percent(Shell { compactness, hollow }.slowdown()));
+        format!(
+            "At {size} the best machine's clocks run at {} of ours. Its mass would leave them at {solid} as a solid ball, and {thin} as a thin shell.",
+            percent(best.slowdown)
+        )
+    };
+    Ok(CaptionedFigure::new(figure, &formulas, meaning).reading_shell(&best))
 }
 
 /// The best shell at a radius, in cross-section.
 pub fn shell(settings: &Settings, _: &Findings) -> Drawn {
-    const CELLS: usize = 96;
     const REACH: f64 = 1.05;
     let ScalingSettings { material, radius, .. } = settings.scaling;
     let best = material.rates(radius);
     let Shell { compactness, hollow } = best.shell;
-    let middle = |cell: usize| ((cell as f64 + 0.5) / CELLS as f64 * 2.0 - 1.0) * REACH;
-    let from_centre = |cell: usize| middle(cell % CELLS).hypot(middle(cell / CELLS));
-    let values = (0..CELLS * CELLS).map(|cell| f64::from((hollow..=1.0).contains(&from_centre(cell)))).collect();
-    let mut series = vec![circle("surface", Stroke::Line, 1.0)];
+    let mut mass = circle("mass", Stroke::Filled, 1.0).coloured(colours::REVERSIBLE);
+    let mut series = vec![circle("surface", Stroke::Line, 1.0).coloured(colours::REVERSIBLE)];
+    if hollow > 0.0 {
+        let inside = circle("hollow", Stroke::Line, hollow).coloured(colours::HOLLOW);
+        mass.points.extend(&inside.points);
+        series.push(inside);
+    }
+    series.insert(0, mass);
     if compactness > 0.02 {
-        series.push(circle("Schwarzschild radius", Stroke::Dashed, compactness));
+        series.push(circle("Schwarzschild radius", Stroke::Dashed, compactness).coloured(colours::HORIZON));
     }
     let axis = |label: &str| Axis::linear(label).between(-REACH, REACH);
     let mut figure = Figure::new("The best shell", axis("x/R"), axis("y/R"), series);
-    figure.heat = Some(Heat { columns: CELLS, values });
     figure.square = true;
+    let size = with_unit(radius, "m");
     let meaning = if hollow == 0.0 {
         let pays_from = with_unit(0.6 * material.crossovers().collapse, "m");
-        format!("At this size a solid ball is best. A hollow pays from about {pays_from}.")
+        format!("At {size} a solid ball is best. A hollow pays from about {pays_from}.")
     } else {
-        "A full ball would be too slow, or would collapse, so the best machine is hollow.".into()
+        let fate = if radius > MOST_COMPACT.sqrt() * material.crossovers().collapse {
+            "collapse"
+        } else {
+            "slow its own clocks too much"
+        };
+        // The difference of the cubes keeps its digits where the shell is too thin for v₀ to have any.
+        let filled = (radius / material.crossovers().collapse).powi(2);
+        let thickness = radius * compactness / filled / (1.0 + hollow + hollow * hollow);
+        format!(
+            "At {size} a full ball would {fate}, so the best machine is hollow, with a wall {} thick.",
+            with_unit(thickness, "m")
+        )
     };
-    let formulas = ["v₀ = (1 − v_s/v_m)^(1/3)", "v_m = 8πGρR²/(3c²)"];
-    Ok(CaptionedFigure::new(figure, &formulas, meaning).reading_shell(radius, &best))
+    let formulas = ["hollow = (1 − v_s/v_m)^⅓", "v_m = 8πGρR²/(3c²)", "v_s = 2GM/(Rc²)"];
+    Ok(CaptionedFigure::new(figure, &formulas, meaning).reading_shell(&best))
 }
 
 fn circle(name: &str, stroke: Stroke, size: f64) -> Series {
@@ -64,12 +92,11 @@ fn circle(name: &str, stroke: Stroke, size: f64) -> Series {
 }
 
 impl CaptionedFigure {
-    /// With the readings of the best shell at a radius.
-    fn reading_shell(self, radius: f64, best: &Rates) -> CaptionedFigure {
-        self.reading("best v_s", number(best.shell.compactness))
-            .reading("v₀", number(best.shell.hollow))
-            .reading("f", number(best.slowdown))
-            .reading("mass", with_unit(best.mass, "kg"))
-            .reading("radius", with_unit(radius, "m"))
+    /// With the readings of the best shell.
+    fn reading_shell(self, best: &Rates) -> CaptionedFigure {
+        self.reading_of("v_s", "compactness", number(best.shell.compactness))
+            .reading("hollow", number(best.shell.hollow))
+            .reading_of("f", "clock rate", number(best.slowdown))
+            .reading_of("M", "mass", with_unit(best.mass, "kg"))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{POINTS, curve};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings};
+use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, percent, rough};
 use crate::physics::quantity::number;
 use crate::physics::range::{by_ratios, evenly};
 use crate::physics::resources::{
@@ -23,10 +23,16 @@ pub fn availability(settings: &Settings, _: &Findings) -> Drawn {
         // Unbounded carriers have no balanced state. What compares is the one unit drawn against the load that must stay.
         curve("unbounded", Stroke::Dashed, &biases, |bias| 1.0 / (1.0 + unbounded_min_load(bias))),
     ];
-    let x = Axis::log("bias").between(least, 1.0);
-    let figure = Figure::new("Availability", x, Axis::log("share that a token can draw"), series);
-    let formulas = ["free 1 − 1/t", "bounded 1 − 2 load(n)/n", "t = (1+b)/(1−b)"];
-    let meaning = "A weak token draws little from a pool, unless the pool is kept in large or stiff containers.";
+    let x = Axis::log("bias b").between(least, 1.0);
+    let figure = Figure::new("Availability", x, Axis::log("share drawn"), series);
+    let formulas = ["free = 2b/(1+b)", "for small nb: bounded ≈ b(n+2)/3", "isobaric ≈ b(n/3 + 2/(3n) + 1/(2An))"];
+    let [free, bounded, isobaric] =
+        [free_availability(bias), bounded_availability(bias, capacity), isobaric_availability(bias, capacity, area)]
+            .map(percent);
+    let meaning = format!(
+        "A token of bias {} draws {free} of a free pool, {bounded} from carriers that hold {capacity}, and {isobaric} from compartments at equal pressure.",
+        rough(bias)
+    );
     Ok(CaptionedFigure::new(figure, &formulas, meaning)
         .reading("unbounded carriers need a mean load above", number(unbounded_min_load(bias))))
 }
@@ -41,10 +47,15 @@ pub fn chain(settings: &Settings, _: &Findings) -> Drawn {
     lengths.dedup();
     let series =
         vec![curve("current", Stroke::Line, &lengths, current), curve("best", Stroke::Points, &[best], current)];
-    let figure = Figure::new("A fixed chain", Axis::linear("length n"), Axis::linear("current"), series);
-    let formulas = ["S = b(α − βr)/[n(α − βr) + p − qr + (pβ − qα)(1 − r)/b]", "r = t^−n"];
-    let meaning =
-        "A chain saves up tokens to drive an uphill reaction. Too short and it slips; too long and it dawdles.";
+    let figure = Figure::new("A fixed chain", Axis::linear("length n"), Axis::linear("current S"), series);
+    let formulas =
+        ["S = b(α − βr)/[n(α − βr) + p − qr + (pβ − qα)(1 − r)/b]", "r = (q/p)ⁿ", "p = (1+b)/2", "q = (1−b)/2"];
+    let meaning = format!(
+        "To drive a reaction against odds of {} takes more than {} tokens of bias {}. A chain of {best} is best: a shorter one slips, and a longer one dawdles.",
+        rough(beta / alpha),
+        rough(least),
+        rough(bias)
+    );
     Ok(CaptionedFigure::new(figure, &formulas, meaning)
         .reading("forwards from n =", number(least))
         .reading("best n", format!("{best}"))
@@ -64,9 +75,15 @@ pub fn counter(settings: &Settings, _: &Findings) -> Drawn {
     };
     let series = vec![chances("all states", |state| state.all), chances("active", |state| state.active)];
     let figure = Figure::new("A sequestration counter", Axis::linear("count n"), Axis::linear("probability"), series);
-    let formulas = ["weight(n, j) = t^(n·n₀ − n(n+1)/2 + j)", "n₀ = ln(β/α)/ln t"];
-    let meaning = "The counter finds the length that it needs by itself, but is active only at j = n.";
+    let formulas = ["weight(n, j) = t^(n·n₀ − n(n+1)/2 + j)", "n₀ = ln(β/α)/ln t", "t = (1+b)/(1−b)"];
+    let centre = (beta / alpha).ln() / resources::token(bias);
+    let deviation = rough(resources::token(bias).sqrt().recip());
+    let meaning = format!(
+        "The counter settles by itself at about n = {} ± {deviation}. It can react only when its marker j is at n, which is {} of the time.",
+        rough(centre),
+        percent(active)
+    );
     Ok(CaptionedFigure::new(figure, &formulas, meaning)
-        .reading("n₀", number((beta / alpha).ln() / resources::token(bias)))
+        .reading("n₀", number(centre))
         .reading("active fraction", number(active)))
 }

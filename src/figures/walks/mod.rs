@@ -4,12 +4,12 @@ pub(super) mod estimate;
 pub(super) mod phase_space;
 pub(super) mod retreat;
 pub mod sweep;
-pub(super) mod times;
+pub mod times;
 
 use super::parameters::{Parameter, walk};
-use super::{CaptionedFigure, Findings, Problem, Settings};
+use super::{CaptionedFigure, Findings, Problem, Settings, colours};
 use crate::physics::quantity::{figures, number};
-use crate::physics::walk::formulas::formulas;
+use crate::physics::walk::formulas::{Formula, FormulaKind, formulas};
 use crate::physics::walk::{Geometry, Walk};
 
 /// The parameters that a walk's geometry has no use for.
@@ -25,13 +25,37 @@ pub(super) fn mean_time(settings: &Settings) -> Vec<Problem> {
     vec![Problem::Mean(settings.walk.walk())]
 }
 
-/// The most telling formulas for a walk's mean time.
+/// The most telling formulas for a walk's mean time, and then what their letters stand for.
 fn main_formulas(walk: &Walk) -> Vec<&'static str> {
-    formulas(walk).iter().take(2).map(|formula| formula.text).collect()
+    let shown: Vec<Formula> = formulas(walk).into_iter().take(2).collect();
+    let has = |kind: FormulaKind| shown.iter().any(|formula| formula.kind == kind);
+    let mut texts: Vec<&str> = shown.iter().map(|formula| formula.text).collect();
+    let has_bound = has(FormulaKind::LowerBound) && walk.dim > 2;
+    if texts.iter().any(|text| text.contains('p')) {
+        texts.push("p = (1+b)/2");
+    }
+    if has(FormulaKind::EmpiricalFit) {
+        texts.push("H = 1/w + … + 1/(w+s−1)");
+    }
+    if has(FormulaKind::UpperBound) && walk.dim > 2 {
+        texts.push("a = (w+k−1)/(w+k+d−2)");
+    }
+    if has_bound && !has(FormulaKind::ClosedForm) {
+        texts.push("τ₁(w) = τ at s = 1");
+    }
+    texts
 }
 
-fn percent(share: f64) -> String {
-    if share < 0.001 { "under 0.1%".into() } else { format!("{}%", figures(100.0 * share, 2)) }
+/// The colour of a formula's curve. Formulas share one only if no figure has both.
+fn colour_of(kind: FormulaKind) -> usize {
+    match kind {
+        FormulaKind::LowerBound | FormulaKind::EmpiricalLaw => colours::LOWER_BOUND,
+        FormulaKind::UpperBound | FormulaKind::SmallBsLaw | FormulaKind::EmpiricalFit => colours::UPPER_BOUND,
+        FormulaKind::ContinuousBound | FormulaKind::LargeBsLimit | FormulaKind::QuasiSteadyEstimate => {
+            colours::UNHINDERED
+        }
+        _ => colours::ABSORPTION,
+    }
 }
 
 impl CaptionedFigure {

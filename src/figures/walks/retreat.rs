@@ -1,6 +1,6 @@
 //! The recessive walk's mean position, were nothing absorbed.
 
-use crate::figures::{CaptionedFigure, Drawn, Findings, Problem, Settings};
+use crate::figures::{CaptionedFigure, Drawn, Findings, Problem, Settings, colours, rough};
 use crate::physics::quantity::number;
 use crate::physics::range::evenly;
 use crate::physics::walk::Walk;
@@ -24,13 +24,18 @@ pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
     let positions = evenly(0.0, 1.2 * arrives, 200).into_iter().map(|time| (time, mean_position(&walk, time)));
     let mut figure = Figure::new(
         "The slower computer's mean position",
-        Axis::linear("steps"),
-        Axis::linear("distance past the boundary"),
-        vec![Series::new("mean position", Stroke::Line, positions)],
+        Axis::linear("steps t"),
+        Axis::linear("n: past the boundary"),
+        vec![Series::new("mean position", Stroke::Line, positions).coloured(colours::EXACT)],
     );
     figure.landmarks =
         vec![Landmark::new(arrives, "t*"), Landmark::new(returns, "back"), Landmark::new(turns, "turns")];
-    let formulas = ["n(t) = −√2 s + μt − √(4Dt/π)", "μ = b/√2", "D = 1/4"];
-    let meaning = "Spreading makes the slower of two retreat at first. It reaches 0 at t*, which is not τ.";
+    let formulas = ["n(t) = (bt − 2s)/√2 − √(t/π)", "n(t*) = 0"];
+    let lost = rough(mean_position(&walk, 0.0) - mean_position(&walk, turns));
+    let [turns, returns] = [turns, returns].map(rough);
+    let meaning = format!(
+        "Spreading sets the slower of two back by {lost} until step {turns}, and it regains its start at {returns}. It reaches 0 at t* = {}, which is not τ.",
+        rough(arrives)
+    );
     Ok(CaptionedFigure::new(figure, &formulas, meaning).reading_time(&walk, findings).reading("t*", number(arrives)))
 }

@@ -1,15 +1,18 @@
 //! The penalty against one parameter of a walk, with a curve for each setting of the others.
 
 use std::collections::HashSet;
+use std::hash::Hash;
 
-use super::main_formulas;
+use super::{colour_of, main_formulas};
 use crate::figures::parameters::{self, Parameter};
-use crate::figures::{CaptionedFigure, Drawn, Families, Findings, Problem, Settings};
-use crate::physics::quantity::{USUAL_FIGURES, distinguishing_figures, figures};
+use crate::figures::views::Subject;
+use crate::figures::{CaptionedFigure, Drawn, Families, Findings, Problem, Recipe, Settings, colours, rough};
+use crate::physics::quantity::{Quantity, USUAL_FIGURES, distinguishing_figures, figures, in_full};
 use crate::physics::range::by_ratios;
 use crate::physics::walk::formulas::{FormulaKind, Standing, formulas};
-use crate::physics::walk::sweep::Row;
-use crate::physics::walk::{Geometry, Start, Walk};
+use crate::physics::walk::simulation::Goal;
+use crate::physics::walk::sweep::{Row, Sampling};
+use crate::physics::walk::{self, Geometry, Start, Walk};
 use crate::plot::{Axis, Figure, Series, Stroke};
 
 /// A number of a walk that a sweep can vary.
@@ -46,6 +49,15 @@ impl Variable {
             Variable::Width => &parameters::walk::WIDTH,
             Variable::Bias => &parameters::walk::BIAS,
             Variable::Dim => &parameters::walk::DIM,
+        }
+    }
+
+    fn quantity(self) -> &'static Quantity {
+        match self {
+            Variable::Distance => &walk::DISTANCE,
+            Variable::Width => &walk::WIDTH,
+            Variable::Bias => &walk::BIAS,
+            Variable::Dim => &walk::DIMENSION,
         }
     }
 
@@ -94,7 +106,7 @@ impl Variable {
 
     /// How many values it has among some walks.
     fn variety(self, swept: &[SweptWalk]) -> usize {
-        swept.iter().map(|swept| self.of(&swept.walk).to_bits()).collect::<HashSet<_>>().len()
+        distinct(swept.iter().map(|swept| self.of(&swept.walk).to_bits())).len()
     }
 }
 
@@ -146,23 +158,87 @@ pub(in crate::figures) fn draw(settings: &Settings, findings: &Findings) -> Draw
         answered.map(|&walk| SweptWalk { walk, row: Row::solved(findings.known_mean(&walk)) }).collect();
     let along = against(settings);
     let scale = if settings.walk.geometry == Geometry::Simplex { settings.walk.scale } else { PenaltyScale::Steps };
-    let meaning = match along {
-        Variable::Distance => "Starting further out costs more, as the computers drift apart on the way.",
-        Variable::Width => "Slack in how closely they must meet widens the constriction, and lowers the penalty.",
-        Variable::Bias => "As the bias falls, the penalty grows faster than the free time: as b^−d in a simplex.",
-        Variable::Dim => "Each further computer that must join multiplies the penalty by about 1/(wb).",
-    };
+    let figure = figure_along(&swept, along, scale);
+    let meaning = trend(&swept, along, between_curves(settings));
     let formulas = swept.last().map(|last| main_formulas(&last.walk)).unwrap_or_default();
     let refused = swept.iter().filter(|swept| swept.row.mfpt.is_none()).count();
-    let captioned = CaptionedFigure::new(figure_along(&swept, along, scale), &formulas, meaning)
+    let captioned = CaptionedFigure::new(figure, &formulas, meaning)
         .reading("solved", format!("{} of {}", swept.len() - refused, walks.len()));
     Ok(if refused > 0 { captioned.reading("too large for the solver", refused.to_string()) } else { captioned })
 }
 
-/// The figure of any walks, along the variable that has the most values.
-pub fn figure(swept: &[SweptWalk]) -> Figure {
+/// How the penalty changes along the first curve, and why.
+fn trend(swept: &[SweptWalk], along: Variable, between_curves: Option<Variable>) -> String {
+    let is_on_first_curve = |other: &&SweptWalk| {
+        between_curves.is_none_or(|variable| variable.of(&other.walk) == variable.of(&swept[0].walk))
+    };
+    let penalty =
+        |swept: &SweptWalk| Some((along.of(&swept.walk), PenaltyScale::Steps.penalty(&swept.walk, swept.row.mfpt?)));
+    let points: Vec<_> = swept.iter().filter(is_on_first_curve).filter_map(penalty).collect();
+    let [(from, first), (next, second), .., (to, last)] = points[..] else {
+        return "The walks are being solved…".into();
+    };
+    if first == 0.0 && last == 0.0 {
+        return "A lone computer has no one to wait for, so its penalty is 0 throughout.".into();
+    }
+    let cause = match along {
+        Variable::Distance => "the computers drift apart on the way".into(),
+        Variable::Width => "slack in how closely they must meet widens the gap".into(),
+        Variable::Bias => {
+            format!("for a small bias it goes as b^{}", figures((second / first).ln() / (next / from).ln(), 2))
+                .replace('-', "−")
+        }
+        Variable::Dim => "each further computer is one more to wait for".into(),
+    };
+    let opening = match between_curves {
+        Some(variable) => format!("With {} = {}, as", variable.parameter().symbol, rough(variable.of(&swept[0].walk))),
+        None => "As".into(),
+    };
+    let symbol = along.parameter().symbol;
+    let [from, to, first, last] = [from, to, first, last].map(rough);
+    format!("{opening} {symbol} goes from {from} to {to} the penalty goes from {first} to {last} steps: {cause}.")
+}
+
+/// The figure of every combination of some parameters, along the one that has the most values.
+pub fn figure(swept: &[SweptWalk], sampling: Option<Sampling>) -> Figure {
     let along = Variable::ALL.into_iter().rev().max_by_key(|variable| variable.variety(swept));
-    figure_along(swept, along.unwrap_or(Variable::Distance), PenaltyScale::Steps)
+    let mut figure = figure_along(swept, along.unwrap_or(Variable::Distance), PenaltyScale::Steps);
+    figure.typeset = true;
+    let mut recipe = recipe("walk sweep", swept);
+    if let Some(Sampling { goal, seed }) = sampling {
+        recipe.parameter("method", "simulate");
+        match goal {
+            Goal::Steps(steps) => recipe.parameter("steps", &steps.to_string()),
+            Goal::Precision(share) => recipe.parameter("precision", &in_full(share)),
+        }
+        recipe.parameter("seed", &seed.to_string());
+        figure.caption.push("Error bars are one standard error.".into());
+    }
+    recipe.sign(&mut figure);
+    figure
+}
+
+/// The flags that give some walks, which are every combination of their parameters. It follows from the walks alone,
+/// so merged shards have the same one as the whole sweep.
+pub(super) fn recipe(subcommand: &str, swept: &[SweptWalk]) -> Recipe {
+    let geometry = swept.first().map_or(Geometry::Simplex, |first| first.walk.geometry);
+    let mut recipe = Recipe::new(subcommand);
+    recipe.parameter("geometry", if geometry == Geometry::Simplex { "simplex" } else { "recessive" });
+    for variable in Variable::ALL.into_iter().rev().filter(|variable| variable.belongs_to(geometry)) {
+        let bits = distinct(swept.iter().map(|swept| variable.of(&swept.walk).to_bits()));
+        let values: Vec<f64> = bits.into_iter().map(f64::from_bits).collect();
+        recipe.values(Subject::Walk, variable.quantity(), &values);
+    }
+    if geometry == Geometry::Simplex {
+        recipe.parameter("start", &distinct(swept.iter().map(|swept| swept.walk.start_name())).join(","));
+    }
+    recipe
+}
+
+/// Some things without their repeats, in the order in which they first come.
+fn distinct<T: Clone + Eq + Hash>(things: impl Iterator<Item = T>) -> Vec<T> {
+    let mut seen = HashSet::new();
+    things.filter(|thing| seen.insert(thing.clone())).collect()
 }
 
 fn figure_along(swept: &[SweptWalk], along: Variable, scale: PenaltyScale) -> Figure {
@@ -175,7 +251,8 @@ fn figure_along(swept: &[SweptWalk], along: Variable, scale: PenaltyScale) -> Fi
         }
     }
     let mut series = families.series;
-    if series.len() == 1 {
+    if let [only] = &mut series[..] {
+        only.colour = Some(if only.errors.is_empty() { colours::EXACT } else { colours::SIMULATED });
         series.extend(formula_curves(swept, along, scale));
     }
     let has_penalty = series.iter().flat_map(|series| &series.points).any(|&(_, penalty)| penalty > 0.0);
@@ -210,7 +287,7 @@ fn formula_curves(swept: &[SweptWalk], along: Variable, scale: PenaltyScale) -> 
     let Some(last) = swept.last() else { return Vec::new() };
     let curve = |kind: FormulaKind| {
         let point = |SweptWalk { walk, .. }: &SweptWalk| Some((along.of(walk), scale.penalty(walk, kind.value(walk)?)));
-        Series::new(kind.name(), Stroke::Dashed, swept.iter().filter_map(point))
+        Series::new(kind.name(), Stroke::Dashed, swept.iter().filter_map(point)).coloured(colour_of(kind))
     };
     let kinds = formulas(&last.walk).into_iter().map(|formula| formula.kind);
     kinds

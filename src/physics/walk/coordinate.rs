@@ -28,7 +28,7 @@ pub fn end_of_time(walk: &Walk, reach: f64) -> f64 {
 }
 
 /// The nodes of an integral up to the [`end_of_time`].
-pub fn time_nodes(walk: &Walk, reach: f64) -> impl Iterator<Item = Node> + use<> {
+pub fn time_nodes(walk: &Walk, reach: f64) -> Vec<Node> {
     let spacing = (0.8 / (walk.dim as f64 * walk.bias * reach).sqrt()).min(0.2);
     let last = end_of_time(walk, reach) * (2.0 * spacing).exp();
     let node = move |index: u32| {
@@ -36,7 +36,12 @@ pub fn time_nodes(walk: &Walk, reach: f64) -> impl Iterator<Item = Node> + use<>
         let time = (u - (-u).exp()).exp();
         Node { time, weight: spacing * time * (1.0 + (-u).exp()) }
     };
-    (0..).map(node).take_while(move |node| node.time <= last)
+    (0..).map(node).take_while(move |node| node.time <= last).collect()
+}
+
+/// The nodes that integrate a function times another `factor` of time.
+pub fn weighted(nodes: &[Node], factor: impl Fn(f64) -> f64) -> Vec<Node> {
+    nodes.iter().map(|node| Node { weight: node.weight * factor(node.time), ..*node }).collect()
 }
 
 /// How far a free coordinate has fallen at one moment.

@@ -1,6 +1,6 @@
-//! A few walkers to watch: where they are, where they have been, and how long their trips take.
+//! Walkers that are stepped one at a time, to be watched: where they are, where they have been, and how long they take.
 
-use rand::{Rng, SeedableRng};
+use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::kernel::thresholds;
@@ -11,13 +11,12 @@ const WALKERS: usize = 60;
 /// The most cells along each side of the map of where walkers have been.
 const CELLS: i32 = 64;
 
-/// Walkers that are stepped one at a time.
+/// A few walkers that step in turn.
 #[derive(Clone, Debug)]
 pub struct Crowd {
     /// Their walk.
     pub walk: Walk,
-    random: Xoshiro256PlusPlus,
-    limits: [u32; 8],
+    dice: Dice,
     walkers: Vec<Point>,
     /// The steps that each has taken.
     pub steps: u64,
@@ -27,9 +26,30 @@ pub struct Crowd {
     pub grid: Grid,
     /// The visits to each cell, by row from the least.
     pub visits: Vec<u64>,
-    /// The lengths of whole trips. They are made one after another, so that long ones are not left out.
-    pub trips: Vec<u64>,
-    traveller: Traveller,
+}
+
+/// Whole trips. They are made one after another, so that long ones are not left out.
+#[derive(Clone, Debug)]
+pub struct Trips {
+    dice: Dice,
+    /// What the waits between steps are drawn from.
+    clock: Xoshiro256PlusPlus,
+    /// Where the trip in hand has got to.
+    point: Point,
+    /// How long it has taken so far.
+    elapsed: f64,
+    /// The steps of all the trips together.
+    pub steps: u64,
+    /// The time that each took, with steps coming at random at rate 1.
+    pub times: Vec<f64>,
+}
+
+/// What chooses a walk's steps.
+#[derive(Clone, Debug)]
+struct Dice {
+    walk: Walk,
+    random: Xoshiro256PlusPlus,
+    limits: [u32; 8],
 }
 
 /// A square of square cells.
@@ -41,13 +61,6 @@ pub struct Grid {
     pub side: i32,
     /// The cells along each of its sides.
     pub cells: usize,
-}
-
-/// The walker that makes whole trips.
-#[derive(Clone, Copy, Debug)]
-struct Traveller {
-    point: Point,
-    steps: u64,
 }
 
 impl Grid {
@@ -72,37 +85,12 @@ impl Grid {
 impl Crowd {
     /// Walkers at their starts.
     pub fn new(walk: Walk, seed: u64) -> Crowd {
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let walkers = (0..WALKERS).map(|_| walk.draw_start(&mut random)).collect();
-        let traveller = Traveller { point: walk.draw_start(&mut random), steps: 0 };
+        let mut dice = Dice::new(walk, seed);
+        let walkers = (0..WALKERS).map(|_| dice.draw_start()).collect();
+        // This start is not used, but without it a seed would not give the run that it always has.
+        dice.draw_start();
         let grid = Grid::around(&walk);
-        Crowd {
-            walk,
-            random,
-            limits: thresholds(&walk),
-            walkers,
-            steps: 0,
-            absorbed: 0,
-            grid,
-            visits: vec![0; grid.cells * grid.cells],
-            trips: Vec::new(),
-            traveller,
-        }
-    }
-
-    /// Takes one step, and if that is absorbed starts again and says so.
-    fn step(&mut self, point: &mut Point) -> bool {
-        let draw = self.random.next_u32();
-        let direction = self.limits[..2 * self.walk.dim - 1].iter().filter(|&&limit| draw >= limit).count();
-        let axis = direction / 2;
-        let change = if direction % 2 == 0 { -1 } else { 1 };
-        let lowest = if self.walk.geometry == Geometry::Simplex { 0 } else { i32::MIN };
-        point[axis] = (point[axis] + change).max(lowest);
-        let is_absorbed = self.walk.absorbs(point);
-        if is_absorbed {
-            *point = self.walk.draw_start(&mut self.random);
-        }
-        is_absorbed
+        Crowd { walk, dice, walkers, steps: 0, absorbed: 0, grid, visits: vec![0; grid.cells * grid.cells] }
     }
 
     /// Each walker on a plane: its first coordinate, and the sum of the others. On a line, the walkers stand in rows.
@@ -123,7 +111,7 @@ impl Crowd {
     pub fn advance(&mut self, steps: u64) {
         for index in (0..steps).flat_map(|_| 0..WALKERS) {
             let mut point = self.walkers[index];
-            if self.step(&mut point) {
+            if self.dice.step(&mut point) {
                 self.absorbed += 1;
             }
             self.walkers[index] = point;
@@ -140,17 +128,51 @@ impl Crowd {
         let all = self.steps * WALKERS as u64;
         (all - self.visits.iter().sum::<u64>()) as f64 / all.max(1) as f64
     }
+}
 
-    /// Spends some steps on making whole trips.
-    pub fn travel(&mut self, steps: u64) {
-        let mut traveller = self.traveller;
-        for _ in 0..steps {
-            traveller.steps += 1;
-            if self.step(&mut traveller.point) {
-                self.trips.push(traveller.steps);
-                traveller.steps = 0;
+impl Trips {
+    /// None yet.
+    pub fn new(walk: Walk, seed: u64) -> Trips {
+        let mut dice = Dice::new(walk, seed);
+        let clock = Xoshiro256PlusPlus::from_rng(&mut dice.random);
+        Trips { point: dice.draw_start(), dice, clock, elapsed: 0.0, steps: 0, times: Vec::new() }
+    }
+
+    /// Takes some steps, or fewer if that makes `enough` trips.
+    pub fn travel(&mut self, steps: u64, enough: usize) {
+        let last = self.steps + steps;
+        while self.steps < last && self.times.len() < enough {
+            self.steps += 1;
+            self.elapsed -= (1.0 - self.clock.random::<f64>()).ln();
+            if self.dice.step(&mut self.point) {
+                self.times.push(self.elapsed);
+                self.elapsed = 0.0;
             }
         }
-        self.traveller = traveller;
+    }
+}
+
+impl Dice {
+    fn new(walk: Walk, seed: u64) -> Dice {
+        Dice { walk, random: Xoshiro256PlusPlus::seed_from_u64(seed), limits: thresholds(&walk) }
+    }
+
+    fn draw_start(&mut self) -> Point {
+        self.walk.draw_start(&mut self.random)
+    }
+
+    /// Takes one step, and if that is absorbed starts again and says so.
+    fn step(&mut self, point: &mut Point) -> bool {
+        let draw = self.random.next_u32();
+        let direction = self.limits[..2 * self.walk.dim - 1].iter().filter(|&&limit| draw >= limit).count();
+        let axis = direction / 2;
+        let change = if direction % 2 == 0 { -1 } else { 1 };
+        let lowest = if self.walk.geometry == Geometry::Simplex { 0 } else { i32::MIN };
+        point[axis] = (point[axis] + change).max(lowest);
+        let is_absorbed = self.walk.absorbs(point);
+        if is_absorbed {
+            *point = self.draw_start();
+        }
+        is_absorbed
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Geometry, Start, Walk};
+use super::{Geometry, Start, Walk, continuum};
 
 /// What a formula says of one walk.
 #[derive(Clone, Debug)]
@@ -32,6 +32,8 @@ pub enum FormulaKind {
     ErasureEstimate,
     /// The order of magnitude for a narrow constriction.
     QuasiSteadyEstimate,
+    /// The exact time of the continuous recessive walk.
+    Continuum,
     /// The thesis's fit for the recessive walk.
     EmpiricalLaw,
     /// The recessive walk where diffusion outruns the drift.
@@ -66,6 +68,7 @@ impl FormulaKind {
             FormulaKind::EmpiricalFit => "empirical fit",
             FormulaKind::ErasureEstimate => "erasure estimate",
             FormulaKind::QuasiSteadyEstimate => "quasi-steady estimate",
+            FormulaKind::Continuum => "continuum",
             FormulaKind::EmpiricalLaw => "empirical law",
             FormulaKind::SmallBsLaw => "small-bs law",
             FormulaKind::LargeBsLimit => "large-bs limit",
@@ -104,6 +107,18 @@ pub fn formulas(walk: &Walk) -> Vec<Formula> {
     found
 }
 
+/// The exact time, if a formula gives it.
+pub(super) fn closed_form(walk: &Walk) -> Option<f64> {
+    // The states of layer 1 are all alike, so there every start is the reflective one.
+    let start = if walk.geometry == Geometry::Simplex && walk.layer() == 1 { Start::Reflective } else { walk.start };
+    let time = match walk.geometry {
+        Geometry::Recessive => return None,
+        Geometry::Simplex if walk.dim == 1 => walk.free_time(),
+        Geometry::Simplex => closed_forms(&Walk { start, ..*walk }).first()?.value,
+    };
+    time.is_finite().then_some(time)
+}
+
 /// A walk's numbers, under the letters that the formulas use.
 struct Symbols {
     b: f64,
@@ -121,7 +136,8 @@ impl Symbols {
 
 fn recessive_formulas(walk: &Walk) -> Vec<Formula> {
     let Symbols { b, s, .. } = Symbols::of(walk);
-    let mut found = Vec::new();
+    let text = "τ ≈ (2s/b)[1 + (4/3π) ∫ e^(−4bs sinh²(u/2)) sinh u/sinh(2u/3) du]";
+    let mut found = vec![FormulaKind::Continuum.written(text, continuum::wedge(walk))];
     if b <= 0.1 && b * s >= 0.1 {
         let value = 2.0 * s / b + s.sqrt() / b.powf(1.5);
         found.push(FormulaKind::EmpiricalLaw.written("τ ≈ 2s/b + √s / b^1.5", value));

@@ -1,7 +1,9 @@
 //! What both solvers by integrals come to: a small dense system of the walk's Green's function on the absorbing set.
 
-use faer::Mat;
 use faer::linalg::solvers::{PartialPivLu, Solve};
+use faer::{Mat, c64};
+
+use super::coordinate::Node;
 
 /// How much time a walk that nothing absorbed would spend at each unknown of the absorbing set.
 pub struct Green {
@@ -11,7 +13,23 @@ pub struct Green {
     pub from_start: Vec<f64>,
 }
 
-/// [`Green::between`], ready to be solved with.
+/// A walk's [`Green`] function moment by moment, from which the whole distribution of its passage time follows.
+pub trait Integrand {
+    /// How many unknowns there are.
+    fn unknowns(&self) -> usize;
+
+    /// The time after which it is nothing.
+    fn end_of_time(&self) -> f64;
+
+    /// Its integral over some nodes.
+    fn integrate(&self, nodes: &[Node]) -> Green;
+
+    /// The survival's Laplace transform at σ is 1 − z·y over this. Here z is the transformed [`Green::from_start`], and
+    /// y is the `solution` that the transformed [`Green::between`] takes to all ones.
+    fn denominator(&self, sigma: c64, solution: &[c64]) -> c64;
+}
+
+/// A square matrix, ready to be solved with.
 pub struct Factors(PartialPivLu<f64>);
 
 impl Green {
@@ -20,15 +38,19 @@ impl Green {
         Green { between: vec![vec![0.0; unknowns]; unknowns], from_start: vec![0.0; unknowns] }
     }
 
-    /// Factorises its matrix.
-    pub fn factors(&self) -> Factors {
-        faer::set_global_parallelism(faer::Par::Seq);
-        let size = self.between.len();
-        Factors(Mat::from_fn(size, size, |row, column| self.between[row][column]).partial_piv_lu())
+    /// Its matrix times a vector.
+    pub fn times(&self, vector: &[f64]) -> Vec<f64> {
+        self.between.iter().map(|row| dot(row, vector)).collect()
     }
 }
 
 impl Factors {
+    /// Those of a matrix that is given by rows.
+    pub fn of(rows: &[Vec<f64>]) -> Factors {
+        faer::set_global_parallelism(faer::Par::Seq);
+        Factors(Mat::from_fn(rows.len(), rows.len(), |row, column| rows[row][column]).partial_piv_lu())
+    }
+
     /// The vector that the matrix takes to a right-hand side.
     pub fn solve(&self, right: &[f64]) -> Vec<f64> {
         let solution = self.0.solve(Mat::from_fn(right.len(), 1, |row, _| right[row]));

@@ -10,7 +10,7 @@ use faer::linalg::solvers::Solve;
 use faer::sparse::{SparseColMat, Triplet};
 use rustc_hash::FxHashMap;
 
-use super::solver::Excess;
+use super::solver::{Excess, Moments};
 use super::states::{orbit_size, sorted, sorted_count, sorted_states};
 use super::{Point, Walk};
 
@@ -28,27 +28,42 @@ const SLAB_DEPTH: f64 = 200.0;
 /// How far a slab overlaps the next. It is blocked there, which changes its times by less than rounding does.
 const OVERLAP_DEPTH: f64 = 20.0;
 
-/// The mean time from each sorted state of one layer. It is empty for the layer that absorbs.
-type Times = FxHashMap<Point, f64>;
+/// The time from each sorted state of one layer. It is empty for the layer that absorbs.
+type Times = FxHashMap<Point, Time>;
+
+/// The passage time from one state.
+#[derive(Clone, Copy, Default)]
+struct Time {
+    mean: f64,
+    /// Half its mean square. This obeys the mean's equation, with the mean in place of one step.
+    half_square: f64,
+}
 
 fn layers_in(walk: &Walk, depth: f64) -> f64 {
     (depth / walk.bias.atanh()).ceil().max(1.0)
 }
 
-fn last_layer(walk: &Walk) -> f64 {
+/// The farthest layer that a walk is followed to.
+pub fn last_layer(walk: &Walk) -> f64 {
     f64::from(walk.layer()) + layers_in(walk, OUTER_DEPTH)
+}
+
+/// About how many sorted states a walk is followed over.
+pub fn state_count(walk: &Walk) -> f64 {
+    let first = walk.width as f64;
+    let last = last_layer(walk);
+    let count = |layer: f64| sorted_count(layer, walk.dim);
+    (last - first + 1.0) * (count(first) + 4.0 * count((first + last) / 2.0) + count(last)) / 6.0
 }
 
 /// By how much a walk is too large, if it is.
 pub fn excess(walk: &Walk) -> Option<Excess> {
-    let first = walk.width as f64;
-    let last = last_layer(walk);
-    let count = |layer: f64| sorted_count(layer, walk.dim);
-    let states = (last - first + 1.0) * (count(first) + 4.0 * count((first + last) / 2.0) + count(last)) / 6.0;
-    Excess::of(states, if walk.bias == 1.0 { DOWNHILL_LIMIT } else { STATE_LIMITS[walk.dim - 1] }, "states")
+    let limit = if walk.bias == 1.0 { DOWNHILL_LIMIT } else { STATE_LIMITS[walk.dim - 1] };
+    Excess::of(state_count(walk), limit, "states")
 }
 
-fn moved(mut point: Point, axis: usize, by: i32) -> Point {
+/// The sorted state that a move of one coordinate leads to.
+pub fn moved(mut point: Point, axis: usize, by: i32) -> Point {
     point[axis] += by;
     sorted(point)
 }
@@ -58,14 +73,17 @@ fn falls(point: Point, dim: usize) -> impl Iterator<Item = Point> {
     (0..dim).filter(move |&axis| point[axis] > 0).map(move |axis| moved(point, axis, -1))
 }
 
-/// The mean first-passage time.
-pub fn solve(walk: &Walk) -> Result<f64, String> {
+/// The mean and the variance of the first-passage time.
+pub fn moments(walk: &Walk) -> Result<Moments, String> {
     let times = if walk.bias == 1.0 {
         downhill(walk)
     } else {
         by_slabs(walk).ok_or("there is not enough memory for the solver")?
     };
-    Ok(walk.starting_states().iter().map(|start| start.share * times[&start.point]).sum())
+    let starts = walk.starting_states();
+    let average =
+        |part: fn(&Time) -> f64| starts.iter().map(|start| start.share * part(&times[&start.point])).sum::<f64>();
+    Ok(Moments::from_square(average(|time| time.mean), 2.0 * average(|time| time.half_square)))
 }
 
 /// At bias 1, each layer's times follow from those of the layer below.
@@ -73,9 +91,14 @@ fn downhill(walk: &Walk) -> Times {
     let mut times = Times::default();
     for layer in walk.width as i32..=walk.layer() {
         let time = |point: Point| {
-            let after: f64 = falls(point, walk.dim).filter_map(|lower| times.get(&lower)).sum();
-            let free_axes = point.iter().filter(|&&x| x > 0).count();
-            (walk.dim as f64 + after) / free_axes as f64
+            let mut after = Time::default();
+            for time in falls(point, walk.dim).filter_map(|lower| times.get(&lower)) {
+                after.mean += time.mean;
+                after.half_square += time.half_square;
+            }
+            let free_axes = point.iter().filter(|&&x| x > 0).count() as f64;
+            let mean = (walk.dim as f64 + after.mean) / free_axes;
+            Time { mean, half_square: (walk.dim as f64 * mean + after.half_square) / free_axes }
         };
         times = sorted_states(layer, walk.dim).into_iter().map(|point| (point, time(point))).collect();
     }
@@ -109,28 +132,41 @@ fn solve_slab(walk: &Walk, layers: RangeInclusive<i32>, below: &Times, wanted: i
     let fall = walk.fall();
     let rise = (1.0 - walk.bias) / 2.0;
     let mut entries = Vec::new();
-    let mut right = faer::Mat::zeros(states.len(), 1);
+    let mut means = faer::Mat::zeros(states.len(), 1);
+    let mut half_squares = faer::Mat::zeros(states.len(), 1);
     for (point, row) in states.iter().zip(0u32..) {
         let scale = scales[row as usize];
         let mut leaving = if layer_of(point) < *layers.end() { walk.dim as f64 * rise } else { 0.0 };
-        let mut known = walk.dim as f64;
+        let mut known = Time { mean: walk.dim as f64, half_square: 0.0 };
         // Only falls are entered, since rises mirror them.
         for lower in falls(*point, walk.dim) {
             leaving += fall;
             match numbers.get(&lower) {
                 Some(&column) => entries.push(Triplet::new(row, column, -fall * scale / scales[column as usize])),
-                None => known += fall * below.get(&lower).unwrap_or(&0.0),
+                None => {
+                    let time = below.get(&lower).copied().unwrap_or_default();
+                    known.mean += fall * time.mean;
+                    known.half_square += fall * time.half_square;
+                }
             }
         }
         entries.push(Triplet::new(row, row, leaving));
-        right[(row as usize, 0)] = scale * known;
+        means[(row as usize, 0)] = scale * known.mean;
+        half_squares[(row as usize, 0)] = scale * known.half_square;
     }
     drop(numbers);
     let matrix = SparseColMat::<u32, f64>::try_new_from_triplets(states.len(), states.len(), &entries).ok()?;
     drop(entries);
 
     faer::set_global_parallelism(faer::Par::Seq);
-    matrix.sp_cholesky(faer::Side::Lower).ok()?.solve_in_place(&mut right);
+    let factors = matrix.sp_cholesky(faer::Side::Lower).ok()?;
+    factors.solve_in_place(&mut means);
+    for row in 0..states.len() {
+        half_squares[(row, 0)] += walk.dim as f64 * means[(row, 0)];
+    }
+    factors.solve_in_place(&mut half_squares);
+    let time =
+        |row: usize| Time { mean: means[(row, 0)] / scales[row], half_square: half_squares[(row, 0)] / scales[row] };
     let on_layer = states.into_iter().enumerate().filter(|(_, point)| layer_of(point) == wanted);
-    Some(on_layer.map(|(row, point)| (point, right[(row, 0)] / scales[row])).collect())
+    Some(on_layer.map(|(row, point)| (point, time(row))).collect())
 }

@@ -1,11 +1,14 @@
 //! Brownian computers that must synchronise, as random walks towards an absorbing boundary.
 
+pub mod continuum;
 mod coordinate;
 pub mod crowd;
 pub mod formulas;
 mod green;
 mod kernel;
 mod lattice;
+pub mod passage;
+mod quadrature;
 mod recessive;
 pub mod shards;
 mod simplex;

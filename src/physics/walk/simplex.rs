@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::coordinate::{Node, Progress, time_nodes};
-use super::green::{Green, dot};
-use super::solver::Excess;
+use faer::c64;
+
+use super::coordinate::{Node, Progress, end_of_time, time_nodes, weighted};
+use super::green::{Factors, Green, Integrand, add_scaled, dot};
+use super::solver::{Excess, Moments, Size};
 use super::states::{permutations, sorted_count, sorted_states};
 use super::{Point, Walk};
 
@@ -15,7 +17,7 @@ const WORK_LIMIT: f64 = 6e9;
 const START_LIMIT: f64 = 3e6;
 
 /// What a walk's integrals are taken over.
-struct Simplex {
+pub struct Simplex {
     walk: Walk,
     /// For each sorted state of the absorbing layer, the states that it stands for.
     orbits: Vec<Vec<Point>>,
@@ -37,29 +39,59 @@ fn reach(walk: &Walk) -> f64 {
     f64::from(walk.layer()) + walk.width as f64
 }
 
+/// About how many sorted states a walk may start in.
+fn starts(walk: &Walk) -> f64 {
+    if walk.fixed_start().is_some() { 1.0 } else { sorted_count(walk.layer().into(), walk.dim) }
+}
+
+/// How large a walk's integrals are.
+pub fn size(walk: &Walk) -> Size {
+    let width = walk.width as f64;
+    let unknowns = sorted_count(width - 1.0, walk.dim);
+    let starts = starts(walk);
+    let absorbing = (1..walk.dim).map(|axis| (width - 1.0 + axis as f64) / axis as f64).product::<f64>();
+    let work_at_node =
+        (unknowns + starts) * (absorbing * walk.dim as f64 + 4.0) + 100.0 * starts.min(walk.layer().into());
+    Size { unknowns, work_at_node, end_of_time: end_of_time(walk, reach(walk)) }
+}
+
 /// By how much a walk is too large, if it is.
 pub fn excess(walk: &Walk) -> Option<Excess> {
-    let width = walk.width as f64;
-    let layer = f64::from(walk.layer());
-    let unknowns = sorted_count(width - 1.0, walk.dim);
-    let starts = if walk.fixed_start().is_some() { 1.0 } else { sorted_count(layer, walk.dim) };
-    let absorbing = (1..walk.dim).map(|axis| (width - 1.0 + axis as f64) / axis as f64).product::<f64>();
-    let nodes = time_nodes(walk, reach(walk)).count() as f64;
-    let work_at_node = (unknowns + starts) * (absorbing * walk.dim as f64 + 4.0) + 100.0 * starts.min(layer);
-    let work = nodes * work_at_node + unknowns.powi(3);
-    Excess::of(work, WORK_LIMIT, "multiplications").or(Excess::of(starts, START_LIMIT, "starting states"))
+    let Size { unknowns, work_at_node, .. } = size(walk);
+    let work = time_nodes(walk, reach(walk)).len() as f64 * work_at_node + unknowns.powi(3);
+    Excess::of(work, WORK_LIMIT, "multiplications").or(Excess::of(starts(walk), START_LIMIT, "starting states"))
 }
 
 /// The mean first-passage time.
 pub fn solve(walk: &Walk) -> f64 {
     let simplex = Simplex::new(walk);
-    let green = simplex.integrate(time_nodes(walk, reach(walk)));
-    let solution = green.factors().solve(&vec![1.0; simplex.orbits.len()]);
+    let green = simplex.integrate(&time_nodes(walk, reach(walk)));
+    let solution = Factors::of(&green.between).solve(&vec![1.0; simplex.unknowns()]);
     (1.0 - dot(&solution, &green.from_start)) / dot(&solution, &simplex.orbit_sizes())
 }
 
+/// The mean and the variance, from the first two terms of the Laplace transform's series.
+pub fn moments(walk: &Walk) -> Moments {
+    let simplex = Simplex::new(walk);
+    let sizes = simplex.orbit_sizes();
+    let nodes = time_nodes(walk, reach(walk));
+    let green = simplex.integrate(&nodes);
+    let timed = simplex.integrate(&weighted(&nodes, |time| time));
+    let factors = Factors::of(&green.between);
+
+    let y = factors.solve(&vec![1.0; simplex.unknowns()]);
+    let total = dot(&y, &sizes);
+    let landing: Vec<f64> = y.iter().map(|y| y / total).collect();
+    let mut v = factors.solve(&timed.times(&landing));
+    let c = (dot(&v, &sizes) + 1.0 / total) / total;
+    add_scaled(&mut v, -c, &y);
+    let mean = (1.0 - dot(&y, &green.from_start)) / total;
+    Moments::from_square(mean, 2.0 * (c + dot(&green.from_start, &v) - dot(&timed.from_start, &landing)))
+}
+
 impl Simplex {
-    fn new(walk: &Walk) -> Simplex {
+    /// Those of one walk.
+    pub fn new(walk: &Walk) -> Simplex {
         let targets = sorted_states(walk.width as i32 - 1, walk.dim);
         let starts = walk.starting_states();
         let points = targets.iter().chain(starts.iter().map(|start| &start.point));
@@ -79,26 +111,6 @@ impl Simplex {
     /// How many absorbing states each unknown stands for.
     fn orbit_sizes(&self) -> Vec<f64> {
         self.orbits.iter().map(|orbit| orbit.len() as f64).collect()
-    }
-
-    /// The integral, over some nodes, of how much likelier than at equilibrium it is to be in each orbit.
-    fn integrate(&self, nodes: impl Iterator<Item = Node>) -> Green {
-        let mut green = Green::zero(self.orbits.len());
-        for Node { time, weight } in nodes {
-            let kernel = self.kernel(&Progress::at(&self.walk, time));
-            let likelihood = |from: &KernelRows, to: &Point| -> f64 {
-                (0..self.walk.dim).map(|axis| kernel[from[axis] + to[axis] as usize]).product()
-            };
-            for (column, orbit) in self.orbits.iter().enumerate() {
-                let surplus = |from: &KernelRows| orbit.iter().map(|to| likelihood(from, to) - 1.0).sum::<f64>();
-                for (row, from) in green.between.iter_mut().zip(&self.target_rows) {
-                    row[column] += weight * surplus(from);
-                }
-                let starts = self.start_rows.iter().zip(&self.start_shares);
-                green.from_start[column] += weight * starts.map(|(from, share)| share * surplus(from)).sum::<f64>();
-            }
-        }
-        green
     }
 
     /// For a coordinate that is blocked at 0: its chance of going from each origin to each place below the width, as a
@@ -129,5 +141,40 @@ impl Simplex {
             }
         }
         kernel
+    }
+}
+
+impl Integrand for Simplex {
+    fn unknowns(&self) -> usize {
+        self.orbits.len()
+    }
+
+    fn end_of_time(&self) -> f64 {
+        end_of_time(&self.walk, reach(&self.walk))
+    }
+
+    /// The integral, over some nodes, of how much likelier than at equilibrium it is to be in each orbit.
+    fn integrate(&self, nodes: &[Node]) -> Green {
+        let mut green = Green::zero(self.orbits.len());
+        for &Node { time, weight } in nodes {
+            let kernel = self.kernel(&Progress::at(&self.walk, time));
+            let likelihood = |from: &KernelRows, to: &Point| -> f64 {
+                (0..self.walk.dim).map(|axis| kernel[from[axis] + to[axis] as usize]).product()
+            };
+            for (column, orbit) in self.orbits.iter().enumerate() {
+                let surplus = |from: &KernelRows| orbit.iter().map(|to| likelihood(from, to) - 1.0).sum::<f64>();
+                for (row, from) in green.between.iter_mut().zip(&self.target_rows) {
+                    row[column] += weight * surplus(from);
+                }
+                let starts = self.start_rows.iter().zip(&self.start_shares);
+                green.from_start[column] += weight * starts.map(|(from, share)| share * surplus(from)).sum::<f64>();
+            }
+        }
+        green
+    }
+
+    /// The equilibrium that was taken out adds 1/σ to every entry, which the Sherman-Morrison formula puts back.
+    fn denominator(&self, sigma: c64, solution: &[c64]) -> c64 {
+        sigma + solution.iter().zip(&self.orbits).map(|(y, orbit)| y * orbit.len() as f64).sum::<c64>()
     }
 }

@@ -1,5 +1,6 @@
 //! The exact mean time: which method serves a walk, and what to say of one that is beyond them all.
 
+use super::formulas::closed_form;
 use super::{Geometry, Walk, lattice, recessive, simplex};
 use crate::physics::quantity::{distinguishing_figures, figures};
 
@@ -9,13 +10,39 @@ pub const LEAST_SOLVED_BIAS: f64 = 1e-9;
 /// The integrals lose digits where the absorbing layer's number, times 2 artanh b, is above this.
 const INTEGRALS_UP_TO: f64 = 12.0;
 
+/// Round biases to suggest in place of one that is too small.
+const LEAST_BIASES: [f64; 8] = [2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05];
+
 /// The ways to an exact time.
 #[derive(Clone, Copy, PartialEq)]
-enum Solver {
+pub(super) enum Solver {
+    /// One dimension needs no solving.
     Formula,
     Recessive,
     Lattice,
     Integrals,
+}
+
+/// The first two moments of the passage time, when steps come at random at rate 1.
+#[derive(Clone, Copy)]
+pub(super) struct Moments {
+    pub mean: f64,
+    pub variance: f64,
+}
+
+/// How large a walk's integrals over time are.
+pub(super) struct Size {
+    pub unknowns: f64,
+    /// About how many multiplications the integrand takes at one time.
+    pub work_at_node: f64,
+    pub end_of_time: f64,
+}
+
+impl Moments {
+    /// From the mean and the mean square.
+    pub fn from_square(mean: f64, square: f64) -> Moments {
+        Moments { mean, variance: square - mean * mean }
+    }
 }
 
 /// How a walk passes one of a solver's limits.
@@ -36,17 +63,32 @@ impl Excess {
 impl Walk {
     /// The exact mean first-passage time, or why it is out of the solver's reach.
     pub fn solve(&self) -> Result<f64, String> {
-        self.check_solvable()?;
+        if let Err(refusal) = self.check_size() {
+            return closed_form(self).ok_or(refusal);
+        }
         match self.solver() {
             Solver::Formula => Ok(self.free_time()),
             Solver::Recessive => Ok(recessive::solve(self)),
-            Solver::Lattice => lattice::solve(self),
+            Solver::Lattice => Ok(lattice::moments(self)?.mean),
             Solver::Integrals => Ok(simplex::solve(self)),
         }
     }
 
     /// Says why it is out of the solver's reach, if it is. That is judged from its size, without any of the work.
     pub fn check_solvable(&self) -> Result<(), String> {
+        match self.check_size() {
+            Err(_) if closed_form(self).is_some() => Ok(()),
+            checked => checked,
+        }
+    }
+
+    fn check_size(&self) -> Result<(), String> {
+        self.check_bias()?;
+        self.check_within("the solver", Walk::excess)
+    }
+
+    /// Refuses a bias at which its solver would lose its digits, or could solve nothing.
+    pub(super) fn check_bias(&self) -> Result<(), String> {
         match self.solver() {
             Solver::Formula => Ok(()),
             Solver::Recessive if recessive::excess(&Walk { distance: 1, ..*self }).is_some() => {
@@ -55,11 +97,11 @@ impl Walk {
             _ if self.bias < LEAST_SOLVED_BIAS => {
                 Err(format!("the solver needs a bias from {LEAST_SOLVED_BIAS:e} to 1"))
             }
-            _ => self.excess().map_or(Ok(()), |excess| Err(self.too_large(excess))),
+            _ => Ok(()),
         }
     }
 
-    fn solver(&self) -> Solver {
+    pub(super) fn solver(&self) -> Solver {
         match self.geometry {
             Geometry::Recessive => Solver::Recessive,
             _ if self.dim == 1 && self.free_time().is_finite() => Solver::Formula,
@@ -70,7 +112,7 @@ impl Walk {
         }
     }
 
-    fn excess(&self) -> Option<Excess> {
+    pub(super) fn excess(&self) -> Option<Excess> {
         match self.solver() {
             Solver::Formula => None,
             Solver::Recessive => recessive::excess(self),
@@ -79,15 +121,16 @@ impl Walk {
         }
     }
 
-    /// What to say of a walk that is beyond its solver.
-    fn too_large(&self, Excess { needed, limit, what }: Excess) -> String {
+    /// Refuses a walk that has some `excess` for a `purpose`, and says what would do.
+    pub(super) fn check_within(&self, purpose: &str, excess: fn(&Walk) -> Option<Excess>) -> Result<(), String> {
+        let Some(Excess { needed, limit, what }) = excess(self) else { return Ok(()) };
         let with_width = |width: usize| Walk { width, ..*self };
         // Narrower walks may go to another solver, whose limit they must keep to as well.
         let widest_by_integrals = largest(self.width, |width| with_width(width).solver() == Solver::Integrals).max(1);
         let widths_fit = |width: usize| {
-            [width, width.min(widest_by_integrals)].into_iter().all(|width| with_width(width).excess().is_none())
+            [width, width.min(widest_by_integrals)].into_iter().all(|width| excess(&with_width(width)).is_none())
         };
-        let farthest = largest(self.distance, |distance| Walk { distance, ..*self }.excess().is_none());
+        let farthest = largest(self.distance, |distance| excess(&Walk { distance, ..*self }).is_none());
         let widest = largest(self.width, widths_fit);
         let mut ranges = Vec::new();
         if farthest > 0 {
@@ -96,7 +139,13 @@ impl Walk {
         if widest > 0 {
             ranges.push(format!("a width from 1 to {widest}"));
         }
-        let advice = if ranges.is_empty() {
+        let advice = if ranges.is_empty() && self.geometry == Geometry::Recessive {
+            let has_room = |bias: f64| excess(&Walk { bias, ..*self }).is_none();
+            match LEAST_BIASES.into_iter().find(|&bias| bias > self.bias && has_room(bias)) {
+                Some(bias) => format!("With the rest unchanged it allows a bias from {bias}"),
+                None => "Its bias must be larger, and its distance smaller".into(),
+            }
+        } else if ranges.is_empty() {
             "Both its width and its distance must be smaller".into()
         } else {
             format!("With the rest unchanged it allows {}", ranges.join(", or "))
@@ -104,9 +153,9 @@ impl Walk {
         let count = distinguishing_figures([needed, limit], 2);
         let needed = figures(needed, count);
         let limit = figures(limit, count);
-        format!(
-            "this walk is too large for the solver: it needs about {needed} {what}, and the limit is {limit}. {advice}"
-        )
+        Err(format!(
+            "this walk is too large for {purpose}: it needs about {needed} {what}, and the limit is {limit}. {advice}"
+        ))
     }
 }
 

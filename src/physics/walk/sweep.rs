@@ -2,12 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Walk;
+use super::passage::{Distribution, Spread};
 use super::shards::{Shard, Tasks};
 use super::simulation::{Goal, Simulation};
+use super::{Geometry, Walk, continuum};
 
 /// The version of the format of checkpoints and shards.
-pub const VERSION: u32 = 1;
+const VERSION: u32 = 1;
 
 /// The most walks in one sweep.
 pub const WALK_LIMIT: usize = 100_000;
@@ -19,6 +20,25 @@ pub struct Plan {
     pub walks: Vec<Walk>,
     /// How they are simulated, or `None` for the solver.
     pub simulate: Option<Sampling>,
+    /// What the solver is to find besides the mean.
+    #[serde(default, skip_serializing_if = "Extras::is_empty")]
+    pub extras: Extras,
+}
+
+/// What the solver can find besides the mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Extras {
+    /// The deviations and quantiles.
+    pub spread: bool,
+    /// The mean of the continuous walk.
+    pub continuum: bool,
+}
+
+impl Extras {
+    /// Whether nothing is asked for.
+    pub fn is_empty(&self) -> bool {
+        *self == Extras::default()
+    }
 }
 
 /// How the walks of a plan are simulated. It is stored as a pair.
@@ -44,14 +64,20 @@ impl From<Sampling> for (Goal, u64) {
 }
 
 /// The result for one walk.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Row {
-    /// The mean first-passage time, unless no walker was absorbed.
+    /// The mean first-passage time, unless no walker was absorbed or only the continuum could be found.
     pub mfpt: Option<f64>,
     /// A simulation's standard error, unless few were.
     pub stderr: Option<f64>,
     /// A simulation's steps, burn-in included.
     pub walker_steps: Option<u64>,
+    /// The deviations and quantiles, if they were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub spread: Option<Spread>,
+    /// The mean of the continuous walk, if that was asked for and is offered.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub continuum: Option<f64>,
 }
 
 /// One shard of a plan, at some point on its way. Written out, it is both a checkpoint and a shard's result.
@@ -74,7 +100,7 @@ pub struct Sweep {
 impl Row {
     /// What the solver gave, if anything.
     pub fn solved(mfpt: Option<f64>) -> Row {
-        Row { mfpt, stderr: None, walker_steps: None }
+        Row { mfpt, ..Row::default() }
     }
 }
 
@@ -86,6 +112,7 @@ impl Plan {
             (None, Some(_)) | (Some(_), None) => Some("methods"),
             (Some(own), Some(other)) if own.goal != other.goal => Some("steps or precisions"),
             (Some(own), Some(other)) if own.seed != other.seed => Some("seeds"),
+            _ if self.extras != other.extras => Some("columns"),
             _ => None,
         }
     }
@@ -95,6 +122,38 @@ impl Plan {
         // A walk's seed depends on its place in the whole plan, so sharding changes nothing.
         let own_seed = seed.wrapping_add((index as u64).wrapping_mul(0xd1b5_4a32_d192_ed03));
         Simulation::new(self.walks[index], goal, own_seed).map(Some)
+    }
+
+    /// Whether a walk is beyond the solver, and the continuum is to stand in for it.
+    fn is_continuum_only(&self, walk: &Walk) -> bool {
+        self.extras.continuum && walk.geometry == Geometry::Recessive && walk.check_solvable().is_err()
+    }
+
+    fn check_solvable(&self, walk: &Walk) -> Result<(), String> {
+        if self.extras.spread {
+            return Distribution::check(walk);
+        }
+        match walk.check_solvable() {
+            Err(_) if self.is_continuum_only(walk) => Ok(()),
+            Err(refusal) if walk.geometry == Geometry::Recessive => {
+                Err(format!("{refusal}; --continuum gives the continuous walk's mean, which has no such limit"))
+            }
+            checked => checked,
+        }
+    }
+
+    fn solve(&self, walk: &Walk) -> Result<Row, String> {
+        let mut row = Row::default();
+        if !self.is_continuum_only(walk) {
+            row.mfpt = Some(walk.solve()?);
+        }
+        if self.extras.spread {
+            row.spread = Some(Distribution::of(walk)?.spread());
+        }
+        if self.extras.continuum {
+            row.continuum = continuum::mean(walk);
+        }
+        Ok(row)
     }
 
     fn about(&self, index: usize, complaint: String) -> String {
@@ -162,7 +221,7 @@ impl Sweep {
             let walk = &self.plan.walks[index];
             let checked = match self.plan.simulate {
                 Some(sampling) => Simulation::check(walk, sampling.goal),
-                None => walk.check_solvable(),
+                None => self.plan.check_solvable(walk),
             };
             checked.map_err(|complaint| self.plan.about(index, complaint))
         })
@@ -208,8 +267,7 @@ impl Sweep {
             self.simulation = self.plan.simulation(index)?;
         }
         let Some(simulation) = &mut self.simulation else {
-            let mfpt = self.plan.walks[index].solve()?;
-            self.rows.push(Row::solved(Some(mfpt)));
+            self.rows.push(self.plan.solve(&self.plan.walks[index])?);
             return Ok(());
         };
         simulation.advance(work);
@@ -219,6 +277,7 @@ impl Sweep {
                 mfpt: estimate.map(|estimate| estimate.mean),
                 stderr: estimate.and_then(|estimate| estimate.error),
                 walker_steps: Some(simulation.walker_steps()),
+                ..Row::default()
             });
             self.simulation = None;
         }

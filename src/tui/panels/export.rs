@@ -42,7 +42,7 @@ pub fn commands<P: Exports>() -> Vec<Command> {
 fn export(panel: &impl Exports, context: &Context, path: &str) -> CommandResult {
     let path = PathBuf::from(path.trim_matches('"'));
     let text = match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
-        Some("svg") => svg::text(&panel.figure(Format::Svg)?)?,
+        Some("svg") => svg::text(&panel.figure(Format::Svg)?),
         Some("csv") => csv::text(&panel.figure(Format::Csv)?),
         _ => return Err("the file's name must end in .svg or .csv".into()),
     };

@@ -5,6 +5,7 @@ mod debug;
 mod explorer;
 mod export;
 mod panel;
+mod plot_commands;
 mod route;
 mod scaling;
 mod soup;

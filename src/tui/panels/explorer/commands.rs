@@ -1,8 +1,10 @@
 //! The commands of every panel that has parameters and a figure.
 
+use super::zoom::{Zoom, set_range, unzoom, zoom};
 use super::{Explores, SCOPE};
 use crate::figures::parameters::VIEW;
-use crate::tui::panels::export;
+use crate::plot::Direction::{Horizontal, Vertical};
+use crate::tui::panels::{export, plot_commands};
 use crate::tui::shell::command::{Command, table};
 
 /// The commands, for one kind of panel.
@@ -24,7 +26,15 @@ pub fn commands<P: Explores>() -> Vec<Command> {
             "presets" ["p"] "List the presets" => panel.list_presets(context);
             "readout-left" ["h", ","] "Move the read-out cursor left" => panel.move_readout(context, -0.02);
             "readout-right" ["l", "."] "Move it right" => panel.move_readout(context, 0.02);
+            "zoom-in" ["+"] "Zoom in around the cursor" => zoom(panel, Horizontal, Zoom::In);
+            "zoom-out" ["-"] "Zoom out" => zoom(panel, Horizontal, Zoom::Out);
+            "zoom-in-vertically" ["}"] "Zoom the vertical axis in" => zoom(panel, Vertical, Zoom::In);
+            "zoom-out-vertically" ["{"] "Zoom it out" => zoom(panel, Vertical, Zoom::Out);
+            "unzoom" ["0"] "Show the whole of both axes" => unzoom(panel);
+            "x-range FROM..TO" [] "Zoom the horizontal axis to a range"
+                => set_range(panel, context, Horizontal, argument);
+            "y-range FROM..TO" [] "Zoom the vertical axis to a range" => set_range(panel, context, Vertical, argument);
         }
     };
-    own.into_iter().chain(export::commands::<P>()).collect()
+    own.into_iter().chain(export::commands::<P>()).chain(plot_commands::commands::<P>()).collect()
 }

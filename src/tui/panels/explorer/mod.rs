@@ -2,6 +2,9 @@
 
 mod commands;
 mod panes;
+mod parameter_list;
+mod view_list;
+mod zoom;
 
 use std::time::Duration;
 
@@ -10,12 +13,13 @@ pub use panes::draw;
 
 use super::Panel;
 use super::export::{Exports, Format};
+use super::plot_commands::Adjustable;
 use crate::figures::parameters::{Parameter, VIEW};
 use crate::figures::presets::ViewPreset;
 use crate::figures::views::Subject;
 use crate::figures::{Drawn, Findings, Problem, Settings};
-use crate::physics::quantity::figures;
-use crate::plot::Figure;
+use crate::physics::quantity::{distinguishing_figures, figures};
+use crate::plot::{Adjustments, Figure};
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::Job;
@@ -35,6 +39,8 @@ pub struct Explorer {
     /// What has been solved and simulated for them.
     pub(super) findings: Findings,
     selected: &'static Parameter,
+    /// How the user has chosen to look at this view.
+    adjustments: Adjustments,
     /// The figure, or what to say in its place.
     drawn: Drawn,
     /// How far along the horizontal axis the read-out cursor is, in a view where that axis is no parameter.
@@ -59,7 +65,12 @@ pub trait Explores: Panel + Sized {
 
     /// Changes some parameters, and brings the figure up to date.
     fn change<T>(&mut self, context: &Context, change: impl FnOnce(&mut Settings) -> T) -> T {
-        let result = change(&mut self.explorer_mut().settings);
+        let explorer = self.explorer_mut();
+        let view = explorer.settings.view;
+        let result = change(&mut explorer.settings);
+        if explorer.settings.view != view {
+            explorer.adjustments = Adjustments::default();
+        }
         self.apply_parameters(context);
         result
     }
@@ -100,10 +111,12 @@ pub trait Explores: Panel + Sized {
             return context.shell.open_command_line(&format!("set {} ", parameter.name()));
         };
         let chosen = words.iter().position(|word| *word == parameter.text(settings)).unwrap_or(0);
-        let item = |word: &'static str| {
-            Item::new(word, "", move |panel: &mut Self, context| panel.set(context, parameter, word))
+        let views = settings.subject().views();
+        let item = |(index, word): (usize, &'static str)| {
+            let summary = if parameter == &VIEW { views[index].summary } else { "" };
+            Item::new(word, summary, move |panel: &mut Self, context| panel.set(context, parameter, word))
         };
-        context.shell.open(Picker::new(parameter.name(), "choose", words.into_iter().map(item)).at(chosen));
+        context.shell.open(Picker::new(parameter.name(), "choose", words.into_iter().enumerate().map(item)).at(chosen));
     }
 
     /// Lists the presets.
@@ -117,16 +130,24 @@ pub trait Explores: Panel + Sized {
         context.shell.open(Picker::new("Presets", "use", presets.into_iter().map(item)));
     }
 
-    /// Puts the read-out cursor at a share of the horizontal axis.
+    /// Puts the read-out cursor at a share of the horizontal axis. Past the end of a zoomed axis, it slides that along.
     fn place_readout(&mut self, context: &Context, share: f64) -> CommandResult {
-        let share = share.clamp(0.0, 1.0);
         let explorer = self.explorer_mut();
+        let within = share.clamp(0.0, 1.0);
+        if within != share {
+            explorer.pan(share - within);
+        }
         let (Some(parameter), Some(figure)) = (explorer.settings.view.axis, explorer.figure()) else {
-            explorer.free_cursor = Some(share);
+            explorer.free_cursor = Some(within);
             return Ok(());
         };
-        let value = figure.scales().x.value(share);
-        self.set(context, parameter, &figures(value, 3))
+        // It is rounded, but not so far that the cursor would stand still or leave the axis.
+        let x = figure.scales().x;
+        let digits = distinguishing_figures([x.value(within), x.value(within + 0.002)], 3);
+        let rounded = figures(x.value(within), digits);
+        let text =
+            if rounded.parse().is_ok_and(|value| x.holds(value)) { rounded } else { figures(x.value(within), 14) };
+        self.set(context, parameter, &text)
     }
 
     /// Moves it by a share.
@@ -137,7 +158,20 @@ pub trait Explores: Panel + Sized {
 
 impl<P: Explores> Exports for P {
     fn figure(&self, _: Format) -> Result<Figure, String> {
+        self.shown_figure()
+    }
+}
+
+impl<P: Explores> Adjustable for P {
+    fn shown_figure(&self) -> Result<Figure, String> {
         self.explorer().figure().cloned().ok_or_else(|| "there is no figure yet".into())
+    }
+
+    fn adjust<T>(&mut self, change: impl FnOnce(&mut Adjustments) -> T) -> T {
+        let explorer = self.explorer_mut();
+        let result = change(&mut explorer.adjustments);
+        explorer.redraw();
+        result
     }
 }
 
@@ -148,6 +182,7 @@ impl Explorer {
             settings: Settings::new(subject.views()[0]),
             findings: Findings::default(),
             selected: &VIEW,
+            adjustments: Adjustments::default(),
             drawn: Err(String::new()),
             free_cursor: None,
             solver: Job::default(),
@@ -171,7 +206,7 @@ impl Explorer {
 
     /// Makes the figure afresh from what has been found.
     pub fn redraw(&mut self) {
-        self.drawn = self.settings.draw(&self.findings);
+        self.drawn = self.settings.draw(&self.findings, &self.adjustments);
     }
 
     /// Says something in place of the figure.
@@ -185,7 +220,7 @@ impl Explorer {
             self.selected = &VIEW;
         }
         self.findings.follow(&self.settings);
-        self.redraw();
+        self.redraw_keeping_zoom_sensible();
         let problems = self.findings.unsolved(&self.settings);
         if problems == self.solving {
             return;

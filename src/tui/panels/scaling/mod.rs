@@ -6,7 +6,7 @@ mod tests;
 use ratatui::layout::Rect;
 
 use super::explorer::{self, Explorer, Explores};
-use super::{Info, Panel, SourcePlace, export};
+use super::{Info, Panel, SourcePlace, export, plot_commands};
 use crate::figures::QueryLength;
 use crate::figures::views::{Source, Subject};
 use crate::tui::context::Context;
@@ -18,7 +18,7 @@ const INFO: Info = Info {
     introduction: "Scaling shows how fast a machine of any size could compute, as matter, heat and gravity limit it in \
                    turn. Each view is one law.",
     commands: explorer::commands::<ScalingPanel>,
-    scopes: &[explorer::SCOPE, export::SCOPE],
+    scopes: &[explorer::SCOPE, export::SCOPE, plot_commands::SCOPE],
     source: SourcePlace::Absent,
     shows_query: true,
 };
@@ -32,6 +32,8 @@ const HINTS: &[Hint] = &[
     hint("presets", "presets"),
     hint("type-value", "type"),
     hint("export", "export"),
+    hint("zoom-in zoom-out", "zoom"),
+    hint("toggle-series", "hide"),
 ];
 
 /// The state of the Scaling panel.

@@ -46,7 +46,7 @@ fn each_scaling_preset_shows_what_it_promises() {
         ["Rate against radius", "bias 0.4127"],
         ["Rate against radius", "silicon rev."],
         ["The best shell", "the best machine is hollow"],
-        ["Slowdown by gravity", "radius 2.7 AU"],
+        ["Slowdown by gravity", "At 2.7 AU the best"],
         ["Architectures", "mend itself up to 100.6 m"],
         ["The cost of a synchronisation", "bias 1.686e-4"],
         ["Availability", "mean load above 49.5"],
@@ -61,4 +61,37 @@ fn each_scaling_preset_shows_what_it_promises() {
 fn the_legend_says_what_cannot_be_drawn() {
     let mut desk = Desk::with("");
     desk.keys("5").command("set view communication, radius 1e-3, flux 1e-15").shows("unknown at");
+}
+
+#[test]
+fn the_selected_parameter_is_explained_and_every_view_is_in_sight() {
+    let mut desk = Desk::with("");
+    desk.keys("5").shows("[rate] gravity shell").shows("chain counter cost");
+    desk.click("architect").shows("Architectures").keys("j j j j j j j");
+    desk.shows("ζ: 1 − 1/W").shows("from 0.5 to 0.999").shows("more");
+}
+
+#[test]
+fn series_are_hidden_by_list_name_and_click() {
+    let mut desk = Desk::with("");
+    desk.keys("5").shows("quantum (hidden)").lacks("1e60");
+    desk.click("quantum").shows("quantum 4.521e52").shows("1e60");
+    desk.keys("H down enter").shows("irreversible (hidden)");
+    desk.command("toggle-series irreversible").lacks("(hidden)");
+    desk.command("toggle-series nothing").shows("there is no series `nothing`");
+}
+
+#[test]
+fn a_zoomed_axis_follows_its_parameter_and_is_exported_as_it_is_shown() {
+    let mut desk = Desk::with("");
+    desk.keys("5 + + +").shows("zoomed").lacks("galaxy").shows("bias 0.4127");
+    desk.command("set radius 6371 km").shows("Earth").shows("┊ 6.371e6");
+    desk.command("x-range 1mm..10m").shows("┊ 0.1").command("x-range 5..1").shows("must rise");
+    let path = desk.path("f.svg");
+    desk.command("toggle-series reversible").command(&format!("export {}", path.display()));
+    let svg = std::fs::read_to_string(path).unwrap();
+    assert!(
+        svg.contains("scale view rate --radius 0.1 ") && svg.contains("--hide reversible --x-range 0.001..10 --svg")
+    );
+    desk.keys("0").lacks("zoomed").shows("galaxy").keys("}").shows("zoomed").keys("tab").lacks("zoomed");
 }

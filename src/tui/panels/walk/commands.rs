@@ -14,6 +14,8 @@ pub(super) const HINTS: &[Hint] = &[
     hint("type-value", "type"),
     hint("export", "export"),
     hint("readout-left readout-right", "cursor"),
+    hint("zoom-in zoom-out", "zoom"),
+    hint("toggle-series", "hide"),
     hint("step-walk", "step"),
     hint("reset-walk reseed-walk", "reset/reseed"),
 ];

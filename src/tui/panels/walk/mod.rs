@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use ratatui::layout::Rect;
 
 use super::explorer::{self, Explorer, Explores};
-use super::{Info, Panel, SourcePlace, export};
+use super::{Info, Panel, SourcePlace, export, plot_commands};
 use crate::figures::parameters::walk::SEED;
 use crate::figures::views::Subject;
 use crate::tui::action::CommandResult;
@@ -25,7 +25,7 @@ const INFO: Info = Info {
     introduction: "Walk shows Brownian computers that must meet. Each coordinate is how far one still has to go, and τ \
                    is the mean time until all are there at once.",
     commands: commands::commands,
-    scopes: &[SCOPE, explorer::SCOPE, export::SCOPE],
+    scopes: &[SCOPE, explorer::SCOPE, export::SCOPE, plot_commands::SCOPE],
     source: SourcePlace::Absent,
     shows_query: false,
 };

@@ -33,19 +33,27 @@ fn parameters_change_by_arrows_typing_and_mouse_and_refuse_what_is_out_of_range(
         .types("2")
         .keys("enter")
         .shows("(0, 1]");
-    desk.keys("enter").types("1e-3").keys("enter").shows("◂0.001▸").command("set dim 4, width 900").shows("too large");
+    desk.keys("enter")
+        .types("1e-3")
+        .keys("enter")
+        .shows("◂0.001▸")
+        .command("set dim 4, width 900")
+        .shows("exact τ 5542.49");
+    desk.command("set distance 2").shows("too large");
 }
 
 #[test]
 fn every_view_of_a_walk_draws_and_exports() {
     let mut desk = Desk::with("");
     desk.keys("4 tab")
-        .waits_for("█")
+        .waits_for("visits to a cell")
         .keys("tab")
         .waits_for("±")
         .shows("upper bound")
         .keys("tab")
-        .waits_for("trips")
+        .waits_for("simulated")
+        .shows("median 280.4")
+        .shows("deviation 297.4")
         .keys("tab")
         .shows("solved 13 of 13");
     insta::assert_snapshot!(desk.keys("l").screen().split_once('\n').unwrap().1);
@@ -69,6 +77,7 @@ fn each_walk_preset_shows_what_it_promises() {
         ["Penalty against distance", "bias 0.001"],
         ["Penalty against bias", "dim 4"],
         ["The estimate closes in", "upper bound"],
+        ["Passage times", "median 2127"],
     ];
     Desk::assert_presets("4", &expected);
 }
@@ -82,4 +91,17 @@ fn a_typed_value_is_shown_with_all_its_digits() {
 fn the_legend_says_what_cannot_be_drawn() {
     let mut desk = Desk::with("");
     desk.keys("4").command("set view sweep, against dim, width 2, distance 2").shows("penalty (0 at 1 point)");
+}
+
+#[test]
+fn a_distribution_that_is_too_much_work_is_said_to_be() {
+    let mut desk = Desk::with("");
+    desk.keys("4 space").command("set view times, dim 4, width 900").shows("Only simulated trips are shown");
+}
+
+#[test]
+fn the_vertical_axis_turns_logarithmic_unless_it_is_a_maps() {
+    let mut desk = Desk::with("");
+    desk.keys("4 space tab L").shows("cannot have a logarithmic axis");
+    desk.command("set view times").keys("L").shows("share per decade (log)").keys("L").lacks("decade (log)");
 }

@@ -1,0 +1,169 @@
+//! The Laplace transform of a walk's survival.
+//!
+//! The transform's integrals oscillate, but the Green's function in them is smooth and dear. So that is sampled once,
+//! on panels that every octave shares, and each wave is integrated against the polynomials through the samples.
+
+use faer::linalg::matmul::matmul;
+use faer::linalg::solvers::Solve;
+use faer::{Accum, Mat, MatRef, Par, c64};
+
+use super::inversion::{Contour, Transform};
+use crate::physics::walk::Walk;
+use crate::physics::walk::coordinate::Node;
+use crate::physics::walk::green::{Green, Integrand};
+use crate::physics::walk::quadrature::{POINTS, Stretch};
+use crate::physics::walk::solver::{Excess, Size};
+
+/// The most multiplications, which take some seconds.
+const WORK_LIMIT: f64 = 2e10;
+
+/// The most numbers that are kept, which take some hundreds of megabytes.
+const SAMPLE_LIMIT: f64 = 5e7;
+
+/// After this many times the top of an octave, its waves have died away.
+const WAVES_LAST: f64 = 3.5;
+
+/// One dimension, where the transform has a closed form.
+pub struct LoneWalker(pub Walk);
+
+/// A transform that is found from samples of a Green's function.
+pub struct Sampled<I> {
+    integrand: I,
+    bias: f64,
+    /// The panels that have been sampled, from time 0 on.
+    panels: Vec<Stretch>,
+    /// For each of their nodes, the matrix by rows and then the row from the start.
+    samples: Vec<f64>,
+}
+
+impl Transform for LoneWalker {
+    fn along(&mut self, contour: Contour) -> Vec<c64> {
+        let LoneWalker(walk) = self;
+        let bias = walk.bias;
+        let transform = |sigma: c64| {
+            // One layer has φ = 1/(1 + delay), which is written here so that nothing cancels.
+            let rise = sigma * (sigma + 2.0);
+            let delay = (sigma + rise / ((rise + bias * bias).sqrt() + bias)) / (1.0 + bias);
+            let log = c64::new((2.0 * delay.re + delay.norm_sqr()).ln_1p() / 2.0, delay.im.atan2(1.0 + delay.re));
+            -exp_m1(-log * walk.distance as f64) / sigma
+        };
+        contour.places().map(transform).collect()
+    }
+}
+
+/// e to a power, less 1, with all its digits where the power is small.
+fn exp_m1(power: c64) -> c64 {
+    let real = power.re.exp_m1() * power.im.cos() - 2.0 * (power.im / 2.0).sin().powi(2);
+    c64::new(real, power.re.exp() * power.im.sin())
+}
+
+/// The panel that begins at a time. It is narrow beside both that time and the spread of arrivals around it.
+fn panel_from(from: f64, bias: f64) -> Stretch {
+    Stretch { from, width: (from / 2.0).min(2.0 * from.sqrt() / bias).max(1.0) }
+}
+
+/// By how much a walk is too large, if it is.
+pub fn excess(walk: &Walk, Size { unknowns, work_at_node, end_of_time }: Size) -> Option<Excess> {
+    // A broad distribution spans many octaves, and a sharp one has long contours in a few.
+    const BROAD_PLACES: f64 = 20.0 * 70.0;
+    const SHARP_OCTAVES: f64 = 3.0;
+    // Products of whole matrices are this many times as quick as other multiplications.
+    const MATRIX_SPEED: f64 = 8.0;
+    let panels = std::iter::successors(Some(0.0), |&from| Some(panel_from(from, walk.bias).end()));
+    let nodes = (POINTS * panels.take_while(|&from| from < end_of_time).count()) as f64;
+    let samples = nodes * unknowns * (unknowns + 1.0);
+    let longest = Contour::new(walk, end_of_time).last as f64;
+    let places = BROAD_PLACES + SHARP_OCTAVES * longest;
+    let weighing = SHARP_OCTAVES * longest * (nodes + 14.0 * longest) * 2.0 * POINTS as f64;
+    let work = nodes * work_at_node + weighing + places * (2.0 * samples + 4.0 * unknowns.powi(3)) / MATRIX_SPEED;
+    Excess::of(work, WORK_LIMIT, "multiplications").or(Excess::of(samples, SAMPLE_LIMIT, "samples"))
+}
+
+impl<I: Integrand> Sampled<I> {
+    /// With nothing sampled yet.
+    pub fn new(walk: &Walk, integrand: I) -> Sampled<I> {
+        Sampled { integrand, bias: walk.bias, panels: Vec::new(), samples: Vec::new() }
+    }
+
+    fn sampled_until(&self) -> f64 {
+        self.panels.last().map_or(0.0, |panel| panel.end())
+    }
+
+    fn sample_until(&mut self, end: f64) {
+        while self.sampled_until() < end {
+            let panel = panel_from(self.sampled_until(), self.bias);
+            for Node { time, .. } in panel.nodes() {
+                let Green { between, from_start } = self.integrand.integrate(&[Node { time, weight: 1.0 }]);
+                self.samples.extend(between.into_iter().flatten().chain(from_start));
+            }
+            self.panels.push(panel);
+        }
+    }
+
+    /// The weight of each sample up to a time in the integral at each place of a contour. There is a row for each
+    /// sample, and each place has a column for its real part and then one for its imaginary part.
+    fn weights(&self, contour: Contour, end: f64) -> Mat<f64> {
+        let panels = &self.panels[..self.panels.partition_point(|panel| panel.from < end)];
+        let columns = 2 * (contour.last + 1);
+        // Gauss's rule is exact to rounding over two periods of the shortest wave.
+        let widest = 4.0 * contour.top / contour.last as f64;
+        let mut weights = Mat::zeros(POINTS * panels.len(), columns);
+        for (index, panel) in panels.iter().enumerate() {
+            let mut sums = vec![[0.0; POINTS]; columns];
+            let used = Stretch { width: panel.width.min(end - panel.from), ..*panel };
+            for Node { time, weight } in used.fine_nodes(widest) {
+                let shares = panel.interpolation(time);
+                let turn = c64::cis(-contour.sigma(1).im * time);
+                let mut wave = weight * (-contour.sigma(0) * time).exp();
+                for [real, imaginary] in sums.as_chunks_mut().0 {
+                    for point in 0..POINTS {
+                        real[point] += wave.re * shares[point];
+                        imaginary[point] += wave.im * shares[point];
+                    }
+                    wave *= turn;
+                }
+            }
+            for (column, sums) in sums.iter().enumerate() {
+                weights.col_as_slice_mut(column)[POINTS * index..][..POINTS].copy_from_slice(sums);
+            }
+        }
+        weights
+    }
+
+    /// The survival's transform at σ, given each entry of the transformed Green's function.
+    fn solve(&self, sigma: c64, entry: impl Fn(usize) -> c64) -> c64 {
+        let size = self.integrand.unknowns();
+        let matrix = Mat::from_fn(size, size, |row, column| entry(row * size + column));
+        let solution = matrix.partial_piv_lu().solve(Mat::<c64>::ones(size, 1));
+        let solution = solution.col_as_slice(0);
+        let arrived: c64 = solution.iter().enumerate().map(|(column, y)| y * entry(size * size + column)).sum();
+        (1.0 - arrived) / self.integrand.denominator(sigma, solution)
+    }
+}
+
+impl<I: Integrand> Transform for Sampled<I> {
+    fn along(&mut self, contour: Contour) -> Vec<c64> {
+        // So many places are transformed at a time, which bounds the memory that their matrices take.
+        const BATCH: usize = 48;
+        faer::set_global_parallelism(Par::Seq);
+        let end = (WAVES_LAST * contour.top).min(self.integrand.end_of_time());
+        self.sample_until(end);
+        let weights = self.weights(contour, end);
+        let entries = self.integrand.unknowns() * (self.integrand.unknowns() + 1);
+        let samples = &self.samples[..entries * weights.nrows()];
+        let samples = MatRef::from_column_major_slice(samples, entries, weights.nrows());
+
+        let places: Vec<c64> = contour.places().collect();
+        let mut transforms = Vec::new();
+        for batch in places.chunks(BATCH) {
+            let weights = weights.subcols(2 * transforms.len(), 2 * batch.len());
+            let mut integrals = Mat::zeros(entries, weights.ncols());
+            matmul(&mut integrals, Accum::Replace, samples, weights, 1.0, Par::Seq);
+            for (place, &sigma) in batch.iter().enumerate() {
+                let entry = |index: usize| c64::new(integrals[(index, 2 * place)], integrals[(index, 2 * place + 1)]);
+                transforms.push(self.solve(sigma, entry));
+            }
+        }
+        transforms
+    }
+}
