@@ -65,11 +65,11 @@ impl SoupView<'_> {
         let mut rows = vec![Styled::new("╌".repeat(width), self.context.theme().border)];
         rows.extend(selected.filter(|line| line.width() > width).map(|line| line.wrapped(width)).unwrap_or_default());
         if let Some(rule) = self.chosen_rule() {
-            rows.truncate(room.saturating_sub(1));
+            cut_short(&mut rows, room.saturating_sub(1), width);
             let wrapped = rule.wrapped(width);
             rows.extend(if rows.len() + wrapped.len() <= room { wrapped } else { vec![rule] });
         }
-        rows.truncate(room);
+        cut_short(&mut rows, room, width);
         if rows.len() > 1 { rows } else { Vec::new() }
     }
 
@@ -94,5 +94,16 @@ impl SoupView<'_> {
         let (list, below) = split_bottom(inner, details.len());
         self.draw_list(canvas, list, List::Reactions, &lines);
         canvas.lines(below, &details);
+    }
+}
+
+/// Keeps up to some rows, and ends the last with `…` if any are lost.
+fn cut_short(rows: &mut Vec<Styled>, most: usize, width: usize) {
+    if rows.len() <= most {
+        return;
+    }
+    rows.truncate(most);
+    if let Some(last) = rows.pop() {
+        rows.push(last.and_plain("…").clipped(width));
     }
 }

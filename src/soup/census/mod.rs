@@ -3,6 +3,8 @@
 //! A mean needs no work at each event for the species that it leaves alone. The *moment* of a count is the sum of each
 //! change in it times its time, and the count's integral up to a time T is then count × T − moment.
 
+mod observing;
+
 use std::ops::Index;
 
 use rustc_hash::FxHashMap;
@@ -12,6 +14,7 @@ use super::species::{Measure, Share, Species, SpeciesId};
 use crate::program::observable::Observable;
 use crate::program::recipe::Portion;
 use crate::program::{Pattern, Term, Value};
+use observing::Sum;
 
 /// The most parts of all the species together. That is some hundreds of megabytes.
 pub const TOTAL_LIMIT: usize = 50_000_000;
@@ -61,18 +64,6 @@ pub struct Stock {
     moment: f64,
     /// The number, from 1, of the furthest event that has changed the count.
     changed_by: u64,
-}
-
-/// The value of an observable.
-#[derive(Clone, Copy, Debug, Default)]
-struct Sum {
-    value: i128,
-    /// The changes that came at the time `latest`. They join the moment together, so a conserved sum's mean is exact.
-    pending: i128,
-    latest: f64,
-    moment: f64,
-    /// Its integral up to the time from which means are taken.
-    earlier: f64,
 }
 
 /// The species of a party.
@@ -201,7 +192,7 @@ impl Census {
         self.since = time;
         self.earlier = self.stocks.iter().map(|stock| stock.count as f64 * time - stock.moment).collect();
         for sum in &mut self.sums {
-            sum.earlier = sum.value as f64 * time - sum.moment();
+            sum.start_mean(time);
         }
     }
 
@@ -223,44 +214,6 @@ impl Census {
     pub(super) fn is_notable(&self, id: SpeciesId, now: f64) -> bool {
         let stock = self.stock(id);
         stock.count > 0 || stock.held || (now > 0.0 && -stock.moment / now >= NOTABLE)
-    }
-
-    /// Keeps some observables up to date, in place of any others. Their means count them as 0 until now.
-    pub(super) fn observe(&mut self, observables: &[Observable], now: f64) {
-        self.observables = observables.to_vec();
-        self.sums = vec![Sum::default(); observables.len()];
-        self.shares.clear();
-        if observables.is_empty() {
-            return;
-        }
-        for (species, stock) in self.species.iter().zip(&self.stocks) {
-            let shares = species.shares(observables);
-            for share in &shares {
-                self.sums[share.observable].change(i128::from(share.weight) * i128::from(stock.count), now);
-            }
-            self.shares.push(shares);
-        }
-    }
-
-    /// The observables.
-    pub fn observables(&self) -> &[Observable] {
-        &self.observables
-    }
-
-    /// What a species adds to the observables.
-    pub(super) fn shares(&self, id: SpeciesId) -> &[Share] {
-        self.shares.get(id as usize).map_or(&[], |shares| shares)
-    }
-
-    /// The value of the observable at a place.
-    pub fn observed(&self, place: usize) -> u128 {
-        self.sums[place].value as u128
-    }
-
-    /// The same, averaged over the time until now.
-    pub(super) fn observed_mean(&self, place: usize, now: f64) -> f64 {
-        let sum = &self.sums[place];
-        self.average(sum.value as f64, sum.moment(), sum.earlier, now)
     }
 
     /// Whether it has doubled since the last sweep, or has gone half the way from there to the limit.
@@ -308,32 +261,6 @@ impl Index<SpeciesId> for Census {
     fn index(&self, id: SpeciesId) -> &Species {
         &self.species[id as usize]
     }
-}
-
-impl Sum {
-    #[inline]
-    fn change(&mut self, by: i128, time: f64) {
-        if time != self.latest {
-            self.moment = self.moment();
-            self.pending = 0;
-            self.latest = time;
-        }
-        self.value += by;
-        self.pending += by;
-    }
-
-    #[inline]
-    fn moment(&self) -> f64 {
-        // The processor converts 64 bits by itself, and 128 only slowly.
-        let pending = i64::try_from(self.pending).map_or_else(|_| wide_to_float(self.pending), |small| small as f64);
-        self.moment + pending * self.latest
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn wide_to_float(wide: i128) -> f64 {
-    wide as f64
 }
 
 /// Puts an item at a species' place, which may be the one after the last.
