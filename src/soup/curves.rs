@@ -1,6 +1,6 @@
 //! Observables or counts against time, and the figure of them.
 
-use crate::plot::{Axis, Figure, Series, Stroke};
+use crate::plot::{Axis, Figure, Series, Span, Stroke};
 
 /// Some values at the same times, in one run or averaged over several.
 #[derive(Clone, Debug)]
@@ -77,7 +77,7 @@ impl Curves {
 
     /// The figure, with a standard deviation to each side of a mean.
     pub fn figure(&self) -> Figure {
-        let figure = self.bare_figure(|curve| Series { errors: curve.deviations.clone(), ..self.series(curve) });
+        let figure = self.bare_figure(|curve| self.series(curve).banded(curve.band()));
         let noun = match self.subjects {
             Subjects::Observables => "observable",
             Subjects::Species => "species",
@@ -103,10 +103,20 @@ impl Curves {
 
     fn bare_figure(&self, series: impl Fn(&Curve) -> Series) -> Figure {
         let end = self.times.last().copied().filter(|&end| end > 0.0).unwrap_or(1.0);
-        let most = self.curves.iter().map(Curve::top).fold(1.0, f64::max);
         let x = Axis::linear("time").between(0.0, end);
-        let y = Axis::linear("count").between(0.0, 1.05 * most);
-        Figure::new(self.title(), x, y, self.curves.iter().map(series).collect())
+        let mut figure = Figure::new(self.title(), x, Axis::linear("count"), self.curves.iter().map(series).collect());
+        self.fit_axis(&mut figure);
+        figure
+    }
+
+    /// Has the vertical axis of their figure run from 0 to the top of the series that are not hidden, if it is even.
+    pub fn fit_axis(&self, figure: &mut Figure) {
+        if figure.y.log {
+            return;
+        }
+        let shown = self.curves.iter().zip(&figure.series).filter(|(_, series)| !series.hidden);
+        let most = shown.map(|(curve, _)| curve.top()).fold(0.0, f64::max);
+        figure.y.range = Some(Span { least: 0.0, most: 1.05 * most.max(1.0) });
     }
 }
 
@@ -114,6 +124,13 @@ impl Curve {
     /// A curve of one run.
     pub(super) fn new(name: String, values: Vec<f64>) -> Curve {
         Curve { name, values, deviations: Vec::new() }
+    }
+
+    /// A standard deviation to each side of each mean. No count is below 0, so the band stops there.
+    fn band(&self) -> impl Iterator<Item = Span> {
+        let around =
+            |(mean, deviation): (&f64, &f64)| Span { least: (mean - deviation).max(0.0), most: mean + deviation };
+        self.values.iter().zip(&self.deviations).map(around)
     }
 
     /// The greatest height of it and its band.

@@ -3,7 +3,7 @@
 use super::lists::List;
 use super::{SCOPE, SoupPanel};
 use crate::program::Direction::{Backward, Forward};
-use crate::tui::panels::export;
+use crate::tui::panels::{export, plot_commands};
 use crate::tui::shell::command::{Command, Hint, hint, table};
 
 /// The footer's hints.
@@ -15,6 +15,8 @@ pub(super) const HINTS: &[Hint] = &[
     hint("next-soup", "next soup"),
     hint("observe", "observe"),
     hint("runs", "many runs"),
+    hint("toggle-series", "hide"),
+    hint("log-axis", "log"),
     hint("other-list", "list"),
     hint("currents", "currents"),
     hint("hold", "hold"),
@@ -53,5 +55,5 @@ pub(super) fn commands() -> Vec<Command> {
             "reseed-soup" ["R"] "Start again with the next seed" => panel.restart_with_next_seed();
         }
     };
-    export::commands::<SoupPanel>().into_iter().chain(own).collect()
+    export::commands::<SoupPanel>().into_iter().chain(plot_commands::commands::<SoupPanel>()).chain(own).collect()
 }

@@ -15,12 +15,13 @@ use std::time::Instant;
 use ratatui::layout::Rect;
 
 use super::export::{self, Exports, Format};
+use super::plot_commands::{self, Adjustable};
 use super::{Info, Panel, SourcePlace};
 use crate::machine::{Code, Surroundings};
-use crate::plot::{COLOURS, Figure};
+use crate::plot::{Adjustments, COLOURS, Figure};
 use crate::program::observable::Observable;
 use crate::program::{Direction, Query, SideId, recipe};
-use crate::soup::curves::{Extent, Subjects};
+use crate::soup::curves::{Curves, Extent, Subjects};
 use crate::soup::experiment::Experiment;
 use crate::soup::{Halt, Soup};
 use crate::syntax::{Sources, Span};
@@ -40,7 +41,7 @@ const INFO: Info = Info {
     introduction: "Soup lets many terms react at random. Every rule runs both ways, at the same rate unless \
                    `--! rate` says otherwise, so it is the counts that drive it one way.",
     commands: commands::commands,
-    scopes: &[SCOPE, export::SCOPE],
+    scopes: &[SCOPE, export::SCOPE, plot_commands::SCOPE],
     source: SourcePlace::Beside,
     shows_query: false,
 };
@@ -81,6 +82,8 @@ pub struct SoupPanel {
     /// The observables that the user has added to the program's.
     added_observables: Vec<Observable>,
     ensemble: Option<Ensemble>,
+    /// The series that are hidden, and the kind of the vertical axis.
+    adjustments: Adjustments,
 }
 
 /// Which soup should be open.
@@ -119,6 +122,7 @@ impl Default for SoupPanel {
             subjects: Subjects::Observables,
             added_observables: Vec::new(),
             ensemble: None,
+            adjustments: Adjustments::default(),
         }
     }
 }
@@ -195,6 +199,24 @@ impl SoupPanel {
     fn experiment(&self) -> Option<Experiment> {
         let experiment = self.origin.as_ref()?.experiment.clone()?;
         Some(Experiment { observables: self.observables(), ..experiment })
+    }
+
+    /// The curves of the ensemble if there is one, and else of the one run.
+    fn curves(&self, extent: Extent) -> Result<Curves, String> {
+        let soup = self.soup.as_ref().map_err(|_| NO_SOUP)?;
+        let curves = match &self.ensemble {
+            Some(ensemble) => ensemble.results().and_then(|results| results.curves(extent)),
+            None => soup.curves(extent),
+        };
+        curves.ok_or("no run has finished yet".into())
+    }
+
+    /// The figure of some curves, as the user has chosen to see it.
+    fn adjusted(&self, curves: &Curves) -> Figure {
+        let mut figure = curves.figure();
+        self.adjustments.apply(&mut figure);
+        curves.fit_axis(&mut figure);
+        figure
     }
 
     /// Scrolls the source to the rule that has been chosen, unless the user is typing.
@@ -312,13 +334,19 @@ impl Panel for SoupPanel {
 
 impl Exports for SoupPanel {
     fn figure(&self, format: Format) -> Result<Figure, String> {
-        let soup = self.soup.as_ref().map_err(|_| NO_SOUP)?;
-        let extent = if format == Format::Csv { Extent::All } else { Extent::MostVaried(COLOURS) };
-        let curves = match &self.ensemble {
-            Some(ensemble) => ensemble.results().and_then(|results| results.curves(extent)),
-            None => soup.curves(extent),
-        };
-        let curves = curves.ok_or("no run has finished yet")?;
-        Ok(if format == Format::Csv { curves.table() } else { curves.figure() })
+        match format {
+            Format::Csv => Ok(self.curves(Extent::All)?.table()),
+            Format::Svg => self.shown_figure(),
+        }
+    }
+}
+
+impl Adjustable for SoupPanel {
+    fn shown_figure(&self) -> Result<Figure, String> {
+        Ok(self.adjusted(&self.curves(Extent::MostVaried(COLOURS))?))
+    }
+
+    fn adjust<T>(&mut self, change: impl FnOnce(&mut Adjustments) -> T) -> T {
+        change(&mut self.adjustments)
     }
 }

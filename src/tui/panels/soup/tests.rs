@@ -149,3 +149,11 @@ fn a_bad_mark_is_named_in_place_of_the_soup() {
     desk.keys("6").shows("In the mark at line 1, column 10: the rate 1e13 is out of range");
     desk.keys("e end backspace esc").waits_for("10× A → B");
 }
+
+#[test]
+fn a_hidden_series_gives_its_room_to_the_others_and_the_axis_can_be_logarithmic() {
+    let mut desk = Desk::example("fuel");
+    desk.keys("6 right right right").shows("100┤").command("toggle-series square").shows("square (hidden)");
+    desk.lacks("100┤").shows("20┤").click("square (hidden)").lacks("(hidden)");
+    desk.keys("L").shows("count (log)").keys("m").shows("of 200 runs").shows("count (log)");
+}

@@ -8,6 +8,8 @@ use crate::plot::COLOURS;
 use crate::soup::curves::{Curve, Curves, Extent, Subjects};
 use crate::soup::experiment::Ending;
 use crate::syntax::diagnostic::counted;
+use crate::tui::panels::plot_commands;
+use crate::tui::panels::soup::SoupPanel;
 use crate::tui::panels::soup::ensemble::Ensemble;
 use crate::tui::text::layout;
 use crate::tui::widgets::{Canvas, Styled, inside, plot};
@@ -75,10 +77,11 @@ impl SoupView<'_> {
     }
 
     fn draw_curves(&self, canvas: &mut Canvas, area: Rect, curves: &Curves) {
-        let mut figure = curves.figure();
+        let mut figure = self.panel.adjusted(curves);
         // The pane's edge says what is left out, since a row of the plot is dear.
         figure.notes.clear();
-        plot::draw(canvas, area, &figure, None);
+        let areas = plot::draw(canvas, area, &figure, None);
+        plot_commands::respond_to_clicks::<SoupPanel>(canvas, &areas);
     }
 }
 
