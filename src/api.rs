@@ -56,6 +56,14 @@ impl Program {
 }
 
 impl Run {
+    /// The same run, which from now on takes every step and never leaps over a counting loop. Only its speed and its
+    /// use of memory change.
+    #[must_use]
+    pub fn without_leaps(mut self) -> Run {
+        self.0.forgo_leaps();
+        self
+    }
+
     /// Takes up to `steps` steps forwards. The status is [`Status::Limit`] if the run has not ended by then.
     pub fn forward(&mut self, steps: u64) -> Status {
         let last = self.steps().saturating_add(steps);

@@ -16,13 +16,14 @@ const WORKLOADS: [(&str, u64, f64); 5] = [
     ("> `Churn N` size", 1_000_000, 130_012.0 / 4.2),
 ];
 
-/// Prints and gives the rewrites a second forwards, from the best of seven runs there and back.
+/// Prints and gives the rewrites a second forwards, from the best of seven runs there and back. Leaps are
+/// off, so every rewrite is really done.
 pub fn measure(program: &Program, query: &str) -> f64 {
     let mut forwards = f64::MAX;
     let mut backwards = f64::MAX;
     let mut rewrites = 0.0;
     for _ in 0..7 {
-        let mut run = program.start(query).unwrap();
+        let mut run = program.start(query).unwrap().without_leaps();
         forwards = forwards.min(timed(|| assert_eq!(run.forward(u64::MAX), Status::Halted, "{query}")));
         rewrites = run.rewrites() as f64;
         backwards = backwards.min(timed(|| run.backward(u64::MAX)));
@@ -47,7 +48,7 @@ struct Footprint {
 fn footprint(query: &str) -> Option<Footprint> {
     let mut command = Command::new("time");
     command
-        .args(["-f", "%e %M", BINARY, "run", "--round-trip", "-q", query])
+        .args(["-f", "%e %M", BINARY, "run", "--round-trip", "--no-leaps", "-q", query])
         .arg(project("benches/work.ale"))
         .stdout(Stdio::null());
     let report = String::from_utf8(command.output().ok()?.stderr).ok()?;

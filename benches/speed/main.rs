@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod figures;
+mod leaps;
 mod library;
 mod limits;
 mod loading;
@@ -25,6 +26,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("machine", machine::main),
     ("sigma", sigma::main),
     ("library", library::main),
+    ("leaps", leaps::main),
     ("loading", loading::main),
     ("memory", limits::memory),
     ("growth", limits::growth),

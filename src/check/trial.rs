@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, Stage};
 use super::shift::Shift;
-use crate::machine::{Machine, Session, Stop, Surroundings};
+use crate::machine::{Machine, Pace, Session, Stop, Surroundings};
 use crate::program::Direction;
 use crate::program::query::Promise;
 use crate::syntax::reading::{Files, ReadError};
@@ -96,7 +96,7 @@ impl<'a> Trials<'a> {
         let Some(code) = draft.code() else { return 0 };
         let program = &draft.program;
         let read_file = |_: &str| Err("a check reads no data".into());
-        let surroundings = Surroundings { read_file, memory_limit: MEMORY_LIMIT, seed: 0 };
+        let surroundings = Surroundings { read_file, memory_limit: MEMORY_LIMIT, seed: 0, pace: Pace::NO_LEAPS };
         let fails = |&span: &Span| {
             let Ok(mut machine) = Machine::new(&code, &program.sources, span, &Session::default(), surroundings) else {
                 return true;

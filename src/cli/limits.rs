@@ -12,7 +12,7 @@ use crate::debug::outcome::{self, Ending};
 use crate::debug::reversible::Reversible;
 use crate::files;
 use crate::language::{AnyMachine, AnyProgram};
-use crate::machine::{Session, Surroundings};
+use crate::machine::{Limit, Pace, Session, Stop, Surroundings};
 use crate::program::Direction;
 use crate::syntax::{Diagnostic, Sources, Span};
 
@@ -28,6 +28,9 @@ pub struct Limits {
     /// What the choice among rules marked `--! ambiguous` follows from
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    /// Take every step, and never leap over a counting loop
+    #[arg(long)]
+    no_leaps: bool,
 }
 
 /// How a run ended.
@@ -58,7 +61,8 @@ impl Limits {
         span: Span,
         session: &Session,
     ) -> Result<AnyMachine, Box<Diagnostic>> {
-        let surroundings = Surroundings { seed: self.seed, ..files::surroundings(self.max_memory) };
+        let pace = if self.no_leaps { Pace::NO_LEAPS } else { Pace::USUAL };
+        let surroundings = Surroundings { seed: self.seed, pace, ..files::surroundings(self.max_memory) };
         program.start(sources, span, session, surroundings)
     }
 
@@ -134,6 +138,8 @@ pub enum Return {
     Exact,
     /// It found another.
     Astray,
+    /// A limit stopped it, in a recursion that it had leapt on the way there.
+    Limited(Limit),
     /// Ctrl+C stopped it.
     Interrupted,
 }
@@ -149,6 +155,7 @@ impl Return {
 pub fn round_trip(machine: &mut AnyMachine) -> Return {
     match travel(machine, Direction::Backward, 0) {
         Ending::Interrupted => Return::Interrupted,
+        Ending::Stopped(Stop::Limit(limit)) => Return::Limited(limit),
         _ if machine.is_at_start() => Return::Exact,
         _ => Return::Astray,
     }

@@ -133,7 +133,7 @@ impl Runner<'_> {
             }
             machine.bind_in(&mut self.session);
         }
-        Ok(Verdict::of(halted && returned != Some(Return::Astray)))
+        Ok(Verdict::of(halted && returned.is_none_or(|returned| returned == Return::Exact)))
     }
 }
 
@@ -161,6 +161,9 @@ fn write_plain(
     match returned {
         Some(Return::Exact) => console.line("stepped back to the exact start")?,
         Some(Return::Astray) => console.line("stepped back, but not to the starting state")?,
+        Some(Return::Limited(limit)) => {
+            console.line(format!("stepping back reached {}", limit.describe(machine.memory_limit())))?;
+        }
         Some(Return::Interrupted) | None => {}
     }
     Ok(returned)

@@ -257,8 +257,13 @@ impl<'a> Tester<'a> {
         if as_promised {
             self.write_heading(judgement, &subject, &outcome)?;
         }
-        if returned == Return::Astray {
-            self.console.line(format!("{INDENT}stepping back did not find the starting state"))?;
+        match returned {
+            Return::Astray => self.console.line(format!("{INDENT}stepping back did not find the starting state"))?,
+            Return::Limited(limit) => {
+                self.console
+                    .line(format!("{INDENT}stepping back reached {}", limit.describe(machine.memory_limit())))?;
+            }
+            Return::Exact | Return::Interrupted => {}
         }
         Ok(judgement)
     }

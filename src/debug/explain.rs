@@ -74,6 +74,7 @@ pub fn advice_on(limit: Limit) -> Option<&'static str> {
         Limit::Memory => Some("if it is not a recursion without end, raise the limit with --max-memory"),
         Limit::System => Some("that is lower than --max-memory; `ulimit -d` and `ulimit -v` show it"),
         Limit::Number => None,
+        Limit::Steps => Some("no more steps can be counted; it may be a loop without end"),
         Limit::Numeral => Some("this program has a rule for numbers, so each successor would have to be run"),
     }
 }
@@ -85,6 +86,7 @@ fn at_limit(machine: &Machine, limit: Limit) -> Explanation {
     let reason = match limit {
         Limit::Memory | Limit::System => format!("the run reached {described} {place}"),
         Limit::Number => "a number would reach the limit of 2^62".into(),
+        Limit::Steps => format!("the run reached {described}"),
         Limit::Numeral => format!("a written number passes {described}"),
     };
     let hint = match limit {

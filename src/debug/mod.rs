@@ -16,6 +16,7 @@ pub mod scene;
 pub mod seek;
 pub mod step;
 pub mod survey;
+pub mod timeline;
 
 use crate::program::{Term, print};
 pub use crate::syntax::printed::Marked;

@@ -4,8 +4,9 @@
 
 use std::collections::VecDeque;
 
-use crate::machine::Machine;
 use crate::machine::code::{Instruction, Operation};
+use crate::machine::travel::Course;
+use crate::machine::{Machine, Stop};
 use crate::program::{Direction, Meaning, Term, Variable};
 
 /// The place of a value in the present state.
@@ -39,6 +40,14 @@ pub enum Found {
     Query,
 }
 
+/// What a step did with the value that is followed.
+#[derive(PartialEq)]
+enum Trace {
+    /// It moved it, or left it alone.
+    Moved,
+    Made,
+}
+
 impl Holder {
     /// The value that it holds, if it holds one now.
     pub fn value(self, machine: &Machine) -> Option<Term<'_>> {
@@ -57,41 +66,57 @@ impl Tracker {
         Tracker { holder, path: path.iter().copied().collect() }
     }
 
-    /// Steps back, at most `budget` times, and stops just after the step that built the value.
-    pub fn follow(&mut self, machine: &mut Machine, budget: u64) -> Option<Found> {
-        let last = machine.steps().saturating_sub(budget);
-        while machine.steps() > last {
+    /// Goes back for some [effort](Machine::effort), and stops just after the step that built the value.
+    pub fn follow(&mut self, machine: &mut Machine, mut effort: u64) -> Result<Option<Found>, Stop> {
+        while machine.steps() > 0 {
+            if effort == 0 {
+                return Ok(None);
+            }
             match self.holder {
                 // Nothing that happens in the frames above can touch the value.
                 Holder::Slot { depth, .. } if machine.depth() > depth + 1 => {
-                    let _ = machine.run_until(Direction::Backward, machine.steps() - last, &[], depth + 2);
+                    let before = machine.effort();
+                    let course = Course { floor: depth + 2, ..Course::new(Direction::Backward, machine.steps()) };
+                    machine.travel(course, effort)?;
+                    effort = effort.saturating_sub(machine.effort() - before);
                 }
                 _ => {
                     let here = (self.holder == Holder::Top).then(|| self.path.iter().take(64).copied().collect());
-                    if self.undo(machine).is_none() {
-                        let _ = machine.step(Direction::Forward);
-                        return Some(Found::Built(here));
+                    if self.undo(machine)? == Trace::Made {
+                        return Ok(Some(Found::Built(here)));
                     }
+                    effort -= 1;
                 }
             }
         }
-        (machine.steps() == 0).then_some(Found::Query)
+        Ok(Some(Found::Query))
     }
 
-    /// Undoes one step and follows the value through it. `None` if that step made the value.
-    fn undo(&mut self, machine: &mut Machine) -> Option<()> {
+    /// Undoes one step and follows the value through it, unless that step made the value.
+    fn undo(&mut self, machine: &mut Machine) -> Result<Trace, Stop> {
         let built = machine.top().is_some_and(|(_, origin)| origin.is_some() || machine.depth() == 0);
-        let before = machine.innermost().filter(|_| !built).map(|frame| frame.done().len());
-        let matched = machine.top().is_none() && before == Some(1);
-        if matched {
-            let frame = machine.innermost()?;
-            self.through(&frame.done()[0], machine.depth())?;
-            return machine.step(Direction::Backward).ok();
+        let frame = machine.innermost().filter(|_| !built);
+        let done = frame.map(|frame| frame.done().len());
+        if let (None, Some([matched])) = (machine.top(), frame.map(|frame| frame.done())) {
+            // A match makes nothing, and its frame is gone once it is undone.
+            self.through(matched, machine.depth());
+            machine.step(Direction::Backward)?;
+            return Ok(Trace::Moved);
         }
-        machine.step(Direction::Backward).ok()?;
+        machine.step(Direction::Backward)?;
+        if self.through_undone(machine, done).is_some() {
+            return Ok(Trace::Moved);
+        }
+        machine.step(Direction::Forward)?;
+        Ok(Trace::Made)
+    }
+
+    /// Follows the value back through the instructions that the innermost frame has just undone. It had carried out
+    /// `done` of them, or else all. `None` if one of them made the value.
+    fn through_undone(&mut self, machine: &Machine, done: Option<usize>) -> Option<()> {
         let frame = machine.innermost()?;
         let depth = machine.depth() - usize::from(machine.top().is_some());
-        let undone = before.map_or(frame.remaining().len(), |before| before - frame.done().len());
+        let undone = done.map_or(frame.remaining().len(), |done| done - frame.done().len());
         // A landing with its launch beside it was plain data, and the pair acts as one instruction that builds.
         frame.remaining()[..undone].iter().rev().try_for_each(|instruction| self.through(instruction, depth))
     }

@@ -2,6 +2,7 @@
 
 use super::reversible::Reversible;
 use crate::machine::session::Bindings;
+use crate::machine::travel::{Course, Progress};
 use crate::machine::{Machine, Stop};
 use crate::program::query::Promise;
 use crate::program::{Direction, print};
@@ -71,30 +72,79 @@ impl Ending {
     }
 }
 
-/// Runs as far as it can, or to step `last` if going forwards. `go_on` is asked every few milliseconds.
+/// The effort between two chances to give up, which is a few milliseconds at most.
+pub const STRIDE: u64 = 1 << 15;
+
+/// How far forwards a run goes that may have no end.
+#[derive(Clone, Copy, Debug)]
+pub struct Reach {
+    /// It goes to this step.
+    pub step: u64,
+    /// It goes further while its [effort](Machine::effort) is below this, as it is if it has leapt.
+    pub effort: u64,
+}
+
+/// The next part of a run, which ends when either of its amounts is used up.
+#[derive(Clone, Copy)]
+pub struct Leg {
+    /// The steps that are wanted.
+    pub steps: u64,
+    /// The effort that is allowed.
+    pub effort: u64,
+}
+
+impl Reach {
+    /// To a step, and no further.
+    pub fn to_step(step: u64) -> Reach {
+        Reach { step, effort: 0 }
+    }
+
+    /// As far as the effort of some steps will go.
+    pub fn worth(steps: u64) -> Reach {
+        Reach { step: steps, effort: steps }
+    }
+
+    /// What a machine is to do next, unless it has gone far enough.
+    pub fn next_leg(self, machine: &impl Reversible) -> Option<Leg> {
+        let leg = match self.effort.saturating_sub(machine.effort()) {
+            0 => Leg { steps: self.step.saturating_sub(machine.steps()), effort: STRIDE },
+            effort => Leg { steps: u64::MAX - machine.steps(), effort: effort.min(STRIDE) },
+        };
+        (leg.steps > 0).then_some(leg)
+    }
+}
+
+/// Runs to step `last`, or as near as it can. `go_on` is asked every few milliseconds.
 pub fn run<M: Reversible>(
     machine: &mut M,
     direction: Direction,
     last: u64,
     mut go_on: impl FnMut(&M) -> bool,
 ) -> Ending {
-    const STRIDE: u64 = 1 << 15;
-    let left = |machine: &M| direction.pick(last.saturating_sub(machine.steps()), machine.steps().saturating_sub(last));
+    if direction == Direction::Forward {
+        return run_within(machine, Reach::to_step(last), go_on);
+    }
     loop {
-        if let Err(stop) = machine.run(direction, left(machine).min(STRIDE)) {
-            return Ending::Stopped(stop);
-        }
-        if left(machine) == 0 {
-            let stop = match direction {
-                Direction::Forward => machine.obstacle(),
-                Direction::Backward => (last == 0).then_some(Stop::Start),
-            };
-            return stop.map_or(Ending::StepLimit, Ending::Stopped);
-        }
-        if !go_on(machine) {
-            return Ending::Interrupted;
+        match machine.travel(Course::new(direction, machine.steps().saturating_sub(last)), STRIDE) {
+            Err(stop) => return Ending::Stopped(stop),
+            Ok(Progress::Finished) if last == 0 => return Ending::Stopped(Stop::Start),
+            Ok(Progress::Finished) => return Ending::StepLimit,
+            Ok(_) if !go_on(machine) => return Ending::Interrupted,
+            Ok(_) => {}
         }
     }
+}
+
+/// Runs forwards to the end, or to the end of a reach. `go_on` is asked every few milliseconds.
+pub fn run_within<M: Reversible>(machine: &mut M, reach: Reach, mut go_on: impl FnMut(&M) -> bool) -> Ending {
+    while let Some(leg) = reach.next_leg(machine) {
+        match machine.travel(Course::new(Direction::Forward, leg.steps), leg.effort) {
+            Err(stop) => return Ending::Stopped(stop),
+            Ok(Progress::UnderWay) if !go_on(machine) => return Ending::Interrupted,
+            Ok(_) => {}
+        }
+    }
+    machine.obstacle().map_or(Ending::StepLimit, Ending::Stopped)
 }
 
 /// Bindings on one line, each folded to a share of `room`.

@@ -2,6 +2,7 @@
 
 use super::origin::{Found, Tracker};
 use super::step::is_in_library;
+use crate::machine::travel::{Course, Progress};
 use crate::machine::{Machine, Stop, Trap};
 use crate::program::Direction;
 
@@ -38,9 +39,31 @@ pub trait Reversible {
         floor: usize,
     ) -> Result<bool, Stop>;
 
-    /// The same, with nothing to stop for.
-    fn run(&mut self, direction: Direction, budget: u64) -> Result<(), Stop> {
-        self.run_until(direction, budget, &[], 0).map(drop)
+    /// Follows a course for some effort. A machine that leaps may take far more steps than that.
+    fn travel(&mut self, course: Course<Self::Trap>, effort: u64) -> Result<Progress, Stop> {
+        let start = self.steps();
+        if self.run_until(course.direction, course.steps.min(effort), course.traps, course.floor)? {
+            return Ok(Progress::Paused);
+        }
+        Ok(if self.steps().abs_diff(start) == course.steps { Progress::Finished } else { Progress::UnderWay })
+    }
+
+    /// The work that going forwards has taken: see [`Machine::effort`]. Without leaps, that is the steps.
+    fn effort(&self) -> u64 {
+        self.steps()
+    }
+
+    /// Has the next chance to leap be taken with ample fuel, in a language that leaps.
+    fn favour_leaps(&mut self) {}
+
+    /// Whether a leap is needed soon to keep within the memory limit, in a language that leaps.
+    fn is_half_full(&self) -> bool {
+        false
+    }
+
+    /// A trap for the states that are not in the library, if the language has one.
+    fn own_rule_trap(&self) -> Option<Self::Trap> {
+        None
     }
 
     /// Why the next step forwards cannot be taken, if it cannot.
@@ -52,8 +75,8 @@ pub trait Reversible {
     /// Whether the latest step was taken by something built in.
     fn is_in_library(&self) -> bool;
 
-    /// Goes back by up to `budget` steps, and says where a value was made if it gets there.
-    fn follow(&mut self, tracker: &mut Self::Tracker, budget: u64) -> Option<Found>;
+    /// Goes back for some effort, and says where a value was made if it gets there.
+    fn follow(&mut self, tracker: &mut Self::Tracker, effort: u64) -> Result<Option<Found>, Stop>;
 }
 
 impl Reversible for Machine {
@@ -85,6 +108,26 @@ impl Reversible for Machine {
         Machine::run_until(self, direction, budget, traps, floor)
     }
 
+    fn travel(&mut self, course: Course, effort: u64) -> Result<Progress, Stop> {
+        Machine::travel(self, course, effort)
+    }
+
+    fn effort(&self) -> u64 {
+        Machine::effort(self)
+    }
+
+    fn favour_leaps(&mut self) {
+        Machine::favour_leaps(self);
+    }
+
+    fn is_half_full(&self) -> bool {
+        self.bytes() > self.memory_limit() / 2
+    }
+
+    fn own_rule_trap(&self) -> Option<Trap> {
+        Some(Trap::OwnRule)
+    }
+
     fn obstacle(&mut self) -> Option<Stop> {
         Machine::obstacle(self)
     }
@@ -97,7 +140,7 @@ impl Reversible for Machine {
         is_in_library(self)
     }
 
-    fn follow(&mut self, tracker: &mut Tracker, budget: u64) -> Option<Found> {
-        tracker.follow(self, budget)
+    fn follow(&mut self, tracker: &mut Tracker, effort: u64) -> Result<Option<Found>, Stop> {
+        tracker.follow(self, effort)
     }
 }

@@ -3,6 +3,7 @@
 use super::origin::Found;
 use super::reversible::Reversible;
 use crate::machine::Stop;
+use crate::machine::travel::{Course, Progress};
 use crate::program::Direction;
 
 /// A movement in progress.
@@ -86,9 +87,9 @@ impl<M: Reversible> Seek<M> {
         if let Goal::Step(step) = self.goal { Some(step) } else { None }
     }
 
-    /// Takes up to `budget` steps, and says how the movement ended if it did.
-    pub fn advance(&mut self, machine: &mut M, breakpoints: &[M::Trap], budget: u64) -> Option<Arrival> {
-        match self.try_to_advance(machine, breakpoints, budget) {
+    /// Moves on for some [effort](Reversible::effort), and says how the movement ended if it did.
+    pub fn advance(&mut self, machine: &mut M, breakpoints: &[M::Trap], effort: u64) -> Option<Arrival> {
+        match self.try_to_advance(machine, breakpoints, effort) {
             Ok(Some(Arrival::Reached)) if self.passes_library && machine.is_in_library() => {
                 self.goal = Goal::OwnRule;
                 None
@@ -102,20 +103,25 @@ impl<M: Reversible> Seek<M> {
         &mut self,
         machine: &mut M,
         breakpoints: &[M::Trap],
-        budget: u64,
+        effort: u64,
     ) -> Result<Option<Arrival>, Stop> {
+        let direction = self.direction;
+        let pause = |machine: &mut M, at: &[M::Trap], floor| {
+            let traps = &[breakpoints, at].concat();
+            let progress = machine.travel(Course { direction, steps: u64::MAX, traps, floor }, effort)?;
+            let is_paused = progress == Progress::Paused;
+            Ok(is_paused.then(|| breakpoint_at(machine, breakpoints).unwrap_or(Arrival::Reached)))
+        };
         match &mut self.goal {
             Goal::Step(step) => {
-                machine.run(self.direction, step.abs_diff(machine.steps()).min(budget))?;
-                Ok((machine.steps() == *step).then_some(Arrival::Reached))
+                let progress = machine.travel(Course::new(direction, step.abs_diff(machine.steps())), effort)?;
+                Ok((progress == Progress::Finished).then_some(Arrival::Reached))
             }
-            Goal::Pause { floor, at } => {
-                let paused = machine.run_until(self.direction, budget, &[breakpoints, at].concat(), *floor)?;
-                Ok(paused.then(|| breakpoint_at(machine, breakpoints).unwrap_or(Arrival::Reached)))
-            }
-            Goal::Origin(tracker) => Ok(machine.follow(tracker, budget).map(Arrival::Origin)),
+            Goal::Pause { floor, at } => pause(machine, at, *floor),
+            Goal::Origin(tracker) => Ok(machine.follow(tracker, effort)?.map(Arrival::Origin)),
+            Goal::OwnRule if let Some(trap) = machine.own_rule_trap() => pause(machine, &[trap], 0),
             Goal::OwnRule => {
-                for _ in 0..budget {
+                for _ in 0..effort {
                     machine.step(self.direction)?;
                     if let Some(arrival) = breakpoint_at(machine, breakpoints) {
                         return Ok(Some(arrival));
@@ -127,6 +133,20 @@ impl<M: Reversible> Seek<M> {
                 Ok(None)
             }
         }
+    }
+}
+
+/// Takes no more than some steps, and says what stopped it sooner, if anything did.
+pub fn play<M: Reversible>(
+    machine: &mut M,
+    direction: Direction,
+    breakpoints: &[M::Trap],
+    steps: u64,
+) -> Option<Arrival> {
+    match machine.run_until(direction, steps, breakpoints, 0) {
+        Ok(true) => breakpoint_at(machine, breakpoints),
+        Ok(false) => None,
+        Err(stop) => Some(Arrival::Stopped(stop)),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::machine::code::{Instruction, Operation};
 use crate::machine::view::FrameView;
-use crate::machine::{Machine, Stop};
+use crate::machine::{Machine, Stop, Trap};
 use crate::program::{Direction, Pattern, Program, Query, RuleId, SideId};
 use crate::syntax::Span;
 
@@ -81,7 +81,7 @@ impl Step {
     }
 
     fn latest_of_frame(program: &Program, frame: FrameView) -> Option<Step> {
-        let Instruction { operation, half } = frame.done().last()?;
+        let Instruction { operation, half, .. } = frame.done().last()?;
         let kind = match operation {
             Operation::Match(_) => Kind::Match,
             Operation::Spawn(_) | Operation::Launch(..) => Kind::Spawn,
@@ -120,8 +120,5 @@ pub fn rule_in_play(machine: &Machine) -> Option<RuleId> {
 
 /// Whether the latest step was taken by a rule of the library, or by `Dup`.
 pub fn is_in_library(machine: &Machine) -> bool {
-    let program = &machine.code().program;
-    let built = machine.top().and_then(|(_, origin)| origin);
-    let side = built.or_else(|| machine.innermost()?.side());
-    side.is_some_and(|side| program.is_built_in(program.rule(side.rule()).span))
+    !machine.is_in(&Trap::OwnRule)
 }

@@ -17,7 +17,7 @@ pub use reading::{read, read_text};
 pub use searching::{is_folder, is_named_as_program, programs_under};
 pub use writing::{MissingFolders, ReadOnly, Writer, check_writable, is_marked_read_only, make_private_folder, write};
 
-use crate::machine::Surroundings;
+use crate::machine::{Pace, Surroundings};
 use crate::syntax::reading::{Files, ReadError};
 
 /// The disk, with some files replaced by texts that are not saved.
@@ -61,7 +61,7 @@ impl Files for Disk {
 /// Surroundings in which `io.file.read` reads from the working directory.
 pub fn surroundings(memory_limit: usize) -> Surroundings {
     let read_file = |path: &str| reading::read_data(Path::new(path)).map_err(|reason| reason.to_string());
-    Surroundings { read_file, memory_limit, seed: 0 }
+    Surroundings { read_file, memory_limit, seed: 0, pace: Pace::USUAL }
 }
 
 /// What the system says went wrong, without its error number.

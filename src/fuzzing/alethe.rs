@@ -9,7 +9,7 @@ use crate::debug::explain::explain;
 use crate::debug::listing;
 use crate::debug::outcome::{self, Status};
 use crate::language::AnyProgram;
-use crate::machine::{Code, Machine, Session, Surroundings};
+use crate::machine::{Code, Machine, Pace, Session, Surroundings};
 use crate::plot::{COLOURS, csv, svg};
 use crate::program::Direction::{Backward, Forward};
 use crate::program::query::typed_pattern;
@@ -28,8 +28,12 @@ const EVENTS: usize = 30;
 /// The most diagnostics, queries or soups of one input that are looked into.
 const ITEMS: usize = 4;
 
-const SURROUNDINGS: Surroundings =
-    Surroundings { read_file: |path| Ok(format!("the text of {path}")), memory_limit: 4 << 20, seed: 0 };
+const SURROUNDINGS: Surroundings = Surroundings {
+    read_file: |path| Ok(format!("the text of {path}")),
+    memory_limit: 4 << 20,
+    seed: 0,
+    pace: Pace::USUAL,
+};
 
 fn check(bytes: &[u8]) -> Checked {
     Checked::load(&["p.ale".into()], &OneFile(bytes)).unwrap()

@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::{alethe, sigma};
-use crate::debug::outcome::{self, Ending, Status};
+use crate::debug::outcome::{self, Ending, Reach, Status};
 use crate::language::{AnyProgram, Language};
 use crate::machine::{Session, Surroundings};
-use crate::program::Direction;
 use crate::syntax::Span;
 
 /// How a saved query came out.
@@ -30,12 +29,12 @@ pub fn saved_query_in(line: &str, language: Language) -> Option<&str> {
     line.trim().strip_prefix(language.saved_query_sign()).map(str::trim_start)
 }
 
-/// Runs a saved query up to step `last`, for as long as `go_on` says.
+/// Runs a saved query with the effort of some steps, for as long as `go_on` says.
 pub fn run_saved(
     program: &AnyProgram,
     span: Span,
     surroundings: Surroundings,
-    last: u64,
+    steps: u64,
     go_on: &dyn Fn() -> bool,
 ) -> SavedResult {
     let mut machine = match program.start(program.sources(), span, &Session::default(), surroundings) {
@@ -43,7 +42,7 @@ pub fn run_saved(
         Err(error) => return SavedResult { as_promised: false, summary: error.message, unfinished: false },
     };
     machine.never_go_back();
-    let ending = outcome::run(&mut machine, Direction::Forward, last, |_| go_on());
+    let ending = outcome::run_within(&mut machine, Reach::worth(steps), |_| go_on());
     SavedResult {
         as_promised: machine.status(ending) == Status::promised_by(machine.remark()),
         summary: machine.summary(ending),

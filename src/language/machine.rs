@@ -5,6 +5,7 @@ use crate::debug::explain::{Explanation, explain};
 use crate::debug::origin::{Found, Tracker};
 use crate::debug::outcome::{self, Ending, Status};
 use crate::debug::reversible::Reversible;
+use crate::machine::travel::{self, Course};
 use crate::machine::{Machine, Session, Stop, Trap, background_memory};
 use crate::program::Direction;
 use crate::sigma;
@@ -139,6 +140,26 @@ impl AnyMachine {
     }
 }
 
+/// Traps, by their language.
+#[derive(Default)]
+struct Traps {
+    alethe: Vec<Trap>,
+    sigma: Vec<sigma::inspect::Trap>,
+}
+
+impl Traps {
+    fn sorted(traps: &[AnyTrap]) -> Traps {
+        let mut sorted = Traps::default();
+        for trap in traps.iter().cloned() {
+            match trap {
+                AnyTrap::Alethe(trap) => sorted.alethe.push(trap),
+                AnyTrap::Sigma(trap) => sorted.sigma.push(trap),
+            }
+        }
+        sorted
+    }
+}
+
 impl Reversible for AnyMachine {
     type Trap = AnyTrap;
     type Tracker = AnyTracker;
@@ -164,17 +185,37 @@ impl Reversible for AnyMachine {
     }
 
     fn run_until(&mut self, direction: Direction, budget: u64, traps: &[AnyTrap], floor: usize) -> Result<bool, Stop> {
-        let mut alethe_traps = Vec::new();
-        let mut sigma_traps = Vec::new();
-        for trap in traps.iter().cloned() {
-            match trap {
-                AnyTrap::Alethe(trap) => alethe_traps.push(trap),
-                AnyTrap::Sigma(trap) => sigma_traps.push(trap),
-            }
-        }
+        let traps = Traps::sorted(traps);
         match self {
-            AnyMachine::Alethe(machine) => machine.run_until(direction, budget, &alethe_traps, floor),
-            AnyMachine::Sigma(machine) => machine.run_until(direction, budget, &sigma_traps, floor),
+            AnyMachine::Alethe(machine) => machine.run_until(direction, budget, &traps.alethe, floor),
+            AnyMachine::Sigma(machine) => machine.run_until(direction, budget, &traps.sigma, floor),
+        }
+    }
+
+    fn travel(&mut self, course: Course<AnyTrap>, effort: u64) -> Result<travel::Progress, Stop> {
+        let traps = Traps::sorted(course.traps);
+        match self {
+            AnyMachine::Alethe(machine) => machine.travel(course.with_traps(&traps.alethe), effort),
+            AnyMachine::Sigma(machine) => machine.travel(course.with_traps(&traps.sigma), effort),
+        }
+    }
+
+    fn effort(&self) -> u64 {
+        either!(self, machine => machine.effort())
+    }
+
+    fn favour_leaps(&mut self) {
+        either!(self, machine => machine.favour_leaps())
+    }
+
+    fn is_half_full(&self) -> bool {
+        either!(self, machine => machine.is_half_full())
+    }
+
+    fn own_rule_trap(&self) -> Option<AnyTrap> {
+        match self {
+            AnyMachine::Alethe(machine) => machine.own_rule_trap().map(AnyTrap::Alethe),
+            AnyMachine::Sigma(machine) => machine.own_rule_trap().map(AnyTrap::Sigma),
         }
     }
 
@@ -194,11 +235,11 @@ impl Reversible for AnyMachine {
         either!(self, machine => machine.is_in_library())
     }
 
-    fn follow(&mut self, tracker: &mut AnyTracker, budget: u64) -> Option<Found> {
+    fn follow(&mut self, tracker: &mut AnyTracker, effort: u64) -> Result<Option<Found>, Stop> {
         match (self, tracker) {
-            (AnyMachine::Alethe(machine), AnyTracker::Alethe(tracker)) => machine.follow(tracker, budget),
-            (AnyMachine::Sigma(machine), AnyTracker::Sigma(tracker)) => machine.follow(tracker, budget),
-            _ => Some(Found::Query),
+            (AnyMachine::Alethe(machine), AnyTracker::Alethe(tracker)) => machine.follow(tracker, effort),
+            (AnyMachine::Sigma(machine), AnyTracker::Sigma(tracker)) => machine.follow(tracker, effort),
+            _ => Ok(Some(Found::Query)),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::AnyMachine;
 use crate::debug::departure::{self, Comparison};
+use crate::debug::outcome::Reach;
 use crate::debug::survey::{self, Profile};
 use crate::program::{PRELUDE, RuleId};
 use crate::sigma::inspect::{self, Departure};
@@ -46,7 +47,7 @@ impl AnyMachine {
     pub fn profile(&mut self, last: u64, go_on: Progress) -> Option<Vec<RuleCount>> {
         match self {
             AnyMachine::Alethe(machine) => {
-                let profile = Profile::of(machine, last, |machine| go_on(machine.steps()))?;
+                let profile = Profile::of(machine, Reach::to_step(last), |machine| go_on(machine.steps()))?;
                 let program = &machine.code().program;
                 let count = |(rule, [forward, backward]): (RuleId, [u64; 2])| {
                     let span = program.rule(rule).span;
@@ -78,7 +79,7 @@ impl AnyMachine {
     pub fn uses(&mut self, sought: &Sought, most: usize, last: u64, go_on: Progress) -> Option<Vec<Use>> {
         match (self, sought) {
             (AnyMachine::Alethe(machine), Sought::Rule(rule)) => {
-                let uses = survey::uses(machine, *rule, most, last, |machine| go_on(machine.steps()))?;
+                let uses = survey::uses(machine, *rule, most, Reach::to_step(last), |machine| go_on(machine.steps()))?;
                 let shown = |used: survey::Use| Use {
                     step: used.step,
                     details: format!("{} {}", used.direction.pick('→', '←'), used.bindings),

@@ -69,11 +69,11 @@ impl Reversible for Machine {
         self.latest().is_some_and(|step| step.span.file == OVERTURE)
     }
 
-    fn follow(&mut self, tracker: &mut Tracker, budget: u64) -> Option<Found> {
-        tracker.follow(self, budget).map(|origin| match origin {
+    fn follow(&mut self, tracker: &mut Tracker, effort: u64) -> Result<Option<Found>, Stop> {
+        Ok(tracker.follow(self, effort).map(|origin| match origin {
             Origin::Query => Found::Query,
             Origin::Built(path) => Found::Built(Some(path)),
-        })
+        }))
     }
 }
 

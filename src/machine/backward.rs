@@ -1,25 +1,30 @@
 //! One step backwards, computed from the present state.
 
 use super::Stop;
-use super::code::{Operation, Procedures, QUERY, dup_side};
+use super::code::{Code, Operation, Procedures, QUERY, dup_side};
 use super::memory::Need;
 use super::state::{Fact, Frame, Origin, State};
 use super::template::Template;
 use crate::program::{RuleId, SideId, Value};
 
 impl State {
-    /// Undoes the latest step, or at step 0 changes nothing.
+    /// Undoes the latest step, or changes nothing.
     pub fn backward(&mut self, procedures: Procedures) -> Result<(), Stop> {
         if self.steps == 0 {
             return Err(Stop::Start);
         }
+        self.visited.include(self.steps);
+        // What held the earlier state once can hold it again, so only a step that was leapt can be refused.
+        if let Err(limit) = self.make_room_to_undo(self.need_to_undo(procedures))
+            && self.is_at_first_visited()
+        {
+            return Err(Stop::Limit(limit));
+        }
         if self.last_fact().is_some() {
             self.trail.pop();
         }
-        self.furthest = self.furthest.max(self.steps);
         self.steps -= 1;
-        // What held the earlier state once can hold it again, so this is never refused for the limit.
-        let _ = self.make_room(self.need_to_undo(procedures));
+        self.visited.include(self.steps);
         let top = self.top.take();
         match (top, self.frames.last().copied()) {
             (Some((value, Some(side))), _) => {
@@ -53,6 +58,7 @@ impl State {
 
     /// Undoes a spawn by matching the spawned half.
     fn unspawn(&mut self, procedures: Procedures, frame: Frame, value: Value) {
+        self.wake(procedures, frame);
         match procedures.operation(frame, frame.place - 1) {
             Operation::Spawn(template) | Operation::Launch(template, _) | Operation::Build(template) => {
                 self.take(frame, template, value)
@@ -99,7 +105,7 @@ impl State {
             Operation::Match(template) => {
                 let value = self.build(frame, template);
                 self.leave(frame);
-                self.top = Some((value, self.origin_before(procedures, value, frame.side)));
+                self.top = Some((value, self.origin_before(procedures.code, value, frame.side)));
                 return;
             }
             Operation::Resume(template, slot) => {
@@ -110,15 +116,16 @@ impl State {
             Operation::Hold(slot) | Operation::Land(slot) => *self.slot(frame, *slot),
             _ => unreachable!("the other operations leave a term, or are no steps"),
         };
+        self.wait(procedures, frame, frame.place - 1);
         self.top = Some((finished, self.origin_of_finished(procedures, finished)));
     }
 
     /// What produced a term that went on by `matched`. There are no triangles, so at most one other side fits.
-    fn origin_before(&self, procedures: Procedures, value: Value, matched: SideId) -> Origin {
+    pub(super) fn origin_before(&self, code: &Code, value: Value, matched: SideId) -> Origin {
         match self.last_fact() {
             Some(Fact::Built(side)) => Some(side),
             _ if matched.rule() == RuleId::DUP => None,
-            _ => procedures.code.side_other_than(self.heap.term(value), Some(matched)),
+            _ => code.side_other_than(self.heap.term(value), Some(matched)),
         }
     }
 

@@ -44,6 +44,9 @@ pub struct Instruction {
     pub operation: Operation,
     /// The half that it serves, or `None` for a side of the head.
     pub half: Option<usize>,
+    /// How many of its slots a frame keeps while it waits here for a term. The rest hold nothing, and go to the frame
+    /// above, which makes a deep recursion several times smaller.
+    pub kept: usize,
 }
 
 /// What a frame inside a rule does next.
@@ -127,6 +130,11 @@ impl Code {
             if white.concurrent { ControlFlow::Continue(()) } else { visit(white.side) }
         };
         self.analysis.overlaps.sides.matching(term, visit).break_value()
+    }
+
+    /// Whether a rule is the library's, or `Dup`.
+    pub(super) fn is_built_in(&self, rule: RuleId) -> bool {
+        self.program.is_built_in(self.program.rule(rule).span)
     }
 
     /// Whether a side's rule is ambiguous on purpose.

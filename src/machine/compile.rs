@@ -1,5 +1,6 @@
 //! Rules and their routes to procedures.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -75,7 +76,24 @@ pub fn rule(code: &Code, side: SideId) -> Procedure {
     compiler.emit(Operation::Match(Template::new(term(side).clone())));
     compiler.route(side, &mut |_, _| {});
     let result = compiler.result(side, term(side.other()));
-    compiler.finish(Template::new(result))
+    let mut procedure = compiler.finish(Template::new(result));
+    keep_only_bound_slots(&mut procedure);
+    procedure
+}
+
+/// Has a frame that starts with no bindings keep its slots only up to the last that is bound.
+fn keep_only_bound_slots(procedure: &mut Procedure) {
+    let mut bound = BTreeSet::new();
+    for instruction in &mut procedure.instructions {
+        instruction.kept = bound.last().map_or(0, |last| last + 1);
+        instruction.operation.update(|slot, is_bound| {
+            if is_bound {
+                bound.insert(slot);
+            } else {
+                bound.remove(&slot);
+            }
+        });
+    }
 }
 
 /// A rule, compiled to be applied to parties of a soup.
@@ -150,7 +168,10 @@ pub fn query(code: &Code, query: &Query) -> Procedure {
 
 /// A procedure that stops at a limit before it does anything.
 pub fn refusal(limit: Limit, slots: usize) -> Procedure {
-    Procedure { instructions: vec![Instruction { operation: Operation::Refuse(limit), half: None }], slots }
+    Procedure {
+        instructions: vec![Instruction { operation: Operation::Refuse(limit), half: None, kept: slots }],
+        slots,
+    }
 }
 
 /// The least number that a side of a rule matches, leaving out the rules that need a soup.
@@ -227,7 +248,7 @@ impl<'a> Compiler<'a> {
         {
             self.emit(Operation::Refuse(Limit::Number));
         }
-        self.procedure.instructions.push(Instruction { operation, half: self.half });
+        self.procedure.instructions.push(Instruction { operation, half: self.half, kept: 0 });
     }
 
     /// Emits what a rule does between its sides. A half whose context is not a variable is left to `exchange`.
@@ -306,6 +327,9 @@ impl<'a> Compiler<'a> {
 
     fn finish(mut self, result: Template) -> Procedure {
         self.emit(Operation::Build(result));
+        for instruction in &mut self.procedure.instructions {
+            instruction.kept = self.procedure.slots;
+        }
         self.procedure
     }
 

@@ -71,9 +71,9 @@ impl State {
             self.trail.push(Note { step: self.steps, fact });
         }
         if self.heap.overflowed {
-            let furthest = self.furthest;
+            let visited = self.visited;
             self.backward(procedures)?;
-            self.furthest = furthest;
+            self.visited = visited;
             self.heap.overflowed = false;
             return Err(Stop::Limit(Limit::Number));
         }
@@ -139,8 +139,12 @@ impl State {
     fn collect(&mut self, procedures: Procedures, value: Value) -> Result<Option<Fact>, Stop> {
         let &frame = self.frames.last().ok_or(Stop::Halted)?;
         let operation = procedures.operation(frame, frame.place);
+        if let Operation::Collect(template) = operation {
+            self.check_fit(frame, template, value)?;
+        }
+        self.wake(procedures, frame);
         match operation {
-            Operation::Collect(template) => self.take_if_fits(frame, template, value)?,
+            Operation::Collect(template) => self.take(frame, template, value),
             Operation::Hold(slot) | Operation::Land(slot) => *self.slot(frame, *slot) = value,
             _ => unreachable!("a frame below a term is waiting for it"),
         }
@@ -149,12 +153,9 @@ impl State {
         Ok(matches!(operation, Operation::Land(_)).then_some(Fact::Landed(frame.place)))
     }
 
-    fn take_if_fits(&mut self, frame: Frame, template: &Template, value: Value) -> Result<(), Stop> {
-        if !template.fits(self.heap.term(value), &self.slots[frame.base as usize..]) {
-            return Err(Stop::Stalled(Stall::Collect));
-        }
-        self.take(frame, template, value);
-        Ok(())
+    fn check_fit(&self, frame: Frame, template: &Template, value: Value) -> Result<(), Stop> {
+        let fits = template.fits(self.heap.term(value), &self.slots[frame.base as usize..]);
+        if fits { Ok(()) } else { Err(Stop::Stalled(Stall::Collect)) }
     }
 
     /// Works through the innermost frame's instructions, up to and including the next that is a step.
@@ -175,7 +176,7 @@ impl State {
                 Operation::Launch(template, slot) => {
                     let value = self.build(frame, template);
                     if !procedures.code.is_plain(self.heap.term(value)) {
-                        break Some(value);
+                        break value;
                     }
                     *self.slot(frame, *slot) = value;
                     place += 2;
@@ -184,19 +185,22 @@ impl State {
                     *self.slot(frame, *slot) = self.build(frame, template);
                     place += 1;
                 }
-                Operation::Spawn(template) => break Some(self.build(frame, template)),
+                Operation::Spawn(template) => break self.build(frame, template),
                 Operation::Resume(template, slot) => {
                     let held = *self.slot(frame, *slot);
-                    self.take_if_fits(frame, template, held)?;
-                    break None;
+                    self.check_fit(frame, template, held)?;
+                    self.take(frame, template, held);
+                    self.go_to(place + 1);
+                    self.deepest = self.deepest.max(self.frames.len() - 1);
+                    return Ok(None);
                 }
                 Operation::Build(template) => return Ok(self.build_side(procedures.code, frame, template)),
                 _ => unreachable!("the other operations start from a term"),
             }
         };
-        self.top = spawned.map(|value| (value, None));
-        self.deepest = self.deepest.max(self.frames.len() - usize::from(spawned.is_none()));
-        self.go_to(place + 1);
+        self.top = Some((spawned, None));
+        self.deepest = self.deepest.max(self.frames.len());
+        self.wait(procedures, frame, place + 1);
         Ok(None)
     }
 

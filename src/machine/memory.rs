@@ -38,6 +38,33 @@ pub struct Budget {
     refused: bool,
 }
 
+/// A range of steps whose states are known to fit in memory, both ends included.
+///
+/// They can always be reached again. Outside it the limit holds in both directions, since a leap may have passed over
+/// a recursion whose frames no memory could hold.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Visited {
+    first: u64,
+    /// Going forwards leaves this behind, until the run turns back.
+    last: u64,
+}
+
+impl Visited {
+    /// Widens it to a step that has been reached through states that fit.
+    #[inline]
+    pub fn include(&mut self, step: u64) {
+        self.first = self.first.min(step);
+        self.last = self.last.max(step);
+    }
+
+    /// Takes note of a step that has been reached past states that might not.
+    pub fn skip_to(&mut self, step: u64) {
+        if !(self.first..=self.last).contains(&step) {
+            *self = Visited { first: step, last: step };
+        }
+    }
+}
+
 /// The room that some steps may need, in items of each vector.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Need {
@@ -151,9 +178,15 @@ impl State {
         if self.is_retracing() { None } else { Some(limit) }
     }
 
+    /// Whether the step from the present state to the next is known to fit.
     #[inline]
     fn is_retracing(&self) -> bool {
-        self.steps < self.furthest
+        (self.visited.first..self.visited.last).contains(&self.steps)
+    }
+
+    /// Whether no earlier state is known to fit.
+    pub fn is_at_first_visited(&self) -> bool {
+        self.steps <= self.visited.first
     }
 
     /// Makes sure that the vectors need not grow. This may move values, so none may be held outside the state.
@@ -164,6 +197,16 @@ impl State {
             && has_room(&self.frames, need.frames)
             && has_room(&self.trail, need.notes);
         if has_all { Ok(()) } else { self.find_room(need) }
+    }
+
+    /// The same for going back from the present step, which is not step 0.
+    #[inline]
+    pub fn make_room_to_undo(&mut self, need: Need) -> Result<(), Limit> {
+        // What may be refused depends on whether the step before is being retraced.
+        self.steps -= 1;
+        let room = self.make_room(need);
+        self.steps += 1;
+        room
     }
 
     #[cold]

@@ -8,6 +8,7 @@ mod choice;
 pub mod code;
 mod compile;
 mod forward;
+mod leaps;
 mod links;
 mod magic;
 mod memory;
@@ -17,6 +18,7 @@ mod start;
 pub mod state;
 pub mod template;
 pub mod traps;
+pub mod travel;
 pub mod view;
 
 use std::sync::Arc;
@@ -25,6 +27,9 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
 pub use code::Code;
+pub use leaps::Pace;
+#[cfg(test)]
+pub use leaps::sabotage;
 pub use magic::ReadFile;
 pub use memory::background_memory;
 pub use session::Session;
@@ -53,7 +58,11 @@ pub struct Machine {
     surroundings: Surroundings,
     state: State,
     links: links::Links,
-    /// Whether a number could reach the limit in any run short enough to finish. Only single steps look out for that.
+    pacer: leaps::Pacer,
+    shortlists: leaps::Shortlists,
+    /// See [`Machine::effort`].
+    effort: u64,
+    /// Whether a number could reach the limit in any run short enough to finish. Links do not look out for that.
     has_huge_number: bool,
 }
 
@@ -96,6 +105,8 @@ pub enum Limit {
     Number,
     /// A written number has too many successors that a rule might apply to.
     Numeral,
+    /// This is step 2^64 − 1, the last that can be counted.
+    Steps,
 }
 
 impl Limit {
@@ -105,6 +116,7 @@ impl Limit {
             Limit::Memory => format!("its memory limit of {}", crate::size::text(memory_limit.min(MOST_MEMORY))),
             Limit::System => "the system's limit on this process's memory".into(),
             Limit::Number => "the limit of 2^62 on numbers".into(),
+            Limit::Steps => "the limit of 2^64 − 1 on steps".into(),
             Limit::Numeral => format!("the limit of {NUMERAL_LIMIT} successors of one numeral that rules may apply to"),
         }
     }
@@ -119,6 +131,8 @@ pub struct Surroundings {
     pub memory_limit: usize,
     /// What deliberate choices follow from.
     pub seed: u64,
+    /// How eagerly leaps are tried, if at all.
+    pub pace: Pace,
 }
 
 /// A random number that depends only on a seed and a count, so that it can be had again without being kept.
@@ -138,6 +152,9 @@ impl Machine {
             surroundings,
             state,
             links: Default::default(),
+            pacer: leaps::Pacer::new(surroundings.pace),
+            shortlists: Default::default(),
+            effort: 0,
             has_huge_number,
         }
     }
@@ -147,17 +164,13 @@ impl Machine {
     pub fn step(&mut self, direction: Direction) -> Result<(), Stop> {
         let procedures = Procedures { code: &self.code, query: &self.start.procedure };
         match direction {
+            Direction::Forward if self.state.steps == u64::MAX => Err(Stop::Limit(Limit::Steps)),
             Direction::Forward => match self.state.exhausted() {
                 Some(limit) => Err(Stop::Limit(limit)),
                 None => self.state.forward(procedures),
             },
             Direction::Backward => self.state.backward(procedures),
         }
-    }
-
-    /// Takes `steps` steps, or as many as can be taken.
-    pub fn run(&mut self, direction: Direction, steps: u64) -> Result<(), Stop> {
-        self.run_until(direction, steps, &[], 0).map(drop)
     }
 
     /// The greatest depth that steps forwards have reached since this was last asked.

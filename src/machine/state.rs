@@ -4,7 +4,7 @@ use super::Surroundings;
 use super::choice::Chooser;
 use super::code::{Operation, Procedures};
 use super::magic::FileCache;
-use super::memory::Budget;
+use super::memory::{Budget, Visited};
 use super::template::Template;
 use crate::program::{Heap, SideId, Term, Value};
 
@@ -23,8 +23,8 @@ pub struct State {
     pub trail: Vec<Note>,
     /// The number of the present step.
     pub steps: u64,
-    /// The latest step that has been undone. Steps do not depend on it.
-    pub furthest: u64,
+    /// The steps that are known to fit in memory. Steps do not depend on it.
+    pub visited: Visited,
     /// The memory that it may take.
     pub budget: Budget,
     /// The rules applied in full.
@@ -81,7 +81,7 @@ impl State {
             top: None,
             trail: Vec::new(),
             steps: 0,
-            furthest: 0,
+            visited: Visited::default(),
             budget: Budget::new(surroundings.memory_limit),
             rewrites: 0,
             deepest: 0,
@@ -108,7 +108,7 @@ impl State {
             } else {
                 let _ = self.backward(procedures);
             }
-            self.furthest = 0;
+            self.visited = Visited::default();
         }
     }
 
@@ -126,6 +126,19 @@ impl State {
     pub fn leave(&mut self, frame: Frame) {
         self.slots.truncate(frame.base as usize);
         self.frames.pop();
+    }
+
+    /// Has the innermost frame wait for a term at a place, with only the slots that it keeps there.
+    #[inline]
+    pub fn wait(&mut self, procedures: Procedures, frame: Frame, place: u32) {
+        self.go_to(place);
+        self.slots.truncate(frame.base as usize + procedures.get(frame.side).instructions[place as usize].kept);
+    }
+
+    /// Gives the innermost frame all its slots again.
+    #[inline]
+    pub fn wake(&mut self, procedures: Procedures, frame: Frame) {
+        self.slots.resize(frame.base as usize + procedures.get(frame.side).slots, Value::UNIT);
     }
 
     /// Sets the place of the innermost frame.

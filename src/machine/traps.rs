@@ -18,6 +18,8 @@ pub enum Trap {
     Term(Pattern),
     /// A variable of this name has just been bound to a value that matches.
     Binding(Name, Pattern),
+    /// The latest step was not taken by a rule of the library, or by `Dup`.
+    OwnRule,
 }
 
 /// Whether two leaves are the same, where a local atom typed outside any file stands for any of that name.
@@ -43,13 +45,17 @@ impl Machine {
         if let Trap::Term(pattern) = trap {
             return top.is_some_and(|(term, _)| matches_typed(pattern.term(), term));
         }
+        if matches!(trap, Trap::OwnRule) {
+            let side = top.and_then(|(_, built)| built).or_else(|| self.innermost()?.side());
+            return !side.is_some_and(|side| self.code.is_built_in(side.rule()));
+        }
         // The other traps are about the latest step of a frame, and a build has ended the frame that took it.
         if matches!(top, Some((_, Some(_)))) {
             return false;
         }
         let Some(frame) = self.innermost() else { return false };
         let Some(side) = frame.side() else { return false };
-        let Some(Instruction { operation, half }) = frame.done().last() else { return false };
+        let Some(Instruction { operation, half, .. }) = frame.done().last() else { return false };
         let rule = self.code.program.rule(side.rule());
         match (trap, operation) {
             (Trap::Rule(id), Operation::Match(_)) => *id == side.rule(),

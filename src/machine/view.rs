@@ -132,16 +132,16 @@ impl Operation {
         self.template().map(|template| template.pattern.term())
     }
 
-    /// Marks the slots that it binds, and unmarks those that it uses up.
-    fn update(&self, bound: &mut [bool]) {
+    /// Tells `mark` of each slot that it binds, with `true`, and of each that it uses up.
+    pub(super) fn update(&self, mut mark: impl FnMut(usize, bool)) {
         let matches = matches!(self, Operation::Match(_) | Operation::Collect(_) | Operation::Resume(..));
         for variable in self.pattern().into_iter().flat_map(Term::variables).filter(|variable| !variable.copied) {
-            bound[variable.slot] = matches;
+            mark(variable.slot, matches);
         }
         match *self {
-            Operation::Apply { magic, adds } => bound[magic.extra] = adds,
-            Operation::Land(slot) | Operation::Hold(slot) => bound[slot] = true,
-            Operation::Resume(_, slot) => bound[slot] = false,
+            Operation::Apply { magic, adds } => mark(magic.extra, adds),
+            Operation::Land(slot) | Operation::Hold(slot) => mark(slot, true),
+            Operation::Resume(_, slot) => mark(slot, false),
             _ => {}
         }
     }
@@ -191,7 +191,7 @@ impl<'a> FrameView<'a> {
             bound[..self.machine.query().inputs.len()].fill(true);
         }
         for instruction in self.done() {
-            instruction.operation.update(&mut bound);
+            instruction.operation.update(|slot, is_bound| bound[slot] = is_bound);
         }
         (0..bound.len()).filter(|&slot| bound[slot]).collect()
     }

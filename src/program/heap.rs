@@ -88,10 +88,13 @@ impl Heap {
         Value::node(node)
     }
 
+    #[cold]
     #[inline(never)]
     fn new_node<const LENGTH: usize>(&mut self, items: [Value; LENGTH]) -> Value {
-        let node = self.allocate(LENGTH);
-        self.words[node + 1..][..LENGTH].copy_from_slice(&items);
+        let node = self.words.len();
+        self.reserve(LENGTH);
+        self.words.push(Value(ONE_REFERENCE | LENGTH as u64));
+        self.words.extend_from_slice(&items);
         Value::node(node)
     }
 
@@ -128,11 +131,17 @@ impl Heap {
     #[inline(never)]
     fn grow(&mut self, length: usize) -> usize {
         let node = self.words.len();
-        if self.words.capacity() <= node + length {
-            self.words.reserve_exact(1 + length + allocation::headroom(node));
-        }
+        self.reserve(length);
         self.words.resize(node + 1 + length, Value::UNIT);
         node
+    }
+
+    /// Makes room at the end for a composite of some length.
+    #[inline]
+    fn reserve(&mut self, length: usize) {
+        if self.words.capacity() <= self.words.len() + length {
+            self.words.reserve_exact(1 + length + allocation::headroom(self.words.len()));
+        }
     }
 
     #[inline(always)]
@@ -179,7 +188,28 @@ impl Heap {
         }
     }
 
+    /// Opens a composite and gives its items, if it has just `LENGTH`, is not a number, and they pass a test.
+    #[inline(always)]
+    pub fn open_if<const LENGTH: usize>(
+        &mut self,
+        value: Value,
+        test: impl FnOnce(&[Value; LENGTH]) -> bool,
+    ) -> Option<[Value; LENGTH]> {
+        let node = value.as_node()?;
+        let (header, rest) = self.words.get_mut(node..node + 1 + LENGTH)?.split_first_mut()?;
+        let items = *rest.first_chunk().filter(|items| test(items))?;
+        match self.free.get_mut(LENGTH) {
+            Some(first) if header.0 == ONE_REFERENCE | LENGTH as u64 => {
+                *header = Value(std::mem::replace(first, node) as u64);
+            }
+            _ if header.header_length() == LENGTH => self.open_slowly(node),
+            _ => return None,
+        }
+        Some(items)
+    }
+
     /// Opens a composite that is shared, or is the first of its length to be freed.
+    #[cold]
     #[inline(never)]
     fn open_slowly(&mut self, node: usize) {
         let header = self.words[node];

@@ -2,6 +2,7 @@
 
 pub mod atom;
 mod compaction;
+pub mod draft;
 pub mod heap;
 pub mod imports;
 pub mod index;

@@ -261,8 +261,10 @@ fn merge_sort_takes_n_log_n_comparisons() {
         &LIBRARY,
         &format!("> `MergeSort ByKey {}` sorted", list((0..256).map(|n| format!("(, {} A)", n * 37 % 64)))),
     );
-    let comparisons: u64 =
-        Profile::of(&mut machine, u64::MAX, |_| true).unwrap().rewrites[&crate::program::RuleId(1)].iter().sum();
+    let comparisons: u64 = Profile::of(&mut machine, outcome::Reach::to_step(u64::MAX), |_| true).unwrap().rewrites
+        [&crate::program::RuleId(1)]
+        .iter()
+        .sum();
     assert!((256..=2 * 256 * 8).contains(&comparisons), "{comparisons}");
     assert_eq!(machine.obstacle(), Some(crate::machine::Stop::Halted), "a sort that stalls early compares little too");
 }

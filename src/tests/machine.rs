@@ -149,7 +149,8 @@ proptest! {
             };
             prop_assert_eq!(fast.run_until(direction, steps, &traps, floor), single());
             prop_assert_eq!(fast.portrait(), slow.portrait());
-            prop_assert_eq!(fast.words_in_use(), slow.words_in_use());
+            // A link may keep a shared composite where single steps make an equal one.
+            prop_assert!(fast.words_in_use() <= slow.words_in_use());
             prop_assert_eq!(fast.take_deepest(), slow.take_deepest());
         }
     }

@@ -1,9 +1,11 @@
 //! Laws of the language and the machine, tried on seeded random programs and queries.
 
 mod analysis;
+mod counting;
 mod figures;
 mod fuzzed;
 mod kinetics;
+mod leaps;
 mod library;
 mod machine;
 mod mistakes;

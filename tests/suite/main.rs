@@ -12,6 +12,7 @@ mod fixes;
 mod folders;
 mod kinetics;
 mod layers;
+mod leaps;
 mod limits;
 mod manual;
 #[cfg(target_os = "linux")]

@@ -14,7 +14,9 @@ use crate::support::{ADDITION, BINARY, Folder};
 const RIGHT: &str = "\x1b[C";
 const LEFT: &str = "\x1b[D";
 const END: &str = "\x1b[F";
-const ENDLESS: &str = "! Up Z;\nUp n = Up (S n);\n";
+/// It counts in binary, since counting in ones would be leapt as far as a limit.
+const ENDLESS: &str = "! Up [];\nUp n = Up [b . m]: n `Tick` [b . m].\n\
+                       [] `Tick` [I];  [O b . n] `Tick` [I b . n];  [I . n] `Tick` [O . m]: n `Tick` m.\n";
 
 fn has_recovery(folder: &Folder) -> bool {
     let entries = folder.path("home/.local/state/aleph-tui/recovery").read_dir().into_iter().flatten().flatten();
@@ -109,10 +111,10 @@ fn suspending_gives_the_shell_back_and_resuming_rechecks() {
 
 #[test]
 fn ctrl_c_stops_an_endless_run_in_the_workbench_the_repl_and_run() {
-    let folder = Folder::with(format!("{ENDLESS}--? | Up 0\n"));
+    let folder = Folder::with(format!("{ENDLESS}--? | Up []\n"));
     Session::workbench(&folder).send(END).sees("▶▶ running").send("\x03").sees("interrupted");
     let mut repl = Session::start(command(&folder, BINARY, &["repl", "p.ale"]));
-    repl.sees("% ").send("| Up 0\r").sees("Ctrl+C stops").send("\x03").sees("was interrupted").sees("interrupted\n% ");
+    repl.sees("% ").send("| Up []\r").sees("Ctrl+C stops").send("\x03").sees("was interrupted").sees("interrupted\n% ");
     assert_eq!(repl.send(":q\r").status(), 0);
     let mut run = Session::start(command(&folder, BINARY, &["run", "p.ale"]));
     assert_eq!(run.sees("Ctrl+C stops").send("\x03").sees("was interrupted").status(), 130);

@@ -65,6 +65,11 @@ impl Part {
         Part::Held { register, reference: Reference::Borrowed }
     }
 
+    /// A second use of the same value, unless that is still to be made.
+    pub fn copy(&self) -> Option<Part> {
+        if matches!(self, Part::Built(_)) { None } else { Some(self.inheriting(Reference::Borrowed)) }
+    }
+
     /// The same part, as an item of a composite that is held in some way.
     fn inheriting(&self, reference: Reference) -> Part {
         match *self {
@@ -254,7 +259,8 @@ impl Cancelling {
 
     /// Has a slot end up with a part, and gives the register that holds it meanwhile.
     pub fn assign(&mut self, slot: usize, part: &Part) -> Option<usize> {
-        let value = self.keep(part)?;
+        let part = self.spare_unchanged(part);
+        let value = self.keep(&part)?;
         self.plan.results.push(Assignment { slot, value });
         Some(value)
     }
@@ -263,6 +269,35 @@ impl Cancelling {
     pub fn assign_copy(&mut self, slot: usize, value: usize) {
         self.plan.effects.push(Operation::Retain(value));
         self.plan.results.push(Assignment { slot, value });
+    }
+
+    /// The same part, where each composite that would be opened and built again as it was is left whole instead.
+    fn spare_unchanged(&mut self, part: &Part) -> Part {
+        let Part::Built(items) = part else { return part.clone() };
+        let items: Vec<Part> = items.iter().map(|item| self.spare_unchanged(item)).collect();
+        for (place, &effect) in self.plan.effects.iter().enumerate() {
+            if let Operation::Open(register) = effect
+                && self.has_items(register, &items)
+            {
+                self.plan.effects.remove(place);
+                return Part::Held { register, reference: Reference::Owned };
+            }
+        }
+        Part::Built(items)
+    }
+
+    /// Whether some parts are the very items that opening a register gives.
+    fn has_items(&self, register: usize, items: &[Part]) -> bool {
+        let Some(Shown::Items(own)) = self.shown.get(&register) else { return false };
+        let is_same = |(own, item): (&Part, &Part)| match (own, item) {
+            (Part::Leaf(own), Part::Leaf(leaf)) => own == leaf,
+            (Part::Held { register, .. }, Part::Leaf(leaf)) => {
+                matches!(self.shown.get(register), Some(Shown::Leaf(own)) if own == leaf)
+            }
+            (Part::Held { register: own, .. }, Part::Held { register, reference: Reference::Owned }) => own == register,
+            _ => false,
+        };
+        own.len() == items.len() && own.iter().zip(items).all(is_same)
     }
 
     /// A register that holds a reference of its own to a part.

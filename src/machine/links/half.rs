@@ -71,6 +71,11 @@ impl<'a> Half<'a> {
         (self.place + usize::from(spawns)) as u32
     }
 
+    /// How many slots its frame keeps meanwhile.
+    pub fn kept(&self) -> usize {
+        self.procedure.instructions[self.waiting_place() as usize].kept
+    }
+
     /// Whether its pattern has nested composites that might run.
     pub fn has_launches(&self) -> bool {
         let before = self.procedure.instructions[..self.place].last();

@@ -1,4 +1,4 @@
-//! Making a link from two single steps.
+//! Making a link from single steps.
 //!
 //! A link's tests must imply that the single stepper would take just those steps. The absence of triangles does most
 //! of the work: a term that matches two sides matches no third, and one that matches a side and a halting pattern
@@ -6,19 +6,25 @@
 
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashMap;
+
 use super::cancel::{Cancelling, Part, Reference, Taken};
 use super::half::{Half, is_small};
-use super::link::{Link, Site, Transfer};
+use super::operation::{Operation as LinkOperation, Site};
 use crate::machine::code::{Code, Operation};
 use crate::machine::state::Frame;
 use crate::machine::{Machine, Origin, Trap};
 use crate::program::pattern::overlaps;
 use crate::program::{Direction, Name, RuleId, SideId, Term, Variable};
 
-/// A new link, which is in no chain yet.
-pub struct Learnt {
-    /// The link.
-    pub link: Link,
+/// Two steps from one site to another, or the four of a whole call. None of them is trapped.
+pub struct Link {
+    /// Its tests, which change nothing, then its effects.
+    pub operations: Vec<LinkOperation>,
+    /// What it then does to the stack of frames.
+    pub transfer: LinkOperation,
+    /// 1 if one of its steps is a build.
+    pub rewrites: u32,
     /// Where it leads.
     pub to: Site,
 }
@@ -51,14 +57,34 @@ struct Lesson<'a> {
     target: Half<'a>,
 }
 
-/// The link for the next two steps, if they can have one. The machine is left as it was.
-pub fn link(machine: &mut Machine, direction: Direction, traps: &[Trap]) -> Option<Learnt> {
+/// What the variables of a frame would hold, in a link that never pushes it.
+type Callee = FxHashMap<usize, Part>;
+
+/// The link for the next steps, if they can have one. The machine is left as it was.
+pub fn link(machine: &mut Machine, direction: Direction, traps: &[Trap]) -> Option<Link> {
     let start = machine.steps();
     let deepest = machine.state.deepest;
-    let learnt = watch(machine, direction, traps).and_then(|passage| Lesson::new(machine, passage)?.link(traps));
-    while machine.steps() != start && machine.step(direction.reversed()).is_ok() {}
-    machine.state.deepest = deepest;
-    learnt
+    [whole_call, two_steps].into_iter().find_map(|learn| {
+        let learnt = learn(machine, direction, traps);
+        while machine.steps() != start && machine.step(direction.reversed()).is_ok() {}
+        machine.state.deepest = deepest;
+        learnt
+    })
+}
+
+fn two_steps(machine: &mut Machine, direction: Direction, traps: &[Trap]) -> Option<Link> {
+    let passage = watch(machine, direction, traps)?;
+    Lesson::new(machine, passage)?.link(traps)
+}
+
+/// The link for all four steps of a sub-term that is done in one rewrite with no sub-terms of its own.
+fn whole_call(machine: &mut Machine, direction: Direction, traps: &[Trap]) -> Option<Link> {
+    let mut work = Cancelling::default();
+    let inward = watch(machine, direction, traps).filter(|passage| passage.depth == Ordering::Greater)?;
+    let callee = Lesson::new(machine, inward)?.callee(&mut work, traps)?;
+    machine.step(direction).ok()?;
+    let outward = watch(machine, direction, traps).filter(|passage| passage.depth == Ordering::Less)?;
+    Lesson::new(machine, outward)?.link_from_callee(work, callee, traps)
 }
 
 /// Takes two steps through a term, and undoes the second. `None` if either fails, touches the trail or is trapped.
@@ -105,60 +131,99 @@ impl<'a> Lesson<'a> {
         })
     }
 
-    fn link(&self, traps: &[Trap]) -> Option<Learnt> {
-        let Passage { direction, from, to, .. } = self.passage;
+    /// The link for just these two steps.
+    fn link(&self, traps: &[Trap]) -> Option<Link> {
         let mut work = Cancelling::default();
+        let Passage { to, depth, .. } = self.passage;
         let term = work.built(self.source.pattern.term(), &|work, variable| self.source_part(work, variable));
-        work.require(&term, self.target.pattern.term(), self.example)?;
-        self.require_same_choice(&mut work, &term)?;
-        if direction == Direction::Forward {
-            self.require_plain(&mut work, &term)?;
-        }
-
-        let mut taken = Vec::new();
-        work.take(&term, self.target.pattern.term(), self.example, &mut taken)?;
-        for trap in traps {
-            match trap {
-                // The link's two new states cannot be in a trap on a line, since the example's were not.
-                Trap::Rule(_) | Trap::SubRule(..) => {}
-                Trap::Term(pattern) => work.refuse(&term, pattern.term(), self.example)?,
-                Trap::Binding(name, pattern) => self.refuse_binding(&mut work, *name, pattern.term(), &taken)?,
-            }
-        }
+        let taken = self.take_apart(&mut work, &term, traps)?;
         self.bind(&mut work, &taken)?;
+        if let Some(magic) = self.source.dropped_copy {
+            let copy = work.slot(self.source_base() + magic.extra, Reference::Owned);
+            work.compare(&copy, self.source_base() + magic.inputs[0])?;
+        }
 
         let source_end = self.source_base() + self.source.procedure.slots;
         let target_end = self.target_base() + self.target.procedure.slots;
-        let link = Link {
-            operations: work.plan.place(source_end.max(target_end))?,
-            transfer: self.transfer(),
-            rewrites: self.origin.is_some().into(),
-            ..Link::gap(Site::of(from))
-        };
-        Some(Learnt { link, to: Site::of(to) })
+        let mut operations = work.plan.place(source_end.max(target_end))?;
+        if depth == Ordering::Less {
+            operations.insert(0, LinkOperation::Lower(Site { side: to.side, place: self.target.waiting_place() }));
+        }
+        Some(Link { operations, transfer: self.transfer(), rewrites: self.origin.is_some().into(), to: Site::of(to) })
     }
 
-    fn transfer(&self) -> Transfer {
-        let Passage { from, to, depth, .. } = self.passage;
-        match depth {
-            Ordering::Equal if self.origin.is_some() => Transfer::Stay,
-            Ordering::Equal => Transfer::Visit,
-            Ordering::Greater => {
-                let waiting = Site { side: from.side, place: self.source.waiting_place() };
-                Transfer::Push { waiting, slots: self.source.procedure.slots as u32 }
+    /// The first half of a whole call: these two steps would push a frame.
+    fn callee(&self, work: &mut Cancelling, traps: &[Trap]) -> Option<Callee> {
+        let term = work.built(self.source.pattern.term(), &|work, variable| self.source_part(work, variable));
+        let taken = self.take_apart(work, &term, traps)?;
+        let mut callee: Callee = taken.into_iter().map(|taken| (taken.variable.slot, taken.part)).collect();
+        // A target that copies is being undone.
+        if let Some(magic) = self.target.added_copy {
+            work.discard(&callee.remove(&magic.extra)?);
+        }
+        if let Some(magic) = self.target.dropped_copy {
+            callee.insert(magic.extra, callee[&magic.inputs[0]].copy()?);
+        }
+        Some(callee)
+    }
+
+    /// The second half: these two steps would pop that frame.
+    fn link_from_callee(&self, mut work: Cancelling, mut callee: Callee, traps: &[Trap]) -> Option<Link> {
+        if let Some(magic) = self.source.added_copy {
+            callee.insert(magic.extra, callee[&magic.inputs[0]].copy()?);
+        }
+        if let Some(magic) = self.source.dropped_copy {
+            let Part::Held { register: original, .. } = callee[&magic.inputs[0]] else { return None };
+            work.compare(&callee[&magic.extra], original)?;
+        }
+        let term = work.built(self.source.pattern.term(), &|_, variable| callee[&variable.slot].clone());
+        let taken = self.take_apart(&mut work, &term, traps)?;
+        self.bind(&mut work, &taken)?;
+        let operations = work.plan.place(self.target.procedure.slots)?;
+        Some(Link { operations, transfer: LinkOperation::Call, rewrites: 1, to: Site::of(self.passage.to) })
+    }
+
+    /// Tests that the two steps go as they did for the example, and lists what the second finds in the term.
+    fn take_apart(&self, work: &mut Cancelling, term: &Part, traps: &[Trap]) -> Option<Vec<Taken<'a>>> {
+        work.require(term, self.target.pattern.term(), self.example)?;
+        self.require_same_choice(work, term)?;
+        if self.passage.direction == Direction::Forward {
+            self.require_plain(work, term)?;
+        }
+
+        let mut taken = Vec::new();
+        work.take(term, self.target.pattern.term(), self.example, &mut taken)?;
+        for trap in traps {
+            match trap {
+                // The link's two new states cannot be in a trap on rules, since the example's were not.
+                Trap::Rule(_) | Trap::SubRule(..) | Trap::OwnRule => {}
+                Trap::Term(pattern) => work.refuse(term, pattern.term(), self.example)?,
+                Trap::Binding(name, pattern) => self.refuse_binding(work, *name, pattern.term(), &taken)?,
             }
-            Ordering::Less => Transfer::Pop(Site { side: to.side, place: self.target.waiting_place() }),
+        }
+        Some(taken)
+    }
+
+    fn transfer(&self) -> LinkOperation {
+        match self.passage.depth {
+            Ordering::Equal if self.origin.is_some() => LinkOperation::Stay,
+            Ordering::Equal => LinkOperation::Visit,
+            Ordering::Greater => {
+                let waiting = Site { side: self.passage.from.side, place: self.source.waiting_place() };
+                LinkOperation::Push { waiting, kept: self.source.kept() as u32 }
+            }
+            Ordering::Less => LinkOperation::Pop,
         }
     }
 
     /// The register of the first step's first slot. Registers count from the lower of the two frames.
     fn source_base(&self) -> usize {
-        if self.passage.depth == Ordering::Less { self.target.procedure.slots } else { 0 }
+        if self.passage.depth == Ordering::Less { self.target.kept() } else { 0 }
     }
 
     /// The register of the second step's first slot.
     fn target_base(&self) -> usize {
-        if self.passage.depth == Ordering::Greater { self.source.procedure.slots } else { 0 }
+        if self.passage.depth == Ordering::Greater { self.source.kept() } else { 0 }
     }
 
     /// What a variable of the built pattern stands for.
@@ -171,7 +236,7 @@ impl<'a> Lesson<'a> {
         }
     }
 
-    /// Gives the variables of the matched pattern their parts, and drops the copies that the two steps drop.
+    /// Gives the variables of the matched pattern their parts, and drops the copies that the second step drops.
     fn bind(&self, work: &mut Cancelling, taken: &[Taken]) -> Option<()> {
         let base = self.target_base();
         // A target that copies is being undone, so it drops the copy that it would add, and the other way round.
@@ -191,10 +256,6 @@ impl<'a> Lesson<'a> {
                 Direction::Forward => work.compare(part, base + variable.slot)?,
                 Direction::Backward => work.discard(part),
             }
-        }
-        if let Some(magic) = self.source.dropped_copy {
-            let copy = work.slot(self.source_base() + magic.extra, Reference::Owned);
-            work.compare(&copy, self.source_base() + magic.inputs[0])?;
         }
         Some(())
     }

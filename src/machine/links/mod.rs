@@ -2,23 +2,26 @@
 //!
 //! From inside a rule, one step builds a term and the next takes it apart again. A *link* does the work of both
 //! without making that term: the two patterns are cancelled against each other, which leaves a few tests and moves.
+//! A sub-term that takes just one rewrite has one link for all four of its steps, and needs no frame.
+//!
 //! Links are learnt by watching single steps, and wherever none applies, a single step is taken. So the single
 //! stepper alone says what a program means, and every rewrite is still really done.
 
 mod cancel;
 mod chains;
+mod follow;
 mod half;
 mod learn;
-mod link;
 mod operation;
 mod registers;
 
 use super::memory::Need;
+use super::travel::Course;
 use super::{Machine, Stop, Trap};
 use crate::program::{Direction, Value};
 use chains::Chains;
-use link::{Followed, LinkId, Site, Transfer};
-use operation::WINDOW;
+use follow::{Followed, follow};
+use operation::{Operation, Site, WINDOW};
 
 /// How many links are followed between looks at the memory in use.
 const STRIDE: u64 = 4096;
@@ -57,98 +60,88 @@ impl Links {
 }
 
 impl Machine {
-    /// Takes up to `steps` steps, but pauses at the first state that a trap describes or that is shallower than
-    /// `floor`. Says whether it paused.
-    pub fn run_until(&mut self, direction: Direction, steps: u64, traps: &[Trap], floor: usize) -> Result<bool, Stop> {
+    /// Takes every step of a course, by links where it can. Says whether it paused.
+    pub(super) fn run_by_links(&mut self, course: Course) -> Result<bool, Stop> {
         // Learning steps the machine, so the links are out of it meanwhile.
         let mut links = std::mem::take(&mut self.links);
-        let result = self.run_by_links(links.chains(direction, traps), direction, steps, floor);
+        let result = self.run_by_chains(links.chains(course.direction, course.traps), course);
         self.links = links;
         result
     }
 
-    fn run_by_links(
-        &mut self,
-        chains: &mut Chains,
-        direction: Direction,
-        steps: u64,
-        floor: usize,
-    ) -> Result<bool, Stop> {
+    fn run_by_chains(&mut self, chains: &mut Chains, course: Course) -> Result<bool, Stop> {
+        let Course { direction, floor, .. } = course;
         let start = self.steps();
-        self.state.furthest = self.state.furthest.max(start);
         loop {
-            let left = steps - self.steps().abs_diff(start);
+            self.state.visited.include(self.steps());
+            let left = course.steps - self.steps().abs_diff(start);
             if left == 0 {
                 return Ok(false);
             }
-            if let Some(site) = self.site_for_links(direction, floor)
-                && let Some(most) = self.room_for_links(chains, self.linkable_steps(direction, left))
+            if let Some(site) = self.site_for_links(course)
+                && let most @ 2.. = self.room_for_links(chains, direction, left)?
             {
                 let first = chains.first(site);
                 let followed = self.follow_links(chains, direction, first, most, floor);
                 if self.depth() < floor {
                     return Ok(true);
                 }
-                if followed.links == most || chains.learn(self, direction, followed.reached) {
+                if followed.links + 1 >= most || chains.learn(self, direction, chains.site(followed.reached)) {
                     continue;
                 }
             }
             self.step(direction)?;
-            if self.depth() < floor || chains.traps().iter().any(|trap| self.is_in(trap)) {
+            if self.is_paused_by(course) {
                 return Ok(true);
             }
         }
     }
 
     /// Where the top frame is, if a link may start from there.
-    fn site_for_links(&self, direction: Direction, floor: usize) -> Option<Site> {
+    fn site_for_links(&self, course: Course) -> Option<Site> {
         let &frame = self.state.frames.last()?;
-        let may_link = self.state.top.is_none()
-            && !self.has_huge_number
-            && self.depth() >= floor
-            && (direction == Direction::Backward || self.state.exhausted().is_none());
+        let may_link = self.state.top.is_none() && !self.has_huge_number && self.may_hurry(course);
         may_link.then(|| Site::of(frame))
     }
 
-    /// How many of some steps links may take. A note on the trail is for the single stepper to read.
-    fn linkable_steps(&self, direction: Direction, steps: u64) -> u64 {
-        let after_note = self.state.trail.last().map_or(0, |note| note.step + 1);
-        direction.pick(steps, steps.min(self.steps().saturating_sub(after_note)))
-    }
-
-    /// Makes room for a burst of links that takes at most some steps, and says for how many links, if any.
+    /// Makes room for a burst of links that takes at most some steps, and says for how many links.
     #[inline]
-    fn room_for_links(&mut self, chains: &Chains, steps: u64) -> Option<u32> {
-        let mut count = (steps / 2).min(STRIDE) as usize;
-        if count == 0 {
-            return None;
-        }
+    fn room_for_links(&mut self, chains: &Chains, direction: Direction, steps: u64) -> Result<u32, Stop> {
+        let mut count = (self.clear_steps(direction, steps) / 2).min(STRIDE) as usize;
         if count * chains.appetite() > BURST {
             count = (BURST / chains.appetite()).max(1);
         }
-        if self.state.bytes() > SMALL_STATE {
-            let words = count * chains.appetite();
-            self.state.make_room(Need { words, slots: words + 2 * WINDOW, frames: count, notes: 0 }).ok()?;
+        if count == 0 || self.state.bytes() <= SMALL_STATE {
+            return Ok(count as u32);
         }
-        Some(count as u32)
+        let words = count * chains.appetite();
+        let need = Need { words, slots: words + 3 * WINDOW, frames: count, notes: 0 };
+        let room = match direction {
+            Direction::Forward => self.state.make_room(need),
+            Direction::Backward => self.state.make_room_to_undo(need),
+        };
+        match room {
+            Ok(()) => Ok(count as u32),
+            // Single steps would compact the heap again and again on their way to the same refusal.
+            Err(limit) if direction == Direction::Backward && self.state.is_at_first_visited() => {
+                Err(Stop::Limit(limit))
+            }
+            Err(_) => Ok(0),
+        }
     }
 
-    fn follow_links(
-        &mut self,
-        chains: &Chains,
-        direction: Direction,
-        first: LinkId,
-        most: u32,
-        floor: usize,
-    ) -> Followed {
-        if matches!(chains.links()[first.0 as usize].transfer, Transfer::Gap) {
+    fn follow_links(&mut self, chains: &Chains, direction: Direction, first: u32, most: u32, floor: usize) -> Followed {
+        if matches!(chains.lines()[first as usize].operation, Operation::Gap) {
             return Followed { links: 0, rewrites: 0, reached: first };
         }
         let deepest = self.state.deepest;
-        let followed = link::follow(chains.links(), &mut self.state, first, most, floor);
-        let end = self.state.frames.last().map_or(0, |top| top.base as usize + self.procedures().get(top.side).slots);
+        let followed = follow(chains.lines(), &mut self.state, first, most, floor);
+        let site = chains.site(followed.reached);
         let state = &mut self.state;
-        state.slots.resize(end, Value::UNIT);
+        if let Some(top) = state.frames.last_mut() {
+            *top = site.frame(top.base);
+            state.slots.resize(top.base as usize + self.code.procedure(site.side).slots, Value::UNIT);
+        }
         let steps = 2 * u64::from(followed.links);
         let rewrites = u64::from(followed.rewrites);
         match direction {
@@ -160,6 +153,7 @@ impl Machine {
                 state.steps -= steps;
                 state.rewrites -= rewrites;
                 state.deepest = deepest;
+                state.visited.include(state.steps);
             }
         }
         followed

@@ -1,11 +1,33 @@
 //! What links are made of. Their registers are the slots of the frames involved, and some words beyond those.
 
-use crate::program::{Heap, Value};
+use crate::machine::state::Frame;
+use crate::program::{SideId, Value};
 
 /// How many registers a link can reach. One byte names any, so no access needs a check.
 pub const WINDOW: usize = 256;
 
-/// One test or effect, on registers of type `R`.
+/// A place inside a rule, between steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Site {
+    /// The side that the frame matched.
+    pub side: SideId,
+    /// The frame's next instruction.
+    pub place: u32,
+}
+
+impl Site {
+    /// Where a frame is.
+    pub fn of(frame: Frame) -> Site {
+        Site { side: frame.side, place: frame.place }
+    }
+
+    /// The frame that is here, given its first slot.
+    pub fn frame(self, base: u32) -> Frame {
+        Frame { side: self.side, place: self.place, base }
+    }
+}
+
+/// A test, an effect or a transfer, on registers of type `R`. They are one type, so that each takes one jump to start.
 #[derive(Clone, Copy, Debug)]
 pub enum Operation<R = u8> {
     /// Tests that a register holds a leaf.
@@ -27,6 +49,11 @@ pub enum Operation<R = u8> {
     /// Writes an item of a composite.
     Item { from: R, index: u8, to: R },
 
+    /// A `Split3` that opens the composite if it passes. It is its link's last test.
+    Take3 { from: R, first: Value, to: [R; 2] },
+    /// The same for a `SplitLast`.
+    TakeLast { from: R, first: Value, second: Value, to: R },
+
     /// Trades a reference to a composite for references to its items.
     Open(R),
     /// Takes one more reference.
@@ -45,6 +72,23 @@ pub enum Operation<R = u8> {
     JoinLast { first: Value, second: Value, from: R, to: R },
     /// Writes a composite of the first `length` of some items.
     Join { from: [R; JOIN_LIMIT], length: u8, to: R },
+
+    /// Tests that the frame below waits at a site, and has the registers start with its slots.
+    Lower(Site),
+    /// Undoes that, after a test has failed.
+    Raise,
+    /// Ends a link in which the top frame goes on to another rule.
+    Stay,
+    /// Ends one in which it spawns a term that is finished at once, and collects it.
+    Visit,
+    /// Ends one in which that term takes one rewrite. It counts as two links.
+    Call,
+    /// Ends one in which it comes to wait at a site under a new frame, keeping some of its slots.
+    Push { waiting: Site, kept: u32 },
+    /// Ends one that began with `Lower`. The top frame goes, and the one under it goes on.
+    Pop,
+    /// There is no link here yet.
+    Gap,
 }
 
 /// What an operation does with a register.
@@ -59,87 +103,19 @@ pub enum Access {
 /// The longest composite that a link can make.
 pub const JOIN_LIMIT: usize = 12;
 
-/// Carries out operations until a test fails, and says whether none did.
-#[inline(always)]
-pub fn perform(operations: &[Operation], registers: &mut [Value; WINDOW], heap: &mut Heap) -> bool {
-    macro_rules! register {
-        ($name:expr) => {
-            registers[usize::from($name)]
-        };
-    }
-    for operation in operations {
-        match *operation {
-            Operation::Is(from, leaf) if register!(from) == leaf => {}
-            Operation::IsNot(from, leaf) if register!(from) != leaf => {}
-            Operation::Is(..) | Operation::IsNot(..) => return false,
-            Operation::Equal(first, second) => {
-                if register!(first) != register!(second) && !are_equal(heap, register!(first), register!(second)) {
-                    return false;
-                }
+impl<R: Copy + PartialEq> Operation<R> {
+    /// One operation that does the work of this test and then of an effect, if there is one.
+    pub fn fused_with(self, effect: Operation<R>) -> Option<Operation<R>> {
+        use Operation::{Open, Split3, SplitLast, Take3, TakeLast};
+        match (self, effect) {
+            (Split3 { from, first, to }, Open(opened)) if opened == from => Some(Take3 { from, first, to }),
+            (SplitLast { from, first, second, to }, Open(opened)) if opened == from => {
+                Some(TakeLast { from, first, second, to })
             }
-            Operation::Predecessor { from, to } => match register!(from).as_number() {
-                Some(number @ 1..) => register!(to) = Value::number(number - 1),
-                _ => return false,
-            },
-            Operation::Split2 { from, first, to } => match heap.items(register!(from)) {
-                Some(&[found, item]) if found == first => register!(to) = item,
-                _ => return false,
-            },
-            Operation::Split3 { from, first, to } => match heap.items(register!(from)) {
-                Some(&[found, second, third]) if found == first => {
-                    register!(to[0]) = second;
-                    register!(to[1]) = third;
-                }
-                _ => return false,
-            },
-            Operation::SplitLast { from, first, second, to } => match heap.items(register!(from)) {
-                Some(&[one, two, third]) if one == first && two == second => register!(to) = third,
-                _ => return false,
-            },
-            Operation::Length(from, length) => {
-                if heap.term(register!(from)).row().is_none_or(|items| items.len() != usize::from(length)) {
-                    return false;
-                }
-            }
-            Operation::Item { from, index, to } => register!(to) = heap.term(register!(from)).item(index.into()).value,
-            Operation::Open(from) => heap.open(register!(from)),
-            Operation::Retain(from) => register!(from) = heap.retain(register!(from)),
-            Operation::Release(from) => heap.release(register!(from)),
-            Operation::Put { leaf, to } => register!(to) = leaf,
-            Operation::Move { from, to } => register!(to) = register!(from),
-            Operation::Successor { from, to } => {
-                register!(to) = match register!(from).as_number() {
-                    Some(number) => Value::number(number + 1),
-                    None => heap.node([Value::S, register!(from)]),
-                }
-            }
-            Operation::Join3 { first, from, to } => {
-                register!(to) = heap.node([first, register!(from[0]), register!(from[1])])
-            }
-            Operation::JoinLast { first, second, from, to } => {
-                register!(to) = heap.node([first, second, register!(from)])
-            }
-            Operation::Join { ref from, length, to } => register!(to) = join(heap, registers, &from[..length.into()]),
+            _ => None,
         }
     }
-    true
-}
 
-#[inline(never)]
-fn are_equal(heap: &Heap, first: Value, second: Value) -> bool {
-    heap.term(first).equals(heap.term(second))
-}
-
-#[inline(never)]
-fn join(heap: &mut Heap, registers: &[Value; WINDOW], from: &[u8]) -> Value {
-    let mut items = [Value::UNIT; JOIN_LIMIT];
-    for (item, &register) in items.iter_mut().zip(from) {
-        *item = registers[usize::from(register)];
-    }
-    heap.composite(&items[..from.len()])
-}
-
-impl<R: Copy + PartialEq> Operation<R> {
     /// Whether it reads a register, or whether it writes it.
     pub fn mentions(self, register: R, access: Access) -> bool {
         let mut found = false;
@@ -163,6 +139,10 @@ impl<R: Copy + PartialEq> Operation<R> {
             SplitLast { from, first, second, to } => {
                 SplitLast { from: rename(from, Read), first, second, to: rename(to, Write) }
             }
+            Take3 { from, first, to } => Take3 { from: rename(from, Read), first, to: to.map(|to| rename(to, Write)) },
+            TakeLast { from, first, second, to } => {
+                TakeLast { from: rename(from, Read), first, second, to: rename(to, Write) }
+            }
             JoinLast { first, second, from, to } => {
                 JoinLast { first, second, from: rename(from, Read), to: rename(to, Write) }
             }
@@ -180,6 +160,14 @@ impl<R: Copy + PartialEq> Operation<R> {
             Join { from, length, to } => {
                 Join { from: from.map(|from| rename(from, Read)), length, to: rename(to, Write) }
             }
+            Lower(site) => Lower(site),
+            Raise => Raise,
+            Stay => Stay,
+            Visit => Visit,
+            Call => Call,
+            Push { waiting, kept } => Push { waiting, kept },
+            Pop => Pop,
+            Gap => Gap,
         }
     }
 }

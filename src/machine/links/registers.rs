@@ -50,7 +50,8 @@ impl Places {
 
 impl Plan {
     /// The operations, with registers from `spare` on for what is left over. `None` if there are too few.
-    pub fn place(self, spare: usize) -> Option<Box<[Operation]>> {
+    pub fn place(mut self, spare: usize) -> Option<Vec<Operation>> {
+        self.commit_at_last_test();
         let swap = spare;
         let mut places = Places { given: FxHashMap::default(), spare: spare + 1 };
         for &result in &self.results {
@@ -67,6 +68,15 @@ impl Plan {
         let moves = placed.filter(|result| result.slot != result.value).collect();
         operations.extend(in_safe_order(moves, swap));
         operations.into_iter().map(narrowed).collect()
+    }
+
+    /// Nothing can fail after the last test, so it counts as the first effect, and may do that one's work too.
+    fn commit_at_last_test(&mut self) {
+        let Some(test) = self.tests.pop() else { return };
+        match self.effects.first().and_then(|&effect| test.fused_with(effect)) {
+            Some(fused) => self.effects[0] = fused,
+            None => self.effects.insert(0, test),
+        }
     }
 
     /// Whether writing a value straight to its slot destroys nothing that is still needed.

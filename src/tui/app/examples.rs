@@ -32,6 +32,7 @@ pub const EXAMPLES: &[Example] = examples![
 "ale": [
     "addition",
     "square",
+    "factorial",
     "map",
     "triangles",
     "stranded",

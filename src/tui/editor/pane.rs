@@ -64,7 +64,8 @@ impl SourcePane<'_> {
     }
 
     fn columns(&self, area: Rect) -> Option<Columns<'_>> {
-        let count_width = self.run.counts.iter().map(|count| count.rewrites.to_string().len() + 2).max().unwrap_or(0);
+        let count_width =
+            self.run.counts.iter().map(|count| count_label(count.rewrites).chars().count()).max().unwrap_or(0);
         let number_width = self.buffer().rows().to_string().len().max(2);
         let (gutter, text) = split_left(area.inner(Margin::new(1, 1)), count_width + number_width + 3);
         if text.width < 3 || text.height == 0 {
@@ -134,7 +135,7 @@ impl SourcePane<'_> {
     fn gutter(&self, Columns { rows, count_width, number_width, .. }: &Columns, line: usize) -> Styled {
         let theme = self.painter.theme;
         let rewrites: u64 = self.run.counts.iter().filter(|count| count.row == line).map(|count| count.rewrites).sum();
-        let count = if rewrites > 0 { format!("{rewrites}× ") } else { String::new() };
+        let count = if rewrites > 0 { count_label(rewrites) } else { String::new() };
         let style = if line != self.buffer().position().row {
             theme.faint
         } else if self.editor.is_editing {
@@ -197,4 +198,9 @@ impl Editor {
             self.shell.emit(Event::SourceChosen);
         }
     }
+}
+
+/// A count of rewrites in the gutter. A long one is rounded, so that it leaves room for the line.
+fn count_label(rewrites: u64) -> String {
+    if rewrites < 1_000_000_000 { format!("{rewrites}× ") } else { format!("{:.1e}× ", rewrites as f64) }
 }

@@ -8,7 +8,7 @@ use crate::debug::origin::{Found, Holder};
 use crate::debug::reversible::Reversible;
 use crate::debug::seek::{self, Arrival};
 use crate::language::{AnyMachine, AnyTrap};
-use crate::machine::Stop;
+use crate::machine::{Limit, Stop};
 use crate::physics::walk::BIAS;
 use crate::program::Direction;
 use crate::syntax::diagnostic::counted;
@@ -85,15 +85,16 @@ fn frame_share(rate: u64, due: &mut Instant, now: Instant) -> u64 {
     share
 }
 
-fn seek_for_a_slice(seek: &mut Seek, machine: &mut AnyMachine, traps: &[AnyTrap], mut steps: u64) -> Option<Arrival> {
+/// Does up to some amount of work, in strides, until it arrives or its time is up.
+fn for_a_slice(mut amount: u64, mut work: impl FnMut(u64) -> Option<Arrival>) -> Option<Arrival> {
     let began = Instant::now();
     // Steps vary in cost, so the stride grows only while there is time left.
     let mut stride = 256;
-    while steps > 0 && began.elapsed() < SLICE {
-        if let Some(arrival) = seek.advance(machine, traps, stride.min(steps)) {
+    while amount > 0 && began.elapsed() < SLICE {
+        if let Some(arrival) = work(stride.min(amount)) {
             return Some(arrival);
         }
-        steps = steps.saturating_sub(stride);
+        amount = amount.saturating_sub(stride);
         stride = (stride * 2).min(1 << 15);
     }
     None
@@ -117,12 +118,15 @@ impl Stepper {
         self.selected_frame = None;
         let machine = &mut self.machine;
         let arrival = match self.movement.as_mut()? {
-            Movement::Seeking(seek) | Movement::Restoring(seek) => seek_for_a_slice(seek, machine, traps, u64::MAX),
+            Movement::Seeking(seek) | Movement::Restoring(seek) => {
+                for_a_slice(u64::MAX, |effort| seek.advance(machine, traps, effort))
+            }
             Movement::Playing { direction, due } => {
                 let steps = frame_share(speed.steps_per_second(), due, now);
-                let arrival = seek_for_a_slice(&mut Seek::until(*direction, Vec::new()), machine, traps, steps);
+                let arrival = for_a_slice(steps, |steps| seek::play(machine, *direction, traps, steps));
                 if arrival.is_none() && passes_library && machine.is_in_library() {
-                    let passed = seek_for_a_slice(&mut Seek::to_own_rule(*direction), machine, traps, u64::MAX);
+                    let mut seek = Seek::to_own_rule(*direction);
+                    let passed = for_a_slice(u64::MAX, |effort| seek.advance(machine, traps, effort));
                     passed.filter(|arrival| *arrival != Arrival::Reached)
                 } else {
                     arrival
@@ -194,7 +198,8 @@ impl Run {
                 self.shell.say(self.shell.with_keys("this is the end of the run; {step-backward} steps back"));
             }
             Arrival::Stopped(stop @ (Stop::Halted | Stop::Stalled(_))) => self.reached_end(stop),
-            Arrival::Reached | Arrival::Stopped(_) => {}
+            Arrival::Stopped(Stop::Limit(limit)) => self.reached_limit(limit),
+            Arrival::Reached | Arrival::Stopped(Stop::Start) => {}
             Arrival::Origin(Found::Query) => self.shell.say("the value is part of the query itself"),
             Arrival::Origin(Found::Built(path)) => {
                 self.shell.say("this step built the value");
@@ -202,6 +207,15 @@ impl Run {
                     self.shell.emit(Event::OriginFound(path));
                 }
             }
+        }
+    }
+
+    /// Explains a limit that stops the run on its way back. One that stops it going forwards is part of the scene.
+    fn reached_limit(&mut self, limit: Limit) {
+        let Some(Stepper { machine, .. }) = &mut self.stepper else { return };
+        if machine.obstacle() != Some(Stop::Limit(limit)) {
+            let limit = limit.describe(machine.memory_limit());
+            self.shell.complain(format!("going back into this recursion reached {limit}"));
         }
     }
 

@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::request::{QueryRequest, SavedPlace};
 use super::{BeforeEdit, HAS_ERRORS, Run, Stepper};
 use crate::debug::listing;
+use crate::debug::outcome::Reach;
 use crate::ide::templates;
 use crate::language::{AnyMachine, AnyProgram};
 use crate::program::{Direction, Query, print};
@@ -151,7 +152,7 @@ impl Run {
 
     /// Makes a query the open one, and sends it on its way.
     pub(super) fn install(&mut self, workspace: &Workspace, stepper: Stepper) {
-        let is_surveyed = stepper.result.is_some();
+        let is_surveyed = stepper.result.is_some() && stepper.timeline.steps == stepper.surveyed_steps();
         self.stepper = Some(stepper);
         if self.question_job.cancel() {
             self.shell.say("the search was stopped, since the run has changed");
@@ -162,7 +163,7 @@ impl Run {
         if is_surveyed {
             self.survey_job.cancel();
         } else {
-            self.survey(self.limits.survey_steps);
+            self.survey(Reach::worth(self.limits.survey_steps));
         }
     }
 

@@ -28,8 +28,8 @@ impl Run {
         };
         let total = match stepper.last_step() {
             Some(last) => format!(" of {last}"),
-            None if self.survey_job.is_running() => " of …".into(),
-            None => format!(" of {}+", stepper.timeline.steps.max(steps)),
+            None if stepper.result.is_none() && self.survey_job.is_running() => " of …".into(),
+            None => format!(" of {}+", stepper.surveyed_steps().max(steps)),
         };
         let notes = stepper
             .machine
@@ -51,7 +51,7 @@ impl Run {
         let taken = canvas.line_right(area, &position);
         canvas.on_click(taken, |run: &mut Run, _| run.shell.run_command("goto"));
         // The room for the count is that of the last step, so that the timeline stays still.
-        let widest = self.stepper.as_ref().map_or(0, |stepper| 2 * stepper.timeline.steps.to_string().len() + 10);
+        let widest = self.stepper.as_ref().map_or(0, |stepper| 2 * stepper.surveyed_steps().to_string().len() + 10);
         let beside = usize::from(area.width).saturating_sub(position.width().max(widest) + 2);
         let rest = indented(split_left(area, beside).0, 1);
         let Some(stepper) = &self.stepper else {

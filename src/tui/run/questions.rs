@@ -29,17 +29,23 @@ fn shortfall(machine: &mut AnyMachine, last: u64) -> Option<String> {
 }
 
 impl Run {
-    /// Runs a copy of the query from step 0 to answer a question, showing how far it has got.
+    /// The step that questions look as far as: the last if it is known, or else the furthest that anything has been.
+    fn horizon(&mut self) -> Result<u64, String> {
+        let budget = self.limits.survey_steps;
+        let stepper = self.require_stepper()?;
+        Ok(stepper.last_step().unwrap_or(budget.max(stepper.surveyed_steps()).max(stepper.machine.steps())))
+    }
+
+    /// Runs a copy of the query from step 0 to step `last` to answer a question, showing how far it has got.
     fn ask<Answer: Send + 'static>(
         &mut self,
         doing: &'static str,
+        last: u64,
         search: impl FnOnce(&mut AnyMachine, u64, Progress) -> Option<Answer> + Send + 'static,
         show: impl FnOnce(&mut Run, Answer) -> CommandResult + Send + 'static,
     ) -> CommandResult {
-        let budget = self.limits.survey_steps;
         let stepper = self.require_stepper()?;
         let mut machine = stepper.start.restarted(stepper.machine.spare_memory());
-        let last = stepper.last_step().unwrap_or(budget.max(stepper.machine.steps()));
         self.question_job = self.shell.start(doing, move |reporter| {
             let mut go_on = |steps: u64| {
                 if reporter.is_progress_due() {
@@ -81,8 +87,10 @@ impl Run {
                 (Sought::Definitions(uses), format!("`{}` at {}", definition.name, program.place(definition.span)))
             }
         };
+        let last = self.horizon()?;
         self.ask(
             "looking for uses",
+            last,
             move |machine, last, go_on| machine.uses(&sought, USES_LISTED, last, go_on),
             move |run, uses| run.show_uses(uses, &name),
         )
@@ -108,7 +116,8 @@ impl Run {
         if self.require_stepper()?.profile.take().is_some() {
             return Ok(());
         }
-        self.ask("counting rewrites", |machine, last, go_on| machine.profile(last, go_on), Run::show_profile)
+        let last = self.horizon()?;
+        self.ask("counting rewrites", last, |machine, last, go_on| machine.profile(last, go_on), Run::show_profile)
     }
 
     fn show_profile(&mut self, profile: Vec<RuleCount>) -> CommandResult {
@@ -121,14 +130,16 @@ impl Run {
 
     /// Goes to the first step at which the program differs from what it was before the latest edit.
     pub fn go_to_departure(&mut self) -> CommandResult {
-        self.require_stepper()?;
+        // Two programs are compared step by step, so no further than steps have really been taken, or may be.
+        let affordable = self.limits.survey_steps.max(self.require_stepper()?.machine.effort());
+        let last = self.horizon()?.min(affordable);
         let before = self.before_edit.start.clone().filter(|_| !self.is_exploring());
         let old = before.ok_or("the program has not changed since this query was opened")?;
         let compare = move |new: &mut AnyMachine, last: u64, go_on: Progress| {
             *new = new.restarted(new.memory_limit() / 2);
             new.compare(&mut old.restarted(new.memory_limit()), last.saturating_add(1), go_on)
         };
-        self.ask("comparing the two programs", compare, Run::show_departure)
+        self.ask("comparing the two programs", last, compare, Run::show_departure)
     }
 
     fn show_departure(&mut self, comparison: Comparison) -> CommandResult {

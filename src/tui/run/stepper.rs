@@ -10,7 +10,7 @@ use crate::debug::explain::Explanation;
 use crate::debug::origin::Holder;
 use crate::debug::outcome::{Ending, Status};
 use crate::debug::scene;
-use crate::debug::survey::Timeline;
+use crate::debug::timeline::Timeline;
 use crate::language::{AnyMachine, AnyProgram, AnyStep, AnyTerm, RuleCount};
 use crate::machine::{Stall, Stop};
 use crate::syntax::Span;
@@ -51,6 +51,8 @@ pub(super) struct RunResult {
     pub summary: String,
     /// That of a stall, with values from further back than a [`Scene`] looks.
     pub backtrace: Option<Backtrace>,
+    /// The step at which it ends, or at which the survey did.
+    pub steps: u64,
 }
 
 /// What lies on either side of one state. Working it out steps the machine there and back; drawing only reads it.
@@ -128,12 +130,12 @@ impl Stepper {
 
     /// How many steps have been surveyed.
     pub fn surveyed_steps(&self) -> u64 {
-        self.timeline.steps
+        self.result.as_ref().map_or(0, |result| result.steps)
     }
 
     /// The number of the last step, if that is known.
     pub fn last_step(&self) -> Option<u64> {
-        self.result.as_ref().filter(|result| result.status != Status::Limit).map(|_| self.timeline.steps)
+        self.result.as_ref().filter(|result| result.status != Status::Limit).map(|result| result.steps)
     }
 
     /// The depth of the selected frame, which is the top one unless the user has chosen another.

@@ -39,7 +39,7 @@ impl TimeScale {
 
 impl Stepper {
     fn deepest(&self) -> u64 {
-        self.timeline.deepest(0, u64::MAX).unwrap_or(0).into()
+        self.timeline.deepest(0, u64::MAX).unwrap_or(0)
     }
 }
 
@@ -50,7 +50,8 @@ impl Run {
         if let Some(walk) = &stepper.brownian {
             return self.draw_brownian(canvas, area, walk, stepper.last_step());
         }
-        let inner = canvas.pane(area, &format!("Timeline: stack depth, up to {}", stepper.deepest()));
+        let caveat = if stepper.timeline.has_plateaus { "; a leapt recursion shows its peak" } else { "" };
+        let inner = canvas.pane(area, &format!("Timeline: stack depth, up to {}{caveat}", stepper.deepest()));
         let (bars, ruler) = split_bottom(inner, 1);
         self.draw_depths(canvas, bars, Some(ruler));
     }
@@ -72,15 +73,16 @@ impl Run {
         let Some(stepper) = self.stepper.as_ref().filter(|_| !area.is_empty()) else { return };
         let theme = canvas.theme;
         let step = stepper.machine.steps();
-        let scale = TimeScale { states: u128::from(stepper.timeline.steps.max(step)) + 1, columns: area.width.into() };
+        let scale =
+            TimeScale { states: u128::from(stepper.surveyed_steps().max(step)) + 1, columns: area.width.into() };
         let marks = ruler.unwrap_or(area);
         let here = scale.column_of(step);
         let height = usize::from(area.height);
-        let levels = 8 * height as u64;
-        let deepest = stepper.deepest().max(1);
+        let levels = 8 * height as u128;
+        let deepest = u128::from(stepper.deepest().max(1));
         for column in 0..usize::from(area.width) {
             let depth = stepper.timeline.deepest(scale.first_step(column), scale.last_step(column));
-            let level = depth.map_or(0, |depth| 1 + u64::from(depth) * (levels - 1) / deepest) as usize;
+            let level = depth.map_or(0, |depth| 1 + u128::from(depth) * (levels - 1) / deepest) as usize;
             let style = if column <= here || scale.first_step(column) <= step { theme.series(0) } else { theme.border };
             let has_notes = stepper.timeline.has_notes(scale.first_step(column), scale.last_step(column));
             // A step that is several columns wide has one mark.

@@ -17,6 +17,7 @@ pub struct SavedState {
     /// The query that was open.
     pub query: Option<String>,
     /// The step that it was at.
+    #[serde(with = "step")]
     pub step: u64,
     /// The cursor's line and character, from 0.
     pub cursor: [usize; 2],
@@ -77,7 +78,35 @@ pub struct Bookmark {
     /// The query that it belongs to.
     pub query: String,
     /// The step.
+    #[serde(with = "step")]
     pub step: u64,
+}
+
+/// TOML's integers stop at 2^63, so a later step is stored as a string of its digits.
+mod step {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a step number")]
+    enum Spelling {
+        Integer(u64),
+        Digits(String),
+    }
+
+    pub fn serialize<S: Serializer>(step: &u64, serializer: S) -> Result<S::Ok, S::Error> {
+        match i64::try_from(*step) {
+            Ok(step) => serializer.serialize_i64(step),
+            Err(_) => serializer.collect_str(step),
+        }
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u64, D::Error> {
+        match Spelling::deserialize(deserializer)? {
+            Spelling::Integer(step) => Ok(step),
+            Spelling::Digits(digits) => digits.parse().map_err(|_| Error::custom("expected a step number")),
+        }
+    }
 }
 
 /// The file that holds one program's [`SavedState`].

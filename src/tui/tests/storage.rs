@@ -136,7 +136,7 @@ fn a_damaged_state_file_is_named_and_never_written_over() {
     let path = only_file_in(&desk, "state/programs");
     fs::write(&path, "version = 1\nstep = \"many\"\n").unwrap();
     let mut desk = Desk::open(desk.folder);
-    desk.resize(200, 24).shows(".toml:2: invalid type").shows("step 0").keys("right b");
+    desk.resize(200, 24).shows(".toml:2: expected a step number").shows("step 0").keys("right b");
     desk.app.remember();
     assert!(fs::read_to_string(&path).unwrap().contains("many"));
 }
@@ -195,6 +195,22 @@ fn stored_lines_let_a_breakpoint_follow_changes_made_meanwhile() {
     let stored = include_str!("formats/program-1-lines.toml").replace("FILE", &desk.context().document().key());
     fs::write(only_file_in(&desk, "state/programs"), stored).unwrap();
     Desk::open(desk.folder).keys("B").shows("line 6");
+}
+
+#[test]
+fn steps_beyond_the_integers_of_toml_are_stored_and_restored() {
+    let mut desk = Desk::with(include_str!("../../../examples/factorial.ale"));
+    desk.command("goto 15350859833722080159").command("bookmark far").command("goto 10000000000000000000");
+    desk.app.remember();
+    let path = only_file_in(&desk, "state/programs");
+    assert!(fs::read_to_string(&path).unwrap().contains("step = \"10000000000000000000\""));
+    let mut desk = desk.reopened();
+    assert_eq!(desk.step(), 10_000_000_000_000_000_000);
+
+    fs::write(path, include_str!("formats/program-1-far.toml")).unwrap();
+    desk = Desk::open(desk.folder);
+    assert_eq!(desk.step(), 10_000_000_000_000_000_000);
+    assert_eq!(desk.command("goto far").step(), 15_350_859_833_722_080_159);
 }
 
 #[test]

@@ -78,15 +78,16 @@ impl Workspace {
 }
 
 impl Batch {
-    /// Runs each waiting query up to step `last`. One that needs more, and may have it, goes on waiting.
-    fn run(&mut self, last: u64, reporter: &mut Reporter<Workspace>) {
+    /// Runs each waiting query with the effort of some steps. One that needs more, and may have it, goes on waiting.
+    fn run(&mut self, steps: u64, reporter: &mut Reporter<Workspace>) {
         let mut finished = HashMap::new();
         for span in std::mem::take(&mut self.waiting) {
             if !reporter.is_wanted() {
                 return;
             }
-            let result = assistant(&self.program).saved_result(span, self.surroundings, last, &|| reporter.is_wanted());
-            if result.unfinished && last < self.budget {
+            let result =
+                assistant(&self.program).saved_result(span, self.surroundings, steps, &|| reporter.is_wanted());
+            if result.unfinished && steps < self.budget {
                 self.waiting.push(span);
                 continue;
             }

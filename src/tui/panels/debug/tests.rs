@@ -175,12 +175,63 @@ fn a_million_frames_and_a_value_a_million_deep_can_be_shown() {
 #[test]
 fn endless_runs_stop_at_the_memory_limit_or_on_ctrl_c() {
     let mut desk = Desk::with_files(&[
-        ("p.ale", b"x `Down` y: x `Down` y.\n! Up Z;\nUp n = Up (S n);\n"),
+        (
+            "p.ale",
+            b"x `Down` y: x `Down` y.\n! Up [];\nUp n = Up [b . m]: n `Tick` [b . m].\n\
+                    [] `Tick` [I];  [O b . n] `Tick` [I b . n];  [I . n] `Tick` [O . m]: n `Tick` m.\n",
+        ),
         ("config/settings.toml", b"max_memory = \"1M\"\nsurvey_steps = 1000\n"),
     ]);
-    desk.command("> 1 `Down` y").keys("end").shows("memory limit of 1 MiB").command("| Up 0");
+    desk.command("> 1 `Down` y").keys("end").shows("memory limit of 1 MiB").command("| Up []");
     desk.app.input(Event::Key(key::named("end").unwrap()));
     desk.until(|desk| desk.step() > 10_000).shows("running").keys("ctrl-c").shows("interrupted").lacks("▶▶");
+}
+
+#[test]
+fn every_movement_leaps_and_twenty_digits_fit_the_screen() {
+    let mut desk = Desk::example("factorial");
+    desk.resize(80, 24).shows("step 0 of 15350859833722080160").keys("end").shows("m = 2432902008176640000");
+    desk.shows("> 20 `Factorial` m").shows("step 15350859833722080160 of 15350859833722080160");
+    desk.command("goto 10,000,000,000,000,000,000").shows("step 10000000000000000000 of");
+    insta::assert_snapshot!(desk.screen());
+
+    let after = desk.keys("o o o").step();
+    let before = desk.keys("up").step();
+    assert!(before < 10_000_000_000_000_000_000 && after > 15_000_000_000_000_000_000, "{before} {after}");
+    assert_eq!(desk.keys("down").step(), after);
+    desk.command("break a = 123456789012345").keys("home").shows("breakpoint: a = 123456789012345");
+    desk.keys("f").shows("Profile: 4180411311071440039 rewrites").keys("esc").shows("e18×");
+}
+
+#[test]
+fn passing_over_the_library_leaps_too() {
+    let mut desk = Desk::with("import \"std\";\nn `Mine` (S m): n `Fac` m.\n--? > 20 `Mine` m\n");
+    assert_eq!(desk.keys("L right right right").step(), 15_350_859_833_722_080_163);
+    assert_eq!(desk.keys("left").step(), 2);
+}
+
+#[test]
+fn playing_keeps_to_its_speed_where_it_could_leap() {
+    let mut desk = Desk::example("factorial");
+    desk.command("goto 1000000000000").keys("+ + + + + + + + +");
+    desk.app.input(Event::Key(key::named("p").unwrap()));
+    desk.until(|desk| desk.step() > 1_000_000_100_000);
+    assert!(desk.step() < 1_000_100_000_000, "{}", desk.step());
+}
+
+#[test]
+fn runs_that_only_count_end_at_a_limit_in_a_true_state() {
+    let program = "import \"std\";\n! Up Z;\nUp n = Up (S n);\n! Down Z Z;\nDown n Z = Down Z (S n);\nDown n (S k) = Down (S n) k;\n";
+    let mut desk =
+        Desk::with_files(&[("p.ale", program.as_bytes()), ("config/settings.toml", b"max_memory = \"1M\"\n")]);
+    desk.resize(120, 36).command("| Up 0").keys("end").shows("limit of 2^62").shows("4611686018427387903");
+    desk.command("| Down 0 0").keys("end").shows("limit of 2^64 − 1 on steps").keys("right");
+    assert_eq!(desk.step(), u64::MAX);
+
+    desk.command("> `< 1000000000000 1000000000001` p").shows("up to 1000000000000; a leapt recursion shows its peak");
+    desk.command("goto 2000000000000").shows("memory limit of 1 MiB").keys("home end").shows("step 4000000000002 of");
+    desk.command("goto 2000000000000").shows("going back into this recursion reached its memory limit of 1 MiB");
+    assert_eq!(desk.keys("end").step(), 4_000_000_000_002);
 }
 
 #[test]
