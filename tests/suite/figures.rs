@@ -78,6 +78,7 @@ fn a_view_comes_as_words_and_json_and_refuses_what_is_wrong() {
         ("scale view rate --hide slow", "they are reversible; irreversible; quantum"),
         ("scale view rate --y-range 0..5", "must be above 0"),
         ("scale view chain --beta 0.5", "beta must be above alpha"),
+        ("walk view retreat --bias 1e-300", "a bias from 1e-150"),
         ("walk view times --bias 2", "(0, 1]"),
         ("walk view sweep --against colour", "one of: distance, width, bias, dim"),
     ] {

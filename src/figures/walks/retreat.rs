@@ -7,6 +7,9 @@ use crate::physics::walk::Walk;
 use crate::physics::walk::formulas::{Retreat, mean_position};
 use crate::plot::{Axis, Figure, Landmark, Series, Stroke};
 
+/// Its times go as 1/b², which must stay a number.
+const LEAST_BIAS: f64 = 1e-150;
+
 /// The recessive walk, whatever geometry the other views have.
 fn walk(settings: &Settings) -> Walk {
     Walk::recessive(settings.walk.bias, settings.walk.distance)
@@ -20,6 +23,9 @@ pub fn problems(settings: &Settings) -> Vec<Problem> {
 /// The mean position against time.
 pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
     let walk = walk(settings);
+    if walk.bias < LEAST_BIAS {
+        return Err(format!("the retreat needs a bias from {LEAST_BIAS:e} to 1"));
+    }
     let Retreat { turns, returns, arrives } = Retreat::of(&walk);
     let positions = evenly(0.0, 1.2 * arrives, 200).into_iter().map(|time| (time, mean_position(&walk, time)));
     let mut figure = Figure::new(

@@ -15,6 +15,9 @@ use crate::plot::{Axis, Figure, Landmark, Series, Span, Stroke};
 /// The most bins of the histogram. While there are few trips, it has fewer.
 const MOST_BINS: usize = 30;
 
+/// A histogram of fewer trips than this would be all noise.
+const FEWEST_TRIPS: usize = 25;
+
 /// The mean, which comes sooner, and then the whole distribution.
 pub(in crate::figures) fn problems(settings: &Settings) -> Vec<Problem> {
     let walk = settings.walk.walk();
@@ -37,14 +40,16 @@ pub(in crate::figures) fn draw(settings: &Settings, findings: &Findings) -> Draw
 
     let mut series = Vec::new();
     series.extend(passage.map(|passage| exact_density("exact", &passage.curve)));
-    if !trips.is_empty() {
+    if trips.len() >= FEWEST_TRIPS {
         series.push(histogram(trips, span));
     }
     let time = Axis::log("time to meet, T").between(span.least, span.most);
     let mut figure = Figure::new("Passage times", time, Axis::linear("share per decade"), series);
     figure.landmarks = landmarks(mean, passage.map(|passage| passage.spread));
     let outside = trips.iter().filter(|&&time| time < span.least || time > span.most).count();
-    if outside > 0 {
+    if trips.len() < FEWEST_TRIPS {
+        figure.notes.push(format!("a histogram needs {FEWEST_TRIPS} simulated trips"));
+    } else if outside > 0 {
         figure.notes.push(format!("{} of trips are off the plot", percent(outside as f64 / trips.len() as f64)));
     }
 
@@ -70,7 +75,7 @@ fn exact_density(name: &str, curve: &[CurvePoint]) -> Series {
 }
 
 fn histogram(trips: &[f64], span: Span) -> Series {
-    let bins = ((trips.len() as f64).sqrt() as usize).clamp(5, MOST_BINS);
+    let bins = ((trips.len() as f64).sqrt() as usize).min(MOST_BINS);
     let edges = by_ratios(span.least, span.most, bins + 1);
     let decades = (span.most / span.least).log10() / bins as f64;
     let mut heights = vec![0.0; bins];

@@ -102,8 +102,10 @@ impl Page<'_> {
         let size = format!(r#"width="{width}" height="{height}""#);
         let plot = format!(r#"x="{}" y="{PLOT_TOP}" width="{}" height="{PLOT_HEIGHT}""#, self.left, self.width);
         let font = r#"font-family="Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif""#;
+        // Without `xml:space`, some viewers drop the space after an exponent.
+        let kind = r#"xmlns="http://www.w3.org/2000/svg" xml:space="preserve""#;
         let lines = [
-            format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}" {font}>"#),
+            format!(r#"<svg {kind} {size} viewBox="0 0 {width} {height}" {font}>"#),
             format!("<title>{}</title>", escaped(&self.figure.title)),
             format!("<desc>{}</desc>", escaped(&self.figure.caption.join(" "))),
             format!("<metadata>{}</metadata>", escaped(&self.figure.command)),
