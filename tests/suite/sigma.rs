@@ -165,10 +165,12 @@ fn what_does_not_apply_is_wrong_usage() {
         let output = folder.run(arguments);
         assert!(output.status == 2 && output.err.contains("does not apply to Σ"), "{output:?}");
     }
-    for arguments in [&["run", "p.sig", "p.ale"][..], &["repl", "p.ale", "p.sig"], &["p.sig", "p.ale"]] {
+    for arguments in [&["run", "p.sig", "p.ale"][..], &["repl", "p.ale", "p.sig"]] {
         let output = folder.run(arguments);
         assert!(output.status == 2 && output.err.contains("p.sig is Σ"), "{output:?}");
     }
+    let mut workbench = Session::start(command(&folder, BINARY, &["p.sig", "p.ale"]));
+    assert_eq!(workbench.sees("p.sig is Σ").status(), 2);
 }
 
 #[test]
