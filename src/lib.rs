@@ -26,6 +26,7 @@ mod files;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod ide;
+mod isotypes;
 mod language;
 mod machine;
 mod physics;

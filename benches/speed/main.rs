@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod figures;
+mod isotypes;
 mod leaps;
 mod library;
 mod limits;
@@ -28,6 +29,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("library", library::main),
     ("leaps", leaps::main),
     ("loading", loading::main),
+    ("isotypes", isotypes::main),
     ("memory", limits::memory),
     ("growth", limits::growth),
     ("workbench", workbench::main),

@@ -36,6 +36,8 @@ pub struct Word<'a> {
     pub ends_line: bool,
     /// Whether it is the first word after an ending, or the first of all.
     pub starts_declaration: bool,
+    /// Whether it is part of a `::` declaration, and so of a type and not of a term.
+    pub in_typing: bool,
     /// The innermost bracket or backtick that is open around it.
     pub inside: Option<char>,
     /// Whether a backtick is open around it, however far out.
@@ -169,6 +171,13 @@ impl<'a> Words<'a> {
         self.comments[..next].last().is_some_and(|comment| comment.file == span.file && span.end <= comment.end)
     }
 
+    /// Whether a place is in a `::` declaration, or just after one.
+    pub fn is_in_typing(&self, span: Span) -> bool {
+        let next = self.code.partition_point(|word| (word.span.file, word.span.start) <= (span.file, span.start));
+        self.code[..next].last().is_some_and(|word| word.span.file == span.file && word.in_typing)
+            && !self.is_saved(span)
+    }
+
     /// The words that start within a span.
     pub fn within(&self, span: Span) -> &[Word<'a>] {
         let words = if self.is_saved(span) { &self.saved } else { &self.code };
@@ -245,7 +254,9 @@ impl<'a> Reader<'a> {
 
         let inside = self.open.last().copied();
         let previous = self.words.last();
+        let first_kind = self.words.get(self.declaration).map_or(&token.kind, |first| &first.kind);
         let word = Word {
+            in_typing: matches!(first_kind, Kind::Colons(_)),
             text: &text[token.span.range()],
             kind: token.kind,
             span: token.span,

@@ -13,6 +13,7 @@ use std::sync::{Arc, LazyLock};
 pub use rejection::PromisedRejection;
 
 use crate::analysis::Analysis;
+use crate::isotypes::{Isotypes, Purpose, Request};
 use crate::machine::Code;
 use crate::program::Program;
 use crate::program::library::WholeLibrary;
@@ -41,8 +42,29 @@ impl Checked {
         if draft.stage != draft::Stage::Reading {
             diagnostics.extend(draft.program.kinetics.warnings.iter().cloned());
         }
-        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
+        sort(&mut diagnostics);
         Ok(Checked { code: draft.code(), program: draft.program, analysis: draft.analysis, diagnostics })
+    }
+
+    /// The isotypes, which a program with errors has none of. They take longer than the rest, and no run waits for them.
+    pub fn isotypes(&self, purpose: Purpose, go_on: &dyn Fn() -> bool) -> Isotypes {
+        let request = Request { purpose, earlier: &self.diagnostics, go_on };
+        self.code.as_ref().map(|code| Isotypes::of(code, &request)).unwrap_or_default()
+    }
+
+    /// Works out the isotypes, and adds their warnings to the diagnostics.
+    pub fn add_isotypes(&mut self, purpose: Purpose) -> Isotypes {
+        let isotypes = self.isotypes(purpose, &|| true);
+        self.diagnostics = self.diagnostics_with(&isotypes);
+        isotypes
+    }
+
+    /// The diagnostics with the warnings of the isotypes among them, less those that these say again.
+    pub fn diagnostics_with(&self, isotypes: &Isotypes) -> Vec<Diagnostic> {
+        let kept = self.diagnostics.iter().filter(|earlier| !isotypes.restates(earlier));
+        let mut diagnostics: Vec<Diagnostic> = kept.chain(&isotypes.diagnostics).cloned().collect();
+        sort(&mut diagnostics);
+        diagnostics
     }
 
     /// The program that has the whole library, and nothing else.
@@ -54,4 +76,8 @@ impl Checked {
             });
         &LIBRARY
     }
+}
+
+fn sort(diagnostics: &mut [Diagnostic]) {
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
 }

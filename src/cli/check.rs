@@ -46,9 +46,10 @@ fn check_one(checked: AnyProgram, arguments: &Arguments, console: &mut Console) 
         let alethe = checked.alethe().ok_or_else(|| not_for_sigma("--dot"))?;
         console.lines(crate::analysis::dot::overlaps(&alethe.program, &alethe.analysis))?;
     }
-    let diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(checked.diagnostics())) {
-        Some(Err(broken)) => [&[*broken], checked.diagnostics()].concat(),
-        _ => checked.diagnostics().to_vec(),
+    let found = checked.all_diagnostics();
+    let diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&found)) {
+        Some(Err(broken)) => [vec![*broken], found].concat(),
+        _ => found,
     };
     let tally = Tally::default().with(&diagnostics);
     if arguments.json {
@@ -81,13 +82,14 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
             }
             Err(failure) => return Err(failure),
         };
-        let mut diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(checked.diagnostics())) {
+        let found = checked.all_diagnostics();
+        let mut diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&found)) {
             Some(Ok(_)) => {
                 rightly_rejected += 1;
                 continue;
             }
-            Some(Err(broken)) => [&[*broken], checked.diagnostics()].concat(),
-            None => checked.diagnostics().to_vec(),
+            Some(Err(broken)) => [vec![*broken], found].concat(),
+            None => found,
         };
         // What is wrong with a file that several programs import is said once.
         let sources = checked.sources();

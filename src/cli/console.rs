@@ -7,10 +7,12 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use crate::check::Checked;
 use crate::files::{self, Disk};
 use crate::language::{AnyProgram, Language};
 use crate::machine::Code;
 use crate::syntax::escape::substitute;
+use crate::syntax::reading::Unreadable;
 use crate::syntax::render::render;
 use crate::syntax::{Diagnostic, Edit, Fix, Sources, Span};
 
@@ -168,10 +170,18 @@ impl Console {
 /// Loads and checks a program, in the language that the names of its files give.
 pub fn load_either(paths: &[PathBuf]) -> Result<AnyProgram, Failure> {
     let language = Language::of(paths).map_err(Failure::Usage)?;
-    AnyProgram::load(language, paths, &Disk::default()).map_err(|unreadable| {
-        let advice = super::slips::missing_program(&unreadable.0).map(|advice| format!("; {advice}"));
-        Failure::Usage(format!("{unreadable}{}", advice.unwrap_or_default()))
-    })
+    AnyProgram::load(language, paths, &Disk::default()).map_err(|unreadable| cannot_load(&unreadable))
+}
+
+/// The same, for a subcommand that is only about Alethe.
+pub fn load_alethe(paths: &[PathBuf]) -> Result<Checked, Failure> {
+    require_alethe(paths)?;
+    Checked::load(paths, &Disk::default()).map_err(|unreadable| cannot_load(&unreadable))
+}
+
+fn cannot_load(unreadable: &Unreadable) -> Failure {
+    let advice = super::slips::missing_program(&unreadable.0).map(|advice| format!("; {advice}"));
+    Failure::Usage(format!("{unreadable}{}", advice.unwrap_or_default()))
 }
 
 fn require_alethe(paths: &[PathBuf]) -> Result<(), Failure> {

@@ -78,7 +78,7 @@ fn examples(article: &Article) -> Vec<Example> {
 
 fn write_article(article: &Article, console: &mut Console) -> Result<(), Failure> {
     console.lines(article.entry.shapes.iter().cloned())?;
-    for line in wrapped(&article.entry.comment) {
+    for line in article.entry.isotypes.iter().cloned().chain(wrapped(&article.entry.comment)) {
         console.line(format!("    {line}"))?;
     }
     for Example { query, result } in examples(article) {
@@ -115,6 +115,7 @@ fn row(article: &Article) -> Value {
     let mut row = place_json(article.sources(), article.entry.span);
     row["names"] = json!(article.entry.names);
     row["shapes"] = json!(article.entry.shapes);
+    row["isotypes"] = json!(article.entry.isotypes);
     row["comment"] = json!(article.entry.comment);
     row["examples"] =
         examples(article).iter().map(|example| json!({"query": example.query, "result": example.result})).collect();

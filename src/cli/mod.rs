@@ -18,6 +18,7 @@ mod slips;
 mod soup;
 mod test;
 mod trace;
+mod types;
 mod view;
 mod walk;
 
@@ -73,6 +74,8 @@ enum Command {
     Check(check::Arguments),
     /// Describe a name of the library or of your own, or search for one
     Doc(doc::Arguments),
+    /// Print the inferred isotype of each relation, and the inputs that have no answer
+    Types(types::Arguments),
     /// Show the order in which each rule runs its sub-rules
     Routes(routes::Arguments),
     /// Print the states of a run, forwards or backwards
@@ -108,6 +111,7 @@ pub fn main() -> ExitCode {
         Some(Command::Repl(arguments)) => repl::main(arguments, &mut console),
         Some(Command::Check(arguments)) => check::main(&arguments, &mut console),
         Some(Command::Doc(arguments)) => doc::main(&arguments, &mut console),
+        Some(Command::Types(arguments)) => types::main(&arguments, &mut console),
         Some(Command::Routes(arguments)) => routes::main(&arguments, &mut console),
         Some(Command::Trace(arguments)) => trace::main(&arguments, &mut console),
         Some(Command::Walk(arguments)) => walk::main(&arguments, &mut console),

@@ -96,6 +96,8 @@ pub struct Entry {
     pub names: Vec<String>,
     /// How they are written: as the comment's first line has it, or else as the heads do.
     pub shapes: Vec<String>,
+    /// The named types and isotypes that are declared for it.
+    pub isotypes: Vec<String>,
     /// The comment, on one line.
     pub comment: String,
     /// The first head.

@@ -28,6 +28,8 @@ pub enum Role {
     Variable(Name),
     /// An atom, or the name of a definition.
     Atom,
+    /// An atom that stands for a type, in a `::` declaration.
+    Type,
     /// An operator, a sign that joins sides, or a permutation's own name.
     Operator,
     /// A number or a string.

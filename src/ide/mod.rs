@@ -13,6 +13,7 @@ pub mod symbols;
 mod tests;
 mod tokens;
 
+pub use alethe::isotypes::{declaration_at, is_about, isotype_hints, isotypes_of, warnings_about, witness_at};
 pub use alethe::{awaits_body, is_declaration, is_word_character};
 pub use assistant::{Assistant, Completion, Cursor, Entry, Occurrence, ProgramLine, assistant};
 pub use colours::{Coloured, Role, VariableColours};

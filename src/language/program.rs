@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{AnyMachine, Language};
 use crate::check::{Checked, PromisedRejection};
 use crate::debug::listing;
+use crate::isotypes::Purpose;
 use crate::machine::{Machine, Session, Surroundings};
 use crate::program::query::split_remark;
 use crate::sigma;
@@ -64,6 +65,14 @@ impl AnyProgram {
         match self {
             AnyProgram::Alethe(checked) => &checked.diagnostics,
             AnyProgram::Sigma(program) => &program.diagnostics,
+        }
+    }
+
+    /// The same, with the warnings of isotypes, which take longer to find.
+    pub fn all_diagnostics(&self) -> Vec<Diagnostic> {
+        match self {
+            AnyProgram::Alethe(checked) => checked.diagnostics_with(&checked.isotypes(Purpose::Warnings, &|| true)),
+            AnyProgram::Sigma(program) => program.diagnostics.clone(),
         }
     }
 

@@ -120,7 +120,7 @@ impl Code {
     /// Whether a term matches a halting pattern.
     #[inline]
     pub fn is_halting(&self, term: Term) -> bool {
-        self.analysis.overlaps.halting.first_match(term).is_some()
+        self.analysis.overlaps.halting.first_match(term).is_some() || term.is_dup_of_hole()
     }
 
     /// Visits the sides that match a term, leaving out those that need a soup.

@@ -12,6 +12,7 @@ mod leaps;
 mod links;
 mod magic;
 mod memory;
+mod probing;
 pub mod reaction;
 pub mod session;
 mod start;

@@ -4,6 +4,7 @@ use super::rule::SubRule;
 use super::sugar::{Expander, Variables};
 use super::{Direction, Half, Halting, Party, Pattern, Program, Rule, Value, magic};
 use crate::syntax::tree::{self, Declaration, Halves, Head, Relation, Statement, Terms};
+use crate::syntax::typing::Typing;
 use crate::syntax::{Diagnostic, ERROR_LIMIT, Span};
 
 /// Adds definitions to a program.
@@ -67,8 +68,15 @@ impl Lowering {
                 self.declare_infix(relation, &sides[0], *span);
             }
             Declaration::Rule(rule) => self.rule(rule),
+            Declaration::Typing(typing) => self.typing(typing),
             Declaration::SubRule(_) => {}
         }
+    }
+
+    fn typing(&mut self, written: &Typing) {
+        let variables = &mut Variables::default();
+        let mut expander = Expander { scopes: Some(&self.scopes), variables, diagnostics: &mut self.diagnostics };
+        self.program.typings.add(written, &mut expander);
     }
 
     fn declare_sides(&mut self, relation: &Relation, sides: [&Pattern; 2], span: Span) {
@@ -131,7 +139,7 @@ impl Lowering {
                 Declaration::Halting(_, span) | Declaration::HaltingRelation(_, span) => {
                     rule.extent = span.to(written.span)
                 }
-                Declaration::Rule(_) => {}
+                Declaration::Rule(_) | Declaration::Typing(_) => {}
             }
         }
         rule.variables = variables.names;

@@ -4,6 +4,7 @@ pub mod atom;
 mod compaction;
 pub mod draft;
 pub mod heap;
+mod hole;
 pub mod imports;
 pub mod index;
 pub mod kinetics;
@@ -17,6 +18,7 @@ pub mod query;
 pub mod recipe;
 pub mod rule;
 mod sugar;
+pub mod typing;
 pub mod value;
 pub mod weight;
 
@@ -49,6 +51,8 @@ pub struct Program {
     pub rules: Vec<Rule>,
     /// The halting patterns.
     pub halting: Vec<Halting>,
+    /// What is declared with `::`.
+    pub typings: typing::Typings,
     /// The text of each saved query, in every file.
     pub saved_queries: Vec<Span>,
     /// The text of each saved soup, in every file.

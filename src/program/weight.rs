@@ -58,6 +58,7 @@ impl Weight {
         match declaration {
             Declaration::Halting(terms, _) => self.terms(&terms.items),
             Declaration::HaltingRelation(relation, _) => self.relation(relation),
+            Declaration::Typing(typing) => self.kept += DECLARATION + ITEM * typing.span.range().len(),
             Declaration::SubRule(sub_rule) => {
                 self.kept += 3 * DECLARATION;
                 match &sub_rule.halves {

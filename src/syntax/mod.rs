@@ -13,6 +13,7 @@ pub mod source;
 mod terms;
 pub mod token;
 pub mod tree;
+pub mod typing;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use fix::{Edit, Fix};

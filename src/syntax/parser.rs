@@ -7,7 +7,7 @@ use super::token::{Keyword, Kind, Token};
 use super::tree::{
     Declaration, Halves, Head, Parsed, Party, Portion, Query, Quoted, Relation, Rule, Statement, SubRule, Terms,
 };
-use super::{Diagnostic, FileId, NESTING_LIMIT, Span};
+use super::{Diagnostic, FileId, NESTING_LIMIT, Span, typing};
 
 /// After this many errors the text is probably not Alethe, and more would not help.
 const SYNTAX_ERROR_LIMIT: usize = 50;
@@ -237,6 +237,9 @@ impl<'a> Parser<'a> {
     /// A declaration up to and including its `;`, `:` or full stops.
     #[inline(never)]
     fn heading(&mut self, start: Span) -> Parse<Declaration> {
+        if let Some(&Token { kind: Kind::Colons(totality), .. }) = self.cursor.peek() {
+            return typing::read(&mut self.cursor, totality).map(|typing| Declaration::Typing(Box::new(typing)));
+        }
         if self.cursor.eat('!') {
             let pieces = self.cursor.pieces()?;
             if self.cursor.at('.') {

@@ -95,6 +95,9 @@ impl<'a> Cursor<'a> {
         match &token.kind {
             Kind::Broken(reason) => reason.clone(),
             Kind::Keyword(_) => error.hint(format!("`{found}` is a keyword, and can only start a statement")).into(),
+            Kind::Colons(_) => {
+                error.hint("an isotype starts with `::` and holds the name, as in  :: [a] `Rev` [a];").into()
+            }
             Kind::Sign(')' | ']' | '}') => error.hint("nothing is open for this bracket to close").into(),
             _ => error.into(),
         }
@@ -224,6 +227,9 @@ impl<'a> Cursor<'a> {
             let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else {
                 return Err(self.expected("a relation"));
             };
+            if matches!(self.peek(), Some(Token { kind: Kind::Colons(_), starts_line: false, .. })) {
+                return Err(self.expected("the rest of a relation"));
+            }
             return Err(Diagnostic::syntax(first.term.span.to(last.term.span), "this relation has only one side")
                 .hint("put `=`, an operator such as `+`, or a name in backticks between its two sides")
                 .into());

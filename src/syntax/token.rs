@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::typing::Totality;
 use super::{Diagnostic, ERROR_LIMIT, FileId, NUMBER_LIMIT, Span, escape};
 use crate::allocation;
 
@@ -35,6 +36,8 @@ pub enum Kind {
     Keyword(Keyword),
     /// One of ``. : ; ` | ! ( ) [ ] { }``, or `=` or `_` standing alone.
     Sign(char),
+    /// `::`, with the `>`, `<` or `<>` that touches it.
+    Colons(Totality),
     /// A comment of either kind.
     Comment,
     /// Text that cannot be read.
@@ -187,6 +190,7 @@ impl<'a> Lexer<'a> {
                 Ok(Kind::Comment)
             }
             '{' if self.rest().starts_with("{-") => self.block_comment(),
+            ':' if self.rest().starts_with("::") => self.colons(),
             '0'..='9' => self.number(),
             '"' => self.string().map(Kind::String),
             '~' | '@' => self.local(),
@@ -224,6 +228,17 @@ impl<'a> Lexer<'a> {
             name if is_letter(first) || first == '\'' => Kind::Atom(AtomName { name: name.into(), scopes_out: None }),
             name => Kind::Operator(AtomName { name: name.into(), scopes_out: None }),
         }
+    }
+
+    fn colons(&mut self) -> Result<Kind, Box<Diagnostic>> {
+        let start = self.at;
+        self.at += "::".len();
+        let signs = self.take_while(|c| matches!(c, '<' | '>'));
+        Totality::of_signs(signs).map(Kind::Colons).ok_or_else(|| {
+            Diagnostic::syntax(self.since(start), "only `>`, `<` or `<>` can touch `::`")
+                .hint("`::>` is total left to right, `::<` right to left, and `::<>` both ways")
+                .into()
+        })
     }
 
     fn block_comment(&mut self) -> Result<Kind, Box<Diagnostic>> {

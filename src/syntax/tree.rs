@@ -2,6 +2,7 @@
 
 use super::marks::Mark;
 use super::token::AtomName;
+use super::typing::Typing;
 use super::{Diagnostic, Span};
 
 /// What could be read of a text, and what could not.
@@ -52,6 +53,8 @@ pub enum Declaration {
     Rule(Rule),
     /// A declaration that ends in full stops.
     SubRule(SubRule),
+    /// A declaration that starts with `::`.
+    Typing(Box<Typing>),
 }
 
 /// A head and its body.

@@ -316,7 +316,8 @@ fn the_reference_is_made_from_the_comments_and_every_saved_query_passes() {
         let module = module.code.unwrap();
         let words =
             |entry: &str| entry.lines().map_while(|line| line.strip_prefix("-- ")).collect::<Vec<_>>().join(" ");
-        write!(page, "\n## {name}\n\n{}\n\n| Shape | Meaning | Examples |\n|---|---|---|\n", words(text)).unwrap();
+        write!(page, "\n## {name}\n\n{}\n\n| Shape | Isotype | Meaning | Examples |\n|---|---|---|---|\n", words(text))
+            .unwrap();
         for entry in text.split("\n--| ").skip(1) {
             let (shape, rest) = entry.split_once('\n').unwrap();
             let examples: Vec<String> = (rest.lines().filter_map(|line| line.strip_prefix("--? ")))
@@ -328,7 +329,10 @@ fn the_reference_is_made_from_the_comments_and_every_saved_query_passes() {
                 })
                 .collect();
             assert!(!examples.is_empty(), "{name}: {shape}");
-            writeln!(page, "| `` {shape} `` | {} | {} |", words(rest), examples.join("<br>")).unwrap();
+            let declared = rest.lines().filter(|line| line.starts_with("::"));
+            let isotypes: Vec<String> = declared.map(|line| format!("`` {} ``", line.replace('|', "\\|"))).collect();
+            let cells = [format!("`` {shape} ``"), isotypes.join("<br>"), words(rest), examples.join("<br>")];
+            writeln!(page, "| {} |", cells.join(" | ")).unwrap();
         }
     }
     assert_generated("docs/library.md", &page);

@@ -11,7 +11,7 @@ mod machine;
 mod mistakes;
 mod passage;
 mod plot;
-mod random;
+pub mod random;
 mod scaling;
 mod slips;
 mod soup;

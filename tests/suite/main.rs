@@ -10,6 +10,7 @@ mod figures;
 mod files;
 mod fixes;
 mod folders;
+mod isotypes;
 mod kinetics;
 mod layers;
 mod leaps;

@@ -47,7 +47,8 @@ fn quoted(word: &Word) -> Option<Cause> {
 /// `_` in backticks, where it may be meant to match anything.
 fn wildcards(scene: &Scene) -> Option<Cause> {
     let words = scene.words();
-    let blanks: Vec<&Word> = words.code.iter().filter(|word| word.is_sign("_") && word.in_backticks).collect();
+    let blanks: Vec<&Word> =
+        words.code.iter().filter(|word| word.is_sign("_") && word.in_backticks && !word.in_typing).collect();
     let first = blanks.first()?;
     let fresh = (1..).map(|number| if number == 1 { "any".into() } else { format!("any{number}") });
     let edits = blanks
@@ -93,7 +94,8 @@ fn capital_variables(scene: &Scene) -> Option<Cause> {
             && uses.all(|one| !one.is_leading && !words.is_saved(one.span) && is_paired(one))
             && !scene.analysis.names(scene.program).is_declared(Value::global(Name::new(word.text)))
     };
-    let suspects: Vec<&Word> = words.code.iter().filter(|word| word.text != "Z").filter(is_like_variable).collect();
+    let suspects: Vec<&Word> =
+        words.code.iter().filter(|word| word.text != "Z" && !word.in_typing).filter(is_like_variable).collect();
     let first = suspects.first()?;
     let warning = Diagnostic::warning(
         "capital",
@@ -111,6 +113,7 @@ fn capital_variables(scene: &Scene) -> Option<Cause> {
 fn needless_parentheses(scene: &Scene) -> Option<Cause> {
     let is_lone = |[open, item, close]: &&[Word; 3]| {
         open.is_sign("(")
+            && !open.in_typing
             && close.is_sign(")")
             && (item.is_variable() || matches!(item.kind, Kind::Number(_) | Kind::String(_)))
     };
@@ -133,7 +136,7 @@ fn needless_parentheses(scene: &Scene) -> Option<Cause> {
 
 /// `S n` among other items, as if a constructor took what follows it.
 fn missing_parentheses(scene: &Scene, words: &[Word]) -> Option<Cause> {
-    if words.first()?.text == "data" {
+    if words.first()?.text == "data" || words[0].in_typing {
         return None;
     }
     let mut edits = Vec::new();

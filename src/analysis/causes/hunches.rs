@@ -56,7 +56,7 @@ fn lone_atoms(scene: &Scene) -> Vec<Cause> {
     let is_lone = |word: &&Word| {
         let is_word =
             matches!(word.kind, Kind::Atom(_)) && word.text.chars().count() > 1 && !word.text.starts_with(['\'', '#']);
-        is_word && words.written(word.text).len() == 1
+        is_word && !word.in_typing && words.written(word.text).len() == 1
     };
     let is_built_in = |word: &Word| {
         let corners = names.corners(Some(Value::global(Name::new(word.text))));

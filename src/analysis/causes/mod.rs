@@ -112,7 +112,8 @@ impl<'a> Scene<'a> {
         let Scene { program, analysis, symptoms, .. } = *self;
         let words = self.words();
         let Symptom { diagnostic: found, subject } = symptom;
-        if program.is_built_in(found.span) {
+        // A type is not written as a term is, so these causes would mislead.
+        if program.is_built_in(found.span) || (found.code == "syntax" && words.is_in_typing(found.span)) {
             return Vec::new();
         }
         let case = Case { program, analysis, words, symptoms, found, subject, block: words.block(found.span) };

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Text;
+use super::typings::TypingPlaces;
 use crate::ide::{Coloured, Role};
 use crate::program::{Name, Program};
 use crate::syntax::FileId;
@@ -18,7 +19,12 @@ impl Text {
     /// What the text in a range is made of. The first and last may reach beyond it.
     pub(in crate::ide) fn colours(&self, range: Range<usize>) -> Vec<Coloured> {
         let mut colours = Vec::new();
+        let typings = TypingPlaces::of(self, range.clone());
         for token in self.tokens_in(range) {
+            if typings.is_type(token) {
+                colours.push(Coloured { range: token.span.range(), role: Role::Type });
+                continue;
+            }
             let Some(sign) = self.directive_sign(token) else {
                 colours.push(self.coloured(token));
                 continue;
@@ -43,7 +49,7 @@ impl Text {
             Kind::Atom(_) => Role::Atom,
             Kind::Operator(_) | Kind::Sign('=' | '`' | '|') => Role::Operator,
             Kind::Number(_) | Kind::String(_) => Role::Literal,
-            Kind::Keyword(_) | Kind::Sign('!') => Role::Keyword,
+            Kind::Keyword(_) | Kind::Colons(_) | Kind::Sign('!') => Role::Keyword,
             Kind::Sign(_) => Role::Punctuation,
             Kind::Comment => Role::Comment,
             Kind::Broken(_) => Role::Broken,

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::Text;
+use super::typings::TypingPlaces;
 use crate::ide::{Completion, word_start};
 use crate::language::Language;
 use crate::program::Program;
@@ -10,6 +11,9 @@ use crate::syntax::token::{Kind, is_name_character, reads_as_atom};
 
 /// Only this many parts of each halting pattern are searched for names.
 const PARTS_SEARCHED: usize = 40;
+
+/// The types that no `:: data` declares.
+const BUILT_IN_TYPES: [&str; 2] = ["Any", "Char"];
 
 /// Whether a character can be part of a word.
 pub fn is_word_character(c: char) -> bool {
@@ -24,6 +28,13 @@ pub fn atoms(program: &Program) -> BTreeSet<String> {
     global.map(|(name, _)| name.to_string()).filter(|name| reads_as_atom(name)).collect()
 }
 
+/// The names of the types that a declaration may use.
+fn type_names(program: Option<&Program>) -> impl Iterator<Item = String> {
+    let declared = program.into_iter().flat_map(|program| &program.typings.named_types);
+    let global = declared.filter_map(|named| named.name.as_atom()).filter(|(_, scope)| *scope == 0);
+    global.map(|(name, _)| name.to_string()).chain(BUILT_IN_TYPES.map(String::from))
+}
+
 impl Text {
     /// Completes the symbol or name that ends at an offset, if one does, from this text and a program's atoms.
     pub(in crate::ide) fn complete(&self, offset: usize, program: Option<&Program>) -> Option<Completion> {
@@ -31,6 +42,9 @@ impl Text {
         let start = before[..word_start(before, Language::Alethe)].trim_end_matches('~').len();
         Completion::of(&self.source.text, start..offset, |word| {
             let mut names = program.map(atoms).unwrap_or_default();
+            if TypingPlaces::of(self, start..offset).cover(offset) {
+                names.extend(type_names(program));
+            }
             let is_name = |kind: &Kind| matches!(kind, Kind::Atom(_) | Kind::Operator(_) | Kind::Variable);
             let written = self.tokens.iter().filter(|token| is_name(&token.kind)).map(|token| self.text_of(token));
             names.extend(written.filter(|name| name.starts_with(word)).map(String::from));

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::naming::name_of;
-use crate::ide::Entry;
-use crate::program::{Program, Term, Value};
+use crate::ide::{Entry, isotypes_of};
+use crate::program::{Name, Program, Term, Value};
 use crate::syntax::token::{Kind, each_token};
 use crate::syntax::{FileId, Source, Span, parse_query};
 
@@ -14,7 +14,7 @@ const SIGN: &str = "--|";
 /// The most heads that stand for the shapes of one name.
 const SHAPE_LIMIT: usize = 6;
 
-/// A head or a `data` statement.
+/// A head, a `data` statement or a named type.
 struct Definition {
     name: String,
     span: Span,
@@ -32,6 +32,7 @@ pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
     let plain = |definition: &Definition, comment: &[&str]| Entry {
         names: vec![definition.name.clone()],
         shapes: shapes_of(program, &heads[definition.name.as_str()]),
+        isotypes: Vec::new(),
         comment: comment.join(" "),
         span: definition.span,
         section: definition.span,
@@ -53,8 +54,9 @@ pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
         {
             entry.shapes = vec![shape.into()];
             entry.comment = comment.join(" ");
-            for Definition { name, .. } in &definitions[from..to] {
-                if is_built_in && mentions(shape, name) && !entry.names.contains(name) {
+            for Definition { name, span } in &definitions[from..to] {
+                let is_type = source.text[span.range()].starts_with("::");
+                if is_built_in && (is_type || mentions(shape, name)) && !entry.names.contains(name) {
                     entry.names.push(name.clone());
                 }
             }
@@ -70,7 +72,22 @@ pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
         }
     }
     entries.sort_by_key(|entry| entry.span);
+    entries.iter_mut().for_each(|entry| add_isotypes(program, entry));
     entries
+}
+
+/// The library's declarations stand in their entries. A user's may stand anywhere, and go by name.
+fn add_isotypes(program: &Program, entry: &mut Entry) {
+    let typings = &program.typings;
+    if !program.is_built_in(entry.span) {
+        let name = Value::global(Name::new(&entry.names[0]));
+        entry.isotypes = isotypes_of(program, None, name);
+        return;
+    }
+    let spans =
+        typings.named_types.iter().map(|named| named.span).chain(typings.isotypes.iter().map(|found| found.span));
+    let in_entry = spans.filter(|span| span.file == entry.section.file && entry.section.touches(span.start));
+    entry.isotypes = in_entry.map(|span| program.sources.one_line(span)).collect();
 }
 
 /// Whether a text has the global atom of a name.
@@ -101,6 +118,11 @@ fn definitions(program: &Program, file: FileId) -> Vec<Definition> {
         let is_for_dup = name_of(halting.pattern.term()) == Some(Value::DUP);
         if program.sources.text(halting.declaration).starts_with("data") && !is_for_dup {
             add(halting.pattern.term(), halting.declaration);
+        }
+    }
+    for named in program.typings.named_types.iter().filter(|named| named.span.file == file) {
+        if let Some((name, 0)) = named.name.as_atom() {
+            definitions.push(Definition { name: name.to_string(), span: named.span });
         }
     }
     definitions.sort_by_key(|definition| definition.span);

@@ -4,8 +4,10 @@ mod colours;
 mod completion;
 mod definition;
 mod entries;
+pub mod isotypes;
 mod occurrences;
 mod queries;
+mod typings;
 
 use std::sync::Arc;
 

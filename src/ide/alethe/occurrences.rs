@@ -82,6 +82,7 @@ impl Gatherer<'_> {
     fn declaration(&mut self, declaration: &Declaration) {
         match declaration {
             Declaration::Halting(_, span) | Declaration::HaltingRelation(_, span) => self.gather(*span, *span),
+            Declaration::Typing(typing) => self.gather(typing.span, typing.span),
             Declaration::SubRule(sub_rule) => {
                 self.gather(sub_rule.span, self.around.last().copied().unwrap_or(sub_rule.span))
             }

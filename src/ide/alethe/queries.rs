@@ -12,7 +12,7 @@ const TEMPLATE_LIMIT: usize = 200;
 
 /// Whether a typed line that is no query is meant as a declaration: it has a keyword, a body or a closing `;`.
 pub fn is_declaration(line: &str) -> bool {
-    words(line).any(|kind| matches!(kind, Kind::Keyword(_) | Kind::Sign(';' | ':')))
+    words(line).any(|kind| matches!(kind, Kind::Keyword(_) | Kind::Colons(_) | Kind::Sign(';' | ':')))
 }
 
 /// Whether a typed line ends with the `:` that opens a rule's body.

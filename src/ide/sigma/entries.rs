@@ -26,7 +26,7 @@ pub fn entry(program: &Program, definition: &Definition) -> Entry {
     names.extend(definition.written.export.map(|export| sources.text(export).into()));
     names.dedup();
     let comment = comment_above(&sources[definition.span.file], definition.span).join(" ");
-    Entry { names, shapes: vec![shown], comment, span: definition.span, section: definition.span }
+    Entry { names, shapes: vec![shown], isotypes: Vec::new(), comment, span: definition.span, section: definition.span }
 }
 
 /// The sides of `<p a : a p>` have no brackets of their own.

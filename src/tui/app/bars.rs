@@ -19,8 +19,10 @@ impl App {
     pub(super) fn draw_tabs(&self, canvas: &mut Canvas, area: Rect) {
         let theme = canvas.theme;
         let status = self.status();
-        let full_width: usize = self.panels.iter().map(|panel| panel.info().name.len() + 4).sum();
-        let is_cramped = full_width + status.width() >= area.width.into();
+        let room = usize::from(area.width).saturating_sub(status.width());
+        let tight_width: usize = self.panels.iter().map(|panel| panel.info().name.len() + 3).sum();
+        let is_cramped = tight_width + 1 >= room;
+        let gap = if tight_width + self.panels.len() < room { " " } else { "" };
         let mut rest = area;
         for (index, panel) in self.panels.iter().enumerate() {
             let name = panel.info().name;
@@ -29,10 +31,14 @@ impl App {
                 Styled::new(format!(" {key} {name} "), theme.title.patch(theme.selection))
             } else if is_cramped {
                 Styled::new(format!(" {key} "), theme.faint)
-            } else if !panel.info().applies_to(self.context.workspace.language()) {
-                Styled::new(format!(" {key} {name} "), theme.faint)
             } else {
-                Styled::new(format!(" {key} "), theme.faint).and_plain(format!("{name} "))
+                let margin = if index == self.shown + 1 { gap } else { " " };
+                let tab = Styled::new(format!("{margin}{key} "), theme.faint);
+                if panel.info().applies_to(self.context.workspace.language()) {
+                    tab.and_plain(format!("{name}{gap}"))
+                } else {
+                    tab.and(format!("{name}{gap}"), theme.faint)
+                }
             };
             let taken = canvas.line(rest, &tab);
             canvas.on_click(taken, move |app: &mut App, _| app.show_panel(index));
@@ -46,9 +52,12 @@ impl App {
 
     fn status(&self) -> Styled {
         let theme = self.context.theme();
-        let Some(program) = self.context.workspace.latest() else { return Styled::new("checking… ", theme.faint) };
+        let workspace = &self.context.workspace;
+        if workspace.latest().is_none() {
+            return Styled::new("checking… ", theme.faint);
+        }
         let tally = |severity, noun, style| {
-            let count = program.diagnostics().iter().filter(|found| found.severity == severity).count();
+            let count = workspace.problems().filter(|found| found.diagnostic.severity == severity).count();
             (count > 0).then(|| Styled::new(format!("{} {} ", sign(severity), counted(count, noun)), style))
         };
         tally(Severity::Error, "error", theme.error)

@@ -44,6 +44,10 @@ fn general() -> Vec<Command> {
             "reload" [] "Look at the files on disk again (also :r)" => app.context.workspace.reload();
             "suspend" ["ctrl-z"] "Go to the shell; `fg` comes back" => app.context.shell.ask_terminal(Effect::Suspend);
         }
+        "Source", Scope::Source => {
+            "witness" ["f6", "W"] "Open the query that shows what is wrong on this line, at its stall"
+                => app.context.open_witness_at_cursor();
+        }
         "Workbench", Scope::Global => {
             "palette" ["ctrl-p"] "Find any command" => app.show_palette();
             "save" ["ctrl-s"] "Save the file (also :w)" => app.context.save();

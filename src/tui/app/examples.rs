@@ -36,6 +36,7 @@ pub const EXAMPLES: &[Example] = examples![
     "map",
     "triangles",
     "stranded",
+    "isotypes",
     "bennett",
     "nested",
     "sorting",

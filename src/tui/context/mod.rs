@@ -2,6 +2,7 @@
 
 mod programs;
 mod source;
+mod witnesses;
 
 use std::time::Instant;
 
@@ -122,7 +123,7 @@ impl Context {
 
     /// Stops all but the check, and says whether anything was running.
     pub fn interrupt(&mut self) -> bool {
-        let stopped = [self.workspace.stop_saved_queries(), self.run.interrupt()];
+        let stopped = [self.workspace.stop_saved_queries(), self.workspace.stop_typing(), self.run.interrupt()];
         stopped.contains(&true)
     }
 }

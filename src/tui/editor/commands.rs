@@ -40,6 +40,9 @@ pub fn commands() -> Vec<Command> {
             "next-problem" ["f8"] "Go to the next error or warning" => editor.next_problem(workspace);
             "fix" ["f9"] "Make the fix that the problem on this line offers, or else the first" => editor.fix(workspace);
             "fixes" ["shift-f9"] "List every fix, and choose one" => editor.list_fixes(workspace);
+            "isotypes" ["shift-f7", "i"] "Hide the inferred isotypes beside the source, or show them" => editor.toggle_isotypes();
+            "declare" ["f7", "I"] "Write in the inferred isotype of the relation at the cursor"
+                => editor.declare_isotype(workspace);
             "files" ["ctrl-o"] "List the program's files" => editor.list_files(workspace);
             "open FILE" [] "Show another file, keeping the program" => editor.open_file(workspace, argument);
         }

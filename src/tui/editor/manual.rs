@@ -23,6 +23,7 @@ enum Found {
 /// An article in full.
 struct Description {
     shapes: Vec<String>,
+    isotypes: Vec<String>,
     comment: String,
     examples: Vec<Example>,
     whereabouts: String,
@@ -84,6 +85,7 @@ impl Description {
     fn of(article: &Article, surroundings: Surroundings) -> Description {
         Description {
             shapes: article.entry.shapes.clone(),
+            isotypes: article.entry.isotypes.clone(),
             comment: article.entry.comment.clone(),
             examples: article.examples(surroundings),
             whereabouts: article.whereabouts(),
@@ -92,6 +94,7 @@ impl Description {
 
     fn lines(&self, theme: &Theme) -> Vec<Styled> {
         let mut lines: Vec<Styled> = self.shapes.iter().map(|shape| Styled::new(shape, theme.title)).collect();
+        lines.extend(self.isotypes.iter().map(|isotype| Styled::plain(INDENT).and(isotype, theme.isotype)));
         if !self.comment.is_empty() {
             lines.push(Styled::plain(INDENT).and_plain(&self.comment));
         }

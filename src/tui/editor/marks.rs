@@ -1,11 +1,12 @@
 //! What the source pane lays over the text: colours, diagnostics, results and the place in play.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use ratatui::style::{Modifier, Style};
 
 use super::{SourcePane, sign};
-use crate::ide::{BracketPair, Coloured, Role, saved_query_in};
+use crate::ide::{BracketPair, Coloured, is_query, saved_query_in};
 use crate::syntax::{Diagnostic, Severity};
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::Styled;
@@ -43,6 +44,8 @@ pub(super) struct Marks<'a> {
     document: &'a Document,
     theme: &'a Theme,
     problems: Vec<Problem<'a>>,
+    /// The inferred isotypes, by row.
+    isotypes: HashMap<usize, String>,
     brackets: Option<BracketPair>,
 }
 
@@ -54,18 +57,19 @@ struct Problem<'a> {
     label: Option<&'a str>,
 }
 
-fn problems_in<'a>(document: &Document, workspace: &'a Workspace) -> Option<Vec<Problem<'a>>> {
-    let program = workspace.latest()?;
-    let follower = document.follower(program.sources())?;
+fn problems_in<'a>(document: &Document, workspace: &'a Workspace) -> Vec<Problem<'a>> {
     let mut problems = Vec::new();
-    for diagnostic in program.diagnostics() {
-        let problem = |span, label| Some(Problem { range: follower.range(span)?, diagnostic, label });
-        problems.extend(problem(diagnostic.span, None));
-        problems.extend(
-            diagnostic.related.iter().filter_map(|related| problem(related.span, Some(related.label.as_str()))),
-        );
+    let all: Vec<_> = workspace.problems().collect();
+    for of_one_program in all.chunk_by(|first, second| first.program.is(second.program)) {
+        let Some(follower) = document.follower(of_one_program[0].program.sources()) else { continue };
+        for diagnostic in of_one_program.iter().map(|found| found.diagnostic) {
+            let problem = |span, label| Some(Problem { range: follower.range(span)?, diagnostic, label });
+            problems.extend(problem(diagnostic.span, None));
+            let related = diagnostic.related.iter();
+            problems.extend(related.filter_map(|related| problem(related.span, Some(related.label.as_str()))));
+        }
     }
-    Some(problems)
+    problems
 }
 
 impl<'a> Marks<'a> {
@@ -76,7 +80,8 @@ impl<'a> Marks<'a> {
             pane,
             document,
             theme: pane.painter.theme,
-            problems: problems_in(document, pane.workspace).unwrap_or_default(),
+            problems: problems_in(document, pane.workspace),
+            isotypes: pane.editor.isotypes_beside(document, pane.workspace).unwrap_or_default(),
             brackets: cursor.and_then(|cursor| document.lexed().brackets_at(cursor)),
         }
     }
@@ -86,20 +91,6 @@ impl<'a> Marks<'a> {
             Severity::Error => self.theme.error,
             Severity::Warning => self.theme.warning,
             Severity::Note => self.theme.faint,
-        }
-    }
-
-    fn role_style(&self, role: Role) -> Style {
-        match role {
-            Role::Variable(name) => self.pane.painter.variable_style(name),
-            Role::Atom => self.theme.atom,
-            Role::Operator => self.theme.operator,
-            Role::Literal => self.theme.literal,
-            Role::Keyword => self.theme.keyword,
-            Role::Punctuation => Style::new(),
-            Role::Comment => self.theme.comment,
-            Role::Directive => self.theme.faint,
-            Role::Broken => self.theme.error,
         }
     }
 
@@ -114,7 +105,7 @@ impl<'a> Marks<'a> {
             }
         };
         for Coloured { range, role } in self.document.lexed().colours(bytes.clone()) {
-            mark(&range, self.role_style(role));
+            mark(&range, self.pane.painter.role_style(role));
         }
         let underlined = Style::new().add_modifier(Modifier::UNDERLINED);
         for problem in self.problems.iter().filter(|problem| problem.diagnostic.severity != Severity::Note) {
@@ -148,6 +139,10 @@ impl<'a> Marks<'a> {
         for Problem { diagnostic, .. } in main.take(DIAGNOSTICS_PER_LINE) {
             let message = format!("{} {}", sign(diagnostic.severity), diagnostic.message);
             remarks.push(Styled::new(message, self.severity_style(diagnostic.severity)));
+            if row == buffer.position().row && diagnostic.witness.as_deref().is_some_and(is_query) {
+                let offer = self.pane.editor.shell.with_keys("  {witness} opens a run that shows it");
+                remarks.push(Styled::new(offer, self.theme.accent));
+            }
             // Without a query, the pane beside the source gives the first error's hints.
             if row == buffer.position().row && (self.pane.run.has_query || !diagnostic.is_error()) {
                 remarks.extend(diagnostic.hints.iter().map(|hint| Styled::new(format!("  {hint}"), self.theme.faint)));
@@ -169,6 +164,11 @@ impl<'a> Marks<'a> {
         }
         remarks.extend(self.result(buffer.line(row)));
         remarks
+    }
+
+    /// The inferred isotype of the relation that starts on a line.
+    pub(super) fn isotype(&self, row: usize) -> Option<Styled> {
+        self.isotypes.get(&row).map(|text| Styled::new(text, self.theme.faint))
     }
 
     fn result(&self, line: &str) -> Option<Styled> {

@@ -4,6 +4,7 @@ mod clipboard;
 mod commands;
 mod completion;
 mod fixes;
+mod isotypes;
 mod jumps;
 mod manual;
 mod marks;
@@ -34,6 +35,8 @@ pub struct Editor {
     shown: DocumentId,
     /// Whether keys go to the text.
     is_editing: bool,
+    /// Whether inferred isotypes are left out of the pane.
+    hides_isotypes: bool,
     jumps: Vec<Jump>,
     /// What was last copied.
     clipboard: String,
@@ -58,6 +61,7 @@ impl Editor {
             shell,
             shown: DocumentId::default(),
             is_editing: false,
+            hides_isotypes: false,
             jumps: Vec::new(),
             clipboard: String::new(),
             search: String::new(),
@@ -73,7 +77,8 @@ impl Editor {
         match event {
             Event::Loaded => {
                 let clipboard = std::mem::take(&mut self.clipboard);
-                *self = Editor { clipboard, page: self.page, ..Editor::new(self.shell.clone()) };
+                let Editor { page, hides_isotypes, .. } = *self;
+                *self = Editor { clipboard, page, hides_isotypes, ..Editor::new(self.shell.clone()) };
                 let [row, column] = workspace.saved_state().cursor;
                 let offset = self.document(workspace).buffer().offset(Position { row, column });
                 self.place_cursor(workspace, offset);

@@ -5,7 +5,7 @@ use crate::ide::ProgramLine;
 use crate::syntax::Severity;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
-use crate::tui::workspace::Workspace;
+use crate::tui::workspace::{Problem, Workspace};
 
 const NO_PROBLEMS: &str = "there are no problems";
 
@@ -21,15 +21,21 @@ pub fn sign(severity: Severity) -> &'static str {
 impl Editor {
     /// Lists the errors, warnings and notes.
     pub fn list_problems(&self, workspace: &Workspace) -> CommandResult {
-        let program = workspace.require_latest()?;
-        if program.diagnostics().is_empty() {
+        workspace.require_latest()?;
+        let mut problems: Vec<Problem> = workspace.problems().collect();
+        if problems.is_empty() {
             self.shell.say(NO_PROBLEMS);
             return Ok(());
         }
-        let items = program.diagnostics().iter().enumerate().map(|(index, found)| {
-            let label = format!("{} {}", sign(found.severity), program.place(found.span));
-            let go = move |editor: &mut Editor, workspace: &mut Workspace| editor.show_problem(workspace, index);
-            Item::new(label, &found.message, go).aside(found.code)
+        problems.sort_by_key(|problem| (problem.diagnostic.severity, problem.diagnostic.span));
+        let items = problems.into_iter().map(|Problem { program, diagnostic }| {
+            let label = format!("{} {}", sign(diagnostic.severity), program.place(diagnostic.span));
+            let program = program.clone();
+            let span = diagnostic.span;
+            let go = move |editor: &mut Editor, workspace: &mut Workspace| {
+                editor.jump_to(workspace, program.sources(), span)
+            };
+            Item::new(label, &diagnostic.message, go).aside(diagnostic.code)
         });
         self.shell.open(Picker::new("Problems", "go", items));
         Ok(())
@@ -44,13 +50,16 @@ impl Editor {
 
     /// Goes to the first problem after the cursor's line, or else to the first of all.
     pub(super) fn next_problem(&mut self, workspace: &mut Workspace) -> CommandResult {
-        let program = workspace.require_latest()?;
-        let here = self.document(workspace).cursor_in(program.sources());
-        let next = (0..program.diagnostics().len()).min_by_key(|&index| {
-            let line = ProgramLine::of(program.sources(), program.diagnostics()[index].span);
+        let latest = workspace.require_latest()?;
+        let here = self.document(workspace).cursor_in(latest.sources());
+        let next = workspace.problems().min_by_key(|problem| {
+            let line = ProgramLine::of(problem.program.sources(), problem.diagnostic.span);
             let is_passed = Some(line) <= here;
             (is_passed, line)
         });
-        self.show_problem(workspace, next.ok_or(NO_PROBLEMS)?)
+        let Problem { program, diagnostic } = next.ok_or(NO_PROBLEMS)?;
+        let program = program.clone();
+        let span = diagnostic.span;
+        self.jump_to(workspace, program.sources(), span)
     }
 }

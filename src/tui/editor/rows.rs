@@ -49,7 +49,9 @@ impl Rows<'_> {
             Row { line, bytes, remark: Styled::default() }
         };
         let mut rows: Vec<Row> = wrapped.into_iter().map(text_row).collect();
-        let mut remarks = self.marks.remarks(line).into_iter().peekable();
+        // An isotype gets one row at most, since the Types panel has it in full.
+        let isotype = self.marks.isotype(line).map(|text| text.clipped(self.width.saturating_sub(REMARK_INDENT.len())));
+        let mut remarks = isotype.into_iter().chain(self.marks.remarks(line)).peekable();
         if let Some(last) = rows.last_mut()
             && let Some(remark) = remarks.next_if(|remark| used + 2 + remark.width() <= self.width)
         {

@@ -9,6 +9,7 @@ mod plot_commands;
 mod route;
 mod scaling;
 mod soup;
+mod types;
 mod walk;
 
 pub use panel::{Info, Panel, SourcePlace};
@@ -22,5 +23,6 @@ pub fn all() -> Vec<Box<dyn Panel>> {
         Box::<walk::WalkPanel>::default(),
         Box::<scaling::ScalingPanel>::default(),
         Box::<soup::SoupPanel>::default(),
+        Box::<types::TypesPanel>::default(),
     ]
 }

@@ -58,6 +58,8 @@ theme! {
     operator,
     /// Numbers and strings.
     literal,
+    /// The names of types.
+    isotype,
     /// `import`, `data`, `magic` and `!`.
     keyword,
     /// Success.

@@ -9,7 +9,7 @@ use crate::tui::text::{Buffer, Edited, Motion, Position, Selecting};
 
 #[test]
 fn errors_appear_under_their_line_as_one_types() {
-    let mut desk = Desk::with(ADDITION);
+    let mut desk = Desk::with(ADDITION.replace("< a b + 5 2", "< a b + 2 5"));
     desk.keys("e ctrl-end").types("x `F` (S x;").shows("✗ expected `)`").shows("✗ 1 error");
     desk.keys("left").types(")").shows("no problems").shows("unsaved");
     desk.keys("ctrl-home").types("x y `G` x; ").keys("esc end !").shows("`y` cannot be got rid of").keys("enter");

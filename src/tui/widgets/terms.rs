@@ -1,16 +1,23 @@
 //! Terms and variables in their colours, for every pane that shows them.
 
+use std::sync::Arc;
+
 use ratatui::style::Style;
 
 use super::Styled;
 use crate::debug::Marked;
-use crate::ide::VariableColours;
+use crate::ide::{Coloured, Lexed, Role, VariableColours};
+use crate::language::Language;
 use crate::program::print::{self, Options, Printed};
 use crate::program::{Name, Term};
+use crate::syntax::Source;
 use crate::tui::storage::theme::Theme;
 
 /// The most variables in one list.
 const LIST_LIMIT: usize = 40;
+
+/// No more of a line than this is coloured, since no pane would show it.
+const COLOURED_BYTES: usize = 1000;
 
 /// How terms are written.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +61,34 @@ impl TermPainter<'_> {
     /// The one style that a variable has everywhere.
     pub fn variable_style(&self, name: Name) -> Style {
         self.theme.variable(self.colours.of(name))
+    }
+
+    /// The style of a part of the source.
+    pub fn role_style(&self, role: Role) -> Style {
+        match role {
+            Role::Variable(name) => self.variable_style(name),
+            Role::Atom => self.theme.atom,
+            Role::Operator => self.theme.operator,
+            Role::Literal => self.theme.literal,
+            Role::Type => self.theme.isotype,
+            Role::Keyword => self.theme.keyword,
+            Role::Punctuation => Style::new(),
+            Role::Comment => self.theme.comment,
+            Role::Directive => self.theme.faint,
+            Role::Broken => self.theme.error,
+        }
+    }
+
+    /// A line of Alethe, coloured as it would be in the source.
+    pub fn code(&self, line: &str) -> Styled {
+        let source = Arc::new(Source::new("", None, line));
+        let mut text = Styled::plain(&source.text);
+        for Coloured { range, role } in
+            Lexed::new(source, Language::Alethe).colours(0..text.text.len().min(COLOURED_BYTES))
+        {
+            text.mark(range, self.role_style(role));
+        }
+        text
     }
 
     /// A variable in its style.

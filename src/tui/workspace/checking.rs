@@ -72,6 +72,7 @@ impl Workspace {
 
     /// Checks the program as it now stands. One check runs at a time, and the latest text is always checked last.
     pub(super) fn check(&mut self) {
+        self.stop_typing();
         self.program.checking.is_behind = self.is_checking();
         if self.is_checking() {
             return;
@@ -106,6 +107,8 @@ impl Workspace {
         }
         if self.program.checking.is_behind {
             self.check();
+        } else {
+            self.start_typing();
         }
     }
 

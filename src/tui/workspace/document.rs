@@ -110,6 +110,11 @@ pub fn key_of(source: &Source) -> Cow<'_, str> {
 }
 
 impl SpanFollower {
+    /// The text of the program that this document shows.
+    pub fn file(&self) -> FileId {
+        self.file
+    }
+
     /// Where a span is now, if it is in this document and has not been edited.
     pub fn range(&self, span: Span) -> Option<Range<usize>> {
         self.difference.follow_range(span.range()).filter(|_| span.file == self.file)

@@ -7,6 +7,7 @@ mod document;
 mod recovery;
 mod saved_results;
 mod saving;
+mod typing;
 mod watch;
 
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub use document::{DiskState, Document, key_of};
+pub use typing::{Problem, Typed};
 #[cfg(test)]
 pub use watch::Watcher;
 
@@ -30,6 +32,7 @@ use crate::syntax::Source;
 use crate::syntax::reading::Unreadable;
 use checking::Checking;
 use saved_results::SavedResults;
+use typing::Typing;
 
 /// The files that are open, and what is known of the program that they make.
 pub struct Workspace {
@@ -56,6 +59,7 @@ pub struct OpenProgram {
     documents: Vec<Document>,
     saved_state: Option<SavedStateFile>,
     checking: Checking,
+    typing: Typing,
     results: SavedResults,
 }
 
@@ -97,6 +101,7 @@ impl OpenProgram {
             documents,
             saved_state: None,
             checking: Checking::default(),
+            typing: Typing::default(),
             results: SavedResults::default(),
         }
     }

@@ -1,0 +1,61 @@
+//! Programs that are too large, deep or intricate get a note, and never a hang or an overflow.
+
+use super::Typed;
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|index| line(index) + "\n").collect()
+}
+
+/// The messages of the notes about limits.
+fn limits(typed: &Typed) -> String {
+    let notes = typed.isotypes.diagnostics.iter().filter(|found| found.code == "limit");
+    notes.map(|note| note.message.clone() + "\n").collect()
+}
+
+#[test]
+fn a_long_chain_of_calls_is_typed_from_either_end() {
+    let chain = lines(600, |n| format!("x `Link{n}` y: x `Link{}` y.", n + 1)) + "n `Link600` (S n);";
+    let typed = Typed::of(&chain);
+    assert_eq!(typed.texts()[0], ":: Nat `Link0` Nat;");
+    assert_eq!(typed.isotypes.diagnostics, []);
+}
+
+#[test]
+fn a_type_that_doubles_at_each_step_gets_a_note() {
+    let doubling = lines(40, |n| format!("x `Grow{}` z: x `Grow{n}` y. y `Grow{n}` z.", n + 1));
+    let typed = Typed::of(&format!("data P a b;\nx `Grow0` (P x y): `Dup x` y.\n{doubling}"));
+    assert_eq!(typed.texts()[1], ":: a `Grow1` (P (P a a) (P a a));");
+    assert!(limits(&typed).contains("isotype is too large"), "{}", limits(&typed));
+    assert_eq!(typed.summary(), Vec::<String>::new());
+}
+
+#[test]
+fn once_flow_is_spent_a_note_says_so_and_nothing_is_taken_for_dead() {
+    let table = lines(500, |n| format!("A{n} `Code` B{n};"));
+    let callers = lines(450, |n| format!("x `Via{n}` y: x `Code` y."));
+    let steps = lines(450, |n| format!("! Start{n} x; Start{n} x = Hub x {n};"));
+    let hub = lines(500, |n| format!("Hub A{n} k = Stop{n} k; ! Stop{n} k;"));
+    let typed = Typed::of(&[table, callers, steps, hub].concat());
+    assert!(limits(&typed).contains("limit of 200000 unifications"), "{}", limits(&typed));
+    assert_eq!(typed.summary(), Vec::<String>::new());
+}
+
+#[test]
+fn types_that_are_huge_empty_or_endless_do_no_harm() {
+    let typed = Typed::of(
+        "x `Same` x;\ndata Leaf a; data Wrap a;\n:: 1000000000 `Same` Nat;\n\
+         :: data Nest a = (Leaf a) | (Wrap (Nest [a]));\n::<> (Nest a) `Same` (Nest a);\n\
+         :: data Never = (Wrap Never);\n::<> Never `Same` Never;\n\
+         :: data This = That;\n:: data That = This;\n::<> This `Same` That;",
+    );
+    assert_eq!(limits(&typed), "the types of this isotype are too large for it to be tested\n");
+    assert_eq!(typed.summary(), Vec::<String>::new());
+}
+
+#[test]
+fn long_strings_and_large_numbers_in_rules_are_typed() {
+    let text = "ab".repeat(5000);
+    let typed = Typed::of(&format!("`Text` \"{text}\";\n`Big` 1000000000000;\n::> `Big` Nat;\n::> `Text` [Char];"));
+    assert_eq!(typed.texts(), [":: `Text` [{'a | 'b}];", ":: `Big` Nat;"]);
+    assert_eq!(typed.isotypes.diagnostics, []);
+}
