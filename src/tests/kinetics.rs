@@ -19,6 +19,9 @@ const COUNTER: &str = include_str!("../../examples/binary-counter.ale");
 const CHAIN: &str = include_str!("../../examples/chain.ale");
 const ENZYME: &str = include_str!("../../examples/enzyme.ale");
 
+/// A counter at n = 0.
+const EMPTY: &str = "(At 0 0)| Rest []";
+
 /// The row of the table that is no observable.
 const MEAN_N: &str = "n of one resting counter";
 
@@ -139,14 +142,14 @@ fn ensembles_of_small_networks_have_the_exact_means_and_deviations() {
     }
 }
 
-/// Each case of the binary counter, with some number of counters.
-fn counter_cases(counters: u32) -> [(&'static str, Experiment); 3] {
+/// Each case of the binary counter, with some number of counters. They start empty, or in the last case as is given.
+fn counter_cases(counters: u32, slow_start: &str) -> [(&'static str, Experiment); 3] {
     let soup = saved_text(COUNTER, 2).replace("100 *", &format!("{counters} *"));
     let slow = COUNTER.replace("{ | B;", "--! rate 0.01 1\n{ | B;").replace("{ c| Done", "--! rate 1 0.01\n{ c| Done");
     [
         ("counter", experiment(COUNTER, &soup, 1)),
         ("counter, 2 Pair", experiment(COUNTER, &soup.replace("1 * | Pair", "2 * | Pair"), 1)),
-        ("counter, slow start", experiment(&slow, &soup, 1)),
+        ("counter, slow start", experiment(&slow, &soup.replace(EMPTY, slow_start), 1)),
     ]
 }
 
@@ -160,7 +163,7 @@ fn counter_observable(row: &Row) -> Observable {
 
 #[test]
 fn every_row_of_the_table_belongs_to_a_case() {
-    let counters = counter_cases(1).map(|(case, _)| case);
+    let counters = counter_cases(1, EMPTY).map(|(case, _)| case);
     assert!(table().all(|row| counters.contains(&row.case) || NETWORKS.iter().any(|network| network.case == row.case)));
     assert_eq!(table().count(), 44);
 }
@@ -182,7 +185,7 @@ fn along_the_line(mut soup: Soup, mut visit: impl FnMut(&Soup, f64)) {
 
 #[test]
 fn the_binary_counter_has_the_exact_steady_state() {
-    for (case, experiment) in counter_cases(1) {
+    for (case, experiment) in counter_cases(1, EMPTY) {
         let rows: Vec<Row> = table().filter(|row| row.case == case).collect();
         let experiment = Experiment { observables: rows.iter().map(counter_observable).collect(), ..experiment };
         let mut total = 0.0;
@@ -210,7 +213,9 @@ fn the_binary_counter_has_the_exact_steady_state() {
 #[test]
 fn binary_counters_settle_to_that_state() {
     const COUNTERS: u32 = 12;
-    for (case, experiment) in counter_cases(COUNTERS) {
+    // With a slow start, n would take too long to climb from 0.
+    let six = "(At 6 0)| Rest [(P 0 0 Nought) (P 1 0 Nought) (P 1 0 Nought)]";
+    for (case, experiment) in counter_cases(COUNTERS, six) {
         let rows: Vec<Row> = table().filter(|row| row.case == case).collect();
         let observables = rows.iter().map(counter_observable).collect();
         let results = run(&Experiment { until: 40_000.0, after: 15_000.0, observables, ..experiment });
@@ -237,7 +242,7 @@ fn spelt(chain: Term, digit: usize) -> u64 {
 
 #[test]
 fn a_resting_counter_has_the_digits_of_its_label() {
-    let [(_, experiment), ..] = counter_cases(1);
+    let [(_, experiment), ..] = counter_cases(1, EMPTY);
     let mut resting = 0;
     along_the_line(experiment.soup(0).unwrap(), |soup, _| {
         let counter = soup.census[soup.computing_species().unwrap()].term();
