@@ -92,7 +92,7 @@ fn sigma_stands_only_on_sources_and_diagnostics() {
 #[test]
 fn no_panel_names_another() {
     let panels = folder("src/tui/panels");
-    let shared = ["explorer", "export", "panel"];
+    let shared = ["explorer", "export", "panel", "plot_commands"];
     for module in modules_in(&panels) {
         for used in used_by(&panels, &module, "crate::tui::panels::") {
             assert!(shared.contains(&used.as_str()), "{module} uses {used}");
