@@ -28,6 +28,7 @@ pub mod fuzzing;
 mod ide;
 mod isotypes;
 mod language;
+mod lsp;
 mod machine;
 mod physics;
 mod plot;

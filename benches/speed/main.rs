@@ -2,12 +2,16 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+#[allow(dead_code)]
+#[path = "../../tests/suite/editor.rs"]
+mod editor;
 mod figures;
 mod isotypes;
 mod leaps;
 mod library;
 mod limits;
 mod loading;
+mod lsp;
 mod machine;
 mod scaling;
 #[allow(dead_code)]
@@ -33,6 +37,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("memory", limits::memory),
     ("growth", limits::growth),
     ("workbench", workbench::main),
+    ("lsp", lsp::main),
     ("walks", walks::main),
     ("scaling", scaling::main),
     ("figures", figures::main),

@@ -7,6 +7,7 @@ mod export;
 mod fix;
 mod input;
 mod limits;
+mod lsp;
 mod programs;
 mod repl;
 mod results;
@@ -86,6 +87,8 @@ enum Command {
     Scale(Box<scale::Arguments>),
     /// Let many terms react at random
     Soup(soup::Arguments),
+    /// Serve an editor as a language server, over standard input and output
+    Lsp(lsp::Arguments),
     /// Print completions for a shell
     Completions {
         /// The shell
@@ -117,6 +120,7 @@ pub fn main() -> ExitCode {
         Some(Command::Walk(arguments)) => walk::main(&arguments, &mut console),
         Some(Command::Scale(arguments)) => scale::main(&arguments, &mut console),
         Some(Command::Soup(arguments)) => soup::main(&arguments, &mut console),
+        Some(Command::Lsp(_)) => lsp::main(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "aleph-tui", &mut script);

@@ -14,8 +14,10 @@ pub use folders::Folders;
 pub use lines::Lines;
 pub use paths::{anchor_to_working_folder, anchored, exists, identity};
 pub use reading::{read, read_text};
-pub use searching::{is_folder, is_named_as_program, programs_under};
-pub use writing::{MissingFolders, ReadOnly, Writer, check_writable, is_marked_read_only, make_private_folder, write};
+pub use searching::{is_folder, is_named_as_program, programs_near, programs_under};
+pub use writing::{
+    MissingFolders, ReadOnly, Writer, check_writable, is_marked_read_only, make_private_folder, write, write_read_only,
+};
 
 use crate::machine::{Pace, Surroundings};
 use crate::syntax::reading::{Files, ReadError};

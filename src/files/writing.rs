@@ -79,6 +79,15 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Writer::new(&Folders::of_user()).write(path, bytes)
 }
 
+/// Writes a file that is only there to be read, with any folders that it needs.
+pub fn write_read_only(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    make_private_folder(path.parent().unwrap_or(path))?;
+    let mut writer = Writer::new(&Folders::of_user());
+    writer.read_only = ReadOnly::Overwrite;
+    writer.write(path, bytes)?;
+    std::fs::set_permissions(anchored(path), std::os::unix::fs::PermissionsExt::from_mode(0o444))
+}
+
 /// Fails now, with nothing changed, if [`write()`] would be refused.
 pub fn check_writable(path: &Path) -> io::Result<()> {
     match Target::of(path)? {

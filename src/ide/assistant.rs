@@ -7,10 +7,10 @@ use super::queries::{SavedResult, run_saved};
 use super::{Coloured, Lexed, symbols};
 use crate::language::AnyProgram;
 use crate::machine::Surroundings;
-use crate::syntax::{FileId, Sources, Span};
+use crate::syntax::reading::Files;
+use crate::syntax::{FileId, Fix, Sources, Span};
 
 /// What a checked program can say about its texts, whether or not it has errors.
-#[allow(dead_code, reason = "the workbench asks only some of these")]
 pub trait Assistant {
     /// The program.
     fn program(&self) -> AnyProgram;
@@ -27,8 +27,14 @@ pub trait Assistant {
     /// The definitions of a file, in order.
     fn symbols(&self, file: FileId) -> Vec<Entry>;
 
-    /// Every occurrence of the name at a cursor, in order. Respelling all of them renames it.
+    /// Every occurrence of the name at a cursor, in order.
     fn occurrences(&self, cursor: Cursor) -> Vec<Occurrence>;
+
+    /// The name at a cursor, if it can be renamed; or else why not.
+    fn renameable(&self, cursor: Cursor) -> Result<Span, String>;
+
+    /// The edits that rename it and change nothing else that the program does; or else why there are none.
+    fn rename(&self, cursor: Cursor, new_name: &str, files: &dyn Files) -> Result<Fix, String>;
 
     /// One of its texts, cut into tokens.
     fn lexed(&self, file: FileId) -> Lexed {
@@ -113,13 +119,19 @@ pub struct Occurrence {
     pub span: Span,
     /// Whether it is in what gives the name its meaning.
     pub is_declaration: bool,
+    /// Whether no other file could have the name, as none can a variable or a local atom.
+    pub is_private: bool,
 }
 
 impl<'a> Cursor<'a> {
     /// A place in a file's text, which is as it was at the check.
-    #[allow(dead_code, reason = "the workbench's texts may have been edited")]
     pub fn at(text: &'a Lexed, file: FileId, offset: usize) -> Cursor<'a> {
         Cursor { text, offset, line: Some(ProgramLine { file, row: text.source().row(offset as u32) }) }
+    }
+
+    /// Its place in the program's own copy of the text, or what to say if it has none.
+    pub(super) fn checked_place(self, sources: &Sources) -> Result<Span, &'static str> {
+        self.in_program(sources).ok_or("this line has not been checked yet")
     }
 
     /// The same place in the program's own copy of the text.

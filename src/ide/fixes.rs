@@ -1,7 +1,6 @@
 //! The fixes that are on offer at a place.
 
-use crate::language::AnyProgram;
-use crate::syntax::{Diagnostic, Fix, Span};
+use crate::syntax::{Diagnostic, Fix, Sources, Span};
 
 /// A fix, and what it mends.
 #[derive(Clone, Copy)]
@@ -12,23 +11,24 @@ pub struct Offer<'a> {
     pub fix: &'a Fix,
 }
 
-/// Every fix of a program: in the order of its diagnostics, and for each the best first.
-pub fn fixes(checked: &AnyProgram) -> impl Iterator<Item = Offer<'_>> {
-    checked
-        .diagnostics()
-        .iter()
-        .flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| Offer { diagnostic, fix }))
+/// Every fix of some diagnostics: in their order, and for each the best first.
+pub fn fixes<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) -> impl Iterator<Item = Offer<'a>> {
+    diagnostics.into_iter().flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| Offer { diagnostic, fix }))
 }
 
 /// The fixes of the diagnostics that mark any line of a span, with those whose main place is there first.
-pub fn fixes_at(checked: &AnyProgram, span: Span) -> Vec<Offer<'_>> {
-    let source = &checked.sources()[span.file];
+pub fn fixes_at<'a>(
+    diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
+    sources: &Sources,
+    span: Span,
+) -> Vec<Offer<'a>> {
+    let source = &sources[span.file];
     let start = source.row_range(source.row(span.start)).start;
     let end = source.row_range(source.row(span.end)).end;
     let is_here = |place: Span| place.file == span.file && place.start as usize <= end && start <= place.end as usize;
     let marks_here =
         |found: &Diagnostic| is_here(found.span) || found.related.iter().any(|related| is_here(related.span));
-    let mut offers: Vec<Offer> = fixes(checked).filter(|offer| marks_here(offer.diagnostic)).collect();
+    let mut offers: Vec<Offer> = fixes(diagnostics).filter(|offer| marks_here(offer.diagnostic)).collect();
     offers.sort_by_key(|offer| !is_here(offer.diagnostic.span));
     offers
 }

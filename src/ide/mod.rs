@@ -3,7 +3,9 @@
 mod alethe;
 mod assistant;
 mod colours;
+mod description;
 mod fixes;
+mod imported_errors;
 mod lexed;
 pub mod manual;
 mod queries;
@@ -17,7 +19,9 @@ pub use alethe::isotypes::{declaration_at, is_about, isotype_hints, isotypes_of,
 pub use alethe::{awaits_body, is_declaration, is_word_character};
 pub use assistant::{Assistant, Completion, Cursor, Entry, Occurrence, ProgramLine, assistant};
 pub use colours::{Coloured, Role, VariableColours};
+pub use description::{Description, describe};
 pub use fixes::{Offer, fixes, fixes_at};
+pub use imported_errors::echo_of_imported_errors;
 pub use lexed::{Lexed, word_start};
 pub use queries::{SavedResult, is_query, query_names, saved_query_in, templates};
 pub use tokens::BracketPair;

@@ -49,6 +49,22 @@ impl Language {
         }
     }
 
+    /// The usual extension of its files.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Language::Alethe => "ale",
+            Language::Sigma => "sig",
+        }
+    }
+
+    /// What editors call it.
+    pub fn identifier(self) -> &'static str {
+        match self {
+            Language::Alethe => "alethe",
+            Language::Sigma => "sigma",
+        }
+    }
+
     /// What makes the rest of a line a comment.
     pub fn comment_sign(self) -> &'static str {
         match self {

@@ -12,6 +12,7 @@ mod mistakes;
 mod passage;
 mod plot;
 pub mod random;
+mod renaming;
 mod scaling;
 mod slips;
 mod soup;

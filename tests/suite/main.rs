@@ -6,6 +6,7 @@ mod clusters;
 mod commands;
 mod conformance;
 mod doc;
+mod editor;
 mod figures;
 mod files;
 mod fixes;
@@ -15,6 +16,7 @@ mod kinetics;
 mod layers;
 mod leaps;
 mod limits;
+mod lsp;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;

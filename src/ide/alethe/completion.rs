@@ -13,7 +13,7 @@ use crate::syntax::token::{Kind, is_name_character, reads_as_atom};
 const PARTS_SEARCHED: usize = 40;
 
 /// The types that no `:: data` declares.
-const BUILT_IN_TYPES: [&str; 2] = ["Any", "Char"];
+pub const BUILT_IN_TYPES: [&str; 2] = ["Any", "Char"];
 
 /// Whether a character can be part of a word.
 pub fn is_word_character(c: char) -> bool {

@@ -5,7 +5,7 @@ use crate::analysis::naming::name_of;
 use crate::ide::ProgramLine;
 use crate::program::{Name, Program, Rule, RuleId, Term, Value};
 use crate::syntax::Span;
-use crate::syntax::token::{AtomName, Kind};
+use crate::syntax::token::{AtomName, Kind, Token};
 
 impl ProgramLine {
     /// The rule that the line is part of.
@@ -23,7 +23,9 @@ pub fn definition(program: &Program, text: &Text, offset: usize, line: Option<Pr
     {
         return Ok(Span::new(import.file, 0..0));
     }
-    let written = atom_near(text, offset).ok_or("the cursor is on no atom")?;
+    let in_query = text.code_word_at(offset);
+    let written = in_query.as_ref().and_then(atom_of).or_else(|| atom_near(text, offset));
+    let written = written.ok_or("the cursor is on no atom")?;
     let name = Name::new(&written.name);
     let atom = match written.scopes_out {
         Some(_) => line.and_then(|line| local_atom(program.rule(line.rule(program)?), name)),
@@ -41,10 +43,14 @@ pub fn name_near(text: &Text, offset: usize) -> Option<&str> {
 fn atom_near(text: &Text, offset: usize) -> Option<&AtomName> {
     let on_line = text.tokens_in(text.source.row_range(text.source.row(offset as u32)));
     let from_backtick = on_line.iter().skip_while(|token| token.kind != Kind::Sign('`'));
-    text.word_at(offset).into_iter().chain(from_backtick).chain(on_line).find_map(|token| match &token.kind {
+    text.word_at(offset).into_iter().chain(from_backtick).chain(on_line).find_map(atom_of)
+}
+
+fn atom_of(token: &Token) -> Option<&AtomName> {
+    match &token.kind {
         Kind::Atom(atom) | Kind::Operator(atom) => Some(atom),
         _ => None,
-    })
+    }
 }
 
 /// The local atom that a name stands for in a rule.

@@ -5,8 +5,10 @@ mod completion;
 mod definition;
 mod entries;
 pub mod isotypes;
+mod mentions;
 mod occurrences;
 mod queries;
+mod rename;
 mod typings;
 
 use std::sync::Arc;
@@ -22,8 +24,9 @@ use super::tokens::{Lexeme, Tokens};
 use super::{Assistant, Completion, Cursor, Entry, Lexed, Occurrence};
 use crate::check::Checked;
 use crate::language::AnyProgram;
+use crate::syntax::reading::Files;
 use crate::syntax::token::{Kind, Token, tokens};
-use crate::syntax::{FileId, Source, Span};
+use crate::syntax::{FileId, Fix, Source, Span};
 
 /// A text in Alethe, with its tokens.
 pub type Text = Tokens<Token>;
@@ -100,5 +103,13 @@ impl Assistant for Arc<Checked> {
             .in_program(&self.program.sources)
             .map(|place| occurrences::occurrences(&self.program, place))
             .unwrap_or_default()
+    }
+
+    fn renameable(&self, cursor: Cursor) -> Result<Span, String> {
+        rename::renameable(&self.program, cursor.checked_place(&self.program.sources)?)
+    }
+
+    fn rename(&self, cursor: Cursor, new_name: &str, _: &dyn Files) -> Result<Fix, String> {
+        rename::rename(&self.program, cursor.checked_place(&self.program.sources)?, new_name.trim())
     }
 }

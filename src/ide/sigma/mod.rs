@@ -1,6 +1,7 @@
 //! Σ's answers.
 
 mod entries;
+mod rename;
 mod words;
 
 use std::collections::BTreeSet;
@@ -16,7 +17,8 @@ use crate::program::Name;
 use crate::sigma::Program;
 use crate::sigma::names::{self, Context};
 use crate::sigma::text::tree::NodeKind;
-use crate::syntax::{FileId, Span};
+use crate::syntax::reading::Files;
+use crate::syntax::{FileId, Fix, Span};
 
 impl Assistant for Arc<Program> {
     fn program(&self) -> AnyProgram {
@@ -25,7 +27,7 @@ impl Assistant for Arc<Program> {
 
     fn definition(&self, cursor: Cursor) -> Result<Span, String> {
         let modules = &self.modules;
-        let place = cursor.in_program(&modules.sources).ok_or("this line has not been checked yet")?;
+        let place = cursor.checked_place(&modules.sources)?;
         if let Some(name) = name_at(self, place) {
             return Ok(name.definition.map_or(name.binder, |definition| modules.definition(definition).written.name));
         }
@@ -75,7 +77,20 @@ impl Assistant for Arc<Program> {
     fn occurrences(&self, cursor: Cursor) -> Vec<Occurrence> {
         let binder = cursor.in_program(&self.modules.sources).and_then(|place| Some(name_at(self, place)?.binder));
         let same = self.occurrences.iter().filter(|name| Some(name.binder) == binder);
-        same.map(|name| Occurrence { span: name.span, is_declaration: name.span == name.binder }).collect()
+        same.map(|name| Occurrence {
+            span: name.span,
+            is_declaration: name.span == name.binder,
+            is_private: name.definition.is_none(),
+        })
+        .collect()
+    }
+
+    fn renameable(&self, cursor: Cursor) -> Result<Span, String> {
+        rename::renameable(self, cursor.checked_place(&self.modules.sources)?)
+    }
+
+    fn rename(&self, cursor: Cursor, new_name: &str, files: &dyn Files) -> Result<Fix, String> {
+        rename::rename(self, cursor.checked_place(&self.modules.sources)?, new_name.trim(), files)
     }
 }
 

@@ -36,6 +36,9 @@ pub fn commands() -> Vec<Command> {
                 => editor.go_to_definition(workspace);
             "doc [NAME]" ["f5", "D"] "Describe the name under the cursor; or a typed one, or search for it"
                 => editor.look_up(workspace, argument);
+            "references" ["shift-f12", "U"] "List every place where the name under the cursor means the same"
+                => editor.list_references(workspace);
+            "rename [NAME]" ["shift-f2", "C"] "Rename it in all of them" => editor.rename(workspace, argument);
             "jump-back" ["ctrl-t"] "Go back to before the last jump" => editor.jump_back(workspace);
             "next-problem" ["f8"] "Go to the next error or warning" => editor.next_problem(workspace);
             "fix" ["f9"] "Make the fix that the problem on this line offers, or else the first" => editor.fix(workspace);

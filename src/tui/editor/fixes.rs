@@ -10,7 +10,7 @@ use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::Styled;
 use crate::tui::workspace::Workspace;
 
-const STILL_CHECKING: &str = "the text has changed since it was checked; try again in a moment";
+pub(super) const STILL_CHECKING: &str = "the text has changed since it was checked; try again in a moment";
 
 impl Editor {
     /// Makes the best fix for the problem on the cursor's line, or else for the first problem that has one.
@@ -51,13 +51,16 @@ impl Editor {
 
     /// The fixes for the cursor's line, and then all others. There is at least one.
     fn offers<'a>(&self, workspace: &Workspace, checked: &'a AnyProgram) -> Result<Vec<Offer<'a>>, String> {
-        let here = self
-            .document(workspace)
-            .cursor_in(checked.sources())
-            .map(|line| fixes_at(checked, Span::new(line.file, checked.sources()[line.file].row_range(line.row))));
+        let here = self.document(workspace).cursor_in(checked.sources()).map(|line| {
+            fixes_at(
+                checked.diagnostics(),
+                checked.sources(),
+                Span::new(line.file, checked.sources()[line.file].row_range(line.row)),
+            )
+        });
         let mut offers = here.unwrap_or_default();
         let count = offers.len();
-        for offer in fixes(checked) {
+        for offer in fixes(checked.diagnostics()) {
             if offers[..count].iter().all(|listed| !std::ptr::eq(listed.fix, offer.fix)) {
                 offers.push(offer);
             }
@@ -70,8 +73,24 @@ impl Editor {
         }
     }
 
-    /// Makes a fix as one step of each document's history, and leaves the cursor at the problem.
     fn make_fix(&mut self, workspace: &mut Workspace, checked: &AnyProgram, fix: &Fix, problem: Span) -> CommandResult {
+        self.apply(workspace, checked, fix, problem)?;
+        self.shell.say(format!("fixed: {}; {}", fix.title, self.way_to_undo()));
+        Ok(())
+    }
+
+    pub(super) fn way_to_undo(&self) -> String {
+        self.shell.with_keys(if self.is_editing { "{undo} undoes it" } else { "{edit} and {undo} undo it" })
+    }
+
+    /// Makes some edits as one step of each document's history, and leaves the cursor at a place.
+    pub(super) fn apply(
+        &mut self,
+        workspace: &mut Workspace,
+        checked: &AnyProgram,
+        fix: &Fix,
+        place: Span,
+    ) -> CommandResult {
         let mut changes = Vec::new();
         for edits in fix.edits.chunk_by(|first, second| first.span.file == second.span.file) {
             let source = &checked.sources()[edits[0].span.file];
@@ -83,7 +102,7 @@ impl Editor {
             workspace.edit(id, |_| Ok(()))?;
             changes.push((id, source, edits));
         }
-        self.jump_to(workspace, checked.sources(), problem)?;
+        self.jump_to(workspace, checked.sources(), place)?;
         for (id, source, edits) in changes {
             let start = edits[0].span.start as usize;
             let end = edits[edits.len() - 1].span.end as usize;
@@ -95,8 +114,6 @@ impl Editor {
                 Ok(())
             })?;
         }
-        let undo = self.shell.with_keys(if self.is_editing { "{undo} undoes it" } else { "{edit} and {undo} undo it" });
-        self.shell.say(format!("fixed: {}; {undo}", fix.title));
         Ok(())
     }
 }

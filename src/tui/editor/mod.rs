@@ -10,6 +10,7 @@ mod manual;
 mod marks;
 mod pane;
 mod problems;
+mod renaming;
 mod rows;
 mod search;
 

@@ -212,3 +212,30 @@ fn text_too_large_for_the_clipboard_is_not_said_to_be_copied() {
     desk.resize(120, 24).keys("e ctrl-a ctrl-c").shows("too much for the system's clipboard").lacks("copied");
     assert!(desk.app.take_effects().is_empty());
 }
+
+#[test]
+fn references_are_listed_with_their_lines_and_lead_there() {
+    let mut desk = Desk::with("import \"std\";\nxs `Mirror` ys:\n    xs `Rev` ys.\n--? > [1] `Mirror` ys\n");
+    desk.click("Mirror").keys("U").shows("2 references to `Mirror`").shows("definition").shows("--? > [1] `Mirror` ys");
+    assert_eq!(desk.keys("down enter").cursor(), Position { row: 3, column: 11 });
+    desk.click("Rev").keys("shift-f12").shows("▶ line 3").shows("std/list:");
+    desk.keys("esc").click("import").keys("U").shows("the cursor is on no name");
+}
+
+#[test]
+fn a_rename_is_one_edit_and_a_refusal_changes_nothing() {
+    let mut desk = Desk::with(ADDITION);
+    desk.click("+").keys("C").shows("rename to: +").keys("backspace").types("Add").keys("enter");
+    assert_eq!(desk.shows("renamed to `Add` in 5 places").text(), ADDITION.replace('+', "`Add`"));
+    assert_eq!(desk.keys("e ctrl-z esc").text(), ADDITION);
+    desk.click("total").command("rename k").shows("`k` would clash with the one at line 2");
+    assert_eq!(desk.text(), ADDITION);
+}
+
+#[test]
+fn a_rename_reaches_imported_files_and_says_so() {
+    let mut desk =
+        Desk::with_files(&[("p.ale", b"import \"f.ale\";\nx `G` y: x `Fn` y.\n"), ("f.ale", b"x `Fn` x;\n")]);
+    desk.click("Fn").command("rename Same").shows("2 places of 2 files").shows("no problems").keys("ctrl-s ctrl-s");
+    assert_eq!(std::fs::read_to_string(desk.path("f.ale")).unwrap(), "x `Same` x;\n");
+}

@@ -91,7 +91,7 @@ impl Workspace {
     }
 
     /// The files, with each open document's text in place of its own.
-    fn disk_as_edited(&self) -> Disk {
+    pub fn disk_as_edited(&self) -> Disk {
         let texts = self.program.documents.iter().filter_map(|document| {
             let file = document.file.as_ref().filter(|file| !file.is_undecodable)?;
             let counts = !file.is_missing || document.is_unsaved() || self.program.roots.contains(&file.path);

@@ -1,0 +1,25 @@
+//! `lsp`
+
+use std::io::{self, BufReader};
+
+use super::console::{Failure, Verdict};
+use crate::lsp::{self, Exit};
+
+/// The arguments of `lsp`.
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Speak over standard input and output, as it always does; some editors pass this
+    #[arg(long)]
+    stdio: bool,
+}
+
+/// Serves an editor.
+pub fn main() -> Result<Verdict, Failure> {
+    if io::IsTerminal::is_terminal(&io::stdin()) {
+        eprintln!(
+            "This is a language server, for an editor to start. It waits for one on standard input; Ctrl+D ends it."
+        );
+    }
+    let exit = lsp::serve(BufReader::new(io::stdin()), io::BufWriter::new(io::stdout()))?;
+    Ok(if exit == Exit::Orderly { Verdict::Success } else { Verdict::Rejected })
+}

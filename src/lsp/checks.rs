@@ -1,0 +1,58 @@
+//! One check of a file, taken as a program, and whether it still holds.
+
+use std::path::{Path, PathBuf};
+
+use super::buffers::{Buffers, Root, Stamp};
+use super::study::Study;
+use crate::language::AnyProgram;
+use crate::syntax::{Diagnostic, FileId};
+
+/// A file, checked with all that it imports.
+pub struct Check {
+    /// The file.
+    pub root: Root,
+    /// What was found at once.
+    pub program: AnyProgram,
+    /// What is found later.
+    pub study: Study,
+    inputs: Vec<Input>,
+}
+
+/// A path that a check looked at, and what was there.
+struct Input {
+    path: PathBuf,
+    stamp: Stamp,
+}
+
+impl Check {
+    /// Checks a file, with each open text in place of its own file.
+    pub fn of(root: Root, buffers: &Buffers) -> Result<Check, String> {
+        let paths = std::slice::from_ref(&root.path);
+        let program = AnyProgram::load(root.language, paths, &buffers.disk()).map_err(|error| error.to_string())?;
+        let input = |path: &PathBuf| Input { path: path.clone(), stamp: buffers.stamp(path) };
+        let inputs = program.paths().iter().map(input).collect();
+        Ok(Check { root, program, study: Study::default(), inputs })
+    }
+
+    /// Whether nothing that it looked at has changed.
+    pub fn is_current(&self, buffers: &Buffers) -> bool {
+        self.inputs.iter().all(|input| buffers.stamp(&input.path) == input.stamp)
+    }
+
+    /// The file's own text among the program's.
+    pub fn file(&self) -> FileId {
+        self.program.roots()[0]
+    }
+
+    /// Another file's text among the program's.
+    pub fn find(&self, identity: &Path) -> Option<FileId> {
+        let mut sources = self.program.sources().iter();
+        sources.find(|(_, source)| source.path.as_deref() == Some(identity)).map(|(file, _)| file)
+    }
+
+    /// Every diagnostic that has been found so far.
+    pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        let isotypes = &self.study.isotypes;
+        self.program.diagnostics().iter().filter(|found| !isotypes.restates(found)).chain(&isotypes.diagnostics)
+    }
+}

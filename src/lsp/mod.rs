@@ -1,0 +1,19 @@
+//! The language server: `ide`'s answers, in the Language Server Protocol. It has no language logic of its own.
+
+mod buffers;
+mod checks;
+mod client;
+mod diagnostics;
+mod hints;
+mod names;
+mod positions;
+mod requests;
+mod server;
+mod study;
+mod text;
+mod tokens;
+mod transport;
+mod uris;
+mod workspace;
+
+pub use server::{Exit, serve};
