@@ -42,7 +42,7 @@ fn ask_as_an_editor(program: &AnyProgram, choice: usize) {
     let assistant = assistant(program);
     let file = program.roots()[0];
     let text = &program.sources()[file].text;
-    for coloured in assistant.colours(file) {
+    for coloured in assistant.lexed(file).colours(0..text.len()) {
         assert!(text.get(coloured.range).is_some());
     }
     let lexed = assistant.lexed(file);

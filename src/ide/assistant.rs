@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::manual::Article;
 use super::queries::{SavedResult, run_saved};
-use super::{Coloured, Lexed, symbols};
+use super::{Lexed, symbols};
 use crate::language::AnyProgram;
 use crate::machine::Surroundings;
 use crate::syntax::reading::Files;
@@ -40,11 +40,6 @@ pub trait Assistant {
     fn lexed(&self, file: FileId) -> Lexed {
         let program = self.program();
         Lexed::new(program.sources()[file].clone(), program.language())
-    }
-
-    /// What one of its texts is made of. A text that is being edited has its own [`Lexed::colours`].
-    fn colours(&self, file: FileId) -> Vec<Coloured> {
-        self.lexed(file).colours(0..usize::MAX)
     }
 
     /// Runs a saved query up to step `last`, for as long as `go_on` says.

@@ -118,7 +118,8 @@ fn doc_and_symbols_give_shapes_and_comments() {
 #[test]
 fn a_bare_name_is_a_variable_only_inside_a_permutation() {
     let text = "(perm (p x) (`p x p)) (def d {x <q y : y q> x}) ; x\n;? < (d 1 #) = x";
-    let colours = ask("p.sig", text, |assistant, cursor| assistant.colours(cursor.line.unwrap().file));
+    let colours =
+        ask("p.sig", text, |assistant, cursor| assistant.lexed(cursor.line.unwrap().file).colours(0..text.len()));
     let having = |is_wanted: fn(Role) -> bool| {
         colours
             .iter()
