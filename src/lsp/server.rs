@@ -92,11 +92,14 @@ pub fn serve(input: impl BufRead + Send + 'static, output: impl Write + Send) ->
     })
 }
 
-fn forward(mut input: impl BufRead, events: &Sender<Event>) -> Result<(), mpsc::SendError<Event>> {
+fn forward(mut input: impl BufRead, events: &Sender<Event>) {
     while let Ok(Some(incoming)) = transport::read(&mut input) {
-        events.send(Event::Incoming(incoming))?;
+        if events.send(Event::Incoming(incoming)).is_err() {
+            return;
+        }
     }
-    events.send(Event::InputEnded)
+    // The server may have stopped already.
+    let _ = events.send(Event::InputEnded);
 }
 
 fn parameters<N: NotificationKind>(notification: Notification) -> Result<N::Params, String> {

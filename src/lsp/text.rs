@@ -55,7 +55,7 @@ fn paragraphs(parts: [String; 3]) -> String {
 /// A comment as Markdown that shows just what it says. Its words in backticks stay code.
 fn escaped(comment: &str) -> String {
     let comment = visible(comment);
-    let has_plain_code = comment.matches('`').count() % 2 == 0 && !comment.contains("``");
+    let has_plain_code = comment.matches('`').count().is_multiple_of(2) && !comment.contains("``");
     let mut markdown = String::new();
     let mut is_in_code = false;
     for (index, c) in comment.char_indices() {
