@@ -1,5 +1,9 @@
 //! Limits on work. They count work and never time, so results repeat.
 
+/// The rules of the largest program whose warnings are looked for unasked. The other budgets would cover only the start
+/// of a larger one, and still take longer than all the rest of its check.
+pub const RULES_CHECKED_UNASKED: usize = 20_000;
+
 /// The unifications that Flow may make.
 pub const FLOW_UNIFICATIONS: usize = 200_000;
 
@@ -16,7 +20,7 @@ pub const CALLS_PER_DEFINITION: usize = 500;
 pub const DECLARATION_SIZE: usize = 100_000;
 
 /// The machine steps and comparisons that Search may make for all definitions together.
-pub const SEARCH_WORK: usize = 3_000_000;
+pub const SEARCH_WORK: usize = 4_000_000;
 
 /// The same for all declarations. It is more, since the user has asked for those to be tested.
 pub const DECLARED_SEARCH_WORK: usize = 30_000_000;

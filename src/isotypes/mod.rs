@@ -24,7 +24,7 @@ pub use maps::{LoopMap, MapStop, StopKind};
 pub use relations::{Inferred, Relation};
 pub use types::IsotypeText;
 
-use budget::{Budget, DECLARED_SEARCH_WORK, SEARCH_WORK};
+use budget::{Budget, DECLARED_SEARCH_WORK, RULES_CHECKED_UNASKED, SEARCH_WORK};
 use checks::{Checker, Findings};
 use rules::Rules;
 use search::Runner;
@@ -80,6 +80,9 @@ impl Request<'_> {
 impl Isotypes {
     /// Types and checks a program.
     pub fn of(code: &Arc<Code>, request: &Request) -> Isotypes {
+        if request.purpose == Purpose::Warnings && code.program.rules.len() > RULES_CHECKED_UNASKED {
+            return Isotypes::left_out(&code.program);
+        }
         let rules = &Rules::of(code);
         let types = &NamedTypes::of(rules);
         let overloads = &Overloads::of(rules);
@@ -107,6 +110,16 @@ impl Isotypes {
         let mut diagnostics = checker.findings.diagnostics;
         diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span, diagnostic.code));
         Isotypes { relations, diagnostics }
+    }
+
+    fn left_out(program: &Program) -> Isotypes {
+        let message = format!(
+            "this program is past the limit of {RULES_CHECKED_UNASKED} rules, so its isotypes were not checked; \
+             `aleph-tui types` checks them"
+        );
+        let mut findings = Findings::new(program, &[]);
+        findings.note_limit(Span::new(program.roots.first().copied().unwrap_or_default(), 0..0), message);
+        Isotypes { relations: Vec::new(), diagnostics: findings.diagnostics }
     }
 
     /// Whether one of these warnings says all that an earlier one does, and so takes its place.

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::pattern::{matches, overlaps};
@@ -11,11 +11,33 @@ use super::{Pattern, Term, Value};
 /// Deeper than this, the remaining patterns are tried one by one.
 const DEPTH_LIMIT: usize = 200;
 
+/// With more nameless patterns than this, it is quicker to walk the tree than to try them all.
+const FEW_NAMELESS: usize = 64;
+
 /// A set of patterns, each with a tag.
 #[derive(Debug)]
 pub struct Index<Tag> {
     entries: Vec<(Pattern, Tag)>,
     root: Node,
+    heads: FxHashSet<Head>,
+    /// The entries that could overlap a pattern with a [`Head`] without having it.
+    nameless: Vec<u32>,
+}
+
+/// The atom that a composite starts with, and its length.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Head {
+    atom: Value,
+    length: usize,
+}
+
+impl Head {
+    fn of(term: Term) -> Option<Head> {
+        let items = term.row()?;
+        let atom = *items.first()?;
+        let is_atom = atom.as_node().is_none() && atom.as_number().is_none() && !atom.is_variable();
+        is_atom.then_some(Head { atom, length: items.len() })
+    }
 }
 
 #[derive(Debug)]
@@ -80,7 +102,13 @@ impl<Tag: Copy> Index<Tag> {
         let entries: Vec<_> = entries.into_iter().collect();
         let whole = Column { position: None, terms: entries.iter().map(|(pattern, _)| pattern.term()).collect() };
         let root = grow((0..entries.len() as u32).collect(), vec![whole], 0);
-        Index { entries, root }
+        let heads = entries.iter().filter_map(|(pattern, _)| Head::of(pattern.term())).collect();
+        let is_nameless = |&entry: &u32| {
+            let items = entries[entry as usize].0.term().row();
+            items.is_none_or(|items| items.first().is_some_and(|first| first.is_variable()))
+        };
+        let nameless = (0..entries.len() as u32).filter(is_nameless).collect();
+        Index { entries, root, heads, nameless }
     }
 
     /// Every pattern, with its tag.
@@ -106,11 +134,23 @@ impl<Tag: Copy> Index<Tag> {
 
     /// Visits each pattern that matches some term that `pattern` matches.
     pub fn overlapping<B>(&self, pattern: Term, mut visit: impl FnMut(Tag) -> ControlFlow<B>) -> ControlFlow<B> {
+        if self.is_ruled_out_by_head(pattern) {
+            return ControlFlow::Continue(());
+        }
         let mut search = Search { term: pattern, seen: SmallVec::new(), open: true };
         search.walk(&self.root, &mut |entry| {
             let (other, tag) = &self.entries[entry as usize];
             if overlaps(other.term(), pattern) { visit(*tag) } else { ControlFlow::Continue(()) }
         })
+    }
+
+    /// Settles most data, such as `[x . xs]`, at once. The tree may test a place where that has a variable, and then
+    /// every branch would be walked.
+    fn is_ruled_out_by_head(&self, pattern: Term) -> bool {
+        let is_overlapped_by = |&entry: &u32| overlaps(self.entries[entry as usize].0.term(), pattern);
+        Head::of(pattern).is_some_and(|head| !self.heads.contains(&head))
+            && self.nameless.len() <= FEW_NAMELESS
+            && !self.nameless.iter().any(is_overlapped_by)
     }
 
     /// Whether any pattern overlaps this one.

@@ -95,3 +95,13 @@ fn the_conformance_programs_are_warned_only_of_what_does_fail() {
     }
     assert!(failing_queries > 10);
 }
+
+#[test]
+fn check_leaves_the_isotypes_of_a_huge_program_to_types_and_says_so() {
+    let table: String = (0..20_001).map(|n| format!("A{n} `Code{n}` B{n};\n")).collect();
+    let folder = Folder::with(format!("--? > B0 `Code0` y\n{table}"));
+    let checked = folder.run(&["check", "p.ale", "--json"]);
+    assert_eq!(checked.codes(), ["limit"]);
+    assert!(checked.json()["diagnostics"][0]["message"].as_str().unwrap().contains("`aleph-tui types` checks them"));
+    assert!(folder.run(&["types", "p.ale", "--json"]).codes().contains(&"query-fails".to_owned()));
+}
