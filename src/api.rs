@@ -4,13 +4,13 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::check::Checked;
-use crate::debug::outcome::{self, Status};
+use crate::alethe::driver::Checked;
+use crate::alethe::inspect::outcome::{self, Status};
+use crate::alethe::machine::{Code, DEFAULT_MEMORY, Machine, Session};
+use crate::alethe::program::{Query, print};
+use crate::base::render::render;
+use crate::base::{Diagnostic, Direction, Sources};
 use crate::files::{self, Disk};
-use crate::machine::{Code, DEFAULT_MEMORY, Machine, Session};
-use crate::program::{Direction, Query, print};
-use crate::syntax::render::render;
-use crate::syntax::{Diagnostic, Sources};
 
 /// An Alethe program that has passed its checks.
 #[derive(Clone)]

@@ -15,10 +15,9 @@
 //! # Ok::<(), aleph_tui::Error>(())
 //! ```
 
-mod allocation;
-mod analysis;
+mod alethe;
 mod api;
-mod check;
+mod base;
 mod cli;
 mod debug;
 mod figures;
@@ -26,23 +25,17 @@ mod files;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod ide;
-mod isotypes;
-mod language;
 mod lsp;
-mod machine;
 mod physics;
 mod plot;
-mod program;
 mod sigma;
-mod size;
 mod soup;
-mod syntax;
 #[cfg(test)]
 mod tests;
 mod tui;
 
+pub use alethe::inspect::outcome::Status;
 pub use api::{Error, Program, Run};
-pub use debug::outcome::Status;
 
 /// Runs the `aleph-tui` command with the arguments of this process.
 pub fn main() -> std::process::ExitCode {

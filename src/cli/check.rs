@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, not_for_sigma};
 use super::fix::with_certain_fixes;
 use super::programs::{Finding, Programs, Selection};
-use crate::language::AnyProgram;
-use crate::syntax::diagnostic::counted;
-use crate::syntax::{Diagnostic, Severity};
+use crate::base::wording::counted;
+use crate::base::{Diagnostic, Severity};
+use crate::debug::language::AnyProgram;
 
 /// The arguments of `check`.
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ fn check_one(checked: AnyProgram, arguments: &Arguments, console: &mut Console) 
     let checked = if arguments.fix { with_certain_fixes(checked, console)? } else { checked };
     if arguments.dot {
         let alethe = checked.alethe().ok_or_else(|| not_for_sigma("--dot"))?;
-        console.lines(crate::analysis::dot::overlaps(&alethe.program, &alethe.analysis))?;
+        console.lines(crate::alethe::analysis::dot::overlaps(&alethe.program, &alethe.analysis))?;
     }
     let found = checked.all_diagnostics();
     let diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&found)) {

@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use crate::check::Checked;
+use crate::alethe::driver::Checked;
+use crate::alethe::machine::Code;
+use crate::base::escape::substitute;
+use crate::base::reading::Unreadable;
+use crate::base::render::render;
+use crate::base::{Diagnostic, Edit, Fix, Sources, Span};
+use crate::debug::language::{AnyProgram, Language};
 use crate::files::{self, Disk};
-use crate::language::{AnyProgram, Language};
-use crate::machine::Code;
-use crate::syntax::escape::substitute;
-use crate::syntax::reading::Unreadable;
-use crate::syntax::render::render;
-use crate::syntax::{Diagnostic, Edit, Fix, Sources, Span};
 
 /// How a subcommand that did its work came out.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Eq, Ord)]
@@ -75,7 +75,7 @@ impl Console {
     pub fn line(&mut self, text: impl AsRef<str>) -> Result<(), Failure> {
         let text = text.as_ref();
         if text.chars().any(|c| substitute(c) != c) {
-            return Ok(writeln!(self.out, "{}", crate::syntax::escape::visible(text))?);
+            return Ok(writeln!(self.out, "{}", crate::base::escape::visible(text))?);
         }
         Ok(writeln!(self.out, "{text}")?)
     }
@@ -105,7 +105,7 @@ impl Console {
 
     /// Writes a line to standard error, after all that has gone to standard output.
     pub fn remark(&mut self, text: impl AsRef<str>) {
-        self.error_text(&crate::syntax::escape::visible(text.as_ref()));
+        self.error_text(&crate::base::escape::visible(text.as_ref()));
     }
 
     fn error_text(&mut self, text: &str) {

@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::console::{Console, Failure, Verdict, load_either, place_json};
+use crate::alethe::machine::{DEFAULT_MEMORY, background_memory};
+use crate::debug::language::AnyProgram;
 use crate::files;
 use crate::ide::manual::{Article, Example, Lookup, Manual};
-use crate::language::AnyProgram;
-use crate::machine::{DEFAULT_MEMORY, background_memory};
 
 /// The columns that a comment is wrapped to.
 const WIDTH: usize = 76;

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::console::{Console, Failure, load_either};
+use crate::base::encoding::{decode, encode, with_line_feeds};
+use crate::base::wording::counted;
+use crate::base::{Edit, Fix, Source, fix};
+use crate::debug::language::AnyProgram;
 use crate::files;
-use crate::language::AnyProgram;
-use crate::syntax::diagnostic::counted;
-use crate::syntax::encoding::{decode, encode, with_line_feeds};
-use crate::syntax::{Edit, Fix, Source, fix};
 use crate::tui::with_endings;
 
 /// One fix may uncover another, as a syntax error hides all else. This many are followed.

@@ -7,11 +7,11 @@ use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
 use super::console::{Console, Failure};
+use crate::base::encoding::with_line_feeds;
+use crate::debug::language::Language;
 use crate::files::{self, Lines};
 use crate::ide::{awaits_body, is_query};
-use crate::language::Language;
-use crate::sigma::text::is_unfinished;
-use crate::syntax::encoding::with_line_feeds;
+use crate::sigma::syntax::is_unfinished;
 
 const PROMPT: &str = "% ";
 

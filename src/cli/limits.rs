@@ -7,14 +7,13 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
+use crate::alethe::inspect::outcome::{self, Ending};
+use crate::alethe::inspect::reversible::Reversible;
+use crate::alethe::machine::{Limit, Pace, Session, Stop, Surroundings};
+use crate::base::{Diagnostic, Direction, Sources, Span};
 use crate::debug::brownian::Brownian;
-use crate::debug::outcome::{self, Ending};
-use crate::debug::reversible::Reversible;
+use crate::debug::language::{AnyMachine, AnyProgram};
 use crate::files;
-use crate::language::{AnyMachine, AnyProgram};
-use crate::machine::{Limit, Pace, Session, Stop, Surroundings};
-use crate::program::Direction;
-use crate::syntax::{Diagnostic, Sources, Span};
 
 /// The limits of a run.
 #[derive(Args, Clone)]
@@ -23,7 +22,7 @@ pub struct Limits {
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
     /// Stop a query that takes more memory than this
-    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = crate::size::parse)]
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = crate::base::size::parse)]
     max_memory: usize,
     /// What the choice among rules marked `--! ambiguous` follows from
     #[arg(long, value_name = "N", default_value_t = 0)]

@@ -53,7 +53,7 @@ struct Workbench {
     #[arg(long, value_name = "NAME")]
     theme: Option<String>,
     /// The most memory that a run may take [default: the setting, or 2G]
-    #[arg(long, value_name = "SIZE", value_parser = crate::size::parse)]
+    #[arg(long, value_name = "SIZE", value_parser = crate::base::size::parse)]
     max_memory: Option<usize>,
     /// What deliberate choices and Brownian mode follow from
     #[arg(long, value_name = "N", default_value_t = 0)]

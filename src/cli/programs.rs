@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use super::console::{Console, Failure, load_either};
+use crate::base::{Diagnostic, Sources};
+use crate::debug::language::AnyProgram;
 use crate::files;
-use crate::language::AnyProgram;
-use crate::syntax::{Diagnostic, Sources};
 
 /// The arguments that name programs.
 #[derive(clap::Args)]

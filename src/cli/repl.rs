@@ -6,15 +6,15 @@ use super::console::{Console, Failure, Verdict, load_either};
 use super::input::Input;
 use super::limits::Limits;
 use super::{doc, results, sigma};
-use crate::debug::listing;
-use crate::debug::outcome::Status;
+use crate::alethe::inspect::listing;
+use crate::alethe::inspect::outcome::Status;
+use crate::alethe::machine::Session;
+use crate::alethe::program::print::Options;
+use crate::alethe::program::{Query, library};
+use crate::base::{Diagnostic, Severity, escape};
+use crate::debug::language::{AnyProgram, Language};
 use crate::files::{self, Disk};
 use crate::ide::{is_declaration, is_query};
-use crate::language::{AnyProgram, Language};
-use crate::machine::Session;
-use crate::program::print::Options;
-use crate::program::{Query, library};
-use crate::syntax::{Diagnostic, Severity, escape};
 
 const HELP: &str = "\
 | TERM        run a term

@@ -10,16 +10,16 @@ use serde_json::{Value, json};
 
 use super::console::{Console, Failure, place_json};
 use super::sigma;
-use crate::debug::backtrace::{self, Backtrace, Call, Effort};
-use crate::debug::explain::explain;
-use crate::debug::listing;
-use crate::debug::outcome::{Ending, Status};
-use crate::language::AnyMachine;
-use crate::machine::Machine;
-use crate::machine::session::Bindings;
-use crate::program::Term;
-use crate::program::print::{self, Options, PRINT_LIMIT, Printed, Streamed};
-use crate::syntax::escape::{substitute, visible};
+use crate::alethe::inspect::backtrace::{self, Backtrace, Call, Effort};
+use crate::alethe::inspect::explain::explain;
+use crate::alethe::inspect::listing;
+use crate::alethe::inspect::outcome::{Ending, Status};
+use crate::alethe::machine::Machine;
+use crate::alethe::machine::session::Bindings;
+use crate::alethe::program::Term;
+use crate::alethe::program::print::{self, Options, PRINT_LIMIT, Printed, Streamed};
+use crate::base::escape::{substitute, visible};
+use crate::debug::language::AnyMachine;
 
 /// The most calls of a backtrace in JSON.
 const JSON_CALL_LIMIT: usize = 100;
@@ -50,7 +50,7 @@ impl Terms {
     /// Says so, if a term was cut short.
     pub fn finish(self, console: &mut Console) {
         if self.cut.get() {
-            let limit = crate::size::text(PRINT_LIMIT);
+            let limit = crate::base::size::text(PRINT_LIMIT);
             console.remark(format!(
                 "note: `…` stands for the rest of a term that passes the limit of {limit} of text, \
                  or is too deep to print within --max-memory"

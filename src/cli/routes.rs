@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::console::{Console, Failure, Verdict, place_json};
-use crate::analysis::Route;
-use crate::debug::listing;
-use crate::program::{Program, Rule};
+use crate::alethe::analysis::Route;
+use crate::alethe::inspect::listing;
+use crate::alethe::program::{Program, Rule};
 
 /// The arguments of `routes`.
 #[derive(clap::Args)]
@@ -35,7 +35,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         .filter(|(_, rule)| !rule.sub_rules.is_empty() && (arguments.library || !program.is_built_in(rule.span)));
     let routes = with_sub_rules.filter_map(|(id, rule)| Some((rule, code.analysis.routes.get(id).as_ref().ok()?)));
     if arguments.dot {
-        console.lines(crate::analysis::dot::routes(program, routes.map(|(rule, route)| (rule, &**route))))?;
+        console.lines(crate::alethe::analysis::dot::routes(program, routes.map(|(rule, route)| (rule, &**route))))?;
     } else if arguments.json {
         console.json(&routes.map(|(rule, route)| row(program, rule, route)).collect())?;
     } else {

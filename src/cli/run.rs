@@ -8,11 +8,11 @@ use signal_hook::consts::SIGINT;
 use super::console::{Console, Failure, Verdict, diagnostics_json};
 use super::limits::{Ended, Limits, Return, round_trip, travel};
 use super::results::{self, Object, Output, Spool, Terms};
-use crate::debug::outcome::{Ending, Status};
-use crate::language::{AnyMachine, AnyProgram};
-use crate::machine::Session;
-use crate::program::{Direction, Query};
-use crate::syntax::{Diagnostic, Sources, Span};
+use crate::alethe::inspect::outcome::{Ending, Status};
+use crate::alethe::machine::Session;
+use crate::alethe::program::Query;
+use crate::base::{Diagnostic, Direction, Sources, Span};
+use crate::debug::language::{AnyMachine, AnyProgram};
 
 /// The arguments of `run`.
 #[derive(clap::Args)]

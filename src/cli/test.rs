@@ -9,11 +9,11 @@ use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, p
 use super::limits::{Limits, Return, round_trip};
 use super::programs::{Programs, Selection};
 use super::results::{self, Object, Output, Terms};
-use crate::debug::outcome::{Ending, Status};
-use crate::language::{AnyMachine, AnyProgram, Language};
-use crate::machine::Session;
-use crate::syntax::diagnostic::counted;
-use crate::syntax::{Diagnostic, Sources, Span};
+use crate::alethe::inspect::outcome::{Ending, Status};
+use crate::alethe::machine::Session;
+use crate::base::wording::counted;
+use crate::base::{Diagnostic, Sources, Span};
+use crate::debug::language::{AnyMachine, AnyProgram, Language};
 
 /// What stands before the lines that say why a test failed.
 const INDENT: &str = "       ";

@@ -11,13 +11,14 @@ use super::console::{Console, Failure, Verdict, diagnostics_json, place_json};
 use super::limits::{INTERRUPTED, Limits, travel};
 use super::results::{Object, Output, Terms, TraceLine};
 use super::sigma;
-use crate::debug::outcome::Ending;
-use crate::debug::reversible::Reversible;
-use crate::debug::step::{Step, rule_in_play};
-use crate::language::AnyMachine;
-use crate::machine::{Machine, Session};
-use crate::program::print::Options;
-use crate::program::{Direction, Query};
+use crate::alethe::inspect::outcome::Ending;
+use crate::alethe::inspect::reversible::Reversible;
+use crate::alethe::inspect::step::{Step, rule_in_play};
+use crate::alethe::machine::{Machine, Session};
+use crate::alethe::program::Query;
+use crate::alethe::program::print::Options;
+use crate::base::Direction;
+use crate::debug::language::AnyMachine;
 
 /// The arguments of `trace`.
 #[derive(clap::Args)]

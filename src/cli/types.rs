@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::console::{Console, Failure, Verdict, diagnostics_json, load_alethe, place_json};
-use crate::isotypes::{Purpose, Relation};
-use crate::syntax::{Diagnostic, Sources};
+use crate::alethe::isotypes::{Purpose, Relation};
+use crate::base::{Diagnostic, Sources};
 
 /// The arguments of `types`.
 #[derive(clap::Args)]

@@ -1,8 +1,8 @@
 //! A query run as a molecule would run it: each tick steps forwards or backwards at random.
 
-use super::reversible::Reversible;
-use crate::machine::{Stop, mixed};
-use crate::program::Direction;
+use crate::alethe::inspect::reversible::Reversible;
+use crate::alethe::machine::{Stop, mixed};
+use crate::base::Direction;
 
 /// The most samples of the path. When they fill, every other one is dropped.
 const SAMPLES: usize = 1024;

@@ -1,29 +1,6 @@
-//! Questions about a run, and ways to move through it.
+//! Moving through a run of either language.
 
-mod advice;
-pub mod backtrace;
-pub mod breakpoint;
 pub mod brownian;
-pub mod departure;
-pub mod explain;
-pub mod listing;
-mod nearest;
-pub mod origin;
-pub mod outcome;
-pub mod outline;
-pub mod reversible;
-pub mod scene;
+pub mod language;
 pub mod seek;
-pub mod step;
-pub mod survey;
 pub mod timeline;
-
-use crate::program::{Term, print};
-pub use crate::syntax::printed::Marked;
-
-impl Marked {
-    /// A term folded to about `room` characters, with the part at a path marked.
-    pub fn at(term: Term, options: print::Options, room: usize, path: &[usize]) -> Marked {
-        Marked::along(print::fitted(term, options, room), path)
-    }
-}

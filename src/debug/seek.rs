@@ -1,10 +1,10 @@
 //! Movements through a run. Each can be taken in slices, and each works in both directions.
 
-use super::origin::Found;
-use super::reversible::Reversible;
-use crate::machine::Stop;
-use crate::machine::travel::{Course, Progress};
-use crate::program::Direction;
+use crate::alethe::inspect::origin::Found;
+use crate::alethe::inspect::reversible::Reversible;
+use crate::alethe::machine::Stop;
+use crate::alethe::machine::travel::{Course, Progress};
+use crate::base::Direction;
 
 /// A movement in progress.
 pub struct Seek<M: Reversible> {

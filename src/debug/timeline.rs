@@ -1,10 +1,10 @@
 //! The depth of the stack over a whole run, in bounded memory.
 
-use super::outcome::STRIDE;
-use super::reversible::Reversible;
-use crate::machine::Stop;
-use crate::machine::travel::Course;
-use crate::program::Direction;
+use crate::alethe::inspect::outcome::STRIDE;
+use crate::alethe::inspect::reversible::Reversible;
+use crate::alethe::machine::Stop;
+use crate::alethe::machine::travel::Course;
+use crate::base::Direction;
 
 /// A timeline has fewer stretches than this.
 const STRETCHES: u64 = 2048;

@@ -4,7 +4,7 @@ use std::io::{self, BufRead};
 
 use encoding_rs::{Decoder, UTF_8};
 
-use crate::syntax::FILE_SIZE_LIMIT;
+use crate::base::FILE_SIZE_LIMIT;
 
 /// The lines of a stream of UTF-8, or of UTF-16 with a byte-order mark. Each is given as soon as it has ended.
 pub struct Lines<Stream> {

@@ -19,8 +19,8 @@ pub use writing::{
     MissingFolders, ReadOnly, Writer, check_writable, is_marked_read_only, make_private_folder, write, write_read_only,
 };
 
-use crate::machine::{Pace, Surroundings};
-use crate::syntax::reading::{Files, ReadError};
+use crate::alethe::machine::{Pace, Surroundings};
+use crate::base::reading::{Files, ReadError};
 
 /// The disk, with some files replaced by texts that are not saved.
 #[derive(Clone, Debug, Default)]

@@ -5,9 +5,9 @@ use std::io::Read;
 use std::path::Path;
 
 use super::anchored;
-use crate::syntax::FILE_SIZE_LIMIT;
-use crate::syntax::encoding::{Decoded, decode, with_line_feeds};
-use crate::syntax::reading::ReadError;
+use crate::base::FILE_SIZE_LIMIT;
+use crate::base::encoding::{Decoded, decode, with_line_feeds};
+use crate::base::reading::ReadError;
 
 /// The most bytes in a stored file, such as a checkpoint.
 const STORED_SIZE_LIMIT: u64 = 256 << 20;

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use super::anchored;
-use crate::syntax::reading::Unreadable;
+use crate::base::reading::Unreadable;
 
 /// The extensions of programs.
 const EXTENSIONS: [&str; 3] = ["ale", "al", "sig"];

@@ -3,21 +3,21 @@
 use std::sync::{Arc, LazyLock};
 
 use super::{OneFile, ask_as_an_editor, assert_harmless};
-use crate::analysis::dot;
-use crate::check::Checked;
-use crate::debug::explain::explain;
-use crate::debug::listing;
-use crate::debug::outcome::{self, Status};
-use crate::language::AnyProgram;
-use crate::machine::{Code, Machine, Pace, Session, Surroundings};
+use crate::alethe::analysis::dot;
+use crate::alethe::driver::Checked;
+use crate::alethe::inspect::explain::explain;
+use crate::alethe::inspect::listing;
+use crate::alethe::inspect::outcome::{self, Status};
+use crate::alethe::machine::{Code, Machine, Pace, Session, Surroundings};
+use crate::alethe::program::query::typed_pattern;
+use crate::alethe::program::{Query, print, recipe};
+use crate::base::Direction::{Backward, Forward};
+use crate::base::render::render;
+use crate::base::{Diagnostic, Sources, Span};
+use crate::debug::language::AnyProgram;
 use crate::plot::{COLOURS, csv, svg};
-use crate::program::Direction::{Backward, Forward};
-use crate::program::query::typed_pattern;
-use crate::program::{Query, print, recipe};
 use crate::soup::curves::Extent;
 use crate::soup::{Soup, molecule, probes};
-use crate::syntax::render::render;
-use crate::syntax::{Diagnostic, Sources, Span};
 
 /// The most steps of a query, or of a reaction's route.
 const STEPS: u64 = 500;

@@ -16,9 +16,9 @@ pub use numbers::quantities;
 pub use sigma::sigma;
 pub use stored::stored;
 
+use crate::base::reading::{Files, ReadError};
+use crate::debug::language::{AnyProgram, Language};
 use crate::ide::{self, Cursor, assistant};
-use crate::language::{AnyProgram, Language};
-use crate::syntax::reading::{Files, ReadError};
 
 /// A disk that holds one file, under every name that a program could have.
 struct OneFile<'a>(&'a [u8]);

@@ -1,5 +1,6 @@
 //! Numbers as flags and panels take them.
 
+use crate::base::size;
 use crate::figures::scaling::rate;
 use crate::physics::gravity::{COMPACTNESS, HOLLOW};
 use crate::physics::quantity::{Quantity, Unit};
@@ -9,7 +10,6 @@ use crate::physics::resources::SIZE;
 use crate::physics::walk::shards::Shard;
 use crate::physics::walk::{BIAS, DISTANCE, Start};
 use crate::plot::svg;
-use crate::size;
 
 /// The most values that are shown or plotted.
 const FEW: usize = 8;

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{OneFile, ask_as_an_editor, assert_harmless};
-use crate::language::AnyProgram;
-use crate::sigma::code::print::{self, Options};
+use crate::base::render::render;
+use crate::base::{Diagnostic, Sources, Span, fix};
+use crate::debug::language::AnyProgram;
 use crate::sigma::inspect::{explain_mismatch, explain_stall};
-use crate::sigma::{Machine, Program, Stop, text};
-use crate::syntax::render::render;
-use crate::syntax::{Diagnostic, Sources, Span, fix};
+use crate::sigma::program::code::print::{self, Options};
+use crate::sigma::{Machine, Program, Stop, syntax};
 
 /// The most steps of a query.
 const STEPS: u64 = 200;
@@ -29,8 +29,8 @@ pub fn sigma(bytes: &[u8]) {
     }
     ask_as_an_editor(&AnyProgram::Sigma(program.clone()), bytes.len());
     let whole = &sources[program.modules.roots[0]].text;
-    text::is_unfinished(whole);
-    text::split_remark(whole);
+    syntax::is_unfinished(whole);
+    syntax::split_remark(whole);
     for span in program.saved_queries().take(ITEMS) {
         run(&program, span);
     }

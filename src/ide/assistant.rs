@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::manual::Article;
 use super::queries::{SavedResult, run_saved};
 use super::{Lexed, symbols};
-use crate::language::AnyProgram;
-use crate::machine::Surroundings;
-use crate::syntax::reading::Files;
-use crate::syntax::{FileId, Fix, Sources, Span};
+use crate::alethe::machine::Surroundings;
+use crate::base::reading::Files;
+use crate::base::{FileId, Fix, Sources, Span};
+use crate::debug::language::AnyProgram;
 
 /// What a checked program can say about its texts, whether or not it has errors.
 pub trait Assistant {

@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::{alethe, sigma};
-use crate::language::AnyProgram;
-use crate::program::Name;
+use crate::alethe::program::Name;
+use crate::debug::language::AnyProgram;
 
 /// Only this many rules have a say in the colours of variables.
 const RULE_LIMIT: usize = 3000;

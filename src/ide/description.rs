@@ -2,9 +2,9 @@
 
 use super::manual::Article;
 use super::{Cursor, assistant, isotypes_of};
-use crate::isotypes::Isotypes;
-use crate::language::AnyProgram;
-use crate::program::{Name, Value};
+use crate::alethe::isotypes::Isotypes;
+use crate::alethe::program::{Name, Value};
+use crate::debug::language::AnyProgram;
 
 /// One definition, in brief.
 pub struct Description {

@@ -1,6 +1,6 @@
 //! The fixes that are on offer at a place.
 
-use crate::syntax::{Diagnostic, Fix, Sources, Span};
+use crate::base::{Diagnostic, Fix, Sources, Span};
 
 /// A fix, and what it mends.
 #[derive(Clone, Copy)]

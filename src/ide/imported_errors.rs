@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::language::AnyProgram;
-use crate::syntax::diagnostic::counted;
-use crate::syntax::{Diagnostic, FileId, Span};
+use crate::base::wording::counted;
+use crate::base::{Diagnostic, FileId, Span};
+use crate::debug::language::AnyProgram;
 
 /// The most of a file's errors that are pointed at.
 const RELATED_LIMIT: usize = 10;

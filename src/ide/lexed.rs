@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{BracketPair, Coloured, Completion, alethe, sigma};
-use crate::language::Language;
-use crate::syntax::Source;
+use crate::base::Source;
+use crate::debug::language::Language;
 
 /// One version of a text, cut into tokens.
 pub enum Lexed {
@@ -77,6 +77,6 @@ impl Lexed {
 pub fn word_start(text: &str, language: Language) -> usize {
     match language {
         Language::Alethe => text.trim_end_matches(alethe::is_word_character).len(),
-        Language::Sigma => text.trim_end_matches(crate::sigma::text::token::is_name_character).len(),
+        Language::Sigma => text.trim_end_matches(crate::sigma::syntax::token::is_name_character).len(),
     }
 }

@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use super::{Entry, alethe, assistant, sigma};
-use crate::check::Checked;
-use crate::language::{AnyProgram, Language};
-use crate::machine::Surroundings;
-use crate::program::PRELUDE;
-use crate::program::library::{self, ADDITIONS};
-use crate::syntax::{Sources, Span};
+use crate::alethe::driver::Checked;
+use crate::alethe::machine::Surroundings;
+use crate::alethe::program::PRELUDE;
+use crate::alethe::program::library::{self, ADDITIONS};
+use crate::base::{Sources, Span};
+use crate::debug::language::{AnyProgram, Language};
 
 /// The most examples on an article.
 const EXAMPLE_LIMIT: usize = 4;

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::{alethe, sigma};
-use crate::debug::outcome::{self, Ending, Reach, Status};
-use crate::language::{AnyProgram, Language};
-use crate::machine::{Session, Surroundings};
-use crate::syntax::Span;
+use crate::alethe::inspect::outcome::{self, Ending, Reach, Status};
+use crate::alethe::machine::{Session, Surroundings};
+use crate::base::Span;
+use crate::debug::language::{AnyProgram, Language};
 
 /// How a saved query came out.
 #[derive(Clone, Debug)]

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{Assistant, Cursor, Role, assistant, templates};
+use crate::base::Span;
+use crate::debug::language::{AnyProgram, Language};
 use crate::files::{self, Disk};
-use crate::language::{AnyProgram, Language};
-use crate::syntax::Span;
 
 const MODULE: &str = "; Swaps two things.\n(perm* (swap a b #) (# b a swap))\n(def* one@unit 1)";
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::sigma::text::token::BRACKETS;
-use crate::syntax::{Source, Span};
+use crate::base::{Source, Span};
+use crate::sigma::syntax::token::BRACKETS;
 
 /// A text, and its tokens in order.
 pub struct Tokens<Token> {

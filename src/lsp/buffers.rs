@@ -8,9 +8,9 @@ use lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 
 use super::positions::{BYTE_ORDER_MARK, Ruler, Unit};
 use super::uris;
+use crate::base::Source;
+use crate::debug::language::Language;
 use crate::files::{self, Disk};
-use crate::language::Language;
-use crate::syntax::Source;
 
 /// Every open text.
 #[derive(Default)]

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::buffers::{Buffers, Root, Stamp};
 use super::study::Study;
-use crate::language::AnyProgram;
-use crate::syntax::{Diagnostic, FileId};
+use crate::base::{Diagnostic, FileId};
+use crate::debug::language::AnyProgram;
 
 /// A file, checked with all that it imports.
 pub struct Check {

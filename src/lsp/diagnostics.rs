@@ -10,9 +10,9 @@ use lsp_types::{
 
 use super::checks::Check;
 use super::workspace::{Changes, Workspace};
+use crate::base::{Diagnostic, Severity, Span};
+use crate::debug::language::AnyProgram;
 use crate::ide::{self, Offer};
-use crate::language::AnyProgram;
-use crate::syntax::{Diagnostic, Severity, Span};
 
 /// What the editor has been told of each file.
 #[derive(Default)]

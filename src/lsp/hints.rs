@@ -3,9 +3,9 @@
 use lsp_types::{InlayHint, InlayHintKind, InlayHintParams};
 
 use super::workspace::Workspace;
+use crate::base::Span;
+use crate::base::escape::visible;
 use crate::ide::isotype_hints;
-use crate::syntax::Span;
-use crate::syntax::escape::visible;
 
 /// The hints that are known so far, on some lines.
 pub fn inlay_hints(workspace: &Workspace, request: InlayHintParams) -> Result<Option<Vec<InlayHint>>, String> {

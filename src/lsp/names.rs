@@ -11,12 +11,12 @@ use lsp_types::{
 use super::buffers::Root;
 use super::checks::Check;
 use super::workspace::{Changes, Place, Workspace};
+use crate::base::encoding::decode;
+use crate::base::reading::Files;
+use crate::base::{FileId, Span};
+use crate::debug::language::AnyProgram;
 use crate::files;
 use crate::ide::{Cursor, Occurrence, assistant};
-use crate::language::AnyProgram;
-use crate::syntax::encoding::decode;
-use crate::syntax::reading::Files;
-use crate::syntax::{FileId, Span};
 
 /// The most files and folders that are looked at, in each folder of the editor's, for other programs.
 const SEARCH_LIMIT: usize = 20_000;

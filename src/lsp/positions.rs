@@ -2,7 +2,7 @@
 
 use lsp_types::{ClientCapabilities, Position, PositionEncodingKind, Range};
 
-use crate::syntax::Source;
+use crate::base::Source;
 
 /// What an editor leaves at the start of a text, if it keeps the byte-order mark.
 pub const BYTE_ORDER_MARK: char = '\u{feff}';

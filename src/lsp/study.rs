@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
+use crate::alethe::isotypes::{Isotypes, Purpose};
+use crate::alethe::machine::{DEFAULT_MEMORY, background_memory};
+use crate::base::Span;
+use crate::debug::language::AnyProgram;
 use crate::files;
 use crate::ide::{SavedResult, assistant};
-use crate::isotypes::{Isotypes, Purpose};
-use crate::language::AnyProgram;
-use crate::machine::{DEFAULT_MEMORY, background_memory};
-use crate::syntax::Span;
 
 /// Every query first gets this many steps, so that a long one does not keep the rest waiting.
 const QUICK_STEPS: u64 = 50_000;

@@ -7,9 +7,9 @@ use lsp_types::{
 };
 
 use super::workspace::Workspace;
+use crate::base::escape::visible;
+use crate::debug::language::Language;
 use crate::ide::{self, Completion, Description, assistant};
-use crate::language::Language;
-use crate::syntax::escape::visible;
 
 /// The most completions in one answer. The editor asks again as more is typed.
 const COMPLETION_LIMIT: usize = 500;

@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
+use crate::base::Source;
+use crate::debug::language::Language;
 use crate::files::{self, Folders};
-use crate::language::Language;
-use crate::syntax::Source;
 
 /// The bytes of a path that a URI must escape.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');

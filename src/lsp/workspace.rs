@@ -11,10 +11,10 @@ use super::checks::Check;
 use super::client::Client;
 use super::positions::Ruler;
 use super::uris::{self, LibraryCopies};
+use crate::base::{Edit, Source, Span};
+use crate::debug::language::AnyProgram;
 use crate::files::{self, Folders};
 use crate::ide::{Cursor, Lexed, assistant};
-use crate::language::AnyProgram;
-use crate::syntax::{Edit, Source, Span};
 
 /// What requests are answered from.
 pub struct Workspace {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::grid::{Grid, Samples};
 use super::results::Results;
 use super::{Halt, Soup};
-use crate::machine::{Code, Surroundings};
-use crate::program::observable::Observable;
-use crate::program::recipe::Portion;
+use crate::alethe::machine::{Code, Surroundings};
+use crate::alethe::program::observable::Observable;
+use crate::alethe::program::recipe::Portion;
 
 /// How many events pass between two reports of progress.
 const PROGRESS_EVENTS: u64 = 1 << 16;

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::network::WAYS_BACK;
-use crate::program::{Direction, Program, RuleId, SideId};
+use crate::alethe::program::{Program, RuleId, SideId};
+use crate::base::Direction;
 
 /// Sums over events.
 #[derive(Clone, Debug)]

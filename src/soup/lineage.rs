@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::Soup;
 use super::species::SpeciesId;
-use crate::program::Value;
+use crate::alethe::program::Value;
 
 impl Soup {
     /// The species that is most likely to be computing: the largest that is not held, and of those the rarest.

@@ -2,7 +2,7 @@
 
 use super::network::{Outcome, RatedChoice};
 use super::{CHOICE_LIMIT, Choice, Event, Halt, Parties, Soup};
-use crate::program::SideId;
+use crate::alethe::program::SideId;
 
 /// A reaction that could happen now.
 #[derive(Clone, Debug)]

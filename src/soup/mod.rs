@@ -23,10 +23,10 @@ use std::sync::Arc;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use crate::machine::{Code, Surroundings};
-use crate::program::observable::Observable;
-use crate::program::recipe::Portion;
-use crate::program::{Program, SideId};
+use crate::alethe::machine::{Code, Surroundings};
+use crate::alethe::program::observable::Observable;
+use crate::alethe::program::recipe::Portion;
+use crate::alethe::program::{Program, SideId};
 use census::Census;
 use curves::{Curves, Extent};
 use history::CountHistory;
@@ -155,7 +155,7 @@ impl Soup {
 
     /// Each event has a generator of its own, so one that is undone happens again just as it did.
     fn dice(&self) -> SplitMix64 {
-        SplitMix64::seed_from_u64(crate::machine::mixed(self.seed, self.events))
+        SplitMix64::seed_from_u64(crate::alethe::machine::mixed(self.seed, self.events))
     }
 
     /// Lets one event happen, unless it would come after `until`.

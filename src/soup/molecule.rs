@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::program::{Term, print};
+use crate::alethe::program::{Term, print};
 
 /// What stands for a composite that there is no room to hang.
 pub const FOLDED: &str = "◌";

@@ -1,8 +1,8 @@
 //! Observables that are made by pointing at a term.
 
 use super::species::Species;
-use crate::program::observable::{Observable, Summand, Weight};
-use crate::program::{Heap, Name, Pattern, Term, Value, Variable, print};
+use crate::alethe::program::observable::{Observable, Summand, Weight};
+use crate::alethe::program::{Heap, Name, Pattern, Term, Value, Variable, print};
 
 /// The most numbers of one term that are offered.
 const NUMBER_LIMIT: usize = 40;

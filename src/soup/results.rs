@@ -12,7 +12,7 @@ use super::experiment::{Ending, Experiment, Listing};
 use super::grid::Samples;
 use super::ledger::Ledger;
 use super::species::{Species, SpeciesId};
-use crate::program::{RuleId, SideId};
+use crate::alethe::program::{RuleId, SideId};
 
 /// The most parts of the species that are kept only to list their means.
 const DEPARTED_PARTS_KEPT: usize = 20_000_000;

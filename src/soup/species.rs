@@ -5,8 +5,8 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
-use crate::program::observable::Observable;
-use crate::program::{Pattern, Term, Value, print};
+use crate::alethe::program::observable::Observable;
+use crate::alethe::program::{Pattern, Term, Value, print};
 
 /// The most parts of one party.
 const SIZE_LIMIT: usize = 20_000;

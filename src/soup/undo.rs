@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{EVENTS_REMEMBERED, Parties, Soup};
-use crate::program::SideId;
+use crate::alethe::program::SideId;
 
 /// The events that can be undone.
 #[derive(Default)]

@@ -7,13 +7,13 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{checked, random, seeded};
-use crate::analysis::Corner;
-use crate::analysis::overlaps::Triangle;
-use crate::analysis::route::NoRoute;
-use crate::analysis::route::graph::RouteGraph;
-use crate::program::pattern::matches;
-use crate::program::{Name, Pattern, Program, Rule, RuleId, Term, Value};
-use crate::syntax::Span;
+use crate::alethe::analysis::Corner;
+use crate::alethe::analysis::overlaps::Triangle;
+use crate::alethe::analysis::route::NoRoute;
+use crate::alethe::analysis::route::graph::RouteGraph;
+use crate::alethe::program::pattern::matches;
+use crate::alethe::program::{Name, Pattern, Program, Rule, RuleId, Term, Value};
+use crate::base::Span;
 
 /// The most general term that two patterns match, written without the product's own unifier.
 fn unify(first: Term, second: Term) -> Option<Pattern> {

@@ -3,7 +3,7 @@
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
-use crate::syntax::NUMBER_LIMIT;
+use crate::alethe::syntax::NUMBER_LIMIT;
 
 /// A program and a query for it.
 pub struct Case {

@@ -5,15 +5,15 @@ use rustc_hash::FxHashSet;
 
 use super::seeded;
 use super::soup::{experiment, saved_text};
+use crate::alethe::program::observable::Observable;
+use crate::alethe::program::{Query, Term, print};
+use crate::base::Sources;
 use crate::physics::resources::chain_current;
-use crate::program::observable::Observable;
-use crate::program::{Query, Term, print};
 use crate::soup::curves::Extent;
 use crate::soup::experiment::{Ending, Experiment, Listing};
 use crate::soup::grid::Grid;
 use crate::soup::results::Results;
 use crate::soup::{Enabled, Products, Soup, ensemble, probes};
-use crate::syntax::Sources;
 
 const COUNTER: &str = include_str!("../../examples/binary-counter.ale");
 const CHAIN: &str = include_str!("../../examples/chain.ale");

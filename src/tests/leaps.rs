@@ -10,17 +10,17 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::counting::Case;
 use super::{checked, code};
-use crate::debug::origin::{Found, Holder, Tracker};
-use crate::debug::outcome::{self, Ending, Reach};
+use crate::alethe::inspect::origin::{Found, Holder, Tracker};
+use crate::alethe::inspect::outcome::{self, Ending, Reach};
+use crate::alethe::inspect::survey::Profile;
+use crate::alethe::machine::travel::{Course, Progress, Uses};
+use crate::alethe::machine::{Code, Limit, Machine, Pace, Session, Stop, Surroundings, Trap, sabotage};
+use crate::alethe::program::query::typed_pattern;
+use crate::alethe::program::{Name, Pattern, Query, Value};
+use crate::base::Direction::{Backward, Forward};
 use crate::debug::seek::{Arrival, Seek};
-use crate::debug::survey::Profile;
 use crate::debug::timeline::Timeline;
 use crate::files;
-use crate::machine::travel::{Course, Progress, Uses};
-use crate::machine::{Code, Limit, Machine, Pace, Session, Stop, Surroundings, Trap, sabotage};
-use crate::program::Direction::{Backward, Forward};
-use crate::program::query::typed_pattern;
-use crate::program::{Name, Pattern, Query, Value};
 
 /// How many random cases the law is tried on. `LEAP_CASES=20000 cargo test --release leaps` tries more.
 const CASES: u64 = 200;

@@ -7,11 +7,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{assert_generated, checked, code, seeded, start};
-use crate::debug::outcome::{self, Status};
-use crate::debug::survey::Profile;
-use crate::machine::Code;
-use crate::program::Direction::{Backward, Forward};
-use crate::program::library::{ADDITIONS, MODULES};
+use crate::alethe::inspect::outcome::{self, Status};
+use crate::alethe::inspect::survey::Profile;
+use crate::alethe::machine::Code;
+use crate::alethe::program::library::{ADDITIONS, MODULES};
+use crate::base::Direction::{Backward, Forward};
 
 static LIBRARY: LazyLock<Arc<Code>> = LazyLock::new(|| code("import \"std\";\n`ByKey (, a x) (, b y)` p: `< a b` p."));
 
@@ -262,11 +262,15 @@ fn merge_sort_takes_n_log_n_comparisons() {
         &format!("> `MergeSort ByKey {}` sorted", list((0..256).map(|n| format!("(, {} A)", n * 37 % 64)))),
     );
     let comparisons: u64 = Profile::of(&mut machine, outcome::Reach::to_step(u64::MAX), |_| true).unwrap().rewrites
-        [&crate::program::RuleId(1)]
+        [&crate::alethe::program::RuleId(1)]
         .iter()
         .sum();
     assert!((256..=2 * 256 * 8).contains(&comparisons), "{comparisons}");
-    assert_eq!(machine.obstacle(), Some(crate::machine::Stop::Halted), "a sort that stalls early compares little too");
+    assert_eq!(
+        machine.obstacle(),
+        Some(crate::alethe::machine::Stop::Halted),
+        "a sort that stalls early compares little too"
+    );
 }
 
 #[test]
@@ -323,7 +327,7 @@ fn the_reference_is_made_from_the_comments_and_every_saved_query_passes() {
             let examples: Vec<String> = (rest.lines().filter_map(|line| line.strip_prefix("--? ")))
                 .map(|line| {
                     let ((query, remark), (status, summary)) =
-                        (crate::program::query::split_remark(line), result(&module, line));
+                        (crate::alethe::program::query::split_remark(line), result(&module, line));
                     assert_eq!(status, Status::promised_by(remark), "{name}: {line}: {summary}");
                     format!("`` {query} `` ⇒ `{summary}`")
                 })

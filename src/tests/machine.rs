@@ -5,13 +5,13 @@ use proptest::prelude::*;
 
 use super::random::{self, MEDLEY};
 use super::{checked, code, seeded, start};
-use crate::debug::origin::{Found, Holder, Tracker};
+use crate::alethe::inspect::origin::{Found, Holder, Tracker};
+use crate::alethe::machine::view::Portrait;
+use crate::alethe::machine::{Machine, Stop, Trap};
+use crate::alethe::program::query::typed_pattern;
+use crate::alethe::program::{Name, PRELUDE, Pattern, RuleId, Term, Value, print};
+use crate::base::Direction::{self, Backward, Forward};
 use crate::debug::seek::{Arrival, Seek};
-use crate::machine::view::Portrait;
-use crate::machine::{Machine, Stop, Trap};
-use crate::program::Direction::{self, Backward, Forward};
-use crate::program::query::typed_pattern;
-use crate::program::{Name, PRELUDE, Pattern, RuleId, Term, Value, print};
 
 /// Every state of a run, up to a few hundred, by single steps. The machine is left at the last.
 fn history(machine: &mut Machine) -> Vec<Portrait> {

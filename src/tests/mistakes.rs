@@ -3,13 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::checked;
-use crate::check::Checked;
-use crate::debug::outcome::{self, Ending, Status};
+use crate::alethe::driver::Checked;
+use crate::alethe::inspect::outcome::{self, Ending, Status};
+use crate::alethe::machine::{DEFAULT_MEMORY, Machine, Session};
+use crate::base::render::render;
+use crate::base::{Diagnostic, Direction, Fix, Severity, fix};
 use crate::files;
-use crate::machine::{DEFAULT_MEMORY, Machine, Session};
-use crate::program::Direction;
-use crate::syntax::render::render;
-use crate::syntax::{Diagnostic, Fix, Severity, fix};
 
 /// A saved query that is still running after this many steps counts as passing.
 const STEP_LIMIT: u64 = 50_000;

@@ -24,10 +24,10 @@ use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::check::Checked;
+use crate::alethe::driver::Checked;
+use crate::alethe::machine::{Code, DEFAULT_MEMORY, Machine, Session};
+use crate::alethe::program::Query;
 use crate::files::{self, Disk};
-use crate::machine::{Code, DEFAULT_MEMORY, Machine, Session};
-use crate::program::Query;
 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> Config {

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::ValueTree;
 
-use crate::machine::Code;
+use crate::alethe::machine::Code;
 
 pub static MEDLEY: LazyLock<Arc<Code>> = LazyLock::new(|| super::code(include_str!("medley.ale")));
 

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::base::fix::apply;
+use crate::debug::language::{AnyProgram, Language};
 use crate::files::{self, Disk};
 use crate::ide::{Cursor, assistant};
-use crate::language::{AnyProgram, Language};
-use crate::syntax::fix::apply;
 
 fn load(path: &Path, text: &str) -> AnyProgram {
     AnyProgram::load(Language::named_by(path).unwrap(), &[path.into()], &Disk::with_text(path, text)).unwrap()

@@ -6,8 +6,8 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::checked;
 use super::mistakes::{fixed, is_sound, problems, programs, report};
-use crate::syntax::token::{Keyword, Kind, Token, tokens};
-use crate::syntax::{Edit, FileId, fix};
+use crate::alethe::syntax::token::{Keyword, Kind, Token, tokens};
+use crate::base::{Edit, FileId, fix};
 
 /// How many slips of each kind are made.
 const SLIPS_OF_A_KIND: usize = 25;

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 
 use super::{checked, code, seeded, start};
+use crate::alethe::machine::{Machine, Session, Stop, Surroundings};
+use crate::alethe::program::query::typed_pattern;
+use crate::alethe::program::{Query, print, recipe};
+use crate::base::Direction::{Backward, Forward};
 use crate::debug::brownian::Brownian;
 use crate::files;
-use crate::machine::{Machine, Session, Stop, Surroundings};
-use crate::program::Direction::{Backward, Forward};
-use crate::program::query::typed_pattern;
-use crate::program::{Query, print, recipe};
 use crate::soup::curves::{Curve, Extent};
 use crate::soup::experiment::Experiment;
 use crate::soup::{Halt, Soup, molecule};

@@ -5,12 +5,12 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{checked, seeded};
-use crate::program::query::typed_pattern;
-use crate::program::{Heap, Name, Pattern, Value, print};
-use crate::syntax::FileId;
-use crate::syntax::encoding::with_line_feeds;
-use crate::syntax::render::render;
-use crate::syntax::token::{Kind, tokens};
+use crate::alethe::program::query::typed_pattern;
+use crate::alethe::program::{Heap, Name, Pattern, Value, print};
+use crate::alethe::syntax::token::{Kind, tokens};
+use crate::base::FileId;
+use crate::base::encoding::with_line_feeds;
+use crate::base::render::render;
 
 #[derive(Clone, Debug)]
 enum Shape {

@@ -86,7 +86,7 @@ fn each_folder_of_the_workbench_uses_only_those_listed_before_it() {
 
 #[test]
 fn sigma_stands_only_on_sources_and_diagnostics() {
-    assert_eq!(Vec::from_iter(used_by(&folder("src"), "sigma", "crate::")), ["allocation", "syntax"]);
+    assert_eq!(Vec::from_iter(used_by(&folder("src"), "sigma", "crate::")), ["base"]);
 }
 
 #[test]

@@ -4,15 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::results;
+use crate::alethe::inspect::listing;
 use crate::cli::console::{Console, Failure};
 use crate::cli::doc;
 use crate::cli::limits::Limits;
 use crate::cli::repl::{Entry, no_such_directive};
-use crate::debug::listing;
+use crate::debug::language::AnyProgram;
 use crate::files::Disk;
-use crate::language::AnyProgram;
 use crate::sigma::machine::Query;
-use crate::sigma::text::{is_blank, is_declaration};
+use crate::sigma::syntax::{is_blank, is_declaration};
 use crate::sigma::{Direction, Machine, Program};
 
 const HELP: &str = "\

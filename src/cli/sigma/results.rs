@@ -5,14 +5,14 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
+use crate::alethe::inspect::listing;
+use crate::alethe::inspect::outcome::{Ending, Status};
 use crate::cli::console::{Console, Failure, place_json};
 use crate::cli::results::{self, Object, Output, Terms};
-use crate::debug::listing;
-use crate::debug::outcome::{Ending, Status};
-use crate::language::sigma::{explain, status};
-use crate::sigma::code::Term;
-use crate::sigma::code::print::{self, Options};
+use crate::debug::language::sigma::{explain, status};
 use crate::sigma::machine::{Stall, Step};
+use crate::sigma::program::code::Term;
+use crate::sigma::program::code::print::{self, Options};
 use crate::sigma::{Machine, Stop};
 
 /// The most bytes that are shown of a term which has not finished running.

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::report::{Report, push_within_limit};
+use crate::alethe::program::{RuleId, print};
 use crate::cli::console::Failure;
-use crate::program::{RuleId, print};
 use crate::soup::experiment::Ending;
 use crate::soup::results::Amount;
 

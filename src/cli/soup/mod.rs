@@ -13,18 +13,18 @@ use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, diagnostics_json};
 use super::export::{Export, Form};
+use crate::alethe::machine::{Code, Surroundings};
+use crate::alethe::program::Program;
+use crate::alethe::program::kinetics::BAD_MARK;
+use crate::alethe::program::observable::Observable;
+use crate::alethe::program::recipe::{self, Portion};
+use crate::base::{Diagnostic, Severity, Source, Sources, Span};
 use crate::files;
-use crate::machine::{Code, Surroundings};
 use crate::physics::quantity::{Quantity, Unit};
-use crate::program::Program;
-use crate::program::kinetics::BAD_MARK;
-use crate::program::observable::Observable;
-use crate::program::recipe::{self, Portion};
 use crate::soup::ensemble::RUN_LIMIT;
 use crate::soup::experiment::{Ending, Experiment, Listing};
 use crate::soup::grid::{Grid, TIME_LIMIT};
 use crate::soup::species;
-use crate::syntax::{Diagnostic, Severity, Source, Sources, Span};
 use report::Report;
 
 const EVENTS: Quantity = Quantity { name: "events", unit: Unit::Count, least: 0.0, most: 1e18 };
@@ -79,7 +79,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 20_000_000)]
     max_steps: u64,
     /// The most memory that one reaction's route may take
-    #[arg(long, value_name = "SIZE", default_value = "512M", value_parser = crate::size::parse)]
+    #[arg(long, value_name = "SIZE", default_value = "512M", value_parser = crate::base::size::parse)]
     max_memory: usize,
     #[command(flatten)]
     export: Export,

@@ -2,19 +2,19 @@
 
 use super::Arguments;
 use super::progress::Progress;
-use crate::analysis::balance;
+use crate::alethe::analysis::balance;
+use crate::alethe::program::Program;
+use crate::base::Diagnostic;
+use crate::base::wording::counted;
 use crate::cli::console::{Console, Failure};
 use crate::cli::export::Form;
 use crate::physics::quantity::number;
 use crate::plot::COLOURS;
-use crate::program::Program;
 use crate::soup::curves::{Curves, Extent, Subjects};
 use crate::soup::experiment::{Ending, Experiment};
 use crate::soup::ledger::Entropy;
 use crate::soup::results::Results;
 use crate::soup::{PRINT_LIMIT, ensemble};
-use crate::syntax::Diagnostic;
-use crate::syntax::diagnostic::counted;
 
 /// What came of an experiment, ready to be printed.
 pub(super) struct Report<'a> {

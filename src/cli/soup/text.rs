@@ -3,13 +3,13 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::report::{Report, push_within_limit};
+use crate::alethe::program::print;
+use crate::base::escape::visible;
+use crate::base::wording::counted;
 use crate::cli::console::Failure;
 use crate::physics::quantity::figures;
-use crate::program::print;
 use crate::soup::curves::Curves;
 use crate::soup::results::Amount;
-use crate::syntax::diagnostic::counted;
-use crate::syntax::escape::visible;
 
 /// The least width of a column of numbers.
 const COLUMN: usize = 10;

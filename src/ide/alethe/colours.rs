@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::Text;
 use super::typings::TypingPlaces;
+use crate::alethe::program::{Name, Program};
+use crate::alethe::syntax::token::{Kind, Token, tokens};
+use crate::base::FileId;
 use crate::ide::{Coloured, Role};
-use crate::program::{Name, Program};
-use crate::syntax::FileId;
-use crate::syntax::token::{Kind, Token, tokens};
 
 /// The comments whose text is code.
 const DIRECTIVES: [&str; 2] = ["--?", "--soup "];

@@ -4,10 +4,10 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::Text;
 use super::typings::TypingPlaces;
+use crate::alethe::program::Program;
+use crate::alethe::syntax::token::{Kind, is_name_character, reads_as_atom};
+use crate::debug::language::Language;
 use crate::ide::{Completion, word_start};
-use crate::language::Language;
-use crate::program::Program;
-use crate::syntax::token::{Kind, is_name_character, reads_as_atom};
 
 /// Only this many parts of each halting pattern are searched for names.
 const PARTS_SEARCHED: usize = 40;

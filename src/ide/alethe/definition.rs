@@ -1,11 +1,11 @@
 //! Where a name is defined.
 
 use super::Text;
-use crate::analysis::naming::name_of;
+use crate::alethe::analysis::naming::name_of;
+use crate::alethe::program::{Name, Program, Rule, RuleId, Term, Value};
+use crate::alethe::syntax::token::{AtomName, Kind, Token};
+use crate::base::Span;
 use crate::ide::ProgramLine;
-use crate::program::{Name, Program, Rule, RuleId, Term, Value};
-use crate::syntax::Span;
-use crate::syntax::token::{AtomName, Kind, Token};
 
 impl ProgramLine {
     /// The rule that the line is part of.

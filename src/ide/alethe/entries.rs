@@ -2,11 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::naming::name_of;
+use crate::alethe::analysis::naming::name_of;
+use crate::alethe::program::{Name, Program, Term, Value};
+use crate::alethe::syntax::parse_query;
+use crate::alethe::syntax::token::{Kind, each_token};
+use crate::base::{FileId, Source, Span};
 use crate::ide::{Entry, isotypes_of};
-use crate::program::{Name, Program, Term, Value};
-use crate::syntax::token::{Kind, each_token};
-use crate::syntax::{FileId, Source, Span, parse_query};
 
 /// What starts a comment that documents the definition below it.
 const SIGN: &str = "--|";

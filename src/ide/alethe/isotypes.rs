@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::alethe::isotypes::{Isotypes, Relation};
+use crate::alethe::program::{Program, Value};
+use crate::base::{Diagnostic, FileId, Span};
 use crate::ide::ProgramLine;
-use crate::isotypes::{Isotypes, Relation};
-use crate::program::{Program, Value};
-use crate::syntax::{Diagnostic, FileId, Span};
 
 /// What stands beside the first line of a relation that has no declared isotype.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use crate::program::Program;
-use crate::syntax::token::{AtomName, Kind, Token, each_token};
-use crate::syntax::tree::{Declaration, Halves, Head, Parsed, Relation, Statement};
-use crate::syntax::{FileId, Sources, Span, parse};
+use crate::alethe::program::Program;
+use crate::alethe::syntax::parse;
+use crate::alethe::syntax::token::{AtomName, Kind, Token, each_token};
+use crate::alethe::syntax::tree::{Declaration, Halves, Head, Parsed, Relation, Statement};
+use crate::base::{FileId, Sources, Span};
 
 /// What a name in Alethe stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

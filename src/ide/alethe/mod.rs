@@ -22,11 +22,11 @@ pub use queries::{awaits_body, is_declaration, templates};
 use super::manual::{Article, Manual};
 use super::tokens::{Lexeme, Tokens};
 use super::{Assistant, Completion, Cursor, Entry, Lexed, Occurrence};
-use crate::check::Checked;
-use crate::language::AnyProgram;
-use crate::syntax::reading::Files;
-use crate::syntax::token::{Kind, Token, tokens};
-use crate::syntax::{FileId, Fix, Source, Span};
+use crate::alethe::driver::Checked;
+use crate::alethe::syntax::token::{Kind, Token, tokens};
+use crate::base::reading::Files;
+use crate::base::{FileId, Fix, Source, Span};
+use crate::debug::language::AnyProgram;
 
 /// A text in Alethe, with its tokens.
 pub type Text = Tokens<Token>;

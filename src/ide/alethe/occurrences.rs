@@ -2,9 +2,9 @@
 
 use super::definition::definition_of;
 use super::mentions::{Mention, Mentions, Referent, mention_at};
+use crate::alethe::program::{Name, Program, Value};
+use crate::base::Span;
 use crate::ide::Occurrence;
-use crate::program::{Name, Program, Value};
-use crate::syntax::Span;
 
 /// The occurrences of the name that a place touches.
 pub fn occurrences(program: &Program, place: Span) -> Vec<Occurrence> {

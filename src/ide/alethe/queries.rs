@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::analysis::naming::name_of;
-use crate::program::{Halting, Program, Value, print};
-use crate::syntax::FileId;
-use crate::syntax::token::{Kind, each_token};
+use crate::alethe::analysis::naming::name_of;
+use crate::alethe::program::{Halting, Program, Value, print};
+use crate::alethe::syntax::token::{Kind, each_token};
+use crate::base::FileId;
 
 /// The most templates that are offered.
 const TEMPLATE_LIMIT: usize = 200;

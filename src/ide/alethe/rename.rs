@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use super::completion::BUILT_IN_TYPES;
 use super::mentions::{Mention, Mentions, Referent, mention_at, mentions_in};
-use crate::check::Checked;
-use crate::program::Program;
-use crate::syntax::diagnostic::backticked;
-use crate::syntax::fix::apply;
-use crate::syntax::token::{Kind, Token, each_token};
-use crate::syntax::{Edit, FileId, Fix, Span};
+use crate::alethe::driver::Checked;
+use crate::alethe::program::Program;
+use crate::alethe::syntax::token::{Kind, Token, each_token};
+use crate::base::fix::apply;
+use crate::base::wording::backticked;
+use crate::base::{Edit, FileId, Fix, Span};
 
 /// A name that may be renamed, with all its mentions.
 struct Target<'a> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Text;
-use crate::syntax::token::{Kind, Token};
+use crate::alethe::syntax::token::{Kind, Token};
 
 /// A declaration is followed for at most this many tokens.
 const LENGTH_LIMIT: usize = 500;

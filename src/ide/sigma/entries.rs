@@ -1,11 +1,11 @@
 //! Definitions, with the comments that describe them.
 
+use crate::base::{FileId, Source, Span};
 use crate::ide::Entry;
 use crate::sigma::Program;
-use crate::sigma::names::{Context, Definition};
-use crate::sigma::text::query_tokens;
-use crate::sigma::text::token::{Kind, tokens};
-use crate::syntax::{FileId, Source, Span};
+use crate::sigma::program::names::{Context, Definition};
+use crate::sigma::syntax::query_tokens;
+use crate::sigma::syntax::token::{Kind, tokens};
 
 /// The most characters of a shape.
 const SHAPE_LENGTH_LIMIT: usize = 200;

@@ -12,13 +12,13 @@ pub use words::Text;
 
 use super::manual::Article;
 use super::{Assistant, Completion, Cursor, Entry, Lexed, Occurrence, ProgramLine};
-use crate::language::AnyProgram;
-use crate::program::Name;
+use crate::alethe::program::Name;
+use crate::base::reading::Files;
+use crate::base::{FileId, Fix, Span};
+use crate::debug::language::AnyProgram;
 use crate::sigma::Program;
-use crate::sigma::names::{self, Context};
-use crate::sigma::text::tree::NodeKind;
-use crate::syntax::reading::Files;
-use crate::syntax::{FileId, Fix, Span};
+use crate::sigma::program::names::{self, Context};
+use crate::sigma::syntax::tree::NodeKind;
 
 impl Assistant for Arc<Program> {
     fn program(&self) -> AnyProgram {
@@ -102,7 +102,7 @@ fn text_at<'a>(cursor: Cursor<'a>) -> Option<&'a Text> {
 fn name_at(program: &Program, place: Span) -> Option<&names::Occurrence> {
     let text = &program.modules.sources[place.file].text[place.start as usize..];
     let name = text.strip_prefix('`').unwrap_or(text);
-    let rest = name.trim_start_matches(crate::sigma::text::token::is_name_character);
+    let rest = name.trim_start_matches(crate::sigma::syntax::token::is_name_character);
     let end = place.start + (text.len() - rest.len()) as u32;
     let found = program.occurrences.binary_search_by_key(&(place.file, end), |name| (name.span.file, name.span.end));
     program.occurrences.get(found.ok()?)

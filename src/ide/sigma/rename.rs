@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::name_at;
+use crate::base::fix::apply;
+use crate::base::reading::{Files, ReadError};
+use crate::base::wording::backticked;
+use crate::base::{Edit, Fix, Span};
 use crate::sigma::Program;
-use crate::sigma::text::token::is_name_character;
-use crate::syntax::diagnostic::backticked;
-use crate::syntax::fix::apply;
-use crate::syntax::reading::{Files, ReadError};
-use crate::syntax::{Edit, Fix, Span};
+use crate::sigma::syntax::token::is_name_character;
 
 /// A program's files, with some edits made.
 struct Edited<'a> {

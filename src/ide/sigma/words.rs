@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::alethe::program::Name;
+use crate::base::{FileId, Source, Span};
+use crate::debug::language::Language;
 use crate::ide::tokens::{Lexeme, Tokens};
 use crate::ide::{Coloured, Completion, Role, word_start};
-use crate::language::Language;
-use crate::program::Name;
-use crate::sigma::text::token::{KEYWORDS, Keyword, Kind, Token, tokens};
-use crate::sigma::text::{SAVED_QUERY_SIGN, query_tokens};
-use crate::syntax::{FileId, Source, Span};
+use crate::sigma::syntax::token::{KEYWORDS, Keyword, Kind, Token, tokens};
+use crate::sigma::syntax::{SAVED_QUERY_SIGN, query_tokens};
 
 /// A text in Σ, with its tokens.
 pub type Text = Tokens<Word>;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::sigma::Machine;
-use crate::sigma::code::print::{self, Options};
+use crate::sigma::program::code::print::{self, Options};
 
 /// Where two runs of one query part.
 #[derive(Clone, Debug, PartialEq)]

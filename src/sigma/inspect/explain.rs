@@ -1,12 +1,12 @@
 //! Why a run stalled, or is a mismatch.
 
+use crate::base::Span;
+use crate::base::printed::Marked;
+use crate::base::wording::{backticked, counted};
 use crate::sigma::Machine;
-use crate::sigma::code::print::{self, Options};
-use crate::sigma::code::{Direction, Likeness, Pattern, Permutation, Place, Side, Term, likeness};
 use crate::sigma::machine::{Cause, Stall};
-use crate::syntax::Span;
-use crate::syntax::diagnostic::{backticked, counted};
-use crate::syntax::printed::Marked;
+use crate::sigma::program::code::print::{self, Options};
+use crate::sigma::program::code::{Direction, Likeness, Pattern, Permutation, Place, Side, Term, likeness};
 
 /// The most characters of a term that is quoted in a sentence.
 const QUOTED: usize = 40;

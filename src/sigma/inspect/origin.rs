@@ -1,8 +1,8 @@
 //! Following a value backwards to the step that built it.
 
 use crate::sigma::Machine;
-use crate::sigma::code::{Pattern, Side};
 use crate::sigma::machine::{Applied, Step, StepKind};
+use crate::sigma::program::code::{Pattern, Side};
 
 /// Where a value was made.
 #[derive(Clone, Debug, PartialEq)]

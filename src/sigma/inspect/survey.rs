@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Uses;
-use crate::sigma::code::print::{self, Options};
-use crate::sigma::code::{PermutationId, Place};
+use crate::base::Span;
+use crate::sigma::program::code::print::{self, Options};
+use crate::sigma::program::code::{PermutationId, Place};
 use crate::sigma::{Direction, Machine};
-use crate::syntax::Span;
 
 /// The most steps taken between two chances to give up.
 const STRIDE: u64 = 1 << 15;

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use crate::base::{FileId, Span};
 use crate::sigma::Machine;
 use crate::sigma::machine::Wanted;
-use crate::sigma::names::DefinitionId;
-use crate::syntax::{FileId, Span};
+use crate::sigma::program::names::DefinitionId;
 
 /// A kind of state, for the one machine that it was made for and those explored from it.
 #[derive(Clone)]

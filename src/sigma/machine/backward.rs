@@ -4,7 +4,7 @@ use super::Stop;
 use super::scan::Action;
 use super::state::{Frame, State};
 use super::trail::Note;
-use crate::sigma::code::{Code, ConstantId, Permutation, Place, Value};
+use crate::sigma::program::code::{Code, ConstantId, Permutation, Place, Value};
 
 /// The step that led to a state, with what is needed to undo it.
 #[derive(Clone, Copy)]

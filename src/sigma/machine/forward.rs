@@ -4,7 +4,7 @@ use super::Stop;
 use super::scan::Action;
 use super::state::State;
 use super::trail::Note;
-use crate::sigma::code::{Code, ConstantId, Direction, Permutation, Place, Value};
+use crate::sigma::program::code::{Code, ConstantId, Direction, Permutation, Place, Value};
 
 impl State {
     /// Takes the next step, or changes nothing.

@@ -19,8 +19,8 @@ pub use scan::{Cause, Stall};
 pub use view::{Applied, FrameView, Step, StepKind};
 
 use super::Program;
-use super::code::{Code, Likeness, Term, Value, likeness};
-use crate::syntax::{Diagnostic, Sources, Span};
+use super::program::code::{Code, Likeness, Term, Value, likeness};
+use crate::base::{Diagnostic, Sources, Span};
 use state::State;
 
 /// One query, at one of its steps.

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::Machine;
 use super::state::State;
+use crate::base::wording::counted;
+use crate::base::{Diagnostic, Source, Sources, Span};
 use crate::sigma::Program;
-use crate::sigma::code::{Compiled, Direction, Likeness, Lowering, Term, Value, likeness, print};
-use crate::sigma::names::Checker;
-use crate::sigma::text::tree::ItemPath;
-use crate::sigma::text::{parse_query, parse_term, split_remark};
-use crate::syntax::diagnostic::counted;
-use crate::syntax::{Diagnostic, Source, Sources, Span};
+use crate::sigma::program::code::{Compiled, Direction, Likeness, Lowering, Term, Value, likeness, print};
+use crate::sigma::program::names::Checker;
+use crate::sigma::syntax::tree::ItemPath;
+use crate::sigma::syntax::{parse_query, parse_term, split_remark};
 
 /// A term, the part of it to run and which way, and perhaps what it should become.
 #[derive(Clone)]

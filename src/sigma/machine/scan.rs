@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::state::Frame;
 use super::trail::Note;
-use crate::sigma::code::{
+use crate::sigma::program::code::{
     Code, ConstantId, Direction, Heap, Likeness, Pattern, Permutation, Place, Term, Value, likeness,
 };
 

@@ -3,8 +3,8 @@
 use super::scan::Matching;
 use super::trail::Trail;
 use super::{Query, Stop};
-use crate::allocation;
-use crate::sigma::code::{Code, Direction, Heap, Path, Place, Side, Value};
+use crate::base::memory;
+use crate::sigma::program::code::{Code, Direction, Heap, Path, Place, Side, Value};
 
 /// What a run may take beyond its program and its query, however low its limit is.
 const LEAST_ALLOWANCE: usize = 64 << 10;
@@ -91,7 +91,7 @@ impl State {
         let path = self.top.path(place, code, &self.heap);
         let term = self.heap.exchange(&mut self.top.term, &path, Value::HOLE);
         if self.below.len() == self.below.capacity() {
-            self.below.reserve_exact(allocation::headroom(self.below.len()));
+            self.below.reserve_exact(memory::headroom(self.below.len()));
         }
         self.below.push(std::mem::replace(&mut self.top, Frame { term, direction, place, done: 0 }));
     }
@@ -171,7 +171,7 @@ impl State {
             Err(Stop::MemoryLimit)
         } else if bytes < FIRST_QUESTION {
             Ok(allowance.min(FIRST_QUESTION))
-        } else if allocation::is_granted_on_top(bytes / 4) {
+        } else if memory::is_granted_on_top(bytes / 4) {
             Ok(allowance.min(bytes + bytes / 16))
         } else {
             Err(Stop::SystemLimit)

@@ -1,7 +1,7 @@
 //! The few things that going back cannot compute.
 
-use crate::allocation;
-use crate::sigma::code::{Heap, Place, Value};
+use crate::base::memory;
+use crate::sigma::program::code::{Heap, Place, Value};
 
 /// What one step lost.
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +71,7 @@ impl Trail {
         }
         heap.retain(note.value());
         if self.entries.len() == self.entries.capacity() {
-            self.entries.reserve_exact(allocation::headroom(self.entries.len()));
+            self.entries.reserve_exact(memory::headroom(self.entries.len()));
         }
         self.entries.push(Entry { step, note });
     }

@@ -5,9 +5,9 @@ use super::scan::{Action, Matching, Stall};
 use super::state::Frame;
 use super::trail::Note;
 use super::{Machine, Stop};
-use crate::sigma::code::{ConstantId, Direction, Path, Permutation, PermutationId, Place, Term, Value};
-use crate::sigma::names::DefinitionId;
-use crate::syntax::Span;
+use crate::base::Span;
+use crate::sigma::program::code::{ConstantId, Direction, Path, Permutation, PermutationId, Place, Term, Value};
+use crate::sigma::program::names::DefinitionId;
 
 /// The four kinds of step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! One mistake gets one message, at the place to change, and following its advice works.
 
 use super::{Texts, load, try_start};
-use crate::syntax::render::render;
+use crate::base::render::render;
 
 /// Programs with one mistake each, and a fix for it.
 const FIXABLE: &[&str] = &[

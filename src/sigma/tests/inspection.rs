@@ -1,9 +1,9 @@
 //! Explanations, origins, traps and exploring.
 
 use super::{NUMBERS, finish, load, rewind, start, whole};
+use crate::base::printed::{Marked, Printed};
 use crate::sigma::inspect::{Explanation, Origin, Tracker, Trap, Uses, explain_mismatch, explain_stall};
 use crate::sigma::{Direction, Machine, Stop};
-use crate::syntax::printed::{Marked, Printed};
 
 const NESTING: &str = include_str!("../../../tests/sigma/nesting.sig");
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::random::Writer;
 use super::{NUMBERS, Texts, finish, load, rewind, start, whole};
-use crate::sigma::code::print::{self, Options};
+use crate::sigma::program::code::print::{self, Options};
 use crate::sigma::{Machine, Stop};
 
 /// All that can be seen of a state, without sugar, so that spellings count.

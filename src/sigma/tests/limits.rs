@@ -2,7 +2,7 @@
 
 use super::{NUMBERS, Texts, finish, load, rewind, start, try_start, whole, with_full_stack};
 use crate::sigma::Stop;
-use crate::sigma::code::print::{self, Options};
+use crate::sigma::program::code::print::{self, Options};
 
 fn codes(text: &str) -> Vec<&'static str> {
     Texts::of(text).load().diagnostics.iter().map(|diagnostic| diagnostic.code).collect()
@@ -67,7 +67,10 @@ fn values_that_share_their_halves_are_compared_and_shown_quickly() {
     let _ = machine.run_forward(200, |_| false);
     let term = machine.top().term();
     let [one, other] = [1, 2].map(|index| term.with(term.items()[index]));
-    assert_eq!(crate::sigma::code::likeness(one, other, &mut 0), crate::sigma::code::Likeness::Identical);
+    assert_eq!(
+        crate::sigma::program::code::likeness(one, other, &mut 0),
+        crate::sigma::program::code::Likeness::Identical
+    );
     assert!(print::text(term, Options { bytes: 1000, ..Options::FULL }).folded);
 }
 

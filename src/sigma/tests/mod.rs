@@ -10,11 +10,11 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use super::code::print::{self, Options};
 use super::machine::Query;
+use super::program::code::print::{self, Options};
 use super::{Machine, Program, Stop};
-use crate::syntax::Diagnostic;
-use crate::syntax::reading::{Files, ReadError};
+use crate::base::Diagnostic;
+use crate::base::reading::{Files, ReadError};
 
 const NUMBERS: &str = include_str!("../../../examples/numbers.sig");
 

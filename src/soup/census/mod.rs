@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::species::{Measure, Share, Species, SpeciesId};
-use crate::program::observable::Observable;
-use crate::program::recipe::Portion;
-use crate::program::{Pattern, Term, Value};
+use crate::alethe::program::observable::Observable;
+use crate::alethe::program::recipe::Portion;
+use crate::alethe::program::{Pattern, Term, Value};
 use observing::Sum;
 
 /// The most parts of all the species together. That is some hundreds of megabytes.

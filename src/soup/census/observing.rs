@@ -1,7 +1,7 @@
 //! The observables of a census, each kept up to date as counts change.
 
 use super::Census;
-use crate::program::observable::Observable;
+use crate::alethe::program::observable::Observable;
 use crate::soup::species::{Share, SpeciesId};
 
 /// The value of an observable.

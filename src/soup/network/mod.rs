@@ -19,11 +19,11 @@ use smallvec::SmallVec;
 
 use super::census::Census;
 use super::species::{Species, SpeciesId};
-use crate::machine::reaction::Reaction;
-use crate::machine::{Code, Surroundings};
-use crate::program::index::Index;
-use crate::program::pattern::matches;
-use crate::program::{Party, Rule, RuleId, SideId, Term};
+use crate::alethe::machine::reaction::Reaction;
+use crate::alethe::machine::{Code, Surroundings};
+use crate::alethe::program::index::Index;
+use crate::alethe::program::pattern::matches;
+use crate::alethe::program::{Party, Rule, RuleId, SideId, Term};
 use pool::Pool;
 use routes::Routes;
 pub use routes::{Given, Outcome};

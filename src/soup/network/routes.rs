@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 use super::outcomes::Outcomes;
 use super::undoing::Reversals;
 use super::{Choice, Network, Parties, Undoing, fits};
-use crate::machine::reaction::Failure;
-use crate::machine::{Limit, Surroundings};
-use crate::program::{SideId, Term};
+use crate::alethe::machine::reaction::Failure;
+use crate::alethe::machine::{Limit, Surroundings};
+use crate::alethe::program::{SideId, Term};
 use crate::soup::Halt;
 use crate::soup::census::Census;
 

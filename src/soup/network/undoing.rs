@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::routes::{OUTCOMES_KEPT, terms};
 use super::{Choice, Network, Parties, fits};
-use crate::machine::reaction::{Reaction, Trial, Way};
-use crate::program::SideId;
+use crate::alethe::machine::reaction::{Reaction, Trial, Way};
+use crate::alethe::program::SideId;
 use crate::soup::census::Census;
 
 /// The most ways through the reverse route's deliberate choices that are tried.

@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::App;
-use crate::syntax::Severity;
-use crate::syntax::diagnostic::counted;
+use crate::base::Severity;
+use crate::base::wording::counted;
 use crate::tui::context::Context;
 use crate::tui::editor::{self, sign};
 use crate::tui::shell::command::{Hint, hint};

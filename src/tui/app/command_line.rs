@@ -8,9 +8,9 @@ use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Rect;
 
 use super::App;
+use crate::debug::language::Language;
 use crate::files;
 use crate::ide::{self, is_query, word_start};
-use crate::language::Language;
 use crate::tui::action::Action;
 use crate::tui::context::Context;
 use crate::tui::shell::Shell;

@@ -3,8 +3,8 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseButton, MouseEventKind};
 
 use super::App;
+use crate::debug::language::Language;
 use crate::ide::is_query;
-use crate::language::Language;
 use crate::tui::action::{Action, CommandResult};
 use crate::tui::shell::command::{Command, Scope};
 use crate::tui::shell::key::{after_escape, typed};

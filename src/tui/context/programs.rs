@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::Context;
-use crate::debug::listing;
+use crate::alethe::inspect::listing;
+use crate::alethe::program::library;
 use crate::files;
-use crate::program::library;
 use crate::tui::action::{Action, CommandResult};
 use crate::tui::shell::Effect;
 use crate::tui::storage::saved_state::SavedState;

@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::Context;
+use crate::alethe::program::Program;
+use crate::base::{Direction, Sources, Span};
+use crate::debug::language::AnyProgram;
 use crate::ide::ProgramLine;
-use crate::language::AnyProgram;
-use crate::program::{Direction, Program};
-use crate::syntax::{Sources, Span};
 use crate::tui::action::CommandResult;
 use crate::tui::editor::{RewriteCount, RunMarks, SourcePane};
 use crate::tui::widgets::Canvas;

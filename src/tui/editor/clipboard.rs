@@ -1,7 +1,7 @@
 //! Copying and pasting.
 
 use super::Editor;
-use crate::syntax::diagnostic::counted;
+use crate::base::wording::counted;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Effect;
 use crate::tui::workspace::Workspace;

@@ -1,7 +1,7 @@
 //! The commands that work on the source.
 
 use super::Editor;
-use crate::program::Direction::{Backward, Forward};
+use crate::base::Direction::{Backward, Forward};
 use crate::tui::shell::command::{Command, Hint, Scope, hint, table};
 use crate::tui::text::Motion::{End, Left, LineEnd, LineStart, Right, Rows, Start, WordLeft, WordRight};
 use crate::tui::text::{Buffer, Selecting};

@@ -1,9 +1,9 @@
 //! Making the fix that a problem offers.
 
 use super::{Editor, sign};
+use crate::base::{Diagnostic, Fix, Span, fix};
+use crate::debug::language::AnyProgram;
 use crate::ide::{Offer, fixes, fixes_at};
-use crate::language::AnyProgram;
-use crate::syntax::{Diagnostic, Fix, Span, fix};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
 use crate::tui::storage::theme::Theme;

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::Editor;
+use crate::base::{FileId, Source, Sources, Span};
+use crate::debug::language::AnyProgram;
 use crate::files;
 use crate::ide::assistant;
-use crate::language::AnyProgram;
-use crate::syntax::{FileId, Source, Sources, Span};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
 use crate::tui::shell::overlay::{Item, Picker};

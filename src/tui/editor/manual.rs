@@ -1,8 +1,8 @@
 //! Looking up a name, in the program's own comments and in the library.
 
 use super::Editor;
+use crate::alethe::machine::{Surroundings, background_memory};
 use crate::ide::manual::{Article, Example, Lookup, Manual};
-use crate::machine::{Surroundings, background_memory};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Page, Picker};
 use crate::tui::storage::theme::Theme;

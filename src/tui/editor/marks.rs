@@ -6,8 +6,8 @@ use std::ops::Range;
 use ratatui::style::{Modifier, Style};
 
 use super::{SourcePane, sign};
+use crate::base::{Diagnostic, Severity};
 use crate::ide::{BracketPair, Coloured, is_query, saved_query_in};
-use crate::syntax::{Diagnostic, Severity};
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::Styled;
 use crate::tui::workspace::{Document, Workspace};

@@ -25,7 +25,7 @@ use super::action::{CommandResult, Owner};
 use super::shell::{Event, Job, Shell};
 use super::text::{Buffer, Edited, Motion, Position, Selecting};
 use super::workspace::{Document, DocumentId, Workspace};
-use crate::program::Direction;
+use crate::base::Direction;
 use jumps::Jump;
 use pane::{PageSize, Scrolling};
 use rows::Place;

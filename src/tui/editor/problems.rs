@@ -1,8 +1,8 @@
 //! Going to errors and warnings.
 
 use super::Editor;
+use crate::base::Severity;
 use crate::ide::ProgramLine;
-use crate::syntax::Severity;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
 use crate::tui::workspace::{Problem, Workspace};

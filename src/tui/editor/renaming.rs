@@ -3,10 +3,10 @@
 use crossterm::event::KeyCode;
 
 use super::Editor;
+use crate::base::wording::{backticked, counted};
+use crate::base::{Fix, Span};
+use crate::debug::language::AnyProgram;
 use crate::ide::{Occurrence, ProgramLine, assistant};
-use crate::language::AnyProgram;
-use crate::syntax::diagnostic::{backticked, counted};
-use crate::syntax::{Fix, Span};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker, Prompt};
 use crate::tui::workspace::Workspace;

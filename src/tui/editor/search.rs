@@ -7,9 +7,8 @@ use std::sync::Arc;
 use crossterm::event::KeyCode;
 
 use super::Editor;
-use crate::program::Direction;
-use crate::syntax::Source;
-use crate::syntax::diagnostic::counted;
+use crate::base::wording::counted;
+use crate::base::{Direction, Source};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Dialog, Prompt};
 use crate::tui::workspace::Workspace;

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use ratatui::layout::Rect;
 
-use crate::language::Language;
+use crate::debug::language::Language;
 use crate::tui::action::{CommandResult, Owner};
 use crate::tui::context::{Context, SourceMarks};
 use crate::tui::shell::Event;

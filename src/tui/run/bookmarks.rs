@@ -1,7 +1,7 @@
 //! Steps with names.
 
 use super::Run;
-use crate::program::Direction;
+use crate::base::Direction;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
 use crate::tui::storage::saved_state::Bookmark;

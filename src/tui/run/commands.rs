@@ -1,7 +1,7 @@
 //! The commands for the open query that more than one panel has.
 
 use super::Run;
-use crate::program::Direction::{Backward, Forward};
+use crate::base::Direction::{Backward, Forward};
 use crate::tui::shell::command::{Command, Scope, table};
 
 /// The simplest movements, and typing a query.

@@ -3,15 +3,15 @@
 use std::time::{Duration, Instant};
 
 use super::{Run, Stepper};
+use crate::alethe::inspect::origin::{Found, Holder};
+use crate::alethe::inspect::reversible::Reversible;
+use crate::alethe::machine::{Limit, Stop};
+use crate::base::Direction;
+use crate::base::wording::counted;
 use crate::debug::brownian::Brownian;
-use crate::debug::origin::{Found, Holder};
-use crate::debug::reversible::Reversible;
+use crate::debug::language::{AnyMachine, AnyTrap};
 use crate::debug::seek::{self, Arrival};
-use crate::language::{AnyMachine, AnyTrap};
-use crate::machine::{Limit, Stop};
 use crate::physics::walk::BIAS;
-use crate::program::Direction;
-use crate::syntax::diagnostic::counted;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
 use crate::tui::workspace::{Document, Workspace};

@@ -4,12 +4,12 @@ use std::time::Instant;
 
 use super::request::{QueryRequest, SavedPlace};
 use super::{BeforeEdit, HAS_ERRORS, Run, Stepper};
-use crate::debug::listing;
-use crate::debug::outcome::Reach;
+use crate::alethe::inspect::listing;
+use crate::alethe::inspect::outcome::Reach;
+use crate::alethe::program::{Query, print};
+use crate::base::{Direction, Span};
+use crate::debug::language::{AnyMachine, AnyProgram};
 use crate::ide::templates;
-use crate::language::{AnyMachine, AnyProgram};
-use crate::program::{Direction, Query, print};
-use crate::syntax::Span;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
 use crate::tui::shell::overlay::{Item, Page, Picker};

@@ -4,9 +4,9 @@ use ratatui::layout::Rect;
 
 use super::Run;
 use super::movement::Movement;
-use crate::debug::outcome::Status;
-use crate::debug::reversible::Reversible;
-use crate::syntax::diagnostic::counted;
+use crate::alethe::inspect::outcome::Status;
+use crate::alethe::inspect::reversible::Reversible;
+use crate::base::wording::counted;
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Styled, indented, split_left};
 use crate::tui::workspace::Workspace;

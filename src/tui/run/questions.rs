@@ -1,11 +1,11 @@
 //! Questions that need the whole run, and are answered in the background.
 
 use super::{Run, sigma};
-use crate::debug::departure::Comparison;
-use crate::debug::reversible::Reversible;
-use crate::language::{AnyMachine, AnyProgram, Progress, RuleCount, Sought, Use};
-use crate::machine::{Limit, Stop};
-use crate::syntax::diagnostic::counted;
+use crate::alethe::inspect::departure::Comparison;
+use crate::alethe::inspect::reversible::Reversible;
+use crate::alethe::machine::{Limit, Stop};
+use crate::base::wording::counted;
+use crate::debug::language::{AnyMachine, AnyProgram, Progress, RuleCount, Sought, Use};
 use crate::tui::action::CommandResult;
 use crate::tui::editor::Editor;
 use crate::tui::shell::overlay::{Item, Picker};

@@ -1,8 +1,8 @@
 //! Which query should be open, in a form that outlives edits to the program.
 
-use crate::language::AnyProgram;
-use crate::machine::Session;
-use crate::syntax::Span;
+use crate::alethe::machine::Session;
+use crate::base::Span;
+use crate::debug::language::AnyProgram;
 use crate::tui::workspace::key_of;
 
 /// A query that has been asked for. The default asks for the first saved one.

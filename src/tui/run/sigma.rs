@@ -1,14 +1,14 @@
 //! What only a Σ query has: its kinds of breakpoint, and exploring a part of its term.
 
 use super::{Run, Stepper};
-use crate::debug::origin::Holder;
+use crate::alethe::inspect::origin::Holder;
+use crate::base::Span;
+use crate::debug::language::{AnyMachine, path_in_frame};
 use crate::ide::ProgramLine;
-use crate::language::{AnyMachine, path_in_frame};
 use crate::sigma::inspect::{Trap, Uses};
-use crate::sigma::names::Definition;
-use crate::sigma::text::token::reads_as_name;
+use crate::sigma::program::names::Definition;
+use crate::sigma::syntax::token::reads_as_name;
 use crate::sigma::{Direction, Machine, Program};
-use crate::syntax::Span;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
 use crate::tui::storage::saved_state::Breakpoint;

@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::movement::{Movement, Seek};
-use crate::debug::backtrace::{self, Backtrace, Call, Effort};
+use crate::alethe::inspect::backtrace::{self, Backtrace, Call, Effort};
+use crate::alethe::inspect::explain::Explanation;
+use crate::alethe::inspect::origin::Holder;
+use crate::alethe::inspect::outcome::{Ending, Status};
+use crate::alethe::inspect::scene;
+use crate::alethe::machine::{Stall, Stop};
+use crate::base::Span;
 use crate::debug::brownian::Brownian;
-use crate::debug::explain::Explanation;
-use crate::debug::origin::Holder;
-use crate::debug::outcome::{Ending, Status};
-use crate::debug::scene;
+use crate::debug::language::{AnyMachine, AnyProgram, AnyStep, AnyTerm, RuleCount};
 use crate::debug::timeline::Timeline;
-use crate::language::{AnyMachine, AnyProgram, AnyStep, AnyTerm, RuleCount};
-use crate::machine::{Stall, Stop};
-use crate::syntax::Span;
 
 /// How many steps back the values of calls are looked for, between two keys.
 pub(super) const REACH: u64 = 10_000;

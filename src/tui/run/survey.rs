@@ -2,12 +2,12 @@
 
 use super::Run;
 use super::stepper::{BACKTRACE_ROOM, REACH, RunResult};
-use crate::debug::backtrace::{Backtrace, Effort};
-use crate::debug::outcome::{self, Ending, Reach, Status};
+use crate::alethe::inspect::backtrace::{Backtrace, Effort};
+use crate::alethe::inspect::outcome::{self, Ending, Reach, Status};
+use crate::alethe::machine::{Session, Stop, background_memory};
+use crate::base::wording::listed;
+use crate::debug::language::AnyMachine;
 use crate::debug::timeline::Timeline;
-use crate::language::AnyMachine;
-use crate::machine::{Session, Stop, background_memory};
-use crate::syntax::diagnostic::listed;
 
 impl Run {
     /// Finds how the run ends, if it does within a reach, and then runs it again for its timeline. Only when the end

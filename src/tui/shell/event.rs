@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::syntax::Source;
+use crate::base::Source;
 
 /// Something that has happened. The editor, the run, the context and every panel hear of it, in that order.
 #[derive(Clone, Debug)]

@@ -12,9 +12,9 @@ use std::path::Path;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use crate::base::reading::ReadError;
 use crate::files;
 pub use crate::files::Folders;
-use crate::syntax::reading::ReadError;
 
 /// The version of every format here that this release writes.
 pub const VERSION: u32 = 1;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
 use super::Folders;
-use crate::machine::DEFAULT_MEMORY;
+use crate::alethe::machine::DEFAULT_MEMORY;
 
 /// What the user has chosen.
 #[derive(Clone, Debug, Deserialize)]
@@ -46,7 +46,7 @@ pub enum Keys {
 }
 
 fn size<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
-    crate::size::parse(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+    crate::base::size::parse(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
 }
 
 impl Default for Settings {

@@ -6,7 +6,7 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use super::{ADDITION, Desk};
-use crate::syntax::encoding::{Encoding, encode};
+use crate::base::encoding::{Encoding, encode};
 use crate::tui::action::Action;
 use crate::tui::app::App;
 use crate::tui::shell::Effect;

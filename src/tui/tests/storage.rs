@@ -5,7 +5,7 @@ use std::fs;
 use ratatui::style::Color;
 
 use super::{ADDITION, Desk};
-use crate::syntax::encoding::{Encoding, encode};
+use crate::base::encoding::{Encoding, encode};
 use crate::tui::storage::theme::Theme;
 use crate::tui::text::Position;
 

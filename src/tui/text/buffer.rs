@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::Selecting;
 use super::cursor::{Cursor, too_large};
 use super::difference::Difference;
-use crate::syntax::Source;
+use crate::base::Source;
 
 /// How many edits can be undone.
 const HISTORY: usize = 10_000;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui_textarea::{CursorMove, DataCursor, TextArea};
 
 use super::Selecting;
-use crate::syntax::{FILE_SIZE_LIMIT, Source};
+use crate::base::{FILE_SIZE_LIMIT, Source};
 
 /// The text area counts lines and columns in 16 bits.
 const SIZE_LIMIT: usize = 65_000;

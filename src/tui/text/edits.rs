@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::buffer::Toggled;
 use super::motions::word_before;
 use super::{Buffer, layout};
-use crate::syntax::encoding::with_line_feeds;
+use crate::base::encoding::with_line_feeds;
 
 const INDENT: &str = "    ";
 

@@ -1,7 +1,7 @@
 //! Giving a text back the line endings that its file had.
 
 use super::lines::{Alignment, Fingerprint};
-use crate::syntax::encoding::with_line_feeds;
+use crate::base::encoding::with_line_feeds;
 
 /// What ends each line of a text, but the last.
 fn endings(mut text: &str) -> Vec<&str> {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use crate::syntax::escape::{is_invisible, substitute};
+use crate::base::escape::{is_invisible, substitute};
 
 /// Tab stops are as far apart as the language takes them to be.
 const TAB: usize = 8;

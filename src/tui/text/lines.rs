@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 use similar::{Algorithm, DiffOp, DiffTag};
 
-use crate::syntax::Source;
+use crate::base::Source;
 
 /// After this long a diff settles for a coarser answer, since a key may be waiting for it.
 const DIFF_TIME: Duration = Duration::from_millis(100);

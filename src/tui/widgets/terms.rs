@@ -5,12 +5,12 @@ use std::sync::Arc;
 use ratatui::style::Style;
 
 use super::Styled;
-use crate::debug::Marked;
+use crate::alethe::inspect::Marked;
+use crate::alethe::program::print::{self, Options, Printed};
+use crate::alethe::program::{Name, Term};
+use crate::base::Source;
+use crate::debug::language::Language;
 use crate::ide::{Coloured, Lexed, Role, VariableColours};
-use crate::language::Language;
-use crate::program::print::{self, Options, Printed};
-use crate::program::{Name, Term};
-use crate::syntax::Source;
 use crate::tui::storage::theme::Theme;
 
 /// The most variables in one list.

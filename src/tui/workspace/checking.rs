@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::Workspace;
-use crate::check::Checked;
+use crate::alethe::driver::Checked;
+use crate::alethe::machine::Code;
+use crate::base::reading::Unreadable;
+use crate::debug::language::AnyProgram;
 use crate::files::Disk;
 use crate::ide::VariableColours;
-use crate::language::AnyProgram;
-use crate::machine::Code;
-use crate::syntax::reading::Unreadable;
 use crate::tui::shell::{Event, Job};
 
 /// The latest check, and the one under way.

@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use crate::base::encoding::{decode, encode, with_line_feeds};
+use crate::base::reading::ReadError;
+use crate::base::{FileId, Source, Sources, Span};
+use crate::debug::language::Language;
 use crate::files::{self, Folders, MissingFolders, ReadOnly, Writer};
 use crate::ide::{Cursor, Lexed, ProgramLine};
-use crate::language::Language;
-use crate::syntax::encoding::{decode, encode, with_line_feeds};
-use crate::syntax::reading::ReadError;
-use crate::syntax::{FileId, Source, Sources, Span};
 use crate::tui::storage::recovery::Recovery;
 use crate::tui::text::lines::follow_row;
 use crate::tui::text::{Buffer, Difference, too_large, with_endings};

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Workspace, key_of};
+use crate::alethe::machine::{Surroundings, background_memory};
+use crate::base::Span;
+use crate::debug::language::AnyProgram;
 use crate::ide::{SavedResult, assistant};
-use crate::language::AnyProgram;
-use crate::machine::{Surroundings, background_memory};
-use crate::syntax::Span;
 use crate::tui::shell::{Job, Reporter};
 
 /// Every query first gets this many steps, so that a long one does not keep the rest waiting.

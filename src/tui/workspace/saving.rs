@@ -5,8 +5,8 @@ use std::path::Path;
 use super::disk_changes::{conflict_dialog, with_reload_and_compare};
 use super::document::{Refusal, Risk};
 use super::{DocumentId, Workspace};
+use crate::base::wording::listed;
 use crate::files;
-use crate::syntax::diagnostic::listed;
 use crate::tui::action::{Action, CommandResult};
 use crate::tui::shell::overlay::Dialog;
 

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::Workspace;
-use crate::isotypes::{Isotypes, Purpose};
-use crate::language::AnyProgram;
-use crate::program::Program;
-use crate::syntax::Diagnostic;
+use crate::alethe::isotypes::{Isotypes, Purpose};
+use crate::alethe::program::Program;
+use crate::base::Diagnostic;
+use crate::debug::language::AnyProgram;
 use crate::tui::shell::Job;
 
 /// The latest isotypes, and the job that works out the next.

@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 
 use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
 
+use crate::base::reading::ReadError;
 use crate::files;
-use crate::syntax::reading::ReadError;
 
 const POLL: Duration = Duration::from_secs(2);
 

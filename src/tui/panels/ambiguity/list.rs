@@ -3,9 +3,9 @@
 use ratatui::layout::Rect;
 
 use super::{AmbiguityPanel, OverlapView, dot};
-use crate::analysis::Corner;
-use crate::analysis::overlaps::Triangle;
-use crate::syntax::diagnostic::counted;
+use crate::alethe::analysis::Corner;
+use crate::alethe::analysis::overlaps::Triangle;
+use crate::base::wording::counted;
 use crate::tui::widgets::{Canvas, Styled, row, window};
 
 pub(super) fn draw(view: OverlapView, canvas: &mut Canvas, area: Rect) {

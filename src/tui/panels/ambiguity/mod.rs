@@ -12,10 +12,10 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use super::{Info, Panel, SourcePlace};
-use crate::analysis::Corner;
-use crate::check::Checked;
+use crate::alethe::analysis::Corner;
+use crate::alethe::driver::Checked;
+use crate::alethe::program::PRELUDE;
 use crate::ide::ProgramLine;
-use crate::program::PRELUDE;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::Event;

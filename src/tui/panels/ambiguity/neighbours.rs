@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::{AmbiguityPanel, OverlapView, dot};
-use crate::analysis::Corner;
-use crate::analysis::witness::separation;
-use crate::debug::Marked;
-use crate::program::print::Options;
+use crate::alethe::analysis::Corner;
+use crate::alethe::analysis::witness::separation;
+use crate::alethe::inspect::Marked;
+use crate::alethe::program::print::Options;
 use crate::tui::widgets::{Canvas, Styled, row, split_bottom};
 
 /// One row of the graph.

@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::{AmbiguityPanel, OverlapView, dot};
-use crate::analysis::overlaps::Triangle;
-use crate::analysis::witness::next_term;
-use crate::program::Term;
-use crate::program::print::{self, Options};
+use crate::alethe::analysis::overlaps::Triangle;
+use crate::alethe::analysis::witness::next_term;
+use crate::alethe::program::Term;
+use crate::alethe::program::print::{self, Options};
 use crate::tui::widgets::{Canvas, Styled, indented, row, split_left, split_top};
 
 /// The widest that the drawing and the text grow.

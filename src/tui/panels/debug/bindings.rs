@@ -4,12 +4,12 @@ use ratatui::layout::Rect;
 
 use super::selection::QueryResult;
 use super::{DebugPanel, Pane, QueryView, sigma};
-use crate::debug::origin::Holder;
-use crate::debug::outline::Outlined;
-use crate::language::{AnyMachine, BoundSlots};
-use crate::machine::code::Operation;
-use crate::machine::view::FrameView;
-use crate::program::{Name, Term};
+use crate::alethe::inspect::origin::Holder;
+use crate::alethe::inspect::outline::Outlined;
+use crate::alethe::machine::code::Operation;
+use crate::alethe::machine::view::FrameView;
+use crate::alethe::program::{Name, Term};
+use crate::debug::language::{AnyMachine, BoundSlots};
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::widgets::{Canvas, Styled, TermPainter, row, split_top, window};

@@ -1,8 +1,8 @@
 //! The commands of the Debug panel, and its hints.
 
 use super::{DebugPanel, Pane, SCOPE};
-use crate::language::Language;
-use crate::program::Direction::{Backward, Forward};
+use crate::base::Direction::{Backward, Forward};
+use crate::debug::language::Language;
 use crate::sigma::Direction::{Down, Up};
 use crate::tui::run::Run;
 use crate::tui::shell::command::{Command, Hint, hint, table};

@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 
 use super::QueryView;
-use crate::debug::backtrace::Backtrace;
-use crate::debug::explain::{Explanation, Miss};
-use crate::machine::{Stall, Stop};
-use crate::syntax::Span;
-use crate::syntax::diagnostic::counted;
+use crate::alethe::inspect::backtrace::Backtrace;
+use crate::alethe::inspect::explain::{Explanation, Miss};
+use crate::alethe::machine::{Stall, Stop};
+use crate::base::Span;
+use crate::base::wording::counted;
 use crate::tui::context::Context;
 use crate::tui::run::Stepper;
 use crate::tui::widgets::{Canvas, Styled, inside, row};

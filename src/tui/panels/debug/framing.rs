@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::arrangement::Areas;
-use super::stack::FrameTexts;
-use super::{DebugPanel, stack, term};
-use crate::debug::origin::Holder;
-use crate::debug::outline::{self, Folds, Outlined, Row};
-use crate::debug::scene;
-use crate::program::print::{Options, Printed};
+use super::stack::{self, FrameTexts};
+use super::{DebugPanel, term};
+use crate::alethe::inspect::origin::Holder;
+use crate::alethe::inspect::outline::{self, Folds, Outlined, Row};
+use crate::alethe::inspect::scene;
+use crate::alethe::program::print::{Options, Printed};
 use crate::tui::context::Context;
 use crate::tui::run::Stepper;
 use crate::tui::text::layout;

@@ -1,7 +1,7 @@
 //! What the panes say of a Σ frame.
 
 use super::QueryView;
-use crate::program::Name;
+use crate::alethe::program::Name;
 use crate::sigma::Machine;
 use crate::sigma::machine::FrameView;
 use crate::tui::widgets::Styled;

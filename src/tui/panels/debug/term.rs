@@ -4,12 +4,12 @@ use ratatui::layout::Rect;
 
 use super::framing::Framed;
 use super::{DebugPanel, Pane, QueryView};
-use crate::debug::origin::Holder;
-use crate::debug::outcome::inline;
-use crate::debug::outline::RowKind;
-use crate::language::AnyStep;
-use crate::machine::{Limit, Stop};
-use crate::program::print::Printed;
+use crate::alethe::inspect::origin::Holder;
+use crate::alethe::inspect::outcome::inline;
+use crate::alethe::inspect::outline::RowKind;
+use crate::alethe::machine::{Limit, Stop};
+use crate::alethe::program::print::Printed;
+use crate::debug::language::AnyStep;
 use crate::tui::run::Stepper;
 use crate::tui::text::layout;
 use crate::tui::widgets::{Canvas, Styled, indented, row, split_bottom, split_top, window};

@@ -2,9 +2,9 @@
 
 use ratatui::layout::Rect;
 
+use crate::base::Diagnostic;
+use crate::debug::language::{AnyProgram, Language};
 use crate::ide::templates;
-use crate::language::{AnyProgram, Language};
-use crate::syntax::Diagnostic;
 use crate::tui::context::Context;
 use crate::tui::editor::Editor;
 use crate::tui::widgets::{Canvas, Styled, row};

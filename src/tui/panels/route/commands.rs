@@ -1,7 +1,7 @@
 //! The commands of the Route panel, and its hints.
 
 use super::{CostChange, RoutePanel, SCOPE};
-use crate::program::Direction::{Backward, Forward};
+use crate::base::Direction::{Backward, Forward};
 use crate::tui::shell::command::{Command, Hint, hint, table};
 
 /// The footer's hints.

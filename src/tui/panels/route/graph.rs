@@ -5,10 +5,11 @@ use petgraph::visit::EdgeRef;
 
 use super::drawing::Drawing;
 use super::{Graph, ShownRule};
-use crate::analysis::Route;
-use crate::analysis::route::NoRoute;
-use crate::analysis::route::graph::{Branch, Known, RouteGraph, States, slot_label};
-use crate::program::{Direction, Rule};
+use crate::alethe::analysis::Route;
+use crate::alethe::analysis::route::NoRoute;
+use crate::alethe::analysis::route::graph::{Branch, Known, RouteGraph, States, slot_label};
+use crate::alethe::program::Rule;
+use crate::base::Direction;
 use crate::tui::context::Context;
 use crate::tui::widgets::{Styled, TermPainter};
 

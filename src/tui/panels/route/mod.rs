@@ -12,11 +12,12 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use super::{Info, Panel, SourcePlace};
-use crate::analysis::route::graph::{RouteGraph, States, reach};
-use crate::check::Checked;
-use crate::machine::code::Operation;
-use crate::machine::view::FrameView;
-use crate::program::{Direction, Rule, RuleId};
+use crate::alethe::analysis::route::graph::{RouteGraph, States, reach};
+use crate::alethe::driver::Checked;
+use crate::alethe::machine::code::Operation;
+use crate::alethe::machine::view::FrameView;
+use crate::alethe::program::{Rule, RuleId};
+use crate::base::Direction;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::Event;

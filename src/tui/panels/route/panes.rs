@@ -4,11 +4,11 @@ use ratatui::layout::Rect;
 
 use super::drawing::{Drawing, Offset};
 use super::{Graph, RoutePanel, ShownRule};
-use crate::analysis::Route;
-use crate::analysis::route::graph::RouteGraph;
-use crate::analysis::route::{NoRoute, names, stranded};
-use crate::program::{Direction, Rule};
-use crate::syntax::Diagnostic;
+use crate::alethe::analysis::Route;
+use crate::alethe::analysis::route::graph::RouteGraph;
+use crate::alethe::analysis::route::{NoRoute, names, stranded};
+use crate::alethe::program::Rule;
+use crate::base::{Diagnostic, Direction};
 use crate::tui::context::Context;
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Pointer, Styled, inside, row, split_bottom, split_left, split_top, window};

@@ -2,7 +2,7 @@
 
 use super::lists::List;
 use super::{SCOPE, SoupPanel};
-use crate::program::Direction::{Backward, Forward};
+use crate::base::Direction::{Backward, Forward};
 use crate::tui::panels::{export, plot_commands};
 use crate::tui::shell::command::{Command, Hint, hint, table};
 

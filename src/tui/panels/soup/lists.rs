@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use super::SoupPanel;
 use super::ensemble::Ensemble;
-use crate::program::{Direction, Program, RuleId, SideId};
+use crate::alethe::program::{Program, RuleId, SideId};
+use crate::base::Direction;
 use crate::soup::ledger::Ledger;
 use crate::soup::species::SpeciesId;
 use crate::soup::{Halt, Reactions, Soup};

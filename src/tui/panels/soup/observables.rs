@@ -1,11 +1,11 @@
 //! Which observables are plotted: the program's own, and those that the user adds.
 
 use super::{NO_SOUP, SoupPanel};
-use crate::program::Query;
-use crate::program::observable::Observable;
+use crate::alethe::program::Query;
+use crate::alethe::program::observable::Observable;
+use crate::base::Sources;
 use crate::soup::curves::Subjects;
 use crate::soup::probes::{Probe, probes};
-use crate::syntax::Sources;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::overlay::{Item, Picker};

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{CHANCE_STALLS, SoupPanel};
-use crate::program::Direction;
+use crate::base::Direction;
 use crate::soup::Soup;
 use crate::soup::experiment::Experiment;
 use crate::soup::story::Story;

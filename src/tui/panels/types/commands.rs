@@ -1,7 +1,7 @@
 //! The commands of the Types panel, and its hints.
 
 use super::{SCOPE, TypesPanel};
-use crate::program::Direction::{Backward, Forward};
+use crate::base::Direction::{Backward, Forward};
 use crate::tui::shell::command::{Command, Hint, hint, table};
 
 pub(super) const HINTS: &[Hint] = &[

@@ -5,11 +5,11 @@ use std::iter::{once, repeat};
 use ratatui::layout::Rect;
 
 use super::{TypesPanel, TypesView};
+use crate::alethe::isotypes::{Gap, IsotypeText};
+use crate::alethe::program::{Term, print};
+use crate::base::wording::listed;
+use crate::base::{Diagnostic, Direction, Severity};
 use crate::ide::warnings_about;
-use crate::isotypes::{Gap, IsotypeText};
-use crate::program::{Direction, Term, print};
-use crate::syntax::diagnostic::listed;
-use crate::syntax::{Diagnostic, Severity};
 use crate::tui::editor::sign;
 use crate::tui::widgets::{Canvas, Styled, packed, row};
 

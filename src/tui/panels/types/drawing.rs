@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use ratatui::layout::Rect;
 
 use super::{TypesPanel, TypesView};
-use crate::isotypes::{LoopMap, MapStop, StopKind};
+use crate::alethe::isotypes::{LoopMap, MapStop, StopKind};
 use crate::tui::widgets::{Canvas, Styled, inside};
 
 /// The rows of the selected direction's loops, if the relation has any.

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::TypesView;
-use crate::program::PRELUDE;
-use crate::program::typing::NamedType;
+use crate::alethe::program::PRELUDE;
+use crate::alethe::program::typing::NamedType;
 use crate::tui::widgets::Styled;
 
 const MEANING: &str = "A run that starts with the types on one side of an isotype, and halts, ends with those on the other. \

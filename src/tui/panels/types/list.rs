@@ -3,9 +3,9 @@
 use ratatui::layout::Rect;
 
 use super::{TypesPanel, TypesView};
+use crate::alethe::isotypes::{Inferred, Relation};
+use crate::base::Severity;
 use crate::ide::warnings_about;
-use crate::isotypes::{Inferred, Relation};
-use crate::syntax::Severity;
 use crate::tui::editor::sign;
 use crate::tui::widgets::{Canvas, Styled, row, window};
 

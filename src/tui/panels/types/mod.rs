@@ -13,9 +13,9 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use super::{Info, Panel, SourcePlace};
+use crate::alethe::isotypes::{Gap, Relation};
+use crate::base::Direction;
 use crate::ide::{ProgramLine, is_about};
-use crate::isotypes::{Gap, Relation};
-use crate::program::Direction;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::Event;

@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 
 use super::SoupView;
+use crate::base::wording::counted;
 use crate::physics::quantity::figures;
 use crate::plot::COLOURS;
 use crate::soup::curves::{Curve, Curves, Extent, Subjects};
 use crate::soup::experiment::Ending;
-use crate::syntax::diagnostic::counted;
 use crate::tui::panels::plot_commands;
 use crate::tui::panels::soup::SoupPanel;
 use crate::tui::panels::soup::ensemble::Ensemble;

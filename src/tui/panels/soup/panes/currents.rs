@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::SoupView;
+use crate::alethe::program::RuleId;
 use crate::physics::quantity::figures;
-use crate::program::RuleId;
 use crate::soup::ledger::Entropy;
 use crate::tui::panels::soup::lists::{List, Measured};
 use crate::tui::widgets::{Canvas, Styled};

@@ -8,8 +8,8 @@ use ratatui::layout::Rect;
 
 use super::SoupPanel;
 use super::lists::List;
+use crate::alethe::program::{RuleId, Value, print};
 use crate::physics::quantity::figures;
-use crate::program::{RuleId, Value, print};
 use crate::soup::species::{Species, SpeciesId};
 use crate::soup::{Soup, molecule};
 use crate::tui::context::Context;

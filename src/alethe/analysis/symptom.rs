@@ -1,0 +1,54 @@
+//! What the checks find, before its cause is known.
+
+use crate::alethe::program::{Pattern, Value};
+use crate::base::{Diagnostic, Span};
+
+/// An error or warning, with what the search for its cause needs to know.
+#[derive(Clone, Debug)]
+pub struct Symptom {
+    /// What is said if no cause is found.
+    pub diagnostic: Diagnostic,
+    /// What it is about.
+    pub subject: Subject,
+}
+
+/// What a [`Symptom`] is about.
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// The text at its place.
+    Text,
+    /// A term that stalls every run that comes to it.
+    Stuck(Stuck),
+    /// An atom that a saved query expects, and that nothing can produce.
+    Unmade(Value),
+}
+
+/// A term that stalls every run that comes to it.
+#[derive(Clone, Debug)]
+pub struct Stuck {
+    /// The term, with a variable for each part that is not known until it runs.
+    pub term: Pattern,
+    /// Where in a run it stands.
+    pub role: Role,
+    /// The head, sub-rule or query that it is written in. A query's is without its sign.
+    pub within: Span,
+}
+
+/// Where in a run a [`Stuck`] term stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// A sub-rule or query starts from it.
+    Start,
+    /// A sub-rule or query should end as it.
+    End,
+    /// It is a composite inside another term.
+    Nested,
+    /// It is how one relation runs another that was passed to it.
+    Passed,
+}
+
+impl From<Diagnostic> for Symptom {
+    fn from(diagnostic: Diagnostic) -> Symptom {
+        Symptom { diagnostic, subject: Subject::Text }
+    }
+}

@@ -1,0 +1,274 @@
+//! A name that is declared, and is used in another shape than it has.
+
+use super::library::LIBRARY;
+use super::{Case, Cause, Named, Standing, imports};
+use crate::alethe::analysis::naming::{Names, name_of, outline};
+use crate::alethe::analysis::symptom::Role;
+use crate::alethe::program::{Halting, Program, Value};
+use crate::alethe::syntax::parse_relation;
+use crate::alethe::syntax::token::Kind;
+use crate::alethe::syntax::tree::{Relation, Term, TermKind};
+use crate::base::diagnostic::Related;
+use crate::base::wording::{backticked, counted};
+use crate::base::{Diagnostic, Edit, Fix, Span};
+
+/// The most declarations of one name that are looked at.
+const DECLARATION_LIMIT: usize = 64;
+
+/// How many items a relation has on its left, in its backticks after its name, and on its right.
+#[derive(Clone, Copy, PartialEq)]
+struct Shape {
+    left: usize,
+    kept: usize,
+    right: usize,
+}
+
+/// The declarations of a name, in the program or else in the library.
+pub struct Definition<'a> {
+    program: &'a Program,
+    /// Its halting patterns, in order.
+    patterns: Vec<&'a Halting>,
+    is_imported: bool,
+}
+
+/// What shape the name of a term that is stuck really has.
+pub fn causes(case: &Case) -> Vec<Cause> {
+    let Some(named) = case.stuck() else { return Vec::new() };
+    let Some(definition) = Definition::of(case, named.name) else { return Vec::new() };
+    let diagnostic = match named.stuck.role {
+        Role::Nested if !definition.is_imported => None,
+        Role::Nested => unlike_its_data(case, named, &definition),
+        Role::Passed => passed(case, named, &definition),
+        Role::Start | Role::End => called(case, named, &definition),
+    };
+    diagnostic.map(|diagnostic| Standing::Known.of(diagnostic)).into_iter().collect()
+}
+
+impl Shape {
+    fn of(relation: &Relation) -> Option<Shape> {
+        let [left, right] = relation.sides.each_ref().map(|side| side.items.len());
+        Some(Shape { left, kept: arguments(relation.infix.as_ref()?).len(), right })
+    }
+}
+
+/// What follows the name in an infix.
+fn arguments(infix: &Term) -> &[Term] {
+    match &infix.kind {
+        TermKind::Composite(items) => items.get(1..).unwrap_or_default(),
+        _ => &[],
+    }
+}
+
+impl<'a> Definition<'a> {
+    /// The declarations of a name, if it has any.
+    pub fn of(case: &Case<'a>, name: Value) -> Option<Definition<'a>> {
+        let among = |program: &'a Program, names: &Names, is_imported| {
+            let black = names.corners(Some(name)).iter().filter_map(|corner| corner.halting(program));
+            let patterns: Vec<&Halting> = black.take(DECLARATION_LIMIT).collect();
+            (!patterns.is_empty()).then_some(Definition { program, patterns, is_imported })
+        };
+        among(case.program, case.names(), true).or_else(|| among(&LIBRARY.program, &LIBRARY.names, false))
+    }
+
+    fn text(&self, halting: &Halting) -> String {
+        self.program.sources.one_line(halting.declaration).trim_end_matches([';', ':', '.']).to_owned()
+    }
+
+    /// The first `data` among them.
+    pub fn data(&self) -> Option<&'a Halting> {
+        self.patterns.iter().copied().find(|halting| self.program.sources.text(halting.declaration).starts_with("data"))
+    }
+
+    /// Whether the library or the prelude has them.
+    pub fn is_built_in(&self) -> bool {
+        self.program.is_built_in(self.patterns[0].span)
+    }
+
+    /// Those that are infix relations, each with its shape.
+    fn relations(&self) -> Vec<(&'a Halting, Shape)> {
+        let shape = |halting: &'a Halting| {
+            let source = &self.program.sources[halting.span.file];
+            // A rule with a built-in meaning has its head after the name of that.
+            let start = match self.program.sources.text(halting.declaration).strip_prefix("magic") {
+                Some(rest) => halting.declaration.end - rest.splitn(3, '"').nth(2)?.len() as u32,
+                None => halting.declaration.start,
+            };
+            Some((halting, Shape::of(&parse_relation(&source.text, Span { start, ..halting.declaration })?)?))
+        };
+        self.patterns.iter().copied().filter_map(shape).collect()
+    }
+
+    /// Adds where a declaration is and what its comment says, and gives how it is best written.
+    fn describe(&self, halting: &Halting, name: &str, diagnostic: &mut Diagnostic) -> String {
+        let source = &self.program.sources[halting.span.file];
+        let line = |row| source.text[source.row_range(row)].trim();
+        let row = source.row(halting.declaration.start);
+        // The comment stands above the first of a relation's lines, which have no gap between them.
+        let paragraph = (0..row).rev().take_while(|&row| !line(row).is_empty());
+        let is_heading = |&row: &usize| {
+            line(row).starts_with("--|") && line(row).split(['`', ' ', '(', ')']).any(|word| word == name)
+        };
+        let heading = paragraph.take(DECLARATION_LIMIT).find(is_heading);
+        if self.is_imported {
+            diagnostic.related.push(Related { span: halting.declaration, label: "as it is defined".into() });
+        }
+        let place = self.program.sources.place(halting.declaration);
+        match heading.and_then(|row| line(row + 1).strip_prefix("-- ")) {
+            Some(comment) => diagnostic.hints.push(format!("{place}: {comment}")),
+            None if !self.is_imported => diagnostic.hints.push(format!("it is defined at {place}")),
+            None => {}
+        }
+        match heading {
+            Some(row) if self.data().is_none() => line(row).trim_start_matches("--|").trim().to_owned(),
+            _ => self.text(halting),
+        }
+    }
+
+    /// The diagnostic that gives the shape of one of them.
+    fn shape_message(&self, case: &Case, named: Named, halting: &Halting) -> Diagnostic {
+        let mut diagnostic = case.diagnostic(named.word.span, "");
+        let shape = backticked(&self.describe(halting, named.word.text, &mut diagnostic));
+        let name = named.word.text;
+        diagnostic.message = match self.is_imported {
+            true => format!("`{name}` has the shape {shape}"),
+            false => {
+                format!("`{name}` is in {}, and has the shape {shape}", self.program.sources[halting.span.file].name)
+            }
+        };
+        diagnostic
+    }
+}
+
+/// A composite that does not fit the `data` of its name.
+fn unlike_its_data(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
+    let data = definition.data()?;
+    let length = named.stuck.term.term().items().len();
+    let declaration = format!("data {};", outline(named.stuck.term.term()));
+    let redeclared =
+        Fix::new(format!("Declare `{declaration}` instead"), [Edit::replace(data.declaration, &declaration)]);
+    let is_own = !definition.is_built_in();
+    if let Some(alike) = definition.patterns.iter().find(|halting| halting.pattern.term().length() == Some(length)) {
+        let field = case.words.within(alike.declaration).iter().skip(2).find(|word| word.atom().is_some())?;
+        let message = format!("`{}` is an atom, so `{}` is data only with that very item", field.text, named.word.text);
+        let diagnostic = case
+            .diagnostic(field.span, message)
+            .related(named.word.span, "this has another")
+            .hint("`data` takes a variable for each item, and no types");
+        return Some(if alike.declaration == data.declaration { diagnostic.fix(redeclared) } else { diagnostic });
+    }
+    if is_own && data.pattern.term().length() == Some(1) {
+        let message = format!("`data` lists a variable for each item of `{}`, without parentheses", named.word.text);
+        return Some(
+            case.diagnostic(data.declaration, message).related(named.word.span, "it has items here").fix(redeclared),
+        );
+    }
+    let [declared, written] = [data.pattern.term().items().len(), length].map(|length| length.saturating_sub(1));
+    let message =
+        format!("`{}` is declared with {}, and has {written} here", named.word.text, counted(declared, "item"));
+    let diagnostic = case.diagnostic(named.word.span, message).related(data.declaration, "as it is declared");
+    Some(diagnostic.hint("an item that has items of its own needs parentheses, as in `(S (S n))`"))
+}
+
+/// A relation that is passed to another, which runs it in another shape.
+fn passed(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
+    let (halting, _) = *definition.relations().first()?;
+    if !definition.is_imported && LIBRARY.module_of(named.stuck.term.term()).is_some() {
+        return None;
+    }
+    let label = "the relation that this is passed to runs it in another shape";
+    Some(definition.shape_message(case, named, halting).label(label))
+}
+
+/// A sub-rule or query whose items are not where the name's rules have them.
+fn called(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
+    let within = named.stuck.within;
+    let written = parse_relation(&case.program.sources[within.file].text, within);
+    let shape = written.as_ref().and_then(Shape::of);
+    let relations = definition.relations();
+    let Some(&(halting, wanted)) = relations.first() else {
+        return definition.is_imported.then(|| not_infix(case, named, definition, shape.is_some())).flatten();
+    };
+    let is_whole_term = shape.is_none() && (!definition.is_imported || is_ruled(case, named));
+    if is_whole_term || relations.iter().any(|&(_, other)| Some(other) == shape) {
+        return None;
+    }
+    let mut diagnostic = definition.shape_message(case, named, halting).label("it has another here");
+    let Some(written) = written.filter(|_| shape.is_some()) else { return Some(diagnostic) };
+    if !case.is_saved() && shape.is_some_and(|shape| shape.kept < wanted.kept) {
+        diagnostic =
+            diagnostic.hint("what stands in the backticks is kept, so your own rule must keep it too, or use it up");
+    }
+    let module = &definition.program.sources[halting.span.file].name;
+    for edit in rearrangements(case, named, &written, wanted) {
+        let title = format!("Write {}", backticked(&edit.text));
+        diagnostic = diagnostic.fix(match definition.is_imported {
+            true => Fix::new(title, [edit]),
+            false => Fix::new(
+                format!("{title}, and import {module}"),
+                imports::import(case, &[module]).edits.into_iter().chain([edit]),
+            ),
+        });
+    }
+    Some(diagnostic)
+}
+
+/// Whether a rule has a side like the term that is stuck, which then lacks only its halting pattern.
+fn is_ruled(case: &Case, named: Named) -> bool {
+    let whites = case.analysis.overlaps.sides.overlap_list(named.stuck.term.term(), DECLARATION_LIMIT);
+    whites
+        .iter()
+        .any(|white| name_of(case.program.parties(white.side)[white.party as usize].term.term()) == Some(named.name))
+}
+
+/// A name that no infix relation has, and that is used as one or with another number of items.
+fn not_infix(case: &Case, named: Named, definition: &Definition, is_infix: bool) -> Option<Diagnostic> {
+    let length = named.stuck.term.term().length();
+    if is_ruled(case, named)
+        || (!is_infix && definition.patterns.iter().any(|halting| halting.pattern.term().length() == length))
+    {
+        return None;
+    }
+    let Some(data) = definition.data() else {
+        return Some(definition.shape_message(case, named, definition.patterns[0]).label("it has another here"));
+    };
+    let diagnostic = case.diagnostic(named.word.span, format!("`{}` is data, and no relation", named.word.text));
+    Some(
+        diagnostic
+            .related(data.declaration, "as it is declared")
+            .hint("data is made and taken apart by writing it in a side"),
+    )
+}
+
+/// The ways of putting a relation's items into another shape, without losing or adding any.
+fn rearrangements(case: &Case, named: Named, written: &Relation, wanted: Shape) -> Vec<Edit> {
+    let Some(infix) = &written.infix else { return Vec::new() };
+    let texts =
+        |terms: &[Term]| -> Vec<String> { terms.iter().map(|term| case.program.sources.one_line(term.span)).collect() };
+    let [mut left, mut right] = written.sides.each_ref().map(|side| texts(&side.items));
+    let mut kept = texts(arguments(infix));
+    // What stands on both sides is kept, which is what backticks are for.
+    if left.len() + kept.len() + right.len() > wanted.left + wanted.kept + wanted.right {
+        let on_both: Vec<String> = left.iter().filter(|item| right.contains(item)).cloned().collect();
+        left.retain(|item| !on_both.contains(item));
+        right.retain(|item| !on_both.contains(item));
+        kept.extend(on_both);
+    }
+    let all = [left, kept, right].concat();
+    if all.len() != wanted.left + wanted.kept + wanted.right {
+        return Vec::new();
+    }
+    let (inputs, right) = all.split_at(wanted.left + wanted.kept);
+    let name = named.word.text;
+    let edit = |left: &[String], kept: &[String]| {
+        let is_bare = kept.is_empty() && matches!(named.word.kind, Kind::Operator(_));
+        let infix =
+            if is_bare { name.to_owned() } else { format!("`{}`", [&[name.to_owned()], kept].concat().join(" ")) };
+        Edit::replace(written.side_span(0).to(written.side_span(1)), [left, &[infix], right].concat().join(" "))
+    };
+    let mut edits = vec![
+        edit(&inputs[..wanted.left], &inputs[wanted.left..]),
+        edit(&inputs[wanted.kept..], &inputs[..wanted.kept]),
+    ];
+    edits.dedup();
+    edits
+}

@@ -1,0 +1,9 @@
+//! From what the checks find to what caused it, with a fix that has been tried.
+
+mod additions;
+pub mod causes;
+pub mod diagnosis;
+pub mod draft;
+pub mod rejection;
+mod shift;
+mod trial;

@@ -1,0 +1,55 @@
+//! Programs that are meant to be rejected, and say so with `--! rejected CODE`.
+
+use crate::alethe::driver::Checked;
+use crate::alethe::syntax::token::{Kind, each_token};
+use crate::base::wording::listed;
+use crate::base::{Diagnostic, FileId, Span};
+
+/// A file's word that it is rejected.
+pub struct PromisedRejection {
+    /// The comment that says so.
+    pub span: Span,
+    /// The code that one of its errors must have. With none, any error will do.
+    pub code: Option<String>,
+}
+
+impl Checked {
+    /// The promise of the first file, among those asked for by name, that makes one.
+    pub fn promised_rejection(&self) -> Option<PromisedRejection> {
+        self.program.roots.iter().find_map(|&file| promise_in(&self.program.sources[file].text, file))
+    }
+}
+
+impl PromisedRejection {
+    /// The promise that a comment at `span` makes, given its text after the `!`.
+    pub fn in_directive(text: &str, span: Span) -> Option<PromisedRejection> {
+        let mut words = text.split_whitespace();
+        (words.next() == Some("rejected")).then(|| PromisedRejection { span, code: words.next().map(String::from) })
+    }
+
+    /// The error that the program has as promised, or else one which says that the promise is broken.
+    pub fn kept_by<'a>(&self, diagnostics: &'a [Diagnostic]) -> Result<&'a Diagnostic, Box<Diagnostic>> {
+        let errors = || diagnostics.iter().filter(|found| found.is_error());
+        if let Some(error) = errors().find(|error| self.code.as_ref().is_none_or(|code| code == error.code)) {
+            return Ok(error);
+        }
+        let mut codes: Vec<String> = errors().map(|error| format!("`{}`", error.code)).collect();
+        codes.sort();
+        codes.dedup();
+        let wanted = self.code.as_ref().map(|code| format!(" as `{code}`")).unwrap_or_default();
+        let found = if codes.is_empty() { "has no errors".into() } else { format!("is rejected as {}", listed(codes)) };
+        let message = format!("this program should be rejected{wanted}, but {found}");
+        Err(Diagnostic::error("not-rejected", self.span, message).into())
+    }
+}
+
+fn promise_in(text: &str, file: FileId) -> Option<PromisedRejection> {
+    if !text.contains("rejected") {
+        return None;
+    }
+    let mut comments =
+        each_token(text, file, 0..text.len()).filter(|token| token.kind == Kind::Comment && token.starts_line);
+    comments.find_map(|comment| {
+        PromisedRejection::in_directive(text[comment.span.range()].strip_prefix("--!")?, comment.span)
+    })
+}

@@ -1,0 +1,66 @@
+//! The warnings. Each is a proof by Flow, or a run that Search has made.
+
+mod dead_rules;
+mod declarations;
+mod failures;
+mod findings;
+mod limits;
+mod loops;
+mod mismatches;
+mod queries;
+mod stalls;
+mod unreachable;
+
+pub use findings::Findings;
+pub use stalls::{Coverage, Gap};
+
+use super::constructor::Constructor;
+use super::rules::{Rules, is_infix_end};
+use super::search::Runner;
+use super::shapes::{DefinitionId, Overloads, Shape, Shapes};
+use super::types::NamedTypes;
+use crate::alethe::program::Term;
+
+/// The three analyses of one program, and what they have found.
+pub struct Checker<'a> {
+    /// The rules.
+    pub rules: &'a Rules<'a>,
+    /// The named types.
+    pub types: &'a NamedTypes<'a>,
+    /// The definitions.
+    pub overloads: &'a Overloads,
+    /// Shapes, which holds Flow.
+    pub shapes: Shapes<'a>,
+    /// Makes Search's runs.
+    pub runner: Runner<'a>,
+    /// The warnings so far.
+    pub findings: Findings<'a>,
+    /// Says whether the work is still wanted.
+    pub go_on: &'a dyn Fn() -> bool,
+}
+
+impl Checker<'_> {
+    /// The inferred isotype of a definition, as text.
+    pub fn inferred_text(&mut self, id: DefinitionId) -> Option<String> {
+        let isotype = self.shapes.isotype(id).ok()?;
+        Some(self.shapes.text(&isotype, &isotype.relation).ok()?.declaration)
+    }
+
+    /// The definitions that two halves of an infix relation could call.
+    fn definitions_called(&self, mut halves: [Term; 2]) -> &[DefinitionId] {
+        if is_infix_end(halves[0]) {
+            halves.reverse();
+        }
+        let lengths = halves.map(|half| half.items().len());
+        let name = halves[0].items().next().and_then(Constructor::of);
+        name.map_or(&[], |name| self.overloads.with_shape(Shape { name, lengths }))
+    }
+
+    /// A hint that gives the inferred isotypes of some definitions, if they are few.
+    fn isotypes_hint(&mut self, lead: &str, definitions: &[DefinitionId]) -> Option<String> {
+        /// More overloads than this are not listed.
+        const LISTED: usize = 3;
+        let texts: Vec<String> = definitions.iter().take(LISTED + 1).filter_map(|&id| self.inferred_text(id)).collect();
+        (1..=LISTED).contains(&texts.len()).then(|| format!("{lead}  {}", texts.join("  ")))
+    }
+}

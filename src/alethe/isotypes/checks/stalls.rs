@@ -1,0 +1,220 @@
+//! `wrong-kind`, `missing-case` and the notes: what Search finds with a definition's inferred isotype.
+
+use super::Checker;
+use super::findings::with_witness;
+use crate::alethe::analysis::naming::{name_of, spelling};
+use crate::alethe::isotypes::budget::Spent;
+use crate::alethe::isotypes::constructor::is_local;
+use crate::alethe::isotypes::notation;
+use crate::alethe::isotypes::search::{Cause, Culprit, Fault, Input, Search, Stall, Standing, Verdict, Witness};
+use crate::alethe::isotypes::shapes::Definition;
+use crate::alethe::isotypes::types::{Isotype, Smallest};
+use crate::alethe::program::Program;
+use crate::base::{Diagnostic, Direction, Severity, Span};
+
+/// The line that says that a definition's stalls are meant.
+const PARTIAL_MARK: &str = "--! partial";
+
+/// Which inputs of a relation have no answer.
+#[derive(Clone, Debug)]
+pub struct Coverage {
+    /// What was found left to right, and right to left.
+    pub gaps: [Gap; 2],
+    /// The note `uncovered` or `partial`, if either applies.
+    pub note: Option<Diagnostic>,
+}
+
+/// What a search of one direction found.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Gap {
+    /// This query has no answer, and no smaller one was found.
+    Unanswered(String),
+    /// Every input that was tried has an answer.
+    NoneFound,
+    /// It was not searched, for this reason.
+    Untried(&'static str),
+}
+
+impl Coverage {
+    /// That of a relation which was not searched.
+    pub fn untried(reason: &'static str) -> Coverage {
+        Coverage { gaps: [Gap::Untried(reason), Gap::Untried(reason)], note: None }
+    }
+}
+
+impl Default for Coverage {
+    fn default() -> Coverage {
+        Coverage::untried("the limit on work was reached")
+    }
+}
+
+/// The smallest witnesses of one direction.
+#[derive(Default)]
+struct Smallests {
+    /// Of any stall.
+    any: Option<Witness>,
+    /// Of an input that matches none of the relation's own rules.
+    uncovered: Option<Witness>,
+    /// How many runs have halted.
+    answers: usize,
+}
+
+/// A stall that the program has brought on itself.
+struct Mistake {
+    code: &'static str,
+    culprit: Culprit,
+}
+
+impl Checker<'_> {
+    /// Searches both directions of a definition, and warns of stalls that its input is not to blame for.
+    pub fn check_definition(&mut self, definition: &Definition, isotype: &Isotype) -> Result<Coverage, Spent> {
+        let first = self.rules.program.rule(definition.rules[0]);
+        if first.magic.is_some() {
+            return Ok(Coverage::untried("its meaning is built in"));
+        }
+        if definition.rules.iter().any(|&rule| self.findings.is_dead(rule)) {
+            return Ok(Coverage::untried("one of its rules can never succeed"));
+        }
+        let warned = (!is_marked_partial(self.rules.program, first.span)).then_some(first.span);
+        let found = self.search_both_ways(isotype, warned)?;
+        let name = definition.name().map_or("this relation".into(), |name| format!("`{}`", spelling(name)));
+        Ok(Coverage { note: note(&name, first.span, &found), gaps: found.map(Smallests::gap) })
+    }
+
+    /// Searches both directions of the runs between two `!` patterns, with no warnings.
+    pub fn coverage(&mut self, isotype: &Isotype) -> Result<Coverage, Spent> {
+        Ok(Coverage { note: None, gaps: self.search_both_ways(isotype, None)?.map(Smallests::gap) })
+    }
+
+    /// `warned` is the head of the definition, if it is to get warnings.
+    fn search_both_ways(&mut self, isotype: &Isotype, warned: Option<Span>) -> Result<[Smallests; 2], Spent> {
+        self.runner.budget.spend(isotype.grammar.size())?;
+        let smallest = Smallest::of(&isotype.grammar);
+        let search = |direction| Search::new(isotype, &smallest, direction, Standing::Inferred);
+        Ok([self.search(search(Direction::Forward), warned)?, self.search(search(Direction::Backward), warned)?])
+    }
+
+    fn search(&mut self, mut search: Search, warned: Option<Span>) -> Result<Smallests, Spent> {
+        let mut found = Smallests::default();
+        while let Some(outcome) = search.next(&mut self.runner)? {
+            let Verdict::Stalls(stall) = &outcome.verdict else {
+                found.answers += 1;
+                continue;
+            };
+            let is_uncovered = stall.sites.is_empty();
+            let mistake = warned.and_then(|_| mistake(stall, &outcome.input, search.direction()));
+            let mistake = mistake.filter(|_| !self.findings.explains(stall));
+            if mistake.is_none() && found.any.is_some() && (!is_uncovered || found.uncovered.is_some()) {
+                continue;
+            }
+            let Some(witness) = search.witness(&outcome, &mut self.runner)?.filter(|found| found.can_be_run) else {
+                continue;
+            };
+            if let Some((mistake, definition)) = mistake.zip(warned) {
+                self.warn_of(&mistake, witness.stall().unwrap_or(stall), &witness, definition);
+            }
+            if is_uncovered {
+                found.uncovered.get_or_insert_with(|| witness.clone());
+            }
+            found.any.get_or_insert(witness);
+        }
+        Ok(found)
+    }
+
+    fn warn_of(&mut self, mistake: &Mistake, stall: &Stall, witness: &Witness, definition: Span) {
+        let program = self.rules.program;
+        let own_site = stall.sites.iter().rfind(|site| !program.is_built_in(site.span)).map(|site| site.span);
+        let span = own_site.filter(|_| own_site == stall.place()).unwrap_or(definition);
+        let name = self.public_name(stall);
+        let found = notation::found(&mistake.culprit);
+        let wanted = notation::wanted(&mistake.culprit);
+        let message = match (mistake.culprit.fault(), stall.cause) {
+            (Fault::Forgotten, _) => format!("no rule of {name} takes {found}, which the program itself gives it"),
+            (_, Cause::Result) => format!("{name} can give {found} where {wanted} is wanted"),
+            (_, Cause::Stuck) => format!("this can build {found} where the rules that could follow take {wanted}"),
+            _ => format!("{name} can be given {found} where it takes {wanted}"),
+        };
+        let label = match stall.cause {
+            Cause::Result => format!("it ends as {}", notation::side(stall.term.term())),
+            _ => format!("{} has no answer", notation::side(stall.term.term())),
+        };
+        let mut warning = Diagnostic::warning(mistake.code, span, message);
+        match own_site {
+            Some(site) if site == span && own_site == stall.place() => warning.label = label,
+            Some(site) => {
+                warning = warning.related(site, "it stalls inside this");
+                self.findings.mark_site(site);
+            }
+            None => {}
+        }
+        if mistake.culprit.fault() == Fault::Forgotten {
+            warning.hints.push(format!("its rules take {wanted} there; add one for {found}"));
+        }
+        let line = program.place(definition);
+        warning.hints.push(format!("if the stall is meant, write `{PARTIAL_MARK}` above {line}"));
+        self.findings.warn(with_witness(warning, witness));
+    }
+
+    /// The name of a stalled term. The library's local names would tell the user nothing, so their owners speak for them.
+    fn public_name(&self, stall: &Stall) -> String {
+        let is_in_library = stall.place().is_some_and(|span| self.rules.program.is_built_in(span));
+        if is_in_library && name_of(stall.term.term()).is_some_and(is_local) {
+            let mut names = stall.sites.iter().rev().filter_map(|site| self.rules.name(site.rule));
+            if let Some(owner) = names.find(|&name| !is_local(name)) {
+                return format!("`{}`", spelling(owner));
+            }
+        }
+        notation::name(stall.term.term())
+    }
+}
+
+impl Smallests {
+    fn gap(self) -> Gap {
+        match self.any {
+            Some(witness) => Gap::Unanswered(witness.query),
+            None if self.answers == 0 => Gap::Untried("that takes a relation, a file, a choice or a long run"),
+            None => Gap::NoneFound,
+        }
+    }
+}
+
+/// The mistake that a stall shows, if the constructor that was refused cannot have come from the input.
+fn mistake(stall: &Stall, input: &Input, direction: Direction) -> Option<Mistake> {
+    let culprit = stall.culprit().filter(|_| !stall.sites.is_empty())?;
+    let mut choices = input.choices.iter();
+    let code = match culprit.fault() {
+        Fault::Partial => None,
+        Fault::WrongKind => {
+            let is_chosen =
+                choices.any(|choice| choice.mixes_kinds && choice.constructor.kind() == culprit.found.kind());
+            (!is_chosen).then_some("wrong-kind")
+        }
+        Fault::Forgotten => {
+            let is_at_start =
+                matches!(stall.cause, Cause::NoRule | Cause::Composite) && direction == Direction::Forward;
+            (is_at_start && choices.all(|choice| choice.constructor != culprit.found)).then_some("missing-case")
+        }
+    };
+    Some(Mistake { code: code?, culprit })
+}
+
+fn note(name: &str, span: Span, found: &[Smallests; 2]) -> Option<Diagnostic> {
+    let note = |code, message, witness| with_witness(Diagnostic::new(Severity::Note, code, span, message), witness);
+    if let [Some(witness), Some(_)] = found.each_ref().map(|direction| direction.uncovered.as_ref()) {
+        return Some(note("uncovered", format!("in both directions, some input fits no rule of {name}"), witness));
+    }
+    let (witness, way) = match found.each_ref().map(|direction| direction.any.as_ref()) {
+        [Some(witness), _] => (witness, "left to right"),
+        [None, Some(witness)] => (witness, "right to left"),
+        [None, None] => return None,
+    };
+    Some(note("partial", format!("{way}, some inputs of {name} have no answer"), witness))
+}
+
+/// Whether the mark stands among the comments and isotypes just above a rule.
+fn is_marked_partial(program: &Program, head: Span) -> bool {
+    let source = &program.sources[head.file];
+    let above = (0..source.row(head.start)).rev().map(|row| source.text[source.row_range(row)].trim());
+    let is_mark = |line: &str| line.split_whitespace().take(2).eq(PARTIAL_MARK.split_whitespace());
+    above.take(100).take_while(|line| line.starts_with("--") || line.starts_with("::")).any(is_mark)
+}

@@ -1,0 +1,134 @@
+//! Flow: a table from a start pattern to pairs that cover all its halting runs.
+//!
+//! The pairs may cover more than can happen, but never less. So where there are none, nothing can succeed.
+
+mod apply;
+mod bag;
+mod calls;
+mod clause;
+mod explore;
+mod form;
+mod unifier;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub use apply::{Attempt, Failure};
+pub use calls::dup_answer;
+pub use clause::{CallSource, Clause};
+pub use explore::{Runs, Step};
+use form::{Form, Pair, Variables};
+
+use super::budget::{Budget, FLOW_UNIFICATIONS, Spent};
+use super::rules::Rules;
+use super::{OrderedMap, OrderedSet};
+use crate::alethe::program::{SideId, Term};
+
+/// The terms of a pair are cut below this many composites.
+const DEPTH: usize = 4;
+
+/// A new key is explored at once, unless this many are being explored already. Then it is queued, to spare the stack.
+const NESTED_EXPLORATIONS: usize = 40;
+
+/// What is known so far of a program's runs.
+pub struct Flow<'a> {
+    rules: &'a Rules<'a>,
+    clauses: FxHashMap<SideId, Rc<Clause>>,
+    sequels: FxHashMap<SideId, Rc<explore::Sequel>>,
+    table: OrderedMap<Form, Runs>,
+    /// How many keys each family has asked for.
+    families: FxHashMap<calls::Family, usize>,
+    /// What must be explored before the table can be believed.
+    queue: OrderedSet<Reading>,
+    explorations: usize,
+    budget: Budget,
+}
+
+/// A part of the exploration of one entry, which reads the answers of others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Reading {
+    /// The entry's place in the table.
+    entry: usize,
+    /// The clause that reads, or `None` for the entry's first exploration.
+    side: Option<SideId>,
+}
+
+impl<'a> Flow<'a> {
+    /// An empty table.
+    pub fn new(rules: &'a Rules<'a>) -> Flow<'a> {
+        Flow {
+            rules,
+            clauses: FxHashMap::default(),
+            sequels: FxHashMap::default(),
+            table: OrderedMap::default(),
+            families: FxHashMap::default(),
+            queue: OrderedSet::default(),
+            explorations: 0,
+            budget: Budget::of(FLOW_UNIFICATIONS),
+        }
+    }
+
+    /// Whether the budget has run out, after which no question has an answer.
+    pub fn is_spent(&self) -> bool {
+        self.budget.is_spent()
+    }
+
+    /// The clause that starts from a side.
+    pub fn clause(&mut self, side: SideId) -> Rc<Clause> {
+        self.clauses.entry(side).or_insert_with(|| Rc::new(Clause::of_side(self.rules, side))).clone()
+    }
+
+    /// The call at which a clause fails whatever it is given, if there is one.
+    pub fn failure(&mut self, clause: &Clause) -> Result<Option<Failure>, Spent> {
+        let anything = Pair { start: Form::UNIT, current: Form::Variable(0), variables: 1 };
+        match self.settled(|flow| flow.apply(clause, &anything, None))? {
+            apply::Applied::Fails(failure) => Ok(Some(failure)),
+            _ => Ok(None),
+        }
+    }
+
+    /// What the runs that start from a whole term may do.
+    pub fn runs(&mut self, start: Term) -> Result<&Runs, Spent> {
+        let key = Form::linear(start, DEPTH + 1, &mut Variables::default());
+        let entry = self.settled(|flow| flow.entry(key.clone()))?;
+        Ok(&self.table[entry])
+    }
+
+    /// Every step that any run in the table may take.
+    pub fn all_steps(&self) -> impl Iterator<Item = Step> {
+        self.table.values().flat_map(|runs| runs.steps.iter().copied())
+    }
+
+    /// Asks until the table has stopped changing. Only then may an empty answer be believed.
+    fn settled<T>(&mut self, ask: impl Fn(&mut Self) -> Result<T, Spent>) -> Result<T, Spent> {
+        loop {
+            self.budget.spend(1)?;
+            let answer = ask(self)?;
+            if self.queue.is_empty() {
+                return Ok(answer);
+            }
+            while let Some(reading) = self.queue.pop() {
+                self.explore(reading)?;
+            }
+        }
+    }
+
+    /// The place of a key in the table.
+    fn entry(&mut self, key: Form) -> Result<usize, Spent> {
+        if let Some(entry) = self.table.get_index_of(&key) {
+            return Ok(entry);
+        }
+        let reading = Reading { entry: self.table.len(), side: None };
+        let runs = Runs::new(self.rules, &key);
+        self.table.insert(key, runs);
+        if self.explorations < NESTED_EXPLORATIONS {
+            self.explorations += 1;
+            self.explore(reading)?;
+            self.explorations -= 1;
+        } else {
+            self.queue.insert(reading);
+        }
+        Ok(reading.entry)
+    }
+}

@@ -1,0 +1,247 @@
+//! Search: the smallest inputs that go wrong, found on the ordinary machine.
+//!
+//! A run starts with holes for its arguments. No pattern mentions a hole, so a run that halts stands for every filling.
+//! A hole is given a constructor only when a stall asks for one.
+
+mod candidates;
+mod culprit;
+mod holes;
+mod runner;
+mod stall;
+mod stand_ins;
+mod witness;
+
+use std::collections::BTreeMap;
+
+pub use candidates::Among;
+pub use culprit::{Culprit, Fault};
+pub use holes::Input;
+pub use runner::{Ending, Runner, SURROUNDINGS};
+pub use stall::{Cause, Stall};
+pub use witness::Witness;
+
+use holes::{Filling, Holes};
+use stand_ins::StandIns;
+
+use super::budget::{RUNS_PER_DECLARED_DIRECTION, RUNS_PER_DIRECTION, SPARE_DECLARED_REWRITES, Spent};
+use super::constructor::Constructor;
+use super::types::{Alternative, Breadth, Fit, Isotype, Membership, Misfit, SetId, Smallest};
+use crate::alethe::program::{Term, Value};
+use crate::base::Direction;
+
+/// What is tried where a value of which nothing is known must equal another.
+const ZERO: &Alternative = &Alternative { constructor: Constructor::ZERO, fields: Vec::new() };
+
+/// The inputs of one direction of an isotype, smallest first.
+pub struct Search<'a> {
+    isotype: &'a Isotype,
+    smallest: &'a Smallest<'a>,
+    direction: Direction,
+    standing: Standing,
+    holes: Holes,
+    queue: BTreeMap<Rank, Input>,
+    queued: usize,
+    runs_left: usize,
+    spare_rewrites: usize,
+    /// Whether some inputs will never be tried.
+    has_gaps: bool,
+}
+
+/// Where an isotype comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Standing {
+    /// It only proposes inputs.
+    Inferred,
+    /// It is a claim, so results are held to it too.
+    Declared,
+}
+
+impl Standing {
+    fn runs(self) -> usize {
+        match self {
+            Standing::Inferred => RUNS_PER_DIRECTION,
+            Standing::Declared => RUNS_PER_DECLARED_DIRECTION,
+        }
+    }
+
+    fn spare_rewrites(self) -> usize {
+        match self {
+            Standing::Inferred => 0,
+            Standing::Declared => SPARE_DECLARED_REWRITES,
+        }
+    }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    size: usize,
+    order: usize,
+}
+
+/// What became of one input, whatever is in its holes.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// The input.
+    pub input: Input,
+    /// What became of it.
+    pub verdict: Verdict,
+}
+
+/// The kinds of [`Outcome`].
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// It has an answer.
+    Answered,
+    /// It halts outside the declared type. There is no one part to blame if the end has another number of items.
+    Strays(Option<Misfit>),
+    /// It has no answer.
+    Stalls(Stall),
+    /// It stalls for want of a constructor in this hole, whose type is a variable.
+    LooksInside(Stall, Value),
+}
+
+/// What one run leads to.
+enum Lesson {
+    Outcome(Verdict),
+    /// The input must be tried with each constructor in a hole.
+    Split {
+        hole: Value,
+        in_equality: bool,
+    },
+    Nothing,
+}
+
+impl<'a> Search<'a> {
+    /// A search that has made no run yet.
+    pub fn new(
+        isotype: &'a Isotype,
+        smallest: &'a Smallest<'a>,
+        direction: Direction,
+        standing: Standing,
+    ) -> Search<'a> {
+        let mut holes = Holes::default();
+        let first = holes.first_input(&isotype.grammar, isotype.relation.start(direction));
+        let mut search = Search {
+            isotype,
+            smallest,
+            direction,
+            standing,
+            holes,
+            queue: BTreeMap::new(),
+            queued: 0,
+            runs_left: standing.runs(),
+            spare_rewrites: standing.spare_rewrites(),
+            has_gaps: false,
+        };
+        search.enqueue(first);
+        search
+    }
+
+    /// The way in which it runs.
+    pub fn direction(&self) -> Direction {
+        self.direction
+    }
+
+    /// The type of a word, if it is one of this search's holes.
+    pub fn type_of(&self, value: Value) -> Option<SetId> {
+        self.holes.type_of(value)
+    }
+
+    /// Whether every input of the type has been accounted for.
+    pub fn is_exhausted(&self) -> bool {
+        self.queue.is_empty() && !self.has_gaps
+    }
+
+    /// The next outcome, unless the inputs or the runs that are allowed have all been used.
+    pub fn next(&mut self, runner: &mut Runner) -> Result<Option<Outcome>, Spent> {
+        while self.runs_left > 0
+            && let Some((_, input)) = self.queue.pop_first()
+        {
+            self.runs_left -= 1;
+            match self.try_input(input.term.term(), runner)? {
+                Lesson::Outcome(verdict) => return Ok(Some(Outcome { input, verdict })),
+                Lesson::Split { hole, in_equality } => self.split(&input, hole, in_equality, runner)?,
+                Lesson::Nothing => self.has_gaps = true,
+            }
+        }
+        Ok(None)
+    }
+
+    fn try_input(&mut self, start: Term, runner: &mut Runner) -> Result<Lesson, Spent> {
+        let has_stand_ins = self.standing == Standing::Declared && !self.isotype.conditions.is_empty();
+        let mut stand_ins =
+            StandIns { isotype: self.isotype, smallest: self.smallest, holes: &mut self.holes, has_answered: false };
+        let ending = runner.run(start, &mut self.spare_rewrites, has_stand_ins.then_some(&mut stand_ins))?;
+        // A stand-in gives only one of the answers that a real relation could.
+        self.has_gaps |= stand_ins.has_answered;
+        Ok(match ending {
+            Ending::Dropped => Lesson::Nothing,
+            Ending::Stalled(stall) => self.after_stall(stall),
+            Ending::Halted(_) if self.standing == Standing::Inferred => Lesson::Outcome(Verdict::Answered),
+            Ending::Halted(end) => self.after_halt(end.term(), runner)?,
+            Ending::Unmoved => {
+                let stall = runner.unmoved(start)?;
+                let could_be_end = self.standing == Standing::Declared && stall.blocking_hole().is_none();
+                match could_be_end.then(|| self.after_halt(start, runner)).transpose()? {
+                    None | Some(Lesson::Outcome(Verdict::Strays(_))) => self.after_stall(stall),
+                    Some(lesson) => lesson,
+                }
+            }
+        })
+    }
+
+    fn after_halt(&self, end: Term, runner: &mut Runner) -> Result<Lesson, Spent> {
+        let mut membership = Membership::with_holes(&self.isotype.grammar, self.holes.types());
+        let fit = membership.whole(end, self.isotype.relation.end(self.direction));
+        runner.budget.spend(membership.work / 4)?;
+        Ok(match fit {
+            Some(Fit::Yes) => Lesson::Outcome(Verdict::Answered),
+            Some(Fit::Depends(hole)) => Lesson::Split { hole, in_equality: false },
+            Some(Fit::No(misfit)) => Lesson::Outcome(Verdict::Strays(Some(misfit))),
+            None => Lesson::Outcome(Verdict::Strays(None)),
+        })
+    }
+
+    fn after_stall(&mut self, stall: Stall) -> Lesson {
+        let Some(hole) = stall.blocking_hole() else { return Lesson::Outcome(Verdict::Stalls(stall)) };
+        let in_equality = stall.cause == Cause::Unequal;
+        if self.holes.type_of(hole).is_none_or(|set| self.isotype.grammar[set].variable_name.is_none()) {
+            return Lesson::Split { hole, in_equality };
+        }
+        self.has_gaps = true;
+        Lesson::Outcome(if in_equality { Verdict::Stalls(stall) } else { Verdict::LooksInside(stall, hole) })
+    }
+
+    fn split(&mut self, input: &Input, hole: Value, in_equality: bool, runner: &mut Runner) -> Result<(), Spent> {
+        let is_in_input = input.term.term().parts().any(|part| part.value == hole);
+        let Some(set) = self.holes.type_of(hole).filter(|_| is_in_input) else { return Ok(()) };
+        let set = &self.isotype.grammar[set];
+        self.has_gaps |= set.breadth != Breadth::Listed;
+        let mut fillings: Vec<Filling> = set.alternatives.iter().map(Filling::Alternative).collect();
+        fillings.extend(set.variables.iter().copied().map(Filling::Variable));
+        if in_equality && fillings.is_empty() && set.breadth == Breadth::Everything {
+            fillings.push(Filling::Alternative(ZERO));
+        }
+        let mixes_kinds = set.mixes_kinds();
+        for filling in fillings {
+            let filled = self.holes.filled(input, hole, filling, mixes_kinds);
+            runner.budget.spend(1 + filled.term.bytes() / 64)?;
+            self.enqueue(filled);
+        }
+        Ok(())
+    }
+
+    fn enqueue(&mut self, input: Input) {
+        let Some(size) = self.holes.least_size(&input, self.smallest) else {
+            self.has_gaps = true;
+            return;
+        };
+        self.queue.insert(Rank { size, order: self.queued }, input);
+        self.queued += 1;
+        // An input with this many before it will never have its turn.
+        if self.queue.len() > self.runs_left {
+            self.queue.pop_last();
+            self.has_gaps = true;
+        }
+    }
+}

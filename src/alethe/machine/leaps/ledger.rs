@@ -1,0 +1,127 @@
+//! What a stretch of evaluation has counted, and what it has assumed.
+
+use rustc_hash::FxHashMap;
+
+use super::GiveUp;
+use super::form::{Form, Level};
+use crate::alethe::program::SideId;
+
+/// The account of an attempt, or of one turn of a loop that is being proved.
+pub struct Ledger {
+    /// The level of that loop's counter. An attempt's is 0.
+    pub level: Level,
+    /// The most steps that may be counted.
+    pub budget: i128,
+    /// What has been counted.
+    pub counts: Counts,
+    /// Forms that must be at least 0 for the evaluation to have gone as it did.
+    pub guards: Least,
+    /// The depth of each spawn, negated, so that the least is the deepest.
+    pub heights: Least,
+}
+
+/// Steps and rewrites.
+#[derive(Clone, Default)]
+pub struct Counts {
+    /// The steps.
+    pub steps: Form,
+    /// The rewrites.
+    pub rewrites: Form,
+    /// The rewrites by the side that they matched, if a profile wants them.
+    pub uses: FxHashMap<SideId, Form>,
+}
+
+/// Forms of which only the least can matter. Of those that differ by a constant, one is kept.
+#[derive(Default)]
+pub struct Least(Vec<Form>);
+
+impl Least {
+    /// Adds one.
+    pub fn add(&mut self, form: Form) {
+        match self.0.iter_mut().find(|kept| kept.drift == form.drift) {
+            Some(kept) => kept.present = kept.present.min(form.present),
+            None => self.0.push(form),
+        }
+    }
+
+    /// Those that are kept.
+    pub fn forms(&self) -> &[Form] {
+        &self.0
+    }
+}
+
+impl Ledger {
+    /// One with nothing in it.
+    pub fn new(level: Level, budget: i128) -> Ledger {
+        Ledger { level, budget, counts: Counts::default(), guards: Least::default(), heights: Least::default() }
+    }
+
+    /// An empty one for a turn of a loop that starts now.
+    pub fn inner(&self) -> Ledger {
+        Ledger::new(self.level + 1, self.budget - self.counts.steps.present)
+    }
+
+    /// Assumes that a form is at least 0.
+    #[cfg_attr(test, track_caller)]
+    pub fn assume(&mut self, guard: Form) -> Result<(), GiveUp> {
+        if guard.present < 0 {
+            return Err(GiveUp::Unproved);
+        }
+        #[cfg(test)]
+        if super::sabotage::omits(std::panic::Location::caller()) {
+            return Ok(());
+        }
+        if !guard.all(&|number| number >= 0) {
+            self.guards.add(guard);
+        }
+        Ok(())
+    }
+
+    /// Assumes that a form is at most some number.
+    #[cfg_attr(test, track_caller)]
+    pub fn assume_at_most(&mut self, form: &Form, most: u64) -> Result<(), GiveUp> {
+        self.assume(Form::from(i128::from(most)).minus(form)?)
+    }
+
+    /// Assumes that a form stays negative, 0 or positive, as it now is.
+    #[cfg_attr(test, track_caller)]
+    pub fn assume_sign(&mut self, form: &Form) -> Result<(), GiveUp> {
+        match form.present {
+            1.. => self.assume(form.offset(-1)?),
+            ..0 => self.assume(form.negated()?.offset(-1)?),
+            0 => {
+                self.assume(form.clone())?;
+                self.assume(form.negated()?)
+            }
+        }
+    }
+
+    /// Counts some steps, which must fit the budget.
+    pub fn charge(&mut self, steps: &Form) -> Result<(), GiveUp> {
+        self.counts.steps = self.counts.steps.plus(steps)?;
+        if self.counts.steps.present > self.budget { Err(GiveUp::Unproved) } else { Ok(()) }
+    }
+
+    /// Counts some uses of a side.
+    pub fn count_uses(&mut self, side: SideId, uses: &Form) -> Result<(), GiveUp> {
+        let so_far = self.counts.uses.entry(side).or_default();
+        *so_far = so_far.plus(uses)?;
+        Ok(())
+    }
+
+    /// Counts some turns of a loop, given the ledger of one.
+    pub fn count_turns(&mut self, turn: &Ledger, turns: &Form) -> Result<(), GiveUp> {
+        let total = |each: &Form| each.total(turn.level, turns);
+        self.charge(&total(&turn.counts.steps)?)?;
+        self.counts.rewrites = self.counts.rewrites.plus(&total(&turn.counts.rewrites)?)?;
+        for (&side, uses) in &turn.counts.uses {
+            self.count_uses(side, &total(uses)?)?;
+        }
+        Ok(())
+    }
+
+    /// The present depth of the deepest spawn, or 0.
+    pub fn deepest(&self) -> i128 {
+        self.heights.forms().iter().map(|height| -height.present).max().unwrap_or(0)
+    }
+}

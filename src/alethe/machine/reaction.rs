@@ -1,0 +1,148 @@
+//! One rule applied to parties of a soup, with its whole route run on the ordinary machine.
+
+use std::sync::Arc;
+
+use super::choice::{Chooser, Exploration};
+use super::code::QUERY;
+use super::compile::{self, CompiledReaction};
+use super::start::Start;
+use super::state::State;
+use super::{Code, Limit, Machine, Stop, Surroundings};
+use crate::alethe::program::{Party, SideId, Term};
+use crate::base::Direction;
+
+/// The most ways through a route's deliberate choices that are tried, to see whether all of them stall.
+const WAYS_EXPLORED: usize = 100_000;
+
+/// A rule in one direction, ready to be applied in a soup.
+pub struct Reaction {
+    code: Arc<Code>,
+    start: Arc<Start>,
+    /// What it needs from the soup: the parties of its side, then those that its route takes.
+    pub needs: Vec<Party>,
+}
+
+/// One run of a reaction's route.
+pub struct Trial {
+    machine: Machine,
+    ending: Result<(), Failure>,
+}
+
+/// Why a reaction gave no products.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Failure {
+    /// Its route stalls, so it does not happen.
+    Stalled,
+    /// Its route took all the steps that it was allowed.
+    Endless,
+    /// Its route reached a limit of the machine.
+    Limit(Limit),
+}
+
+/// What a search through a route's deliberate choices found.
+pub enum Way {
+    /// A way that ends as is wanted.
+    Found {
+        /// Minus the logarithm of its chance.
+        surprise: f64,
+    },
+    /// That there is none.
+    None,
+    /// Nothing, before it reached a limit.
+    Unknown,
+}
+
+impl Reaction {
+    /// The reaction that starts from a side, unless its route would have to make up a context.
+    pub fn new(code: &Arc<Code>, side: SideId) -> Option<Reaction> {
+        let CompiledReaction { procedure, needs } = compile::reaction(code, side)?;
+        Some(Reaction { code: code.clone(), start: Arc::new(Start::of_procedure(procedure)), needs })
+    }
+
+    /// Applies it to one party for each need. A party is the composite of its context and its term.
+    pub fn apply(&self, parties: &[Term], surroundings: Surroundings, steps: u64) -> Trial {
+        self.trial(parties, surroundings, Chooser::seeded(surroundings.seed), steps)
+    }
+
+    /// Whether some way through the route's deliberate choices may not stall. All the ways share `steps` steps.
+    pub fn may_succeed(&self, parties: &[Term], surroundings: Surroundings, steps: u64) -> bool {
+        !matches!(self.find_way(parties, surroundings, steps, WAYS_EXPLORED, |_| true), Way::None)
+    }
+
+    /// Looks among up to `most` ways through the route's deliberate choices for one that ends as is wanted. All the
+    /// ways share `steps` steps.
+    pub fn find_way(
+        &self,
+        parties: &[Term],
+        surroundings: Surroundings,
+        mut steps: u64,
+        most: usize,
+        is_wanted: impl Fn(&Trial) -> bool,
+    ) -> Way {
+        let mut chooser = Chooser::exploring();
+        for _ in 0..most {
+            let trial = self.trial(parties, surroundings, chooser, steps);
+            match trial.ending {
+                Ok(()) if is_wanted(&trial) => return Way::Found { surprise: trial.surprise() },
+                Ok(()) | Err(Failure::Stalled) => {}
+                Err(_) => return Way::Unknown,
+            }
+            steps = steps.saturating_sub(trial.machine.steps());
+            chooser = match trial.machine.state.chooser.explore_further() {
+                Exploration::Next(next) => next,
+                Exploration::Complete => return Way::None,
+                Exploration::Abandoned => return Way::Unknown,
+            };
+        }
+        Way::Unknown
+    }
+
+    fn trial(&self, parties: &[Term], surroundings: Surroundings, chooser: Chooser, steps: u64) -> Trial {
+        let mut state = State::new(surroundings);
+        state.chooser = chooser;
+        let inputs: Vec<_> = parties.iter().map(|&party| state.heap.import(party)).collect();
+        state.enter(QUERY, 0, self.start.procedure.slots);
+        state.slots[self.start.procedure.slots - inputs.len()..].copy_from_slice(&inputs);
+        let mut machine = Machine::with_state(self.code.clone(), self.start.clone(), state, surroundings);
+        let ending = finish(&mut machine, steps);
+        Trial { machine, ending }
+    }
+}
+
+fn finish(machine: &mut Machine, steps: u64) -> Result<(), Failure> {
+    while !machine.state.frames.is_empty() {
+        let left = steps.saturating_sub(machine.steps());
+        if left == 0 {
+            return Err(Failure::Endless);
+        }
+        let stepped = if machine.depth() == 0 {
+            machine.step(Direction::Forward)
+        } else {
+            machine.run_until(Direction::Forward, left, &[], 1).map(drop)
+        };
+        match stepped {
+            Ok(()) => {}
+            Err(Stop::Limit(limit)) => return Err(Failure::Limit(limit)),
+            Err(_) => return Err(Failure::Stalled),
+        }
+    }
+    Ok(())
+}
+
+impl Trial {
+    /// The parties that it gave.
+    pub fn products(&self) -> Result<impl Iterator<Item = Term<'_>>, Failure> {
+        self.ending?;
+        Ok(self.machine.top().into_iter().flat_map(|(products, _)| products.items().skip(1)))
+    }
+
+    /// Whether it made a deliberate choice, so that another run might end otherwise.
+    pub fn was_by_chance(&self) -> bool {
+        self.machine.state.chooser.has_chosen()
+    }
+
+    /// Minus the logarithm of the chance that a run goes as this one did.
+    pub fn surprise(&self) -> f64 {
+        self.machine.state.chooser.surprise()
+    }
+}

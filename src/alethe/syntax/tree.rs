@@ -1,0 +1,195 @@
+//! A program as it is written.
+
+use super::marks::Mark;
+use super::token::AtomName;
+use super::typing::Typing;
+use crate::base::{Diagnostic, Span};
+
+/// What could be read of a text, and what could not.
+#[derive(Debug, Default)]
+pub struct Parsed {
+    /// The statements that were understood.
+    pub statements: Vec<Statement>,
+    /// The text after `--?` of each saved query.
+    pub saved_queries: Vec<Span>,
+    /// The text after `--soup` of each saved soup.
+    pub saved_soups: Vec<Span>,
+    /// Where each declaration starts that has `--! ambiguous` before it, in order.
+    pub marked: Vec<u32>,
+    /// Every comment that starts with `--!`.
+    pub marks: Vec<Mark>,
+    /// The syntax errors.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// One top-level item of a file.
+#[derive(Debug)]
+pub enum Statement {
+    /// `import "path";`
+    Import(Quoted),
+    /// `data t…;`
+    Data(Terms, Span),
+    /// A definition, perhaps after `magic "name"`.
+    Definition(Declaration),
+}
+
+/// The string after a keyword.
+#[derive(Debug)]
+pub struct Quoted {
+    /// Its characters.
+    pub text: Box<str>,
+    /// Where it stands, with its quotes.
+    pub span: Span,
+}
+
+/// A definition, or a sub-rule in a definition's body.
+#[derive(Debug)]
+pub enum Declaration {
+    /// `! t…;`
+    Halting(Terms, Span),
+    /// `! relation;`
+    HaltingRelation(Relation, Span),
+    /// A head with `;` or a body.
+    Rule(Rule),
+    /// A declaration that ends in full stops.
+    SubRule(SubRule),
+    /// A declaration that starts with `::`.
+    Typing(Box<Typing>),
+}
+
+/// A head and its body.
+#[derive(Debug)]
+pub struct Rule {
+    /// The two sides.
+    pub head: Head,
+    /// From the first token to the `;` or `:`.
+    pub span: Span,
+    /// The declarations of its body.
+    pub body: Vec<Declaration>,
+    /// The name after `magic`.
+    pub magic: Option<Quoted>,
+    /// Whether part of its body could not be read.
+    pub incomplete: bool,
+}
+
+/// The two sides of a rule.
+#[derive(Debug)]
+pub enum Head {
+    /// Terms with no written context.
+    Relation(Relation),
+    /// `parties = parties`
+    Parties([Vec<Party>; 2]),
+}
+
+/// A step that a rule takes on its way from one side to the other.
+#[derive(Debug)]
+pub struct SubRule {
+    /// Its halves.
+    pub halves: Halves,
+    /// Whether `!` stands before it.
+    pub declares_halting: bool,
+    /// The number of its full stops.
+    pub cost: u32,
+    /// The full stops.
+    pub stops: Span,
+    /// The whole declaration.
+    pub span: Span,
+}
+
+/// The halves of a [`SubRule`].
+#[derive(Debug)]
+pub enum Halves {
+    /// Two halves in one fresh context.
+    Relation(Relation),
+    /// One half for each party.
+    Parties(Vec<Party>),
+}
+
+/// `left = right`, or ``left `infix` right``.
+#[derive(Debug)]
+pub struct Relation {
+    /// The terms on each side, without the infix.
+    pub sides: [Terms; 2],
+    /// The infix, if the relation has no `=`.
+    pub infix: Option<Term>,
+}
+
+impl Relation {
+    /// Where a side stands, with the infix that is part of it.
+    pub fn side_span(&self, side: usize) -> Span {
+        let terms = &self.sides[side];
+        match &self.infix {
+            Some(infix) if terms.items.is_empty() => infix.span,
+            Some(infix) => terms.span.to(infix.span),
+            None => terms.span,
+        }
+    }
+}
+
+/// `context| t…`
+#[derive(Debug)]
+pub struct Party {
+    /// The context, unless it is left out.
+    pub context: Option<Term>,
+    /// The whole term.
+    pub terms: Terms,
+    /// All of it.
+    pub span: Span,
+}
+
+/// A whole term, written without its outer parentheses.
+#[derive(Debug)]
+pub struct Terms {
+    /// The items.
+    pub items: Vec<Term>,
+    /// Where they stand, or would stand.
+    pub span: Span,
+}
+
+/// A term as it is written.
+#[derive(Debug)]
+pub struct Term {
+    /// What it is.
+    pub kind: TermKind,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The kinds of [`Term`].
+#[derive(Debug)]
+pub enum TermKind {
+    /// An atom or operator.
+    Atom(AtomName),
+    /// A variable.
+    Variable(Box<str>),
+    /// A number.
+    Number(u64),
+    /// A string.
+    String(Box<str>),
+    /// `[a b . tail]`
+    List(Vec<Term>, Option<Box<Term>>),
+    /// `(t…)`, or `_`.
+    Composite(Vec<Term>),
+}
+
+/// Something to run.
+#[derive(Debug)]
+pub enum Query {
+    /// `| t…`
+    Term(Terms),
+    /// `> relation`
+    Forward(Relation),
+    /// `< relation`
+    Backward(Relation),
+}
+
+/// `hold 900 * context| t…`, of which `hold` and the count may be left out.
+#[derive(Debug)]
+pub struct Portion {
+    /// Whether `hold` stands before it.
+    pub held: bool,
+    /// How many.
+    pub count: Option<u64>,
+    /// Of what.
+    pub party: Party,
+}

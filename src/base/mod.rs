@@ -1,0 +1,28 @@
+//! What both languages stand on: sources, diagnostics, fixes, memory and wording.
+
+pub mod diagnostic;
+mod direction;
+pub mod encoding;
+pub mod escape;
+pub mod fix;
+pub mod memory;
+pub mod printed;
+pub mod reading;
+pub mod render;
+pub mod size;
+pub mod source;
+pub mod wording;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use direction::Direction;
+pub use fix::{Edit, Fix};
+pub use source::{FileId, Source, Sources, Span};
+
+/// The most brackets, or definitions, that may stand inside one another.
+pub const NESTING_LIMIT: usize = 1000;
+
+/// The most errors that are reported for one program.
+pub const ERROR_LIMIT: usize = 10_000;
+
+/// The most bytes in a source file, or in a file that a program reads.
+pub const FILE_SIZE_LIMIT: u64 = 16 << 20;
