@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use crate::alethe::driver::Checked;
 use crate::alethe::inspect::outcome::{self, Status};
-use crate::alethe::machine::{Code, DEFAULT_MEMORY, Machine, Session};
+use crate::alethe::machine::{DEFAULT_MEMORY, Executable, Machine, Session};
 use crate::alethe::program::{Query, print};
 use crate::base::render::render;
-use crate::base::{Diagnostic, Direction, Sources};
+use crate::base::{Code, Diagnostic, Direction, Sources};
 use crate::files::{self, Disk};
 
 /// An Alethe program that has passed its checks.
 #[derive(Clone)]
-pub struct Program(Arc<Code>);
+pub struct Program(Arc<Executable>);
 
 /// A query, at one of its steps.
 #[derive(Clone)]
@@ -41,8 +41,8 @@ impl Program {
     }
 
     fn checked(path: PathBuf, disk: &Disk) -> Result<Program, Error> {
-        let checked =
-            Checked::load(&[path], disk).map_err(|reason| Error { codes: vec!["import"], text: reason.to_string() })?;
+        let checked = Checked::load_to_run(&[path], disk)
+            .map_err(|reason| Error { codes: vec![Code::Import.name()], text: reason.to_string() })?;
         checked.code.map(Program).ok_or_else(|| Error::of(&checked.diagnostics, &checked.program.sources))
     }
 
@@ -50,7 +50,7 @@ impl Program {
     pub fn start(&self, query: &str) -> Result<Run, Error> {
         let mut sources = self.0.program.sources.clone();
         let span = Query::typed(&mut sources, query);
-        let started = Machine::new(&self.0, &sources, span, &Session::default(), files::surroundings(DEFAULT_MEMORY));
+        let started = Machine::new(&self.0, &sources, span, &Session::default(), files::run_options(DEFAULT_MEMORY));
         started.map(Run).map_err(|error| Error::of(&[*error], &sources))
     }
 }
@@ -104,7 +104,7 @@ impl Error {
     fn of(diagnostics: &[Diagnostic], sources: &Sources) -> Error {
         let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
         let texts: Vec<String> = errors.clone().map(|error| render(error, sources, false)).collect();
-        Error { codes: errors.map(|error| error.code).collect(), text: texts.join("\n\n") }
+        Error { codes: errors.map(|error| error.code.name()).collect(), text: texts.join("\n\n") }
     }
 
     /// The code of each error, such as `syntax` or `ambiguous`.

@@ -9,13 +9,14 @@ use crate::alethe::analysis::Analysis;
 use crate::alethe::diagnose::diagnosis;
 use crate::alethe::diagnose::draft::{self, Draft};
 use crate::alethe::isotypes::{Isotypes, Purpose, Request};
-use crate::alethe::machine::Code;
+use crate::alethe::machine::Executable;
 use crate::alethe::program::Program;
 use crate::alethe::program::library::WholeLibrary;
-use crate::base::Diagnostic;
 use crate::base::reading::{Files, Unreadable};
+use crate::base::{Diagnostic, gather};
 
 /// A program with all that is known about it, whether or not it can run.
+#[derive(Clone)]
 pub struct Checked {
     /// The definitions.
     pub program: Arc<Program>,
@@ -24,20 +25,47 @@ pub struct Checked {
     /// Errors, warnings and notes, in source order.
     pub diagnostics: Vec<Diagnostic>,
     /// What the machine runs, unless there are errors.
-    pub code: Option<Arc<Code>>,
+    pub code: Option<Arc<Executable>>,
+    /// What its diagnosis starts from, until that is made.
+    undiagnosed: Option<Undiagnosed>,
+}
+
+#[derive(Clone)]
+struct Undiagnosed {
+    draft: Draft,
+    roots: Vec<PathBuf>,
 }
 
 impl Checked {
     /// Loads and checks some files, with all that they import.
     pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<Checked, Unreadable> {
-        let draft = Draft::load(roots, files)?;
-        let mut diagnostics = diagnosis::diagnose(&draft, roots, files);
+        Ok(Checked::load_to_run(roots, files)?.diagnosed(files))
+    }
+
+    /// The same, but a program that can run has no diagnostics until it is [diagnosed](Checked::diagnosed).
+    pub fn load_to_run(roots: &[PathBuf], files: &dyn Files) -> Result<Checked, Unreadable> {
+        let draft = Draft::without_warnings(roots, files)?;
+        let checked = Checked {
+            program: draft.program.clone(),
+            analysis: draft.analysis.clone(),
+            diagnostics: Vec::new(),
+            code: draft.code(),
+            undiagnosed: Some(Undiagnosed { draft, roots: roots.to_vec() }),
+        };
+        Ok(if checked.code.is_some() { checked } else { checked.diagnosed(files) })
+    }
+
+    /// The same program and executable, with its warnings, their causes and their fixes.
+    pub fn diagnosed(mut self, files: &dyn Files) -> Checked {
+        let Some(Undiagnosed { draft, roots }) = self.undiagnosed.take() else { return self };
+        let draft = draft.with_warnings();
+        let mut diagnostics = diagnosis::diagnose(&draft, &roots, files);
         // These come even beside errors, since a mark that is not understood may be the cause of an ambiguity.
         if draft.stage != draft::Stage::Reading {
             diagnostics.extend(draft.program.kinetics.warnings.iter().cloned());
         }
-        sort(&mut diagnostics);
-        Ok(Checked { code: draft.code(), program: draft.program, analysis: draft.analysis, diagnostics })
+        self.diagnostics = gather::in_order(diagnostics);
+        self
     }
 
     /// The isotypes, which a program with errors has none of. They take longer than the rest, and no run waits for them.
@@ -56,9 +84,7 @@ impl Checked {
     /// The diagnostics with the warnings of the isotypes among them, less those that these say again.
     pub fn diagnostics_with(&self, isotypes: &Isotypes) -> Vec<Diagnostic> {
         let kept = self.diagnostics.iter().filter(|earlier| !isotypes.restates(earlier));
-        let mut diagnostics: Vec<Diagnostic> = kept.chain(&isotypes.diagnostics).cloned().collect();
-        sort(&mut diagnostics);
-        diagnostics
+        gather::in_order(kept.chain(&isotypes.diagnostics).cloned())
     }
 
     /// The program that has the whole library, and nothing else.
@@ -70,8 +96,4 @@ impl Checked {
             });
         &LIBRARY
     }
-}
-
-fn sort(diagnostics: &mut [Diagnostic]) {
-    diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.file, diagnostic.span.start));
 }

@@ -1,6 +1,6 @@
 //! Errors and warnings as data, shared by the editor and the command line.
 
-use super::{Fix, Span};
+use super::{Code, Fix, Span};
 
 /// Something wrong with a program, and where.
 #[derive(Clone, Debug, PartialEq)]
@@ -8,7 +8,7 @@ pub struct Diagnostic {
     /// Whether the program is rejected for it.
     pub severity: Severity,
     /// The kind of problem, for tools to tell apart.
-    pub code: &'static str,
+    pub code: Code,
     /// What is wrong.
     pub message: String,
     /// Where.
@@ -58,7 +58,7 @@ impl Severity {
 
 impl Diagnostic {
     /// A diagnostic with no labels or hints yet.
-    pub fn new(severity: Severity, code: &'static str, span: Span, message: impl Into<String>) -> Self {
+    pub fn new(severity: Severity, code: Code, span: Span, message: impl Into<String>) -> Self {
         Diagnostic {
             severity,
             code,
@@ -73,23 +73,23 @@ impl Diagnostic {
     }
 
     /// An error.
-    pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+    pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Error, code, span, message)
     }
 
     /// A warning.
-    pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, code, span, message)
     }
 
     /// An error with the code `syntax`.
     pub fn syntax(span: Span, message: impl Into<String>) -> Self {
-        Self::error("syntax", span, message)
+        Self::error(Code::Syntax, span, message)
     }
 
     /// The error for work that the system has too little memory for. `work` is such as `reading this text`.
     pub fn out_of_memory(span: Span, work: &str) -> Self {
-        Self::error("limit", span, format!("{work} would pass the system's limit on this process's memory"))
+        Self::error(Code::CutShort, span, format!("{work} would pass the system's limit on this process's memory"))
             .hint("raise that limit, which `ulimit -d` and `ulimit -v` show, or make the input smaller")
     }
 
@@ -125,5 +125,16 @@ impl Diagnostic {
     /// Whether the program is rejected for it.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+
+    /// All that it points at. One cause may stand for symptoms in many places.
+    pub fn places(&self) -> impl Iterator<Item = Span> {
+        self.related.iter().map(|related| related.span).chain([self.span])
+    }
+}
+
+impl AsRef<Diagnostic> for Diagnostic {
+    fn as_ref(&self) -> &Diagnostic {
+        self
     }
 }

@@ -1,10 +1,12 @@
 //! What both languages stand on: sources, diagnostics, fixes, memory and wording.
 
+mod code;
 pub mod diagnostic;
 mod direction;
 pub mod encoding;
 pub mod escape;
 pub mod fix;
+pub mod gather;
 pub mod memory;
 pub mod printed;
 pub mod reading;
@@ -13,6 +15,7 @@ pub mod size;
 pub mod source;
 pub mod wording;
 
+pub use code::Code;
 pub use diagnostic::{Diagnostic, Severity};
 pub use direction::Direction;
 pub use fix::{Edit, Fix};

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::encoding::{decode, with_line_feeds};
-use super::{Diagnostic, FILE_SIZE_LIMIT, FileId, Source, Sources, Span};
+use super::{Code, Diagnostic, FILE_SIZE_LIMIT, FileId, Source, Sources, Span};
 use crate::base::memory;
 
 /// Where source files come from.
@@ -35,11 +35,11 @@ impl ReadError {
     /// The error for a file that another names at `span`.
     pub fn diagnostic(&self, span: Span, message: String) -> Diagnostic {
         match self {
-            ReadError::TooLarge => Diagnostic::error("limit", span, message).hint("split it into several files"),
+            ReadError::TooLarge => Diagnostic::error(Code::TooLarge, span, message).hint("split it into several files"),
             ReadError::NoMemory => {
-                Diagnostic::error("limit", span, message).hint("`ulimit -d` and `ulimit -v` show it")
+                Diagnostic::error(Code::CutShort, span, message).hint("`ulimit -d` and `ulimit -v` show it")
             }
-            _ => Diagnostic::error("import", span, message).hint("a path is relative to the file that imports it"),
+            _ => Diagnostic::error(Code::Import, span, message).hint("a path is relative to the file that imports it"),
         }
     }
 }
@@ -124,7 +124,7 @@ fn not_text(source: &Source, file: FileId, before: &str) -> Diagnostic {
     let start = source.text.floor_char_boundary(with_line_feeds(before).len());
     let span = Span::new(file, start..source.text.ceil_char_boundary(start + 1));
     let message = format!("line {} holds bytes that are not text", source.row(span.start) + 1);
-    Diagnostic::error("encoding", span, message).hint("save the file as UTF-8, or as UTF-16 with a byte-order mark")
+    Diagnostic::error(Code::Encoding, span, message).hint("save the file as UTF-8, or as UTF-16 with a byte-order mark")
 }
 
 /// The path without `.` and `folder/..`, if it still leads to the same file.

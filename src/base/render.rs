@@ -29,7 +29,7 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> Strin
         marks.push(Mark { span: related.span, label: &related.label, kind: AnnotationKind::Context });
     }
 
-    let title = level.primary_title(visible(&diagnostic.message)).id(diagnostic.code);
+    let title = level.primary_title(visible(&diagnostic.message)).id(diagnostic.code.name());
     let mut group = Group::with_title(title);
     while let Some(first) = marks.first().map(|mark| mark.span) {
         let is_near = |span: Span| span.file == first.file && span.start.abs_diff(first.start) as usize <= MARGIN;

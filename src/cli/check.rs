@@ -9,7 +9,7 @@ use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, n
 use super::fix::with_certain_fixes;
 use super::programs::{Finding, Programs, Selection};
 use crate::base::wording::counted;
-use crate::base::{Diagnostic, Severity};
+use crate::base::{Code, Diagnostic, Severity};
 use crate::debug::language::AnyProgram;
 
 /// The arguments of `check`.
@@ -118,7 +118,7 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
 fn unreadable_row(file: &str, reason: &str) -> Value {
     json!({
         "severity": Severity::Error.name(),
-        "code": "import",
+        "code": Code::Import.name(),
         "message": reason,
         "file": file,
         "line": 1,

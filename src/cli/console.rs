@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use crate::alethe::driver::Checked;
-use crate::alethe::machine::Code;
+use crate::alethe::machine::Executable;
 use crate::base::escape::substitute;
 use crate::base::reading::Unreadable;
 use crate::base::render::render;
@@ -136,7 +136,7 @@ impl Console {
     }
 
     /// The same, for a subcommand that is only about Alethe.
-    pub fn runnable(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<Arc<Code>>, Failure> {
+    pub fn runnable(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<Arc<Executable>>, Failure> {
         require_alethe(paths)?;
         Ok(self.runnable_in_either(paths, json)?.and_then(|program| program.alethe()?.code.clone()))
     }
@@ -213,7 +213,8 @@ pub fn diagnostics_json(diagnostics: &[Diagnostic], sources: &Sources) -> Value 
     };
     let rows = diagnostics.iter().map(|diagnostic| {
         let Diagnostic { severity, code, message, .. } = diagnostic;
-        let mut row = located(diagnostic.span, json!({"severity": severity.name(), "code": code, "message": message}));
+        let mut row =
+            located(diagnostic.span, json!({"severity": severity.name(), "code": code.name(), "message": message}));
         row["related"] = diagnostic.related.iter().map(|related| located(related.span, json!({}))).collect();
         row["hints"] = json!(diagnostic.hints);
         row["fixes"] = diagnostic.fixes.iter().map(|fix| fix_json(fix, sources)).collect();

@@ -73,7 +73,7 @@ pub fn write(own: Option<&AnyProgram>, words: &str, console: &mut Console) -> Re
 }
 
 fn examples(article: &Article) -> Vec<Example> {
-    article.examples(files::surroundings(background_memory(DEFAULT_MEMORY)))
+    article.examples(files::run_options(background_memory(DEFAULT_MEMORY)))
 }
 
 fn write_article(article: &Article, console: &mut Console) -> Result<(), Failure> {

@@ -9,7 +9,7 @@ use clap::Args;
 
 use crate::alethe::inspect::outcome::{self, Ending};
 use crate::alethe::inspect::reversible::Reversible;
-use crate::alethe::machine::{Limit, Pace, Session, Stop, Surroundings};
+use crate::alethe::machine::{Limit, Pace, RunOptions, Session, Stop};
 use crate::base::{Diagnostic, Direction, Sources, Span};
 use crate::debug::brownian::Brownian;
 use crate::debug::language::{AnyMachine, AnyProgram};
@@ -61,8 +61,8 @@ impl Limits {
         session: &Session,
     ) -> Result<AnyMachine, Box<Diagnostic>> {
         let pace = if self.no_leaps { Pace::NO_LEAPS } else { Pace::USUAL };
-        let surroundings = Surroundings { seed: self.seed, pace, ..files::surroundings(self.max_memory) };
-        program.start(sources, span, session, surroundings)
+        let run_options = RunOptions { seed: self.seed, pace, ..files::run_options(self.max_memory) };
+        program.start(sources, span, session, run_options)
     }
 
     /// The last step that may be taken.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use super::console::{Console, Failure, load_either};
-use crate::base::{Diagnostic, Sources};
+use crate::base::{Code, Diagnostic, Sources};
 use crate::debug::language::AnyProgram;
 use crate::files;
 
@@ -32,7 +32,7 @@ pub enum Selection {
 pub struct Finding {
     file: String,
     offset: u32,
-    code: &'static str,
+    code: Code,
 }
 
 impl Finding {

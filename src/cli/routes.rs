@@ -31,7 +31,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(Verdict::Rejected) };
     let program = &code.program;
     let with_sub_rules = program
-        .own_rules()
+        .declared_rules()
         .filter(|(_, rule)| !rule.sub_rules.is_empty() && (arguments.library || !program.is_built_in(rule.span)));
     let routes = with_sub_rules.filter_map(|(id, rule)| Some((rule, code.analysis.routes.get(id).as_ref().ok()?)));
     if arguments.dot {

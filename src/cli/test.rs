@@ -176,7 +176,7 @@ impl<'a> Tester<'a> {
     fn rightly_rejected(&mut self, place: Place, error: &Diagnostic) -> Result<Judgement, Failure> {
         if self.arguments.json {
             let mut row = Object::open(Output(self.console))?;
-            row.field("rejected", error.code)?;
+            row.field("rejected", error.code.name())?;
             place.close_row(row, Judgement::Passed)?;
         } else {
             let outcome = format!("rejected as {}", error.code);

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::console::{Console, Failure, Verdict, diagnostics_json, load_alethe, place_json};
 use crate::alethe::isotypes::{Purpose, Relation};
-use crate::base::{Diagnostic, Sources};
+use crate::base::{Code, Diagnostic, Sources};
 
 /// The arguments of `types`.
 #[derive(clap::Args)]
@@ -36,7 +36,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     } else {
         let width = typed().map(|relation| sources.place(relation.span).chars().count()).max().unwrap_or(0);
         console.lines(typed().flat_map(|relation| lines(relation, sources, width)))?;
-        console.diagnostics(checked.diagnostics.iter().filter(|found| found.code != "copy"), sources);
+        console.diagnostics(checked.diagnostics.iter().filter(|found| found.code != Code::Copy), sources);
         if checked.code.is_some() && typed().next().is_none() {
             console.remark("no public relation is defined here; --library shows those that are imported");
         }

@@ -19,7 +19,7 @@ pub use writing::{
     MissingFolders, ReadOnly, Writer, check_writable, is_marked_read_only, make_private_folder, write, write_read_only,
 };
 
-use crate::alethe::machine::{Pace, Surroundings};
+use crate::alethe::machine::{Pace, RunOptions};
 use crate::base::reading::{Files, ReadError};
 
 /// The disk, with some files replaced by texts that are not saved.
@@ -61,9 +61,9 @@ impl Files for Disk {
 }
 
 /// Surroundings in which `io.file.read` reads from the working directory.
-pub fn surroundings(memory_limit: usize) -> Surroundings {
+pub fn run_options(memory_limit: usize) -> RunOptions {
     let read_file = |path: &str| reading::read_data(Path::new(path)).map_err(|reason| reason.to_string());
-    Surroundings { read_file, memory_limit, seed: 0, pace: Pace::USUAL }
+    RunOptions { read_file, memory_limit, seed: 0, pace: Pace::USUAL }
 }
 
 /// What the system says went wrong, without its error number.

@@ -8,7 +8,7 @@ use crate::alethe::driver::Checked;
 use crate::alethe::inspect::explain::explain;
 use crate::alethe::inspect::listing;
 use crate::alethe::inspect::outcome::{self, Status};
-use crate::alethe::machine::{Code, Machine, Pace, Session, Surroundings};
+use crate::alethe::machine::{Executable, Machine, Pace, RunOptions, Session};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Query, print, recipe};
 use crate::base::Direction::{Backward, Forward};
@@ -28,7 +28,7 @@ const EVENTS: usize = 30;
 /// The most diagnostics, queries or soups of one input that are looked into.
 const ITEMS: usize = 4;
 
-const SURROUNDINGS: Surroundings = Surroundings {
+const RUN_OPTIONS: RunOptions = RunOptions {
     read_file: |path| Ok(format!("the text of {path}")),
     memory_limit: 4 << 20,
     seed: 0,
@@ -58,7 +58,7 @@ pub fn source(bytes: &[u8]) {
 
 /// Lines typed at a prompt with the library loaded, as queries that share their variables and as patterns.
 pub fn queries(bytes: &[u8]) {
-    static LIBRARY: LazyLock<Arc<Code>> = LazyLock::new(|| check(b"import \"std\";").code.unwrap());
+    static LIBRARY: LazyLock<Arc<Executable>> = LazyLock::new(|| check(b"import \"std\";").code.unwrap());
     let mut sources = LIBRARY.program.sources.clone();
     let mut session = Session::default();
     for line in String::from_utf8_lossy(bytes).lines().take(ITEMS) {
@@ -91,8 +91,8 @@ fn show(diagnostic: &Diagnostic, sources: &Sources) {
 }
 
 /// Runs a query at full speed and explains how it ends. Single steps must then lead back to its start.
-fn run(code: &Arc<Code>, sources: &Sources, span: Span, session: &mut Session) {
-    let mut machine = match Machine::new(code, sources, span, session, SURROUNDINGS) {
+fn run(code: &Arc<Executable>, sources: &Sources, span: Span, session: &mut Session) {
+    let mut machine = match Machine::new(code, sources, span, session, RUN_OPTIONS) {
         Ok(machine) => machine,
         Err(error) => return show(&error, sources),
     };
@@ -110,8 +110,8 @@ fn run(code: &Arc<Code>, sources: &Sources, span: Span, session: &mut Session) {
     assert!(machine.is_at_start());
 }
 
-fn stir(code: &Arc<Code>, portions: &[recipe::Portion]) {
-    let Ok(soup) = Soup::new(code.clone(), portions, SURROUNDINGS, STEPS) else { return };
+fn stir(code: &Arc<Executable>, portions: &[recipe::Portion]) {
+    let Ok(soup) = Soup::new(code.clone(), portions, RUN_OPTIONS, STEPS) else { return };
     let mut soup = soup.sampled(None).reversible();
     soup.observe(&code.program.kinetics.observables);
     soup.chance_stall_limit = 100;

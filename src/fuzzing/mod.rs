@@ -18,7 +18,7 @@ pub use stored::stored;
 
 use crate::base::reading::{Files, ReadError};
 use crate::debug::language::{AnyProgram, Language};
-use crate::ide::{self, Cursor, assistant};
+use crate::ide::{self, Cursor, language_service};
 
 /// A disk that holds one file, under every name that a program could have.
 struct OneFile<'a>(&'a [u8]);
@@ -39,20 +39,20 @@ impl Files for OneFile<'_> {
 
 /// Asks what an editor would, at a place that follows from `choice`.
 fn ask_as_an_editor(program: &AnyProgram, choice: usize) {
-    let assistant = assistant(program);
+    let language_service = language_service(program);
     let file = program.roots()[0];
     let text = &program.sources()[file].text;
-    for coloured in assistant.lexed(file).colours(0..text.len()) {
+    for coloured in language_service.lexed(file).colours(0..text.len()) {
         assert!(text.get(coloured.range).is_some());
     }
-    let lexed = assistant.lexed(file);
+    let lexed = language_service.lexed(file);
     let cursor = Cursor::at(&lexed, file, text.floor_char_boundary(choice * 7919 % (text.len() + 1)));
     lexed.brackets_at(cursor.offset);
     lexed.opens_body(cursor.offset);
-    assistant.completion(cursor);
-    let _ = assistant.definition(cursor);
-    assistant.symbols(file);
-    for occurrence in assistant.occurrences(cursor) {
+    language_service.completion(cursor);
+    let _ = language_service.definition(cursor);
+    language_service.symbols(file);
+    for occurrence in language_service.occurrences(cursor) {
         assert!(!program.sources().text(occurrence.span).is_empty());
     }
     ide::templates(program);

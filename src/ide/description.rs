@@ -1,7 +1,7 @@
 //! What to say of the name under a pointer.
 
 use super::manual::Article;
-use super::{Cursor, assistant, isotypes_of};
+use super::{Cursor, isotypes_of, language_service};
 use crate::alethe::isotypes::Isotypes;
 use crate::alethe::program::{Name, Value};
 use crate::debug::language::AnyProgram;
@@ -34,5 +34,5 @@ pub fn describe(program: &AnyProgram, isotypes: &Isotypes, cursor: Cursor) -> Ve
         }
         Description { code, comment: article.entry.comment, whereabouts }
     };
-    assistant(program).doc(cursor).into_iter().map(describe).collect()
+    language_service(program).doc(cursor).into_iter().map(describe).collect()
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{Entry, alethe, assistant, sigma};
+use super::{Entry, alethe, language_service, sigma};
 use crate::alethe::driver::Checked;
-use crate::alethe::machine::Surroundings;
+use crate::alethe::machine::RunOptions;
 use crate::alethe::program::PRELUDE;
 use crate::alethe::program::library::{self, ADDITIONS};
 use crate::base::{Sources, Span};
@@ -100,7 +100,7 @@ impl Manual {
 
 fn articles_of(program: &AnyProgram, built_in: bool) -> Vec<Article> {
     let files = program.sources().iter().filter(|(_, source)| source.path.is_none() == built_in);
-    let entries = files.flat_map(|(file, _)| assistant(program).symbols(file));
+    let entries = files.flat_map(|(file, _)| language_service(program).symbols(file));
     entries.map(|entry| Article::new(entry, program.clone())).collect()
 }
 
@@ -152,7 +152,7 @@ impl Article {
     }
 
     /// The saved queries under an entry of the library, or those of a user's file that use the name.
-    pub fn examples(&self, surroundings: Surroundings) -> Vec<Example> {
+    pub fn examples(&self, run_options: RunOptions) -> Vec<Example> {
         let program = &self.program;
         let mentions = match program.language() {
             Language::Alethe => alethe::mentions,
@@ -168,7 +168,7 @@ impl Article {
             }
         };
         let example = |span: Span| {
-            let run = || assistant(program).saved_result(span, surroundings, EXAMPLE_STEPS, &|| true);
+            let run = || language_service(program).saved_result(span, run_options, EXAMPLE_STEPS, &|| true);
             let result = program.can_run().then(run);
             let result = result.filter(|result| !result.unfinished).map(|result| result.summary);
             Example { query: program.query_text(span).into(), result }

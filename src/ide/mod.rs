@@ -1,7 +1,6 @@
 //! What an editor asks about a text of either language, by byte offset. Nothing here knows of a screen.
 
 mod alethe;
-mod assistant;
 mod colours;
 mod description;
 mod fixes;
@@ -9,6 +8,7 @@ mod imported_errors;
 mod lexed;
 pub mod manual;
 mod queries;
+mod service;
 mod sigma;
 pub mod symbols;
 #[cfg(test)]
@@ -17,11 +17,11 @@ mod tokens;
 
 pub use alethe::isotypes::{declaration_at, is_about, isotype_hints, isotypes_of, warnings_about, witness_at};
 pub use alethe::{awaits_body, is_declaration, is_word_character};
-pub use assistant::{Assistant, Completion, Cursor, Entry, Occurrence, ProgramLine, assistant};
 pub use colours::{Coloured, Role, VariableColours};
 pub use description::{Description, describe};
 pub use fixes::{Offer, fixes, fixes_at};
 pub use imported_errors::echo_of_imported_errors;
 pub use lexed::{Lexed, word_start};
 pub use queries::{SavedResult, is_query, query_names, saved_query_in, templates};
+pub use service::{Completion, Cursor, Entry, LanguageService, Occurrence, ProgramLine, language_service};
 pub use tokens::BracketPair;

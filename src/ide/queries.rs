@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{alethe, sigma};
 use crate::alethe::inspect::outcome::{self, Ending, Reach, Status};
-use crate::alethe::machine::{Session, Surroundings};
+use crate::alethe::machine::{RunOptions, Session};
 use crate::base::Span;
 use crate::debug::language::{AnyProgram, Language};
 
@@ -33,11 +33,11 @@ pub fn saved_query_in(line: &str, language: Language) -> Option<&str> {
 pub fn run_saved(
     program: &AnyProgram,
     span: Span,
-    surroundings: Surroundings,
+    run_options: RunOptions,
     steps: u64,
     go_on: &dyn Fn() -> bool,
 ) -> SavedResult {
-    let mut machine = match program.start(program.sources(), span, &Session::default(), surroundings) {
+    let mut machine = match program.start(program.sources(), span, &Session::default(), run_options) {
         Ok(machine) => machine,
         Err(error) => return SavedResult { as_promised: false, summary: error.message, unfinished: false },
     };

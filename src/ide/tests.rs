@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Assistant, Cursor, Role, assistant, templates};
+use super::{Cursor, LanguageService, Role, language_service, templates};
 use crate::base::Span;
 use crate::debug::language::{AnyProgram, Language};
 use crate::files::{self, Disk};
@@ -10,27 +10,27 @@ use crate::files::{self, Disk};
 const MODULE: &str = "; Swaps two things.\n(perm* (swap a b #) (# b a swap))\n(def* one@unit 1)";
 
 /// Asks about the cursor of a text that is called `name`, and has `module.sig` beside it.
-fn ask<T>(name: &str, text: &str, question: impl FnOnce(&dyn Assistant, Cursor) -> T) -> T {
+fn ask<T>(name: &str, text: &str, question: impl FnOnce(&dyn LanguageService, Cursor) -> T) -> T {
     let mut disk = Disk::with_text(Path::new(name), &text.replace('‸', ""));
     disk.unsaved.push((files::identity(Path::new("module.sig")), MODULE.into()));
     let roots = [PathBuf::from(name)];
     let program = AnyProgram::load(Language::of(&roots).unwrap(), &roots, &disk).unwrap();
     let file = program.roots()[0];
-    let assistant = assistant(&program);
-    question(assistant, Cursor::at(&assistant.lexed(file), file, text.find('‸').unwrap_or(0)))
+    let language_service = language_service(&program);
+    question(language_service, Cursor::at(&language_service.lexed(file), file, text.find('‸').unwrap_or(0)))
 }
 
-fn place(assistant: &dyn Assistant, span: Span) -> String {
-    let program = assistant.program();
+fn place(language_service: &dyn LanguageService, span: Span) -> String {
+    let program = language_service.program();
     format!("{}:{}", program.sources().place(span), program.sources().column(span))
 }
 
 /// Every text in which the name at the cursor occurs, with that name replaced by `N`, or by `D` where it is declared.
 fn renamed(name: &str, text: &str) -> String {
-    ask(name, text, |assistant, cursor| {
-        let occurrences = assistant.occurrences(cursor);
+    ask(name, text, |language_service, cursor| {
+        let occurrences = language_service.occurrences(cursor);
         let rename = |in_file: &[super::Occurrence]| {
-            let mut text = assistant.program().sources()[in_file[0].span.file].text.clone();
+            let mut text = language_service.program().sources()[in_file[0].span.file].text.clone();
             for occurrence in in_file.iter().rev() {
                 text.replace_range(occurrence.span.range(), if occurrence.is_declaration { "D" } else { "N" });
             }
@@ -79,7 +79,9 @@ fn the_occurrences_of_an_alethe_name_keep_to_its_scope() {
 #[test]
 fn a_definition_is_found_through_entries_and_in_broken_text() {
     let definition = |text: &str| {
-        ask("p.sig", text, |assistant, cursor| assistant.definition(cursor).map(|span| place(assistant, span)))
+        ask("p.sig", text, |language_service, cursor| {
+            language_service.definition(cursor).map(|span| place(language_service, span))
+        })
     };
     assert_eq!(definition("(inh \"module\" u@unit) (def a {‸u})").unwrap(), "module.sig:3:7");
     assert_eq!(definition("‸(inh* \"module\")").unwrap(), "module.sig:1:1");
@@ -91,7 +93,9 @@ fn a_definition_is_found_through_entries_and_in_broken_text() {
 
 #[test]
 fn completion_offers_what_can_stand_there() {
-    let offered = |text: &str| ask("p.sig", text, |assistant, cursor| assistant.completion(cursor).unwrap().candidates);
+    let offered = |text: &str| {
+        ask("p.sig", text, |language_service, cursor| language_service.completion(cursor).unwrap().candidates)
+    };
     assert_eq!(offered("(inh* \"module\") (grp (def secret #)) (perm (p size #) (`s‸"), ["swap"]);
     assert_eq!(offered("(inh* \"module\") (perm (q soon) (soon q)) (perm (p size #) (# s‸"), ["size"]);
     assert_eq!(offered("(inh* \"module\" m/) (def a {m/‸})"), ["m/swap", "m/unit"]);
@@ -103,23 +107,24 @@ fn completion_offers_what_can_stand_there() {
 
 #[test]
 fn doc_and_symbols_give_shapes_and_comments() {
-    let doc = |name, text| ask(name, text, |assistant, cursor| assistant.doc(cursor).remove(0).entry);
+    let doc = |name, text| ask(name, text, |language_service, cursor| language_service.doc(cursor).remove(0).entry);
     let swap = doc("p.sig", "(inh \"module\" s@swap) (def a {‸s})");
     assert_eq!(swap.shapes, ["(swap a b #) ⇄ (# b a swap)"]);
     assert_eq!(swap.comment, "Swaps two things.");
     assert_eq!(doc("p.ale", "--| Keeps it.\nx `Same` x;\n--? > 1 `Sa‸me` y").comment, "Keeps it.");
-    ask("p.sig", MODULE, |assistant, cursor| {
-        let names = assistant.symbols(cursor.line.unwrap().file).into_iter().flat_map(|entry| entry.names);
+    ask("p.sig", MODULE, |language_service, cursor| {
+        let names = language_service.symbols(cursor.line.unwrap().file).into_iter().flat_map(|entry| entry.names);
         assert_eq!(names.collect::<Vec<_>>(), ["swap", "one", "unit"]);
-        assert_eq!(templates(&assistant.program()), ["> (swap a b #)", "< (# b a swap)"]);
+        assert_eq!(templates(&language_service.program()), ["> (swap a b #)", "< (# b a swap)"]);
     });
 }
 
 #[test]
 fn a_bare_name_is_a_variable_only_inside_a_permutation() {
     let text = "(perm (p x) (`p x p)) (def d {x <q y : y q> x}) ; x\n;? < (d 1 #) = x";
-    let colours =
-        ask("p.sig", text, |assistant, cursor| assistant.lexed(cursor.line.unwrap().file).colours(0..text.len()));
+    let colours = ask("p.sig", text, |language_service, cursor| {
+        language_service.lexed(cursor.line.unwrap().file).colours(0..text.len())
+    });
     let having = |is_wanted: fn(Role) -> bool| {
         colours
             .iter()
@@ -136,11 +141,19 @@ fn a_bare_name_is_a_variable_only_inside_a_permutation() {
 
 #[test]
 fn a_saved_query_has_its_result() {
-    ask("p.sig", &format!("{MODULE}\n;? (swap 1 2 #)\n;? (swap 1 #) ; stalls\n;? (swap 1 2 #) = #"), |assistant, _| {
-        let run = |query| assistant.saved_result(query, files::surroundings(1 << 20), 100, &|| true);
-        let results =
-            assistant.program().root_queries().into_iter().map(run).map(|result| (result.as_promised, result.summary));
-        let expected = [(true, "(# 2 1 swap)"), (true, "stalls"), (false, "mismatch: (# 2 1 swap)")];
-        assert_eq!(results.collect::<Vec<_>>(), expected.map(|(good, summary)| (good, summary.to_owned())));
-    });
+    ask(
+        "p.sig",
+        &format!("{MODULE}\n;? (swap 1 2 #)\n;? (swap 1 #) ; stalls\n;? (swap 1 2 #) = #"),
+        |language_service, _| {
+            let run = |query| language_service.saved_result(query, files::run_options(1 << 20), 100, &|| true);
+            let results = language_service
+                .program()
+                .root_queries()
+                .into_iter()
+                .map(run)
+                .map(|result| (result.as_promised, result.summary));
+            let expected = [(true, "(# 2 1 swap)"), (true, "stalls"), (false, "mismatch: (# 2 1 swap)")];
+            assert_eq!(results.collect::<Vec<_>>(), expected.map(|(good, summary)| (good, summary.to_owned())));
+        },
+    );
 }

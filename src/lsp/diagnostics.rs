@@ -76,7 +76,7 @@ fn converted(workspace: &Workspace, program: &AnyProgram, found: &Diagnostic) ->
     lsp_types::Diagnostic {
         range: workspace.range(program, found.span),
         severity: Some(severity),
-        code: Some(NumberOrString::String(found.code.into())),
+        code: Some(NumberOrString::String(found.code.name().into())),
         source: Some(env!("CARGO_PKG_NAME").into()),
         message: lines.join("\n"),
         related_information: Some(related.collect()).filter(|related: &Vec<_>| !related.is_empty()),

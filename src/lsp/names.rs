@@ -16,7 +16,7 @@ use crate::base::reading::Files;
 use crate::base::{FileId, Span};
 use crate::debug::language::AnyProgram;
 use crate::files;
-use crate::ide::{Cursor, Occurrence, assistant};
+use crate::ide::{Cursor, Occurrence, language_service};
 
 /// The most files and folders that are looked at, in each folder of the editor's, for other programs.
 const SEARCH_LIMIT: usize = 20_000;
@@ -38,7 +38,7 @@ pub fn definition(
 ) -> Result<Option<GotoDefinitionResponse>, String> {
     let place = workspace.place(&request.text_document_position_params)?;
     let program = &place.check.program;
-    let Ok(span) = assistant(program).definition(place.cursor()) else { return Ok(None) };
+    let Ok(span) = language_service(program).definition(place.cursor()) else { return Ok(None) };
     Ok(Some(workspace.location(program, span)?.into()))
 }
 
@@ -49,7 +49,7 @@ pub fn highlights(
 ) -> Result<Option<Vec<DocumentHighlight>>, String> {
     let place = workspace.place(&request.text_document_position_params)?;
     let program = &place.check.program;
-    let spans = assistant(program).occurrences(place.cursor()).into_iter().map(|occurrence| occurrence.span);
+    let spans = language_service(program).occurrences(place.cursor()).into_iter().map(|occurrence| occurrence.span);
     let own = spans.filter(|span| span.file == place.check.file());
     Ok(Some(own.map(|span| DocumentHighlight { range: workspace.range(program, span), kind: None }).collect()))
 }
@@ -80,7 +80,7 @@ pub fn prepare_rename(
     if workspace.is_library(place.check) {
         return Err(IS_LIBRARY.into());
     }
-    let span = assistant(&place.check.program).renameable(place.cursor())?;
+    let span = language_service(&place.check.program).renameable(place.cursor())?;
     Ok(Some(PrepareRenameResponse::Range(workspace.range(&place.check.program, span))))
 }
 
@@ -90,15 +90,18 @@ pub fn rename(workspace: &Workspace, request: RenameParams) -> Result<Option<Wor
     if workspace.is_library(place.check) {
         return Err(IS_LIBRARY.into());
     }
-    assistant(&place.check.program).renameable(place.cursor())?;
+    language_service(&place.check.program).renameable(place.cursor())?;
     let disk = workspace.buffers.disk();
     let mut changes = Changes::default();
     for (index, Sighting { program, span, .. }) in
         sightings(workspace, &place, Some(&request.new_name)).iter().enumerate()
     {
-        let text = assistant(program).lexed(span.file);
-        let fix =
-            assistant(program).rename(Cursor::at(&text, span.file, span.start as usize), &request.new_name, &disk);
+        let text = language_service(program).lexed(span.file);
+        let fix = language_service(program).rename(
+            Cursor::at(&text, span.file, span.start as usize),
+            &request.new_name,
+            &disk,
+        );
         let name = &program.sources()[program.roots()[0]].name;
         let fix = fix.map_err(|reason| if index == 0 { reason } else { format!("in {name}: {reason}") })?;
         changes.add(workspace, program, &fix.edits)?;
@@ -108,8 +111,8 @@ pub fn rename(workspace: &Workspace, request: RenameParams) -> Result<Option<Wor
 
 impl Sighting {
     fn at(program: &AnyProgram, file: FileId, offset: usize) -> Option<Sighting> {
-        let text = assistant(program).lexed(file);
-        let occurrences = assistant(program).occurrences(Cursor::at(&text, file, offset));
+        let text = language_service(program).lexed(file);
+        let occurrences = language_service(program).occurrences(Cursor::at(&text, file, offset));
         let span =
             occurrences.iter().map(|found| found.span).find(|span| span.file == file && span.end as usize >= offset)?;
         Some(Sighting { program: program.clone(), span, occurrences })

@@ -8,7 +8,7 @@ use crate::alethe::machine::{DEFAULT_MEMORY, background_memory};
 use crate::base::Span;
 use crate::debug::language::AnyProgram;
 use crate::files;
-use crate::ide::{SavedResult, assistant};
+use crate::ide::{SavedResult, language_service};
 
 /// Every query first gets this many steps, so that a long one does not keep the rest waiting.
 const QUICK_STEPS: u64 = 50_000;
@@ -28,7 +28,7 @@ pub struct Study {
     pub isotypes: Isotypes,
     /// Those of the program's first file, by the span of their query.
     pub results: BTreeMap<Span, SavedResult>,
-    /// What the thread has a [`Ticket`] for.
+    /// What the thread has a [`CancelToken`] for.
     is_wanted: Arc<()>,
 }
 
@@ -48,7 +48,7 @@ pub enum Stage {
 
 /// Word from a study's thread.
 pub struct Finding {
-    ticket: Ticket,
+    token: CancelToken,
     news: News,
 }
 
@@ -59,9 +59,9 @@ enum News {
 
 /// A thread's claim on the study that it works for.
 #[derive(Clone)]
-struct Ticket(Weak<()>);
+struct CancelToken(Weak<()>);
 
-impl Ticket {
+impl CancelToken {
     fn is_valid(&self) -> bool {
         self.0.strong_count() > 0
     }
@@ -74,9 +74,8 @@ impl Study {
             return;
         }
         let program = program.clone();
-        let ticket = Ticket(Arc::downgrade(&self.is_wanted));
-        let work =
-            move || study(&program, &|| ticket.is_valid(), |news| report(Finding { ticket: ticket.clone(), news }));
+        let token = CancelToken(Arc::downgrade(&self.is_wanted));
+        let work = move || study(&program, &|| token.is_valid(), |news| report(Finding { token: token.clone(), news }));
         // With no thread to be had, nothing should wait for what it would find.
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
         self.stage = if thread.is_ok() { Stage::Begun } else { Stage::QuickResults };
@@ -84,7 +83,7 @@ impl Study {
 
     /// Whether a finding is its own.
     pub fn owns(&self, finding: &Finding) -> bool {
-        finding.ticket.0.ptr_eq(&Arc::downgrade(&self.is_wanted))
+        finding.token.0.ptr_eq(&Arc::downgrade(&self.is_wanted))
     }
 
     /// Takes in one of its own findings.
@@ -105,8 +104,8 @@ impl Study {
 fn study(program: &AnyProgram, go_on: &dyn Fn() -> bool, report: impl Fn(News)) {
     report(News::Isotypes(program.alethe().map(|checked| checked.isotypes(Purpose::Own, go_on)).unwrap_or_default()));
 
-    let surroundings = files::surroundings(background_memory(DEFAULT_MEMORY));
-    let run = |query, last| assistant(program).saved_result(query, surroundings, last, go_on);
+    let run_options = files::run_options(background_memory(DEFAULT_MEMORY));
+    let run = |query, last| language_service(program).saved_result(query, run_options, last, go_on);
     let queries = if program.can_run() { program.root_queries() } else { Vec::new() };
     let mut quick = Vec::new();
     let mut slow = Vec::new();

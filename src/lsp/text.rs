@@ -9,7 +9,7 @@ use lsp_types::{
 use super::workspace::Workspace;
 use crate::base::escape::visible;
 use crate::debug::language::Language;
-use crate::ide::{self, Completion, Description, assistant};
+use crate::ide::{self, Completion, Description, language_service};
 
 /// The most completions in one answer. The editor asks again as more is typed.
 const COMPLETION_LIMIT: usize = 500;
@@ -74,7 +74,7 @@ fn escaped(comment: &str) -> String {
 pub fn completion(workspace: &Workspace, request: CompletionParams) -> Result<Option<CompletionResponse>, String> {
     let place = workspace.place(&request.text_document_position)?;
     let program = &place.check.program;
-    let Completion { range, candidates } = assistant(program).completion(place.cursor()).unwrap_or_else(|| {
+    let Completion { range, candidates } = language_service(program).completion(place.cursor()).unwrap_or_else(|| {
         Completion { range: place.offset..place.offset, candidates: ide::query_names(program).into_iter().collect() }
     });
     let typed = &place.text.source().text[range.clone()];
@@ -109,7 +109,7 @@ pub fn symbols(workspace: &Workspace, request: DocumentSymbolParams) -> Result<O
             deprecated: None,
         }
     };
-    let symbols = assistant(&check.program).symbols(check.file()).into_iter().map(symbol);
+    let symbols = language_service(&check.program).symbols(check.file()).into_iter().map(symbol);
     if workspace.client.takes_outline {
         return Ok(Some(DocumentSymbolResponse::Nested(symbols.collect())));
     }

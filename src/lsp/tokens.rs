@@ -10,7 +10,7 @@ use lsp_types::{
 use super::checks::Check;
 use super::positions::Ruler;
 use super::workspace::Workspace;
-use crate::ide::{Coloured, Role, assistant};
+use crate::ide::{Coloured, Role, language_service};
 
 const TYPES: [SemanticTokenType; 9] = [
     SemanticTokenType::VARIABLE,
@@ -56,7 +56,7 @@ pub fn in_range(
 fn tokens(workspace: &Workspace, check: &Check, bytes: Range<usize>) -> SemanticTokens {
     let ruler = workspace.own_ruler(check);
     let mut encoder = Encoder { ruler, tokens: Vec::new(), position: Position::default(), offset: 0 };
-    for Coloured { range, role } in assistant(&check.program).lexed(check.file()).colours(bytes) {
+    for Coloured { range, role } in language_service(&check.program).lexed(check.file()).colours(bytes) {
         let text = &ruler.source.text[range.clone()];
         let Some(kind) = number_of(role, text) else { continue };
         // Few editors take a token that goes on past its line.

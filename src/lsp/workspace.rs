@@ -14,7 +14,7 @@ use super::uris::{self, LibraryCopies};
 use crate::base::{Edit, Source, Span};
 use crate::debug::language::AnyProgram;
 use crate::files::{self, Folders};
-use crate::ide::{Cursor, Lexed, assistant};
+use crate::ide::{Cursor, Lexed, language_service};
 
 /// What requests are answered from.
 pub struct Workspace {
@@ -113,7 +113,7 @@ impl Workspace {
     pub fn place(&self, at: &TextDocumentPositionParams) -> Result<Place<'_>, String> {
         let check = self.check(&at.text_document.uri)?;
         let offset = self.own_ruler(check).offset(at.position);
-        Ok(Place { check, text: assistant(&check.program).lexed(check.file()), offset })
+        Ok(Place { check, text: language_service(&check.program).lexed(check.file()), offset })
     }
 
     /// Whether a check is of a copy of the library.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::grid::{Grid, Samples};
 use super::results::Results;
 use super::{Halt, Soup};
-use crate::alethe::machine::{Code, Surroundings};
+use crate::alethe::machine::{Executable, RunOptions};
 use crate::alethe::program::observable::Observable;
 use crate::alethe::program::recipe::Portion;
 
@@ -16,11 +16,11 @@ const PROGRESS_EVENTS: u64 = 1 << 16;
 #[derive(Clone)]
 pub struct Experiment {
     /// The program.
-    pub code: Arc<Code>,
+    pub code: Arc<Executable>,
     /// The parties that it starts with.
     pub recipe: Vec<Portion>,
     /// The seed of the first run, and what a route may use.
-    pub surroundings: Surroundings,
+    pub run_options: RunOptions,
     /// The most steps of one route.
     pub route_steps: u64,
     /// The most events.
@@ -84,12 +84,12 @@ struct Instruments {
 
 impl Experiment {
     /// One with the program's own observables, and no end.
-    pub fn new(code: Arc<Code>, recipe: Vec<Portion>, surroundings: Surroundings, route_steps: u64) -> Experiment {
+    pub fn new(code: Arc<Executable>, recipe: Vec<Portion>, run_options: RunOptions, route_steps: u64) -> Experiment {
         Experiment {
             observables: code.program.kinetics.observables.clone(),
             code,
             recipe,
-            surroundings,
+            run_options,
             route_steps,
             events: u64::MAX,
             until: f64::INFINITY,
@@ -101,13 +101,13 @@ impl Experiment {
 
     /// The seed of the run with some number, from 0.
     pub fn seed(&self, run: u64) -> u64 {
-        self.surroundings.seed.wrapping_add(run)
+        self.run_options.seed.wrapping_add(run)
     }
 
     /// The soup of the run with some number, at time 0.
     pub fn soup(&self, run: u64) -> Result<Soup, String> {
-        let surroundings = Surroundings { seed: self.seed(run), ..self.surroundings };
-        let mut soup = Soup::new(self.code.clone(), &self.recipe, surroundings, self.route_steps)?;
+        let run_options = RunOptions { seed: self.seed(run), ..self.run_options };
+        let mut soup = Soup::new(self.code.clone(), &self.recipe, run_options, self.route_steps)?;
         soup.observe(&self.observables);
         soup.departed.listing = self.listing;
         Ok(soup)

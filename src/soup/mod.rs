@@ -23,7 +23,7 @@ use std::sync::Arc;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use crate::alethe::machine::{Code, Surroundings};
+use crate::alethe::machine::{Executable, RunOptions};
 use crate::alethe::program::observable::Observable;
 use crate::alethe::program::recipe::Portion;
 use crate::alethe::program::{Program, SideId};
@@ -102,15 +102,15 @@ pub enum Halt {
 impl Soup {
     /// A soup at time 0. A reaction's route may take up to `route_steps` steps.
     pub fn new(
-        code: Arc<Code>,
+        code: Arc<Executable>,
         recipe: &[Portion],
-        surroundings: Surroundings,
+        run_options: RunOptions,
         route_steps: u64,
     ) -> Result<Soup, String> {
         let mut census = Census::default();
         let ledger = Ledger::new(&code.program);
         let has_rates = code.program.kinetics.has_rates();
-        let mut network = Network::new(code, surroundings, route_steps);
+        let mut network = Network::new(code, run_options, route_steps);
         for portion in recipe {
             let id = network.intern(&mut census, portion.party.term())?;
             census.pour(id, portion);
@@ -128,7 +128,7 @@ impl Soup {
             journal: None,
             departed: Departed::default(),
             has_rates,
-            seed: surroundings.seed,
+            seed: run_options.seed,
         })
     }
 

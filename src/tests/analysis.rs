@@ -189,7 +189,7 @@ fn small_rules_never_reach_the_limit_of_the_search() {
 }
 
 fn codes(text: &str) -> Vec<&'static str> {
-    checked(text).diagnostics.iter().map(|found| found.code).collect()
+    checked(text).diagnostics.iter().map(|found| found.code.name()).collect()
 }
 
 #[test]
@@ -226,7 +226,7 @@ fn thousands_of_triangles_and_hopeless_searches_get_capped_reports() {
 /// The route of a program's last rule, and how many copies it makes.
 fn last_route(text: &str) -> (String, u32) {
     let checked = checked(text);
-    let (id, rule) = checked.program.own_rules().last().unwrap();
+    let (id, rule) = checked.program.declared_rules().last().unwrap();
     let route = checked.analysis.routes.get(id).as_ref().unwrap_or_else(|reason| panic!("{reason:?}: {text}"));
     (route.summary(rule), route.score.copies)
 }
@@ -265,7 +265,7 @@ fn a_chain_of_any_length_is_routed() {
 
 /// The message and hints of the one diagnostic that has the code `limit`.
 fn limit_in(text: &str) -> String {
-    let found: Vec<_> = checked(text).diagnostics.into_iter().filter(|found| found.code == "limit").collect();
+    let found: Vec<_> = checked(text).diagnostics.into_iter().filter(|found| found.code.name() == "limit").collect();
     assert_eq!(found.len(), 1, "{found:?}");
     format!("{}; {}", found[0].message, found[0].hints.join("; "))
 }
@@ -307,9 +307,15 @@ fn each_mistake_gets_its_own_warning_and_a_hint() {
     let lines: Vec<String> = (checked.diagnostics.iter())
         .map(|found| {
             let advice = found.fixes.first().map_or_else(|| &found.hints[0], |fix| &fix.title);
-            format!("{} [{}] {}\n  {advice}", checked.program.place(found.span), found.code, found.message)
+            format!("{} [{}] {}\n  {advice}", checked.program.place(found.span), found.code.name(), found.message)
         })
         .collect();
     insta::assert_snapshot!(lines.join("\n"));
     assert_eq!(codes(include_str!("../../benches/work.ale")), [""; 0]);
+}
+
+#[test]
+fn the_index_of_codes_is_up_to_date() {
+    let page = include_str!("../../docs/diagnostics.md").split("\n## ").next().unwrap();
+    super::assert_generated("docs/diagnostics.md", &format!("{page}{}", crate::base::Code::index()));
 }

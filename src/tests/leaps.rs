@@ -14,7 +14,7 @@ use crate::alethe::inspect::origin::{Found, Holder, Tracker};
 use crate::alethe::inspect::outcome::{self, Ending, Reach};
 use crate::alethe::inspect::survey::Profile;
 use crate::alethe::machine::travel::{Course, Progress, Uses};
-use crate::alethe::machine::{Code, Limit, Machine, Pace, Session, Stop, Surroundings, Trap, sabotage};
+use crate::alethe::machine::{Executable, Limit, Machine, Pace, RunOptions, Session, Stop, Trap, sabotage};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Name, Pattern, Query, Value};
 use crate::base::Direction::{Backward, Forward};
@@ -38,11 +38,11 @@ const FACTORIAL_STEPS: u64 = 15_350_859_833_722_080_160;
 const DEEP: &str = "> `< 1000000000000 1000000000001` p";
 const DEEP_STEPS: u64 = 4_000_000_000_002;
 
-fn start_at(code: &Arc<Code>, query: &str, pace: Pace) -> Machine {
+fn start_at(code: &Arc<Executable>, query: &str, pace: Pace) -> Machine {
     let mut sources = code.program.sources.clone();
     let span = Query::typed(&mut sources, query);
-    let surroundings = Surroundings { pace, ..files::surroundings(4 << 20) };
-    Machine::new(code, &sources, span, &Session::default(), surroundings).unwrap()
+    let run_options = RunOptions { pace, ..files::run_options(4 << 20) };
+    Machine::new(code, &sources, span, &Session::default(), run_options).unwrap()
 }
 
 fn with_library(query: &str) -> Machine {

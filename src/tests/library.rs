@@ -9,14 +9,15 @@ use proptest::prelude::*;
 use super::{assert_generated, checked, code, seeded, start};
 use crate::alethe::inspect::outcome::{self, Status};
 use crate::alethe::inspect::survey::Profile;
-use crate::alethe::machine::Code;
+use crate::alethe::machine::Executable;
 use crate::alethe::program::library::{ADDITIONS, MODULES};
 use crate::base::Direction::{Backward, Forward};
 
-static LIBRARY: LazyLock<Arc<Code>> = LazyLock::new(|| code("import \"std\";\n`ByKey (, a x) (, b y)` p: `< a b` p."));
+static LIBRARY: LazyLock<Arc<Executable>> =
+    LazyLock::new(|| code("import \"std\";\n`ByKey (, a x) (, b y)` p: `< a b` p."));
 
 /// The status of a query and its result in words. It must end well within the budget.
-fn result(code: &Arc<Code>, query: &str) -> (Status, String) {
+fn result(code: &Arc<Executable>, query: &str) -> (Status, String) {
     let mut machine = start(code, query);
     let first = machine.portrait();
     let ending = outcome::run(&mut machine, Forward, 200_000_000, |_| true);
@@ -307,7 +308,10 @@ fn a_test_for_filter_takes_a_value_as_its_comment_says() {
 #[test]
 fn an_unknown_module_is_an_error_that_lists_the_modules() {
     let error = &checked("import \"std/nats\";").diagnostics[0];
-    assert!(error.code == "import" && MODULES.iter().all(|(name, _)| error.message.contains(&name[4..])), "{error:?}");
+    assert!(
+        error.code.name() == "import" && MODULES.iter().all(|(name, _)| error.message.contains(&name[4..])),
+        "{error:?}"
+    );
 }
 
 /// Each module is loaded as a user's own file would be, so that its warnings count and its imports must suffice.
@@ -316,7 +320,11 @@ fn the_reference_is_made_from_the_comments_and_every_saved_query_passes() {
     let mut page = include_str!("../../docs/library.md").split("\n## ").next().unwrap().to_owned();
     for (name, text) in MODULES {
         let module = checked(text);
-        assert!(module.diagnostics.iter().all(|found| found.code == "copy"), "{name}: {:#?}", module.diagnostics);
+        assert!(
+            module.diagnostics.iter().all(|found| found.code.name() == "copy"),
+            "{name}: {:#?}",
+            module.diagnostics
+        );
         let module = module.code.unwrap();
         let words =
             |entry: &str| entry.lines().map_while(|line| line.strip_prefix("-- ")).collect::<Vec<_>>().join(" ");

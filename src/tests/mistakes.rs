@@ -45,8 +45,8 @@ pub fn fixed(checked: &Checked, fix: &Fix) -> String {
 pub fn is_sound(checked: &Checked) -> bool {
     let Some(code) = checked.code.as_ref().filter(|_| problems(checked).is_empty()) else { return false };
     checked.program.root_queries().all(|query| {
-        let surroundings = files::surroundings(DEFAULT_MEMORY);
-        Machine::new(code, &checked.program.sources, query, &Session::default(), surroundings).is_ok_and(
+        let run_options = files::run_options(DEFAULT_MEMORY);
+        Machine::new(code, &checked.program.sources, query, &Session::default(), run_options).is_ok_and(
             |mut machine| {
                 let ending = outcome::run(&mut machine, Direction::Forward, STEP_LIMIT, |_| true);
                 ending == Ending::StepLimit || ending.status(&machine) == Status::promised_by(&machine.query().remark)

@@ -25,7 +25,7 @@ use std::sync::Arc;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::alethe::driver::Checked;
-use crate::alethe::machine::{Code, DEFAULT_MEMORY, Machine, Session};
+use crate::alethe::machine::{DEFAULT_MEMORY, Executable, Machine, Session};
 use crate::alethe::program::Query;
 use crate::files::{self, Disk};
 
@@ -39,15 +39,15 @@ pub fn checked(text: &str) -> Checked {
     Checked::load(std::slice::from_ref(&path), &Disk::with_text(&path, text)).unwrap()
 }
 
-pub fn code(text: &str) -> Arc<Code> {
+pub fn code(text: &str) -> Arc<Executable> {
     let checked = checked(text);
     checked.code.unwrap_or_else(|| panic!("{:#?}", checked.diagnostics))
 }
 
-pub fn start(code: &Arc<Code>, query: &str) -> Machine {
+pub fn start(code: &Arc<Executable>, query: &str) -> Machine {
     let mut sources = code.program.sources.clone();
     let span = Query::typed(&mut sources, query);
-    Machine::new(code, &sources, span, &Session::default(), files::surroundings(DEFAULT_MEMORY))
+    Machine::new(code, &sources, span, &Session::default(), files::run_options(DEFAULT_MEMORY))
         .unwrap_or_else(|error| panic!("{query}: {error:?}"))
 }
 

@@ -7,9 +7,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::ValueTree;
 
-use crate::alethe::machine::Code;
+use crate::alethe::machine::Executable;
 
-pub static MEDLEY: LazyLock<Arc<Code>> = LazyLock::new(|| super::code(include_str!("medley.ale")));
+pub static MEDLEY: LazyLock<Arc<Executable>> = LazyLock::new(|| super::code(include_str!("medley.ale")));
 
 fn value() -> impl Strategy<Value = String> {
     let number = (0..5u8).prop_map(|n| n.to_string());

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::base::fix::apply;
 use crate::debug::language::{AnyProgram, Language};
 use crate::files::{self, Disk};
-use crate::ide::{Cursor, assistant};
+use crate::ide::{Cursor, language_service};
 
 fn load(path: &Path, text: &str) -> AnyProgram {
     AnyProgram::load(Language::named_by(path).unwrap(), &[path.into()], &Disk::with_text(path, text)).unwrap()
@@ -14,8 +14,9 @@ fn load(path: &Path, text: &str) -> AnyProgram {
 fn renamed_at(path: &Path, text: &str, offset: usize, new_name: &str) -> Result<String, String> {
     let program = load(path, text);
     let file = program.roots()[0];
-    let lexed = assistant(&program).lexed(file);
-    let fix = assistant(&program).rename(Cursor::at(&lexed, file, offset), new_name, &Disk::with_text(path, text))?;
+    let lexed = language_service(&program).lexed(file);
+    let fix =
+        language_service(&program).rename(Cursor::at(&lexed, file, offset), new_name, &Disk::with_text(path, text))?;
     Ok(apply(text, fix.edits.iter().filter(|edit| edit.span.file == file)))
 }
 
@@ -69,7 +70,7 @@ fn what_the_language_itself_spells_is_refused() {
 
 /// The results of a program's saved queries, as far as they end soon.
 fn results(program: &AnyProgram) -> Vec<String> {
-    let run = |query| assistant(program).saved_result(query, files::surroundings(1 << 26), 2000, &|| true);
+    let run = |query| language_service(program).saved_result(query, files::run_options(1 << 26), 2000, &|| true);
     program
         .root_queries()
         .into_iter()

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 
 use super::{checked, code, seeded, start};
-use crate::alethe::machine::{Machine, Session, Stop, Surroundings};
+use crate::alethe::machine::{Machine, RunOptions, Session, Stop};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Query, print, recipe};
 use crate::base::Direction::{Backward, Forward};
@@ -15,15 +15,15 @@ use crate::soup::curves::{Curve, Extent};
 use crate::soup::experiment::Experiment;
 use crate::soup::{Halt, Soup, molecule};
 
-fn surroundings(seed: u64) -> Surroundings {
-    Surroundings { seed, ..files::surroundings(1 << 26) }
+fn run_options(seed: u64) -> RunOptions {
+    RunOptions { seed, ..files::run_options(1 << 26) }
 }
 
 pub fn experiment(program: &str, parties: &str, seed: u64) -> Experiment {
     let code = code(program);
     let mut sources = code.program.sources.clone();
     let span = Query::typed(&mut sources, parties);
-    Experiment::new(code, recipe::read(&sources, span, 1).unwrap(), surroundings(seed), 100_000)
+    Experiment::new(code, recipe::read(&sources, span, 1).unwrap(), run_options(seed), 100_000)
 }
 
 /// The text of one of a program's saved soups.
@@ -156,7 +156,7 @@ proptest! {
         let code = code(include_str!("../../examples/coin.ale"));
         let mut sources = code.program.sources.clone();
         let span = Query::typed(&mut sources, "> `Tosses 6` sides");
-        let mut machine = Machine::new(&code, &sources, span, &Session::default(), surroundings(seed)).unwrap();
+        let mut machine = Machine::new(&code, &sources, span, &Session::default(), run_options(seed)).unwrap();
         let mut states = Vec::new();
         let mut end = machine.portrait();
         while machine.step(Forward).is_ok() {
@@ -179,7 +179,10 @@ fn the_coin_is_fair_and_only_wholly_marked_triangles_are_allowed() {
     assert_eq!(machine.run(Forward, u64::MAX), Err(Stop::Halted));
     assert!((1900..2100).contains(&print::whole(machine.top().unwrap().0).matches("Heads").count()));
     assert!(
-        checked(&program.replacen("--! ambiguous", "", 1)).diagnostics.iter().any(|found| found.code == "ambiguous")
+        checked(&program.replacen("--! ambiguous", "", 1))
+            .diagnostics
+            .iter()
+            .any(|found| found.code.name() == "ambiguous")
     );
 }
 

@@ -106,7 +106,7 @@ proptest! {
         }
         for diagnostic in &checked.diagnostics {
             let shown = render(diagnostic, &checked.program.sources, false);
-            prop_assert!(shown.contains(diagnostic.code), "{:?}", shown);
+            prop_assert!(shown.contains(diagnostic.code.name()), "{:?}", shown);
             prop_assert!(shown.chars().all(|c| c == '\n' || !c.is_control()), "{:?}", shown);
         }
     }

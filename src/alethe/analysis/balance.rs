@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::naming::name_of;
 use super::{Analysis, Corner};
 use crate::alethe::program::{Program, Rule, RuleId, Term};
-use crate::base::{Diagnostic, Severity};
+use crate::base::{Code, Diagnostic, Severity};
 
 /// How many rules are followed from a reaction before it gets the benefit of the doubt.
 const FOLLOW_LIMIT: usize = 200;
@@ -13,7 +13,7 @@ const FOLLOW_LIMIT: usize = 200;
 /// The warning for a rule whose route is known to choose.
 pub fn warning(rule: &Rule) -> Diagnostic {
     let message = "this rule breaks detailed balance, because its route makes a deliberate choice";
-    Diagnostic::new(Severity::Warning, "detailed-balance", rule.span, message)
+    Diagnostic::new(Severity::Warning, Code::DetailedBalance, rule.span, message)
         .hint("the choice splits the rate one way among its outcomes, while each comes back at the whole rate")
         .hint("for equal rates both ways, write a rule for each outcome and mark those `--! ambiguous`")
 }
@@ -24,7 +24,7 @@ pub fn unbalanced(program: &Program, analysis: &Analysis) -> Vec<RuleId> {
     if choosing.is_empty() {
         return Vec::new();
     }
-    let reactions = program.own_rules().filter(|(_, rule)| rule.concurrent);
+    let reactions = program.declared_rules().filter(|(_, rule)| rule.concurrent);
     reactions.map(|(id, _)| id).filter(|&id| reaches(id, &choosing, program, analysis)).collect()
 }
 

@@ -52,3 +52,9 @@ impl From<Diagnostic> for Symptom {
         Symptom { diagnostic, subject: Subject::Text }
     }
 }
+
+impl AsRef<Diagnostic> for Symptom {
+    fn as_ref(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+}

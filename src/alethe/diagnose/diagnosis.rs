@@ -14,14 +14,12 @@ use super::trial::{Faults, Trial, Trials};
 use crate::alethe::analysis::symptom::Symptom;
 use crate::alethe::diagnose::causes::{Cause, Scene, Standing};
 use crate::base::diagnostic::Related;
+use crate::base::gather::fold_into;
 use crate::base::reading::Files;
-use crate::base::{Diagnostic, Edit, FileId, Fix, Span};
+use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Span};
 
 /// The most symptoms whose causes are looked for.
 const SYMPTOM_LIMIT: usize = 250;
-
-/// The most places that one diagnostic marks for the same mistake.
-const REPEAT_LIMIT: usize = 8;
 
 /// The errors, warnings and notes of a program, each told by its cause if that can be found.
 pub fn diagnose(original: &Draft, roots: &[PathBuf], files: &dyn Files) -> Vec<Diagnostic> {
@@ -34,7 +32,7 @@ pub fn diagnose(original: &Draft, roots: &[PathBuf], files: &dyn Files) -> Vec<D
         examined: FxHashMap::default(),
     };
     // Text that is not the file's own, with its faults replaced, would seem to cure anything.
-    if original.symptoms.iter().all(|symptom| symptom.diagnostic.code != "encoding") {
+    if original.symptoms.iter().all(|symptom| symptom.diagnostic.code != Code::Encoding) {
         while diagnosis.current.stage == original.stage && diagnosis.cure_one() {}
     }
     diagnosis.report()
@@ -64,7 +62,7 @@ struct Key {
 /// A kind of symptom on a line. Messages and columns change with a fix that is only near them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Site {
-    code: &'static str,
+    code: Code,
     file: FileId,
     row: usize,
 }
@@ -92,7 +90,7 @@ impl Diagnosis<'_> {
     fn cure_one(&mut self) -> bool {
         let draft = self.current.clone();
         let scene = Scene::new(&draft.program, &draft.analysis, &draft.symptoms);
-        for symptom in draft.symptoms.iter().filter(|symptom| symptom.diagnostic.code != "limit") {
+        for symptom in draft.symptoms.iter().filter(|symptom| !symptom.diagnostic.code.is_limit()) {
             let key = self.key(&symptom.diagnostic);
             if self.examined.len() >= SYMPTOM_LIMIT {
                 return false;
@@ -267,10 +265,10 @@ impl Diagnosis<'_> {
         let is_overflow = |symptom: &Symptom| {
             let is_explained_here = |other: &Symptom| {
                 other.diagnostic.span == symptom.diagnostic.span
-                    && other.diagnostic.code == "ambiguous"
+                    && other.diagnostic.code == Code::Ambiguous
                     && cause_of(other).is_some()
             };
-            symptom.diagnostic.code == "limit" && left.iter().any(is_explained_here)
+            symptom.diagnostic.code.leaves_some_out() && left.iter().any(is_explained_here)
         };
         for symptom in left.iter().filter(|symptom| !is_overflow(symptom)) {
             match cause_of(symptom) {
@@ -304,16 +302,4 @@ fn in_doubt(mut diagnostic: Diagnostic) -> Diagnostic {
         fix.is_certain = false;
     }
     diagnostic
-}
-
-/// Adds a cause to some others, or its place to the one that says the same.
-fn fold_into(causes: &mut Vec<Diagnostic>, cause: &Diagnostic) {
-    let is_same = |other: &&mut Diagnostic| {
-        other.message == cause.message && other.fixes == cause.fixes && (other.span == cause.span || !cause.is_error())
-    };
-    let Some(same) = causes.iter_mut().find(is_same) else { return causes.push(cause.clone()) };
-    let is_marked = same.span == cause.span || same.related.iter().any(|related| related.span == cause.span);
-    if !is_marked && same.related.len() < REPEAT_LIMIT {
-        same.related.push(Related { span: cause.span, label: "and here".into() });
-    }
 }

@@ -7,10 +7,11 @@ use super::additions;
 use crate::alethe::analysis::Analysis;
 use crate::alethe::analysis::symptom::Symptom;
 use crate::alethe::analysis::warnings::warnings;
-use crate::alethe::machine::Code;
+use crate::alethe::machine::Executable;
 use crate::alethe::program::Program;
+use crate::base::gather::Cap;
 use crate::base::reading::{Files, Unreadable};
-use crate::base::{Diagnostic, ERROR_LIMIT, Severity};
+use crate::base::{Code, Diagnostic, Severity};
 
 /// A program that has been through the checks, as far as it could get.
 #[derive(Clone)]
@@ -41,6 +42,11 @@ pub enum Stage {
 impl Draft {
     /// Loads and checks some files, with all that they import.
     pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<Draft, Unreadable> {
+        Draft::without_warnings(roots, files).map(Draft::with_warnings)
+    }
+
+    /// The same, but only as far as it takes to run the program.
+    pub fn without_warnings(roots: &[PathBuf], files: &dyn Files) -> Result<Draft, Unreadable> {
         let (program, mut errors) = additions::load(roots, files)?;
         let analysis = Analysis::of(&program);
         let mut stage = Stage::Reading;
@@ -50,35 +56,31 @@ impl Draft {
             notes.extend(errors.extract_if(.., |found| found.severity == Severity::Note));
             stage = if errors.is_empty() { Stage::Warnings } else { Stage::Analysis };
         }
-        keep_to_error_limit(&mut errors);
-        let symptoms = match stage {
-            Stage::Warnings => warnings(&program, &analysis).into(),
-            _ => errors.into_iter().map(Symptom::from).collect(),
-        };
+        Cap::Errors.apply(&mut errors);
+        let symptoms = errors.into_iter().map(Symptom::from).collect();
         Ok(Draft { program: Arc::new(program), analysis: Arc::new(analysis), stage, symptoms, notes: notes.into() })
     }
 
+    /// The draft with its warnings as its symptoms, if it has no errors.
+    pub fn with_warnings(mut self) -> Draft {
+        if self.stage == Stage::Warnings {
+            self.symptoms = warnings(&self.program, &self.analysis).into();
+        }
+        self
+    }
+
     /// What the machine runs, unless there are errors.
-    pub fn code(&self) -> Option<Arc<Code>> {
-        (self.stage == Stage::Warnings).then(|| Arc::new(Code::new(self.program.clone(), self.analysis.clone())))
+    pub fn code(&self) -> Option<Arc<Executable>> {
+        (self.stage == Stage::Warnings).then(|| Arc::new(Executable::new(self.program.clone(), self.analysis.clone())))
     }
 
     /// Whether a limit may have kept some symptoms from being found.
     pub fn is_cut_short(&self) -> bool {
-        self.symptoms.iter().any(|symptom| symptom.diagnostic.code == "limit")
+        self.symptoms.iter().any(|symptom| symptom.diagnostic.code.leaves_some_out())
     }
 }
 
 /// Whether an error of loading means that some text was left out of the program.
 fn is_about_reading(error: &Diagnostic) -> bool {
-    !matches!(error.code, "repeated-variable" | "unknown-magic")
-}
-
-/// Puts one error that says so in place of all past the limit.
-fn keep_to_error_limit(errors: &mut Vec<Diagnostic>) {
-    let Some(first_past) = errors.get(ERROR_LIMIT) else { return };
-    let message = format!("checking stops here, at its limit of {ERROR_LIMIT} errors");
-    let notice = Diagnostic::error("limit", first_past.span, message).hint("mend these, and check again");
-    errors.truncate(ERROR_LIMIT);
-    errors.push(notice);
+    !matches!(error.code, Code::RepeatedVariable | Code::UnknownMagic)
 }

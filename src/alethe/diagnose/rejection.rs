@@ -3,7 +3,7 @@
 use crate::alethe::driver::Checked;
 use crate::alethe::syntax::token::{Kind, each_token};
 use crate::base::wording::listed;
-use crate::base::{Diagnostic, FileId, Span};
+use crate::base::{Code, Diagnostic, FileId, Span};
 
 /// A file's word that it is rejected.
 pub struct PromisedRejection {
@@ -30,7 +30,7 @@ impl PromisedRejection {
     /// The error that the program has as promised, or else one which says that the promise is broken.
     pub fn kept_by<'a>(&self, diagnostics: &'a [Diagnostic]) -> Result<&'a Diagnostic, Box<Diagnostic>> {
         let errors = || diagnostics.iter().filter(|found| found.is_error());
-        if let Some(error) = errors().find(|error| self.code.as_ref().is_none_or(|code| code == error.code)) {
+        if let Some(error) = errors().find(|error| self.code.as_ref().is_none_or(|code| code == error.code.name())) {
             return Ok(error);
         }
         let mut codes: Vec<String> = errors().map(|error| format!("`{}`", error.code)).collect();
@@ -39,7 +39,7 @@ impl PromisedRejection {
         let wanted = self.code.as_ref().map(|code| format!(" as `{code}`")).unwrap_or_default();
         let found = if codes.is_empty() { "has no errors".into() } else { format!("is rejected as {}", listed(codes)) };
         let message = format!("this program should be rejected{wanted}, but {found}");
-        Err(Diagnostic::error("not-rejected", self.span, message).into())
+        Err(Diagnostic::error(Code::NotRejected, self.span, message).into())
     }
 }
 

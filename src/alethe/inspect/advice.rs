@@ -2,7 +2,7 @@
 
 use crate::alethe::analysis::naming::{name_of, outline, spelling};
 use crate::alethe::diagnose::causes::library::LIBRARY;
-use crate::alethe::machine::{Code, Stall};
+use crate::alethe::machine::{Executable, Stall};
 use crate::alethe::program::{PRELUDE, Term, Value};
 
 /// How many patterns of a name are looked through for one of the term's shape.
@@ -34,7 +34,7 @@ impl Shape {
 }
 
 /// The likeliest remedy. Where the term only has the wrong values, the nearest patterns say more than this could.
-pub fn advice(code: &Code, term: Term, stall: Stall, standing: Standing) -> Option<String> {
+pub fn advice(code: &Executable, term: Term, stall: Stall, standing: Standing) -> Option<String> {
     if let Some(&[Value::DUP, value]) = term.row() {
         return Some(format!("only data can be copied: declare `data {};`", outline(term.with(value))));
     }
@@ -62,12 +62,12 @@ fn not_imported(name: Value) -> Option<String> {
     Some(format!("`{}` is in {module}, which is not imported: `import \"{module}\";`", spelling(name)))
 }
 
-fn misspelt(code: &Code, name: Value) -> Option<String> {
+fn misspelt(code: &Executable, name: Value) -> Option<String> {
     Some(format!("did you mean `{}`?", code.analysis.names(&code.program).similar(name)?))
 }
 
 /// How a name is written, if none of its patterns has the shape of the term.
-fn misshapen(code: &Code, term: Term, name: Value) -> Option<String> {
+fn misshapen(code: &Executable, term: Term, name: Value) -> Option<String> {
     let program = &code.program;
     let corners = code.analysis.names(program).corners(Some(name));
     let shape = Shape::of(term);

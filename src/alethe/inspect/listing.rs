@@ -40,7 +40,7 @@ pub fn chosen<'a>(session: &'a Session, names: &str) -> Result<Bindings<'a>, Str
 /// Every rule, with its route.
 pub fn rules(checked: &Checked) -> Vec<String> {
     let program = &checked.program;
-    let lines = program.own_rules().flat_map(|(id, rule)| match checked.analysis.routes.get(id) {
+    let lines = program.declared_rules().flat_map(|(id, rule)| match checked.analysis.routes.get(id) {
         Ok(found) if !rule.sub_rules.is_empty() => route(program, rule, found),
         _ => vec![heading(program, rule)],
     });

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::alethe::analysis::Corner;
 use crate::alethe::analysis::naming::name_of;
-use crate::alethe::machine::{Code, Origin, Stall};
+use crate::alethe::machine::{Executable, Origin, Stall};
 use crate::alethe::program::pattern::clashes;
 use crate::alethe::program::{Program, Term, Value, print};
 
@@ -32,7 +32,7 @@ struct Candidate {
 }
 
 /// The few patterns that are most worth showing beside a stalled term, nearest first.
-pub fn nearest(code: &Code, term: Term, origin: Origin, stall: Stall) -> Vec<Corner> {
+pub fn nearest(code: &Executable, term: Term, origin: Origin, stall: Stall) -> Vec<Corner> {
     let program = &code.program;
     let would_have_helped = |corner: &Corner| match corner.side() {
         Some(side) => stall != Stall::NotHalting && Some(side) != origin && !program.rule(side.rule()).concurrent,
@@ -77,7 +77,7 @@ impl Candidate {
 }
 
 /// The patterns that are worth comparing with a term: those of its name, and those of none.
-fn likely_corners(code: &Code, term: Term) -> Vec<Corner> {
+fn likely_corners(code: &Executable, term: Term) -> Vec<Corner> {
     let names = code.analysis.names(&code.program);
     let mut groups = vec![names.corners(None), name_of(term).map_or(&[], |name| names.corners(Some(name)))];
     let mut corners = Vec::new();

@@ -31,7 +31,7 @@ use search::Runner;
 use shapes::{Overloads, Shapes};
 use types::NamedTypes;
 
-use crate::alethe::machine::Code;
+use crate::alethe::machine::Executable;
 use crate::alethe::program::Program;
 use crate::base::{Diagnostic, Span};
 
@@ -79,7 +79,7 @@ impl Request<'_> {
 
 impl Isotypes {
     /// Types and checks a program.
-    pub fn of(code: &Arc<Code>, request: &Request) -> Isotypes {
+    pub fn of(code: &Arc<Executable>, request: &Request) -> Isotypes {
         if request.purpose == Purpose::Warnings && code.program.rules.len() > RULES_CHECKED_UNASKED {
             return Isotypes::left_out(&code.program);
         }
@@ -107,9 +107,7 @@ impl Isotypes {
         checker.note_search_limit(DECLARED_SEARCH_WORK, "declared isotypes");
         checker.note_other_limits(&relations);
 
-        let mut diagnostics = checker.findings.diagnostics;
-        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span, diagnostic.code));
-        Isotypes { relations, diagnostics }
+        Isotypes { relations, diagnostics: checker.findings.finish() }
     }
 
     fn left_out(program: &Program) -> Isotypes {
@@ -119,7 +117,7 @@ impl Isotypes {
         );
         let mut findings = Findings::new(program, &[]);
         findings.note_limit(Span::new(program.roots.first().copied().unwrap_or_default(), 0..0), message);
-        Isotypes { relations: Vec::new(), diagnostics: findings.diagnostics }
+        Isotypes { relations: Vec::new(), diagnostics: findings.finish() }
     }
 
     /// Whether one of these warnings says all that an earlier one does, and so takes its place.

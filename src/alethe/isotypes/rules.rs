@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::alethe::analysis::naming::name_of;
-use crate::alethe::machine::Code;
+use crate::alethe::machine::Executable;
 use crate::alethe::program::pattern::{matches, overlaps};
 use crate::alethe::program::{Heap, Pattern, Program, Rule, RuleId, SideId, Term, Value};
 use crate::base::{Direction, Span};
@@ -14,7 +14,7 @@ use crate::base::{Direction, Span};
 /// The rules that the ordinary machine can apply, which leaves out those that need a soup.
 pub struct Rules<'a> {
     /// What the machine runs.
-    pub code: &'a Arc<Code>,
+    pub code: &'a Arc<Executable>,
     /// The definitions.
     pub program: &'a Program,
     /// The declarations that make something halting. A rule is among them just if it is written infix.
@@ -36,7 +36,7 @@ pub struct SubTerm {
 
 impl<'a> Rules<'a> {
     /// The rules of a program.
-    pub fn of(code: &'a Arc<Code>) -> Rules<'a> {
+    pub fn of(code: &'a Arc<Executable>) -> Rules<'a> {
         let program = &*code.program;
         let halting_declarations = program.halting.iter().map(|halting| halting.declaration).collect();
         let mut rules =
@@ -48,7 +48,7 @@ impl<'a> Rules<'a> {
 
     /// Every rule, in source order.
     pub fn all(&self) -> impl Iterator<Item = (RuleId, &'a Rule)> + use<'a> {
-        self.program.own_rules().filter(|(_, rule)| !rule.concurrent)
+        self.program.declared_rules().filter(|(_, rule)| !rule.concurrent)
     }
 
     /// The rules that warnings may be about: those of the user's files that `Dup` does not hide.

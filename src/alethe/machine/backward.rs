@@ -1,7 +1,7 @@
 //! One step backwards, computed from the present state.
 
 use super::Stop;
-use super::code::{Code, Operation, Procedures, QUERY, dup_side};
+use super::code::{Executable, Operation, Procedures, QUERY, dup_side};
 use super::memory::Need;
 use super::state::{Fact, Frame, Origin, State};
 use super::template::Template;
@@ -121,7 +121,7 @@ impl State {
     }
 
     /// What produced a term that went on by `matched`. There are no triangles, so at most one other side fits.
-    pub(super) fn origin_before(&self, code: &Code, value: Value, matched: SideId) -> Origin {
+    pub(super) fn origin_before(&self, code: &Executable, value: Value, matched: SideId) -> Origin {
         match self.last_fact() {
             Some(Fact::Built(side)) => Some(side),
             _ if matched.rule() == RuleId::DUP => None,

@@ -12,7 +12,7 @@ use crate::alethe::program::{Magic, Program, Rule, RuleId, SideId, Term, Value};
 use crate::base::Direction;
 
 /// A program that has passed its checks.
-pub struct Code {
+pub struct Executable {
     /// The definitions.
     pub program: Arc<Program>,
     /// Their overlaps and routes.
@@ -82,10 +82,10 @@ pub enum Operation {
     Refuse(Limit),
 }
 
-impl Code {
+impl Executable {
     /// Readies a program that has no errors. [`crate::alethe::driver`] is the way to here.
-    pub fn new(program: Arc<Program>, analysis: Arc<Analysis>) -> Code {
-        Code {
+    pub fn new(program: Arc<Program>, analysis: Arc<Analysis>) -> Executable {
+        Executable {
             procedures: (0..2 * program.rules.len()).map(|_| OnceLock::new()).collect(),
             has_huge_number: program.rules.iter().any(holds_huge_number),
             least_live_number: compile::least_live_number(&program, &analysis),
@@ -177,7 +177,7 @@ pub fn dup_side(term: Term) -> Option<SideId> {
 #[derive(Clone, Copy)]
 pub struct Procedures<'a> {
     /// The rules.
-    pub code: &'a Code,
+    pub code: &'a Executable,
     /// The building of the query.
     pub query: &'a Procedure,
 }

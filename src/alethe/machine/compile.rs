@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{Code, Instruction, Operation, Procedure};
+use super::code::{Executable, Instruction, Operation, Procedure};
 use super::memory::Budget;
 use super::template::Template;
 use super::{DEFAULT_MEMORY, Limit};
@@ -30,7 +30,7 @@ pub struct Cost {
 
 impl Cost {
     /// Of the procedure that starts from a side.
-    pub fn of_rule(code: &Code, side: SideId) -> Cost {
+    pub fn of_rule(code: &Executable, side: SideId) -> Cost {
         let rule = code.program.rule(side.rule());
         let mut compiler = Compiler::new(code, 0);
         let mut cost = Cost::default();
@@ -53,7 +53,7 @@ impl Cost {
     }
 
     /// Of the procedure that builds a query's term.
-    pub fn of_query(code: &Code, query: &Query) -> Cost {
+    pub fn of_query(code: &Executable, query: &Query) -> Cost {
         let mut cost = Cost::default();
         Compiler::new(code, 0).add_building(&mut cost, &query.start);
         cost
@@ -70,7 +70,7 @@ impl Cost {
 }
 
 /// The procedure that starts from a side.
-pub fn rule(code: &Code, side: SideId) -> Procedure {
+pub fn rule(code: &Executable, side: SideId) -> Procedure {
     let term = |side: SideId| &code.program.parties(side)[0].term;
     let mut compiler = Compiler::new(code, code.program.rule(side.rule()).variables.len());
     compiler.emit(Operation::Match(Template::new(term(side).clone())));
@@ -105,7 +105,7 @@ pub struct CompiledReaction {
 }
 
 /// The reaction that starts from a side. `None` if a half's context is one that the route could only make up.
-pub fn reaction(code: &Code, side: SideId) -> Option<CompiledReaction> {
+pub fn reaction(code: &Executable, side: SideId) -> Option<CompiledReaction> {
     let rule = code.program.rule(side.rule());
     if makes_up_a_context(rule) {
         return None;
@@ -147,7 +147,7 @@ fn makes_up_a_context(rule: &Rule) -> bool {
 }
 
 /// Whether there is memory to compile a reaction.
-fn admit_reaction(code: &Code, side: SideId) -> Result<(), Limit> {
+fn admit_reaction(code: &Executable, side: SideId) -> Result<(), Limit> {
     let cost = Cost::of_rule(code, side);
     // A soup compiles all its rules at once, so even small numerals can add up.
     if cost.numerals > 0 && !crate::base::memory::is_granted_on_top(0) {
@@ -160,7 +160,7 @@ fn admit_reaction(code: &Code, side: SideId) -> Result<(), Limit> {
 }
 
 /// The procedure that builds a query's term.
-pub fn query(code: &Code, query: &Query) -> Procedure {
+pub fn query(code: &Executable, query: &Query) -> Procedure {
     let mut compiler = Compiler::new(code, query.inputs.len());
     let term = compiler.building(&query.start);
     compiler.finish(Template::new(term))
@@ -225,7 +225,7 @@ impl CompositeKind {
 }
 
 struct Compiler<'a> {
-    code: &'a Code,
+    code: &'a Executable,
     procedure: Procedure,
     half: Option<usize>,
     /// Whether every composite of a kind is plain.
@@ -233,7 +233,7 @@ struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    fn new(code: &'a Code, slots: usize) -> Self {
+    fn new(code: &'a Executable, slots: usize) -> Self {
         let procedure = Procedure { instructions: Vec::new(), slots };
         Compiler { code, procedure, half: None, plain_kinds: FxHashMap::default() }
     }
@@ -416,7 +416,7 @@ fn nested_parts(whole: Term<'_>) -> impl Iterator<Item = Term<'_>> {
     whole.items().flat_map(Term::parts)
 }
 
-impl Code {
+impl Executable {
     /// Whether every term that a pattern matches is halting and matches no rule, so that building it runs nothing.
     pub(super) fn is_always_plain(&self, pattern: Term) -> bool {
         let dup_sides = self.program.rule(RuleId::DUP).sides.iter().flatten();

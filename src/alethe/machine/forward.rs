@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::code::{Code, Operation, Procedures, QUERY, dup_side};
+use super::code::{Executable, Operation, Procedures, QUERY, dup_side};
 use super::compile::Cost;
 use super::memory::Need;
 use super::state::{Fact, Frame, Note, Origin, State};
@@ -10,7 +10,7 @@ use super::template::Template;
 use super::{Limit, Stall, Stop};
 use crate::alethe::program::{RuleId, SideId, Term, Value};
 
-impl Code {
+impl Executable {
     /// The side that a term goes on by, or `None` if its run has halted.
     #[inline]
     pub fn next_side(&self, term: Term, origin: Origin) -> Result<Option<SideId>, Stall> {
@@ -81,7 +81,7 @@ impl State {
     }
 
     /// The side that the top frame's term goes on by. Among sides that are ambiguous on purpose, the seed chooses.
-    fn way_on(&mut self, code: &Code, value: Value, origin: Origin) -> Result<Option<SideId>, Stall> {
+    fn way_on(&mut self, code: &Executable, value: Value, origin: Origin) -> Result<Option<SideId>, Stall> {
         match code.next_side(self.heap.term(value), origin) {
             Err(Stall::SeveralRules) => self.choose_side(code, value, origin).map(Some),
             decided => decided,
@@ -89,7 +89,7 @@ impl State {
     }
 
     /// One of the several sides that match a term, if all of them are ambiguous on purpose.
-    fn choose_side(&mut self, code: &Code, value: Value, origin: Origin) -> Result<SideId, Stall> {
+    fn choose_side(&mut self, code: &Executable, value: Value, origin: Origin) -> Result<SideId, Stall> {
         let mut sides = Vec::new();
         code.sides::<()>(self.heap.term(value), |side| {
             if Some(side) != origin {
@@ -104,7 +104,7 @@ impl State {
         Ok(sides[self.chooser.choose(self.steps, sides.len())])
     }
 
-    fn match_side(&mut self, code: &Code, side: SideId) -> Result<Option<Fact>, Limit> {
+    fn match_side(&mut self, code: &Executable, side: SideId) -> Result<Option<Fact>, Limit> {
         let procedure = match code.compiled(side) {
             Some(procedure) => procedure,
             None => {
@@ -124,7 +124,7 @@ impl State {
     }
 
     #[cold]
-    fn pay_for_compiling(&mut self, code: &Code, side: SideId) -> Result<(), Limit> {
+    fn pay_for_compiling(&mut self, code: &Executable, side: SideId) -> Result<(), Limit> {
         let cost = Cost::of_rule(code, side);
         self.budget.admits(self.bytes(), cost.numerals)?;
         if !crate::base::memory::is_granted(cost.bytes()) {
@@ -218,7 +218,7 @@ impl State {
         }
     }
 
-    fn build_side(&mut self, code: &Code, frame: Frame, template: &Template) -> Option<Fact> {
+    fn build_side(&mut self, code: &Executable, frame: Frame, template: &Template) -> Option<Fact> {
         let value = self.build(frame, template);
         self.leave(frame);
         let origin = (frame.side != QUERY).then(|| frame.side.other());

@@ -27,7 +27,7 @@ use std::sync::Arc;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-pub use code::Code;
+pub use code::Executable;
 pub use leaps::Pace;
 #[cfg(test)]
 pub use leaps::sabotage;
@@ -53,11 +53,11 @@ pub const MOST_MEMORY: usize = 30 << 30;
 /// One query, at one of its steps.
 #[derive(Clone)]
 pub struct Machine {
-    code: Arc<Code>,
+    code: Arc<Executable>,
     start: Arc<Start>,
     /// The same, unless the memory limit had no room for the query's variables.
     intended: Arc<Start>,
-    surroundings: Surroundings,
+    run_options: RunOptions,
     state: State,
     links: links::Links,
     pacer: leaps::Pacer,
@@ -126,7 +126,7 @@ impl Limit {
 
 /// What the machine takes from outside a program.
 #[derive(Clone, Copy)]
-pub struct Surroundings {
+pub struct RunOptions {
     /// How `io.file.read` reads.
     pub read_file: ReadFile,
     /// See [`Machine::memory_limit`].
@@ -144,17 +144,17 @@ pub fn mixed(seed: u64, count: u64) -> u64 {
 }
 
 impl Machine {
-    fn with_state(code: Arc<Code>, start: Arc<Start>, state: State, surroundings: Surroundings) -> Machine {
+    fn with_state(code: Arc<Executable>, start: Arc<Start>, state: State, run_options: RunOptions) -> Machine {
         let has_huge_number =
             code.has_huge_number || start.query.start.term().is_near_huge_number() || state.has_huge_number();
         Machine {
             code,
             intended: start.clone(),
             start,
-            surroundings,
+            run_options,
             state,
             links: Default::default(),
-            pacer: leaps::Pacer::new(surroundings.pace),
+            pacer: leaps::Pacer::new(run_options.pace),
             shortlists: Default::default(),
             effort: 0,
             has_huge_number,
@@ -212,7 +212,7 @@ impl Machine {
     }
 
     /// The program that is running.
-    pub fn code(&self) -> &Arc<Code> {
+    pub fn code(&self) -> &Arc<Executable> {
         &self.code
     }
 

@@ -7,7 +7,7 @@ use super::code::QUERY;
 use super::compile::{self, CompiledReaction};
 use super::start::Start;
 use super::state::State;
-use super::{Code, Limit, Machine, Stop, Surroundings};
+use super::{Executable, Limit, Machine, RunOptions, Stop};
 use crate::alethe::program::{Party, SideId, Term};
 use crate::base::Direction;
 
@@ -16,7 +16,7 @@ const WAYS_EXPLORED: usize = 100_000;
 
 /// A rule in one direction, ready to be applied in a soup.
 pub struct Reaction {
-    code: Arc<Code>,
+    code: Arc<Executable>,
     start: Arc<Start>,
     /// What it needs from the soup: the parties of its side, then those that its route takes.
     pub needs: Vec<Party>,
@@ -54,19 +54,19 @@ pub enum Way {
 
 impl Reaction {
     /// The reaction that starts from a side, unless its route would have to make up a context.
-    pub fn new(code: &Arc<Code>, side: SideId) -> Option<Reaction> {
+    pub fn new(code: &Arc<Executable>, side: SideId) -> Option<Reaction> {
         let CompiledReaction { procedure, needs } = compile::reaction(code, side)?;
         Some(Reaction { code: code.clone(), start: Arc::new(Start::of_procedure(procedure)), needs })
     }
 
     /// Applies it to one party for each need. A party is the composite of its context and its term.
-    pub fn apply(&self, parties: &[Term], surroundings: Surroundings, steps: u64) -> Trial {
-        self.trial(parties, surroundings, Chooser::seeded(surroundings.seed), steps)
+    pub fn apply(&self, parties: &[Term], run_options: RunOptions, steps: u64) -> Trial {
+        self.trial(parties, run_options, Chooser::seeded(run_options.seed), steps)
     }
 
     /// Whether some way through the route's deliberate choices may not stall. All the ways share `steps` steps.
-    pub fn may_succeed(&self, parties: &[Term], surroundings: Surroundings, steps: u64) -> bool {
-        !matches!(self.find_way(parties, surroundings, steps, WAYS_EXPLORED, |_| true), Way::None)
+    pub fn may_succeed(&self, parties: &[Term], run_options: RunOptions, steps: u64) -> bool {
+        !matches!(self.find_way(parties, run_options, steps, WAYS_EXPLORED, |_| true), Way::None)
     }
 
     /// Looks among up to `most` ways through the route's deliberate choices for one that ends as is wanted. All the
@@ -74,14 +74,14 @@ impl Reaction {
     pub fn find_way(
         &self,
         parties: &[Term],
-        surroundings: Surroundings,
+        run_options: RunOptions,
         mut steps: u64,
         most: usize,
         is_wanted: impl Fn(&Trial) -> bool,
     ) -> Way {
         let mut chooser = Chooser::exploring();
         for _ in 0..most {
-            let trial = self.trial(parties, surroundings, chooser, steps);
+            let trial = self.trial(parties, run_options, chooser, steps);
             match trial.ending {
                 Ok(()) if is_wanted(&trial) => return Way::Found { surprise: trial.surprise() },
                 Ok(()) | Err(Failure::Stalled) => {}
@@ -97,13 +97,13 @@ impl Reaction {
         Way::Unknown
     }
 
-    fn trial(&self, parties: &[Term], surroundings: Surroundings, chooser: Chooser, steps: u64) -> Trial {
-        let mut state = State::new(surroundings);
+    fn trial(&self, parties: &[Term], run_options: RunOptions, chooser: Chooser, steps: u64) -> Trial {
+        let mut state = State::new(run_options);
         state.chooser = chooser;
         let inputs: Vec<_> = parties.iter().map(|&party| state.heap.import(party)).collect();
         state.enter(QUERY, 0, self.start.procedure.slots);
         state.slots[self.start.procedure.slots - inputs.len()..].copy_from_slice(&inputs);
-        let mut machine = Machine::with_state(self.code.clone(), self.start.clone(), state, surroundings);
+        let mut machine = Machine::with_state(self.code.clone(), self.start.clone(), state, run_options);
         let ending = finish(&mut machine, steps);
         Trial { machine, ending }
     }

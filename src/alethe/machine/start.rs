@@ -9,7 +9,7 @@ use super::compile::{self, Cost};
 use super::memory::{Budget, Need};
 use super::session::Kept;
 use super::state::{Frame, State};
-use super::{Code, Limit, Machine, Session, Surroundings};
+use super::{Executable, Limit, Machine, RunOptions, Session};
 use crate::alethe::program::pattern::compare;
 use crate::alethe::program::{Query, Term, Value};
 use crate::base::{Diagnostic, Sources, Span};
@@ -44,14 +44,14 @@ impl Start {
 impl Machine {
     /// The query at a span, at step 0. Its variables take their values from the session.
     pub fn new(
-        code: &Arc<Code>,
+        code: &Arc<Executable>,
         sources: &Sources,
         span: Span,
         session: &Session,
-        surroundings: Surroundings,
+        run_options: RunOptions,
     ) -> Result<Machine, Box<Diagnostic>> {
         let session_bytes = session.bytes();
-        let mut budget = Budget::new(surroundings.memory_limit);
+        let mut budget = Budget::new(run_options.memory_limit);
         budget.hold(session_bytes + code.unfolded());
         // The query keeps its term as a pattern, and the run builds it again.
         let admits_term = |bytes: usize| budget.admits(0, 2 * bytes);
@@ -70,27 +70,27 @@ impl Machine {
             }
             Err(limit) => Start::refused(&query, limit, session_bytes),
         };
-        Ok(Machine::begun(code, &Arc::new(start), surroundings))
+        Ok(Machine::begun(code, &Arc::new(start), run_options))
     }
 
     /// The same query at step 0, with another memory limit.
     ///
     /// With a limit of 0 no large term is built, which makes a cheap machine to keep and restart later.
     pub fn restarted(&self, memory_limit: usize) -> Machine {
-        Machine::begun(&self.code, &self.intended, Surroundings { memory_limit, ..self.surroundings })
+        Machine::begun(&self.code, &self.intended, RunOptions { memory_limit, ..self.run_options })
     }
 
-    fn begun(code: &Arc<Code>, intended: &Arc<Start>, surroundings: Surroundings) -> Machine {
-        let mut state = State::new(surroundings);
+    fn begun(code: &Arc<Executable>, intended: &Arc<Start>, run_options: RunOptions) -> Machine {
+        let mut state = State::new(run_options);
         state.budget.hold(intended.held + code.unfolded());
         let mut start = intended.clone();
         if let Err(limit) = state.enter_query(&start) {
             start = Arc::new(Start::refused(&intended.query, limit, intended.session_bytes));
-            state = State::new(surroundings);
+            state = State::new(run_options);
             state.enter(QUERY, 0, 0);
         }
         state.begin(Procedures { code, query: &start.procedure });
-        Machine { intended: intended.clone(), ..Machine::with_state(code.clone(), start, state, surroundings) }
+        Machine { intended: intended.clone(), ..Machine::with_state(code.clone(), start, state, run_options) }
     }
 
     /// The bytes that the variables of earlier queries take, which count against the memory limit.

@@ -1,6 +1,6 @@
 //! Everything that a step changes.
 
-use super::Surroundings;
+use super::RunOptions;
 use super::choice::Chooser;
 use super::code::{Operation, Procedures};
 use super::magic::FileCache;
@@ -73,7 +73,7 @@ pub enum Fact {
 
 impl State {
     /// A state with no frames yet.
-    pub fn new(surroundings: Surroundings) -> State {
+    pub fn new(run_options: RunOptions) -> State {
         State {
             heap: Heap::default(),
             frames: Vec::new(),
@@ -82,11 +82,11 @@ impl State {
             trail: Vec::new(),
             steps: 0,
             visited: Visited::default(),
-            budget: Budget::new(surroundings.memory_limit),
+            budget: Budget::new(run_options.memory_limit),
             rewrites: 0,
             deepest: 0,
-            chooser: Chooser::seeded(surroundings.seed),
-            files: FileCache::new(surroundings.read_file),
+            chooser: Chooser::seeded(run_options.seed),
+            files: FileCache::new(run_options.read_file),
             scratch: Vec::new(),
         }
     }

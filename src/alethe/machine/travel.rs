@@ -106,7 +106,7 @@ impl Machine {
 
     /// From now on, takes every step.
     pub fn forgo_leaps(&mut self) {
-        self.surroundings.pace = Pace::NO_LEAPS;
+        self.run_options.pace = Pace::NO_LEAPS;
         self.pacer = Pacer::new(Pace::NO_LEAPS);
     }
 

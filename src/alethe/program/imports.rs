@@ -13,7 +13,7 @@ use crate::alethe::syntax::parse;
 use crate::alethe::syntax::tree::Statement;
 use crate::base::reading::{Files, ReadError, Reader, Unreadable};
 use crate::base::wording::listed;
-use crate::base::{Diagnostic, ERROR_LIMIT, FileId, Source, Span, memory};
+use crate::base::{Code, Diagnostic, ERROR_LIMIT, FileId, Source, Span, memory};
 
 /// Loads some files and all that they import, with the errors that come before any analysis.
 ///
@@ -36,7 +36,7 @@ pub fn load(roots: &[PathBuf], files: &dyn Files, withheld: &[&str]) -> Result<(
             Err(reason @ ReadError::TooLarge) => {
                 let file = loader.add(Source::new(path.to_string_lossy(), None, ""));
                 let message = Unreadable(path.clone(), reason).to_string();
-                loader.lowering.diagnostics.push(Diagnostic::error("limit", Span::new(file, 0..0), message));
+                loader.lowering.diagnostics.push(Diagnostic::error(Code::TooLarge, Span::new(file, 0..0), message));
                 file
             }
             Err(reason) => return Err(Unreadable(path.clone(), reason)),
@@ -140,7 +140,7 @@ impl Loader<'_> {
         if modules.is_empty() {
             let names = listed(library::MODULES.iter().map(|(module, _)| module.trim_start_matches("std/")));
             let message = format!("the library has no module \"{name}\"; its modules are {names}");
-            let error = Diagnostic::error("import", span, message).hint("`import \"std\";` brings them all");
+            let error = Diagnostic::error(Code::Import, span, message).hint("`import \"std\";` brings them all");
             self.lowering.diagnostics.push(error);
         }
         for &(module, text) in modules {

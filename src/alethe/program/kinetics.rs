@@ -5,16 +5,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::observable::{self, Observable};
 use super::{Index, Pattern, Program, RuleId, SideId};
 use crate::alethe::syntax::marks::{Mark, Rates, parse_rates, parse_shared};
-use crate::base::{Diagnostic, FileId, Severity, Span};
-
-/// The code of the warning for a mark that cannot be used. No soup runs while there is one.
-pub const BAD_MARK: &str = "bad-mark";
+use crate::base::gather::WARNING_LIMIT;
+use crate::base::{Code, Diagnostic, FileId, Severity, Span};
 
 /// The words that may follow `--!`.
 const WORDS: [&str; 4] = ["ambiguous", "rate", "shared", "observe"];
-
-/// After this many warnings about marks, more would not be read.
-const WARNING_LIMIT: usize = 200;
 
 /// The meaning of a program's marks.
 #[derive(Debug, Default)]
@@ -42,7 +37,7 @@ impl Kinetics {
         for mark in marks {
             let warning = match reader.read(mark) {
                 Ok(()) => misspelling(program, mark),
-                Err(fault) => Some(Diagnostic { severity: Severity::Warning, code: BAD_MARK, ..*fault }),
+                Err(fault) => Some(Diagnostic { severity: Severity::Warning, code: Code::BadMark, ..*fault }),
             };
             reader.warn(warning);
         }
@@ -64,9 +59,9 @@ impl Kinetics {
         self.shared.contains(&(side, party))
     }
 
-    /// The marks that cannot be used.
+    /// The marks that cannot be used. No soup runs while there is one.
     pub fn faults(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.warnings.iter().filter(|warning| warning.code == BAD_MARK)
+        self.warnings.iter().filter(|warning| warning.code == Code::BadMark)
     }
 }
 
@@ -87,7 +82,8 @@ impl Reader<'_> {
         let Some(warning) = warning else { return };
         // The first fault is kept however many misspellings come before it, since it is what stops a soup.
         let warnings = &self.kinetics.warnings;
-        if warnings.len() < WARNING_LIMIT || (warning.code == BAD_MARK && self.kinetics.faults().next().is_none()) {
+        if warnings.len() < WARNING_LIMIT || (warning.code == Code::BadMark && self.kinetics.faults().next().is_none())
+        {
             self.kinetics.warnings.push(warning);
         }
     }
@@ -109,7 +105,8 @@ impl Reader<'_> {
         let file = mark.span.file;
         let rates = parse_rates(&self.program.sources[file].text, mark.rest)?;
         if self.rules.is_empty() {
-            self.rules = self.program.own_rules().map(|(id, rule)| ((rule.span.file, rule.span.start), id)).collect();
+            self.rules =
+                self.program.declared_rules().map(|(id, rule)| ((rule.span.file, rule.span.start), id)).collect();
         }
         let Some(&rule) = mark.next.and_then(|start| self.rules.get(&(file, start))) else {
             let hint = "put it on the line before the head of the rule that it is for";
@@ -154,7 +151,7 @@ fn misspelling(program: &Program, mark: &Mark) -> Option<Diagnostic> {
     let letters: String =
         word.chars().take_while(|c| c.is_alphabetic()).take(20).flat_map(char::to_lowercase).collect();
     let meant = WORDS.into_iter().find(|known| strsim::osa_distance(known, &letters) <= known.len() / 3)?;
-    let warning = Diagnostic::new(Severity::Warning, "unknown-mark", mark.word, "there is no such mark");
+    let warning = Diagnostic::new(Severity::Warning, Code::UnknownMark, mark.word, "there is no such mark");
     Some(
         warning.label("so this line is a plain comment").hint(format!("did you mean `--! {meant}`, and then a space?")),
     )
@@ -167,7 +164,7 @@ fn shared_parties(program: &Program, patterns: Vec<Pattern>) -> FxHashSet<(SideI
         return shared;
     }
     let index = Index::new(patterns.into_iter().map(|pattern| (pattern, ())));
-    let rules = program.own_rules().filter(|(_, rule)| rule.sides.iter().any(|parties| parties.len() != 1));
+    let rules = program.declared_rules().filter(|(_, rule)| rule.sides.iter().any(|parties| parties.len() != 1));
     for side in rules.flat_map(|(id, _)| id.sides()) {
         for (party, place) in program.parties(side).iter().zip(0..) {
             if index.first_match(party.paired().term()).is_some() {

@@ -5,7 +5,7 @@ use super::sugar::{Expander, Variables};
 use super::{Half, Halting, Party, Pattern, Program, Rule, Value, magic};
 use crate::alethe::syntax::tree::{self, Declaration, Halves, Head, Relation, Statement, Terms};
 use crate::alethe::syntax::typing::Typing;
-use crate::base::{Diagnostic, Direction, ERROR_LIMIT, Span};
+use crate::base::{Code, Diagnostic, Direction, ERROR_LIMIT, Span};
 
 /// Adds definitions to a program.
 #[derive(Default)]
@@ -205,7 +205,7 @@ impl Lowering {
             }
             let name = variables.names[first.slot];
             let message = format!("`{name}` occurs twice in one side");
-            let error = Diagnostic::error("repeated-variable", second.span, message)
+            let error = Diagnostic::error(Code::RepeatedVariable, second.span, message)
                 .label("and again here")
                 .related(first.span, "first here")
                 .hint(format!("give the second another name, and relate them with the sub-rule `Dup {name}` {name}'."));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Name, Party, Rule};
 use crate::base::wording::listed;
-use crate::base::{Diagnostic, Direction, Span};
+use crate::base::{Code, Diagnostic, Direction, Span};
 
 /// What a magic rule computes, and in which of its variables.
 #[derive(Clone, Copy, Debug)]
@@ -50,13 +50,13 @@ const SIGNATURES: [Signature; 3] = [
 pub fn resolve(name: &str, span: Span, rule: &Rule) -> Result<Magic, Box<Diagnostic>> {
     let Some(&Signature { meaning, inputs, extra, .. }) = SIGNATURES.iter().find(|known| known.name == name) else {
         let names = listed(SIGNATURES.map(|known| format!("\"{}\"", known.name)));
-        return Err(Diagnostic::error("unknown-magic", span, format!("no built-in meaning is called \"{name}\""))
+        return Err(Diagnostic::error(Code::UnknownMagic, span, format!("no built-in meaning is called \"{name}\""))
             .hint(format!("the names are {names}"))
             .into());
     };
     let misused = |what: &str| {
         let inputs = listed(inputs.iter().map(|input| format!("`{input}`")));
-        Diagnostic::error("unknown-magic", rule.span, format!("this rule for \"{name}\" {what}"))
+        Diagnostic::error(Code::UnknownMagic, rule.span, format!("this rule for \"{name}\" {what}"))
             .hint(format!("both sides need {inputs}, and just one has `{extra}`; any other variable stands on both"))
     };
     if !rule.sub_rules.is_empty() {

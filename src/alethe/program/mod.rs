@@ -80,7 +80,7 @@ impl Program {
     }
 
     /// The rules that the program's own text declares, which leaves out `Dup`.
-    pub fn own_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> + Clone {
+    pub fn declared_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> + Clone {
         self.rules.iter().enumerate().skip(1).map(|(index, rule)| (RuleId(index as u32), rule))
     }
 

@@ -3,7 +3,7 @@
 use super::sugar::{Expander, Variables};
 use super::{Pattern, Value, weight};
 use crate::alethe::syntax::{parse_soup, tree};
-use crate::base::{Diagnostic, Sources, Span, memory};
+use crate::base::{Code, Diagnostic, Sources, Span, memory};
 
 /// The most of one party that a soup can be given.
 const COUNT_LIMIT: u64 = 1_000_000_000_000;
@@ -44,12 +44,12 @@ fn portion(written: &tree::Portion, usual: u64) -> Result<Portion, Box<Diagnosti
         return Err(Diagnostic::syntax(first.span, message).hint("an atom starts with a capital letter").into());
     }
     if party.context.term().has_number_past_limit() || party.term.term().has_number_past_limit() {
-        return Err(Diagnostic::error("limit", party.span, "a number here reaches the limit of 2^62").into());
+        return Err(Diagnostic::error(Code::TooLarge, party.span, "a number here reaches the limit of 2^62").into());
     }
     let count = written.count.unwrap_or(usual);
     if count > COUNT_LIMIT {
         let message = format!("a soup can start with at most {COUNT_LIMIT} of a party");
-        return Err(Diagnostic::error("limit", party.span, message).into());
+        return Err(Diagnostic::error(Code::TooLarge, party.span, message).into());
     }
     Ok(Portion { party: party.paired(), count, held: written.held })
 }

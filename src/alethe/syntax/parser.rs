@@ -8,7 +8,7 @@ use super::tree::{
     Declaration, Halves, Head, Parsed, Party, Portion, Query, Quoted, Relation, Rule, Statement, SubRule, Terms,
 };
 use super::typing;
-use crate::base::{Diagnostic, FileId, NESTING_LIMIT, Span};
+use crate::base::{Code, Diagnostic, FileId, NESTING_LIMIT, Span};
 
 /// After this many errors the text is probably not Alethe, and more would not help.
 const SYNTAX_ERROR_LIMIT: usize = 50;
@@ -22,7 +22,9 @@ pub fn parse(text: &str, file: FileId) -> Parsed {
     }
     if let Some(token) = parser.cursor.peek() {
         let message = format!("reading stops here, at its limit of {SYNTAX_ERROR_LIMIT} syntax errors in one file");
-        parser.diagnostics.push(Diagnostic::error("limit", token.span, message).hint("mend these, and check again"));
+        parser
+            .diagnostics
+            .push(Diagnostic::error(Code::Unreported, token.span, message).hint("mend these, and check again"));
     }
     let cursor = &parser.cursor;
     let directives = |sign| cursor.comments.iter().filter_map(move |comment| after(sign, text, comment));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::token::{Kind, Token, tokens};
 use super::tree::{Relation, Term, TermKind, Terms};
-use crate::base::{Diagnostic, FileId, NESTING_LIMIT, Span, memory};
+use crate::base::{Code, Diagnostic, FileId, NESTING_LIMIT, Span, memory};
 
 /// What parsing a piece gives.
 pub type Parse<T> = Result<T, Box<Diagnostic>>;
@@ -291,5 +291,6 @@ fn whole(items: Vec<Term>, place: Span) -> Terms {
 
 /// The error for nesting past the limit.
 pub fn too_deep(span: Span, what: &str) -> Box<Diagnostic> {
-    Diagnostic::error("limit", span, format!("more than {NESTING_LIMIT} {what} stand inside one another here")).into()
+    Diagnostic::error(Code::TooLarge, span, format!("more than {NESTING_LIMIT} {what} stand inside one another here"))
+        .into()
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::NUMBER_LIMIT;
 use super::typing::Totality;
-use crate::base::{Diagnostic, ERROR_LIMIT, FileId, Span, escape, memory};
+use crate::base::{Code, Diagnostic, ERROR_LIMIT, FileId, Span, escape, memory};
 
 /// One word, sign or comment.
 #[derive(Clone, Debug, PartialEq)]
@@ -101,7 +101,11 @@ pub fn tokens(text: &str, file: FileId, range: Range<usize>) -> Vec<Token> {
         broken += usize::from(matches!(token.kind, Kind::Broken(_)));
         let starts_batch = tokens.len() % BATCH == BATCH - 1;
         let refusal = if broken > ERROR_LIMIT {
-            Diagnostic::error("limit", token.span, format!("reading stops at its limit of {ERROR_LIMIT} errors"))
+            Diagnostic::error(
+                Code::Unreported,
+                token.span,
+                format!("reading stops at its limit of {ERROR_LIMIT} errors"),
+            )
         } else if starts_batch && !make_room(&mut tokens, BATCH + 1) {
             Diagnostic::out_of_memory(token.span, "reading this text")
         } else {
@@ -276,7 +280,7 @@ impl<'a> Lexer<'a> {
         self.at += if radix == 10 { 0 } else { 2 };
         match u64::from_str_radix(self.take_while(|c| c.is_digit(radix)), radix) {
             Ok(number) if number < NUMBER_LIMIT => Ok(Kind::Number(number)),
-            _ => Err(Diagnostic::error("limit", self.since(start), "this number is too large")
+            _ => Err(Diagnostic::error(Code::TooLarge, self.since(start), "this number is too large")
                 .hint(format!("a number must be below 2^62, which is {NUMBER_LIMIT}"))
                 .into()),
         }

@@ -3,7 +3,7 @@
 use super::terms::{Cursor, Parse, too_deep};
 use super::token::{Keyword, Kind, Token};
 use super::tree::{Term, TermKind};
-use crate::base::{Diagnostic, NESTING_LIMIT, Span};
+use crate::base::{Code, Diagnostic, NESTING_LIMIT, Span};
 
 const ISOTYPE_HINT: &str =
     "an isotype is written as a rule's head is, with a type for each argument, as in  :: [a] `Rev` [a];";
@@ -220,7 +220,7 @@ impl Reader<'_, '_> {
             let name = &self.cursor.text[span.range()];
             if parameters.len() >= NESTING_LIMIT {
                 let message = format!("a named type can have at most {NESTING_LIMIT} variables");
-                return Err(Diagnostic::error("limit", span, message).into());
+                return Err(Diagnostic::error(Code::TooLarge, span, message).into());
             }
             if parameters.iter().any(|earlier| **earlier == *name) {
                 let error = Diagnostic::syntax(span, format!("this type has two variables called `{name}`"));

@@ -13,12 +13,11 @@ use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, diagnostics_json};
 use super::export::{Export, Form};
-use crate::alethe::machine::{Code, Surroundings};
+use crate::alethe::machine::{Executable, RunOptions};
 use crate::alethe::program::Program;
-use crate::alethe::program::kinetics::BAD_MARK;
 use crate::alethe::program::observable::Observable;
 use crate::alethe::program::recipe::{self, Portion};
-use crate::base::{Diagnostic, Severity, Source, Sources, Span};
+use crate::base::{Code, Diagnostic, Severity, Source, Sources, Span};
 use crate::files;
 use crate::physics::quantity::{Quantity, Unit};
 use crate::soup::ensemble::RUN_LIMIT;
@@ -162,19 +161,19 @@ impl Arguments {
 
     fn experiment(
         &self,
-        code: Arc<Code>,
+        code: Arc<Executable>,
         soup: Span,
         sources: &mut Sources,
         console: &mut Console,
     ) -> Result<Experiment, Box<Diagnostic>> {
         let recipe = self.recipe(soup, sources, console)?;
-        let surroundings = Surroundings { seed: self.seed, ..files::surroundings(self.max_memory) };
+        let run_options = RunOptions { seed: self.seed, ..files::run_options(self.max_memory) };
         let mut experiment = Experiment {
             events: self.events.map_or(u64::MAX, |events| events as u64),
             until: self.time.unwrap_or(f64::INFINITY),
             after: self.after.unwrap_or(0.0),
             listing: if self.all { Listing::All } else { Listing::Notable },
-            ..Experiment::new(code, recipe, surroundings, self.max_steps)
+            ..Experiment::new(code, recipe, run_options, self.max_steps)
         };
         let mut places = HashMap::new();
         for text in &self.observe {
@@ -218,7 +217,7 @@ impl Arguments {
 
 /// A fault in a mark is a warning to other commands, but an error to this one.
 fn bad_mark(fault: Diagnostic) -> Diagnostic {
-    Diagnostic { severity: Severity::Error, code: BAD_MARK, ..fault }
+    Diagnostic { severity: Severity::Error, code: Code::BadMark, ..fault }
 }
 
 /// Adds a flag's text to the sources, so that diagnostics can quote it.

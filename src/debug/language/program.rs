@@ -7,7 +7,7 @@ use super::{AnyMachine, Language};
 use crate::alethe::driver::{Checked, PromisedRejection};
 use crate::alethe::inspect::listing;
 use crate::alethe::isotypes::Purpose;
-use crate::alethe::machine::{Machine, Session, Surroundings};
+use crate::alethe::machine::{Machine, RunOptions, Session};
 use crate::alethe::program::query::split_remark;
 use crate::base::reading::{Files, Unreadable};
 use crate::base::{Diagnostic, FileId, Sources, Span};
@@ -87,7 +87,7 @@ impl AnyProgram {
     /// How many rules or definitions it has that are not built in.
     pub fn own_definitions(&self) -> usize {
         match self {
-            AnyProgram::Alethe(checked) => checked.program.own_rules().count(),
+            AnyProgram::Alethe(checked) => checked.program.declared_rules().count(),
             AnyProgram::Sigma(program) => program.own_definitions().count(),
         }
     }
@@ -164,15 +164,15 @@ impl AnyProgram {
         sources: &Sources,
         span: Span,
         session: &Session,
-        surroundings: Surroundings,
+        run_options: RunOptions,
     ) -> Result<AnyMachine, Box<Diagnostic>> {
         match self {
             AnyProgram::Alethe(checked) => {
                 let code = checked.code.as_ref().ok_or_else(|| Diagnostic::cannot_run(span))?;
-                Ok(AnyMachine::Alethe(Box::new(Machine::new(code, sources, span, session, surroundings)?)))
+                Ok(AnyMachine::Alethe(Box::new(Machine::new(code, sources, span, session, run_options)?)))
             }
             AnyProgram::Sigma(program) => {
-                let machine = sigma::Machine::new(program, sources.clone(), span, surroundings.memory_limit)?;
+                let machine = sigma::Machine::new(program, sources.clone(), span, run_options.memory_limit)?;
                 Ok(AnyMachine::Sigma(Box::new(machine)))
             }
         }

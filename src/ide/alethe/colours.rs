@@ -60,7 +60,7 @@ impl Text {
 
 /// The variables that are written in each of a program's own rules.
 pub fn variables_by_rule(program: &Program) -> impl Iterator<Item = Vec<Name>> {
-    program.own_rules().map(|(_, rule)| {
+    program.declared_rules().map(|(_, rule)| {
         let written = (0..rule.variables.len()).filter(|&slot| !rule.is_implicit(slot));
         written.map(|slot| rule.variables[slot]).collect()
     })

@@ -21,7 +21,7 @@ pub use queries::{awaits_body, is_declaration, templates};
 
 use super::manual::{Article, Manual};
 use super::tokens::{Lexeme, Tokens};
-use super::{Assistant, Completion, Cursor, Entry, Lexed, Occurrence};
+use super::{Completion, Cursor, Entry, LanguageService, Lexed, Occurrence};
 use crate::alethe::driver::Checked;
 use crate::alethe::syntax::token::{Kind, Token, tokens};
 use crate::base::reading::Files;
@@ -67,7 +67,7 @@ fn text_at<'a>(cursor: Cursor<'a>) -> Option<&'a Text> {
     if let Lexed::Alethe(text) = cursor.text { Some(text) } else { None }
 }
 
-impl Assistant for Arc<Checked> {
+impl LanguageService for Arc<Checked> {
     fn program(&self) -> AnyProgram {
         AnyProgram::Alethe(self.clone())
     }
@@ -88,7 +88,7 @@ impl Assistant for Arc<Checked> {
     fn doc(&self, cursor: Cursor) -> Vec<Article> {
         match text_at(cursor).and_then(|text| text.code_word_at(cursor.offset)).map(|word| word.kind) {
             Some(Kind::Atom(atom) | Kind::Operator(atom)) if atom.scopes_out.is_none() => {
-                Manual::of(Some(&Assistant::program(self))).named(&atom.name)
+                Manual::of(Some(&LanguageService::program(self))).named(&atom.name)
             }
             _ => Vec::new(),
         }

@@ -11,7 +11,7 @@ pub use entries::{mentions, templates};
 pub use words::Text;
 
 use super::manual::Article;
-use super::{Assistant, Completion, Cursor, Entry, Lexed, Occurrence, ProgramLine};
+use super::{Completion, Cursor, Entry, LanguageService, Lexed, Occurrence, ProgramLine};
 use crate::alethe::program::Name;
 use crate::base::reading::Files;
 use crate::base::{FileId, Fix, Span};
@@ -20,7 +20,7 @@ use crate::sigma::Program;
 use crate::sigma::program::names::{self, Context};
 use crate::sigma::syntax::tree::NodeKind;
 
-impl Assistant for Arc<Program> {
+impl LanguageService for Arc<Program> {
     fn program(&self) -> AnyProgram {
         AnyProgram::Sigma(self.clone())
     }

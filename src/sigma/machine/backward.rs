@@ -4,7 +4,7 @@ use super::Stop;
 use super::scan::Action;
 use super::state::{Frame, State};
 use super::trail::Note;
-use crate::sigma::program::code::{Code, ConstantId, Permutation, Place, Value};
+use crate::sigma::program::code::{ConstantId, Permutation, Place, Tables, Value};
 
 /// The step that led to a state, with what is needed to undo it.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ impl State {
     }
 
     /// Undoes the latest step, or changes nothing.
-    pub fn backward(&mut self, code: &Code) -> Result<(), Stop> {
+    pub fn backward(&mut self, code: &Tables) -> Result<(), Stop> {
         let latest = self.latest().ok_or(Stop::Start)?;
         self.remember_furthest();
         match latest {
@@ -53,13 +53,13 @@ impl State {
         Ok(())
     }
 
-    fn undo_unfold(&mut self, code: &Code, place: Place, name: Value) {
+    fn undo_unfold(&mut self, code: &Tables, place: Place, name: Value) {
         let path = self.top.path(place, code, &self.heap);
         self.heap.put(&mut self.top.term, &path, name);
     }
 
     #[inline]
-    fn undo_leave(&mut self, code: &Code) {
+    fn undo_leave(&mut self, code: &Tables) {
         self.top.done -= 1;
         // Running a sequence leaves it live, so the match stops where it did before.
         if let Action::Enter(place, direction) = self.matching.scan(&self.top, code, &self.heap) {
@@ -90,7 +90,7 @@ impl State {
     }
 
     #[cold]
-    fn restore(&mut self, code: &Code, old: Value) {
+    fn restore(&mut self, code: &Tables, old: Value) {
         let before = Frame { term: self.heap.retain(old), ..self.top };
         self.heap.release(std::mem::replace(&mut self.top, before).term);
         if let Some(applied) = self.heap.leading(old, before.direction) {

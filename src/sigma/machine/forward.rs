@@ -4,11 +4,11 @@ use super::Stop;
 use super::scan::Action;
 use super::state::State;
 use super::trail::Note;
-use crate::sigma::program::code::{Code, ConstantId, Direction, Permutation, Place, Value};
+use crate::sigma::program::code::{ConstantId, Direction, Permutation, Place, Tables, Value};
 
 impl State {
     /// Takes the next step, or changes nothing.
-    pub fn forward(&mut self, code: &Code) -> Result<(), Stop> {
+    pub fn forward(&mut self, code: &Tables) -> Result<(), Stop> {
         let action = self.matching.scan(&self.top, code, &self.heap);
         if let Some(stop) = self.ending(action) {
             return Err(stop);
@@ -38,7 +38,7 @@ impl State {
         self.trail.add(self.steps, note, &mut self.heap);
     }
 
-    fn unfold(&mut self, code: &Code, place: Place, name: Value) {
+    fn unfold(&mut self, code: &Tables, place: Place, name: Value) {
         self.note(Note::Name(place, name));
         let path = self.top.path(place, code, &self.heap);
         let sequence = self.heap.retain(code.unfolded(name));
@@ -46,7 +46,7 @@ impl State {
     }
 
     #[inline]
-    fn enter(&mut self, code: &Code, place: Place, direction: Direction) {
+    fn enter(&mut self, code: &Tables, place: Place, direction: Direction) {
         self.push(code, place, direction);
         self.deepest = self.deepest.max(self.below.len());
         if self.heap.leading(self.top.term, direction.reversed()).is_some() {
@@ -55,13 +55,13 @@ impl State {
     }
 
     #[inline]
-    fn leave(&mut self, code: &Code) {
+    fn leave(&mut self, code: &Tables) {
         self.pop(code);
         self.top.done += 1;
     }
 
     #[inline]
-    fn apply(&mut self, code: &Code, constant: ConstantId) {
+    fn apply(&mut self, code: &Tables, constant: ConstantId) {
         let permutation = code.run_for(constant);
         let direction = self.top.direction;
         if !self.matching.unlike.is_empty() || !permutation.matched(direction).lone_variables.is_empty() {
@@ -75,7 +75,7 @@ impl State {
 
     /// Notes what the side that is about to be built will not show.
     #[cold]
-    fn note_losses(&mut self, code: &Code, applied: ConstantId, permutation: &Permutation) {
+    fn note_losses(&mut self, code: &Tables, applied: ConstantId, permutation: &Permutation) {
         // A repeated self variable may leave another constant at the trailing end, by which nothing could be undone.
         let trailing = self.matching.slots[0].as_constant().unwrap_or(applied);
         if code.constant(trailing).identity != code.constant(applied).identity {

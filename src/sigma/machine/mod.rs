@@ -19,7 +19,7 @@ pub use scan::{Cause, Stall};
 pub use view::{Applied, FrameView, Step, StepKind};
 
 use super::Program;
-use super::program::code::{Code, Likeness, Term, Value, likeness};
+use super::program::code::{Likeness, Tables, Term, Value, likeness};
 use crate::base::{Diagnostic, Sources, Span};
 use state::State;
 
@@ -27,7 +27,7 @@ use state::State;
 #[derive(Clone)]
 pub struct Machine {
     program: Arc<Program>,
-    code: Arc<Code>,
+    code: Arc<Tables>,
     query: Arc<Query>,
     state: State,
 }
@@ -72,7 +72,7 @@ impl Machine {
     }
 
     /// What its constants and folded names stand for.
-    pub fn code(&self) -> &Code {
+    pub fn code(&self) -> &Tables {
         &self.code
     }
 

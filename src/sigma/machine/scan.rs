@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::state::Frame;
 use super::trail::Note;
 use crate::sigma::program::code::{
-    Code, ConstantId, Direction, Heap, Likeness, Pattern, Permutation, Place, Term, Value, likeness,
+    ConstantId, Direction, Heap, Likeness, Pattern, Permutation, Place, Tables, Term, Value, likeness,
 };
 
 /// What a frame does next.
@@ -76,13 +76,13 @@ pub struct Matching {
 
 impl Matching {
     /// Room for any of the permutations of some code. Its slots hold holes.
-    pub fn new(code: &Code) -> Matching {
+    pub fn new(code: &Tables) -> Matching {
         Matching { slots: vec![Value::HOLE; code.most_variables()], unlike: Vec::new(), effort: 0 }
     }
 
     /// Matches a frame from its start, passing through the live sequences that it has finished.
     #[inline]
-    pub fn scan(&mut self, frame: &Frame, code: &Code, heap: &Heap) -> Action {
+    pub fn scan(&mut self, frame: &Frame, code: &Tables, heap: &Heap) -> Action {
         let Some(constant) = heap.leading(frame.term, frame.direction) else {
             return if frame.term.as_name().is_some() {
                 Action::Unfold(Place::WHOLE, frame.term)
@@ -102,7 +102,7 @@ impl Matching {
     }
 
     /// How many live sequences the whole match of a frame passes through.
-    pub fn count_live(&mut self, frame: &Frame, permutation: &Permutation, code: &Code, heap: &Heap) -> u32 {
+    pub fn count_live(&mut self, frame: &Frame, permutation: &Permutation, code: &Tables, heap: &Heap) -> u32 {
         let mut scan = Scan { matching: self, code, heap, to_pass: u32::MAX };
         let _ = scan.side(permutation, frame);
         u32::MAX - scan.to_pass
@@ -111,7 +111,7 @@ impl Matching {
 
 struct Scan<'a> {
     matching: &'a mut Matching,
-    code: &'a Code,
+    code: &'a Tables,
     heap: &'a Heap,
     /// How many more live sequences have been run already.
     to_pass: u32,

@@ -4,7 +4,7 @@ use super::scan::Matching;
 use super::trail::Trail;
 use super::{Query, Stop};
 use crate::base::memory;
-use crate::sigma::program::code::{Code, Direction, Heap, Path, Place, Side, Value};
+use crate::sigma::program::code::{Direction, Heap, Path, Place, Side, Tables, Value};
 
 /// What a run may take beyond its program and its query, however low its limit is.
 const LEAST_ALLOWANCE: usize = 64 << 10;
@@ -56,20 +56,20 @@ struct Memory {
 impl Frame {
     /// The side that it is matching, if it can move.
     #[inline]
-    pub fn side<'a>(&self, code: &'a Code, heap: &Heap) -> Option<&'a Side> {
+    pub fn side<'a>(&self, code: &'a Tables, heap: &Heap) -> Option<&'a Side> {
         heap.leading(self.term, self.direction).map(|constant| code.run_for(constant).matched(self.direction))
     }
 
     /// The path in its term to a place of the side that it is matching.
     #[inline]
-    pub fn path(&self, place: Place, code: &Code, heap: &Heap) -> Path {
+    pub fn path(&self, place: Place, code: &Tables, heap: &Heap) -> Path {
         self.side(code, heap).map(|side| side.path(place)).unwrap_or_default()
     }
 }
 
 impl State {
     /// A query at step 0. It keeps its own reference to its whole term.
-    pub fn new(mut heap: Heap, code: &Code, query: &Query, memory_limit: usize) -> State {
+    pub fn new(mut heap: Heap, code: &Tables, query: &Query, memory_limit: usize) -> State {
         let part = query.path.iter().fold(query.term, |sequence, &index| heap.items(sequence)[index]);
         let top = Frame { term: heap.retain(part), direction: query.direction, place: Place::WHOLE, done: 0 };
         State {
@@ -87,7 +87,7 @@ impl State {
 
     /// Takes the sequence at a place out of the top frame, and makes it the term of a new one.
     #[inline]
-    pub fn push(&mut self, code: &Code, place: Place, direction: Direction) {
+    pub fn push(&mut self, code: &Tables, place: Place, direction: Direction) {
         let path = self.top.path(place, code, &self.heap);
         let term = self.heap.exchange(&mut self.top.term, &path, Value::HOLE);
         if self.below.len() == self.below.capacity() {
@@ -98,7 +98,7 @@ impl State {
 
     /// Puts the top frame's term back where it was taken from.
     #[inline]
-    pub fn pop(&mut self, code: &Code) {
+    pub fn pop(&mut self, code: &Tables) {
         let Some(below) = self.below.pop() else { return };
         let finished = std::mem::replace(&mut self.top, below);
         let path = self.top.path(finished.place, code, &self.heap);
@@ -111,7 +111,7 @@ impl State {
     }
 
     /// A new reference to the term of the frame at a depth, with everything above it in place.
-    pub fn assembled(&mut self, code: &Code, depth: usize) -> Value {
+    pub fn assembled(&mut self, code: &Tables, depth: usize) -> Value {
         let mut term = self.heap.retain(self.top.term);
         let mut place = self.top.place;
         for frame in self.below.iter().skip(depth).rev() {
@@ -125,7 +125,7 @@ impl State {
     }
 
     /// A new reference to the query's term, with all the frames in place.
-    pub fn whole(&mut self, code: &Code, query: &Query) -> Value {
+    pub fn whole(&mut self, code: &Tables, query: &Query) -> Value {
         let part = self.assembled(code, 0);
         let mut whole = self.heap.retain(query.term);
         self.heap.put(&mut whole, &query.path, part);

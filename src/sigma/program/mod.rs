@@ -10,8 +10,9 @@ use super::program::code::{Compiled, Lowering};
 use super::program::names::{Checker, Definition, Modules, OVERTURE, Occurrence};
 use super::syntax::parse_query;
 use super::syntax::token::tokens;
+use crate::base::gather::{self, Cap};
 use crate::base::reading::{Files, Unreadable};
-use crate::base::{Diagnostic, ERROR_LIMIT, FileId, Severity, Span};
+use crate::base::{Code, Diagnostic, FileId, Severity, Span};
 
 /// Advice on a name searches the whole program, so only this many saved queries are found fault with.
 const FAULTY_QUERY_LIMIT: usize = 100;
@@ -54,8 +55,8 @@ impl Program {
         let mut program = Program { modules, diagnostics, occurrences: findings.occurrences, compiled };
         program.check_saved_queries(first);
         program.occurrences.sort_by_key(|occurrence| occurrence.span);
-        program.diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span));
-        program.limit_diagnostics();
+        program.diagnostics = gather::in_order(program.diagnostics);
+        Cap::ErrorsAndWarnings.apply(&mut program.diagnostics);
         Arc::new(program)
     }
 
@@ -74,7 +75,7 @@ impl Program {
                     unreadable.map(|error| *error).into_iter().chain(findings.diagnostics).filter(Diagnostic::is_error);
                 warnings.extend(errors.map(|error| Diagnostic {
                     severity: Severity::Warning,
-                    code: "bad-query",
+                    code: Code::BadQuery,
                     ..error
                 }));
             }
@@ -85,16 +86,6 @@ impl Program {
         if self.can_run() {
             self.diagnostics.extend(warnings);
         }
-    }
-
-    fn limit_diagnostics(&mut self) {
-        if self.diagnostics.len() <= ERROR_LIMIT {
-            return;
-        }
-        let Diagnostic { severity, span, .. } = self.diagnostics[ERROR_LIMIT];
-        self.diagnostics.truncate(ERROR_LIMIT);
-        let message = format!("checking stops here, at its limit of {ERROR_LIMIT} errors and warnings");
-        self.diagnostics.push(Diagnostic::new(severity, "limit", span, message).hint("mend these, and check again"));
     }
 
     /// Whether it has no errors.

@@ -3,7 +3,7 @@
 use super::parser::{Parse, Parser};
 use super::token::Kind;
 use super::tree::{Entry, Literal, Node, NodeKind, Side};
-use crate::base::{Diagnostic, NESTING_LIMIT, Span};
+use crate::base::{Code, Diagnostic, NESTING_LIMIT, Span};
 
 impl Parser<'_> {
     /// Whether a term comes next.
@@ -114,7 +114,7 @@ impl Parser<'_> {
 
 /// The error for a bracket past the limit.
 pub fn too_deep(bracket: Span) -> Box<Diagnostic> {
-    Diagnostic::error("limit", bracket, format!("brackets nest more than {NESTING_LIMIT} deep here"))
+    Diagnostic::error(Code::TooLarge, bracket, format!("brackets nest more than {NESTING_LIMIT} deep here"))
         .hint("give an inner part a name of its own with `def`")
         .into()
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{NUMERAL_LIMIT, SAVED_QUERY_SIGN};
 use crate::alethe::syntax::token::string_at;
-use crate::base::{Diagnostic, Edit, FileId, Fix, Span};
+use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Span};
 
 /// One word, sign or comment.
 #[derive(Clone, Debug, PartialEq)]
@@ -246,7 +246,7 @@ impl<'a> Lexer<'a> {
         }
         match u32::from_str_radix(digits, radix) {
             Ok(number) if number <= NUMERAL_LIMIT => Ok(Kind::Numeral(number)),
-            _ => Err(Diagnostic::error("limit", self.since(start), "this numeral is too large")
+            _ => Err(Diagnostic::error(Code::TooLarge, self.since(start), "this numeral is too large")
                 .hint(format!("numerals are unary, so the largest is {NUMERAL_LIMIT}"))
                 .into()),
         }

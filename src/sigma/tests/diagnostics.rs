@@ -100,7 +100,7 @@ fn every_fix_leaves_nothing_to_report() {
 #[test]
 fn separate_mistakes_are_all_reported() {
     let program = Texts::of("(def a {1 2])\n(def b {nowhere a})\n(perm (p x #) (# x q))\n(def c {p})").load();
-    let lines = program.diagnostics.iter().map(|found| (program.modules.sources.line(found.span), found.code));
+    let lines = program.diagnostics.iter().map(|found| (program.modules.sources.line(found.span), found.code.name()));
     assert_eq!(lines.collect::<Vec<_>>(), [(1, "syntax"), (2, "unknown-name"), (3, "syntax")]);
 }
 

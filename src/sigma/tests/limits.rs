@@ -5,7 +5,7 @@ use crate::sigma::Stop;
 use crate::sigma::program::code::print::{self, Options};
 
 fn codes(text: &str) -> Vec<&'static str> {
-    Texts::of(text).load().diagnostics.iter().map(|diagnostic| diagnostic.code).collect()
+    Texts::of(text).load().diagnostics.iter().map(|diagnostic| diagnostic.code.name()).collect()
 }
 
 #[test]
@@ -105,6 +105,6 @@ fn a_long_chain_of_like_permutations_is_told_apart() {
 fn a_path_that_leaves_the_term_is_a_syntax_error() {
     let program = load("(def* job {1})");
     for query in ["@0 {1}", "@4 {1}", "@2.1 {job}", "@2.1 {succ}", "@ {1}", "@2. {1}", "@99999999999999999999999 #"] {
-        assert_eq!(try_start(&program, query).err().map(|error| error.code), Some("syntax"), "{query}");
+        assert_eq!(try_start(&program, query).err().map(|error| error.code.name()), Some("syntax"), "{query}");
     }
 }

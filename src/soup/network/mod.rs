@@ -20,7 +20,7 @@ use smallvec::SmallVec;
 use super::census::Census;
 use super::species::{Species, SpeciesId};
 use crate::alethe::machine::reaction::Reaction;
-use crate::alethe::machine::{Code, Surroundings};
+use crate::alethe::machine::{Executable, RunOptions};
 use crate::alethe::program::index::Index;
 use crate::alethe::program::pattern::matches;
 use crate::alethe::program::{Party, Rule, RuleId, SideId, Term};
@@ -44,7 +44,7 @@ pub type Parties = SmallVec<[SpeciesId; 4]>;
 
 /// The reactions of one soup.
 pub struct Network {
-    code: Arc<Code>,
+    code: Arc<Executable>,
     channels: Vec<Channel>,
     /// The channel of each side that has been met, unless it cannot be run.
     numbers: FxHashMap<SideId, Option<usize>>,
@@ -109,8 +109,8 @@ pub struct Choices {
 
 impl Network {
     /// A network with no species yet.
-    pub fn new(code: Arc<Code>, surroundings: Surroundings, route_steps: u64) -> Network {
-        let rules = code.program.own_rules().filter(|(_, rule)| may_react_without_its_head(rule));
+    pub fn new(code: Arc<Executable>, run_options: RunOptions, route_steps: u64) -> Network {
+        let rules = code.program.declared_rules().filter(|(_, rule)| may_react_without_its_head(rule));
         let sides: Vec<SideId> = rules.map(|(id, _)| id).chain([RuleId::DUP]).flat_map(RuleId::sides).collect();
         let mut network = Network {
             code,
@@ -122,7 +122,7 @@ impl Network {
             role_count: 0,
             reactions_kept: PARTIES_KEPT,
             unusable: Vec::new(),
-            routes: Routes::new(surroundings, route_steps),
+            routes: Routes::new(run_options, route_steps),
         };
         for side in sides {
             network.channel(side);
@@ -267,7 +267,7 @@ impl Network {
     }
 
     /// The program.
-    pub fn code(&self) -> &Arc<Code> {
+    pub fn code(&self) -> &Arc<Executable> {
         &self.code
     }
 

@@ -7,7 +7,7 @@ use super::outcomes::Outcomes;
 use super::undoing::Reversals;
 use super::{Choice, Network, Parties, Undoing, fits};
 use crate::alethe::machine::reaction::Failure;
-use crate::alethe::machine::{Limit, Surroundings};
+use crate::alethe::machine::{Limit, RunOptions};
 use crate::alethe::program::{SideId, Term};
 use crate::soup::Halt;
 use crate::soup::census::Census;
@@ -17,7 +17,7 @@ pub(super) const OUTCOMES_KEPT: usize = 500_000;
 
 /// How routes are run, and what is known of them.
 pub struct Routes {
-    pub(super) surroundings: Surroundings,
+    pub(super) run_options: RunOptions,
     /// The most steps that one may take.
     pub(super) steps: u64,
     outcomes: Outcomes,
@@ -47,9 +47,9 @@ pub struct Given {
 }
 
 impl Routes {
-    pub(super) fn new(surroundings: Surroundings, steps: u64) -> Routes {
+    pub(super) fn new(run_options: RunOptions, steps: u64) -> Routes {
         Routes {
-            surroundings,
+            run_options,
             steps,
             outcomes: Outcomes::default(),
             reversals: Reversals::default(),
@@ -82,7 +82,7 @@ impl Network {
             return known;
         }
         let reaction = &self.channels[choice.channel].reaction;
-        let found = reaction.may_succeed(&terms(census, &choice.parties), self.routes.surroundings, self.routes.steps);
+        let found = reaction.may_succeed(&terms(census, &choice.parties), self.routes.run_options, self.routes.steps);
         if self.routes.prospects.len() >= self.affordable(OUTCOMES_KEPT) {
             self.routes.prospects.clear();
         }
@@ -95,10 +95,10 @@ impl Network {
         if self.code.has_choices {
             self.routes.runs += 1;
         }
-        let seed = self.routes.surroundings.seed.wrapping_add(self.routes.runs);
-        let surroundings = Surroundings { seed, ..self.routes.surroundings };
+        let seed = self.routes.run_options.seed.wrapping_add(self.routes.runs);
+        let run_options = RunOptions { seed, ..self.routes.run_options };
         let reaction = &self.channels[choice.channel].reaction;
-        let trial = reaction.apply(&terms(census, &choice.parties), surroundings, self.routes.steps);
+        let trial = reaction.apply(&terms(census, &choice.parties), run_options, self.routes.steps);
         let products = match trial.products() {
             Ok(products) => Some(products.map(|party| self.intern(census, party)).collect::<Result<Parties, _>>()?),
             Err(Failure::Stalled) => None,
@@ -124,7 +124,7 @@ impl Network {
 
     fn complaint(&self, side: SideId, failure: Failure) -> String {
         let program = &self.code.program;
-        let memory_limit = self.routes.surroundings.memory_limit;
+        let memory_limit = self.routes.run_options.memory_limit;
         let fault = match failure {
             Failure::Limit(Limit::Memory) => {
                 format!("reached its memory limit of {} MiB", memory_limit.div_ceil(1 << 20))

@@ -80,7 +80,7 @@ impl Network {
         let gives_back = |trial: &Trial| {
             trial.products().is_ok_and(|products| products.zip(&end).all(|(product, &party)| product.equals(party)))
         };
-        reverse.find_way(&terms(census, &start), self.routes.surroundings, self.routes.steps, WAYS_BACK, gives_back)
+        reverse.find_way(&terms(census, &start), self.routes.run_options, self.routes.steps, WAYS_BACK, gives_back)
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Editor;
 use crate::ide::symbols::{self, Symbol};
-use crate::ide::{Completion, assistant};
+use crate::ide::{Completion, language_service};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
 use crate::tui::text::Buffer;
@@ -17,7 +17,7 @@ impl Editor {
         let buffer = document.buffer();
         let completion = match workspace.latest() {
             _ if buffer.selection().is_some() => None,
-            Some(program) => assistant(program).completion(document.cursor_for(program.sources())),
+            Some(program) => language_service(program).completion(document.cursor_for(program.sources())),
             None => document.lexed().complete(buffer.cursor()),
         };
         let Some(Completion { range, candidates }) = completion else { return self.edit(workspace, Buffer::indent) };

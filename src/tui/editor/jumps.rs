@@ -6,7 +6,7 @@ use super::Editor;
 use crate::base::{FileId, Source, Sources, Span};
 use crate::debug::language::AnyProgram;
 use crate::files;
-use crate::ide::assistant;
+use crate::ide::language_service;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
 use crate::tui::shell::overlay::{Item, Picker};
@@ -85,7 +85,7 @@ impl Editor {
     /// Goes to the file that the cursor's line imports, or to the definition of the name at the cursor.
     pub(super) fn go_to_definition(&mut self, workspace: &mut Workspace) -> CommandResult {
         let program = workspace.require_latest()?;
-        let span = assistant(&program).definition(self.document(workspace).cursor_for(program.sources()))?;
+        let span = language_service(&program).definition(self.document(workspace).cursor_for(program.sources()))?;
         self.jump_to(workspace, program.sources(), span)?;
         self.shell.say(self.shell.with_keys("{jump-back} goes back"));
         Ok(())

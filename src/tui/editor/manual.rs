@@ -1,7 +1,7 @@
 //! Looking up a name, in the program's own comments and in the library.
 
 use super::Editor;
-use crate::alethe::machine::{Surroundings, background_memory};
+use crate::alethe::machine::{RunOptions, background_memory};
 use crate::ide::manual::{Article, Example, Lookup, Manual};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Page, Picker};
@@ -44,12 +44,12 @@ impl Editor {
         let at_cursor = document.lexed().name_near(document.buffer().cursor()).filter(|_| typed.is_empty());
         let words = at_cursor.unwrap_or(typed).to_owned();
         let own = workspace.latest().cloned();
-        let usual = workspace.surroundings();
-        let surroundings = Surroundings { memory_limit: background_memory(usual.memory_limit), ..usual };
+        let usual = workspace.run_options();
+        let run_options = RunOptions { memory_limit: background_memory(usual.memory_limit), ..usual };
         self.manual_job = self.shell.start("the look-up", move |reporter| {
             let found = match Manual::of(own.as_ref()).look_up(&words) {
                 Lookup::Exact(articles) => {
-                    Found::Descriptions(articles.iter().map(|article| Description::of(article, surroundings)).collect())
+                    Found::Descriptions(articles.iter().map(|article| Description::of(article, run_options)).collect())
                 }
                 Lookup::Listed(articles) => Found::Listings(articles.into_iter().map(Listing::of).collect()),
             };
@@ -82,12 +82,12 @@ impl Editor {
 }
 
 impl Description {
-    fn of(article: &Article, surroundings: Surroundings) -> Description {
+    fn of(article: &Article, run_options: RunOptions) -> Description {
         Description {
             shapes: article.entry.shapes.clone(),
             isotypes: article.entry.isotypes.clone(),
             comment: article.entry.comment.clone(),
-            examples: article.examples(surroundings),
+            examples: article.examples(run_options),
             whereabouts: article.whereabouts(),
         }
     }

@@ -35,7 +35,7 @@ impl Editor {
             let go = move |editor: &mut Editor, workspace: &mut Workspace| {
                 editor.jump_to(workspace, program.sources(), span)
             };
-            Item::new(label, &diagnostic.message, go).aside(diagnostic.code)
+            Item::new(label, &diagnostic.message, go).aside(diagnostic.code.name())
         });
         self.shell.open(Picker::new("Problems", "go", items));
         Ok(())

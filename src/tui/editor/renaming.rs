@@ -6,7 +6,7 @@ use super::Editor;
 use crate::base::wording::{backticked, counted};
 use crate::base::{Fix, Span};
 use crate::debug::language::AnyProgram;
-use crate::ide::{Occurrence, ProgramLine, assistant};
+use crate::ide::{Occurrence, ProgramLine, language_service};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker, Prompt};
 use crate::tui::workspace::Workspace;
@@ -16,7 +16,7 @@ impl Editor {
     pub(super) fn list_references(&self, workspace: &Workspace) -> CommandResult {
         let program = workspace.require_latest()?;
         let cursor = self.document(workspace).cursor_for(program.sources());
-        let mut occurrences = assistant(&program).occurrences(cursor);
+        let mut occurrences = language_service(&program).occurrences(cursor);
         // The user's own come before the library's.
         occurrences.sort_by_key(|occurrence| program.is_built_in(occurrence.span));
         let name = program.sources().text(occurrences.first().ok_or("the cursor is on no name")?.span);
@@ -35,7 +35,7 @@ impl Editor {
         if workspace.is_checking() {
             return Err(super::fixes::STILL_CHECKING.into());
         }
-        let span = assistant(&program).renameable(cursor)?;
+        let span = language_service(&program).renameable(cursor)?;
         if new_name.is_empty() {
             let prompt = Prompt::new("rename to: ", "the new name", program.sources().text(span));
             self.shell.open(prompt.on_key(
@@ -47,7 +47,7 @@ impl Editor {
             ));
             return Ok(());
         }
-        let fix = assistant(&program).rename(cursor, new_name, &workspace.disk_as_edited())?;
+        let fix = language_service(&program).rename(cursor, new_name, &workspace.disk_as_edited())?;
         self.apply(workspace, &program, &fix, span)?;
         self.shell.say(format!("renamed to {} {}", backticked(new_name), self.extent_of(&fix)));
         Ok(())

@@ -37,7 +37,7 @@ fn traps_on_line(program: &Program, ProgramLine { file, row }: ProgramLine) -> V
     let is_on_line = |span: Span| span.file == file && span.range().start <= line.end && span.range().end > line.start;
     let mut heads = Vec::new();
     let mut sub_rules = Vec::new();
-    for (id, rule) in program.own_rules().filter(|(_, rule)| is_on_line(rule.extent)) {
+    for (id, rule) in program.declared_rules().filter(|(_, rule)| is_on_line(rule.extent)) {
         if is_on_line(rule.span) {
             heads.push(Trap::Rule(id));
         }

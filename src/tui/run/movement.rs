@@ -336,7 +336,7 @@ impl Run {
         let bias = typed_bias.or(old.map(|walk| walk.bias)).unwrap_or(USUAL_BIAS);
         let can_go_on = old.is_some_and(|walk| walk.bias == bias && walk.reached == stepper.machine.steps());
         if !can_go_on {
-            let seed = workspace.surroundings().seed.wrapping_add(old.map_or(0, |walk| walk.ticks));
+            let seed = workspace.run_options().seed.wrapping_add(old.map_or(0, |walk| walk.ticks));
             stepper.brownian = Some(Brownian::new(&stepper.machine, bias, seed));
         }
         stepper.movement = Some(Movement::Jittering { due: Instant::now() });

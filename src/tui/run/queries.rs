@@ -24,7 +24,7 @@ const RULE_LINE_LIMIT: usize = 5000;
 fn start(program: &AnyProgram, request: &QueryRequest, workspace: &Workspace) -> Result<AnyMachine, String> {
     let mut sources = program.sources().clone();
     let span = Query::typed(&mut sources, request.text.as_deref().unwrap_or_default());
-    program.start(&sources, span, &request.session, workspace.surroundings()).map_err(|error| {
+    program.start(&sources, span, &request.session, workspace.run_options()).map_err(|error| {
         let hint = error.hints.last().map(|hint| format!("; {hint}")).unwrap_or_default();
         format!("{} (column {} of the query){hint}", error.message, sources.column(error.span))
     })

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Workspace;
 use crate::alethe::driver::Checked;
-use crate::alethe::machine::Code;
+use crate::alethe::machine::Executable;
 use crate::base::reading::Unreadable;
 use crate::debug::language::AnyProgram;
 use crate::files::Disk;
@@ -61,7 +61,7 @@ impl Workspace {
     }
 
     /// What the machine runs of that, if it is in Alethe.
-    pub fn code(&self) -> Option<&Arc<Code>> {
+    pub fn code(&self) -> Option<&Arc<Executable>> {
         self.last_good()?.alethe()?.code.as_ref()
     }
 

@@ -25,7 +25,7 @@ use super::storage::Folders;
 use super::storage::saved_state::{SavedState, SavedStateFile};
 use super::storage::settings::Settings;
 use super::text::{Buffer, Edited};
-use crate::alethe::machine::Surroundings;
+use crate::alethe::machine::RunOptions;
 use crate::base::Source;
 use crate::base::reading::Unreadable;
 use crate::debug::language::Language;
@@ -159,8 +159,8 @@ impl Workspace {
     }
 
     /// What a run takes from outside.
-    pub fn surroundings(&self) -> Surroundings {
-        Surroundings { seed: self.seed, ..files::surroundings(self.settings.max_memory) }
+    pub fn run_options(&self) -> RunOptions {
+        RunOptions { seed: self.seed, ..files::run_options(self.settings.max_memory) }
     }
 
     /// Takes another seed, and runs everything again with it.

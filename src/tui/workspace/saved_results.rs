@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Workspace, key_of};
-use crate::alethe::machine::{Surroundings, background_memory};
+use crate::alethe::machine::{RunOptions, background_memory};
 use crate::base::Span;
 use crate::debug::language::AnyProgram;
-use crate::ide::{SavedResult, assistant};
+use crate::ide::{SavedResult, language_service};
 use crate::tui::shell::{Job, Reporter};
 
 /// Every query first gets this many steps, so that a long one does not keep the rest waiting.
@@ -31,7 +31,7 @@ pub struct ShownResult {
 struct Batch {
     program: AnyProgram,
     waiting: Vec<Span>,
-    surroundings: Surroundings,
+    run_options: RunOptions,
     /// The steps that each may take.
     budget: u64,
 }
@@ -67,9 +67,9 @@ impl Workspace {
         waiting.retain(|&span| self.result_of(sources.text(span)).is_none_or(|result| result.is_stale));
 
         let memory_limit = background_memory(self.settings.max_memory);
-        let surroundings = Surroundings { memory_limit, ..self.surroundings() };
+        let run_options = RunOptions { memory_limit, ..self.run_options() };
         let budget = self.settings.saved_query_steps;
-        let mut batch = Batch { program, waiting, surroundings, budget };
+        let mut batch = Batch { program, waiting, run_options, budget };
         self.program.results.job = self.shell.start("the saved queries", move |reporter| {
             batch.run(budget.min(QUICK_STEPS), reporter);
             batch.run(budget, reporter);
@@ -86,7 +86,7 @@ impl Batch {
                 return;
             }
             let result =
-                assistant(&self.program).saved_result(span, self.surroundings, steps, &|| reporter.is_wanted());
+                language_service(&self.program).saved_result(span, self.run_options, steps, &|| reporter.is_wanted());
             if result.unfinished && steps < self.budget {
                 self.waiting.push(span);
                 continue;

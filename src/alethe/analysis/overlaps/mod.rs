@@ -10,7 +10,7 @@ pub use corner::{Corner, White};
 pub use triangle::Triangle;
 
 use crate::alethe::program::{Index, Program};
-use crate::base::Diagnostic;
+use crate::base::{Code, Diagnostic};
 use search::{MERGED_LIMIT, Search, node, pair_limit};
 
 /// Which patterns of a program overlap.
@@ -44,7 +44,7 @@ pub enum CutShort {
 impl Overlaps {
     /// Builds the graph and finds its triangles.
     pub fn of(program: &Program) -> Overlaps {
-        let whites = program.own_rules().flat_map(|(id, _)| id.sides()).flat_map(|side| {
+        let whites = program.declared_rules().flat_map(|(id, _)| id.sides()).flat_map(|side| {
             let concurrent = program.rule(side.rule()).concurrent;
             let parties = program.parties(side).iter().zip(0..);
             parties.map(move |(written, party)| (written.term.clone(), White { side, party, concurrent }))
@@ -88,7 +88,7 @@ impl Overlaps {
                 } else {
                     "rules marked `--! ambiguous` do not count, unless a rule without that mark overlaps them"
                 };
-                diagnostics.push(Diagnostic::error("limit", corner.declaration(program), message).hint(hint));
+                diagnostics.push(Diagnostic::error(Code::CutShort, corner.declaration(program), message).hint(hint));
             }
             (Some(CutShort::OutOfMemory(corner)), _) => {
                 diagnostics.push(Diagnostic::out_of_memory(corner.declaration(program), "checking this for ambiguity"));
@@ -96,12 +96,14 @@ impl Overlaps {
             (Some(CutShort::ManyTriangles), Some(last)) => {
                 let message =
                     format!("there are more ambiguities than the limit of {} that are reported", diagnostics.len());
-                diagnostics.push(Diagnostic::error("limit", last.span, message).hint("mend these, and check again"));
+                diagnostics
+                    .push(Diagnostic::error(Code::Unreported, last.span, message).hint("mend these, and check again"));
             }
             (Some(CutShort::ManyMerged), Some(last)) => {
                 let message =
                     format!("the search for ambiguities stops here, at its limit of {MERGED_LIMIT} triangles");
-                diagnostics.push(Diagnostic::error("limit", last.span, message).hint("mend these, and check again"));
+                diagnostics
+                    .push(Diagnostic::error(Code::Unreported, last.span, message).hint("mend these, and check again"));
             }
             _ => {}
         }

@@ -3,8 +3,8 @@
 use super::Corner;
 use crate::alethe::program::pattern::matches;
 use crate::alethe::program::{Pattern, Program, print};
-use crate::base::Diagnostic;
 use crate::base::wording::counted;
+use crate::base::{Code, Diagnostic};
 
 /// The most rule sides that one diagnostic marks beyond those of its triangle.
 const RIVALS_SHOWN: usize = 6;
@@ -109,7 +109,7 @@ impl Triangle {
         // The place to change is the user's own.
         corners.sort_by_key(|corner| program.is_built_in(corner.span(program)));
         let [first, second, third] = corners;
-        let mut error = Diagnostic::error("ambiguous", first.declaration(program), message)
+        let mut error = Diagnostic::error(Code::Ambiguous, first.declaration(program), message)
             .label(label(first))
             .related(second.declaration(program), label(second))
             .related(third.declaration(program), label(third))

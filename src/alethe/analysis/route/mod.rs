@@ -21,7 +21,7 @@ pub use rivals::rivals;
 
 use crate::alethe::program::{Program, Rule, RuleId};
 use crate::base::wording::listed;
-use crate::base::{Diagnostic, Direction, ERROR_LIMIT, Severity};
+use crate::base::{Code, Diagnostic, Direction, ERROR_LIMIT, Severity};
 
 /// After this many searches have run out of budget, the rest get a hundredth of it.
 const FULL_BUDGETS: usize = 4;
@@ -141,7 +141,9 @@ fn diagnose(rule: &Rule, result: &RouteResult) -> Option<Diagnostic> {
         Ok(route) if route.score.copies == 0 => None,
         Ok(route) => {
             let message = format!("this rule copies {}", names(rule, &route.copied()));
-            Some(Diagnostic::new(Severity::Note, "copy", rule.span, message).label("no route exists without a copy"))
+            Some(
+                Diagnostic::new(Severity::Note, Code::Copy, rule.span, message).label("no route exists without a copy"),
+            )
         }
         Err(NoRoute::Broken) => None,
         Err(NoRoute::TooHard(SearchLimit::Work(work))) => {
@@ -149,19 +151,19 @@ fn diagnose(rule: &Rule, result: &RouteResult) -> Option<Diagnostic> {
             let message =
                 format!("the search for this rule's route reached its limit of {millions} million units of work");
             let hint = "it may yet have a route; move some of its sub-rules into a rule of their own";
-            Some(Diagnostic::error("limit", rule.span, message).hint(hint))
+            Some(Diagnostic::error(Code::CutShort, rule.span, message).hint(hint))
         }
         Err(NoRoute::TooHard(SearchLimit::Hurried)) => {
             let message =
                 format!("this rule's route was not searched in full, past the limit of {FULL_BUDGETS} failed searches");
-            Some(Diagnostic::error("limit", rule.span, message).hint("mend those rules, and check again"))
+            Some(Diagnostic::error(Code::CutShort, rule.span, message).hint("mend those rules, and check again"))
         }
         Err(NoRoute::TooHard(SearchLimit::Memory)) => {
             Some(Diagnostic::out_of_memory(rule.span, "the search for this rule's route"))
         }
         Err(NoRoute::Stranded { unmade, unspent }) => {
             let mut error =
-                Diagnostic::error("no-route", rule.span, format!("no route: {}", stranded(rule, unmade, unspent)));
+                Diagnostic::error(Code::NoRoute, rule.span, format!("no route: {}", stranded(rule, unmade, unspent)));
             if !unmade.is_empty() {
                 error =
                     error.hint("a variable on the right must come from the left side, or from a sub-rule that can run");

@@ -13,10 +13,7 @@ use rustc_hash::FxHashMap;
 use super::symptom::Symptom;
 use super::{Analysis, Route};
 use crate::alethe::program::{Program, Rule, RuleId, Value};
-use crate::base::{Diagnostic, Severity};
-
-/// After this many warnings, more would not be read.
-const WARNING_LIMIT: usize = 200;
+use crate::base::gather::{Cap, WARNING_LIMIT};
 
 /// The warnings about the whole program. Those about its text are first, since others may follow from them.
 const OF_PROGRAM: &[fn(&mut Warner)] = &[text::pasted, text::punctuation, routes::unbalanced_reactions];
@@ -46,17 +43,13 @@ pub fn warnings(program: &Program, analysis: &Analysis) -> Vec<Symptom> {
         }
         warner.found
     };
-    let rules: Vec<_> = program.own_rules().filter(|(_, rule)| !program.is_built_in(rule.span)).collect();
+    let rules: Vec<_> = program.declared_rules().filter(|(_, rule)| !program.is_built_in(rule.span)).collect();
     let (earlier, later) = rules.split_at(rules.len() / 2);
     let (earlier, later) = super::both(program, || of_rules(earlier), || of_rules(later));
 
     let groups = [of_program(OF_PROGRAM), earlier, later, of_program(OF_SAVED)];
-    let mut found: Vec<Symptom> = groups.into_iter().flatten().take(WARNING_LIMIT + 1).collect();
-    if let Some(unreported) = found.get_mut(WARNING_LIMIT) {
-        let message =
-            format!("there are more warnings from here on than the limit of {WARNING_LIMIT} that are reported");
-        *unreported = Diagnostic::new(Severity::Note, "limit", unreported.diagnostic.span, message).into();
-    }
+    let mut found: Vec<Symptom> = groups.into_iter().flatten().collect();
+    Cap::Warnings.apply(&mut found);
     found
 }
 

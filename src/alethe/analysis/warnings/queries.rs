@@ -11,7 +11,7 @@ use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::analysis::symptom::{Role, Subject, Symptom};
 use crate::alethe::analysis::words::without_sign;
 use crate::alethe::program::{Meaning, Pattern, Program, Query, Term, Value, recipe};
-use crate::base::{Diagnostic, Severity, Span};
+use crate::base::{Code, Diagnostic, Severity, Span};
 
 /// A saved query of more bytes than this is not checked.
 const QUERY_LIMIT: usize = 64 << 10;
@@ -24,14 +24,14 @@ pub fn saved_queries(warner: &mut Warner) {
         let query = match Query::at(&program.sources, span, |_| true) {
             Ok(query) => query,
             Err(error) => {
-                warner.warn(Diagnostic { severity: Severity::Warning, code: "bad-query", ..*error });
+                warner.warn(Diagnostic { severity: Severity::Warning, code: Code::BadQuery, ..*error });
                 continue;
             }
         };
         if let Some(&(name, span)) = query.inputs.first() {
             let hint =
                 "the side that a query starts from needs values: `>` starts from the left, and `<` from the right";
-            warner.warn(Diagnostic::warning("bad-query", span, format!("`{name}` has no value")).hint(hint));
+            warner.warn(Diagnostic::warning(Code::BadQuery, span, format!("`{name}` has no value")).hint(hint));
             continue;
         }
         if query.promise().is_some() {
@@ -54,7 +54,7 @@ pub fn saved_queries(warner: &mut Warner) {
             && let Some(atom) = unmade_atom(&query, |atom| atoms.contains(&atom))
         {
             let message = format!("`{}` is an atom that nothing makes, so this query cannot match", spelling(atom));
-            let diagnostic = Diagnostic::warning("bad-query", written, message);
+            let diagnostic = Diagnostic::warning(Code::BadQuery, written, message);
             warner.warn(Symptom { diagnostic, subject: Subject::Unmade(atom) });
         }
     }
@@ -64,7 +64,7 @@ pub fn saved_queries(warner: &mut Warner) {
 pub fn saved_soups(warner: &mut Warner) {
     let program = warner.program;
     for error in program.root_soups().filter_map(|span| recipe::read(&program.sources, span, 1).err()) {
-        warner.warn(Diagnostic { severity: Severity::Warning, code: "bad-soup", ..*error });
+        warner.warn(Diagnostic { severity: Severity::Warning, code: Code::BadSoup, ..*error });
     }
 }
 

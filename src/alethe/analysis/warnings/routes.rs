@@ -6,7 +6,7 @@ use crate::alethe::analysis::route::{Problem, rivals};
 use crate::alethe::analysis::{Route, balance};
 use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{Half, Rule};
-use crate::base::Diagnostic;
+use crate::base::{Code, Diagnostic};
 
 /// Warns of each sub-rule that never runs.
 pub fn unused_sub_rules(warner: &mut Warner, rule: &Rule, route: &Route) {
@@ -25,7 +25,7 @@ pub fn unused_sub_rules(warner: &mut Warner, rule: &Rule, route: &Route) {
     }
     for (sub_rule, _) in rule.sub_rules.iter().zip(unused).filter(|(_, unused)| *unused) {
         let hint = "a sub-rule runs only if the cheapest route needs a variable from it, so it cannot serve as a check";
-        warner.warn(Diagnostic::warning("unused-sub-rule", sub_rule.span, "this sub-rule never runs").hint(hint));
+        warner.warn(Diagnostic::warning(Code::UnusedSubRule, sub_rule.span, "this sub-rule never runs").hint(hint));
     }
 }
 
@@ -45,7 +45,7 @@ pub fn repeated_recursion(warner: &mut Warner, rule: &Rule, route: &Route) {
             let message =
                 format!("this recursive sub-rule runs {runs} times at each level, which takes exponential time");
             let hint = "return its leftovers from the recursion, and undo them once, outside it; or raise its cost";
-            warner.warn(Diagnostic::warning("exponential", sub_rule.span, message).hint(hint));
+            warner.warn(Diagnostic::warning(Code::Exponential, sub_rule.span, message).hint(hint));
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::alethe::analysis::symptom::{Role, Stuck, Subject, Symptom};
 use crate::alethe::program::pattern::{compare, matches, overlaps};
 use crate::alethe::program::{Pattern, Rule, SideId, Term, Value, print};
 use crate::base::wording::backticked;
-use crate::base::{Diagnostic, Span};
+use crate::base::{Code, Diagnostic, Span};
 
 /// How many sides are followed from a spawn before its collect gets the benefit of the doubt.
 const FOLLOW_LIMIT: usize = 200;
@@ -71,20 +71,20 @@ impl Warner<'_> {
             |diagnostic, term, role| Symptom { diagnostic, subject: Subject::Stuck(Stuck { term, role, within }) };
         if first.has_stuck_infix || !self.may_start(first.term.term()) {
             let message = format!("{} cannot start, since no halting pattern matches it", self.as_written(within));
-            let warning = Diagnostic::warning("never-halting", start.span, message)
+            let warning = Diagnostic::warning(Code::NeverHalting, start.span, message)
                 .label(format!("it starts as `{}`", print::brief(start.term.term())));
             return self.warn(symptom(warning, first.term, Role::Start));
         }
         if let Some(call) = self.stuck_argument(&first.term) {
             let name = name_of(call.term()).map(spelling).unwrap_or_default();
             let message = format!("`{name}` is run as a relation here, but no halting pattern matches it then");
-            let warning = Diagnostic::warning("never-halting", start.span, message);
+            let warning = Diagnostic::warning(Code::NeverHalting, start.span, message);
             return self.warn(symptom(warning, call, Role::Passed));
         }
         let Some(end) = end else { return };
         let wanted = end.term.term();
         if let Some(sum) = [start, end].into_iter().find(|side| self.is_arithmetic(side.term.term())) {
-            let warning = Diagnostic::warning("never-halting", sum.span, "nothing is worked out beside `=`");
+            let warning = Diagnostic::warning(Code::NeverHalting, sum.span, "nothing is worked out beside `=`");
             return self.warn(symptom(warning, sum.term.clone(), Role::Start));
         }
         let hint = if !self.may_start(wanted) {
@@ -99,7 +99,7 @@ impl Warner<'_> {
 
     fn warn_of_end(&mut self, end: End, within: Span, hint: &str) {
         let message = format!("no run of {} can get to its other side", self.as_written(within));
-        let warning = Diagnostic::warning("never-collects", end.span, message)
+        let warning = Diagnostic::warning(Code::NeverCollects, end.span, message)
             .label(format!("it would have to end as `{}`", print::brief(end.term.term())))
             .hint(hint);
         let stuck = Stuck { term: end.term.clone(), role: Role::End, within };

@@ -6,7 +6,7 @@ use crate::alethe::analysis::naming::{is_like_arithmetic, name_of};
 use crate::alethe::analysis::symptom::{Role, Stuck, Subject, Symptom};
 use crate::alethe::program::pattern::{matches, overlaps};
 use crate::alethe::program::{Heap, Party, Pattern, Rule, RuleId, Term, Value, print};
-use crate::base::{Diagnostic, Span};
+use crate::base::{Code, Diagnostic, Span};
 
 /// The most composites of one term that are reported.
 const STUCK_LIMIT: usize = 8;
@@ -31,7 +31,7 @@ pub fn head(warner: &mut Warner, rule: &Rule, _: &Route) {
         let message =
             format!("the built-in `Dup` comes first, so no run starts with `{}`", print::brief(party.term.term()));
         let hint = "`data` is all that a value needs to be copied; for a copy of your own, use another name";
-        return warner.warn(Diagnostic::warning("hidden-by-dup", rule.span, message).hint(hint));
+        return warner.warn(Diagnostic::warning(Code::HiddenByDup, rule.span, message).hint(hint));
     }
     for party in parties() {
         let mut built = warner.built(&party.term);
@@ -47,7 +47,7 @@ pub fn huge_numbers(warner: &mut Warner, rule: &Rule, _: &Route) {
     let is_past = |party: &&Party| [&party.context, &party.term].iter().any(|part| part.term().has_number_past_limit());
     if let Some(party) = rule.all_parties().find(is_past) {
         let message = "a number here reaches the limit of 2^62, so building it ends the run";
-        warner.warn(Diagnostic::warning("limit", party.span, message).hint("`(S n)` is the number after `n`"));
+        warner.warn(Diagnostic::warning(Code::TooLarge, party.span, message).hint("`(S n)` is the number after `n`"));
     }
 }
 
@@ -148,7 +148,7 @@ impl Warner<'_> {
         for term in stuck {
             let message =
                 format!("`{}` matches no halting pattern, so building it stalls", print::brief_item(term.term()));
-            let diagnostic = Diagnostic::warning("never-halting", span, message)
+            let diagnostic = Diagnostic::warning(Code::NeverHalting, span, message)
                 .hint("whatever stands in parentheses must be declared, usually by `data`");
             self.warn(Symptom { diagnostic, subject: Subject::Stuck(Stuck { term, role: Role::Nested, within }) });
         }

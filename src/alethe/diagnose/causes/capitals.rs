@@ -3,7 +3,7 @@
 use super::{Case, Cause, Standing};
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::{Name, Value};
-use crate::base::{Edit, Fix};
+use crate::base::{Code, Edit, Fix};
 
 /// The most variables that are tried for one symptom.
 const CANDIDATE_LIMIT: usize = 4;
@@ -17,7 +17,10 @@ struct Suspect<'a> {
 
 /// The variables near the symptom that may be meant as atoms: each alone, and then all together.
 pub fn causes(case: &Case) -> Vec<Cause> {
-    if !matches!(case.found.code, "ambiguous" | "no-route" | "bad-query" | "repeated-variable" | "unused-sub-rule") {
+    if !matches!(
+        case.found.code,
+        Code::Ambiguous | Code::NoRoute | Code::BadQuery | Code::RepeatedVariable | Code::UnusedSubRule
+    ) {
         return Vec::new();
     }
     let related = case.found.related.iter().filter(|related| !case.program.is_built_in(related.span));
@@ -62,7 +65,7 @@ fn suspect<'a>(case: &Case, word: &'a Word<'a>) -> Option<Suspect<'a>> {
     let is_word = word.text.chars().count() > 1;
     let standing = match case.found.code {
         _ if capitalised == word.text || (known.is_none() && !word.is_leading) => return None,
-        "ambiguous" if word.is_leading && names_rule(case, word) => Standing::Likely,
+        Code::Ambiguous if word.is_leading && names_rule(case, word) => Standing::Likely,
         _ if is_word && word.is_leading && known.is_some() => Standing::Likely,
         _ => Standing::Guess,
     };
@@ -87,8 +90,8 @@ fn edits(case: &Case, suspect: &Suspect) -> Vec<Edit> {
 
 fn cause(case: &Case, suspect: &Suspect) -> Cause {
     let consequence = match case.found.code {
-        "ambiguous" if suspect.standing == Standing::Likely => ", and this rule overlaps all others of its shape",
-        "ambiguous" => ", which matches anything",
+        Code::Ambiguous if suspect.standing == Standing::Likely => ", and this rule overlaps all others of its shape",
+        Code::Ambiguous => ", which matches anything",
         _ => "",
     };
     let message = format!("`{}` starts in lower case, so it is a variable{consequence}", suspect.word.text);

@@ -5,11 +5,11 @@ use crate::alethe::analysis::Corner;
 use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::analysis::overlaps::Triangle;
 use crate::alethe::program::{Name, PRELUDE, Rule, Value, print};
-use crate::base::{Fix, Span};
+use crate::base::{Code, Fix, Span};
 
 /// What an ambiguity's rules are copies of.
 pub fn causes(case: &Case) -> Vec<Cause> {
-    if case.found.code != "ambiguous" {
+    if case.found.code != Code::Ambiguous {
         return Vec::new();
     }
     let has_place = |triangle: &Triangle, place: Span| {

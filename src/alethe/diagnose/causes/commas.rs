@@ -3,7 +3,7 @@
 use super::{Case, Cause, Standing};
 use crate::alethe::analysis::words::{Word, Words};
 use crate::alethe::syntax::token::Kind;
-use crate::base::{Diagnostic, Edit, Fix, Span};
+use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 
 /// Whether a text has anything that [`warnings`] looks for.
 pub fn may_mislead(text: &str) -> bool {
@@ -28,7 +28,8 @@ fn in_data(declaration: &[Word]) -> Option<Diagnostic> {
     let first = *commas.first().filter(|_| keyword.text == "data")?;
     let fix = Fix::new("Give each a `data` of its own", commas.into_iter().map(|comma| Edit::replace(comma, "; data")));
     Some(
-        Diagnostic::warning("comma", first, "`data` declares one constructor, and `,` here is part of a name").fix(fix),
+        Diagnostic::warning(Code::Comma, first, "`data` declares one constructor, and `,` here is part of a name")
+            .fix(fix),
     )
 }
 
@@ -38,7 +39,8 @@ fn in_lists(words: &Words) -> Option<Diagnostic> {
     let first = edits.iter().min()?.span;
     let is_item = words.within(first).first().is_some_and(|word| word.text.starts_with(','));
     let message = if is_item { "`,` here is an item of the list" } else { "`,` here is part of a name in the list" };
-    let warning = Diagnostic::warning("comma", first, message).hint("only spaces stand between items, as in `[1 2 3]`");
+    let warning =
+        Diagnostic::warning(Code::Comma, first, message).hint("only spaces stand between items, as in `[1 2 3]`");
     Some(warning.fix(Fix::new("Take the commas out", edits).certain()))
 }
 

@@ -4,7 +4,7 @@ use super::lines::to_line_end;
 use super::{Case, Cause, Standing};
 use crate::alethe::analysis::words::{Word, Words};
 use crate::alethe::program::Program;
-use crate::base::{Diagnostic, Edit, Fix, Span};
+use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 
 /// What starts a comment elsewhere, and is an operator here. A program with such a comment may load.
 const OPERATORS: [&str; 7] = ["//", "/*", "%", "–", "—", "―", "−−"];
@@ -43,7 +43,7 @@ pub fn warnings(program: &Program, words: &Words) -> Vec<Diagnostic> {
         // An operator of the user's own is used somewhere else as well, or stands in a line with an ending.
         let is_prose = comments.iter().any(|comment| !looks_like_code(program, comment));
         let is_used = words.written(sign).any(|word| !is_in_comment(word));
-        let warning = Diagnostic::warning("comment", first.sign, message(sign))
+        let warning = Diagnostic::warning(Code::Comment, first.sign, message(sign))
             .label("this is an atom, and what follows is code");
         ((is_prose || kind == "//") && !is_used && !program.sources.text(first.whole).contains('`'))
             .then(|| warning.fix(fix(program, &comments)))

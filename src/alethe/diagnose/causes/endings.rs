@@ -3,7 +3,7 @@
 use super::{Case, Cause, Standing};
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::{Rule, RuleId};
-use crate::base::{Edit, Fix};
+use crate::base::{Code, Edit, Fix};
 
 /// The most endings that are tried for one symptom.
 const CANDIDATE_LIMIT: usize = 8;
@@ -12,7 +12,7 @@ const CANDIDATE_LIMIT: usize = 8;
 pub fn causes(case: &Case) -> Vec<Cause> {
     match case.found.code {
         _ if case.is_saved() => Vec::new(),
-        "syntax" => stray(case)
+        Code::Syntax => stray(case)
             .into_iter()
             .chain(unindented(case))
             .chain(against_layout(case))
@@ -164,7 +164,7 @@ fn unindented(case: &Case) -> Option<Cause> {
 
 /// The rule whose head ends at a word.
 fn rule_ending_at<'a>(case: &Case<'a>, word: &Word) -> Option<(RuleId, &'a Rule)> {
-    case.program.own_rules().find(|(_, rule)| rule.span.after() == word.span.after())
+    case.program.declared_rules().find(|(_, rule)| rule.span.after() == word.span.after())
 }
 
 /// Sub-rules that end in `;`: all that cannot be rules together, and then each alone.

@@ -5,7 +5,7 @@ use super::{Cause, Scene, Standing};
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::{Name, Value};
 use crate::alethe::syntax::token::Kind;
-use crate::base::{Diagnostic, Edit, Fix, Span};
+use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 
 /// The most hunches of one kind.
 const HUNCH_LIMIT: usize = 20;
@@ -35,7 +35,7 @@ fn quoted(word: &Word) -> Option<Cause> {
         .filter(|inside| !inside.is_empty() && !inside.contains('\''))?;
     let meant = if inside.chars().count() == 1 { format!("'{inside}") } else { format!("\"{inside}\"") };
     let warning = Diagnostic::warning(
-        "quotes",
+        Code::Quotes,
         word.span,
         format!("`{}` is an atom of that name, and no character or text", word.text),
     )
@@ -56,7 +56,7 @@ fn wildcards(scene: &Scene) -> Option<Cause> {
         .zip(fresh.filter(|name: &String| words.written(name).len() == 0))
         .map(|(word, name)| word.replaced(name));
     let warning =
-        Diagnostic::warning("wildcard", first.span, "`_` is the empty composite `()`, and matches nothing else")
+        Diagnostic::warning(Code::Wildcard, first.span, "`_` is the empty composite `()`, and matches nothing else")
             .hint("a variable matches anything, and in backticks it need not be used")
             .fix(Fix::new("Write a variable", edits));
     Some(Standing::Hunch.of(warning))
@@ -78,7 +78,7 @@ fn arrows(scene: &Scene) -> Option<Cause> {
         && declarations().any(|words| is_run(&words[0]))
         && !words.saved.iter().any(|word| word.text == first.text);
     is_meant_as_equals
-        .then(|| Standing::Guess.of(for_equals(Diagnostic::warning("arrow", first.span, ""), words, first)))
+        .then(|| Standing::Guess.of(for_equals(Diagnostic::warning(Code::Arrow, first.span, ""), words, first)))
 }
 
 /// `[X . Xs]`, as in Prolog: atoms that nothing declares, and that each rule has twice if it has them at all.
@@ -98,7 +98,7 @@ fn capital_variables(scene: &Scene) -> Option<Cause> {
         words.code.iter().filter(|word| word.text != "Z" && !word.in_typing).filter(is_like_variable).collect();
     let first = suspects.first()?;
     let warning = Diagnostic::warning(
-        "capital",
+        Code::Capital,
         first.span,
         format!("`{}` starts with a capital, so it is an atom, and matches only itself", first.text),
     )
@@ -129,7 +129,7 @@ fn needless_parentheses(scene: &Scene) -> Option<Cause> {
         )
     });
     let message = format!("`({0})` is a composite of one item, and not `{0}` itself", item.text);
-    let warning = Diagnostic::warning("parentheses", open.span.to(close.span), message)
+    let warning = Diagnostic::warning(Code::Parentheses, open.span.to(close.span), message)
         .fix(Fix::new("Take the parentheses away", edits));
     Some(Standing::Hunch.of(warning))
 }
@@ -161,7 +161,8 @@ fn missing_parentheses(scene: &Scene, words: &[Word]) -> Option<Cause> {
         format!("`{}` and its items need parentheses around them, or else each is an item of its own", first.text);
     Some(
         Standing::Hunch
-            .of(Diagnostic::warning("parentheses", first.span, message).fix(Fix::new("Add the parentheses", merged))),
+            .of(Diagnostic::warning(Code::Parentheses, first.span, message)
+                .fix(Fix::new("Add the parentheses", merged))),
     )
 }
 

@@ -12,7 +12,7 @@ use crate::alethe::analysis::symptom::Symptom;
 use crate::alethe::analysis::words::{Word, own_bytes};
 use crate::alethe::program::{Name, Pattern, Program, Value};
 use crate::alethe::syntax::token::Kind;
-use crate::base::{Diagnostic, Fix, Span};
+use crate::base::{Code, Diagnostic, Fix, Span};
 
 /// A program with more bytes of its own than this is not searched.
 const TEXT_LIMIT: usize = 48 << 10;
@@ -75,7 +75,7 @@ fn lone_atoms(scene: &Scene) -> Vec<Cause> {
         // Where there is a warning, a fix that leaves it is no cure.
         let is_plain = trusted.is_some() && !scene.symptoms.iter().any(is_at) && is_plain_slip(scene, word, meant);
         let standing = if is_plain { Standing::Guess } else { Standing::Hunch };
-        let mut warning = misspelt(Diagnostic::warning("misspelt", word.span, ""), words, word, meant);
+        let mut warning = misspelt(Diagnostic::warning(Code::Misspelt, word.span, ""), words, word, meant);
         if let Some(other) = words.written(meant).next().filter(|_| trusted.is_none()) {
             warning.message = format!("`{}` and `{meant}` each occur only once, and are near each other", word.text);
             warning = warning

@@ -9,7 +9,7 @@ use crate::alethe::program::library::MODULES;
 use crate::alethe::syntax::token::Kind;
 use crate::base::escape::quoted;
 use crate::base::wording::listed;
-use crate::base::{Edit, FileId, Fix};
+use crate::base::{Code, Edit, FileId, Fix};
 
 /// A name that the library has, and the program has not imported. One fix serves all such names.
 pub fn missing(case: &Case) -> Vec<Cause> {
@@ -72,7 +72,7 @@ pub fn import(case: &Case, modules: &[&str]) -> Fix {
 
 /// A path that is near a module's name, or that lacks its extension.
 pub fn wrong_path(case: &Case) -> Vec<Cause> {
-    let written = case.words.within(case.found.span).first().filter(|_| case.found.code == "import");
+    let written = case.words.within(case.found.span).first().filter(|_| case.found.code == Code::Import);
     let Some((word, Kind::String(path))) = written.map(|word| (word, &word.kind)) else { return Vec::new() };
     let lower = path.to_lowercase();
     let stem = lower.trim_end_matches(".ale").trim_end_matches(".al");

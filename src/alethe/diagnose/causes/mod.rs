@@ -29,7 +29,7 @@ use crate::alethe::analysis::naming::{Names, name_of};
 use crate::alethe::analysis::symptom::{Stuck, Subject, Symptom};
 use crate::alethe::analysis::words::{Word, Words};
 use crate::alethe::program::{Program, Rule, Value};
-use crate::base::{Diagnostic, Span};
+use crate::base::{Code, Diagnostic, Span};
 
 /// Where two fixes do equally well, the earlier cause is told.
 const CAUSES: &[fn(&Case) -> Vec<Cause>] = &[
@@ -113,7 +113,7 @@ impl<'a> Scene<'a> {
         let words = self.words();
         let Symptom { diagnostic: found, subject } = symptom;
         // A type is not written as a term is, so these causes would mislead.
-        if program.is_built_in(found.span) || (found.code == "syntax" && words.is_in_typing(found.span)) {
+        if program.is_built_in(found.span) || (found.code == Code::Syntax && words.is_in_typing(found.span)) {
             return Vec::new();
         }
         let case = Case { program, analysis, words, symptoms, found, subject, block: words.block(found.span) };
@@ -134,12 +134,13 @@ impl<'a> Case<'a> {
     /// A diagnostic to stand for the symptom. It keeps the code, on which tools may rely.
     fn diagnostic(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         let Diagnostic { severity, code, witness, .. } = self.found;
-        Diagnostic { witness: witness.clone(), ..Diagnostic::new(*severity, code, span, message) }
+        Diagnostic { witness: witness.clone(), ..Diagnostic::new(*severity, *code, span, message) }
     }
 
     /// Whether the symptom is that some text cannot be read.
     fn is_unreadable(&self) -> bool {
-        matches!(self.found.code, "syntax" | "bad-query" | "bad-soup") && matches!(self.subject, Subject::Text)
+        matches!(self.found.code, Code::Syntax | Code::BadQuery | Code::BadSoup)
+            && matches!(self.subject, Subject::Text)
     }
 
     fn is_saved(&self) -> bool {

@@ -3,7 +3,7 @@
 use super::{Case, Cause, Standing, lines};
 use crate::alethe::analysis::words::{Word, Words};
 use crate::alethe::syntax::token::Kind;
-use crate::base::{Diagnostic, Edit, Fix, Span};
+use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 
 /// What other languages, and papers, put between the two sides of a rule.
 const ARROWS: [&str; 14] = ["->", "<->", "<-", "=>", "<=>", "==", "↔", "⟷", "→", "⟶", "⇔", "⇌", "⇄", "≡"];
@@ -165,7 +165,7 @@ fn bare_pattern(case: &Case) -> Option<Cause> {
     let [first, middle @ .., last, ending] = declaration(case) else { return None };
     let divides = |word: &Word| word.is_sign("`=|{") || (word.atom().is_some() && word.inside.is_none());
     let is_named = first.atom().is_some() || (first.is_sign("_") && last.atom().is_some());
-    if case.found.code != "syntax" || !ending.is_sign(";") || !is_named || middle.iter().any(divides) {
+    if case.found.code != Code::Syntax || !ending.is_sign(";") || !is_named || middle.iter().any(divides) {
         return None;
     }
     let mut diagnostic = case
@@ -251,7 +251,7 @@ fn unsaved_query(case: &Case) -> Option<Cause> {
     let is_sign = |word: &&Word| {
         word.column == 0 && [">", "<", "|"].contains(&word.text) && case.row(word.span) == case.row(case.found.span)
     };
-    let sign = case.block.iter().find(is_sign).filter(|_| case.found.code == "syntax")?;
+    let sign = case.block.iter().find(is_sign).filter(|_| case.found.code == Code::Syntax)?;
     let fix = Fix::new("Put `--?` before it", [Edit::before(sign.span, "--? ")]);
     Some(
         Standing::Likely

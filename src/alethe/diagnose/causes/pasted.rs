@@ -8,7 +8,7 @@ use crate::alethe::program::Program;
 use crate::alethe::syntax::token::Kind;
 use crate::base::escape::is_invisible;
 use crate::base::wording::listed;
-use crate::base::{Diagnostic, Edit, Fix, Span};
+use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 
 /// A character that looks like, or stands for, something plain.
 struct Lookalike {
@@ -133,7 +133,7 @@ pub fn warnings(program: &Program, words: &Words) -> Vec<Diagnostic> {
     let slips = slips(program, words, words.all());
     let firsts = first_of_each_family(slips.iter().filter(|slip| slip.is_plain));
     let warning = |first: &Slip| {
-        let warning = Diagnostic::warning("pasted", first.edit.span, "");
+        let warning = Diagnostic::warning(Code::Pasted, first.edit.span, "");
         described(warning, program, first).fix(fix(&slips, &[first.family]))
     };
     firsts.into_iter().map(warning).collect()

@@ -3,14 +3,14 @@
 use super::{Case, Cause, Standing, spelling};
 use crate::alethe::analysis::naming;
 use crate::alethe::analysis::symptom::Subject;
-use crate::base::{Edit, Fix, Span};
+use crate::base::{Code, Edit, Fix, Span};
 
 /// What is wrong with the sign or the variables of the saved query at the symptom.
 pub fn causes(case: &Case) -> Vec<Cause> {
     let place = case.found.span;
     let holds = |query: &Span| query.file == place.file && query.touches(place.start);
     match case.program.root_queries().find(holds) {
-        Some(query) if case.found.code == "bad-query" => sign(case, query).into_iter().chain(unmade(case)).collect(),
+        Some(query) if case.found.code == Code::BadQuery => sign(case, query).into_iter().chain(unmade(case)).collect(),
         _ => Vec::new(),
     }
 }

@@ -5,7 +5,7 @@ use super::{Case, Cause, Standing};
 use crate::alethe::analysis::route::NoRoute;
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::Rule;
-use crate::base::{Diagnostic, Edit, Fix, Span};
+use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 
 /// The most renamings that are tried for one symptom.
 const CANDIDATE_LIMIT: usize = 8;
@@ -31,10 +31,10 @@ struct Renaming<'a> {
 
 /// What is wrong with the variables of the rule at the symptom.
 pub fn causes(case: &Case) -> Vec<Cause> {
-    if case.found.code == "repeated-variable" {
+    if case.found.code == Code::RepeatedVariable {
         return kept_and_repeated(case).into_iter().collect();
     }
-    let is_about_route = matches!(case.found.code, "no-route" | "unused-sub-rule" | "exponential");
+    let is_about_route = matches!(case.found.code, Code::NoRoute | Code::UnusedSubRule | Code::Exponential);
     let Some(rule) = case.rule().filter(|rule| is_about_route && rule.variables.len() <= VARIABLE_LIMIT) else {
         return Vec::new();
     };
@@ -153,7 +153,7 @@ fn all_together(case: &Case, renamings: &[Renaming]) -> Option<Cause> {
 
 /// The variables that a rule with no route cannot make, or cannot get rid of.
 fn stranded(case: &Case, rule: &Rule, words: &[&Word]) -> Vec<Cause> {
-    let id = case.program.own_rules().find(|(_, other)| other.span == rule.span).map(|(id, _)| id);
+    let id = case.program.declared_rules().find(|(_, other)| other.span == rule.span).map(|(id, _)| id);
     let Some(Err(NoRoute::Stranded { unmade, unspent })) = id.map(|id| case.analysis.routes.get(id)) else {
         return Vec::new();
     };
@@ -217,7 +217,7 @@ fn reassigned(case: &Case) -> Option<Cause> {
     let is_repeat = |later: &&Word| {
         words.iter().filter(is_outside).any(|earlier| earlier.span < later.span && earlier.text == later.text)
     };
-    let again = words.iter().filter(is_outside).find(is_repeat).filter(|_| case.found.code == "unused-sub-rule")?;
+    let again = words.iter().filter(is_outside).find(is_repeat).filter(|_| case.found.code == Code::UnusedSubRule)?;
     let message =
         format!("this sub-rule never runs: `{}` is on both its sides, and a variable has only one value", again.text);
     Some(

@@ -7,7 +7,7 @@ use crate::alethe::isotypes::budget::{DECLARATION_SIZE, Spent};
 use crate::alethe::isotypes::search::{Cause, Outcome, Search, Standing, Verdict};
 use crate::alethe::isotypes::types::{Isotype, Smallest, Unusable};
 use crate::alethe::program::typing::DeclaredIsotype;
-use crate::base::{Diagnostic, Direction};
+use crate::base::{Code, Diagnostic, Direction};
 
 /// What the search of one direction has seen, besides what it has warned of.
 struct Survey<'a> {
@@ -25,7 +25,7 @@ impl Checker<'_> {
             let earlier = self.types.rival(index).filter(|&rival| rival < index && !program.is_built_in(named.span));
             if let Some(earlier) = earlier {
                 let message = format!("there is a type called `{}` already", spelling(named.name));
-                let warning = Diagnostic::warning("duplicate-type", named.span, message)
+                let warning = Diagnostic::warning(Code::DuplicateType, named.span, message)
                     .related(self.types.get(earlier).span, "declared here")
                     .hint("give one of them another name; until then, isotypes that use the name are not tested");
                 self.findings.warn(warning);

@@ -7,9 +7,9 @@ use crate::alethe::isotypes::notation;
 use crate::alethe::isotypes::rules::{SubTerm, is_infix_end};
 use crate::alethe::isotypes::search::{Among, Culprit};
 use crate::alethe::program::{Pattern, Term, Value, Variable};
-use crate::base::{Diagnostic, Direction, Span};
+use crate::base::{Code, Diagnostic, Direction, Span};
 
-const CODE: &str = "never-succeeds";
+const CODE: Code = Code::NeverSucceeds;
 
 /// How many other places one warning points at.
 pub const RELATED_LIMIT: usize = 6;

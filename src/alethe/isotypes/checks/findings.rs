@@ -4,19 +4,18 @@ use rustc_hash::FxHashSet;
 
 use crate::alethe::isotypes::search::{Stall, Witness};
 use crate::alethe::program::{Program, RuleId};
-use crate::base::{Diagnostic, FileId, Severity, Span};
-
-/// After this many warnings, more would not be read.
-const WARNING_LIMIT: usize = 200;
+use crate::base::gather::{self, Cap, WARNING_LIMIT};
+use crate::base::{Code, Diagnostic, FileId, Severity, Span};
 
 /// The earlier warnings that no stall follows from.
-const HARMLESS: [&str; 3] = ["unused-sub-rule", "exponential", "bad-soup"];
+const HARMLESS: [Code; 3] = [Code::UnusedSubRule, Code::Exponential, Code::BadSoup];
 
 /// Collects diagnostics, so that one mistake gets one message.
 pub struct Findings<'a> {
     program: &'a Program,
-    /// The warnings, and the notes about limits.
-    pub diagnostics: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    /// What the budgets have left out.
+    notes: Vec<Diagnostic>,
     reported: FxHashSet<Reported>,
     /// The places that the checks before these have warned of.
     earlier: Vec<Span>,
@@ -30,7 +29,7 @@ pub struct Findings<'a> {
 
 #[derive(PartialEq, Eq, Hash)]
 struct Reported {
-    code: &'static str,
+    code: Code,
     file: FileId,
     line: usize,
 }
@@ -41,21 +40,29 @@ impl<'a> Findings<'a> {
         let may_explain = |found: &&Diagnostic| found.severity == Severity::Warning && !HARMLESS.contains(&found.code);
         Findings {
             program,
-            diagnostics: Vec::new(),
+            warnings: Vec::new(),
+            notes: Vec::new(),
             reported: FxHashSet::default(),
-            earlier: earlier.iter().filter(may_explain).flat_map(places).collect(),
-            misspellings: earlier.iter().filter(|found| found.code == "misspelt").cloned().collect(),
+            earlier: earlier.iter().filter(may_explain).flat_map(Diagnostic::places).collect(),
+            misspellings: earlier.iter().filter(|found| found.code == Code::Misspelt).cloned().collect(),
             dead_rules: FxHashSet::default(),
             faulty_sites: FxHashSet::default(),
         }
     }
 
+    /// The warnings, and then the notes.
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        Cap::IsotypeWarnings.apply(&mut self.warnings);
+        self.warnings.sort_by_key(|warning| (warning.span, warning.code.name()));
+        gather::in_order(self.warnings.into_iter().chain(self.notes))
+    }
+
     /// Whether a warning with a code could still be added on a line.
-    pub fn has_room_for(&self, code: &'static str, span: Span) -> bool {
+    pub fn has_room_for(&self, code: Code, span: Span) -> bool {
         self.reported.len() <= WARNING_LIMIT && !self.reported.contains(&self.key(code, span))
     }
 
-    fn key(&self, code: &'static str, span: Span) -> Reported {
+    fn key(&self, code: Code, span: Span) -> Reported {
         Reported { code, file: span.file, line: self.program.sources.line(span) }
     }
 
@@ -66,18 +73,14 @@ impl<'a> Findings<'a> {
             return;
         }
         self.reported.insert(self.key(warning.code, warning.span));
-        if self.reported.len() <= WARNING_LIMIT {
-            self.diagnostics.push(warning);
-        } else {
-            self.note_limit(warning.span, format!("no more than {WARNING_LIMIT} warnings about isotypes are reported"));
-        }
+        self.warnings.push(warning);
     }
 
     /// Says that something was left out.
     pub fn note_limit(&mut self, span: Span, message: String) {
-        let note = Diagnostic::new(Severity::Note, "limit", span, message);
-        if !self.diagnostics.contains(&note) {
-            self.diagnostics.push(note);
+        let note = Diagnostic::new(Severity::Note, Code::CutShort, span, message);
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
         }
     }
 
@@ -133,11 +136,6 @@ impl<'a> Findings<'a> {
                     || self.has_earlier_warning_in(site.rule)
             })
     }
-}
-
-/// All the places that a warning points at. One cause may stand for symptoms in many rules.
-fn places(warning: &Diagnostic) -> impl Iterator<Item = Span> {
-    warning.related.iter().map(|related| related.span).chain([warning.span])
 }
 
 /// A diagnostic with the query that shows it.

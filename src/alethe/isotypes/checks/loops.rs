@@ -11,7 +11,7 @@ use crate::alethe::isotypes::rules::{SubTerm, is_infix_end, is_infix_start};
 use crate::alethe::isotypes::{OrderedMap, OrderedSet};
 use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{RuleId, SideId};
-use crate::base::Diagnostic;
+use crate::base::{Code, Diagnostic};
 
 /// Where the runs from all halting patterns may go.
 #[derive(Default)]
@@ -63,7 +63,7 @@ impl Checker<'_> {
         for (_, rule) in self.rules.reportable().filter(|&(id, _)| is_dead_end(id)) {
             if let Some(guess) = self.findings.misspelling_in(rule.span) {
                 let message = format!("no run that takes this rule can halt: {}", guess.message);
-                self.findings.warn(Diagnostic { code: "dead-end", message, ..guess.clone() });
+                self.findings.warn(Diagnostic { code: Code::DeadEnd, message, ..guess.clone() });
             }
         }
     }
@@ -141,7 +141,7 @@ impl Checker<'_> {
             (format!("no turn from `{start}` can end as `{end}`"), "compare that end with what the loop's rules build")
         };
         let message = format!("this loop can succeed only by taking no turn: {cause}");
-        Ok(Some(Diagnostic::warning("never-ends", rules.sub_rule_span(rule, call.spawn), message).hint(hint)))
+        Ok(Some(Diagnostic::warning(Code::NeverEnds, rules.sub_rule_span(rule, call.spawn), message).hint(hint)))
     }
 
     /// Some rules, in groups of those that lead to one another.
@@ -164,8 +164,12 @@ impl Checker<'_> {
 
     fn warn_of_unreachable_steps(&mut self, group: &[RuleId]) {
         let span = self.rules.program.rule(group[0]).span;
-        let warning = Diagnostic::warning("unreachable-rule", span, "no run from a halting term can reach this rule")
-            .hint("one of its sides must fit a `!` pattern, or what another rule builds: check names and numbers of items");
+        let warning = Diagnostic::warning(
+            Code::UnreachableRule,
+            span,
+            "no run from a halting term can reach this rule",
+        )
+        .hint("one of its sides must fit a `!` pattern, or what another rule builds: check names and numbers of items");
         self.warn_of_group(warning, group, "nor this, which it is joined to");
     }
 
@@ -174,7 +178,7 @@ impl Checker<'_> {
         let mut sides = group.iter().flat_map(|rule| rule.sides());
         let last = sides.find(|side| reach.entered.contains(side) && !reach.followed.contains(side));
         let span = program.rule(last.map_or(group[0], SideId::rule)).span;
-        let mut warning = Diagnostic::warning("dead-end", span, "no run that takes this rule can halt");
+        let mut warning = Diagnostic::warning(Code::DeadEnd, span, "no run that takes this rule can halt");
         if let Some(built) = last.map(|side| &program.parties(side.other())[0]) {
             let text = program.sources.one_line(built.span);
             warning.message += &format!(": no rule leads on from `{text}`, and it is not halting");

@@ -11,8 +11,8 @@ use crate::alethe::isotypes::shapes::{DefinitionId, Shape, are_foreign, argument
 use crate::alethe::isotypes::types::{Isotype, Misfit, Printer, SetId, TypeName};
 use crate::alethe::program::typing::DeclaredIsotype;
 use crate::alethe::program::{Term, Value};
-use crate::base::Diagnostic;
 use crate::base::wording::counted;
+use crate::base::{Code, Diagnostic};
 
 /// The work that printing one type for a message may take.
 const PRINTING_WORK: usize = 2000;
@@ -41,11 +41,11 @@ pub enum Objection {
 
 impl Objection {
     /// The code of its warning.
-    pub fn code(self) -> &'static str {
+    pub fn code(self) -> Code {
         match self {
-            Objection::WrongType | Objection::NothingFits => "type-mismatch",
-            Objection::TooGeneral => "too-general",
-            Objection::NotTotal => "not-total",
+            Objection::WrongType | Objection::NothingFits => Code::TypeMismatch,
+            Objection::TooGeneral => Code::TooGeneral,
+            Objection::NotTotal => Code::NotTotal,
         }
     }
 }
@@ -179,7 +179,7 @@ impl Checker<'_> {
             self.misnamed_type(claim).or_else(|| self.misnamed_relation(claim).filter(|_| definitions.is_empty()));
         if let Some(slip) = slip {
             warning.hints = vec![slip];
-        } else if warning.code != "not-total" {
+        } else if warning.code != Code::NotTotal {
             warning.hints.extend(self.isotypes_hint("its rules have the isotype", &definitions));
         }
         match witness {

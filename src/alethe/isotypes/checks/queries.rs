@@ -5,10 +5,10 @@ use super::failures::Reason;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::flow::{Clause, Failure};
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::search::{Ending, SURROUNDINGS};
+use crate::alethe::isotypes::search::{Ending, RUN_OPTIONS};
 use crate::alethe::machine::{Machine, Session};
 use crate::alethe::program::Query;
-use crate::base::{Diagnostic, Span};
+use crate::base::{Code, Diagnostic, Span};
 
 /// A query whose terms take more bytes than this is not looked at.
 const QUERY_BYTES: usize = 1 << 20;
@@ -38,7 +38,7 @@ impl Checker<'_> {
     fn failing_query(&mut self, span: Span, query: &Query, failure: &Failure) -> Result<(), Spent> {
         let code = self.rules.code;
         // A query that cannot even start has an error of its own when it is run.
-        let Ok(machine) = Machine::new(code, &code.program.sources, span, &Session::default(), SURROUNDINGS) else {
+        let Ok(machine) = Machine::new(code, &code.program.sources, span, &Session::default(), RUN_OPTIONS) else {
             return Ok(());
         };
         let mut rewrites = REWRITES_TO_EXPLAIN;
@@ -67,7 +67,8 @@ impl Checker<'_> {
             },
         };
         let written = Span::new(span.file, span.start as usize..span.start as usize + query.text.len());
-        let mut warning = Diagnostic::warning("query-fails", written, format!("this query can never succeed: {cause}"));
+        let mut warning =
+            Diagnostic::warning(Code::QueryFails, written, format!("this query can never succeed: {cause}"));
         if let Some(expected) = &query.expected {
             let callees = self.definitions_called([query.start.term(), expected.term()]).to_vec();
             warning.hints.extend(self.isotypes_hint(&format!("the rules of {name} have the isotype"), &callees));

@@ -10,7 +10,7 @@ use crate::alethe::isotypes::search::{Cause, Culprit, Fault, Input, Search, Stal
 use crate::alethe::isotypes::shapes::Definition;
 use crate::alethe::isotypes::types::{Isotype, Smallest};
 use crate::alethe::program::Program;
-use crate::base::{Diagnostic, Direction, Severity, Span};
+use crate::base::{Code, Diagnostic, Direction, Severity, Span};
 
 /// The line that says that a definition's stalls are meant.
 const PARTIAL_MARK: &str = "--! partial";
@@ -61,7 +61,7 @@ struct Smallests {
 
 /// A stall that the program has brought on itself.
 struct Mistake {
-    code: &'static str,
+    code: Code,
     culprit: Culprit,
 }
 
@@ -187,12 +187,12 @@ fn mistake(stall: &Stall, input: &Input, direction: Direction) -> Option<Mistake
         Fault::WrongKind => {
             let is_chosen =
                 choices.any(|choice| choice.mixes_kinds && choice.constructor.kind() == culprit.found.kind());
-            (!is_chosen).then_some("wrong-kind")
+            (!is_chosen).then_some(Code::WrongKind)
         }
         Fault::Forgotten => {
             let is_at_start =
                 matches!(stall.cause, Cause::NoRule | Cause::Composite) && direction == Direction::Forward;
-            (is_at_start && choices.all(|choice| choice.constructor != culprit.found)).then_some("missing-case")
+            (is_at_start && choices.all(|choice| choice.constructor != culprit.found)).then_some(Code::MissingCase)
         }
     };
     Some(Mistake { code: code?, culprit })
@@ -201,14 +201,14 @@ fn mistake(stall: &Stall, input: &Input, direction: Direction) -> Option<Mistake
 fn note(name: &str, span: Span, found: &[Smallests; 2]) -> Option<Diagnostic> {
     let note = |code, message, witness| with_witness(Diagnostic::new(Severity::Note, code, span, message), witness);
     if let [Some(witness), Some(_)] = found.each_ref().map(|direction| direction.uncovered.as_ref()) {
-        return Some(note("uncovered", format!("in both directions, some input fits no rule of {name}"), witness));
+        return Some(note(Code::Uncovered, format!("in both directions, some input fits no rule of {name}"), witness));
     }
     let (witness, way) = match found.each_ref().map(|direction| direction.any.as_ref()) {
         [Some(witness), _] => (witness, "left to right"),
         [None, Some(witness)] => (witness, "right to left"),
         [None, None] => return None,
     };
-    Some(note("partial", format!("{way}, some inputs of {name} have no answer"), witness))
+    Some(note(Code::Partial, format!("{way}, some inputs of {name} have no answer"), witness))
 }
 
 /// Whether the mark stands among the comments and isotypes just above a rule.

@@ -8,7 +8,7 @@ use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{fields, is_local};
 use crate::alethe::isotypes::rules::{is_infix_end, is_infix_start};
 use crate::alethe::program::{RuleId, Term, Value};
-use crate::base::Diagnostic;
+use crate::base::{Code, Diagnostic};
 
 /// How the user's rules use local atoms.
 #[derive(Default)]
@@ -55,7 +55,7 @@ impl Checker<'_> {
             {
                 let message = format!("no sub-rule can reach this rule of `{}`", spelling(name));
                 let hint = "no call has arguments that fit its head: mend the head or the call, or take the rule out";
-                self.findings.warn(Diagnostic::warning("unreachable-rule", rule.span, message).hint(hint));
+                self.findings.warn(Diagnostic::warning(Code::UnreachableRule, rule.span, message).hint(hint));
             }
         }
         Ok(())

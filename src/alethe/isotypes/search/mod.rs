@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 pub use candidates::Among;
 pub use culprit::{Culprit, Fault};
 pub use holes::Input;
-pub use runner::{Ending, Runner, SURROUNDINGS};
+pub use runner::{Ending, RUN_OPTIONS, Runner};
 pub use stall::{Cause, Stall};
 pub use witness::Witness;
 

@@ -7,7 +7,7 @@ use crate::alethe::analysis::naming::name_of;
 use crate::alethe::isotypes::budget::{Budget, REWRITES_PER_RUN, SEARCH_WORK, Spent};
 use crate::alethe::isotypes::rules::Rules;
 use crate::alethe::machine::code::Operation;
-use crate::alethe::machine::{Machine, Pace, Stop, Surroundings};
+use crate::alethe::machine::{Machine, Pace, RunOptions, Stop};
 use crate::alethe::program::{Meaning, Pattern, RuleId, Term};
 use crate::base::Direction;
 
@@ -15,7 +15,7 @@ use crate::base::Direction;
 const PARTS_LIMIT: usize = 5000;
 
 /// What a run takes from outside. One that reads a file is dropped before it can.
-pub const SURROUNDINGS: Surroundings = Surroundings {
+pub const RUN_OPTIONS: RunOptions = RunOptions {
     read_file: |_| Err("no file is read while checking".into()),
     memory_limit: 16 << 20,
     seed: 0,
@@ -48,7 +48,7 @@ pub enum Ending {
 impl<'a> Runner<'a> {
     /// One that has made no runs.
     pub fn new(rules: &'a Rules<'a>) -> Runner<'a> {
-        let blank = Machine::blank(rules.code, SURROUNDINGS);
+        let blank = Machine::blank(rules.code, RUN_OPTIONS);
         Runner { rules, candidates: Candidates::new(rules), blank, budget: Budget::of(SEARCH_WORK) }
     }
 

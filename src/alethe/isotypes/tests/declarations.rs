@@ -42,8 +42,8 @@ fn a_malformed_declaration_is_one_syntax_error_with_a_hint() {
     for text in malformed {
         let checked = checked(&format!("{text}\n{SAME}"));
         let [error] = &checked.diagnostics[..] else { panic!("{text}: {:#?}", checked.diagnostics) };
-        assert!(error.code == "syntax" && !error.hints.is_empty(), "{text}: {error:?}");
-        assert_eq!(checked.program.own_rules().count(), 1, "{text} takes the next rule with it");
+        assert!(error.code.name() == "syntax" && !error.hints.is_empty(), "{text}: {error:?}");
+        assert_eq!(checked.program.declared_rules().count(), 1, "{text} takes the next rule with it");
         all += &(render(error, &checked.program.sources, false) + "\n\n");
     }
     insta::assert_snapshot!(all);

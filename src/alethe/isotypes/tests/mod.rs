@@ -36,7 +36,7 @@ impl Typed {
     /// Each warning as `line: code`.
     fn summary(&self) -> Vec<String> {
         let sources = &self.checked.program.sources;
-        self.warnings().map(|found| format!("{}: {}", sources.line(found.span), found.code)).collect()
+        self.warnings().map(|found| format!("{}: {}", sources.line(found.span), found.code.name())).collect()
     }
 
     fn rendered(&self) -> String {
@@ -59,7 +59,7 @@ impl Typed {
         let witnessed: Vec<&Diagnostic> = found.filter(|found| found.witness.is_some()).collect();
         for found in &witnessed {
             let status = self.status(found.witness.as_ref().unwrap());
-            let halts = found.code == "type-mismatch" && !found.message.starts_with("no input");
+            let halts = found.code.name() == "type-mismatch" && !found.message.starts_with("no input");
             let is_as_claimed = if halts { status != Status::Stalled } else { status != Status::Halted };
             assert!(is_as_claimed && status != Status::Limit, "{status:?}: {found:#?}");
         }

@@ -126,7 +126,7 @@ impl Tally {
                 let span = code.program.rule(rule).span;
                 let says_unused = |code: &str| ["unreachable-rule", "dead-end"].contains(&code);
                 assert!(
-                    !typed.warnings().any(|found| found.span == span && says_unused(found.code)),
+                    !typed.warnings().any(|found| found.span == span && says_unused(found.code.name())),
                     "{text}\n{query}"
                 );
             }

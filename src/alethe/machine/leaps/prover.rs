@@ -10,7 +10,7 @@ use super::shortlist::Shortlists;
 use super::symbol::{Symbol, Symbols};
 use super::{Brief, GiveUp, Landing, fuel};
 use crate::alethe::machine::Trap;
-use crate::alethe::machine::code::{Code, Instruction, Operation, Procedure};
+use crate::alethe::machine::code::{Executable, Instruction, Operation, Procedure};
 use crate::alethe::machine::compile::Cost;
 use crate::alethe::machine::template::Template;
 use crate::alethe::program::{Heap, Magic, Meaning, Name, RuleId, SideId, Term, Value};
@@ -24,7 +24,7 @@ const PATTERN_LIMIT: usize = 1024;
 /// One attempt to leap.
 pub struct Prover<'a> {
     /// The program.
-    pub code: &'a Code,
+    pub code: &'a Executable,
     /// What it was asked to do.
     pub brief: Brief<'a>,
     /// What the terms that it meets could match.
@@ -62,7 +62,12 @@ struct Rewrite<'a> {
 
 impl<'a> Prover<'a> {
     /// One that has done nothing yet.
-    pub fn new(code: &'a Code, heap: &'a mut Heap, shortlists: &'a mut Shortlists, brief: Brief<'a>) -> Prover<'a> {
+    pub fn new(
+        code: &'a Executable,
+        heap: &'a mut Heap,
+        shortlists: &'a mut Shortlists,
+        brief: Brief<'a>,
+    ) -> Prover<'a> {
         Prover {
             code,
             shortlists,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::alethe::machine::Code;
+use crate::alethe::machine::Executable;
 use crate::alethe::program::{Heap, Pattern, SideId, Term, Value};
 
 /// The lists are dropped once they have this many entries in all.
@@ -49,7 +49,7 @@ enum End {
 
 impl Shortlists {
     /// The list for a whole term.
-    pub fn of(&mut self, code: &Code, term: Term) -> Arc<Shortlist> {
+    pub fn of(&mut self, code: &Executable, term: Term) -> Arc<Shortlist> {
         let outline = Outline::of(term);
         if let Some(list) = self.lists.get(&outline) {
             return list.clone();
@@ -65,7 +65,7 @@ impl Shortlists {
 }
 
 impl Shortlist {
-    fn overlapping(code: &Code, pattern: Term) -> Shortlist {
+    fn overlapping(code: &Executable, pattern: Term) -> Shortlist {
         let overlaps = &code.analysis.overlaps;
         let mut list = Shortlist::default();
         let _ = overlaps.sides.overlapping(pattern, |white| {

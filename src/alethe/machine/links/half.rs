@@ -1,6 +1,6 @@
 //! One of a link's two steps, as its frame sees it going forwards.
 
-use crate::alethe::machine::code::{Code, Operation, Procedure, QUERY};
+use crate::alethe::machine::code::{Executable, Operation, Procedure, QUERY};
 use crate::alethe::program::{Magic, Meaning, Pattern, SideId, Term};
 
 /// The most parts of a pattern that is worth a link.
@@ -28,7 +28,7 @@ struct Nested {
 
 impl<'a> Half<'a> {
     /// The next step of a frame that is at a place, if a link can do its work.
-    pub fn at(code: &'a Code, side: SideId, place: u32) -> Option<Half<'a>> {
+    pub fn at(code: &'a Executable, side: SideId, place: u32) -> Option<Half<'a>> {
         if side == QUERY || code.chooses(side) {
             return None;
         }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::cancel::{Cancelling, Part, Reference, Taken};
 use super::half::{Half, is_small};
 use super::operation::{Operation as LinkOperation, Site};
-use crate::alethe::machine::code::{Code, Operation};
+use crate::alethe::machine::code::{Executable, Operation};
 use crate::alethe::machine::state::Frame;
 use crate::alethe::machine::{Machine, Origin, Trap};
 use crate::alethe::program::pattern::overlaps;
@@ -322,7 +322,7 @@ impl<'a> Lesson<'a> {
     }
 }
 
-fn require_halting(work: &mut Cancelling, code: &Code, part: &Part, example: Term) -> Option<()> {
+fn require_halting(work: &mut Cancelling, code: &Executable, part: &Part, example: Term) -> Option<()> {
     if code.is_halting(work.known(part).term()) {
         return Some(());
     }

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::pattern::PlaceInfo;
 use super::sugar::Item;
 use super::{
-    Code, Compiled, Constant, ConstantId, Direction, FoldedName, Heap, Meaning, NameId, Pattern, Permutation,
-    PermutationId, Place, SequencePattern, Side, Value,
+    Compiled, Constant, ConstantId, Direction, FoldedName, Heap, Meaning, NameId, Pattern, Permutation, PermutationId,
+    Place, SequencePattern, Side, Tables, Value,
 };
 use crate::base::{Sources, Span};
 use crate::sigma::program::names::{Context, DefinitionId, Modules};
@@ -24,7 +24,7 @@ pub struct Lowering<'a> {
     context: Context,
     /// Whether `_` fits anything.
     has_wildcard: bool,
-    code: Code,
+    code: Tables,
     heap: Heap,
     /// The numerals from 0 that have been made. Each is the inside of the next, and all uses share it.
     numerals: Vec<Value>,
@@ -52,7 +52,7 @@ struct SideBuilder<'a, 'b> {
 impl<'a> Lowering<'a> {
     /// Compiles every definition of a program that has no errors.
     pub fn program(modules: &'a Modules) -> Compiled {
-        let mut code = Code::default();
+        let mut code = Tables::default();
         let mut defined = 0;
         for definition in &modules.definitions {
             let is_permutation = definition.literal().is_some();

@@ -26,14 +26,14 @@ use super::names::DefinitionId;
 #[derive(Clone)]
 pub struct Compiled {
     /// The tables.
-    pub code: Code,
+    pub code: Tables,
     /// The sequences. Every heap that the tables are used with starts as a copy of this one.
     pub heap: Heap,
 }
 
 /// What constants and folded names stand for. A query adds to a copy of the program's, and changes no number.
 #[derive(Clone, Default)]
-pub struct Code {
+pub struct Tables {
     permutations: Vec<Arc<Permutation>>,
     constants: Vec<Constant>,
     names: Vec<FoldedName>,
@@ -45,7 +45,7 @@ pub struct Code {
     most_variables: usize,
 }
 
-/// Names one of the permutations of some [`Code`].
+/// Names one of the permutations of some [`Tables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PermutationId(usize);
 
@@ -79,7 +79,7 @@ enum Meaning {
     Sequence(Value),
 }
 
-impl Code {
+impl Tables {
     /// A permutation.
     #[inline]
     pub fn permutation(&self, id: PermutationId) -> &Permutation {

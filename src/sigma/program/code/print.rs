@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Code, ConstantId, Direction, Heap, Permutation, Term, Value};
+use super::{ConstantId, Direction, Heap, Permutation, Tables, Term, Value};
 use crate::base::printed::{PRINT_LIMIT, Part, Printed};
 
 /// What is printed for the part of a term that a higher frame has taken.
@@ -63,7 +63,7 @@ pub struct SidePart<'a> {
 
 /// A pattern as it would be written, folded to fit `room`.
 pub fn pattern(
-    code: &Code,
+    code: &Tables,
     SidePart { permutation, direction, path }: SidePart,
     options: Options,
     room: usize,
@@ -76,7 +76,7 @@ pub fn pattern(
 }
 
 /// The spelling of a permutation that has no name.
-pub fn literal(code: &Code, permutation: &Permutation) -> String {
+pub fn literal(code: &Tables, permutation: &Permutation) -> String {
     let [left, right] = [Direction::Down, Direction::Up].map(|direction| {
         let mut heap = Heap::default();
         let value = permutation.matched(direction).quote(&mut heap);

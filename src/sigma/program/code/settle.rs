@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::classes::{numbered, refine};
-use super::{Code, Constant, ConstantId, Pattern, Permutation, print};
+use super::{Constant, ConstantId, Pattern, Permutation, Tables, print};
 use crate::sigma::program::names::OVERTURE;
 
 /// One step of a permutation's outline: its sides with the variables numbered and the constants left blank.
@@ -14,7 +14,7 @@ enum Outline {
     Sequence(usize),
 }
 
-impl Code {
+impl Tables {
     /// Gives every constant its kind, its identity and the permutation to show, and spells those that have no name.
     pub(super) fn settle(&mut self) {
         let inner: Vec<Vec<ConstantId>> =

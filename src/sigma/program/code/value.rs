@@ -1,6 +1,6 @@
 //! A value is one word: a constant, a folded name, or the place of a sequence in a heap.
 
-use super::{Code, Heap};
+use super::{Heap, Tables};
 
 const TAG_BITS: u32 = 2;
 const TAG_MASK: u64 = (1 << TAG_BITS) - 1;
@@ -13,11 +13,11 @@ const VARIABLE: u64 = 3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Value(pub(super) u64);
 
-/// Names one of the constants of some [`Code`].
+/// Names one of the constants of some [`Tables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ConstantId(pub usize);
 
-/// Names one of the folded names of some [`Code`].
+/// Names one of the folded names of some [`Tables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NameId(pub(super) usize);
 
@@ -116,7 +116,7 @@ impl Value {
 #[derive(Clone, Copy)]
 pub struct Term<'a> {
     /// What its constants and folded names stand for.
-    pub code: &'a Code,
+    pub code: &'a Tables,
     /// Where its sequences are.
     pub heap: &'a Heap,
     /// The value.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::modules::{Context, Definition, LinkedEntry, Modules, OVERTURE};
 use super::scopes::{ScopeId, Visited};
 use crate::base::escape::is_invisible;
-use crate::base::{Diagnostic, Edit, FileId, Fix, Severity, Sources, Span};
+use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Severity, Sources, Span};
 use crate::sigma::syntax::token::{is_name_character, reads_as_name};
 
 /// Advice takes a search of the whole program, so only this many names get any.
@@ -136,7 +136,7 @@ impl<'a> Adviser<'a> {
             _ if is_hidden => format!("`{name}` is not visible here"),
             _ => format!("`{name}` is not defined"),
         };
-        let error = Diagnostic::error("unknown-name", mistake.uses[0].name, message);
+        let error = Diagnostic::error(Code::UnknownName, mistake.uses[0].name, message);
         mistake.uses[1..].iter().take(USES_SHOWN).fold(error, |error, used| error.related(used.name, "used again"))
     }
 
@@ -144,7 +144,7 @@ impl<'a> Adviser<'a> {
         let used = mistake.uses[0];
         let span =
             if let UseKind::Entry(linked) = used.kind { linked.entry.here.to(linked.entry.there) } else { used.name };
-        Diagnostic::new(Severity::Warning, "missing-name", span, self.why_missing(mistake))
+        Diagnostic::new(Severity::Warning, Code::MissingName, span, self.why_missing(mistake))
     }
 
     /// The file whose exports an entry looks in, if it is an entry of an `inh`.
@@ -260,9 +260,9 @@ impl<'a> Adviser<'a> {
         };
         let message = "only white space parts items, so a comma is read as part of a name";
         let found = if uses.iter().all(|used| matches!(used.kind, UseKind::Entry(_))) {
-            Diagnostic::new(Severity::Warning, "missing-name", comma(&uses[0]), message)
+            Diagnostic::new(Severity::Warning, Code::MissingName, comma(&uses[0]), message)
         } else {
-            Diagnostic::error("unknown-name", comma(&uses[0]), message)
+            Diagnostic::error(Code::UnknownName, comma(&uses[0]), message)
         };
         found.fix(Fix::new("Delete the commas", uses.iter().map(comma).map(delete)).certain())
     }

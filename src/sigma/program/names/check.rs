@@ -7,7 +7,7 @@ use super::modules::{Context, Modules};
 use super::scopes::{DefinitionId, Found};
 use super::size::Size;
 use super::warnings;
-use crate::base::{Diagnostic, Edit, FileId, Fix, NESTING_LIMIT, Sources, Span};
+use crate::base::{Code, Diagnostic, Edit, FileId, Fix, NESTING_LIMIT, Sources, Span};
 use crate::sigma::syntax::tree::{Literal, Node, NodeKind, Query};
 
 /// The most items in all the patterns of a program, without their sugar.
@@ -166,7 +166,8 @@ impl<'a> Checker<'a> {
         self.literal_bytes += span.range().len();
         if before <= LITERAL_BYTE_LIMIT && self.literal_bytes > LITERAL_BYTE_LIMIT {
             let message = format!("spelling the nameless permutations takes over {} MiB", LITERAL_BYTE_LIMIT >> 20);
-            self.diagnostics.push(Diagnostic::error("limit", literal.name, message).hint("name some with `perm`"));
+            self.diagnostics
+                .push(Diagnostic::error(Code::TooLarge, literal.name, message).hint("name some with `perm`"));
         }
         self.permutation(literal, setting);
     }
@@ -213,7 +214,7 @@ impl<'a> Checker<'a> {
         let reference = Span { start: name.start - 1, ..name };
         let message =
             format!("`{}` is a sequence, and a reference must reach a permutation", &setting.text[name.range()]);
-        let mut error = Diagnostic::error("not-a-permutation", reference, message)
+        let mut error = Diagnostic::error(Code::NotAPermutation, reference, message)
             .related(definition.written.name, "defined here")
             .hint("write the sequence out in the pattern, or pass it in as an argument");
         let body = &definition.written.body;
@@ -232,13 +233,13 @@ impl<'a> Checker<'a> {
         if size.depth > NESTING_LIMIT {
             let message = format!("without its sugar, this pattern nests more than {NESTING_LIMIT} deep");
             let hint = "each unit of a numeral and each item of a list is one level; pass so large a value in";
-            return self.diagnostics.push(Diagnostic::error("limit", pattern.span, message).hint(hint));
+            return self.diagnostics.push(Diagnostic::error(Code::TooLarge, pattern.span, message).hint(hint));
         }
         let before = self.pattern_items;
         self.pattern_items += size.items;
         if before <= PATTERN_ITEM_LIMIT && self.pattern_items > PATTERN_ITEM_LIMIT {
             let message = format!("without their sugar, the patterns up to here have over {PATTERN_ITEM_LIMIT} items");
-            self.diagnostics.push(Diagnostic::error("limit", pattern.span, message));
+            self.diagnostics.push(Diagnostic::error(Code::TooLarge, pattern.span, message));
         }
     }
 
@@ -246,7 +247,7 @@ impl<'a> Checker<'a> {
         let definition = self.modules.definition(id);
         let name = &*definition.name;
         let other = &setting.text[definition.written.body.name(setting.text).range()];
-        let error = Diagnostic::error("alias", definition.span, format!("`{name}` cannot be just another name"))
+        let error = Diagnostic::error(Code::Alias, definition.span, format!("`{name}` cannot be just another name"))
             .hint("a definition is a sequence or a permutation; second names come from `beq`");
         if other == name || self.modules.find(setting.context, other).is_none() {
             return error;

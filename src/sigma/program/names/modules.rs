@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::scopes::{DefinitionId, Found, ScopeId, Scopes};
 use crate::base::reading::{Files, ReadError, Reader, Unreadable};
-use crate::base::{Diagnostic, Edit, FileId, Fix, Source, Sources, Span};
+use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Source, Sources, Span};
 use crate::sigma::syntax::parse;
 use crate::sigma::syntax::tree::{self, Declaration, Declared, Entry, FilePath, Literal, NodeKind};
 
@@ -226,7 +226,7 @@ impl Loader<'_> {
             Err(ReadError::TooLarge) => {
                 let file = self.add(Source::new(path.to_string_lossy(), None, ""), None);
                 let message = Unreadable(path.to_owned(), ReadError::TooLarge).to_string();
-                self.diagnostics.push(Diagnostic::error("limit", Span::new(file, 0..0), message));
+                self.diagnostics.push(Diagnostic::error(Code::TooLarge, Span::new(file, 0..0), message));
                 file
             }
             Err(reason) => return Err(Unreadable(path.to_owned(), reason)),

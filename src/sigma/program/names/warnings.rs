@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::advice::unseen_difference;
 use super::check::Setting;
 use super::modules::Modules;
-use crate::base::{Diagnostic, Edit, FileId, Fix, Severity, Span};
+use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Severity, Span};
 use crate::sigma::syntax::tree::{Literal, Node, NodeKind, Side};
 
 /// A variable that one side of a permutation has, and the other lacks.
@@ -15,7 +15,7 @@ struct Lone<'a> {
     occurrences: Vec<Span>,
 }
 
-fn warning(code: &'static str, span: Span, message: String) -> Diagnostic {
+fn warning(code: Code, span: Span, message: String) -> Diagnostic {
     Diagnostic::new(Severity::Warning, code, span, message)
 }
 
@@ -30,7 +30,7 @@ pub fn redefinitions(modules: &Modules, first: FileId) -> Vec<Diagnostic> {
         if let Some(earlier) = latest.insert((definition.scope, &definition.name), name).filter(|_| is_sound(name.file))
         {
             warnings.push(
-                warning("redefined", name, format!("`{}` is defined again in the same scope", definition.name))
+                warning(Code::Redefined, name, format!("`{}` is defined again in the same scope", definition.name))
                     .related(earlier, "this one is hidden, even from what stands before the later")
                     .hint("rename one, or put each in a `grp` with what uses it"),
             );
@@ -55,13 +55,13 @@ pub fn of_permutation(literal: &Literal, modules: &Modules, setting: Setting) ->
     }
     for variable in &dropped {
         let message = format!("`{}` is on the left side only", variable.name);
-        let found = warning("dropped-variable", variable.occurrences[0], message)
+        let found = warning(Code::DroppedVariable, variable.occurrences[0], message)
             .label("its value is lost going down, and going up stalls");
         warnings.push(advised(found, variable, modules, setting));
     }
     for variable in &invented {
         let message = format!("`{}` is on the right side only", variable.name);
-        let found = warning("invented-variable", variable.occurrences[0], message)
+        let found = warning(Code::InventedVariable, variable.occurrences[0], message)
             .label("going down stalls, and its value is lost going up");
         warnings.push(advised(found, variable, modules, setting));
     }
@@ -101,7 +101,7 @@ fn misspelt(dropped: &Lone, invented: &Lone) -> Diagnostic {
         )
     };
     let message = format!("`{}` is on the right side only, and `{}` on the left only", invented.name, dropped.name);
-    let mut found = warning("invented-variable", invented.occurrences[0], message)
+    let mut found = warning(Code::InventedVariable, invented.occurrences[0], message)
         .label("going down stalls, as this has no value")
         .related(dropped.occurrences[0], "and so does going up")
         .fix(renaming(invented, dropped.name))
@@ -136,7 +136,7 @@ fn never_matches(pattern: &Node) -> Option<Diagnostic> {
     let opening = Span { end: pattern.span.start + 1, ..pattern.span };
     let closing = Span { start: pattern.span.end - 1, ..pattern.span };
     let message = "this pattern never matches, as neither of its ends is a sequence".into();
-    let found = warning("never-matches", first.span.to(last.span), message)
+    let found = warning(Code::NeverMatches, first.span.to(last.span), message)
         .label("its side can be built, but never run from")
         .hint("`{a b}` matches data, `(f x #)` what runs up to that, and `(# y g)` what runs down to that");
     let as_call = Fix::new("End it with `#`", [Edit::before(closing, " #")]);

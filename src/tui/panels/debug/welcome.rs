@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use crate::base::Diagnostic;
+use crate::base::{Code, Diagnostic};
 use crate::debug::language::{AnyProgram, Language};
 use crate::ide::templates;
 use crate::tui::context::Context;
@@ -31,8 +31,8 @@ fn draw_error(context: &Context, program: &AnyProgram, error: &Diagnostic, canva
         lines.extend(context.editor.fix_lines(error, theme));
     }
     let advice = match error.code {
-        "ambiguous" => "{ambiguity} draws it, {problems} lists every problem, and {edit} edits.",
-        "no-route" => "{route} draws it, {problems} lists every problem, and {edit} edits.",
+        Code::Ambiguous => "{ambiguity} draws it, {problems} lists every problem, and {edit} edits.",
+        Code::NoRoute => "{route} draws it, {problems} lists every problem, and {edit} edits.",
         _ => "{problems} lists every problem, and {edit} edits.",
     };
     lines.extend([Styled::default(), Styled::new(context.shell.with_keys(advice), theme.faint)]);

@@ -109,7 +109,7 @@ impl ShownRule {
 fn rules_to_show(checked: &Checked) -> impl Iterator<Item = RuleId> {
     let has_something =
         |id: RuleId, rule: &Rule| !rule.sub_rules.is_empty() || checked.analysis.routes.get(id).is_err();
-    checked.program.own_rules().filter(move |(id, rule)| has_something(*id, rule)).map(|(id, _)| id)
+    checked.program.declared_rules().filter(move |(id, rule)| has_something(*id, rule)).map(|(id, _)| id)
 }
 
 /// The frames from the selected one downwards, unless the run is in an older program.

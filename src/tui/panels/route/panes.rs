@@ -8,7 +8,7 @@ use crate::alethe::analysis::Route;
 use crate::alethe::analysis::route::graph::RouteGraph;
 use crate::alethe::analysis::route::{NoRoute, names, stranded};
 use crate::alethe::program::Rule;
-use crate::base::{Diagnostic, Direction};
+use crate::base::{Code, Diagnostic, Direction};
 use crate::tui::context::Context;
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Pointer, Styled, inside, row, split_bottom, split_left, split_top, window};
@@ -132,7 +132,9 @@ fn reasons(shown: &ShownRule, reading: Direction, context: &Context) -> Vec<Styl
         (Err(NoRoute::Stranded { unmade, unspent }), _) => {
             let mut lines = vec![Styled::new(stranded(rule, unmade, unspent) + ".", theme.error)];
             let is_of_rule = |found: &&Diagnostic| {
-                found.code == "no-route" && found.span.file == rule.span.file && rule.extent.touches(found.span.start)
+                found.code == Code::NoRoute
+                    && found.span.file == rule.span.file
+                    && rule.extent.touches(found.span.start)
             };
             if let Some(found) = shown.checked.diagnostics.iter().find(is_of_rule) {
                 let cause = (found.span != rule.span).then(|| found.message.trim_start_matches("no route: "));

@@ -17,7 +17,7 @@ use ratatui::layout::Rect;
 use super::export::{self, Exports, Format};
 use super::plot_commands::{self, Adjustable};
 use super::{Info, Panel, SourcePlace};
-use crate::alethe::machine::{Code, Surroundings};
+use crate::alethe::machine::{Executable, RunOptions};
 use crate::alethe::program::observable::Observable;
 use crate::alethe::program::{Query, SideId, recipe};
 use crate::base::{Direction, Sources, Span};
@@ -94,7 +94,7 @@ enum SoupChoice {
 }
 
 struct Origin {
-    code: Arc<Code>,
+    code: Arc<Executable>,
     text: String,
     /// The same, as something to run, if it could be read.
     experiment: Option<Experiment>,
@@ -129,7 +129,7 @@ impl Default for SoupPanel {
 
 impl SoupChoice {
     /// Where it is written. A typed soup is added to the sources.
-    fn span(&self, code: &Code, sources: &mut Sources) -> Option<Span> {
+    fn span(&self, code: &Executable, sources: &mut Sources) -> Option<Span> {
         match self {
             SoupChoice::Typed(text) => Some(Query::typed(sources, text)),
             SoupChoice::Saved(place) => {
@@ -147,7 +147,7 @@ impl SoupPanel {
     }
 
     /// Makes the chosen soup in a program.
-    fn open(&mut self, code: &Arc<Code>, context: &Context) {
+    fn open(&mut self, code: &Arc<Executable>, context: &Context) {
         if let Ok(soup) = &self.soup
             && soup.events > 0
         {
@@ -172,7 +172,13 @@ impl SoupPanel {
         }
     }
 
-    fn read(&self, code: &Arc<Code>, sources: &Sources, span: Span, context: &Context) -> Result<Experiment, String> {
+    fn read(
+        &self,
+        code: &Arc<Executable>,
+        sources: &Sources,
+        span: Span,
+        context: &Context,
+    ) -> Result<Experiment, String> {
         if let Some(fault) = code.program.kinetics.faults().next() {
             let place = code.program.place(fault.span);
             let hint = fault.hints.first().map(|hint| format!("\n\nHint: {hint}.")).unwrap_or_default();
@@ -184,8 +190,8 @@ impl SoupPanel {
         }
         let recipe = recipe::read(sources, span, 1)
             .map_err(|error| format!("In the soup, at column {}: {}", sources.column(error.span), error.message))?;
-        let surroundings = Surroundings { seed: self.seed, ..context.workspace.surroundings() };
-        Ok(Experiment::new(code.clone(), recipe, surroundings, ROUTE_STEPS))
+        let run_options = RunOptions { seed: self.seed, ..context.workspace.run_options() };
+        Ok(Experiment::new(code.clone(), recipe, run_options, ROUTE_STEPS))
     }
 
     fn mix(&self, experiment: &Experiment) -> Result<Soup, String> {

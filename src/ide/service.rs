@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::manual::Article;
 use super::queries::{SavedResult, run_saved};
 use super::{Lexed, symbols};
-use crate::alethe::machine::Surroundings;
+use crate::alethe::machine::RunOptions;
 use crate::base::reading::Files;
 use crate::base::{FileId, Fix, Sources, Span};
 use crate::debug::language::AnyProgram;
 
 /// What a checked program can say about its texts, whether or not it has errors.
-pub trait Assistant {
+pub trait LanguageService {
     /// The program.
     fn program(&self) -> AnyProgram;
 
@@ -43,19 +43,13 @@ pub trait Assistant {
     }
 
     /// Runs a saved query up to step `last`, for as long as `go_on` says.
-    fn saved_result(
-        &self,
-        query: Span,
-        surroundings: Surroundings,
-        last: u64,
-        go_on: &dyn Fn() -> bool,
-    ) -> SavedResult {
-        run_saved(&self.program(), query, surroundings, last, go_on)
+    fn saved_result(&self, query: Span, run_options: RunOptions, last: u64, go_on: &dyn Fn() -> bool) -> SavedResult {
+        run_saved(&self.program(), query, run_options, last, go_on)
     }
 }
 
 /// What answers for a program.
-pub fn assistant(program: &AnyProgram) -> &dyn Assistant {
+pub fn language_service(program: &AnyProgram) -> &dyn LanguageService {
     match program {
         AnyProgram::Alethe(checked) => checked,
         AnyProgram::Sigma(program) => program,
