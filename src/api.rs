@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::alethe::driver::Checked;
 use crate::alethe::inspect::outcome::{self, Status};
-use crate::alethe::machine::{DEFAULT_MEMORY, Executable, Machine, Session};
+use crate::alethe::machine::{DEFAULT_MEMORY, Executable, Machine, QueryVariables};
 use crate::alethe::program::{Query, print};
 use crate::base::render::render;
 use crate::base::{Code, Diagnostic, Direction, Sources};
@@ -50,7 +50,8 @@ impl Program {
     pub fn start(&self, query: &str) -> Result<Run, Error> {
         let mut sources = self.0.program.sources.clone();
         let span = Query::typed(&mut sources, query);
-        let started = Machine::new(&self.0, &sources, span, &Session::default(), files::run_options(DEFAULT_MEMORY));
+        let started =
+            Machine::new(&self.0, &sources, span, &QueryVariables::default(), files::run_options(DEFAULT_MEMORY));
         started.map(Run).map_err(|error| Error::of(&[*error], &sources))
     }
 }

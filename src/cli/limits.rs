@@ -9,7 +9,7 @@ use clap::Args;
 
 use crate::alethe::inspect::outcome::{self, Ending};
 use crate::alethe::inspect::reversible::Reversible;
-use crate::alethe::machine::{Limit, Pace, RunOptions, Session, Stop};
+use crate::alethe::machine::{Limit, Pace, QueryVariables, RunOptions, Stop};
 use crate::base::{Diagnostic, Direction, Sources, Span};
 use crate::debug::brownian::Brownian;
 use crate::debug::language::{AnyMachine, AnyProgram};
@@ -58,7 +58,7 @@ impl Limits {
         program: &AnyProgram,
         sources: &Sources,
         span: Span,
-        session: &Session,
+        session: &QueryVariables,
     ) -> Result<AnyMachine, Box<Diagnostic>> {
         let pace = if self.no_leaps { Pace::NO_LEAPS } else { Pace::USUAL };
         let run_options = RunOptions { seed: self.seed, pace, ..files::run_options(self.max_memory) };

@@ -8,7 +8,7 @@ use super::limits::Limits;
 use super::{doc, results, sigma};
 use crate::alethe::inspect::listing;
 use crate::alethe::inspect::outcome::Status;
-use crate::alethe::machine::Session;
+use crate::alethe::machine::QueryVariables;
 use crate::alethe::program::print::Options;
 use crate::alethe::program::{Query, library};
 use crate::base::{Diagnostic, Severity, escape};
@@ -58,7 +58,7 @@ struct Repl {
     checked: AnyProgram,
     /// Whether the latest load of files had none.
     was_accepted: bool,
-    session: Session,
+    session: QueryVariables,
 }
 
 /// A session at the prompt, in the language of the files that were loaded last.
@@ -158,7 +158,7 @@ impl Repl {
     fn new(paths: Vec<PathBuf>, limits: Limits, console: &mut Console) -> Result<Repl, Failure> {
         let texts = Texts { paths, declarations: Vec::new() };
         let mut repl =
-            Repl { limits, texts, checked: load_either(&[])?, was_accepted: true, session: Session::default() };
+            Repl { limits, texts, checked: load_either(&[])?, was_accepted: true, session: QueryVariables::default() };
         repl.reload(console)?;
         Ok(repl)
     }

@@ -15,7 +15,7 @@ use crate::alethe::inspect::explain::explain;
 use crate::alethe::inspect::listing;
 use crate::alethe::inspect::outcome::{Ending, Status};
 use crate::alethe::machine::Machine;
-use crate::alethe::machine::session::Bindings;
+use crate::alethe::machine::variables::Bindings;
 use crate::alethe::program::Term;
 use crate::alethe::program::print::{self, Options, PRINT_LIMIT, Printed, Streamed};
 use crate::base::escape::{substitute, visible};

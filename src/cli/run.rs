@@ -9,7 +9,7 @@ use super::console::{Console, Failure, Verdict, diagnostics_json};
 use super::limits::{Ended, Limits, Return, round_trip, travel};
 use super::results::{self, Object, Output, Spool, Terms};
 use crate::alethe::inspect::outcome::{Ending, Status};
-use crate::alethe::machine::Session;
+use crate::alethe::machine::QueryVariables;
 use crate::alethe::program::Query;
 use crate::base::{Diagnostic, Direction, Sources, Span};
 use crate::debug::language::{AnyMachine, AnyProgram};
@@ -56,7 +56,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         arguments,
         program: &program,
         sources: &sources,
-        session: Session::default(),
+        session: QueryVariables::default(),
         json: arguments.json.then(JsonReport::default),
     };
     let mut verdict = Verdict::Success;
@@ -79,7 +79,7 @@ struct Runner<'a> {
     arguments: &'a Arguments,
     program: &'a AnyProgram,
     sources: &'a Sources,
-    session: Session,
+    session: QueryVariables,
     /// What has been found so far, if JSON is wanted.
     json: Option<JsonReport>,
 }

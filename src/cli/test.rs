@@ -10,7 +10,7 @@ use super::limits::{Limits, Return, round_trip};
 use super::programs::{Programs, Selection};
 use super::results::{self, Object, Output, Terms};
 use crate::alethe::inspect::outcome::{Ending, Status};
-use crate::alethe::machine::Session;
+use crate::alethe::machine::QueryVariables;
 use crate::base::wording::counted;
 use crate::base::{Diagnostic, Sources, Span};
 use crate::debug::language::{AnyMachine, AnyProgram, Language};
@@ -202,7 +202,7 @@ impl<'a> Tester<'a> {
 
     fn query(&mut self, program: &AnyProgram, place: Place) -> Result<Judgement, Failure> {
         let limits = &self.arguments.limits;
-        let mut machine = match limits.start(program, place.sources, place.span, &Session::default()) {
+        let mut machine = match limits.start(program, place.sources, place.span, &QueryVariables::default()) {
             Ok(machine) => machine,
             Err(error) => return self.unreadable_query(place, &error),
         };

@@ -14,7 +14,7 @@ use super::sigma;
 use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::inspect::reversible::Reversible;
 use crate::alethe::inspect::step::{Step, rule_in_play};
-use crate::alethe::machine::{Machine, Session};
+use crate::alethe::machine::{Machine, QueryVariables};
 use crate::alethe::program::Query;
 use crate::alethe::program::print::Options;
 use crate::base::Direction;
@@ -55,7 +55,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     };
     let mut sources = program.sources().clone();
     let span = Query::typed(&mut sources, &arguments.query);
-    let mut machine = match arguments.limits.start(&program, &sources, span, &Session::default()) {
+    let mut machine = match arguments.limits.start(&program, &sources, span, &QueryVariables::default()) {
         Ok(machine) => machine,
         Err(error) if arguments.json => {
             console.json(&diagnostics_json(&[*error], &sources))?;

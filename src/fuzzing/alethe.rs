@@ -8,7 +8,7 @@ use crate::alethe::driver::Checked;
 use crate::alethe::inspect::explain::explain;
 use crate::alethe::inspect::listing;
 use crate::alethe::inspect::outcome::{self, Status};
-use crate::alethe::machine::{Executable, Machine, Pace, RunOptions, Session};
+use crate::alethe::machine::{Executable, Machine, Pace, QueryVariables, RunOptions};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Query, print, recipe};
 use crate::base::Direction::{Backward, Forward};
@@ -52,7 +52,7 @@ pub fn source(bytes: &[u8]) {
     let Some(code) = &checked.code else { return };
     listing::rules(&checked);
     for span in program.root_queries().take(ITEMS) {
-        run(code, &program.sources, span, &mut Session::default());
+        run(code, &program.sources, span, &mut QueryVariables::default());
     }
 }
 
@@ -60,7 +60,7 @@ pub fn source(bytes: &[u8]) {
 pub fn queries(bytes: &[u8]) {
     static LIBRARY: LazyLock<Arc<Executable>> = LazyLock::new(|| check(b"import \"std\";").code.unwrap());
     let mut sources = LIBRARY.program.sources.clone();
-    let mut session = Session::default();
+    let mut session = QueryVariables::default();
     for line in String::from_utf8_lossy(bytes).lines().take(ITEMS) {
         let span = Query::typed(&mut sources, line);
         run(&LIBRARY, &sources, span, &mut session);
@@ -91,7 +91,7 @@ fn show(diagnostic: &Diagnostic, sources: &Sources) {
 }
 
 /// Runs a query at full speed and explains how it ends. Single steps must then lead back to its start.
-fn run(code: &Arc<Executable>, sources: &Sources, span: Span, session: &mut Session) {
+fn run(code: &Arc<Executable>, sources: &Sources, span: Span, session: &mut QueryVariables) {
     let mut machine = match Machine::new(code, sources, span, session, RUN_OPTIONS) {
         Ok(machine) => machine,
         Err(error) => return show(&error, sources),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{alethe, sigma};
 use crate::alethe::inspect::outcome::{self, Ending, Reach, Status};
-use crate::alethe::machine::{RunOptions, Session};
+use crate::alethe::machine::{QueryVariables, RunOptions};
 use crate::base::Span;
 use crate::debug::language::{AnyProgram, Language};
 
@@ -37,7 +37,7 @@ pub fn run_saved(
     steps: u64,
     go_on: &dyn Fn() -> bool,
 ) -> SavedResult {
-    let mut machine = match program.start(program.sources(), span, &Session::default(), run_options) {
+    let mut machine = match program.start(program.sources(), span, &QueryVariables::default(), run_options) {
         Ok(machine) => machine,
         Err(error) => return SavedResult { as_promised: false, summary: error.message, unfinished: false },
     };

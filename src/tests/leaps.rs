@@ -14,7 +14,7 @@ use crate::alethe::inspect::origin::{Found, Holder, Tracker};
 use crate::alethe::inspect::outcome::{self, Ending, Reach};
 use crate::alethe::inspect::survey::Profile;
 use crate::alethe::machine::travel::{Course, Progress, Uses};
-use crate::alethe::machine::{Executable, Limit, Machine, Pace, RunOptions, Session, Stop, Trap, sabotage};
+use crate::alethe::machine::{Executable, Limit, Machine, Pace, QueryVariables, RunOptions, Stop, Trap, sabotage};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Name, Pattern, Query, Value};
 use crate::base::Direction::{Backward, Forward};
@@ -42,7 +42,7 @@ fn start_at(code: &Arc<Executable>, query: &str, pace: Pace) -> Machine {
     let mut sources = code.program.sources.clone();
     let span = Query::typed(&mut sources, query);
     let run_options = RunOptions { pace, ..files::run_options(4 << 20) };
-    Machine::new(code, &sources, span, &Session::default(), run_options).unwrap()
+    Machine::new(code, &sources, span, &QueryVariables::default(), run_options).unwrap()
 }
 
 fn with_library(query: &str) -> Machine {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::checked;
 use crate::alethe::driver::Checked;
 use crate::alethe::inspect::outcome::{self, Ending, Status};
-use crate::alethe::machine::{DEFAULT_MEMORY, Machine, Session};
+use crate::alethe::machine::{DEFAULT_MEMORY, Machine, QueryVariables};
 use crate::base::render::render;
 use crate::base::{Diagnostic, Direction, Fix, Severity, fix};
 use crate::files;
@@ -46,7 +46,7 @@ pub fn is_sound(checked: &Checked) -> bool {
     let Some(code) = checked.code.as_ref().filter(|_| problems(checked).is_empty()) else { return false };
     checked.program.root_queries().all(|query| {
         let run_options = files::run_options(DEFAULT_MEMORY);
-        Machine::new(code, &checked.program.sources, query, &Session::default(), run_options).is_ok_and(
+        Machine::new(code, &checked.program.sources, query, &QueryVariables::default(), run_options).is_ok_and(
             |mut machine| {
                 let ending = outcome::run(&mut machine, Direction::Forward, STEP_LIMIT, |_| true);
                 ending == Ending::StepLimit || ending.status(&machine) == Status::promised_by(&machine.query().remark)

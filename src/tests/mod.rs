@@ -25,7 +25,7 @@ use std::sync::Arc;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::alethe::driver::Checked;
-use crate::alethe::machine::{DEFAULT_MEMORY, Executable, Machine, Session};
+use crate::alethe::machine::{DEFAULT_MEMORY, Executable, Machine, QueryVariables};
 use crate::alethe::program::Query;
 use crate::files::{self, Disk};
 
@@ -47,7 +47,7 @@ pub fn code(text: &str) -> Arc<Executable> {
 pub fn start(code: &Arc<Executable>, query: &str) -> Machine {
     let mut sources = code.program.sources.clone();
     let span = Query::typed(&mut sources, query);
-    Machine::new(code, &sources, span, &Session::default(), files::run_options(DEFAULT_MEMORY))
+    Machine::new(code, &sources, span, &QueryVariables::default(), files::run_options(DEFAULT_MEMORY))
         .unwrap_or_else(|error| panic!("{query}: {error:?}"))
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 
 use super::{checked, code, seeded, start};
-use crate::alethe::machine::{Machine, RunOptions, Session, Stop};
+use crate::alethe::machine::{Machine, QueryVariables, RunOptions, Stop};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Query, print, recipe};
 use crate::base::Direction::{Backward, Forward};
@@ -156,7 +156,7 @@ proptest! {
         let code = code(include_str!("../../examples/coin.ale"));
         let mut sources = code.program.sources.clone();
         let span = Query::typed(&mut sources, "> `Tosses 6` sides");
-        let mut machine = Machine::new(&code, &sources, span, &Session::default(), run_options(seed)).unwrap();
+        let mut machine = Machine::new(&code, &sources, span, &QueryVariables::default(), run_options(seed)).unwrap();
         let mut states = Vec::new();
         let mut end = machine.portrait();
         while machine.step(Forward).is_ok() {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, Stage};
 use super::shift::Shift;
-use crate::alethe::machine::{Machine, Pace, RunOptions, Session, Stop};
+use crate::alethe::machine::{Machine, Pace, QueryVariables, RunOptions, Stop};
 use crate::alethe::program::query::Promise;
 use crate::base::reading::{Files, ReadError};
 use crate::base::{Direction, Fix, Span, fix};
@@ -97,7 +97,8 @@ impl<'a> Trials<'a> {
         let read_file = |_: &str| Err("a check reads no data".into());
         let run_options = RunOptions { read_file, memory_limit: MEMORY_LIMIT, seed: 0, pace: Pace::NO_LEAPS };
         let fails = |&span: &Span| {
-            let Ok(mut machine) = Machine::new(&code, &program.sources, span, &Session::default(), run_options) else {
+            let Ok(mut machine) = Machine::new(&code, &program.sources, span, &QueryVariables::default(), run_options)
+            else {
                 return true;
             };
             let stop = machine.run(Direction::Forward, STEP_LIMIT);

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::outcome::inline;
 use crate::alethe::machine::Machine;
-use crate::alethe::machine::session::Bindings;
+use crate::alethe::machine::variables::Bindings;
 use crate::alethe::program::SideId;
 use crate::alethe::program::print::{self, Options};
 use crate::base::Direction;

@@ -10,8 +10,8 @@ use super::explain::Explanation;
 use crate::alethe::analysis::Route;
 use crate::alethe::analysis::route::names;
 use crate::alethe::driver::Checked;
-use crate::alethe::machine::Session;
-use crate::alethe::machine::session::Bindings;
+use crate::alethe::machine::QueryVariables;
+use crate::alethe::machine::variables::Bindings;
 use crate::alethe::program::print::{self, Options};
 use crate::alethe::program::{Program, Rule};
 use crate::base::Sources;
@@ -23,12 +23,12 @@ pub fn bindings(bindings: &Bindings, options: Options) -> Vec<String> {
 }
 
 /// Some variables of a session, or with no names all of them, with their garbage shown.
-pub fn garbage(session: &Session, names: &str, options: Options) -> Result<Vec<String>, String> {
+pub fn garbage(session: &QueryVariables, names: &str, options: Options) -> Result<Vec<String>, String> {
     Ok(bindings(&chosen(session, names)?, Options { garbage: true, ..options }))
 }
 
 /// Some variables of a session, or with no names all of them.
-pub fn chosen<'a>(session: &'a Session, names: &str) -> Result<Bindings<'a>, String> {
+pub fn chosen<'a>(session: &'a QueryVariables, names: &str) -> Result<Bindings<'a>, String> {
     let mut all = session.bindings();
     if let Some(unbound) = names.split_whitespace().find(|name| !all.contains_key(*name)) {
         return Err(format!("`{unbound}` has no value"));

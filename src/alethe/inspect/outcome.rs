@@ -1,8 +1,8 @@
 //! How a query ended.
 
 use super::reversible::Reversible;
-use crate::alethe::machine::session::Bindings;
 use crate::alethe::machine::travel::{Course, Progress};
+use crate::alethe::machine::variables::Bindings;
 use crate::alethe::machine::{Machine, Stop};
 use crate::alethe::program::print;
 use crate::alethe::program::query::Promise;

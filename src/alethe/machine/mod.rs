@@ -14,12 +14,12 @@ mod magic;
 mod memory;
 mod probing;
 pub mod reaction;
-pub mod session;
 mod start;
 pub mod state;
 pub mod template;
 pub mod traps;
 pub mod travel;
+pub mod variables;
 pub mod view;
 
 use std::sync::Arc;
@@ -33,9 +33,9 @@ pub use leaps::Pace;
 pub use leaps::sabotage;
 pub use magic::ReadFile;
 pub use memory::background_memory;
-pub use session::Session;
 pub use state::Origin;
 pub use traps::Trap;
+pub use variables::QueryVariables;
 
 use crate::alethe::program::{Query, Term, print};
 use crate::base::Direction;

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::code::{Procedure, Procedures, QUERY};
 use super::compile::{self, Cost};
 use super::memory::{Budget, Need};
-use super::session::Kept;
 use super::state::{Frame, State};
-use super::{Executable, Limit, Machine, RunOptions, Session};
+use super::variables::Kept;
+use super::{Executable, Limit, Machine, QueryVariables, RunOptions};
 use crate::alethe::program::pattern::compare;
 use crate::alethe::program::{Query, Term, Value};
 use crate::base::{Diagnostic, Sources, Span};
@@ -47,7 +47,7 @@ impl Machine {
         code: &Arc<Executable>,
         sources: &Sources,
         span: Span,
-        session: &Session,
+        session: &QueryVariables,
         run_options: RunOptions,
     ) -> Result<Machine, Box<Diagnostic>> {
         let session_bytes = session.bytes();

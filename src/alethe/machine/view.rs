@@ -211,7 +211,7 @@ impl<'a> FrameView<'a> {
     }
 
     /// The variables that the programmer wrote and that have values, sorted by name.
-    pub fn bindings(self) -> super::session::Bindings<'a> {
+    pub fn bindings(self) -> super::variables::Bindings<'a> {
         let named = self.bound().into_iter().filter_map(|slot| Some((self.name(slot)?.to_string(), self.value(slot))));
         named.filter(|(name, _)| !name.starts_with('·')).collect()
     }

@@ -6,7 +6,7 @@ use crate::alethe::inspect::origin::{Found, Tracker};
 use crate::alethe::inspect::outcome::{self, Ending, Status};
 use crate::alethe::inspect::reversible::Reversible;
 use crate::alethe::machine::travel::{self, Course};
-use crate::alethe::machine::{Machine, Session, Stop, Trap, background_memory};
+use crate::alethe::machine::{Machine, QueryVariables, Stop, Trap, background_memory};
 use crate::base::Direction;
 use crate::sigma;
 
@@ -109,7 +109,7 @@ impl AnyMachine {
     }
 
     /// Adds the variables of a query that has halted and matched to a session. Σ's queries have none.
-    pub fn bind_in(self, session: &mut Session) {
+    pub fn bind_in(self, session: &mut QueryVariables) {
         if let AnyMachine::Alethe(machine) = self {
             session.bind(*machine);
         }

@@ -7,7 +7,7 @@ use super::{AnyMachine, Language};
 use crate::alethe::driver::{Checked, PromisedRejection};
 use crate::alethe::inspect::listing;
 use crate::alethe::isotypes::Purpose;
-use crate::alethe::machine::{Machine, RunOptions, Session};
+use crate::alethe::machine::{Machine, QueryVariables, RunOptions};
 use crate::alethe::program::query::split_remark;
 use crate::base::reading::{Files, Unreadable};
 use crate::base::{Diagnostic, FileId, Sources, Span};
@@ -163,7 +163,7 @@ impl AnyProgram {
         &self,
         sources: &Sources,
         span: Span,
-        session: &Session,
+        session: &QueryVariables,
         run_options: RunOptions,
     ) -> Result<AnyMachine, Box<Diagnostic>> {
         match self {

@@ -20,7 +20,7 @@ use super::action::Owner;
 use super::shell::{Event, Job, Shell};
 use super::storage::saved_state::{Bookmark, SavedState};
 use super::workspace::Workspace;
-use crate::alethe::machine::Session;
+use crate::alethe::machine::QueryVariables;
 use crate::base::Span;
 use crate::debug::language::AnyMachine;
 use breakpoints::Breakpoints;
@@ -47,7 +47,7 @@ pub struct Run {
     absence: &'static str,
     before_edit: BeforeEdit,
     /// The variables that queries have bound.
-    session: Session,
+    session: QueryVariables,
     breakpoints: Breakpoints,
     /// Those of every query.
     bookmarks: Vec<Bookmark>,
@@ -92,7 +92,7 @@ impl Run {
             explored_from: Vec::new(),
             absence: STILL_CHECKING,
             before_edit: BeforeEdit::default(),
-            session: Session::default(),
+            session: QueryVariables::default(),
             breakpoints: Breakpoints::new(breakpoints, lines),
             bookmarks,
             speed: Speed::default(),
@@ -167,7 +167,7 @@ impl Run {
     }
 
     /// The variables that queries have bound.
-    pub fn session(&self) -> &Session {
+    pub fn session(&self) -> &QueryVariables {
         &self.session
     }
 

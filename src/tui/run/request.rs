@@ -1,6 +1,6 @@
 //! Which query should be open, in a form that outlives edits to the program.
 
-use crate::alethe::machine::Session;
+use crate::alethe::machine::QueryVariables;
 use crate::base::Span;
 use crate::debug::language::AnyProgram;
 use crate::tui::workspace::key_of;
@@ -14,7 +14,7 @@ pub(super) struct QueryRequest {
     /// The step to open it at.
     pub step: u64,
     /// The variables as they were when it was typed.
-    pub session: Session,
+    pub session: QueryVariables,
     /// Whether it was asked for in an earlier visit, so that it may be passed over if it no longer works.
     pub is_remembered: bool,
 }

@@ -4,7 +4,7 @@ use super::Run;
 use super::stepper::{BACKTRACE_ROOM, REACH, RunResult};
 use crate::alethe::inspect::backtrace::{Backtrace, Effort};
 use crate::alethe::inspect::outcome::{self, Ending, Reach, Status};
-use crate::alethe::machine::{Session, Stop, background_memory};
+use crate::alethe::machine::{QueryVariables, Stop, background_memory};
 use crate::base::wording::listed;
 use crate::debug::language::AnyMachine;
 use crate::debug::timeline::Timeline;
@@ -46,7 +46,7 @@ impl Run {
         });
     }
 
-    fn take_result(&mut self, result: RunResult, bound: Session) {
+    fn take_result(&mut self, result: RunResult, bound: QueryVariables) {
         self.session.absorb(bound);
         if let Some(stepper) = &mut self.stepper {
             stepper.result = Some(result);
@@ -80,8 +80,8 @@ impl Run {
 }
 
 /// What a run binds, if it has halted.
-fn variables_of(machine: AnyMachine, ending: Ending) -> Session {
-    let mut bound = Session::default();
+fn variables_of(machine: AnyMachine, ending: Ending) -> QueryVariables {
+    let mut bound = QueryVariables::default();
     if ending == Ending::Stopped(Stop::Halted) {
         machine.bind_in(&mut bound);
     }

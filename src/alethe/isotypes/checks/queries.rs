@@ -6,7 +6,7 @@ use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::flow::{Clause, Failure};
 use crate::alethe::isotypes::notation;
 use crate::alethe::isotypes::search::{Ending, RUN_OPTIONS};
-use crate::alethe::machine::{Machine, Session};
+use crate::alethe::machine::{Machine, QueryVariables};
 use crate::alethe::program::Query;
 use crate::base::{Code, Diagnostic, Span};
 
@@ -38,7 +38,8 @@ impl Checker<'_> {
     fn failing_query(&mut self, span: Span, query: &Query, failure: &Failure) -> Result<(), Spent> {
         let code = self.rules.code;
         // A query that cannot even start has an error of its own when it is run.
-        let Ok(machine) = Machine::new(code, &code.program.sources, span, &Session::default(), RUN_OPTIONS) else {
+        let Ok(machine) = Machine::new(code, &code.program.sources, span, &QueryVariables::default(), RUN_OPTIONS)
+        else {
             return Ok(());
         };
         let mut rewrites = REWRITES_TO_EXPLAIN;

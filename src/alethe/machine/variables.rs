@@ -15,7 +15,7 @@ const SMALL_VALUE: usize = 4096;
 
 /// Values by name.
 #[derive(Clone, Debug, Default)]
-pub struct Session {
+pub struct QueryVariables {
     values: BTreeMap<String, Kept>,
     /// For each heap, by its address, how many of the values lie in it.
     users: FxHashMap<usize, usize>,
@@ -57,7 +57,7 @@ struct LargeBinding {
 /// A query's variables with their values, sorted by name.
 pub type Bindings<'a> = BTreeMap<String, Term<'a>>;
 
-impl Session {
+impl QueryVariables {
     /// Binds afresh the variables of a query that has halted. Large values keep the run's heap, and are not copied.
     pub fn bind(&mut self, machine: Machine) {
         let mut large = self.bind_small(&machine);
@@ -127,7 +127,7 @@ impl Session {
     }
 
     /// Binds afresh every variable of another session.
-    pub fn absorb(&mut self, other: Session) {
+    pub fn absorb(&mut self, other: QueryVariables) {
         for (name, kept) in other.values {
             self.set(name, kept);
         }
