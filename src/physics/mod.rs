@@ -1,6 +1,8 @@
-//! Random walks, scaling laws and resources. Nothing here knows of Alethe.
+//! Markov chains, random walks, scaling laws and resources. Nothing here knows of Alethe.
 
 pub mod gravity;
+pub mod markov;
+pub mod matrix;
 pub mod quantity;
 pub mod range;
 pub mod rates;

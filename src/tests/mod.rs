@@ -8,6 +8,7 @@ mod kinetics;
 mod leaps;
 mod library;
 mod machine;
+mod markov;
 mod mistakes;
 mod passage;
 mod plot;

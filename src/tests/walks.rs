@@ -143,7 +143,7 @@ fn a_seed_gives_one_result_for_any_instructions_and_any_strides() {
 }
 
 #[test]
-fn walks_of_one_slab_and_of_many_agree_with_elimination_of_the_whole_lattice() {
+fn wide_and_steep_walks_have_the_times_of_their_whole_lattices() {
     let cases = [
         (2, 0.05, 130, 10, 230.40703731681305),
         (4, 0.5, 15, 20, 68.26353535683299),

@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::green::Factors;
 use super::quadrature::Stretch;
 use super::{Geometry, Start, Walk};
+use crate::physics::matrix::{LuFactors, Matrix};
 
 /// The simplex's continuum is offered while the bias, times the larger of the width and the distance, is at most this.
 const OFFERED_UP_TO: f64 = 6.0;
@@ -54,6 +54,6 @@ fn extrapolated(walk: &Walk) -> Option<f64> {
     for (lattice, m) in lattices.iter().zip(fineness) {
         times.push(lattice.solve().ok()? / (m * m) as f64);
     }
-    let terms = REFINEMENTS.map(|refinement| POWERS.map(|power| (refinement as f64).powf(-power)).to_vec());
-    Some(Factors::of(&terms).solve(&times)[0])
+    let terms = REFINEMENTS.into_iter().flat_map(|refinement| POWERS.map(|power| (refinement as f64).powf(-power)));
+    Some(LuFactors::of(Matrix::from_cells(POWERS.len(), terms)).solve(&times)[0])
 }

@@ -1,11 +1,12 @@
 //! The recessive walk. Its coordinates' sum drifts steadily, so the time follows from how far one leads when both are done.
 
-use faer::c64;
+use num_complex::Complex64;
 
 use super::Walk;
 use super::coordinate::{Node, Progress, end_of_time, time_nodes, weighted};
-use super::green::{Factors, Green, Integrand, add_scaled, dot};
+use super::green::{Green, Integrand};
 use super::solver::{Excess, Moments, Size};
+use crate::physics::matrix::{LuFactors, add_scaled, dot};
 
 /// The largest lead that is followed, which takes a few seconds.
 const LEAD_LIMIT: f64 = 5e5;
@@ -55,7 +56,7 @@ pub fn solve(walk: &Walk) -> f64 {
     let recessive = Recessive::up_to(walk, longest_lead(walk));
     let green = recessive.integrate(&time_nodes(walk, recessive.reach()));
     let leads: Vec<f64> = recessive.knots.iter().map(|&lead| lead as f64).collect();
-    let mean_lead = dot(&Factors::of(&green.between).solve(&leads), &green.from_start);
+    let mean_lead = dot(&LuFactors::of(green.between).solve(&leads), &green.from_start);
     walk.free_time() + mean_lead / walk.bias
 }
 
@@ -75,13 +76,13 @@ pub fn moments(walk: &Walk) -> Moments {
     let zeroth = recessive.integrate(&nodes);
     let first = recessive.integrate(&weighted(&nodes, |time| -time));
     let second = recessive.integrate(&weighted(&nodes, |time| time * time / 2.0));
-    let factors = Factors::of(&zeroth.between);
+    let factors = LuFactors::of(zeroth.between);
     let cancelling = |terms: &[f64]| factors.solve(&terms.iter().map(|term| -term).collect::<Vec<_>>());
 
     let u0 = factors.solve(&vec![1.0; recessive.unknowns()]);
-    let u1 = cancelling(&first.times(&u0));
-    let mut terms = first.times(&u1);
-    add_scaled(&mut terms, 1.0, &second.times(&u0));
+    let u1 = cancelling(&first.between.times(&u0));
+    let mut terms = first.between.times(&u1);
+    add_scaled(&mut terms, 1.0, &second.between.times(&u0));
     let u2 = cancelling(&terms);
     let mean = -dot(&zeroth.from_start, &u1) - dot(&first.from_start, &u0);
     let half_square = dot(&zeroth.from_start, &u2) + dot(&first.from_start, &u1) + dot(&second.from_start, &u0);
@@ -145,7 +146,7 @@ impl Integrand for Recessive {
         end_of_time(&self.walk, self.reach())
     }
 
-    fn denominator(&self, sigma: c64, _: &[c64]) -> c64 {
+    fn denominator(&self, sigma: Complex64, _: &[Complex64]) -> Complex64 {
         sigma
     }
 
@@ -167,7 +168,7 @@ impl Integrand for Recessive {
                 add_scaled(&mut along_arm[(longest + lowest) as usize..], weight * ahead[0], &chances);
                 let mut to_other_arm = vec![0.0; self.knots.len()];
                 self.gather(&mut to_other_arm, weight, 0, ahead);
-                for (row, &knot) in green.between.iter_mut().zip(&self.knots) {
+                for (row, &knot) in green.between.rows_mut().zip(&self.knots) {
                     if knot <= behind.len() {
                         add_scaled(row, chances[behind.len() - knot], &to_other_arm);
                     }
@@ -181,7 +182,7 @@ impl Integrand for Recessive {
         // Early on, few leads have been reached, and the rest need not be looked at.
         let reached = along_arm.iter().position(|&chance| chance != 0.0).unwrap_or(along_arm.len());
         let unreached = along_arm.iter().rposition(|&chance| chance != 0.0).map_or(reached, |last| last + 1);
-        for (row, &knot) in green.between.iter_mut().zip(&self.knots) {
+        for (row, &knot) in green.between.rows_mut().zip(&self.knots) {
             let lead_zero = self.last_knot() - knot;
             let first = reached.max(lead_zero);
             self.gather(row, 1.0, first - lead_zero, &along_arm[first..unreached.max(first)]);

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use faer::c64;
+use num_complex::Complex64;
 
 use super::coordinate::{Node, Progress, end_of_time, time_nodes, weighted};
-use super::green::{Factors, Green, Integrand, add_scaled, dot};
+use super::green::{Green, Integrand};
 use super::solver::{Excess, Moments, Size};
 use super::states::{permutations, sorted_count, sorted_states};
 use super::{Point, Walk};
+use crate::physics::matrix::{LuFactors, add_scaled, dot};
 
 /// The most multiplications, which take a few seconds.
 const WORK_LIMIT: f64 = 6e9;
@@ -66,7 +67,7 @@ pub fn excess(walk: &Walk) -> Option<Excess> {
 pub fn solve(walk: &Walk) -> f64 {
     let simplex = Simplex::new(walk);
     let green = simplex.integrate(&time_nodes(walk, reach(walk)));
-    let solution = Factors::of(&green.between).solve(&vec![1.0; simplex.unknowns()]);
+    let solution = LuFactors::of(green.between).solve(&vec![1.0; simplex.unknowns()]);
     (1.0 - dot(&solution, &green.from_start)) / dot(&solution, &simplex.orbit_sizes())
 }
 
@@ -77,12 +78,12 @@ pub fn moments(walk: &Walk) -> Moments {
     let nodes = time_nodes(walk, reach(walk));
     let green = simplex.integrate(&nodes);
     let timed = simplex.integrate(&weighted(&nodes, |time| time));
-    let factors = Factors::of(&green.between);
+    let factors = LuFactors::of(green.between);
 
     let y = factors.solve(&vec![1.0; simplex.unknowns()]);
     let total = dot(&y, &sizes);
     let landing: Vec<f64> = y.iter().map(|y| y / total).collect();
-    let mut v = factors.solve(&timed.times(&landing));
+    let mut v = factors.solve(&timed.between.times(&landing));
     let c = (dot(&v, &sizes) + 1.0 / total) / total;
     add_scaled(&mut v, -c, &y);
     let mean = (1.0 - dot(&y, &green.from_start)) / total;
@@ -163,7 +164,7 @@ impl Integrand for Simplex {
             };
             for (column, orbit) in self.orbits.iter().enumerate() {
                 let surplus = |from: &KernelRows| orbit.iter().map(|to| likelihood(from, to) - 1.0).sum::<f64>();
-                for (row, from) in green.between.iter_mut().zip(&self.target_rows) {
+                for (row, from) in green.between.rows_mut().zip(&self.target_rows) {
                     row[column] += weight * surplus(from);
                 }
                 let starts = self.start_rows.iter().zip(&self.start_shares);
@@ -174,7 +175,7 @@ impl Integrand for Simplex {
     }
 
     /// The equilibrium that was taken out adds 1/σ to every entry, which the Sherman-Morrison formula puts back.
-    fn denominator(&self, sigma: c64, solution: &[c64]) -> c64 {
-        sigma + solution.iter().zip(&self.orbits).map(|(y, orbit)| y * orbit.len() as f64).sum::<c64>()
+    fn denominator(&self, sigma: Complex64, solution: &[Complex64]) -> Complex64 {
+        sigma + solution.iter().zip(&self.orbits).map(|(y, orbit)| y * orbit.len() as f64).sum::<Complex64>()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use faer::c64;
+use num_complex::Complex64;
 
 use super::{CurvePoint, Law};
 use crate::physics::walk::Walk;
@@ -24,7 +24,7 @@ pub struct Contour {
 /// The Laplace transform of a walk's survival, (1 − φ)/σ.
 pub trait Transform {
     /// Its value at each place of a contour.
-    fn along(&mut self, contour: Contour) -> Vec<c64>;
+    fn along(&mut self, contour: Contour) -> Vec<Complex64>;
 }
 
 /// A distribution that is found from its transform.
@@ -37,9 +37,9 @@ pub struct Inversion<T> {
 
 /// One term of the two series.
 struct Term {
-    sigma: c64,
-    survival: c64,
-    density: c64,
+    sigma: Complex64,
+    survival: Complex64,
+    density: Complex64,
 }
 
 impl Contour {
@@ -51,12 +51,12 @@ impl Contour {
     }
 
     /// One of its places.
-    pub fn sigma(self, index: usize) -> c64 {
-        c64::new(DAMPING, PI * index as f64) / self.top
+    pub fn sigma(self, index: usize) -> Complex64 {
+        Complex64::new(DAMPING, PI * index as f64) / self.top
     }
 
     /// All of them.
-    pub fn places(self) -> impl Iterator<Item = c64> {
+    pub fn places(self) -> impl Iterator<Item = Complex64> {
         (0..=self.last).map(move |index| self.sigma(index))
     }
 
@@ -67,12 +67,12 @@ impl Contour {
     }
 
     /// The series for the survival and the density, given the transform at each place.
-    fn series(self, transforms: &[c64]) -> Vec<Term> {
+    fn series(self, transforms: &[Complex64]) -> Vec<Term> {
         // The density's transform is φ. Any constant added to it stands for an arrival at time 0, which the filter
         // all but removes, so the one is used that leaves the least to remove.
         let is_early = (self.sigma(0) * transforms[0]).re > 0.5;
         let constant = if is_early { 1.0 } else { 0.0 };
-        let term = |(index, &transform): (usize, &c64)| {
+        let term = |(index, &transform): (usize, &Complex64)| {
             let sigma = self.sigma(index);
             let weight = self.filter(index) / self.top;
             Term { sigma, survival: weight * transform, density: weight * (constant - sigma * transform) }

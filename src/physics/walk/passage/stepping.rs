@@ -1,12 +1,9 @@
 //! The distribution on the truncated lattice, one step at a time. This serves where the lattice gives the mean.
 
-use rustc_hash::FxHashMap;
-
 use super::{CurvePoint, Law};
-use crate::physics::walk::lattice::{last_layer, moved, state_count};
+use crate::physics::walk::Walk;
+use crate::physics::walk::lattice::{Lattice, state_count};
 use crate::physics::walk::solver::Excess;
-use crate::physics::walk::states::sorted_states;
-use crate::physics::walk::{Point, Walk};
 
 /// The most moves that are followed, which take some seconds.
 const WORK_LIMIT: f64 = 2e10;
@@ -52,14 +49,13 @@ pub fn excess(walk: &Walk) -> Option<Excess> {
 impl Stepping {
     /// Before the first step.
     pub fn new(walk: &Walk) -> Stepping {
-        let layers = walk.width as i32..=last_layer(walk) as i32;
-        let states: Vec<Point> = layers.flat_map(|layer| sorted_states(layer, walk.dim)).collect();
-        let numbers: FxHashMap<Point, u32> = states.iter().copied().zip(0..).collect();
+        let lattice = Lattice::of(walk);
+        let Lattice { states, numbers } = &lattice;
         let absorbed = states.len() as u32;
         let mut moves = Vec::with_capacity(states.len() * walk.dim);
         for (&point, own) in states.iter().zip(0..) {
             for axis in 0..walk.dim {
-                let number = |by: i32| numbers.get(&moved(point, axis, by)).copied();
+                let number = |by: i32| lattice.after_move(point, axis, by);
                 let fall = if point[axis] == 0 { own } else { number(-1).unwrap_or(absorbed) };
                 moves.push(Moves { fall, rise: number(1).unwrap_or(own) });
             }

@@ -3,11 +3,10 @@
 //! The transform's integrals oscillate, but the Green's function in them is smooth and dear. So that is sampled once,
 //! on panels that every octave shares, and each wave is integrated against the polynomials through the samples.
 
-use faer::linalg::matmul::matmul;
-use faer::linalg::solvers::Solve;
-use faer::{Accum, Mat, MatRef, Par, c64};
+use num_complex::Complex64;
 
 use super::inversion::{Contour, Transform};
+use crate::physics::matrix::{LuFactors, Matrix, dot};
 use crate::physics::walk::Walk;
 use crate::physics::walk::coordinate::Node;
 use crate::physics::walk::green::{Green, Integrand};
@@ -32,19 +31,19 @@ pub struct Sampled<I> {
     bias: f64,
     /// The panels that have been sampled, from time 0 on.
     panels: Vec<Stretch>,
-    /// For each of their nodes, the matrix by rows and then the row from the start.
-    samples: Vec<f64>,
+    /// A row for each of their nodes, which holds the matrix by rows and then the row from the start.
+    samples: Matrix,
 }
 
 impl Transform for LoneWalker {
-    fn along(&mut self, contour: Contour) -> Vec<c64> {
+    fn along(&mut self, contour: Contour) -> Vec<Complex64> {
         let LoneWalker(walk) = self;
         let bias = walk.bias;
-        let transform = |sigma: c64| {
+        let transform = |sigma: Complex64| {
             // One layer has φ = 1/(1 + delay), which is written here so that nothing cancels.
             let rise = sigma * (sigma + 2.0);
             let delay = (sigma + rise / ((rise + bias * bias).sqrt() + bias)) / (1.0 + bias);
-            let log = c64::new((2.0 * delay.re + delay.norm_sqr()).ln_1p() / 2.0, delay.im.atan2(1.0 + delay.re));
+            let log = Complex64::new((2.0 * delay.re + delay.norm_sqr()).ln_1p() / 2.0, delay.im.atan2(1.0 + delay.re));
             -exp_m1(-log * walk.distance as f64) / sigma
         };
         contour.places().map(transform).collect()
@@ -52,9 +51,9 @@ impl Transform for LoneWalker {
 }
 
 /// e to a power, less 1, with all its digits where the power is small.
-fn exp_m1(power: c64) -> c64 {
+fn exp_m1(power: Complex64) -> Complex64 {
     let real = power.re.exp_m1() * power.im.cos() - 2.0 * (power.im / 2.0).sin().powi(2);
-    c64::new(real, power.re.exp() * power.im.sin())
+    Complex64::new(real, power.re.exp() * power.im.sin())
 }
 
 /// The panel that begins at a time. It is narrow beside both that time and the spread of arrivals around it.
@@ -82,7 +81,8 @@ pub fn excess(walk: &Walk, Size { unknowns, work_at_node, end_of_time }: Size) -
 impl<I: Integrand> Sampled<I> {
     /// With nothing sampled yet.
     pub fn new(walk: &Walk, integrand: I) -> Sampled<I> {
-        Sampled { integrand, bias: walk.bias, panels: Vec::new(), samples: Vec::new() }
+        let samples = Matrix::zero(0, integrand.unknowns() * (integrand.unknowns() + 1));
+        Sampled { integrand, bias: walk.bias, panels: Vec::new(), samples }
     }
 
     fn sampled_until(&self) -> f64 {
@@ -94,26 +94,26 @@ impl<I: Integrand> Sampled<I> {
             let panel = panel_from(self.sampled_until(), self.bias);
             for Node { time, .. } in panel.nodes() {
                 let Green { between, from_start } = self.integrand.integrate(&[Node { time, weight: 1.0 }]);
-                self.samples.extend(between.into_iter().flatten().chain(from_start));
+                self.samples.push_row(between.cells().iter().copied().chain(from_start));
             }
             self.panels.push(panel);
         }
     }
 
-    /// The weight of each sample up to a time in the integral at each place of a contour. There is a row for each
-    /// sample, and each place has a column for its real part and then one for its imaginary part.
-    fn weights(&self, contour: Contour, end: f64) -> Mat<f64> {
+    /// The weight of each sample up to a time in the integral at each place of a contour. There is a column for
+    /// each sample, and each place has a row for its real part and then one for its imaginary part.
+    fn weights(&self, contour: Contour, end: f64) -> Matrix {
         let panels = &self.panels[..self.panels.partition_point(|panel| panel.from < end)];
-        let columns = 2 * (contour.last + 1);
+        let rows = 2 * (contour.last + 1);
         // Gauss's rule is exact to rounding over two periods of the shortest wave.
         let widest = 4.0 * contour.top / contour.last as f64;
-        let mut weights = Mat::zeros(POINTS * panels.len(), columns);
+        let mut weights = Matrix::zero(rows, POINTS * panels.len());
         for (index, panel) in panels.iter().enumerate() {
-            let mut sums = vec![[0.0; POINTS]; columns];
+            let mut sums = vec![[0.0; POINTS]; rows];
             let used = Stretch { width: panel.width.min(end - panel.from), ..*panel };
             for Node { time, weight } in used.fine_nodes(widest) {
                 let shares = panel.interpolation(time);
-                let turn = c64::cis(-contour.sigma(1).im * time);
+                let turn = Complex64::cis(-contour.sigma(1).im * time);
                 let mut wave = weight * (-contour.sigma(0) * time).exp();
                 for [real, imaginary] in sums.as_chunks_mut().0 {
                     for point in 0..POINTS {
@@ -123,45 +123,39 @@ impl<I: Integrand> Sampled<I> {
                     wave *= turn;
                 }
             }
-            for (column, sums) in sums.iter().enumerate() {
-                weights.col_as_slice_mut(column)[POINTS * index..][..POINTS].copy_from_slice(sums);
+            for (row, sums) in weights.rows_mut().zip(&sums) {
+                row[POINTS * index..][..POINTS].copy_from_slice(sums);
             }
         }
         weights
     }
 
-    /// The survival's transform at σ, given each entry of the transformed Green's function.
-    fn solve(&self, sigma: c64, entry: impl Fn(usize) -> c64) -> c64 {
+    /// The survival's transform at σ, given the parts of the transformed Green's function, laid out as a sample is.
+    fn solve(&self, sigma: Complex64, real: &[f64], imaginary: &[f64]) -> Complex64 {
         let size = self.integrand.unknowns();
-        let matrix = Mat::from_fn(size, size, |row, column| entry(row * size + column));
-        let solution = matrix.partial_piv_lu().solve(Mat::<c64>::ones(size, 1));
-        let solution = solution.col_as_slice(0);
-        let arrived: c64 = solution.iter().enumerate().map(|(column, y)| y * entry(size * size + column)).sum();
-        (1.0 - arrived) / self.integrand.denominator(sigma, solution)
+        let mut entries = real.iter().zip(imaginary).map(|(&real, &imaginary)| Complex64::new(real, imaginary));
+        let between = Matrix::from_cells(size, entries.by_ref().take(size * size));
+        let from_start: Vec<Complex64> = entries.collect();
+        let solution = LuFactors::of(between).solve(&vec![Complex64::ONE; size]);
+        (1.0 - dot(&solution, &from_start)) / self.integrand.denominator(sigma, &solution)
     }
 }
 
 impl<I: Integrand> Transform for Sampled<I> {
-    fn along(&mut self, contour: Contour) -> Vec<c64> {
+    fn along(&mut self, contour: Contour) -> Vec<Complex64> {
         // So many places are transformed at a time, which bounds the memory that their matrices take.
         const BATCH: usize = 48;
-        faer::set_global_parallelism(Par::Seq);
         let end = (WAVES_LAST * contour.top).min(self.integrand.end_of_time());
         self.sample_until(end);
         let weights = self.weights(contour, end);
-        let entries = self.integrand.unknowns() * (self.integrand.unknowns() + 1);
-        let samples = &self.samples[..entries * weights.nrows()];
-        let samples = MatRef::from_column_major_slice(samples, entries, weights.nrows());
 
-        let places: Vec<c64> = contour.places().collect();
+        let places: Vec<Complex64> = contour.places().collect();
         let mut transforms = Vec::new();
         for batch in places.chunks(BATCH) {
-            let weights = weights.subcols(2 * transforms.len(), 2 * batch.len());
-            let mut integrals = Mat::zeros(entries, weights.ncols());
-            matmul(&mut integrals, Accum::Replace, samples, weights, 1.0, Par::Seq);
+            let first = 2 * transforms.len();
+            let integrals = weights.block(first..first + 2 * batch.len(), 0..weights.width()).product(&self.samples);
             for (place, &sigma) in batch.iter().enumerate() {
-                let entry = |index: usize| c64::new(integrals[(index, 2 * place)], integrals[(index, 2 * place + 1)]);
-                transforms.push(self.solve(sigma, entry));
+                transforms.push(self.solve(sigma, integrals.row(2 * place), integrals.row(2 * place + 1)));
             }
         }
         transforms
