@@ -16,8 +16,9 @@ use crate::base::render::render;
 use crate::base::{Diagnostic, Sources, Span};
 use crate::debug::language::AnyProgram;
 use crate::plot::{COLOURS, csv, svg};
-use crate::soup::curves::Extent;
-use crate::soup::{Soup, molecule, probes};
+use crate::soup::simulate::Soup;
+use crate::soup::simulate::curves::Extent;
+use crate::soup::{molecule, probes};
 
 /// The most steps of a query, or of a reaction's route.
 const STEPS: u64 = 500;

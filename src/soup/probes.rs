@@ -1,6 +1,6 @@
 //! Observables that are made by pointing at a term.
 
-use super::species::Species;
+use super::network::species::Species;
 use crate::alethe::program::observable::{Observable, Summand, Weight};
 use crate::alethe::program::{Heap, Name, Pattern, Term, Value, Variable, print};
 

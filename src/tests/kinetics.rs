@@ -9,11 +9,12 @@ use crate::alethe::program::observable::Observable;
 use crate::alethe::program::{Query, Term, print};
 use crate::base::Sources;
 use crate::physics::resources::chain_current;
-use crate::soup::curves::Extent;
-use crate::soup::experiment::{Ending, Experiment, Listing};
-use crate::soup::grid::Grid;
-use crate::soup::results::Results;
-use crate::soup::{Enabled, Products, Soup, ensemble, probes};
+use crate::soup::probes;
+use crate::soup::simulate::curves::Extent;
+use crate::soup::simulate::experiment::{Ending, Experiment, Listing};
+use crate::soup::simulate::grid::Grid;
+use crate::soup::simulate::results::Results;
+use crate::soup::simulate::{Enabled, Products, Soup, ensemble};
 
 const COUNTER: &str = include_str!("../../examples/binary-counter.ale");
 const CHAIN: &str = include_str!("../../examples/chain.ale");

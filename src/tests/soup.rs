@@ -11,9 +11,10 @@ use crate::alethe::program::{Query, print, recipe};
 use crate::base::Direction::{Backward, Forward};
 use crate::debug::brownian::Brownian;
 use crate::files;
-use crate::soup::curves::{Curve, Extent};
-use crate::soup::experiment::Experiment;
-use crate::soup::{Halt, Soup, molecule};
+use crate::soup::molecule;
+use crate::soup::simulate::curves::{Curve, Extent};
+use crate::soup::simulate::experiment::Experiment;
+use crate::soup::simulate::{Halt, Soup};
 
 fn run_options(seed: u64) -> RunOptions {
     RunOptions { seed, ..files::run_options(1 << 26) }
@@ -263,7 +264,7 @@ fn species_that_are_long_gone_are_swept_away() {
     let observed = soup.curves(Extent::All).unwrap();
     assert!(observed.times.iter().zip(&observed.curves[0].values).all(|(time, count)| (time - count).abs() < 5000.0));
     while soup.step_back() {}
-    assert!(counts(&soup).contains_key(&format!("Count {}", 1_100_000 - crate::soup::EVENTS_REMEMBERED)));
+    assert!(counts(&soup).contains_key(&format!("Count {}", 1_100_000 - crate::soup::simulate::EVENTS_REMEMBERED)));
 }
 
 #[test]

@@ -5,8 +5,8 @@ use serde::Serialize;
 use super::report::{Report, push_within_limit};
 use crate::alethe::program::{RuleId, print};
 use crate::cli::console::Failure;
-use crate::soup::experiment::Ending;
-use crate::soup::results::Amount;
+use crate::soup::simulate::experiment::Ending;
+use crate::soup::simulate::results::Amount;
 
 #[derive(Serialize)]
 struct SpeciesRow {

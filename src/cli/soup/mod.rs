@@ -20,10 +20,10 @@ use crate::alethe::program::recipe::{self, Portion};
 use crate::base::{Code, Diagnostic, Severity, Source, Sources, Span};
 use crate::files;
 use crate::physics::quantity::{Quantity, Unit};
-use crate::soup::ensemble::RUN_LIMIT;
-use crate::soup::experiment::{Ending, Experiment, Listing};
-use crate::soup::grid::{Grid, TIME_LIMIT};
-use crate::soup::species;
+use crate::soup::network::species;
+use crate::soup::simulate::ensemble::RUN_LIMIT;
+use crate::soup::simulate::experiment::{Ending, Experiment, Listing};
+use crate::soup::simulate::grid::{Grid, TIME_LIMIT};
 use report::Report;
 
 const EVENTS: Quantity = Quantity { name: "events", unit: Unit::Count, least: 0.0, most: 1e18 };

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::cli::limits::INTERRUPTED;
-use crate::soup::experiment::Watcher;
+use crate::soup::simulate::experiment::Watcher;
 
 /// The units of the bar in one run.
 const RUN: f64 = 1e6;

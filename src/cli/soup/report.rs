@@ -10,11 +10,12 @@ use crate::cli::console::{Console, Failure};
 use crate::cli::export::Form;
 use crate::physics::quantity::number;
 use crate::plot::COLOURS;
-use crate::soup::curves::{Curves, Extent, Subjects};
-use crate::soup::experiment::{Ending, Experiment};
-use crate::soup::ledger::Entropy;
-use crate::soup::results::Results;
-use crate::soup::{PRINT_LIMIT, ensemble};
+use crate::soup::PRINT_LIMIT;
+use crate::soup::simulate::curves::{Curves, Extent, Subjects};
+use crate::soup::simulate::ensemble;
+use crate::soup::simulate::experiment::{Ending, Experiment};
+use crate::soup::simulate::ledger::Entropy;
+use crate::soup::simulate::results::Results;
 
 /// What came of an experiment, ready to be printed.
 pub(super) struct Report<'a> {

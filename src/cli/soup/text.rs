@@ -8,8 +8,8 @@ use crate::base::escape::visible;
 use crate::base::wording::counted;
 use crate::cli::console::Failure;
 use crate::physics::quantity::figures;
-use crate::soup::curves::Curves;
-use crate::soup::results::Amount;
+use crate::soup::simulate::curves::Curves;
+use crate::soup::simulate::results::Amount;
 
 /// The least width of a column of numbers.
 const COLUMN: usize = 10;

@@ -6,6 +6,7 @@
 mod outcomes;
 mod pool;
 mod routes;
+pub mod species;
 mod tally;
 mod undoing;
 
@@ -17,8 +18,8 @@ use rand_xoshiro::SplitMix64;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::census::Census;
-use super::species::{Species, SpeciesId};
+use super::network::species::{Species, SpeciesId};
+use super::simulate::census::Census;
 use crate::alethe::machine::reaction::Reaction;
 use crate::alethe::machine::{Executable, RunOptions};
 use crate::alethe::program::index::Index;

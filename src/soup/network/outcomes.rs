@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Choice, Given, Parties, Undoing};
-use crate::soup::species::SpeciesId;
+use crate::soup::network::species::SpeciesId;
 
 /// The most parties on either side of an outcome that is packed.
 const PACKED_PARTIES: usize = 3;

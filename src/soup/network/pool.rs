@@ -1,7 +1,7 @@
 //! The species that fit one need of a reaction.
 
 use super::tally::Tally;
-use crate::soup::species::SpeciesId;
+use crate::soup::network::species::SpeciesId;
 
 /// Some species, each at a place of its own, to be drawn from by their counts.
 #[derive(Clone, Default)]

@@ -9,8 +9,8 @@ use super::{Choice, Network, Parties, Undoing, fits};
 use crate::alethe::machine::reaction::Failure;
 use crate::alethe::machine::{Limit, RunOptions};
 use crate::alethe::program::{SideId, Term};
-use crate::soup::Halt;
-use crate::soup::census::Census;
+use crate::soup::simulate::Halt;
+use crate::soup::simulate::census::Census;
 
 /// The most outcomes that are remembered before all are forgotten.
 pub(super) const OUTCOMES_KEPT: usize = 500_000;

@@ -6,7 +6,7 @@ use super::routes::{OUTCOMES_KEPT, terms};
 use super::{Choice, Network, Parties, fits};
 use crate::alethe::machine::reaction::{Reaction, Trial, Way};
 use crate::alethe::program::SideId;
-use crate::soup::census::Census;
+use crate::soup::simulate::census::Census;
 
 /// The most ways through the reverse route's deliberate choices that are tried.
 pub const WAYS_BACK: usize = 1024;

@@ -6,9 +6,9 @@ use super::SoupPanel;
 use super::ensemble::Ensemble;
 use crate::alethe::program::{Program, RuleId, SideId};
 use crate::base::Direction;
-use crate::soup::ledger::Ledger;
-use crate::soup::species::SpeciesId;
-use crate::soup::{Halt, Reactions, Soup};
+use crate::soup::network::species::SpeciesId;
+use crate::soup::simulate::ledger::Ledger;
+use crate::soup::simulate::{Halt, Reactions, Soup};
 use crate::tui::action::CommandResult;
 
 /// The most species that are listed.

@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use super::{CHANCE_STALLS, SoupPanel};
 use crate::base::Direction;
-use crate::soup::Soup;
-use crate::soup::experiment::Experiment;
-use crate::soup::story::Story;
+use crate::soup::simulate::Soup;
+use crate::soup::simulate::experiment::Experiment;
+use crate::soup::simulate::settling::Story;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::{Job, Reporter, Timer};

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::SoupView;
 use crate::alethe::program::RuleId;
 use crate::physics::quantity::figures;
-use crate::soup::ledger::Entropy;
+use crate::soup::simulate::ledger::Entropy;
 use crate::tui::panels::soup::lists::{List, Measured};
 use crate::tui::widgets::{Canvas, Styled};
 

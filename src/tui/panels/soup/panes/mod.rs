@@ -10,8 +10,9 @@ use super::SoupPanel;
 use super::lists::List;
 use crate::alethe::program::{RuleId, Value, print};
 use crate::physics::quantity::figures;
-use crate::soup::species::{Species, SpeciesId};
-use crate::soup::{Soup, molecule};
+use crate::soup::molecule;
+use crate::soup::network::species::{Species, SpeciesId};
+use crate::soup::simulate::Soup;
 use crate::tui::context::Context;
 use crate::tui::widgets::{Canvas, Styled, indented, row, split_bottom, split_left, split_top, window};
 

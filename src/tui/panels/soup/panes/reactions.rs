@@ -4,7 +4,8 @@ use ratatui::layout::Rect;
 
 use super::SoupView;
 use crate::physics::quantity::number;
-use crate::soup::{Enabled, Halt, Parties, Products, Reactions};
+use crate::soup::network::Parties;
+use crate::soup::simulate::{Enabled, Halt, Products, Reactions};
 use crate::tui::context::SourceMarks;
 use crate::tui::panels::Panel;
 use crate::tui::panels::soup::lists::List;

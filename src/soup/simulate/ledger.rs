@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::network::WAYS_BACK;
 use crate::alethe::program::{Program, RuleId, SideId};
 use crate::base::Direction;
+use crate::soup::network::WAYS_BACK;
 
 /// Sums over events.
 #[derive(Clone, Debug)]

@@ -22,12 +22,12 @@ pub type SpeciesId = u32;
 pub struct Species {
     /// The composite of its context and its term.
     pub party: Pattern,
-    pub(super) measure: Measure,
+    pub measure: Measure,
 }
 
 /// What one look through a party finds.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Measure {
+pub struct Measure {
     pub hash: u64,
     /// How much room it takes, in parts.
     pub size: usize,
@@ -35,7 +35,7 @@ pub(super) struct Measure {
 
 /// What one party of a species adds to one observable.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Share {
+pub struct Share {
     /// The observable's place among the soup's.
     pub observable: usize,
     pub weight: u64,
@@ -82,7 +82,7 @@ impl Species {
     }
 
     /// What it adds to each observable that it adds anything to.
-    pub(super) fn shares(&self, observables: &[Observable]) -> SmallVec<[Share; 1]> {
+    pub fn shares(&self, observables: &[Observable]) -> SmallVec<[Share; 1]> {
         let weights = observables.iter().map(|observable| observable.weight_of(self.party.term()));
         let shares = weights.enumerate().map(|(observable, weight)| Share { observable, weight });
         shares.filter(|share| share.weight > 0).collect()

@@ -1,8 +1,8 @@
 //! The reactions that could happen now, and firing one by hand.
 
-use super::network::{Outcome, RatedChoice};
-use super::{CHOICE_LIMIT, Choice, Event, Halt, Parties, Soup};
+use super::{CHOICE_LIMIT, Event, Halt, Soup};
 use crate::alethe::program::SideId;
+use crate::soup::network::{Choice, Outcome, Parties, RatedChoice};
 
 /// A reaction that could happen now.
 #[derive(Clone, Debug)]

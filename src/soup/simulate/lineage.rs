@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::Soup;
-use super::species::SpeciesId;
 use crate::alethe::program::Value;
+use crate::soup::network::species::SpeciesId;
 
 impl Soup {
     /// The species that is most likely to be computing: the largest that is not held, and of those the rarest.

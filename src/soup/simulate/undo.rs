@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::{EVENTS_REMEMBERED, Parties, Soup};
+use super::{EVENTS_REMEMBERED, Soup};
 use crate::alethe::program::SideId;
+use crate::soup::network::Parties;
 
 /// The events that can be undone.
 #[derive(Default)]

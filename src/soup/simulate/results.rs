@@ -11,8 +11,8 @@ use super::curves::{Curves, Extent};
 use super::experiment::{Ending, Experiment, Listing};
 use super::grid::Samples;
 use super::ledger::Ledger;
-use super::species::{Species, SpeciesId};
 use crate::alethe::program::{RuleId, SideId};
+use crate::soup::network::species::{Species, SpeciesId};
 
 /// The most parts of the species that are kept only to list their means.
 const DEPARTED_PARTS_KEPT: usize = 20_000_000;

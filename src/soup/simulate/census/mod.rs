@@ -10,10 +10,10 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::species::{Measure, Share, Species, SpeciesId};
 use crate::alethe::program::observable::Observable;
 use crate::alethe::program::recipe::Portion;
 use crate::alethe::program::{Pattern, Term, Value};
+use crate::soup::network::species::{Measure, Share, Species, SpeciesId};
 use observing::Sum;
 
 /// The most parts of all the species together. That is some hundreds of megabytes.
@@ -83,7 +83,7 @@ pub(super) struct Ways {
 
 impl Census {
     /// The species of a party, which is given a place if it has none.
-    pub(super) fn intern(&mut self, party: Term) -> Result<Interned, String> {
+    pub fn intern(&mut self, party: Term) -> Result<Interned, String> {
         let measure = Measure::of(party)?;
         if let Some(id) = self.find(measure.hash, party) {
             return Ok(Interned { id, is_new: false });

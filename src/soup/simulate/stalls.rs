@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rand_xoshiro::SplitMix64;
 
-use super::network::{Given, RatedChoice};
-use super::{CHOICE_LIMIT, Choice, Clock, Event, Halt, SHORT_PATIENCE, Soup};
+use super::{CHOICE_LIMIT, Clock, Event, Halt, SHORT_PATIENCE, Soup};
+use crate::soup::network::{Choice, Given, RatedChoice};
 
 /// A reaction that is not certain to stall.
 pub(super) struct Candidate {

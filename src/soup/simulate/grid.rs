@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::census::Census;
 use super::curves::{Curve, Curves, Extent, Subjects, greatest, variance};
 use super::results::Spread;
-use super::species::Species;
+use crate::soup::network::species::Species;
 
 /// The most times in a grid.
 pub const TIME_LIMIT: usize = 100_000;

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::{CountHistory, Subject};
 use crate::soup::PRINT_LIMIT;
-use crate::soup::census::Census;
-use crate::soup::curves::{Curve, Curves, Extent, Subjects};
-use crate::soup::species::{Species, SpeciesId};
+use crate::soup::network::species::{Species, SpeciesId};
+use crate::soup::simulate::census::Census;
+use crate::soup::simulate::curves::{Curve, Curves, Extent, Subjects};
 
 /// About the most bytes that all the counts may take as text.
 const EXPORT_BYTES: usize = 50_000_000;

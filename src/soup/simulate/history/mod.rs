@@ -8,7 +8,7 @@ mod table;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::census::Census;
-use super::species::{Species, SpeciesId};
+use crate::soup::network::species::{Species, SpeciesId};
 
 /// The most intervals between samples. When time runs past the last, every other sample is dropped.
 const INTERVALS: usize = 1000;

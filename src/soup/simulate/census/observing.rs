@@ -2,7 +2,7 @@
 
 use super::Census;
 use crate::alethe::program::observable::Observable;
-use crate::soup::species::{Share, SpeciesId};
+use crate::soup::network::species::{Share, SpeciesId};
 
 /// The value of an observable.
 #[derive(Clone, Copy, Debug, Default)]
