@@ -126,8 +126,8 @@ fn stir(code: &Arc<Executable>, portions: &[recipe::Portion]) {
         }
     }
     for id in soup.census.ids().take(ITEMS) {
-        molecule::rows(soup.census[id].term(), 9);
-        probes::probes(&soup.census[id]);
+        molecule::rows(soup.species()[id].term(), 9);
+        probes::probes(&soup.species()[id]);
     }
     let figure = soup.curves(Extent::MostVaried(COLOURS)).unwrap().figure();
     if soup.events < 3 {

@@ -9,12 +9,13 @@ use crate::alethe::program::observable::Observable;
 use crate::alethe::program::{Query, Term, print};
 use crate::base::Sources;
 use crate::physics::resources::chain_current;
+use crate::soup::network::transitions::{Enabled, Forecast};
 use crate::soup::probes;
 use crate::soup::simulate::curves::Extent;
-use crate::soup::simulate::experiment::{Ending, Experiment, Listing};
+use crate::soup::simulate::experiment::{Ending, Experiment, SpeciesListing};
 use crate::soup::simulate::grid::Grid;
 use crate::soup::simulate::results::Results;
-use crate::soup::simulate::{Enabled, Products, Soup, ensemble};
+use crate::soup::simulate::{Soup, ensemble};
 
 const COUNTER: &str = include_str!("../../examples/binary-counter.ale");
 const CHAIN: &str = include_str!("../../examples/chain.ale");
@@ -172,14 +173,15 @@ fn every_row_of_the_table_belongs_to_a_case() {
 /// Takes a lone counter along its line of states until n is 20, and visits each state with its steady weight.
 fn along_the_line(mut soup: Soup, mut visit: impl FnMut(&Soup, f64)) {
     let mut seen = FxHashSet::default();
-    while let Some(counter) = soup.computing_species().filter(|&id| !soup.census[id].brief().starts_with("(At 20 ")) {
+    while let Some(counter) = soup.computing_species().filter(|&id| !soup.species()[id].brief().starts_with("(At 20 "))
+    {
         seen.insert(counter);
         // With detailed balance, the entropy made on the way to a state is the logarithm of its weight.
         visit(&soup, soup.ledger.entropy().nats().unwrap().exp());
-        let is_onward = |reaction: &&Enabled| matches!(&reaction.products, Products::Certain(products) if products.iter().all(|id| !seen.contains(id)));
+        let is_onward = |reaction: &&Enabled| matches!(&reaction.products, Forecast::Certain(products) if products.iter().all(|id| !seen.contains(id)));
         let reactions = soup.enabled(10, 100).unwrap().listed;
         let onward: Vec<&Enabled> = reactions.iter().filter(is_onward).collect();
-        assert_eq!(onward.len(), 1, "from {}", soup.census[counter].name());
+        assert_eq!(onward.len(), 1, "from {}", soup.species()[counter].name());
         soup.fire(&onward[0].choice).unwrap();
     }
 }
@@ -246,7 +248,7 @@ fn a_resting_counter_has_the_digits_of_its_label() {
     let [(_, experiment), ..] = counter_cases(1, EMPTY);
     let mut resting = 0;
     along_the_line(experiment.soup(0).unwrap(), |soup, _| {
-        let counter = soup.census[soup.computing_species().unwrap()].term();
+        let counter = soup.species()[soup.computing_species().unwrap()].term();
         if print::item(counter.item(0)) == "Rest" {
             let digits = [1, 2].map(|digit| u128::from(spelt(counter.item(1), digit)));
             assert_eq!(digits, [soup.census.observed(0), soup.census.observed(1)]);
@@ -285,20 +287,21 @@ fn a_species_that_has_been_swept_away_is_still_among_all() {
     let program = "{| Fuel; | Count n x} = {| Spent; | Count (S n) x};";
     // With terms of this size, the first sweep comes after 276,000 events.
     let soup = "hold 1 * | Fuel; hold 0 * | Spent; | Count 0 (A B C)";
-    let experiment = Experiment { events: 280_000, after: 10.0, listing: Listing::All, ..experiment(program, soup, 1) };
+    let experiment =
+        Experiment { events: 280_000, after: 10.0, listing: SpeciesListing::All, ..experiment(program, soup, 1) };
     let mut soup = experiment.soup(0).unwrap();
     let results = experiment.run(&mut soup, &|| true);
     assert!(soup.census.ids().len() < 280_000);
-    assert_eq!(results.species(Listing::All).count(), 280_003);
+    assert_eq!(results.species(SpeciesListing::All).count(), 280_003);
     // The fuel and the one counter are always there.
-    let total: f64 = results.species(Listing::All).map(|(_, amount)| amount.mean(1)).sum();
+    let total: f64 = results.species(SpeciesListing::All).map(|(_, amount)| amount.mean(1)).sum();
     assert!((total - 2.0).abs() < 1e-6, "{total}");
 }
 
 #[test]
 fn each_number_in_a_term_can_be_observed() {
     let mut soup = experiment("", "2 * (Site 4)| Add [7 8] Unit 9; (Site 1)| Add [1] Unit Other", 1).soup(0).unwrap();
-    let probes = probes::probes(&soup.census[0]);
+    let probes = probes::probes(&soup.species()[0]);
     let texts: Vec<&str> = probes.iter().map(|probe| probe.text.as_str()).collect();
     let expected = [
         "n * (Site n)| Add a Unit b",
@@ -323,7 +326,7 @@ proptest! {
             let measured = Experiment { after, grid: Grid::new(step, 3.0), ..plain.clone() };
             let end = |experiment| {
                 let results = run(experiment);
-                let counts: Vec<u128> = results.species(Listing::All).map(|(_, amount)| amount.total).collect();
+                let counts: Vec<u128> = results.species(SpeciesListing::All).map(|(_, amount)| amount.total).collect();
                 (results.events, counts)
             };
             prop_assert_eq!(end(&plain), end(&measured));

@@ -18,6 +18,7 @@ mod scaling;
 mod slips;
 mod soup;
 mod syntax;
+mod transitions;
 mod walks;
 
 use std::path::PathBuf;

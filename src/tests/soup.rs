@@ -48,17 +48,17 @@ fn run(soup: &mut Soup, events: u64) -> Result<(), Halt> {
 
 fn counts(soup: &Soup) -> BTreeMap<String, u64> {
     let census = &soup.census;
-    census.present().map(|id| (census[id].brief(), census.stock(id).count)).collect()
+    census.present().map(|id| (soup.species()[id].brief(), census.stock(id).count)).collect()
 }
 
 /// How many times an atom occurs in the whole soup.
 fn occurrences(soup: &Soup, atom: &str) -> u64 {
-    let in_one = |id| print::whole(soup.census[id].term()).matches(atom).count() as u64;
+    let in_one = |id| print::whole(soup.species()[id].term()).matches(atom).count() as u64;
     soup.census.ids().map(|id| soup.census.stock(id).count * in_one(id)).sum()
 }
 
 fn mean(soup: &Soup, name: &str) -> f64 {
-    let id = soup.census.ids().find(|&id| soup.census[id].brief() == name).unwrap();
+    let id = soup.census.ids().find(|&id| soup.species()[id].brief() == name).unwrap();
     soup.census.mean(id, soup.time)
 }
 

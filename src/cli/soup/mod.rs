@@ -22,7 +22,7 @@ use crate::files;
 use crate::physics::quantity::{Quantity, Unit};
 use crate::soup::network::species;
 use crate::soup::simulate::ensemble::RUN_LIMIT;
-use crate::soup::simulate::experiment::{Ending, Experiment, Listing};
+use crate::soup::simulate::experiment::{Ending, Experiment, SpeciesListing};
 use crate::soup::simulate::grid::{Grid, TIME_LIMIT};
 use report::Report;
 
@@ -172,7 +172,7 @@ impl Arguments {
             events: self.events.map_or(u64::MAX, |events| events as u64),
             until: self.time.unwrap_or(f64::INFINITY),
             after: self.after.unwrap_or(0.0),
-            listing: if self.all { Listing::All } else { Listing::Notable },
+            listing: if self.all { SpeciesListing::All } else { SpeciesListing::Notable },
             ..Experiment::new(code, recipe, run_options, self.max_steps)
         };
         let mut places = HashMap::new();

@@ -89,7 +89,7 @@ impl<'a> Report<'a> {
             console.remark(format!("note: the run ended at time {time}, before --after, so nothing was measured"));
         }
         if let entropy @ Entropy::Unknown = results.ledger.entropy() {
-            console.remark(format!("note: the entropy is {}", entropy.excuse().unwrap_or_default()));
+            console.remark(format!("note: the entropy is {}", entropy.reason().unwrap_or_default()));
         }
         if results.unlisted > 0 {
             console.remark(format!("note: there is no room to list {} species that are long gone", results.unlisted));

@@ -103,7 +103,7 @@ impl Report<'_> {
             Some(nats) => {
                 format!("{} nats, or {} in unit time", figures(nats, FIGURES), figures(nats / duration, FIGURES))
             }
-            None => ledger.entropy().excuse().unwrap_or_default(),
+            None => ledger.entropy().reason().unwrap_or_default(),
         };
         text + &format!("entropy made: {entropy}\n")
     }

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Choice, Given, Parties, Undoing};
+use super::{Parties, Products, ReactionChoice, Undoing};
 use crate::soup::network::species::SpeciesId;
 
 /// The most parties on either side of an outcome that is packed.
@@ -12,9 +12,9 @@ const PACKED_PARTIES: usize = 3;
 
 /// What some choices give. `None` is a stall.
 #[derive(Default)]
-pub struct Outcomes {
+pub struct CertainOutcomes {
     packed: FxHashMap<PackedChoice, PackedProducts>,
-    others: FxHashMap<Choice, Option<Given>>,
+    others: FxHashMap<ReactionChoice, Option<Products>>,
 }
 
 /// The channel and the parties, 32 bits each. The channel says how many parties there are.
@@ -26,10 +26,10 @@ struct PackedProducts {
     parties: [SpeciesId; PACKED_PARTIES],
 }
 
-impl Outcomes {
+impl CertainOutcomes {
     /// What a choice gives, if that is known.
     #[inline]
-    pub fn get(&self, choice: &Choice) -> Option<Option<Given>> {
+    pub fn get(&self, choice: &ReactionChoice) -> Option<Option<Products>> {
         match PackedChoice::of(choice).and_then(|key| self.packed.get(&key)) {
             Some(products) => Some(Some(products.unpacked())),
             None => self.others.get(choice).cloned(),
@@ -37,13 +37,13 @@ impl Outcomes {
     }
 
     /// Remembers what a choice gives.
-    pub fn insert(&mut self, choice: &Choice, given: Option<&Given>) {
+    pub fn insert(&mut self, choice: &ReactionChoice, products: Option<&Products>) {
         if let Some(key) = PackedChoice::of(choice)
-            && let Some(products) = given.and_then(PackedProducts::of)
+            && let Some(packed) = products.and_then(PackedProducts::of)
         {
-            self.packed.insert(key, products);
+            self.packed.insert(key, packed);
         } else {
-            self.others.insert(choice.clone(), given.cloned());
+            self.others.insert(choice.clone(), products.cloned());
         }
     }
 
@@ -61,7 +61,7 @@ impl Outcomes {
 
 impl PackedChoice {
     #[inline]
-    fn of(choice: &Choice) -> Option<PackedChoice> {
+    fn of(choice: &ReactionChoice) -> Option<PackedChoice> {
         if choice.parties.len() > PACKED_PARTIES {
             return None;
         }
@@ -71,19 +71,19 @@ impl PackedChoice {
 }
 
 impl PackedProducts {
-    fn of(given: &Given) -> Option<PackedProducts> {
-        if given.undoing != Undoing::Certain {
+    fn of(products: &Products) -> Option<PackedProducts> {
+        if products.undoing != Undoing::Certain {
             return None;
         }
         let mut parties = [0; PACKED_PARTIES];
-        parties.get_mut(..given.parties.len())?.copy_from_slice(&given.parties);
-        Some(PackedProducts { count: given.parties.len() as u32, parties })
+        parties.get_mut(..products.parties.len())?.copy_from_slice(&products.parties);
+        Some(PackedProducts { count: products.parties.len() as u32, parties })
     }
 
     #[inline]
-    fn unpacked(&self) -> Given {
+    fn unpacked(&self) -> Products {
         let [first, second, third] = self.parties;
         let parties = Parties::from_buf_and_len([first, second, third, 0], self.count as usize);
-        Given { parties, undoing: Undoing::Certain }
+        Products { parties, undoing: Undoing::Certain }
     }
 }

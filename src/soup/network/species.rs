@@ -1,8 +1,10 @@
-//! A party as a soup stores it: once, however many there are.
+//! Parties as a network stores them: interned, so that each is held once and named by a number.
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHasher;
+use std::ops::Index;
+
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use crate::alethe::program::observable::Observable;
@@ -14,23 +16,43 @@ const SIZE_LIMIT: usize = 20_000;
 /// What a species counts for besides its own parts.
 const OVERHEAD: usize = 20;
 
+/// The most parts of all the species together. That is some hundreds of megabytes.
+pub const TOTAL_LIMIT: usize = 50_000_000;
+
 /// Names a species of one soup.
 pub type SpeciesId = u32;
+
+/// Every species of a network.
+#[derive(Debug, Default)]
+pub struct SpeciesTable {
+    species: Vec<Species>,
+    by_hash: FxHashMap<u64, SmallVec<[SpeciesId; 2]>>,
+    /// The numbers of those that have been evicted.
+    vacant: Vec<SpeciesId>,
+    /// The parts of all the species.
+    size: usize,
+}
+
+pub(super) struct Interned {
+    pub id: SpeciesId,
+    /// Whether it has only now been given its number.
+    pub is_new: bool,
+}
 
 /// A party. Species of different soups are equal if their parties are.
 #[derive(Clone, Debug)]
 pub struct Species {
     /// The composite of its context and its term.
     pub party: Pattern,
-    pub measure: Measure,
+    measure: Measure,
 }
 
 /// What one look through a party finds.
 #[derive(Clone, Copy, Debug)]
-pub struct Measure {
-    pub hash: u64,
+struct Measure {
+    hash: u64,
     /// How much room it takes, in parts.
-    pub size: usize,
+    size: usize,
 }
 
 /// What one party of a species adds to one observable.
@@ -46,6 +68,76 @@ pub struct Share {
 enum Shape {
     Composite { length: usize },
     Leaf(Value),
+}
+
+impl SpeciesTable {
+    /// The species of a party, which is given a number if it has none.
+    pub(super) fn intern(&mut self, party: Term) -> Result<Interned, String> {
+        let measure = Measure::of(party)?;
+        if let Some(id) = self.find_hashed(measure.hash, party) {
+            return Ok(Interned { id, is_new: false });
+        }
+        if self.size + measure.size > TOTAL_LIMIT {
+            return Err(format!(
+                "the soup has reached its memory limit of {TOTAL_LIMIT} parts, with {} distinct terms",
+                self.species.len() - self.vacant.len()
+            ));
+        }
+        self.size += measure.size;
+        let species = Species { party: Pattern::of(party), measure };
+        let id = self.vacant.pop().unwrap_or(self.species.len() as SpeciesId);
+        put(&mut self.species, id, species);
+        self.by_hash.entry(measure.hash).or_default().push(id);
+        Ok(Interned { id, is_new: true })
+    }
+
+    /// The number that a species has now, which may be from another soup or have been evicted from this.
+    pub fn find(&self, species: &Species) -> Option<SpeciesId> {
+        self.find_hashed(species.measure.hash, species.party.term())
+    }
+
+    fn find_hashed(&self, hash: u64, party: Term) -> Option<SpeciesId> {
+        self.by_hash.get(&hash)?.iter().copied().find(|&id| self[id].party.term().equals(party))
+    }
+
+    /// How much room they all take, in parts.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The numbers that name no species at present.
+    pub fn vacant(&self) -> &[SpeciesId] {
+        &self.vacant
+    }
+
+    pub(super) fn evict(&mut self, evicted: &[SpeciesId]) {
+        let nothing = Pattern::build(|heap| heap.composite(&[Value::UNIT, Value::UNIT]));
+        for &id in evicted {
+            let species = &mut self.species[id as usize];
+            self.by_hash.entry(species.measure.hash).or_default().retain(|other| *other != id);
+            self.size -= species.size();
+            species.party = nothing.clone();
+        }
+        self.by_hash.retain(|_, ids| !ids.is_empty());
+        self.vacant.extend(evicted);
+    }
+}
+
+impl Index<SpeciesId> for SpeciesTable {
+    type Output = Species;
+
+    fn index(&self, id: SpeciesId) -> &Species {
+        &self.species[id as usize]
+    }
+}
+
+/// Puts an item at a species' number, which may be the one after the last.
+pub fn put<T>(items: &mut Vec<T>, id: SpeciesId, item: T) {
+    match items.get_mut(id as usize) {
+        Some(place) => *place = item,
+        None => items.push(item),
+    }
 }
 
 impl Species {
@@ -115,7 +207,7 @@ impl Hash for Species {
 
 impl Measure {
     /// Measures a party, unless it is too large.
-    pub fn of(party: Term) -> Result<Measure, String> {
+    fn of(party: Term) -> Result<Measure, String> {
         let mut hasher = FxHasher::default();
         let mut parts = 0;
         for part in party.parts().take(SIZE_LIMIT + 1) {

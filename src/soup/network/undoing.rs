@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::routes::{OUTCOMES_KEPT, terms};
-use super::{Choice, Network, Parties, fits};
-use crate::alethe::machine::reaction::{Reaction, Trial, Way};
+use super::{Network, Parties, ReactionChoice, fits};
+use crate::alethe::machine::reaction::{Reaction, RouteRun, WayVerdict};
 use crate::alethe::program::SideId;
-use crate::soup::simulate::census::Census;
 
 /// The most ways through the reverse route's deliberate choices that are tried.
 pub const WAYS_BACK: usize = 1024;
@@ -27,14 +26,14 @@ pub enum Undoing {
 #[derive(Default)]
 pub struct Reversals {
     reactions: FxHashMap<SideId, Option<Reaction>>,
-    surprises: FxHashMap<Passage, f64>,
+    surprises: FxHashMap<ChoiceWithProducts, f64>,
 }
 
 /// A choice, and one thing that it has given.
 #[derive(PartialEq, Eq, Hash)]
-struct Passage {
-    choice: Choice,
-    given: Parties,
+struct ChoiceWithProducts {
+    choice: ReactionChoice,
+    products: Parties,
 }
 
 impl Reversals {
@@ -47,40 +46,46 @@ impl Reversals {
 impl Network {
     /// Minus the logarithm of the chance that the reverse route turns what a choice gave back into its parties. It is
     /// infinite if no way does, and NaN if there are too many ways to try.
-    pub fn surprise_of_undoing(&mut self, census: &Census, choice: &Choice, given: &Parties) -> f64 {
-        let passage = Passage { choice: choice.clone(), given: given.clone() };
-        if let Some(&known) = self.routes.reversals.surprises.get(&passage) {
+    pub fn surprise_of_undoing(&mut self, choice: &ReactionChoice, products: &Parties) -> f64 {
+        let event = ChoiceWithProducts { choice: choice.clone(), products: products.clone() };
+        if let Some(&known) = self.routes.reversals.surprises.get(&event) {
             return known;
         }
-        let surprise = match self.way_back(census, &passage) {
-            Way::Found { surprise } => surprise,
-            Way::None => f64::INFINITY,
-            Way::Unknown => f64::NAN,
+        let surprise = match self.way_back(&event) {
+            WayVerdict::Found { surprise } => surprise,
+            WayVerdict::None => f64::INFINITY,
+            WayVerdict::Unknown => f64::NAN,
         };
         if self.routes.reversals.surprises.len() >= self.affordable(OUTCOMES_KEPT) {
             self.routes.reversals.forget();
         }
-        self.routes.reversals.surprises.insert(passage, surprise);
+        self.routes.reversals.surprises.insert(event, surprise);
         surprise
     }
 
-    fn way_back(&mut self, census: &Census, passage: &Passage) -> Way {
-        let side = self.side(&passage.choice);
+    fn way_back(&mut self, event: &ChoiceWithProducts) -> WayVerdict {
+        let side = self.channel(&event.choice).side;
         let program = &self.code.program;
-        let start = mirrored(&passage.given, program.parties(side.other()).len());
-        let end = terms(census, &mirrored(&passage.choice.parties, program.parties(side).len()));
+        let start = mirrored(&event.products, program.parties(side.other()).len());
+        let end = terms(&self.species, &mirrored(&event.choice.parties, program.parties(side).len()));
         let reactions = &mut self.routes.reversals.reactions;
         let reverse = reactions.entry(side).or_insert_with(|| Reaction::new(&self.code, side.other()));
         let Some(reverse) = reverse.as_ref().filter(|reverse| reverse.needs.len() == start.len()) else {
-            return Way::Unknown;
+            return WayVerdict::Unknown;
         };
-        if !reverse.needs.iter().zip(&start).all(|(need, &id)| fits(need, &census[id])) {
-            return Way::None;
+        if !reverse.needs.iter().zip(&start).all(|(need, &id)| fits(need, &self.species[id])) {
+            return WayVerdict::None;
         }
-        let gives_back = |trial: &Trial| {
-            trial.products().is_ok_and(|products| products.zip(&end).all(|(product, &party)| product.equals(party)))
+        let gives_back = |run: &RouteRun| {
+            run.products().is_ok_and(|products| products.zip(&end).all(|(product, &party)| product.equals(party)))
         };
-        reverse.find_way(&terms(census, &start), self.routes.run_options, self.routes.steps, WAYS_BACK, gives_back)
+        reverse.find_way(
+            &terms(&self.species, &start),
+            self.routes.run_options,
+            self.routes.steps,
+            WAYS_BACK,
+            gives_back,
+        )
     }
 }
 

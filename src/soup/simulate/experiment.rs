@@ -34,12 +34,12 @@ pub struct Experiment {
     /// The times to sample at.
     pub grid: Option<Grid>,
     /// Which species are to be listed.
-    pub listing: Listing,
+    pub listing: SpeciesListing,
 }
 
 /// Which species are listed at the end.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Listing {
+pub enum SpeciesListing {
     /// Those that are there, are held, or were there for long.
     #[default]
     Notable,
@@ -95,7 +95,7 @@ impl Experiment {
             until: f64::INFINITY,
             after: 0.0,
             grid: None,
-            listing: Listing::Notable,
+            listing: SpeciesListing::Notable,
         }
     }
 
@@ -109,7 +109,7 @@ impl Experiment {
         let run_options = RunOptions { seed: self.seed(run), ..self.run_options };
         let mut soup = Soup::new(self.code.clone(), &self.recipe, run_options, self.route_steps)?;
         soup.observe(&self.observables);
-        soup.departed.listing = self.listing;
+        soup.evicted.listing = self.listing;
         Ok(soup)
     }
 
@@ -151,7 +151,7 @@ impl Experiment {
         if self.until.is_finite() {
             soup.wait_until(self.until);
         }
-        if halt == Halt::Stuck || soup.is_stuck() == Ok(true) { Ending::Stuck } else { Ending::Done }
+        if halt == Halt::Stuck || soup.is_stuck() { Ending::Stuck } else { Ending::Done }
     }
 }
 
@@ -165,7 +165,7 @@ impl Instruments {
             start_measuring(soup, time);
         }
         if let Some(samples) = self.samples.as_mut().filter(|samples| samples.due() < event.time) {
-            samples.take_before(event.time, &soup.census).map_err(Halt::Limit)?;
+            samples.take_before(event.time, soup).map_err(Halt::Limit)?;
         }
         soup.happen(before, event)
     }
@@ -176,7 +176,7 @@ impl Instruments {
             start_measuring(soup, time.min(soup.time));
         }
         match &mut self.samples {
-            Some(samples) => samples.take_before(soup.time.next_up(), &soup.census),
+            Some(samples) => samples.take_before(soup.time.next_up(), soup),
             None => Ok(()),
         }
     }
@@ -184,6 +184,6 @@ impl Instruments {
 
 fn start_measuring(soup: &mut Soup, time: f64) {
     soup.census.start_means(time);
-    soup.departed.start_means(time);
+    soup.evicted.start_means(time);
     soup.ledger.restart();
 }

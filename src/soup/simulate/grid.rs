@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::census::Census;
+use super::Soup;
 use super::curves::{Curve, Curves, Extent, Subjects, greatest, variance};
 use super::results::Spread;
 use crate::soup::network::species::Species;
@@ -69,7 +69,8 @@ impl Samples {
     }
 
     /// Takes the samples that fall before a time, up to which the counts stay as they are.
-    pub(super) fn take_before(&mut self, time: f64, census: &Census) -> Result<(), String> {
+    pub(super) fn take_before(&mut self, time: f64, soup: &Soup) -> Result<(), String> {
+        let census = &soup.census;
         let due = self.taken..self.taken + self.grid.0[self.taken..].partition_point(|&due| due < time);
         if due.is_empty() {
             return Ok(());
@@ -85,7 +86,7 @@ impl Samples {
             for id in
                 census.ids().filter(|&id| census.stock(id).count > 0 || (due.start == 0 && census.has_occurred(id)))
             {
-                let place = self.open(Subject::Species(census[id].clone()))?;
+                let place = self.open(Subject::Species(soup.species()[id].clone()))?;
                 self.series[place][due.clone()].fill(Spread::of(census.stock(id).count as f64));
             }
         }

@@ -113,7 +113,7 @@ impl Entropy {
     }
 
     /// Why it is no number, if it is not.
-    pub fn excuse(self) -> Option<String> {
+    pub fn reason(self) -> Option<String> {
         match self {
             Entropy::Nats(_) => None,
             Entropy::Unbounded => Some("unbounded, since an event could not be undone".into()),

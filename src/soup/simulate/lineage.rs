@@ -11,7 +11,7 @@ impl Soup {
     pub fn computing_species(&self) -> Option<SpeciesId> {
         let rank = |&id: &SpeciesId| {
             let stock = self.census.stock(id);
-            (!stock.held, self.census[id].size(), Reverse(stock.count))
+            (!stock.held, self.species()[id].size(), Reverse(stock.count))
         };
         self.census.present().rev().max_by_key(rank)
     }
@@ -35,13 +35,13 @@ impl Soup {
 
     /// Which of some species is most like another: by context, then by first item, and failing those the largest.
     fn closest(&self, id: SpeciesId, others: &[SpeciesId]) -> SpeciesId {
-        let species = &self.census[id];
-        let first_item = |id: SpeciesId| self.census[id].term().items().next();
+        let species = &self.species()[id];
+        let first_item = |id: SpeciesId| self.species()[id].term().items().next();
         let likeness = |&other: &SpeciesId| {
             let in_same_place =
-                species.context().value != Value::UNIT && species.context().equals(self.census[other].context());
+                species.context().value != Value::UNIT && species.context().equals(self.species()[other].context());
             let starts_alike = first_item(id).zip(first_item(other)).is_some_and(|(ours, theirs)| ours.equals(theirs));
-            (in_same_place, starts_alike, self.census[other].size(), Reverse(self.census.stock(other).count))
+            (in_same_place, starts_alike, self.species()[other].size(), Reverse(self.census.stock(other).count))
         };
         others.iter().copied().rev().max_by_key(likeness).unwrap_or(id)
     }

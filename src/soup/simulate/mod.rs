@@ -1,8 +1,12 @@
-//! Many terms at once, reacting at random by Gillespie's method.
+//! Stochastic simulation of a network, by Gillespie's method.
+//!
+//! A [`Soup`] is one run: its [`census`] has the counts, and its [`sampler`] draws each event. An [`experiment`] measures
+//! a run, and an [`ensemble`] many.
 
 pub mod census;
 pub mod curves;
 pub mod ensemble;
+mod eviction;
 pub mod experiment;
 pub mod grid;
 mod history;
@@ -10,27 +14,25 @@ pub mod ledger;
 mod lineage;
 mod listing;
 pub mod results;
+mod sampler;
 pub mod settling;
-mod stalls;
+mod sum_tree;
 mod undo;
 
 use std::sync::Arc;
 
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::SplitMix64;
-
-use super::network::species::SpeciesId;
-use super::network::{Choice, Given, Network, Parties, Undoing};
+use super::network::species::{SpeciesId, SpeciesTable};
+use super::network::{Network, Parties, Products, ReactionChoice, Undoing};
 use crate::alethe::machine::{Executable, RunOptions};
 use crate::alethe::program::observable::Observable;
 use crate::alethe::program::recipe::Portion;
 use crate::alethe::program::{Program, SideId};
 use census::Census;
 use curves::{Curves, Extent};
+use eviction::EvictedSpecies;
 use history::CountHistory;
 use ledger::Ledger;
-pub use listing::{Enabled, Products, Reactions};
-use results::Departed;
+use sampler::Propensities;
 use undo::{Journal, Moment, PastEvent};
 
 /// How many events can be stepped back. Each takes 80 bytes.
@@ -39,24 +41,17 @@ pub const EVENTS_REMEMBERED: usize = 250_000;
 /// How many more parties than it began with a soup may hold.
 const GROWTH_LIMIT: u64 = 10_000_000;
 
-/// After this many draws in a row come to nothing, every choice is tried, to see whether any can succeed.
-const PATIENCE: u32 = 2000;
-
-/// The most choices that are tried then.
+/// The most choices that are tried, to see whether any can succeed.
 const CHOICE_LIMIT: usize = 200_000;
-
-/// Rate constants can make nearly every draw come to nothing for long. So where there are any, the choices are tried
-/// after this many draws already, if there are no more choices than that.
-const SHORT_PATIENCE: u32 = 32;
 
 /// The most draws in a row that may come to nothing.
 const STALL_LIMIT: u32 = 2_000_000;
 
 /// A multiset of parties, and the events that led to it.
 pub struct Soup {
-    /// Its species and their counts.
     pub census: Census,
     network: Network,
+    propensities: Propensities,
     /// The events so far.
     pub events: u64,
     /// The time so far, in units of the mean wait of a reaction whose rate is 1.
@@ -67,17 +62,21 @@ pub struct Soup {
     pub ledger: Ledger,
     history: Option<CountHistory>,
     journal: Option<Journal>,
-    departed: Departed,
+    evicted: EvictedSpecies,
+    /// The parts of the species that the last sweep left.
+    size_after_sweep: usize,
     seed: u64,
+    /// How many routes have been run, in a program with deliberate choices. Each has the next seed.
+    routes_run: u64,
     most_parties: u64,
     has_rates: bool,
 }
 
 /// An event that has been drawn, and is yet to happen.
-struct Event {
+struct SoupEvent {
     time: f64,
-    choice: Choice,
-    given: Given,
+    choice: ReactionChoice,
+    products: Products,
 }
 
 /// Why no event happened.
@@ -99,29 +98,32 @@ impl Soup {
         run_options: RunOptions,
         route_steps: u64,
     ) -> Result<Soup, String> {
-        let mut census = Census::default();
-        let ledger = Ledger::new(&code.program);
-        let has_rates = code.program.kinetics.has_rates();
-        let mut network = Network::new(code, run_options, route_steps);
-        for portion in recipe {
-            let id = network.intern(&mut census, portion.party.term())?;
-            census.pour(id, portion);
-            network.update(&census, &[id]);
-        }
-        Ok(Soup {
-            most_parties: census.total() + GROWTH_LIMIT,
-            census,
-            network,
+        let mut soup = Soup {
+            census: Census::default(),
+            propensities: Propensities::default(),
             events: 0,
             time: 0.0,
             chance_stall_limit: STALL_LIMIT,
-            ledger,
+            ledger: Ledger::new(&code.program),
             history: None,
             journal: None,
-            departed: Departed::default(),
-            has_rates,
+            evicted: EvictedSpecies::default(),
+            size_after_sweep: 0,
             seed: run_options.seed,
-        })
+            routes_run: 0,
+            most_parties: 0,
+            has_rates: code.program.kinetics.has_rates(),
+            network: Network::new(code, run_options, route_steps),
+        };
+        soup.meet_newcomers();
+        for portion in recipe {
+            let id = soup.network.intern(portion.party.term())?;
+            soup.meet_newcomers();
+            soup.census.pour(id, portion);
+            soup.update_propensities(&[id]);
+        }
+        soup.most_parties = soup.census.total() + GROWTH_LIMIT;
+        Ok(soup)
     }
 
     /// Has a new soup sample its counts as it runs. If the time at which it will end is known, the samples divide that.
@@ -132,22 +134,29 @@ impl Soup {
 
     /// The observables over time, or else the counts of the species, if the soup is [sampled](Soup::sampled).
     pub fn curves(&self, extent: Extent) -> Option<Curves> {
-        Some(self.history.as_ref()?.curves(&self.census, self.time, extent))
+        Some(self.history.as_ref()?.curves(self.species(), &self.census, self.time, extent))
     }
 
     /// Keeps some observables up to date, in place of any others. The samples so far show them too.
     pub fn observe(&mut self, observables: &[Observable]) {
-        self.census.observe(observables, self.time);
+        self.census.observe(self.network.species(), observables, self.time);
     }
 
     /// The program whose rules it follows.
     pub fn program(&self) -> &Program {
-        &self.network.code().program
+        self.network.program()
     }
 
-    /// Each event has a generator of its own, so one that is undone happens again just as it did.
-    fn dice(&self) -> SplitMix64 {
-        SplitMix64::seed_from_u64(crate::alethe::machine::mixed(self.seed, self.events))
+    pub fn species(&self) -> &SpeciesTable {
+        self.network.species()
+    }
+
+    /// Makes room for the counts of the species and channels that the network has added.
+    fn meet_newcomers(&mut self) {
+        for id in self.network.take_newcomers() {
+            self.census.enrol(id, &self.network.species()[id]);
+        }
+        self.propensities.open_channels(&self.network);
     }
 
     /// Lets one event happen, unless it would come after `until`.
@@ -155,34 +164,6 @@ impl Soup {
         let before = self.moment();
         let event = self.draw(until)?;
         self.happen(before, event)
-    }
-
-    fn draw(&mut self, until: f64) -> Result<Event, Halt> {
-        let mut dice = self.dice();
-        let mut clock = Clock { time: self.time, until };
-        // Parties are drawn independently, which may pick one twice, or a reaction that stalls. Such a draw only lets
-        // time pass, and that thins the process to exactly the right rates.
-        for attempt in 1..=STALL_LIMIT {
-            if self.network.rate() <= 0.0 {
-                return Err(Halt::Stuck);
-            }
-            clock.wait(&mut dice, self.network.rate())?;
-            if let Some(choice) = self.network.draw(&self.census, &mut dice)
-                && let Some(given) = self.network.outcome(&mut self.census, &choice)?.given
-            {
-                return Ok(Event { time: clock.time, choice, given });
-            }
-            if (attempt == PATIENCE || (attempt == SHORT_PATIENCE && self.has_rates && self.has_few_choices()))
-                && let Some(candidates) = self.candidates()?
-            {
-                return self.draw_among(candidates, &mut dice, clock);
-            }
-        }
-        Err(Halt::Limit(format!(
-            "the limit of {STALL_LIMIT} stalled reactions in a row was reached, and there are more choices of parties \
-             than the {} that can be tried in turn",
-            self.network.affordable(CHOICE_LIMIT)
-        )))
     }
 
     /// Lets time pass with no event.
@@ -195,47 +176,48 @@ impl Soup {
     }
 
     #[inline]
-    fn happen(&mut self, before: Moment, event: Event) -> Result<(), Halt> {
-        let Event { time, choice, given } = event;
-        if self.census.total() >= self.most_parties && given.parties.len() > choice.parties.len() {
+    fn happen(&mut self, before: Moment, event: SoupEvent) -> Result<(), Halt> {
+        let SoupEvent { time, choice, products } = event;
+        if self.census.total() >= self.most_parties && products.parties.len() > choice.parties.len() {
             return Err(Halt::Limit(format!("the soup has grown by the limit of {GROWTH_LIMIT} parties")));
         }
         self.wait_until(time);
         self.events += 1;
         let ways_there = self.census.ways(&choice.parties);
         // Gains come first, so that no count passes below 0.
-        self.change_unheld(&given.parties, 1);
+        self.change_unheld(&products.parties, 1);
         self.change_unheld(&choice.parties, -1);
-        self.network.update(&self.census, &given.parties);
-        self.network.update(&self.census, &choice.parties);
-        let ways_back = self.census.ways(&given.parties);
+        self.update_propensities(&products.parties);
+        self.update_propensities(&choice.parties);
+        let ways_back = self.census.ways(&products.parties);
 
-        let side = self.network.side(&choice);
-        let rate_ratio = self.network.constant_ratio(&choice) * ways_there.product / ways_back.product;
+        let channel = self.network.channel(&choice);
+        let side = channel.side;
+        let rate_ratio = channel.constant_ratio * ways_there.product / ways_back.product;
         self.ledger.count(side);
         self.ledger.nats += rate_ratio.ln() + (ways_there.logarithm - ways_back.logarithm);
-        if let Undoing::Untried { surprise } = given.undoing {
-            self.account_for_chance(&choice, &given.parties, surprise);
+        if let Undoing::Untried { surprise } = products.undoing {
+            self.account_for_chance(&choice, &products.parties, surprise);
         }
         if self.journal.is_some() {
             let taken = self.unheld(choice.parties);
-            self.remember(PastEvent { before, side, taken, given: self.unheld(given.parties) });
+            self.remember(PastEvent { before, side, taken, given: self.unheld(products.parties) });
         }
-        if self.census.is_cluttered() {
+        if self.is_cluttered() {
             self.sweep();
         }
         Ok(())
     }
 
     /// A route that chooses has only a share of its reaction's rate for each outcome. So has the route back.
-    fn account_for_chance(&mut self, choice: &Choice, given: &Parties, surprise: f64) {
+    fn account_for_chance(&mut self, choice: &ReactionChoice, products: &Parties, surprise: f64) {
         let mut surprise_back = 0.0;
         if self.ledger.nats.is_finite() {
-            surprise_back = self.network.surprise_of_undoing(&self.census, choice, given);
+            surprise_back = self.network.surprise_of_undoing(choice, products);
             self.ledger.nats += surprise_back - surprise;
         }
         if surprise > 0.0 || surprise_back.is_normal() {
-            self.ledger.unbalanced.insert(self.network.side(choice).rule());
+            self.ledger.unbalanced.insert(self.network.channel(choice).side.rule());
         }
     }
 
@@ -253,7 +235,7 @@ impl Soup {
         }
     }
 
-    /// The network is yet to hear of it.
+    /// The sampler is yet to hear of it.
     #[inline(always)]
     fn change(&mut self, id: SpeciesId, by: i64) {
         self.census.change(id, by, self.time, self.events);
@@ -262,36 +244,16 @@ impl Soup {
         }
     }
 
-    /// Frees the places of species that are long gone. Those that stepping back may need are kept, even in a soup that
-    /// cannot step back, since the places decide the run that a seed gives.
-    fn sweep(&mut self) {
-        let forgotten = self.events.saturating_sub(self.events_remembered() as u64);
-        let freed = self.census.unneeded(forgotten, self.time);
-        if let Some(history) = &mut self.history {
-            history.keep_swept(&self.census, &freed);
+    /// Tells the sampler the counts of some species, which may have changed.
+    #[inline]
+    fn update_propensities(&mut self, species: &[SpeciesId]) {
+        for &id in species {
+            self.propensities.update(&self.network, id, self.census.stock(id).count);
         }
-        self.departed.keep(&self.census, &freed, self.time);
-        self.census.free(&freed);
-        self.network.forget(&freed);
     }
 
     /// The sides that matched a party, but whose routes a soup cannot run.
     pub fn unusable(&self) -> &[SideId] {
         self.network.unusable()
-    }
-}
-
-/// The time while an event is being drawn.
-struct Clock {
-    time: f64,
-    until: f64,
-}
-
-impl Clock {
-    /// Lets the wait for one draw pass, where draws come at some rate.
-    #[inline]
-    fn wait(&mut self, dice: &mut SplitMix64, rate: f64) -> Result<(), Halt> {
-        self.time += -(1.0 - dice.random::<f64>()).ln() / rate;
-        if self.time > self.until { Err(Halt::Time) } else { Ok(()) }
     }
 }

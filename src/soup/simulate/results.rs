@@ -6,16 +6,13 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::Soup;
-use super::census::{Census, NOTABLE, TOTAL_LIMIT};
+use super::census::NOTABLE;
 use super::curves::{Curves, Extent};
-use super::experiment::{Ending, Experiment, Listing};
+use super::experiment::{Ending, Experiment, SpeciesListing};
 use super::grid::Samples;
 use super::ledger::Ledger;
 use crate::alethe::program::{RuleId, SideId};
-use crate::soup::network::species::{Species, SpeciesId};
-
-/// The most parts of the species that are kept only to list their means.
-const DEPARTED_PARTS_KEPT: usize = 20_000_000;
+use crate::soup::network::species::{Species, TOTAL_LIMIT};
 
 /// The results of some runs of one experiment.
 #[derive(Clone, Debug)]
@@ -66,18 +63,6 @@ pub struct Spread {
     squares: f64,
 }
 
-/// The species that have been swept out of a soup, but may have to be listed at its end.
-#[derive(Default)]
-pub(super) struct Departed {
-    pub listing: Listing,
-    /// The time from which means are taken.
-    since: f64,
-    /// The integral of each one's count.
-    integrals: IndexMap<Species, f64, FxBuildHasher>,
-    parts: usize,
-    unlisted: u64,
-}
-
 impl Results {
     /// Those of no runs.
     pub(super) fn none(experiment: &Experiment) -> Results {
@@ -103,10 +88,10 @@ impl Results {
         let mut species = IndexMap::<_, _, FxBuildHasher>::default();
         for id in census.ids().filter(|&id| census.has_occurred(id)) {
             let amount = Amount::new(census.stock(id).count.into(), census.mean(id, soup.time));
-            species.insert(census[id].clone(), Amount { held: census.stock(id).held, ..amount });
+            species.insert(soup.species()[id].clone(), Amount { held: census.stock(id).held, ..amount });
         }
-        let duration = (soup.time - soup.departed.since).max(f64::MIN_POSITIVE);
-        for (gone, integral) in &soup.departed.integrals {
+        let duration = (soup.time - soup.evicted.since).max(f64::MIN_POSITIVE);
+        for (gone, integral) in &soup.evicted.integrals {
             species.entry(gone.clone()).or_insert(Amount::new(0, 0.0)).means += integral / duration;
         }
         let observed = |place| Amount::new(census.observed(place), census.observed_mean(place, soup.time));
@@ -119,7 +104,7 @@ impl Results {
             ledger: soup.ledger.clone(),
             unusable: soup.unusable().iter().copied().map(SideId::rule).collect(),
             observables: (0..census.observables().len()).map(observed).collect(),
-            unlisted: soup.departed.unlisted,
+            unlisted: soup.evicted.unlisted,
             parts: species.keys().map(Species::size).sum(),
             species,
             samples,
@@ -163,9 +148,9 @@ impl Results {
     }
 
     /// The species, in order of first appearance.
-    pub fn species(&self, listing: Listing) -> impl Iterator<Item = (&Species, &Amount)> {
+    pub fn species(&self, listing: SpeciesListing) -> impl Iterator<Item = (&Species, &Amount)> {
         let is_notable = |amount: &Amount| amount.total > 0 || amount.held || amount.mean(self.runs) >= NOTABLE;
-        self.species.iter().filter(move |(_, amount)| listing == Listing::All || is_notable(amount))
+        self.species.iter().filter(move |(_, amount)| listing == SpeciesListing::All || is_notable(amount))
     }
 
     /// The samples on the experiment's grid, if it has one.
@@ -222,34 +207,5 @@ impl Spread {
         let mut all = *self;
         all.merge(Spread { runs: runs as f64 - self.runs, ..Spread::default() });
         Some((all.squares / (all.runs - 1.0)).sqrt())
-    }
-}
-
-impl Departed {
-    /// Keeps what may be wanted of some species whose places in the census are about to be used again.
-    pub fn keep(&mut self, census: &Census, freed: &[SpeciesId], now: f64) {
-        for &id in freed.iter().filter(|&&id| census.has_occurred(id)) {
-            let mean = census.mean(id, now);
-            if self.listing == Listing::Notable && mean < NOTABLE {
-                continue;
-            }
-            let integral = mean * (now - self.since);
-            if let Some(earlier) = self.integrals.get_mut(&census[id]) {
-                *earlier += integral;
-            } else if self.parts + census[id].size() <= DEPARTED_PARTS_KEPT {
-                self.parts += census[id].size();
-                self.integrals.insert(census[id].clone(), integral);
-            } else {
-                self.unlisted += 1;
-            }
-        }
-    }
-
-    /// Leaves all that came before a time out of the means.
-    pub fn start_means(&mut self, time: f64) {
-        self.since = time;
-        for integral in self.integrals.values_mut() {
-            *integral = 0.0;
-        }
     }
 }

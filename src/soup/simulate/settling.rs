@@ -1,4 +1,4 @@
-//! How long a soup takes to show what it does, found by running it ahead.
+//! A soup's settling time: how long it takes to show what it does, found by running it ahead.
 
 use super::Soup;
 use super::experiment::Watcher;
@@ -14,16 +14,16 @@ const OBSERVABLES_READ: usize = 32;
 
 /// The stretch at the start of a run in which its observables go where they are going.
 #[derive(Clone, Copy, Debug)]
-pub struct Story {
+pub struct SettlingTime {
     /// Its events.
     pub events: u64,
     /// The time at which it ends.
     pub time: f64,
 }
 
-impl Story {
-    /// The story of a new soup. Without an observable that changes, it is all that is run.
-    pub fn of(mut soup: Soup, watcher: &impl Watcher) -> Story {
+impl SettlingTime {
+    /// That of a new soup. Without an observable that changes, it is all that is run.
+    pub fn of(mut soup: Soup, watcher: &impl Watcher) -> SettlingTime {
         let mut times = Vec::new();
         let mut courses = vec![Vec::new(); soup.census.observables().len().min(OBSERVABLES_READ)];
         loop {
@@ -36,7 +36,7 @@ impl Story {
             }
         }
         let last = courses.iter().filter_map(|course| arrival(course)).max().unwrap_or(times.len() - 1);
-        Story { events: last as u64, time: times[last] }
+        SettlingTime { events: last as u64, time: times[last] }
     }
 }
 

@@ -39,7 +39,7 @@ impl Soup {
 
     #[inline]
     pub(super) fn moment(&self) -> Moment {
-        Moment { time: self.time, routes_run: self.network.routes.runs, nats: self.ledger.nats }
+        Moment { time: self.time, routes_run: self.routes_run, nats: self.ledger.nats }
     }
 
     pub(super) fn remember(&mut self, event: PastEvent) {
@@ -47,7 +47,7 @@ impl Soup {
         let Some(journal) = &mut self.journal else { return };
         // An event that is done again may find an outcome remembered, and so run fewer routes than it did.
         if let Some(routes_run) = journal.undone_routes.pop() {
-            self.network.routes.runs = self.network.routes.runs.max(routes_run);
+            self.routes_run = self.routes_run.max(routes_run);
         }
         while journal.events.len() >= most {
             journal.events.pop_front();
@@ -68,16 +68,16 @@ impl Soup {
     pub fn step_back(&mut self) -> bool {
         let Some(journal) = &mut self.journal else { return false };
         let Some(PastEvent { before, side, taken, given }) = journal.events.pop_back() else { return false };
-        journal.undone_routes.push(self.network.routes.runs);
+        journal.undone_routes.push(self.routes_run);
         for &id in &taken {
             self.change(id, 1);
         }
         for &id in &given {
             self.change(id, -1);
         }
-        self.network.update(&self.census, &taken);
-        self.network.update(&self.census, &given);
-        self.network.routes.runs = before.routes_run;
+        self.update_propensities(&taken);
+        self.update_propensities(&given);
+        self.routes_run = before.routes_run;
         self.ledger.uncount(side);
         self.ledger.nats = before.nats;
         self.time = before.time;

@@ -5,39 +5,20 @@
 
 mod observing;
 
-use std::ops::Index;
-
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::alethe::program::observable::Observable;
 use crate::alethe::program::recipe::Portion;
-use crate::alethe::program::{Pattern, Term, Value};
-use crate::soup::network::species::{Measure, Share, Species, SpeciesId};
+use crate::soup::network::species::{Share, Species, SpeciesId, put};
 use observing::Sum;
-
-/// The most parts of all the species together. That is some hundreds of megabytes.
-pub const TOTAL_LIMIT: usize = 50_000_000;
-
-/// The parts of all the species below which none is swept away.
-const FIRST_SWEEP: usize = 8_000_000;
 
 /// A species that is gone is still listed if its mean count is at least this.
 pub const NOTABLE: f64 = 0.01;
 
-/// The first few species are never swept away. Which are swept decides later places, and so the run that a seed gives.
-const ALWAYS_KEPT: usize = 8;
-
-/// Every species of a soup.
+/// The count of every species of a network.
 #[derive(Debug, Default)]
 pub struct Census {
-    species: Vec<Species>,
     stocks: Vec<Stock>,
-    by_hash: FxHashMap<u64, SmallVec<[SpeciesId; 2]>>,
-    free: Vec<SpeciesId>,
-    /// The parts of all the species.
-    size: usize,
-    size_after_sweep: usize,
     /// The number of parties.
     total: u64,
     observables: Vec<Observable>,
@@ -66,14 +47,6 @@ pub struct Stock {
     changed_by: u64,
 }
 
-/// The species of a party.
-pub struct Interned {
-    /// The species.
-    pub id: SpeciesId,
-    /// Whether it has only now been given its place.
-    pub is_new: bool,
-}
-
 /// A product of counts. Its larger factors are kept as a logarithm, so that it cannot overflow.
 #[derive(Clone, Copy)]
 pub(super) struct Ways {
@@ -82,33 +55,12 @@ pub(super) struct Ways {
 }
 
 impl Census {
-    /// The species of a party, which is given a place if it has none.
-    pub fn intern(&mut self, party: Term) -> Result<Interned, String> {
-        let measure = Measure::of(party)?;
-        if let Some(id) = self.find(measure.hash, party) {
-            return Ok(Interned { id, is_new: false });
-        }
-        if self.size + measure.size > TOTAL_LIMIT {
-            return Err(format!(
-                "the soup has reached its memory limit of {TOTAL_LIMIT} parts, with {} distinct terms",
-                self.species.len() - self.free.len()
-            ));
-        }
-        self.size += measure.size;
-        let species = Species { party: Pattern::of(party), measure };
-        let id = self.free.pop().unwrap_or(self.species.len() as SpeciesId);
+    /// Takes in a species that the network has just added, of which there are none yet.
+    pub(super) fn enrol(&mut self, id: SpeciesId, species: &Species) {
         if !self.observables.is_empty() {
             put(&mut self.shares, id, species.shares(&self.observables));
         }
-        put(&mut self.species, id, species);
         put(&mut self.stocks, id, Stock::default());
-        self.by_hash.entry(measure.hash).or_default().push(id);
-        Ok(Interned { id, is_new: true })
-    }
-
-    /// The species of a party that has some hash, if there is one.
-    pub(super) fn find(&self, hash: u64, party: Term) -> Option<SpeciesId> {
-        self.by_hash.get(&hash)?.iter().copied().find(|&id| self[id].party.term().equals(party))
     }
 
     /// Adds a portion of a species to a soup that has not started.
@@ -161,9 +113,9 @@ impl Census {
         ways
     }
 
-    /// Every species that has a place, in order of first appearance until some are swept away.
+    /// Every species that has a number, in order of first appearance until some are evicted.
     pub fn ids(&self) -> std::ops::Range<SpeciesId> {
-        0..self.species.len() as SpeciesId
+        0..self.stocks.len() as SpeciesId
     }
 
     /// The species of which there are some.
@@ -216,57 +168,18 @@ impl Census {
         stock.count > 0 || stock.held || (now > 0.0 && -stock.moment / now >= NOTABLE)
     }
 
-    /// Whether it has doubled since the last sweep, or has gone half the way from there to the limit.
-    #[inline]
-    pub(super) fn is_cluttered(&self) -> bool {
-        if self.size <= FIRST_SWEEP {
-            return false;
-        }
-        let half_way = (self.size_after_sweep + TOTAL_LIMIT) / 2 + 100_000;
-        self.size > (2 * self.size_after_sweep).min(half_way)
+    /// Whether a species is notable, or has been changed by an event after the one with some number.
+    pub(super) fn is_needed(&self, id: SpeciesId, event: u64, now: f64) -> bool {
+        self.is_notable(id, now) || self.stock(id).changed_by > event
     }
 
-    /// The species that are not notable, and that no event has changed since the one with some number.
-    pub(super) fn unneeded(&self, event: u64, now: f64) -> Vec<SpeciesId> {
-        let is_kept = |id| (id as usize) < ALWAYS_KEPT || self.is_notable(id, now) || self.stock(id).changed_by > event;
-        let mut kept: Vec<bool> = self.ids().map(is_kept).collect();
-        for &id in &self.free {
-            kept[id as usize] = true;
-        }
-        self.ids().filter(|&id| !kept[id as usize]).collect()
-    }
-
-    /// Sweeps some species away, so that their places can be used again.
-    pub(super) fn free(&mut self, freed: &[SpeciesId]) {
-        let nothing = Pattern::build(|heap| heap.composite(&[Value::UNIT, Value::UNIT]));
-        for &id in freed {
-            let species = &mut self.species[id as usize];
-            self.by_hash.entry(species.measure.hash).or_default().retain(|other| *other != id);
-            self.size -= species.size();
-            species.party = nothing.clone();
+    /// Forgets the past of some species, whose numbers are to be used again.
+    pub(super) fn forget(&mut self, evicted: &[SpeciesId]) {
+        for &id in evicted {
             self.stocks[id as usize] = Stock::default();
             if let Some(earlier) = self.earlier.get_mut(id as usize) {
                 *earlier = 0.0;
             }
         }
-        self.by_hash.retain(|_, ids| !ids.is_empty());
-        self.free.extend(freed);
-        self.size_after_sweep = self.size;
-    }
-}
-
-impl Index<SpeciesId> for Census {
-    type Output = Species;
-
-    fn index(&self, id: SpeciesId) -> &Species {
-        &self.species[id as usize]
-    }
-}
-
-/// Puts an item at a species' place, which may be the one after the last.
-fn put<T>(items: &mut Vec<T>, id: SpeciesId, item: T) {
-    match items.get_mut(id as usize) {
-        Some(place) => *place = item,
-        None => items.push(item),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Census;
 use crate::alethe::program::observable::Observable;
-use crate::soup::network::species::{Share, SpeciesId};
+use crate::soup::network::species::{Share, SpeciesId, SpeciesTable};
 
 /// The value of an observable.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,15 +18,15 @@ pub(super) struct Sum {
 
 impl Census {
     /// Keeps some observables up to date, in place of any others. Their means count them as 0 until now.
-    pub(in crate::soup) fn observe(&mut self, observables: &[Observable], now: f64) {
+    pub(in crate::soup::simulate) fn observe(&mut self, species: &SpeciesTable, observables: &[Observable], now: f64) {
         self.observables = observables.to_vec();
         self.sums = vec![Sum::default(); observables.len()];
         self.shares.clear();
         if observables.is_empty() {
             return;
         }
-        for (species, stock) in self.species.iter().zip(&self.stocks) {
-            let shares = species.shares(observables);
+        for (stock, id) in self.stocks.iter().zip(0..) {
+            let shares = species[id].shares(observables);
             for share in &shares {
                 self.sums[share.observable].change(i128::from(share.weight) * i128::from(stock.count), now);
             }
@@ -40,7 +40,7 @@ impl Census {
     }
 
     /// What a species adds to the observables.
-    pub(in crate::soup) fn shares(&self, id: SpeciesId) -> &[Share] {
+    pub(in crate::soup::simulate) fn shares(&self, id: SpeciesId) -> &[Share] {
         self.shares.get(id as usize).map_or(&[], |shares| shares)
     }
 
@@ -50,7 +50,7 @@ impl Census {
     }
 
     /// The same, averaged over the time until now.
-    pub(in crate::soup) fn observed_mean(&self, place: usize, now: f64) -> f64 {
+    pub(in crate::soup::simulate) fn observed_mean(&self, place: usize, now: f64) -> f64 {
         let sum = &self.sums[place];
         self.average(sum.value as f64, sum.moment(), sum.earlier, now)
     }

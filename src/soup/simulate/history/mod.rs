@@ -8,7 +8,7 @@ mod table;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::census::Census;
-use crate::soup::network::species::{Species, SpeciesId};
+use crate::soup::network::species::{Species, SpeciesId, SpeciesTable};
 
 /// The most intervals between samples. When time runs past the last, every other sample is dropped.
 const INTERVALS: usize = 1000;
@@ -44,7 +44,7 @@ pub struct CountHistory {
     swept: Vec<Species>,
 }
 
-/// A species, by its place in the census or among those that the census has let go.
+/// A species, by its number in the network or its place among those that have been evicted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Subject {
     Listed(SpeciesId),
@@ -160,24 +160,24 @@ impl CountHistory {
         }
     }
 
-    /// Keeps those that it has seen of some species, whose places in the census are about to be used again.
-    pub(super) fn keep_swept(&mut self, census: &Census, freed: &[SpeciesId]) {
+    /// Keeps those that it has seen of some species, whose numbers are about to be used again.
+    pub(super) fn keep_swept(&mut self, table: &SpeciesTable, freed: &[SpeciesId]) {
         let freed: FxHashSet<SpeciesId> = freed.iter().copied().collect();
-        self.gather_swept(census, &freed);
+        self.gather_swept(table, &freed);
         let parts = |swept: &[Species]| swept.iter().map(Species::size).sum::<usize>();
         while self.samples.len() > 1 && parts(&self.swept) > SWEPT_PARTS_KEPT {
             self.thin();
-            self.gather_swept(census, &FxHashSet::default());
+            self.gather_swept(table, &FxHashSet::default());
         }
     }
 
     /// Makes the list of swept species afresh, from those that a change still names.
-    fn gather_swept(&mut self, census: &Census, freed: &FxHashSet<SpeciesId>) {
+    fn gather_swept(&mut self, table: &SpeciesTable, freed: &FxHashSet<SpeciesId>) {
         let earlier = std::mem::take(&mut self.swept);
         let mut places = FxHashMap::default();
         let mut renamed = |subject: Subject| {
             let species = match subject {
-                Subject::Listed(id) if freed.contains(&id) => &census[id],
+                Subject::Listed(id) if freed.contains(&id) => &table[id],
                 Subject::Listed(_) => return subject,
                 Subject::Swept(place) => &earlier[place as usize],
             };

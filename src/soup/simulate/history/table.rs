@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{CountHistory, Subject};
 use crate::soup::PRINT_LIMIT;
-use crate::soup::network::species::{Species, SpeciesId};
+use crate::soup::network::species::{Species, SpeciesId, SpeciesTable};
 use crate::soup::simulate::census::Census;
 use crate::soup::simulate::curves::{Curve, Curves, Extent, Subjects};
 
@@ -16,8 +16,8 @@ const ROW_BYTES: usize = 16;
 
 impl CountHistory {
     /// The observables, or the species if there are none, at evenly spaced times and at the present one.
-    pub fn curves(&self, census: &Census, now: f64, extent: Extent) -> Curves {
-        let table = Table::new(self, census, now);
+    pub fn curves(&self, species: &SpeciesTable, census: &Census, now: f64, extent: Extent) -> Curves {
+        let table = Table::new(self, species, census, now);
         match extent {
             _ if !census.observables().is_empty() => table.observables().within(extent),
             Extent::All => self.all(&table),
@@ -49,6 +49,7 @@ impl CountHistory {
 /// A history read as a table, with a row for each time and a column for each species.
 struct Table<'a> {
     history: &'a CountHistory,
+    species: &'a SpeciesTable,
     census: &'a Census,
     now: f64,
     /// The column of each swept species. One that came back later has a single column for all its lives.
@@ -95,21 +96,14 @@ impl ColumnMoments {
 }
 
 impl<'a> Table<'a> {
-    fn new(history: &'a CountHistory, census: &'a Census, now: f64) -> Table<'a> {
-        let mut first_lives: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
-        let mut column_of = |place: usize, species: &Species| {
-            if let Some(id) = census.find(species.measure.hash, species.party.term()) {
-                return id as usize;
-            }
-            let alike = first_lives.entry(species.measure.hash).or_default();
-            let first = alike.iter().copied().find(|&other| history.swept[other].party == species.party);
-            if first.is_none() {
-                alike.push(place);
-            }
-            census.ids().len() + first.unwrap_or(place)
+    fn new(history: &'a CountHistory, species: &'a SpeciesTable, census: &'a Census, now: f64) -> Table<'a> {
+        let mut first_lives: FxHashMap<&Species, usize> = FxHashMap::default();
+        let mut column_of = |place: usize, swept: &'a Species| match species.find(swept) {
+            Some(id) => id as usize,
+            None => census.ids().len() + *first_lives.entry(swept).or_insert(place),
         };
-        let swept_columns = history.swept.iter().enumerate().map(|(place, species)| column_of(place, species));
-        Table { history, census, now, swept_columns: swept_columns.collect() }
+        let swept_columns = history.swept.iter().enumerate().map(|(place, swept)| column_of(place, swept));
+        Table { history, species, census, now, swept_columns: swept_columns.collect() }
     }
 
     fn columns(&self) -> usize {
@@ -123,7 +117,7 @@ impl<'a> Table<'a> {
     fn species(&self, column: usize) -> &'a Species {
         match column.checked_sub(self.census.ids().len()) {
             Some(place) => &self.history.swept[place],
-            None => &self.census[column as SpeciesId],
+            None => &self.species[column as SpeciesId],
         }
     }
 

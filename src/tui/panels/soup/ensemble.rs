@@ -10,7 +10,7 @@ use crate::soup::simulate::ensemble::{self, RUN_LIMIT};
 use crate::soup::simulate::experiment::Experiment;
 use crate::soup::simulate::grid::Grid;
 use crate::soup::simulate::results::Results;
-use crate::soup::simulate::settling::Story;
+use crate::soup::simulate::settling::SettlingTime;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::{Job, Reporter};
@@ -133,7 +133,7 @@ fn work(experiment: &Experiment, runs: u64, length: Length, reporter: &Reporter<
 
 /// A round time that leaves room for runs that are slower than the first.
 fn telling_time(experiment: &Experiment, reporter: &Reporter<SoupPanel>) -> f64 {
-    let time = super::running::story(experiment, reporter).map_or(0.0, |Story { time, .. }| 2.0 * time);
+    let time = super::running::settling_time(experiment, reporter).map_or(0.0, |SettlingTime { time, .. }| 2.0 * time);
     figures(time, 2).parse().ok().filter(|&time| time > 0.0).unwrap_or(1.0)
 }
 

@@ -7,8 +7,9 @@ use super::ensemble::Ensemble;
 use crate::alethe::program::{Program, RuleId, SideId};
 use crate::base::Direction;
 use crate::soup::network::species::SpeciesId;
+use crate::soup::network::transitions::{Enabled, Possible};
 use crate::soup::simulate::ledger::Ledger;
-use crate::soup::simulate::{Halt, Reactions, Soup};
+use crate::soup::simulate::{Halt, Soup};
 use crate::tui::action::CommandResult;
 
 /// The most species that are listed.
@@ -28,7 +29,7 @@ pub(super) struct Lists {
     /// How many more species there are.
     pub unlisted: usize,
     /// Some reactions that could happen.
-    pub reactions: Reactions,
+    pub reactions: Possible<Enabled>,
     /// The rules whose currents are listed: those that have fired, and those that are written for a soup.
     pub rules: Vec<RuleId>,
     /// The term that is drawn as a molecule, and followed as events change it.
@@ -92,7 +93,7 @@ impl Lists {
     pub(super) fn start_over(&mut self, soup: Option<&Soup>, is_another: bool) {
         self.species.clear();
         self.rules.clear();
-        self.reactions = Reactions::default();
+        self.reactions = Possible::default();
         self.molecule = soup.and_then(Soup::computing_species);
         if is_another {
             self.selects_molecule = true;
@@ -108,10 +109,11 @@ impl Lists {
     /// Lists the species afresh, keeping the selection on its own.
     fn list_species(&mut self, soup: &Soup) {
         let census = &soup.census;
-        if self.molecule.is_none_or(|id| census.stock(id).count == 0 || census[id].is_bare()) {
+        if self.molecule.is_none_or(|id| census.stock(id).count == 0 || soup.species()[id].is_bare()) {
             self.molecule = soup.computing_species();
             // A selection that hopped among words would be no use for holding one.
-            self.selects_molecule &= self.species.is_empty() || self.molecule.is_some_and(|id| !census[id].is_bare());
+            self.selects_molecule &=
+                self.species.is_empty() || self.molecule.is_some_and(|id| !soup.species()[id].is_bare());
         }
         let selected = if self.selects_molecule { self.molecule } else { self.selected_species() };
         let are_few = census.ids().len() <= FEW;
@@ -154,7 +156,7 @@ impl SoupPanel {
         match soup.enabled(REACTIONS_LISTED, tries) {
             Ok(reactions) => self.lists.reactions = reactions,
             Err(halt) => {
-                self.lists.reactions = Reactions::default();
+                self.lists.reactions = Possible::default();
                 self.halt = Some(halt);
             }
         }
@@ -197,7 +199,7 @@ impl SoupPanel {
     /// Makes the selected species the molecule, unless it is a mere word.
     fn draw_selected_species(&mut self) {
         let Ok(soup) = &self.soup else { return };
-        let selected = self.lists.selected_species().filter(|&id| !soup.census[id].is_bare());
+        let selected = self.lists.selected_species().filter(|&id| !soup.species()[id].is_bare());
         self.lists.selects_molecule = selected.is_some();
         self.lists.molecule = selected.or(self.lists.molecule);
     }

@@ -39,7 +39,7 @@ impl SoupPanel {
             return Ok(());
         }
         let id = self.lists.selected_species().ok_or("the soup is empty")?;
-        let probes = probes(&soup.census[id]);
+        let probes = probes(&soup.species()[id]);
         if probes.iter().filter(|probe| probe.number.is_some()).count() > 1 {
             context.shell.open(Picker::new("Observe", "plot", probes.into_iter().map(item)));
         } else if let Some(probe) = probes.first() {

@@ -6,7 +6,7 @@ use super::{CHANCE_STALLS, SoupPanel};
 use crate::base::Direction;
 use crate::soup::simulate::Soup;
 use crate::soup::simulate::experiment::Experiment;
-use crate::soup::simulate::settling::Story;
+use crate::soup::simulate::settling::SettlingTime;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::{Job, Reporter, Timer};
@@ -20,10 +20,10 @@ const USUAL_SPEED: u64 = 200;
 /// The greatest speed that is chosen for the user. Beyond it, nothing that comes and goes can be seen.
 const WATCHABLE_SPEED: u64 = 600;
 
-/// The most seconds that a soup's story should take.
-const STORY_SECONDS: u64 = 8;
+/// The most seconds that a soup should take to settle.
+const SETTLING_SECONDS: u64 = 8;
 
-/// How long a soup may be run ahead to find its story.
+/// How long a soup may be run ahead to find its settling time.
 const STORY_PATIENCE: Duration = Duration::from_secs(1);
 
 /// The most times a second that a soup at a set speed moves on.
@@ -61,11 +61,11 @@ fn notch_for(rate: u64) -> usize {
 }
 
 /// Runs a soup ahead for a job.
-pub(super) fn story(experiment: &Experiment, reporter: &Reporter<SoupPanel>) -> Option<Story> {
+pub(super) fn settling_time(experiment: &Experiment, reporter: &Reporter<SoupPanel>) -> Option<SettlingTime> {
     let deadline = Instant::now() + STORY_PATIENCE;
     let mut soup = experiment.soup(0).ok()?;
     soup.chance_stall_limit = CHANCE_STALLS;
-    Some(Story::of(soup, &|| reporter.is_wanted() && Instant::now() < deadline))
+    Some(SettlingTime::of(soup, &|| reporter.is_wanted() && Instant::now() < deadline))
 }
 
 impl SoupPanel {
@@ -79,8 +79,8 @@ impl SoupPanel {
             return;
         };
         self.pace.suiting = context.shell.start("the look ahead", move |reporter| {
-            let Some(story) = story(&experiment, reporter) else { return };
-            let rate = story.events.div_ceil(STORY_SECONDS).min(WATCHABLE_SPEED);
+            let Some(settling) = settling_time(&experiment, reporter) else { return };
+            let rate = settling.events.div_ceil(SETTLING_SECONDS).min(WATCHABLE_SPEED);
             reporter.conclude(move |panel: &mut SoupPanel, _| panel.pace.notch = notch_for(rate));
         });
     }

@@ -76,7 +76,7 @@ impl SoupView<'_> {
 
     /// If part of the molecule does not fit, the rows that are left spell the term out.
     fn draw_molecule(&self, canvas: &mut Canvas, area: Rect) {
-        let species = self.panel.lists.molecule.map(|id| &self.soup.census[id]);
+        let species = self.panel.lists.molecule.map(|id| &self.soup.species()[id]);
         let title = match species.map(Species::context).filter(|context| context.value != Value::UNIT) {
             Some(context) => format!("Molecule in {}", print::brief_item(context)),
             None => "Molecule".into(),
@@ -135,8 +135,8 @@ impl SoupView<'_> {
                 Styled::default()
             };
             let room = usize::from(inner.width).saturating_sub(note.width());
-            let text =
-                Styled::new(format!("{:>digits$} ", census.stock(id).count), theme.title).and_plain(census[id].brief());
+            let text = Styled::new(format!("{:>digits$} ", census.stock(id).count), theme.title)
+                .and_plain(self.soup.species()[id].brief());
             text.clipped(room).padded(room).then(note)
         };
         self.draw_list(canvas, inner, List::Species, &lists.species.iter().map(line).collect::<Vec<_>>());

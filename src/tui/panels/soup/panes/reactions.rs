@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 use super::SoupView;
 use crate::physics::quantity::number;
 use crate::soup::network::Parties;
-use crate::soup::simulate::{Enabled, Halt, Products, Reactions};
+use crate::soup::network::transitions::{Enabled, Forecast, Possible};
+use crate::soup::simulate::Halt;
 use crate::tui::context::SourceMarks;
 use crate::tui::panels::Panel;
 use crate::tui::panels::soup::lists::List;
@@ -33,15 +34,15 @@ impl SoupView<'_> {
     }
 
     fn sum(&self, parties: &Parties) -> String {
-        let terms: Vec<String> = parties.iter().map(|&id| self.soup.census[id].brief()).collect();
+        let terms: Vec<String> = parties.iter().map(|&id| self.soup.species()[id].brief()).collect();
         if terms.is_empty() { "nothing".into() } else { terms.join(" + ") }
     }
 
     fn equation(&self, reaction: &Enabled, digits: usize) -> Styled {
         let theme = self.context.theme();
         let products = match &reaction.products {
-            Products::Certain(products) => Styled::plain(self.sum(products)),
-            Products::ByChance => Styled::new("whatever chance gives", theme.faint),
+            Forecast::Certain(products) => Styled::plain(self.sum(products)),
+            Forecast::ByChance => Styled::new("whatever chance gives", theme.faint),
         };
         Styled::new(format!("{:>digits$}× ", number(reaction.rate)), theme.title)
             .and_plain(self.sum(&reaction.choice.parties))
@@ -76,7 +77,7 @@ impl SoupView<'_> {
 
     pub(super) fn draw_reactions(&self, canvas: &mut Canvas, area: Rect) {
         let theme = canvas.theme;
-        let Reactions { listed, are_all } = &self.panel.lists.reactions;
+        let Possible { listed, are_all } = &self.panel.lists.reactions;
         let title = if *are_all { "Reactions, with their rates" } else { "Some reactions, with their rates" };
         let inner = canvas.focused_pane(area, title, self.has_keys(List::Reactions));
         let inner = canvas.paragraphs(inner, &self.notes());

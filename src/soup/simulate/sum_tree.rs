@@ -1,13 +1,13 @@
-//! Weights that can be changed and drawn from in logarithmic time.
+//! A sum tree: weights that can be changed and drawn from in logarithmic time.
 
 /// A binary tree of sums. Each sum is recomputed from its two parts, so rounding never builds up.
 #[derive(Clone, Debug, Default)]
-pub struct Tally {
+pub struct SumTree {
     /// The root is at 1, and the weights fill the second half.
     sums: Vec<f64>,
 }
 
-impl Tally {
+impl SumTree {
     /// The sum of the weights.
     #[inline]
     pub fn total(&self) -> f64 {
