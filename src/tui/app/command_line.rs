@@ -15,7 +15,7 @@ use crate::tui::action::Action;
 use crate::tui::context::Context;
 use crate::tui::shell::Shell;
 use crate::tui::shell::command::Commands;
-use crate::tui::shell::overlay::{Afterwards, LineInput, Overlay};
+use crate::tui::shell::overlay::{Afterwards, Overlay, PromptLine};
 use crate::tui::storage::Folders;
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Styled, split_bottom};
@@ -32,7 +32,7 @@ const FOLDER_LIMIT: usize = 2000;
 
 /// A query or command that is being typed.
 pub struct CommandLine {
-    input: LineInput,
+    input: PromptLine,
     commands: Rc<Commands>,
     folders: Folders,
     language: Language,
@@ -67,7 +67,7 @@ impl CommandLine {
     pub fn new(text: &str, context: &Context, commands: Rc<Commands>) -> CommandLine {
         let atoms = context.workspace.latest().map(ide::query_names).unwrap_or_default();
         let mut line = CommandLine {
-            input: LineInput::new(text),
+            input: PromptLine::new(text),
             commands,
             folders: context.workspace.folders().clone(),
             language: context.workspace.language(),
@@ -86,7 +86,7 @@ impl CommandLine {
             self.recall.take().unwrap_or(Recall { depth: 0, typed: self.input.text().into() });
         let fitting: Vec<&String> = self.history.iter().rev().filter(|line| line.starts_with(&typed)).collect();
         let depth = depth.saturating_add_signed(by).min(fitting.len());
-        self.input = LineInput::new(depth.checked_sub(1).map_or(&typed, |index| fitting[index]));
+        self.input = PromptLine::new(depth.checked_sub(1).map_or(&typed, |index| fitting[index]));
         self.recall = (depth > 0).then_some(Recall { depth, typed });
     }
 

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 use super::{ADDITION, Desk};
 use crate::tests::seeded;
+use crate::tui::shell::overlay::PromptLine;
 use crate::tui::text::{Buffer, Edited, Motion, Position, Selecting};
 
 #[test]
@@ -117,10 +118,60 @@ fn dragging_selects_and_the_clipboard_moves_text() {
 }
 
 #[test]
-fn a_text_too_large_to_edit_is_shown_with_the_reason() {
-    let mut desk = Desk::with(format!("{}{ADDITION}", "\n".repeat(70_000)));
-    desk.keys("right").shows("k = 3").keys("e x").shows("at most 65,000 lines");
-    Desk::with("").keys("e").event(Event::Paste("x".repeat(70_000))).shows("at most 65,000 characters");
+fn a_text_of_very_many_lines_is_edited_and_saved() {
+    let blank = "\n".repeat(70_000);
+    let mut desk = Desk::with(format!("{blank}{ADDITION}"));
+    desk.keys("right").shows("k = 3").keys("e ctrl-end").types("-- ab").keys("shift-left x ctrl-s");
+    assert_eq!(desk.saved(), format!("{blank}{ADDITION}-- ax").as_bytes());
+    assert!(desk.cursor().row > 70_000);
+    assert_eq!(desk.keys("ctrl-z ctrl-z ctrl-z").text(), format!("{blank}{ADDITION}"));
+}
+
+#[test]
+fn a_very_long_line_is_edited_beyond_its_65_536th_character() {
+    let comment = format!("--{}", " é".repeat(35_000));
+    let mut desk = Desk::with("");
+    desk.keys("e").event(Event::Paste(comment.clone())).types("ac").keys("left b").shows("1:70005");
+    assert_eq!(desk.text(), format!("{comment}abc"));
+}
+
+#[test]
+fn an_edit_that_would_pass_the_limit_on_files_is_refused_with_the_reason() {
+    let mut desk = Desk::with("a");
+    desk.keys("e").event(Event::Paste("x".repeat(16 << 20))).shows("at most 16 MiB");
+    assert_eq!(desk.text(), "a");
+}
+
+/// What a prompt's line holds after some keys, with `|` at its cursor.
+fn prompt_after(text: &str, keys: &str) -> String {
+    let mut line = PromptLine::new(text);
+    for key in keys.split_whitespace() {
+        line.press(crokey::parse(key).unwrap().into());
+    }
+    line.insert("|");
+    line.text().into()
+}
+
+#[test]
+fn a_prompt_has_a_shells_keys_and_moves_by_glyphs() {
+    let cases = [
+        ("one\r\ntwo\n", "", "one two|"),
+        ("ae\u{301}文", "left left", "a|e\u{301}文"),
+        ("ae\u{301}文", "left backspace", "a|文"),
+        ("ae\u{301}文", "home right delete", "a|文"),
+        ("\u{200b}\u{200b}a", "left left", "\u{200b}|\u{200b}a"),
+        ("a\u{200b}\u{200b}", "ctrl-a right right", "a\u{200b}|\u{200b}"),
+        ("> 4 add2  ", "ctrl-w", "> 4 |"),
+        ("abc", "left ctrl-u", "|c"),
+        ("abc", "left ctrl-k ctrl-k ctrl-h", "a|"),
+        ("abc", "home left backspace ctrl-u ctrl-e right delete ctrl-y ctrl-z enter", "abc|"),
+    ];
+    for (text, keys, expected) in cases {
+        assert_eq!(prompt_after(text, keys), expected, "{keys}");
+    }
+    let long = "x".repeat(70_000);
+    assert_eq!(prompt_after(&format!("{long} e\u{301}bc"), "left left left right"), format!("{long} e\u{301}|bc"));
+    assert_eq!(prompt_after(&format!("{long} {long}"), "ctrl-w"), format!("{long} |"));
 }
 
 #[test]
@@ -156,13 +207,14 @@ proptest! {
                 12 => buffer.paste(&text).unwrap(),
                 _ => buffer.type_character('c').unwrap(),
             }
-            prop_assert_eq!(buffer.held_text(), buffer.text());
+            prop_assert!(buffer.text().get(buffer.target()).is_some());
+            prop_assert_eq!(buffer.offset(buffer.position()), buffer.cursor());
         }
         let end = buffer.text().to_owned();
         while buffer.undo() {}
         prop_assert_eq!(buffer.text(), start);
         while buffer.redo() {}
-        prop_assert_eq!(buffer.held_text(), end);
+        prop_assert_eq!(buffer.text(), end);
     }
 }
 
@@ -200,7 +252,7 @@ proptest! {
 }
 
 #[test]
-fn the_cursor_reaches_every_part_of_a_text_too_large_to_edit() {
+fn the_cursor_reaches_every_part_of_a_very_large_text() {
     let mut desk = Desk::with(format!("{}x `F` (;\n", "\n".repeat(70_000)));
     desk.keys("f8").shows("70001 x `F` (;").keys("e").shows("editing  70001:");
     Desk::with(format!("{})", " ".repeat(70_000))).keys("f8 e").shows("editing  1:70001");

@@ -1,27 +1,29 @@
 //! Text with a cursor, a selection and a history of edits.
 //!
-//! A `TextArea` holds the lines, cursor and selection. Everything else speaks in byte offsets into one string.
+//! The text is one string, which the checks share. Every place in it is a byte offset.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::Selecting;
-use super::cursor::{Cursor, too_large};
 use super::difference::Difference;
-use crate::base::Source;
+use crate::base::{FILE_SIZE_LIMIT, Source};
 
 /// How many edits can be undone.
 const HISTORY: usize = 10_000;
 
 /// Text that is being edited.
 pub struct Buffer {
-    cursor: Cursor,
     source: Arc<Source>,
+    /// Always between two characters, as the anchor is.
+    cursor: usize,
+    /// Where the selection began, or the cursor if there is none.
+    anchor: usize,
     done: VecDeque<Edit>,
     undone: Vec<Edit>,
     /// Whether the next typed character may join the last edit.
-    typing: bool,
+    is_in_word: bool,
     /// The column that moving up and down aims for.
     pub(super) goal_column: Option<usize>,
     /// The lines as they were, if the last thing done was to comment them out or in.
@@ -54,6 +56,11 @@ struct Edit {
     cursor: usize,
 }
 
+/// Why a text of some bytes cannot be edited, if it cannot. A larger one could not be loaded again.
+pub fn size_refusal(bytes: usize) -> Option<&'static str> {
+    (bytes as u64 > FILE_SIZE_LIMIT).then_some("the editor holds at most 16 MiB")
+}
+
 impl Edit {
     fn inverse(self) -> Edit {
         Edit {
@@ -68,13 +75,13 @@ impl Edit {
 impl Buffer {
     /// A buffer with the cursor at the start.
     pub fn new(text: &str) -> Buffer {
-        let source = Arc::new(Source::new("", None, text));
         Buffer {
-            cursor: Cursor::new(&source.text),
-            source,
+            source: Arc::new(Source::new("", None, text)),
+            cursor: 0,
+            anchor: 0,
             done: VecDeque::new(),
             undone: Vec::new(),
-            typing: false,
+            is_in_word: false,
             goal_column: None,
             before_toggle: None,
         }
@@ -83,15 +90,6 @@ impl Buffer {
     /// The text.
     pub fn text(&self) -> &str {
         &self.source.text
-    }
-
-    /// The text as the text area has it, which is always the same.
-    #[cfg(test)]
-    pub fn held_text(&self) -> String {
-        match &self.cursor {
-            Cursor::InArea(area) => area.lines().join("\n"),
-            Cursor::Apart { .. } => self.text().into(),
-        }
     }
 
     /// The text with its lines. Each edit makes a new one.
@@ -127,7 +125,7 @@ impl Buffer {
 
     /// The cursor's offset.
     pub fn cursor(&self) -> usize {
-        self.cursor.offset(&self.source)
+        self.cursor
     }
 
     /// The offset of a row and character, or of the nearest place that exists.
@@ -137,7 +135,7 @@ impl Buffer {
 
     /// What is selected, unless that is nothing.
     pub fn selection(&self) -> Option<Range<usize>> {
-        self.cursor.selection(&self.source)
+        Some(self.cursor.min(self.anchor)..self.cursor.max(self.anchor)).filter(|range| !range.is_empty())
     }
 
     /// Moves the cursor, and selects nothing.
@@ -145,10 +143,13 @@ impl Buffer {
         self.move_selecting(offset, Selecting::No);
     }
 
-    /// Moves the cursor.
+    /// Moves the cursor to an offset, or to the nearest place before it that exists.
     pub fn move_selecting(&mut self, offset: usize, selecting: Selecting) {
-        self.cursor.move_to(&self.source, offset, selecting);
-        self.typing = false;
+        self.cursor = self.text().floor_char_boundary(offset);
+        if selecting == Selecting::No {
+            self.anchor = self.cursor;
+        }
+        self.is_in_word = false;
         self.goal_column = None;
         self.before_toggle = None;
     }
@@ -161,8 +162,7 @@ impl Buffer {
 
     /// Replaces a range as one step of the history, and leaves the cursor after the new text.
     pub fn replace(&mut self, range: Range<usize>, text: &str) -> Result<(), &'static str> {
-        let result = [&self.text()[..range.start], text, &self.text()[range.end..]].concat();
-        if let Some(reason) = too_large(&result) {
+        if let Some(reason) = size_refusal(self.text().len() - range.len() + text.len()) {
             return Err(reason);
         }
         self.record(range, text);
@@ -171,7 +171,7 @@ impl Buffer {
 
     /// Like [`Buffer::replace`], but the characters of one word are undone together.
     pub fn type_over(&mut self, range: Range<usize>, text: &str) -> Result<(), &'static str> {
-        let continues = self.typing && range.is_empty();
+        let continues = self.is_in_word && range.is_empty();
         self.replace(range, text)?;
         if continues && let Some(edit) = self.done.pop_back() {
             match self.done.back_mut().filter(|last| !last.inserted.ends_with(' ') || text == " ") {
@@ -179,7 +179,7 @@ impl Buffer {
                 None => self.done.push_back(edit),
             }
         }
-        self.typing = true;
+        self.is_in_word = true;
         Ok(())
     }
 
@@ -213,8 +213,6 @@ impl Buffer {
     fn apply(&mut self, edit: &Edit) {
         let range = edit.start..edit.start + edit.removed.len();
         let text = [&self.text()[..range.start], &edit.inserted, &self.text()[range.end..]].concat();
-        self.select(range);
-        self.cursor.replace_selection(&edit.inserted, &text);
         self.source = Arc::new(Source::new("", None, &text));
         self.move_to(edit.start + edit.inserted.len());
     }

@@ -1,7 +1,6 @@
 //! Text with a cursor and a history, its layout in cells, and comparisons between versions. Nothing here draws.
 
 mod buffer;
-mod cursor;
 mod difference;
 mod edits;
 mod endings;
@@ -9,8 +8,7 @@ pub mod layout;
 pub mod lines;
 mod motions;
 
-pub use buffer::{Buffer, Position};
-pub use cursor::too_large;
+pub use buffer::{Buffer, Position, size_refusal};
 pub use difference::Difference;
 pub use edits::Edited;
 pub use endings::with_endings;

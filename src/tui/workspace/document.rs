@@ -15,7 +15,7 @@ use crate::files::{self, Folders, MissingFolders, ReadOnly, Writer};
 use crate::ide::{Cursor, Lexed, ProgramLine};
 use crate::tui::storage::recovery::Recovery;
 use crate::tui::text::lines::follow_row;
-use crate::tui::text::{Buffer, Difference, too_large, with_endings};
+use crate::tui::text::{Buffer, Difference, size_refusal, with_endings};
 
 const BUILT_IN: &str = "it is built in";
 const NOT_TEXT: &str = "it is not UTF-8 or UTF-16 text";
@@ -264,7 +264,7 @@ impl Document {
         match &self.file {
             None => Some(BUILT_IN),
             Some(file) if file.is_undecodable => Some(NOT_TEXT),
-            Some(_) => too_large(self.buffer.text()),
+            Some(_) => size_refusal(self.buffer.text().len()),
         }
     }
 
@@ -336,7 +336,9 @@ impl Document {
         writer.write(&identity, &bytes).map_err(|error| Refusal::Failed(files::reason(&error)))?;
         *file = File { identity, ..File::new(file.path.clone(), Some(bytes), Instant::now()) };
         self.saved = self.buffer.text().into();
-        self.recovery.iter().for_each(Recovery::clear);
+        if let Some(recovery) = &self.recovery {
+            recovery.clear();
+        }
         Ok(())
     }
 }

@@ -1,10 +1,10 @@
 //! What stands over a panel and takes its keys: prompts, lists, questions and pages.
 
 mod dialog;
-mod line_input;
 mod page;
 mod picker;
 mod prompt;
+mod prompt_line;
 
 use std::any::Any;
 
@@ -12,10 +12,10 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::Rect;
 
 pub use dialog::Dialog;
-pub use line_input::LineInput;
 pub use page::Page;
 pub use picker::{Item, Picker};
 pub use prompt::Prompt;
+pub use prompt_line::PromptLine;
 
 use super::Shell;
 use crate::tui::action::Owner;

@@ -7,7 +7,7 @@ use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
 use ratatui::layout::Rect;
 
-use super::{Afterwards, LineInput, Overlay, Overlays};
+use super::{Afterwards, Overlay, Overlays, PromptLine};
 use crate::tui::action::{Action, Finish, Owner};
 use crate::tui::shell::Shell;
 use crate::tui::storage::theme::Theme;
@@ -23,7 +23,7 @@ pub struct Picker {
     /// What Enter does, in a word or two.
     verb: &'static str,
     items: Vec<Item>,
-    filter: LineInput,
+    filter: PromptLine,
     /// The places of the items that match the filter, best first.
     matching: Vec<usize>,
     /// The place among those of the selected one.
@@ -89,7 +89,7 @@ impl Picker {
             verb,
             matching: (0..items.len()).collect(),
             items,
-            filter: LineInput::default(),
+            filter: PromptLine::new(""),
             selected: 0,
             widest_label,
             widest_row,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Rect;
 
-use super::{Afterwards, LineInput, Overlay};
+use super::{Afterwards, Overlay, PromptLine};
 use crate::tui::action::{Action, Finish, Owner};
 use crate::tui::shell::Shell;
 use crate::tui::widgets::Canvas;
@@ -15,7 +15,7 @@ pub struct Prompt {
     label: &'static str,
     /// What stands in the line while it is empty.
     placeholder: &'static str,
-    input: LineInput,
+    input: PromptLine,
     responses: Vec<Response>,
 }
 
@@ -29,7 +29,7 @@ struct Response {
 impl Prompt {
     /// A prompt with some text typed already. Enter and Esc close it.
     pub fn new(label: &'static str, placeholder: &'static str, text: &str) -> Prompt {
-        Prompt { label, placeholder, input: LineInput::new(text), responses: Vec::new() }
+        Prompt { label, placeholder, input: PromptLine::new(text), responses: Vec::new() }
     }
 
     /// With something to do when a key is pressed.
