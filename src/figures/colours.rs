@@ -4,13 +4,10 @@
 pub const REVERSIBLE: usize = 0;
 /// Those of an irreversible one, at Landauer's cost.
 pub const IRREVERSIBLE: usize = 1;
-/// The quantum bound.
 pub const QUANTUM: usize = 2;
 /// A Brownian machine that must also mend its fluctuations.
 pub const FLUCTUATING: usize = 3;
-/// The Lagrangian bound.
 pub const LAGRANGIAN: usize = 4;
-/// The Zeno bound.
 pub const ZENO: usize = 5;
 /// A shell's inner surface.
 pub const HOLLOW: usize = 4;
@@ -23,7 +20,6 @@ pub const EXACT: usize = 0;
 pub const SIMULATED: usize = 1;
 /// The lower bound of the mean time.
 pub const LOWER_BOUND: usize = 2;
-/// Its upper bound.
 pub const UPPER_BOUND: usize = 3;
 /// The time that a walk would take if nothing had to wait, and where it starts from.
 pub const UNHINDERED: usize = 4;

@@ -25,7 +25,6 @@ pub struct Experiment {
     seed: u64,
     /// The walkers to watch.
     pub crowd: Crowd,
-    /// Whole trips.
     pub trips: Trips,
     /// The estimator, or why the walk is beyond it.
     pub estimator: Result<Estimator, String>,
@@ -33,7 +32,6 @@ pub struct Experiment {
 
 /// The estimate of the mean time, and how it came to be. Its course does not depend on how much time each frame had.
 pub struct Estimator {
-    /// The walkers.
     pub simulation: Simulation,
     /// The estimates that had an error bar.
     pub history: Vec<PastEstimate>,
@@ -52,7 +50,6 @@ pub struct PastEstimate {
 }
 
 impl Experiment {
-    /// Walkers at their starts.
     pub fn new(walk: Walk, seed: u64) -> Experiment {
         let simulation = Simulation::new(walk, Goal::Precision(PRECISION), seed);
         let estimator = simulation.map(|simulation| Estimator { simulation, history: Vec::new(), looked_at: 0 });

@@ -23,10 +23,8 @@ pub struct Findings {
     pub query: Option<QueryLength>,
 }
 
-/// How long a query runs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct QueryLength {
-    /// Its steps.
     pub steps: u64,
     /// What it is and how many steps it has, in words.
     pub description: String,
@@ -82,7 +80,6 @@ impl Findings {
         problems
     }
 
-    /// Keeps a solution.
     pub fn record(&mut self, solution: Solution) {
         if self.solutions.len() == SOLUTIONS_KEPT {
             self.solutions.pop_front();

@@ -26,9 +26,7 @@ pub use settings::Settings;
 /// A figure with the words that go under it.
 #[derive(Clone, Debug, Default)]
 pub struct CaptionedFigure {
-    /// The figure.
     pub figure: Figure,
-    /// Numbers that matter.
     pub readings: Vec<Reading>,
     /// The formulas in use, the most telling first. Their symbols are those of the parameters and the readings.
     pub formulas: Vec<&'static str>,
@@ -41,7 +39,6 @@ pub struct CaptionedFigure {
 pub struct Reading {
     /// The letter that stands for it in the formulas, or nothing.
     pub symbol: &'static str,
-    /// What it is.
     pub name: String,
     /// Its value, with any unit.
     pub value: String,
@@ -56,7 +53,6 @@ impl CaptionedFigure {
         CaptionedFigure { figure, readings: Vec::new(), formulas: formulas.into(), meaning: meaning.into() }
     }
 
-    /// With one more reading.
     fn reading(self, name: impl Into<String>, value: impl Into<String>) -> CaptionedFigure {
         self.reading_of("", name, value)
     }

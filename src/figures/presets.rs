@@ -9,7 +9,6 @@ use crate::physics::walk::{Geometry, Start};
 
 /// Values for the parameters of one view.
 pub struct Preset {
-    /// What it is called.
     pub name: &'static str,
     /// Where it stands in its subject's list.
     place: usize,
@@ -22,7 +21,6 @@ pub struct Preset {
 #[derive(Clone, Copy)]
 pub struct ViewPreset {
     view: &'static View,
-    /// The preset.
     pub preset: &'static Preset,
 }
 

@@ -12,7 +12,6 @@ use crate::plot::{Direction, Span};
 /// A view, and all that it or any other could be drawn from.
 #[derive(Clone, Copy)]
 pub struct Settings {
-    /// The view.
     pub view: &'static View,
     /// What the views of walks use.
     pub(super) walk: WalkSettings,
@@ -104,7 +103,6 @@ impl Settings {
         Settings { view, walk: USUAL_WALK, scaling: USUAL_SCALING }
     }
 
-    /// What its view is about.
     pub fn subject(&self) -> Subject {
         self.view.subject
     }

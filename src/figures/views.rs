@@ -31,7 +31,6 @@ pub struct View {
 /// What views are about.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Subject {
-    /// Random walks.
     Walk,
     /// Scaling laws and resources.
     Scaling,
@@ -40,7 +39,6 @@ pub enum Subject {
 /// What a view follows, other than its parameters.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Source {
-    /// Nothing.
     Nothing,
     /// A simulation, as it goes on.
     Animation(Animation),

@@ -5,13 +5,10 @@ use super::units::{self, AU, LIGHT_YEAR};
 /// Something that can be set, and the values that it may have.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quantity {
-    /// What it is called.
     pub name: &'static str,
-    /// What it is measured in.
     pub unit: Unit,
     /// The least value, in SI units.
     pub least: f64,
-    /// The greatest.
     pub most: f64,
 }
 

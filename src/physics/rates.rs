@@ -29,9 +29,7 @@ pub const BITS_ERASED: Quantity = Quantity { name: "bits-erased", unit: Unit::Pu
 /// A material that has a name.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NamedMaterial {
-    /// What it is called.
     pub name: &'static str,
-    /// What it is.
     pub material: Material,
 }
 
@@ -122,9 +120,7 @@ pub struct Rates {
     pub bias: f64,
     /// The reversible machine's shape.
     pub shell: Shell,
-    /// Its slowdown.
     pub slowdown: f64,
-    /// Its mass.
     pub mass: f64,
 }
 

@@ -2,7 +2,6 @@
 
 use super::quantity::{Quantity, Unit};
 
-/// The bias.
 pub const BIAS: Quantity = Quantity { name: "bias", unit: Unit::Pure, least: 1e-9, most: 1.0 };
 /// A carrier's capacity, or a chain's length.
 pub const SIZE: Quantity = Quantity { name: "n", unit: Unit::Count, least: 1.0, most: 1e15 };
@@ -43,7 +42,6 @@ pub fn bounded_availability(bias: f64, capacity: f64) -> f64 {
     imbalance(bias, capacity) / capacity
 }
 
-/// The availability with isobaric compartments.
 pub fn isobaric_availability(bias: f64, capacity: f64, area: f64) -> f64 {
     let whole = 2.0 * area + 1.0;
     (imbalance(bias, capacity - 1.0) + bias * whole / (area + (area * area + bias * bias * whole).sqrt())) / capacity

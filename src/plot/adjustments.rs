@@ -23,9 +23,7 @@ pub struct Adjustments {
 /// One of a figure's two axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Direction {
-    /// The x axis.
     Horizontal,
-    /// The y axis.
     Vertical,
 }
 

@@ -19,11 +19,8 @@ pub const COLOURS: usize = 8;
 /// Some curves on two axes.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Figure {
-    /// What it shows.
     pub title: String,
-    /// The horizontal axis.
     pub x: Axis,
-    /// The vertical axis.
     pub y: Axis,
     /// The curves.
     pub series: Vec<Series>,
@@ -45,12 +42,10 @@ pub struct Figure {
     pub typeset: bool,
 }
 
-/// One axis.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Axis {
     /// What it measures, with the unit.
     pub label: String,
-    /// Whether it is logarithmic.
     pub log: bool,
     /// Its ends, if they are not to follow from the data.
     pub range: Option<Span>,
@@ -63,16 +58,13 @@ pub struct Axis {
 pub struct Region {
     /// Its ends.
     pub span: Span,
-    /// What it is called.
     pub name: String,
 }
 
 /// A place on the horizontal axis that has a name.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Landmark {
-    /// Where it is.
     pub at: f64,
-    /// What it is called.
     pub name: String,
 }
 
@@ -82,7 +74,6 @@ impl Axis {
         Axis { label: label.into(), ..Axis::default() }
     }
 
-    /// A logarithmic axis.
     pub fn log(label: impl Into<String>) -> Axis {
         Axis { log: true, ..Axis::linear(label) }
     }
@@ -94,7 +85,6 @@ impl Axis {
 }
 
 impl Landmark {
-    /// A name at a place.
     pub fn new(at: f64, name: impl Into<String>) -> Landmark {
         Landmark { at, name: name.into() }
     }

@@ -11,30 +11,23 @@ pub struct Scale {
     is_zoomed: bool,
 }
 
-/// The two scales of a figure.
 #[derive(Clone, Copy, Debug)]
 pub struct Scales {
-    /// The horizontal one.
     pub x: Scale,
-    /// The vertical one.
     pub y: Scale,
 }
 
 /// The values between two ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Span {
-    /// The lower end.
     pub least: f64,
-    /// The upper end.
     pub most: f64,
 }
 
 /// A round value on an axis.
 #[derive(Clone, Debug)]
 pub struct Tick {
-    /// Where it is.
     pub value: f64,
-    /// How it is written.
     pub label: String,
 }
 
@@ -111,7 +104,6 @@ impl Scale {
         Scale { log: axis.log, ends: Span { least, most: high + spare }, is_zoomed: axis.window.is_some() }
     }
 
-    /// Whether it is logarithmic.
     pub fn is_log(self) -> bool {
         self.log
     }

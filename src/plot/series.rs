@@ -8,9 +8,7 @@ pub type Point = (f64, f64);
 /// One curve.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
-    /// Its name in the legend.
     pub name: String,
-    /// How it is drawn.
     pub stroke: Stroke,
     /// Its points. A line's are in order. One whose value is not known has NaN.
     pub points: Vec<Point>,

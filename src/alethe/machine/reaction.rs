@@ -155,7 +155,6 @@ fn finish(machine: &mut Machine, steps: u64) -> Result<(), RouteFailure> {
 }
 
 impl RouteRun {
-    /// The parties that it gave.
     pub fn products(&self) -> Result<impl Iterator<Item = Term<'_>>, RouteFailure> {
         self.ending?;
         Ok(self.machine.top().into_iter().flat_map(|(products, _)| products.items().skip(1)))

@@ -7,13 +7,11 @@ use super::{Machine, Stop, Trap};
 use crate::alethe::program::SideId;
 use crate::base::Direction;
 
-/// The fuel that [`Machine::favour_leaps`] gives.
 const FAVOUR: u64 = 1 << 19;
 
 /// Where a run is to go.
 #[derive(Debug)]
 pub struct Course<'a, T = Trap> {
-    /// Which way.
     pub direction: Direction,
     /// How many steps, at most.
     pub steps: u64,
@@ -47,7 +45,6 @@ impl<T> Clone for Course<'_, T> {
 }
 
 impl<'a, T> Course<'a, T> {
-    /// The same with other traps.
     pub fn with_traps<'b, U>(self, traps: &'b [U]) -> Course<'b, U> {
         Course { direction: self.direction, steps: self.steps, traps, floor: self.floor }
     }
@@ -59,7 +56,6 @@ impl<'a, T> Course<'a, T> {
 }
 
 impl Uses {
-    /// Counts some more for a side.
     pub fn add(&mut self, side: SideId, count: u64) {
         *self.0.entry(side).or_default() += count;
     }

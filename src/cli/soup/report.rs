@@ -26,7 +26,6 @@ pub(super) struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    /// Runs the experiment.
     pub fn of(arguments: &'a Arguments, experiment: &'a Experiment) -> Result<Report<'a>, Failure> {
         let extent = if arguments.export.form() == Form::Svg { Extent::MostVaried(COLOURS) } else { Extent::All };
         let mut soup = experiment.soup(0).map_err(Failure::Usage)?;

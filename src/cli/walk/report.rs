@@ -18,7 +18,6 @@ const PARAMETER_FIELDS: usize = 6;
 
 /// One walk's distribution at some times.
 pub struct Curve {
-    /// How the times were asked for.
     pub times: Times,
     /// The distribution at each.
     pub points: Vec<CurvePoint>,

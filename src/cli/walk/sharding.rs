@@ -6,7 +6,6 @@ use crate::physics::walk::shards::{Shard, Tasks};
 
 /// A shard to do.
 pub struct Assignment {
-    /// The shard.
     pub shard: Shard,
     /// The numbers of the job array that it follows from, unless they are the shards' own.
     pub tasks: Option<Tasks>,

@@ -16,7 +16,6 @@ const LANES: usize = 4;
 /// One node of an integral over time.
 #[derive(Clone, Copy)]
 pub struct Node {
-    /// When it is.
     pub time: f64,
     /// What the integrand there is multiplied by.
     pub weight: f64,

@@ -14,13 +14,11 @@ const CELLS: i32 = 64;
 /// A few walkers that step in turn.
 #[derive(Clone, Debug)]
 pub struct Crowd {
-    /// Their walk.
     pub walk: Walk,
     dice: Dice,
     walkers: Vec<Point>,
     /// The steps that each has taken.
     pub steps: u64,
-    /// How many have been absorbed.
     pub absorbed: u64,
     /// The cells of the map of visits.
     pub grid: Grid,

@@ -7,11 +7,9 @@ use super::{Geometry, Start, Walk, continuum};
 /// What a formula says of one walk.
 #[derive(Clone, Debug)]
 pub struct Formula {
-    /// Which it is.
     pub kind: FormulaKind,
     /// How it is written, with p = (1 + b)/2.
     pub text: &'static str,
-    /// Its value.
     pub value: f64,
 }
 
@@ -58,7 +56,6 @@ pub enum Standing {
 }
 
 impl FormulaKind {
-    /// What it is called.
     pub fn name(self) -> &'static str {
         match self {
             FormulaKind::ClosedForm => "closed form",

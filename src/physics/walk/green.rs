@@ -15,7 +15,6 @@ pub struct Green {
 
 /// A walk's [`Green`] function moment by moment, from which the whole distribution of its passage time follows.
 pub trait Integrand {
-    /// How many unknowns there are.
     fn unknowns(&self) -> usize;
 
     /// The time after which it is nothing.

@@ -39,10 +39,8 @@ const COORDINATE_LIMIT: i32 = 2_000_000;
 /// A state. Coordinates beyond the walk's dimension are 0.
 pub type Point = [i32; 4];
 
-/// One walk.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Walk {
-    /// The shape of its space.
     pub geometry: Geometry,
     /// The number of coordinates.
     pub dim: usize,
@@ -66,7 +64,6 @@ pub enum Geometry {
     Recessive,
 }
 
-/// Where a walk starts.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Start {
@@ -145,7 +142,6 @@ impl Walk {
         Ok(walk)
     }
 
-    /// The recessive walk.
     pub fn recessive(bias: f64, distance: usize) -> Walk {
         Walk { geometry: Geometry::Recessive, dim: 2, bias, width: 0, distance, start: Start::Diagonal }
     }
@@ -173,7 +169,6 @@ impl Walk {
         self.distance as f64 / self.bias * if self.geometry == Geometry::Recessive { 2.0 } else { 1.0 }
     }
 
-    /// Whether a state absorbs.
     pub fn absorbs(&self, point: &Point) -> bool {
         match self.geometry {
             Geometry::Simplex => point.iter().sum::<i32>() < self.width as i32,

@@ -22,9 +22,7 @@ static BARYCENTRIC: LazyLock<[f64; POINTS]> = LazyLock::new(|| {
 /// A stretch that one use of the rule covers.
 #[derive(Clone, Copy)]
 pub struct Stretch {
-    /// Where it begins.
     pub from: f64,
-    /// How long it is.
     pub width: f64,
 }
 
@@ -48,12 +46,10 @@ fn gauss_node(index: usize) -> Node {
 }
 
 impl Stretch {
-    /// Where it ends.
     pub fn end(self) -> f64 {
         self.from + self.width
     }
 
-    /// Its nodes.
     pub fn nodes(self) -> [Node; POINTS] {
         RULE.map(|node| Node { time: self.from + self.width * node.time, weight: self.width * node.weight })
     }

@@ -16,7 +16,6 @@ const NAMED_LIMIT: usize = 20;
 pub struct Shard {
     /// Which it is, from 0.
     pub index: usize,
-    /// How many there are.
     pub count: usize,
 }
 

@@ -91,7 +91,6 @@ pub fn moments(walk: &Walk) -> Moments {
 }
 
 impl Simplex {
-    /// Those of one walk.
     pub fn new(walk: &Walk) -> Simplex {
         let targets = sorted_states(walk.width as i32 - 1, walk.dim);
         let starts = walk.starting_states();

@@ -117,7 +117,6 @@ impl Simulation {
             && self.blocks.iter().all(|block| block.is_possible(&self.walk, self.steps))
     }
 
-    /// The number of walkers.
     pub fn walkers(&self) -> u64 {
         (self.blocks.len() * LANES) as u64
     }

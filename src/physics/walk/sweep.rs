@@ -16,7 +16,6 @@ pub const WALK_LIMIT: usize = 100_000;
 /// What is to be worked out. Shards and checkpoints belong together only if their plans are equal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
-    /// The walks.
     pub walks: Vec<Walk>,
     /// How they are simulated, or `None` for the solver.
     pub simulate: Option<Sampling>,
@@ -83,11 +82,9 @@ pub struct Row {
 /// One shard of a plan, at some point on its way. Written out, it is both a checkpoint and a shard's result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sweep {
-    /// The format's version.
     pub version: u32,
     /// The whole job.
     pub plan: Plan,
-    /// Which shard this is.
     pub shard: Shard,
     /// The numbers of the job array that it was inferred from, unless they are the shards' own.
     #[serde(default, skip_serializing_if = "Option::is_none")]

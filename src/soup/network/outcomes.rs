@@ -36,7 +36,6 @@ impl CertainOutcomes {
         }
     }
 
-    /// Remembers what a choice gives.
     pub fn insert(&mut self, choice: &ReactionChoice, products: Option<&Products>) {
         if let Some(key) = PackedChoice::of(choice)
             && let Some(packed) = products.and_then(PackedProducts::of)
@@ -47,12 +46,10 @@ impl CertainOutcomes {
         }
     }
 
-    /// How many are remembered.
     pub fn count(&self) -> usize {
         self.packed.len() + self.others.len()
     }
 
-    /// Forgets them all.
     pub fn clear(&mut self) {
         self.packed.clear();
         self.others.clear();

@@ -35,7 +35,6 @@ pub struct RouteOutcome {
     pub by_chance: bool,
 }
 
-/// What a route gave.
 #[derive(Clone, Debug)]
 pub struct Products {
     /// The parties of the rule's other side, then those that the route released.

@@ -22,7 +22,6 @@ pub const TOTAL_LIMIT: usize = 50_000_000;
 /// Names a species of one soup.
 pub type SpeciesId = u32;
 
-/// Every species of a network.
 #[derive(Debug, Default)]
 pub struct SpeciesTable {
     species: Vec<Species>,
@@ -141,7 +140,6 @@ pub fn put<T>(items: &mut Vec<T>, id: SpeciesId, item: T) {
 }
 
 impl Species {
-    /// Its context.
     pub fn context(&self) -> Term<'_> {
         self.party.term().item(0)
     }

@@ -9,9 +9,7 @@ pub struct Curves {
     pub subjects: Subjects,
     /// The times, in order.
     pub times: Vec<f64>,
-    /// The curves.
     pub curves: Vec<Curve>,
-    /// The number of runs.
     pub runs: u64,
     /// How many subjects have no curve here.
     pub left_out: usize,
@@ -22,7 +20,6 @@ pub struct Curves {
 /// One observable or species.
 #[derive(Clone, Debug)]
 pub struct Curve {
-    /// What it is called.
     pub name: String,
     /// Its mean over the runs, at each time.
     pub values: Vec<f64>,
@@ -33,7 +30,6 @@ pub struct Curve {
 /// What some curves are of.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Subjects {
-    /// The soup's observables.
     Observables,
     /// Its species, since it has no observables.
     Species,
@@ -63,7 +59,6 @@ impl Curves {
         Curves { curves: kept, ..self }
     }
 
-    /// What the figure is called.
     pub fn title(&self) -> String {
         let subjects = match self.subjects {
             Subjects::Observables => "Observables",

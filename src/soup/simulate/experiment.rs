@@ -15,7 +15,6 @@ const PROGRESS_EVENTS: u64 = 1 << 16;
 /// A soup, how long to run it, and what to measure.
 #[derive(Clone)]
 pub struct Experiment {
-    /// The program.
     pub code: Arc<Executable>,
     /// The parties that it starts with.
     pub recipe: Vec<Portion>,
@@ -29,7 +28,6 @@ pub struct Experiment {
     pub until: f64,
     /// The time before which nothing counts towards means, firings or entropy.
     pub after: f64,
-    /// The observables.
     pub observables: Vec<Observable>,
     /// The times to sample at.
     pub grid: Option<Grid>,

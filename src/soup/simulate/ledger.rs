@@ -72,7 +72,6 @@ impl Ledger {
         self.firings.len()
     }
 
-    /// How often a rule has fired.
     pub fn firings(&self, rule: RuleId) -> Firings {
         let count = |direction| self.firings[rule.start(direction).0 as usize];
         Firings { forwards: count(Direction::Forward), backwards: count(Direction::Backward) }
@@ -84,7 +83,6 @@ impl Ledger {
         rules.filter(|&rule| self.firings(rule).any())
     }
 
-    /// The entropy made.
     pub fn entropy(&self) -> Entropy {
         match self.nats {
             nats if nats.is_nan() => Entropy::Unknown,
@@ -95,7 +93,6 @@ impl Ledger {
 }
 
 impl Firings {
-    /// Whether there are any.
     pub fn any(self) -> bool {
         self.forwards > 0 || self.backwards > 0
     }

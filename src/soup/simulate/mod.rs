@@ -52,7 +52,6 @@ pub struct Soup {
     pub census: Census,
     network: Network,
     propensities: Propensities,
-    /// The events so far.
     pub events: u64,
     /// The time so far, in units of the mean wait of a reaction whose rate is 1.
     pub time: f64,

@@ -17,9 +17,7 @@ use crate::soup::network::species::{Species, TOTAL_LIMIT};
 /// The results of some runs of one experiment.
 #[derive(Clone, Debug)]
 pub struct Results {
-    /// The number of runs.
     pub runs: u64,
-    /// How many of them got stuck.
     pub stuck_runs: u64,
     /// How they ended. Several are stuck only if all are.
     pub ending: Ending,
@@ -50,7 +48,6 @@ pub struct Amount {
     pub counts: Spread,
     /// The sum of each run's mean over time.
     means: f64,
-    /// Whether it was held.
     pub held: bool,
 }
 

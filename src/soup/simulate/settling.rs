@@ -15,7 +15,6 @@ const OBSERVABLES_READ: usize = 32;
 /// The stretch at the start of a run in which its observables go where they are going.
 #[derive(Clone, Copy, Debug)]
 pub struct SettlingTime {
-    /// Its events.
     pub events: u64,
     /// The time at which it ends.
     pub time: f64,

@@ -20,7 +20,6 @@ impl SumTree {
         self.sums.get(self.sums.len() / 2 + index).copied().unwrap_or(0.0)
     }
 
-    /// Sets a weight.
     #[inline(always)]
     pub fn set(&mut self, index: usize, weight: f64) {
         if index >= self.sums.len() / 2 {

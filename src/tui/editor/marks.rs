@@ -18,7 +18,6 @@ const DIAGNOSTICS_PER_LINE: usize = 2;
 /// What the open query marks in the document that is shown, by its present offsets and rows.
 #[derive(Default)]
 pub struct RunMarks {
-    /// Whether a query is open.
     pub has_query: bool,
     /// The side or half in play.
     pub in_play: Option<Range<usize>>,

@@ -89,12 +89,10 @@ impl Editor {
         }
     }
 
-    /// Which document is shown.
     pub fn shown(&self) -> DocumentId {
         self.shown
     }
 
-    /// The document that is shown.
     pub fn document<'a>(&self, workspace: &'a Workspace) -> &'a Document {
         workspace.document(self.shown)
     }
@@ -115,7 +113,6 @@ impl Editor {
         self.page.height
     }
 
-    /// Whether keys go to the text.
     pub fn is_editing(&self) -> bool {
         self.is_editing
     }
@@ -154,7 +151,6 @@ impl Editor {
         self.with_buffer(workspace, |buffer| buffer.move_to(offset));
     }
 
-    /// Moves the cursor.
     pub fn go(&mut self, workspace: &mut Workspace, motion: Motion, selecting: Selecting) {
         let width = self.page.width;
         self.with_buffer(workspace, |buffer| buffer.go(motion, selecting, width));

@@ -17,7 +17,6 @@ const WHEEL_ROWS: isize = 3;
 
 /// All that the source pane shows.
 pub struct SourcePane<'a> {
-    /// Its own state.
     pub editor: &'a Editor,
     /// The documents and the check.
     pub workspace: &'a Workspace,
@@ -91,7 +90,6 @@ impl SourcePane<'_> {
         Some(Viewport { page, top })
     }
 
-    /// Draws the pane.
     pub fn draw(&self, canvas: &mut Canvas, area: Rect, has_keys: bool) {
         canvas.focused_pane(area, &self.title(area.width.into()), has_keys);
         let Some(columns) = self.columns(area) else { return };

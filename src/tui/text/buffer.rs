@@ -33,7 +33,6 @@ pub struct Buffer {
 /// A place in a text, from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Position {
-    /// The line.
     pub row: usize,
     /// The character in it.
     pub column: usize,
@@ -87,7 +86,6 @@ impl Buffer {
         }
     }
 
-    /// The text.
     pub fn text(&self) -> &str {
         &self.source.text
     }
@@ -102,7 +100,6 @@ impl Buffer {
         self.source.row(offset as u32)
     }
 
-    /// The number of rows.
     pub fn rows(&self) -> usize {
         self.row(self.text().len()) + 1
     }
@@ -112,7 +109,6 @@ impl Buffer {
         self.source.row_range(row)
     }
 
-    /// The text of a row.
     pub fn line(&self, row: usize) -> &str {
         &self.text()[self.source.row_range(row)]
     }
@@ -123,7 +119,6 @@ impl Buffer {
         Position { row, column }
     }
 
-    /// The cursor's offset.
     pub fn cursor(&self) -> usize {
         self.cursor
     }

@@ -12,7 +12,6 @@ pub struct Difference {
 }
 
 impl Difference {
-    /// Compares two texts.
     pub fn between(old: &str, new: &str) -> Difference {
         if old == new {
             return Difference { old: old.len()..old.len(), new: new.len()..new.len() };

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::{Buffer, layout};
 use crate::ide::is_word_character;
 
-/// A movement of the cursor.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Motion {
     /// One glyph back.
@@ -20,11 +19,8 @@ pub enum Motion {
     Rows(isize),
     /// To the line's first glyph that is not blank, and from there to its very start.
     LineStart,
-    /// To the line's end.
     LineEnd,
-    /// To the start of the text.
     Start,
-    /// To the end of the text.
     End,
 }
 

@@ -71,7 +71,6 @@ pub enum DiskState {
 /// What a look at the disk meant for a document.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Change {
-    /// Nothing.
     None,
     /// The buffer now has the new text.
     Reloaded,
@@ -184,7 +183,6 @@ impl Document {
         self.file.as_ref().map_or(self.name.as_str().into(), |file| file.identity.to_string_lossy())
     }
 
-    /// The text, with its cursor.
     pub fn buffer(&self) -> &Buffer {
         &self.buffer
     }
@@ -235,7 +233,6 @@ impl Document {
         self.file.is_some()
     }
 
-    /// How it stands to its file.
     pub fn disk_state(&self) -> DiskState {
         match &self.file {
             Some(file) if file.conflict.is_some() => DiskState::InConflict,

@@ -9,7 +9,6 @@ use super::ledger::Ledger;
 
 /// How far a leap goes, and what it leaves for the loops around it to assume.
 pub struct Extent {
-    /// The number of turns.
     pub turns: Form,
     /// Guards without this loop's counter, which imply that those with it hold at every turn.
     pub guards: Vec<Form>,

@@ -110,12 +110,10 @@ impl Form {
         self.present.saturating_add(series.map_or(0, |series| series.slope[0].present))
     }
 
-    /// The sum with a constant.
     pub fn offset(&self, constant: i128) -> Result<Form, Overflow> {
         Ok(Form { present: self.present.checked_add(constant).ok_or(Overflow)?, drift: self.drift.clone() })
     }
 
-    /// The sum with another.
     pub fn plus(&self, other: &Form) -> Result<Form, Overflow> {
         if let Some(constant) = other.as_constant() {
             return self.offset(constant);
@@ -134,7 +132,6 @@ impl Form {
         Form::of(level, sum)
     }
 
-    /// The difference from another.
     pub fn minus(&self, other: &Form) -> Result<Form, Overflow> {
         if self.drift == other.drift {
             return self.present.checked_sub(other.present).map(Form::from).ok_or(Overflow);

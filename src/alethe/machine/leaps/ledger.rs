@@ -12,7 +12,6 @@ pub struct Ledger {
     pub level: Level,
     /// The most steps that may be counted.
     pub budget: i128,
-    /// What has been counted.
     pub counts: Counts,
     /// Forms that must be at least 0 for the evaluation to have gone as it did.
     pub guards: Least,
@@ -20,12 +19,9 @@ pub struct Ledger {
     pub heights: Least,
 }
 
-/// Steps and rewrites.
 #[derive(Clone, Default)]
 pub struct Counts {
-    /// The steps.
     pub steps: Form,
-    /// The rewrites.
     pub rewrites: Form,
     /// The rewrites by the side that they matched, if a profile wants them.
     pub uses: FxHashMap<SideId, Form>,
@@ -36,7 +32,6 @@ pub struct Counts {
 pub struct Least(Vec<Form>);
 
 impl Least {
-    /// Adds one.
     pub fn add(&mut self, form: Form) {
         match self.0.iter_mut().find(|kept| kept.drift == form.drift) {
             Some(kept) => kept.present = kept.present.min(form.present),
@@ -44,14 +39,12 @@ impl Least {
         }
     }
 
-    /// Those that are kept.
     pub fn forms(&self) -> &[Form] {
         &self.0
     }
 }
 
 impl Ledger {
-    /// One with nothing in it.
     pub fn new(level: Level, budget: i128) -> Ledger {
         Ledger { level, budget, counts: Counts::default(), guards: Least::default(), heights: Least::default() }
     }
@@ -102,7 +95,6 @@ impl Ledger {
         if self.counts.steps.present > self.budget { Err(GiveUp::Unproved) } else { Ok(()) }
     }
 
-    /// Counts some uses of a side.
     pub fn count_uses(&mut self, side: SideId, uses: &Form) -> Result<(), GiveUp> {
         let so_far = self.counts.uses.entry(side).or_default();
         *so_far = so_far.plus(uses)?;

@@ -85,11 +85,9 @@ struct Landing {
 struct Findings {
     /// Where to land. Its term is now the heap's, with a reference of its own.
     landing: Option<Landing>,
-    /// Whether the frame halts there.
     has_halted: bool,
     /// Whether a leap has made a number of half the limit or more.
     has_huge_number: bool,
-    /// The fuel that it spent.
     spent: u64,
     /// What it may still borrow.
     loan: u64,

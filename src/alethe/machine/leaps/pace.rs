@@ -58,7 +58,6 @@ impl Pace {
 
 /// What a run does next.
 pub enum Plan {
-    /// It follows links.
     Links {
         /// For how long, at most.
         effort: u64,
@@ -78,7 +77,6 @@ pub struct Pacer {
     /// The steps from one grant to the next. Steps that are leapt count too: inner loops that only just pay their way
     /// would otherwise keep the outer one from ever being afforded.
     gap: u64,
-    /// The steps since the last grant.
     since_grant: u64,
     /// The depth at which there is a grant, so that a recursion is tried before links have pushed much of it.
     mark: usize,
@@ -207,7 +205,6 @@ impl Pacer {
         }
     }
 
-    /// What an attempt may borrow.
     pub fn loan(&self) -> u64 {
         self.loan
     }

@@ -23,13 +23,10 @@ const PATTERN_LIMIT: usize = 1024;
 
 /// One attempt to leap.
 pub struct Prover<'a> {
-    /// The program.
     pub code: &'a Executable,
-    /// What it was asked to do.
     pub brief: Brief<'a>,
     /// What the terms that it meets could match.
     pub shortlists: &'a mut Shortlists,
-    /// Its values.
     pub symbols: Symbols<'a>,
     /// The bindings of the rewrites that are under way.
     pub slots: Vec<Symbol>,
@@ -61,7 +58,6 @@ struct Rewrite<'a> {
 }
 
 impl<'a> Prover<'a> {
-    /// One that has done nothing yet.
     pub fn new(
         code: &'a Executable,
         heap: &'a mut Heap,
@@ -85,7 +81,6 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// Spends some fuel.
     pub(super) fn spend(&mut self, fuel: u64) -> Result<(), GiveUp> {
         self.spent += fuel;
         if self.spent > self.brief.fuel {

@@ -19,7 +19,6 @@ const ENTRY_LIMIT: usize = 1 << 16;
 pub struct Shortlist {
     /// Sides of rules that need no soup.
     pub sides: Vec<SideId>,
-    /// Halting patterns.
     pub halting: Vec<Pattern>,
 }
 

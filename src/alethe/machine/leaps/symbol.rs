@@ -32,7 +32,6 @@ impl Symbol {
         self.drift.is_none()
     }
 
-    /// The number that it is.
     pub fn as_number(&self) -> Option<Form> {
         let present = self.present.as_number()?;
         Some(Form { present: present.into(), drift: self.drift.clone() })

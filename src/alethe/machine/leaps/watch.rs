@@ -33,7 +33,6 @@ pub struct Hunch {
     pub cost: u64,
 }
 
-/// Watches, by what they watch.
 pub struct Watches<Key>(Vec<(Key, Watch)>);
 
 impl<Key> Default for Watches<Key> {
@@ -55,7 +54,6 @@ impl<Key: PartialEq> Watches<Key> {
         }
     }
 
-    /// Whether something has been seen.
     pub fn has_seen(&self, key: &Key) -> bool {
         self.0.iter().any(|(watched, _)| watched == key)
     }

@@ -43,7 +43,6 @@ pub enum Reference {
 
 /// What a variable of the matched pattern gets.
 pub struct Taken<'a> {
-    /// The variable.
     pub variable: Variable,
     /// Its part of the term.
     pub part: Part,

@@ -37,7 +37,6 @@ struct Chain {
 }
 
 impl Chains {
-    /// No links yet.
     pub fn new(traps: &[Trap]) -> Chains {
         Chains { traps: traps.into(), ..Chains::default() }
     }

@@ -10,7 +10,6 @@ use crate::alethe::program::{Heap, Value};
 /// One operation of a link. All the links of a direction lie in one row, so that one loop carries them out.
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
-    /// What it does.
     pub operation: Operation,
     /// Where to go on if it is a test that fails, or if it ends its link.
     pub target: u32,

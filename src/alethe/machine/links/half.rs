@@ -8,7 +8,6 @@ const SIZE_LIMIT: usize = 120;
 
 /// A step that makes the term between a link's two frames, or takes it apart.
 pub struct Half<'a> {
-    /// The procedure that it belongs to.
     pub procedure: &'a Procedure,
     /// The place of the instruction that is the step.
     pub place: usize,

@@ -12,7 +12,6 @@ pub const UNPLACED: usize = 1 << 16;
 pub struct Plan {
     /// Tests, and the reads that they need.
     pub tests: Vec<Operation<usize>>,
-    /// Effects.
     pub effects: Vec<Operation<usize>>,
     /// What the slots must end up with.
     pub results: Vec<Assignment>,
@@ -23,7 +22,6 @@ pub struct Plan {
 /// A slot, and the register whose value it must end up with.
 #[derive(Clone, Copy)]
 pub struct Assignment {
-    /// The slot.
     pub slot: usize,
     /// The register.
     pub value: usize,

@@ -55,7 +55,6 @@ impl Contour {
         Complex64::new(DAMPING, PI * index as f64) / self.top
     }
 
-    /// All of them.
     pub fn places(self) -> impl Iterator<Item = Complex64> {
         (0..=self.last).map(move |index| self.sigma(index))
     }
@@ -82,7 +81,6 @@ impl Contour {
 }
 
 impl<T> Inversion<T> {
-    /// With no octave worked out yet.
     pub fn new(walk: &Walk, transform: T) -> Inversion<T> {
         Inversion { walk: *walk, transform, octaves: HashMap::new() }
     }

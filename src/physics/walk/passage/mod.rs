@@ -41,7 +41,6 @@ trait Law {
 /// The distribution at one time.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct CurvePoint {
-    /// When.
     pub time: f64,
     /// The probability of not having arrived by then.
     pub survival: f64,

@@ -79,7 +79,6 @@ pub fn excess(walk: &Walk, Size { unknowns, work_at_node, end_of_time }: Size) -
 }
 
 impl<I: Integrand> Sampled<I> {
-    /// With nothing sampled yet.
     pub fn new(walk: &Walk, integrand: I) -> Sampled<I> {
         let samples = Matrix::zero(0, integrand.unknowns() * (integrand.unknowns() + 1));
         Sampled { integrand, bias: walk.bias, panels: Vec::new(), samples }

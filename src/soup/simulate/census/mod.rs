@@ -36,7 +36,6 @@ pub struct Census {
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(32))]
 pub struct Stock {
-    /// How many there are.
     pub count: u64,
     /// Whether reactions leave the count as it is.
     pub held: bool,

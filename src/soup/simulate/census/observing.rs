@@ -34,7 +34,6 @@ impl Census {
         }
     }
 
-    /// The observables.
     pub fn observables(&self) -> &[Observable] {
         &self.observables
     }

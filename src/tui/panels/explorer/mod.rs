@@ -50,7 +50,6 @@ pub struct Explorer {
     solving: Vec<Problem>,
 }
 
-/// A panel that has an [`Explorer`].
 pub trait Explores: Panel + Sized {
     /// Its parameters and figure.
     fn explorer(&self) -> &Explorer;
@@ -90,7 +89,6 @@ pub trait Explores: Panel + Sized {
         self.change(context, |settings| parameter.turn(settings, notches));
     }
 
-    /// Turns the selected parameter.
     fn turn_selected(&mut self, context: &Context, notches: i32) {
         self.turn(context, self.explorer().selected, notches);
     }
@@ -119,7 +117,6 @@ pub trait Explores: Panel + Sized {
         context.shell.open(Picker::new(parameter.name(), "choose", words.into_iter().enumerate().map(item)).at(chosen));
     }
 
-    /// Lists the presets.
     fn list_presets(&self, context: &Context) {
         let item = |listed: ViewPreset| {
             let apply =

@@ -23,7 +23,6 @@ const INFO: Info = Info {
     shows_query: true,
 };
 
-/// The footer's hints.
 const HINTS: &[Hint] = &[
     hint("previous-parameter next-parameter", "select"),
     hint("decrease increase", "change"),
@@ -36,7 +35,6 @@ const HINTS: &[Hint] = &[
     hint("toggle-series", "hide"),
 ];
 
-/// The state of the Scaling panel.
 pub struct ScalingPanel {
     explorer: Explorer,
 }

@@ -6,7 +6,6 @@ use crate::base::Direction::{Backward, Forward};
 use crate::tui::panels::{export, plot_commands};
 use crate::tui::shell::command::{Command, Hint, hint, table};
 
-/// The footer's hints.
 pub(super) const HINTS: &[Hint] = &[
     hint("soup-forward", "run/pause"),
     hint("event-backward event-forward", "event"),

@@ -12,10 +12,8 @@ use crate::soup::simulate::ledger::Ledger;
 use crate::soup::simulate::{Halt, Soup};
 use crate::tui::action::CommandResult;
 
-/// The most species that are listed.
 const SPECIES_LISTED: usize = 500;
 
-/// The most reactions that are listed.
 const REACTIONS_LISTED: usize = 40;
 
 /// Up to this many species are all listed, and keep their places. Of more, only those that are there.

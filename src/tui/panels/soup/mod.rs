@@ -58,7 +58,6 @@ const HOW_TO_START: &str = "This program has no soup. Type one after {with}, or 
                             --soup 900 * | Fuel; 100 * | Spent; | Count 0\n\n\
                             `:examples` has several, from `fuel` to `binary-counter`.";
 
-/// The state of the Soup panel.
 pub struct SoupPanel {
     choice: SoupChoice,
     seed: u64,

@@ -4,7 +4,6 @@ use super::{SCOPE, WalkPanel};
 use crate::tui::panels::explorer;
 use crate::tui::shell::command::{Command, Hint, hint, table};
 
-/// The footer's hints.
 pub(super) const HINTS: &[Hint] = &[
     hint("previous-parameter next-parameter", "select"),
     hint("decrease increase", "change"),

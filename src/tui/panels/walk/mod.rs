@@ -36,7 +36,6 @@ const FRAME: Duration = Duration::from_millis(50);
 /// How long a frame may keep the keys waiting.
 const SLICE: Duration = Duration::from_millis(6);
 
-/// The state of the Walk panel.
 pub struct WalkPanel {
     explorer: Explorer,
     /// Whether the walkers stand still.

@@ -33,7 +33,6 @@ impl Dialog {
         Dialog { title, text: text.into(), answers: Vec::new(), low: false, subject: None }
     }
 
-    /// With one more answer.
     pub fn answer<O: Owner, F: Finish>(
         mut self,
         key: char,

@@ -24,7 +24,6 @@ use crate::tui::widgets::Canvas;
 
 /// One thing that stands over the panel.
 pub trait Overlay: Any {
-    /// Takes a key.
     fn press(&mut self, key: KeyEvent, shell: &Shell) -> Afterwards;
 
     /// Takes pasted text, if it has a line to put it in.
@@ -50,9 +49,7 @@ pub trait Overlay: Any {
 /// What becomes of an overlay after a key.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Afterwards {
-    /// It stays.
     StayOpen,
-    /// It goes.
     Close,
 }
 
@@ -67,12 +64,10 @@ impl Owner for Overlays {
 }
 
 impl Overlays {
-    /// None yet.
     pub fn new(shell: Shell) -> Overlays {
         Overlays { stack: Vec::new(), shell }
     }
 
-    /// Whether none is open.
     pub fn is_empty(&self) -> bool {
         self.stack.is_empty()
     }
