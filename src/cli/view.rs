@@ -10,17 +10,17 @@ use serde_json::{Value, json};
 
 use super::console::{Console, Failure};
 use super::export::{Export, Form};
-use crate::figures::views::{Subject, View};
-use crate::figures::{CaptionedFigure, Findings, Problem, Settings};
+use crate::figures::views::{View, ViewSubject};
+use crate::figures::{CaptionedFigure, ViewFindings, ViewSettings, WalkProblem};
 use crate::physics::quantity::{Quantity, Unit};
-use crate::plot::{Adjustments, Direction, Figure};
+use crate::plot::{Adjustments, Figure, Visibility, WhichAxis};
 
 const STEPS: Quantity = Quantity { name: "steps", unit: Unit::Count, least: 0.0, most: 1e18 };
 
 /// A subject as a type, since clap builds each list of subcommands from a type alone.
 pub trait OfSubject {
     /// The subject.
-    const SUBJECT: Subject;
+    const SUBJECT: ViewSubject;
 }
 
 /// The views of `walk`.
@@ -30,11 +30,11 @@ pub struct Walks;
 pub struct Scalings;
 
 impl OfSubject for Walks {
-    const SUBJECT: Subject = Subject::Walk;
+    const SUBJECT: ViewSubject = ViewSubject::Walk;
 }
 
 impl OfSubject for Scalings {
-    const SUBJECT: Subject = Subject::Scaling;
+    const SUBJECT: ViewSubject = ViewSubject::Scaling;
 }
 
 /// One view of a subject, with its flags.
@@ -75,7 +75,7 @@ enum AxisKind {
 }
 
 fn command_for(view: &'static View) -> Command {
-    let usual = Settings::new(view);
+    let usual = ViewSettings::new(view);
     let mut command = Command::new(view.name).allow_negative_numbers(true);
     for parameter in view.parameters() {
         let meaning = parameter.meaning.trim_end_matches('.');
@@ -132,7 +132,7 @@ impl<S> Arguments<S> {
     }
 
     fn draw(&self) -> Result<CaptionedFigure, String> {
-        let mut settings = Settings::new(self.view);
+        let mut settings = ViewSettings::new(self.view);
         // They are set in the row's order, so that a material's properties override its preset.
         for parameter in self.view.parameters() {
             if let Some(text) = self.matches.get_one::<String>(parameter.name()) {
@@ -154,21 +154,21 @@ impl<S> Arguments<S> {
 }
 
 impl Look {
-    fn adjustments(&self, settings: &Settings, mut figure: Figure) -> Result<Adjustments, String> {
+    fn adjustments(&self, settings: &ViewSettings, mut figure: Figure) -> Result<Adjustments, String> {
         let mut adjustments = Adjustments::default();
         for name in &self.hide {
-            adjustments.set_hidden(&figure, name, true)?;
+            adjustments.set_visibility(&figure, name, Visibility::Hidden)?;
         }
         for name in &self.show {
-            adjustments.set_hidden(&figure, name, false)?;
+            adjustments.set_visibility(&figure, name, Visibility::Shown)?;
         }
         if let Some(kind) = self.y_scale {
             adjustments.set_log(&figure, kind == AxisKind::Log)?;
             adjustments.apply(&mut figure);
         }
-        for (direction, text) in [(Direction::Horizontal, &self.x_range), (Direction::Vertical, &self.y_range)] {
+        for (which, text) in [(WhichAxis::Horizontal, &self.x_range), (WhichAxis::Vertical, &self.y_range)] {
             if let Some(text) = text {
-                adjustments.set_window(&figure, direction, settings.read_window(direction, text)?)?;
+                adjustments.set_window(&figure, which, settings.read_window(which, text)?)?;
             }
         }
         Ok(adjustments)
@@ -176,9 +176,9 @@ impl Look {
 }
 
 /// Solves all that a view needs, and follows its source for some steps.
-fn find(settings: &Settings, steps: u64) -> Findings {
-    let mut findings = Findings::default();
-    let solutions: Vec<_> = findings.unsolved(settings).into_par_iter().map(Problem::solve).collect();
+fn find(settings: &ViewSettings, steps: u64) -> ViewFindings {
+    let mut findings = ViewFindings::default();
+    let solutions: Vec<_> = findings.unsolved(settings).into_par_iter().map(WalkProblem::solve).collect();
     for solution in solutions {
         findings.record(solution);
     }

@@ -1,7 +1,9 @@
 //! The figures that panels draw and subcommands export, each made once from the physics.
 //!
-//! [`views`] has the table of them. A view draws its figure from [`Settings`], which [`parameters`] read and change, and
-//! from [`Findings`], which hold whatever takes too long to work out while drawing.
+//! [`views`] has one row for each view of the Walk and Scaling panels: its parameters, what it needs solved, the
+//! simulation that it follows, and the function that draws it. That function is quick, and only reads. [`ViewSettings`]
+//! holds each parameter as a typed field, and [`ViewFindings`] what solvers and simulations have found so far. So a panel
+//! can solve in a job, and redraw as answers come. [`parameters`] finds one by its name only where a user has typed it.
 
 pub mod chance;
 mod colours;
@@ -19,15 +21,15 @@ use std::collections::HashMap;
 
 use crate::physics::quantity::figures;
 use crate::plot::{Figure, Series, Stroke};
-pub use findings::{Findings, Problem, QueryLength};
+pub use findings::{QueryLength, ViewFindings, WalkProblem};
 pub use recipe::{Recipe, quoted};
-pub use settings::Settings;
+pub use settings::ViewSettings;
 
 /// A figure with the words that go under it.
 #[derive(Clone, Debug, Default)]
 pub struct CaptionedFigure {
     pub figure: Figure,
-    pub readings: Vec<Reading>,
+    pub readings: Vec<FigureReading>,
     /// The formulas in use, the most telling first. Their symbols are those of the parameters and the readings.
     pub formulas: Vec<&'static str>,
     /// What it shows at these values, in a sentence or two.
@@ -36,7 +38,7 @@ pub struct CaptionedFigure {
 
 /// A number that matters.
 #[derive(Clone, Debug)]
-pub struct Reading {
+pub struct FigureReading {
     /// The letter that stands for it in the formulas, or nothing.
     pub symbol: &'static str,
     pub name: String,
@@ -64,7 +66,7 @@ impl CaptionedFigure {
         name: impl Into<String>,
         value: impl Into<String>,
     ) -> CaptionedFigure {
-        self.readings.push(Reading { symbol, name: name.into(), value: value.into() });
+        self.readings.push(FigureReading { symbol, name: name.into(), value: value.into() });
         self
     }
 }

@@ -1,7 +1,7 @@
-//! Settings that are worth a name. Each row of the table of views lists its own.
+//! ViewSettings that are worth a name. Each row of the table of views lists its own.
 
-use super::Settings;
-use super::views::{Subject, View};
+use super::ViewSettings;
+use super::views::{View, ViewSubject};
 use super::walks::sweep::{PenaltyScale, Variable};
 use crate::physics::rates::{ENZYME, MOLECULAR, SILICON};
 use crate::physics::units::AU;
@@ -14,7 +14,7 @@ pub struct Preset {
     place: usize,
     /// What it shows, in a few words.
     pub summary: &'static str,
-    set: fn(&mut Settings),
+    set: fn(&mut ViewSettings),
 }
 
 /// A preset, with the view whose row lists it.
@@ -26,7 +26,7 @@ pub struct ViewPreset {
 
 impl ViewPreset {
     /// Those of all a subject's views.
-    pub fn all(subject: Subject) -> Vec<ViewPreset> {
+    pub fn all(subject: ViewSubject) -> Vec<ViewPreset> {
         let of_view = |view: &'static View| view.presets.iter().map(move |preset| ViewPreset { view, preset });
         let mut all: Vec<ViewPreset> = subject.views().into_iter().flat_map(of_view).collect();
         all.sort_by_key(|listed| listed.preset.place);
@@ -34,7 +34,7 @@ impl ViewPreset {
     }
 
     /// Shows the view with the preset's values, and leaves the other parameters as they are.
-    pub fn apply(self, settings: &mut Settings) {
+    pub fn apply(self, settings: &mut ViewSettings) {
         settings.view = self.view;
         (self.preset.set)(settings);
     }
@@ -44,7 +44,7 @@ pub(super) const TWO_COMPUTERS: Preset = Preset {
     name: "two computers",
     place: 1,
     summary: "Watch them meet",
-    set: |Settings { walk, .. }| {
+    set: |ViewSettings { walk, .. }| {
         walk.geometry = Geometry::Simplex;
         walk.dim = 2;
         walk.bias = 0.1;
@@ -59,7 +59,7 @@ pub(super) const BOUNDS: Preset = Preset {
     name: "bounds",
     place: 5,
     summary: "The estimate closing between them",
-    set: |Settings { walk, .. }| {
+    set: |ViewSettings { walk, .. }| {
         walk.geometry = Geometry::Simplex;
         walk.dim = 2;
         walk.bias = 0.05;
@@ -73,7 +73,7 @@ pub(super) const CONSTRICTION: Preset = Preset {
     name: "constriction",
     place: 2,
     summary: "The thesis's figure: penalty against distance, by width",
-    set: |Settings { walk, .. }| {
+    set: |ViewSettings { walk, .. }| {
         walk.geometry = Geometry::Simplex;
         walk.dim = 2;
         walk.bias = 0.01;
@@ -88,7 +88,7 @@ pub(super) const RECESSIVE: Preset = Preset {
     name: "recessive",
     place: 3,
     summary: "The thesis's figure: excess against distance, by bias",
-    set: |Settings { walk, .. }| {
+    set: |ViewSettings { walk, .. }| {
         walk.geometry = Geometry::Recessive;
         walk.against = Variable::Distance;
         walk.curves = Some(Variable::Bias);
@@ -100,7 +100,7 @@ pub(super) const BIAS_LAW: Preset = Preset {
     name: "b^−d law",
     place: 4,
     summary: "The penalty against bias, by dimension",
-    set: |Settings { walk, .. }| {
+    set: |ViewSettings { walk, .. }| {
         walk.geometry = Geometry::Simplex;
         walk.width = 2;
         walk.distance = 4;
@@ -115,7 +115,7 @@ pub(super) const ONE_METRE: Preset = Preset {
     name: "one metre",
     place: 1,
     summary: "The thesis's example, with its bias of 0.41",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.use_material(MOLECULAR);
         scaling.compare = None;
         scaling.radius = 1.0;
@@ -126,7 +126,7 @@ pub(super) const FLESH_AND_SILICON: Preset = Preset {
     name: "flesh and silicon",
     place: 2,
     summary: "Two materials compared",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.use_material(ENZYME);
         scaling.compare = Some(SILICON);
         scaling.radius = 1e3;
@@ -137,7 +137,7 @@ pub(super) const THE_BRINK: Preset = Preset {
     name: "the brink",
     place: 3,
     summary: "Near the Schwarzschild threshold, the best shell is hollow",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.use_material(MOLECULAR);
         scaling.radius = 2.7 * AU;
     },
@@ -147,7 +147,7 @@ pub(super) const THREEFOLD: Preset = Preset {
     name: "threefold",
     place: 4,
     summary: "The slowdown of the most compact shells",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.use_material(MOLECULAR);
         scaling.radius = 2.7 * AU;
         scaling.hollow = 0.7;
@@ -158,7 +158,7 @@ pub(super) const LEAKY: Preset = Preset {
     name: "leaky",
     place: 5,
     summary: "Fluctuations take over from 100 m",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.use_material(MOLECULAR);
         scaling.fluctuations = 3.6e21;
         scaling.radius = 100.0;
@@ -169,7 +169,7 @@ pub(super) const PLANETARY: Preset = Preset {
     name: "planetary",
     place: 6,
     summary: "Meeting in a machine as large as the Earth",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.use_material(MOLECULAR);
         scaling.radius = 6.371e6;
         scaling.dim = 2;
@@ -182,7 +182,7 @@ pub(super) const WEAK_TOKENS: Preset = Preset {
     name: "weak tokens",
     place: 7,
     summary: "Availability at a bias of 0.01",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.bias = 0.01;
         scaling.capacity = 10.0;
         scaling.area = 0.1;
@@ -193,7 +193,7 @@ pub(super) const UPHILL: Preset = Preset {
     name: "uphill",
     place: 8,
     summary: "A chain that drives a reaction against odds of ten",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.bias = 0.1;
         scaling.alpha = 1.0;
         scaling.beta = 10.0;
@@ -204,7 +204,7 @@ pub(super) const BALANCED: Preset = Preset {
     name: "balanced",
     place: 9,
     summary: "A counter with nothing to drive",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.bias = 0.01;
         scaling.alpha = 1.0;
         scaling.beta = 1.0;
@@ -215,7 +215,7 @@ pub(super) const MY_PROGRAM: Preset = Preset {
     name: "my program",
     place: 10,
     summary: "The open query, in a machine a kilometre in radius",
-    set: |Settings { scaling, .. }| {
+    set: |ViewSettings { scaling, .. }| {
         scaling.use_material(MOLECULAR);
         scaling.radius = 1e3;
     },
@@ -225,7 +225,7 @@ pub(super) const LONG_TAIL: Preset = Preset {
     name: "long tail",
     place: 6,
     summary: "A mean of 1.3 million steps, and a median of 2,127",
-    set: |Settings { walk, .. }| {
+    set: |ViewSettings { walk, .. }| {
         walk.geometry = Geometry::Simplex;
         walk.dim = 2;
         walk.bias = 0.001;

@@ -1,8 +1,8 @@
 //! How a figure was made: as a caption for its reader, and as the command that makes it again.
 
 use super::parameters::Parameter;
-use super::views::{Source, Subject};
-use super::{CaptionedFigure, Drawn, Findings, Settings};
+use super::views::{Source, ViewSubject};
+use super::{CaptionedFigure, Drawn, ViewFindings, ViewSettings};
 use crate::physics::quantity::{Quantity, Unit, in_full};
 use crate::physics::range;
 use crate::plot::{Adjustments, Figure, Span};
@@ -37,7 +37,7 @@ impl Recipe {
     }
 
     /// Adds a quantity with one value or many.
-    pub fn values(&mut self, subject: Subject, quantity: &Quantity, values: &[f64]) {
+    pub fn values(&mut self, subject: ViewSubject, quantity: &Quantity, values: &[f64]) {
         let written = range::written(quantity, values);
         self.flag(quantity.name, &written);
         let shown = match values {
@@ -54,7 +54,7 @@ impl Recipe {
         self.describe(quantity.name, known.map_or("", |parameter| parameter.symbol), &shown);
     }
 
-    fn setting(&mut self, parameter: &Parameter, settings: &Settings) {
+    fn setting(&mut self, parameter: &Parameter, settings: &ViewSettings) {
         self.flag(parameter.name(), &parameter.argument(settings));
         self.describe(parameter.name(), parameter.symbol, &parameter.text(settings));
     }
@@ -98,9 +98,9 @@ pub fn quoted(argument: &str) -> String {
     }
 }
 
-impl Settings {
+impl ViewSettings {
     /// The figure of its view from whatever has been found so far, as the user has adjusted it, with its recipe.
-    pub fn draw(&self, findings: &Findings, adjustments: &Adjustments) -> Drawn {
+    pub fn draw(&self, findings: &ViewFindings, adjustments: &Adjustments) -> Drawn {
         let mut zoomed = *self;
         zoomed.scaling.window = adjustments.x.filter(|window| window.least > 0.0);
         let mut captioned = (self.view.draw)(&zoomed, findings)?;

@@ -2,16 +2,16 @@
 
 use super::parameters::{Parameter, VIEW, scaling};
 use super::scaling::Per;
-use super::views::{Subject, View};
+use super::views::{View, ViewSubject};
 use super::walks::sweep::{PenaltyScale, Variable};
 use crate::physics::quantity::{Quantity, Unit};
 use crate::physics::rates::{self, MOLECULAR, Material, NamedMaterial, Zeno};
 use crate::physics::walk::{Geometry, Start, Walk};
-use crate::plot::{Direction, Span};
+use crate::plot::{Span, WhichAxis};
 
 /// A view, and all that it or any other could be drawn from.
 #[derive(Clone, Copy)]
-pub struct Settings {
+pub struct ViewSettings {
     pub view: &'static View,
     /// What the views of walks use.
     pub(super) walk: WalkSettings,
@@ -97,13 +97,13 @@ const USUAL_SCALING: ScalingSettings = ScalingSettings {
     beta: 10.0,
 };
 
-impl Settings {
+impl ViewSettings {
     /// A view with the usual values.
-    pub fn new(view: &'static View) -> Settings {
-        Settings { view, walk: USUAL_WALK, scaling: USUAL_SCALING }
+    pub fn new(view: &'static View) -> ViewSettings {
+        ViewSettings { view, walk: USUAL_WALK, scaling: USUAL_SCALING }
     }
 
-    pub fn subject(&self) -> Subject {
+    pub fn subject(&self) -> ViewSubject {
         self.view.subject
     }
 
@@ -141,9 +141,9 @@ impl Settings {
     }
 
     /// Reads the part of an axis to zoom to, as `FROM..TO`. Along the radius, the ends may have units.
-    pub fn read_window(&self, direction: Direction, text: &str) -> Result<Span, String> {
+    pub fn read_window(&self, which: WhichAxis, text: &str) -> Result<Span, String> {
         const END: Quantity = Quantity { name: "each end of a range", unit: Unit::Pure, least: -1e300, most: 1e300 };
-        let is_radius = direction == Direction::Horizontal && self.view.axis == Some(&scaling::RADIUS);
+        let is_radius = which == WhichAxis::Horizontal && self.view.axis == Some(&scaling::RADIUS);
         let quantity = if is_radius { rates::RADIUS } else { END };
         let (least, most) = text.split_once("..").ok_or(format!("`{text}` is not a range: write FROM..TO"))?;
         Ok(Span { least: quantity.parse(least)?, most: quantity.parse(most)? })

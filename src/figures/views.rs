@@ -2,7 +2,7 @@
 
 use super::parameters::{Parameter, VIEW, scaling::*, walk};
 use super::presets::{self, Preset};
-use super::{Drawn, Findings, Problem, Settings, scaling, walks};
+use super::{Drawn, ViewFindings, ViewSettings, WalkProblem, scaling, walks};
 
 /// One way to look at a subject.
 pub struct View {
@@ -11,26 +11,26 @@ pub struct View {
     /// What it shows, in a few words.
     pub summary: &'static str,
     /// The panel and subcommand that it belongs to.
-    pub subject: Subject,
+    pub subject: ViewSubject,
     /// Its parameters, in groups.
     parameters: &'static [&'static [&'static Parameter]],
     /// Those of them that have no bearing on it, as it is set.
-    pub(super) unused: fn(&Settings) -> Vec<&'static Parameter>,
+    pub(super) unused: fn(&ViewSettings) -> Vec<&'static Parameter>,
     /// The parameter that its horizontal axis shows, if it shows one. The read-out cursor is then that parameter.
     pub axis: Option<&'static Parameter>,
     /// What it follows, other than its parameters.
     pub source: Source,
     /// What it needs solved, the most wanted first.
-    pub(super) problems: fn(&Settings) -> Vec<Problem>,
+    pub(super) problems: fn(&ViewSettings) -> Vec<WalkProblem>,
     /// Values for its parameters that are worth a name.
     pub presets: &'static [Preset],
     /// Makes its figure from whatever has been found so far. This must be quick.
-    pub(super) draw: fn(&Settings, &Findings) -> Drawn,
+    pub(super) draw: fn(&ViewSettings, &ViewFindings) -> Drawn,
 }
 
 /// What views are about.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Subject {
+pub enum ViewSubject {
     Walk,
     /// Scaling laws and resources.
     Scaling,
@@ -71,7 +71,7 @@ pub struct Steps {
 const WALK_VIEW: View = View {
     name: "",
     summary: "",
-    subject: Subject::Walk,
+    subject: ViewSubject::Walk,
     parameters: &[],
     unused: walks::unused,
     axis: None,
@@ -82,7 +82,7 @@ const WALK_VIEW: View = View {
 };
 
 const SCALING_VIEW: View =
-    View { subject: Subject::Scaling, unused: |_| Vec::new(), problems: |_| Vec::new(), ..WALK_VIEW };
+    View { subject: ViewSubject::Scaling, unused: |_| Vec::new(), problems: |_| Vec::new(), ..WALK_VIEW };
 
 const WALK: &[&Parameter] = &[&walk::GEOMETRY, &walk::DIM, &walk::BIAS, &walk::WIDTH, &walk::DISTANCE, &walk::START];
 const MATERIAL: &[&Parameter] = &[&PRESET, &DENSITY, &TEMPERATURE, &FLUX, &PARTICLE_SIZE, &GROSS_RATE];
@@ -261,12 +261,12 @@ impl PartialEq for View {
     }
 }
 
-impl Subject {
+impl ViewSubject {
     /// The subcommand that exports its views.
     pub fn subcommand(self) -> &'static str {
         match self {
-            Subject::Walk => "walk",
-            Subject::Scaling => "scale",
+            ViewSubject::Walk => "walk",
+            ViewSubject::Scaling => "scale",
         }
     }
 

@@ -26,7 +26,6 @@ pub const GROSS_RATE: Quantity = Quantity { name: "gross-rate", unit: Unit::Si("
 /// The range of [`Material::bits_erased`].
 pub const BITS_ERASED: Quantity = Quantity { name: "bits-erased", unit: Unit::Pure, least: 1e-6, most: 1e15 };
 
-/// A material that has a name.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NamedMaterial {
     pub name: &'static str,

@@ -20,25 +20,31 @@ pub struct Adjustments {
     pub log_y: Option<bool>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Visibility {
+    Shown,
+    Hidden,
+}
+
 /// One of a figure's two axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Direction {
+pub enum WhichAxis {
     Horizontal,
     Vertical,
 }
 
-impl Direction {
+impl WhichAxis {
     fn axis(self, figure: &Figure) -> &Axis {
         match self {
-            Direction::Horizontal => &figure.x,
-            Direction::Vertical => &figure.y,
+            WhichAxis::Horizontal => &figure.x,
+            WhichAxis::Vertical => &figure.y,
         }
     }
 
     fn scale(self, figure: &Figure) -> Scale {
         match self {
-            Direction::Horizontal => figure.scales().x,
-            Direction::Vertical => figure.scales().y,
+            WhichAxis::Horizontal => figure.scales().x,
+            WhichAxis::Vertical => figure.scales().y,
         }
     }
 }
@@ -64,21 +70,21 @@ impl Adjustments {
     }
 
     /// Hides the series with a name, or shows it.
-    pub fn set_hidden(&mut self, figure: &Figure, name: &str, hidden: bool) -> Result<(), String> {
+    pub fn set_visibility(&mut self, figure: &Figure, name: &str, visibility: Visibility) -> Result<(), String> {
         if figure.series.iter().all(|series| series.name != name) {
             let names: Vec<&str> = figure.series.iter().map(|series| series.name.as_str()).collect();
             let known =
                 if names.is_empty() { "this figure has none".into() } else { format!("they are {}", names.join("; ")) };
             return Err(format!("there is no series `{name}`: {known}"));
         }
-        self.hidden.insert(name.into(), hidden);
+        self.hidden.insert(name.into(), visibility == Visibility::Hidden);
         Ok(())
     }
 
     /// Hides the series with a name if it is shown, and else shows it.
     pub fn toggle_series(&mut self, figure: &Figure, name: &str) -> Result<(), String> {
         let is_hidden = figure.series.iter().any(|series| series.name == name && series.hidden);
-        self.set_hidden(figure, name, !is_hidden)
+        self.set_visibility(figure, name, if is_hidden { Visibility::Shown } else { Visibility::Hidden })
     }
 
     /// Makes the vertical axis logarithmic, or even.
@@ -92,43 +98,42 @@ impl Adjustments {
     }
 
     /// Shows one part of an axis.
-    pub fn set_window(&mut self, figure: &Figure, direction: Direction, window: Span) -> Result<(), String> {
+    pub fn set_window(&mut self, figure: &Figure, which: WhichAxis, window: Span) -> Result<(), String> {
         if window.length() <= CLOSEST * window.least.abs().max(window.most.abs()) {
             return Err(format!("a range must rise, by more than {CLOSEST:e} of its ends"));
         }
-        if direction.axis(figure).log && window.least <= 0.0 {
+        if which.axis(figure).log && window.least <= 0.0 {
             return Err("that axis is logarithmic, so its range must be above 0".into());
         }
-        *self.window(direction) = Some(window);
+        *self.window(which) = Some(window);
         Ok(())
     }
 
     /// Makes an axis longer by a factor, or below 1 shorter, keeping what is at some share of it in place. It never
     /// goes beyond the whole figure, which `whole` is.
-    pub fn zoom(&mut self, figure: &Figure, whole: &Figure, direction: Direction, around: f64, factor: f64) {
+    pub fn zoom(&mut self, figure: &Figure, whole: &Figure, which: WhichAxis, around: f64, factor: f64) {
         let shares = Span { least: around - factor * around, most: around + factor * (1.0 - around) };
-        self.move_to(figure, whole, direction, shares);
+        self.move_to(figure, whole, which, shares);
     }
 
     /// Slides the horizontal axis by a share of its length, as far as the `whole` figure goes.
     pub fn pan(&mut self, figure: &Figure, whole: &Figure, by: f64) {
-        self.move_to(figure, whole, Direction::Horizontal, Span { least: by, most: 1.0 + by });
+        self.move_to(figure, whole, WhichAxis::Horizontal, Span { least: by, most: 1.0 + by });
     }
 
     /// Shows what lies between two shares of an axis as it is, pushed back inside the whole figure.
-    fn move_to(&mut self, figure: &Figure, whole: &Figure, direction: Direction, shares: Span) {
-        let shown = direction.scale(figure);
-        let whole = direction.scale(whole);
+    fn move_to(&mut self, figure: &Figure, whole: &Figure, which: WhichAxis, shares: Span) {
+        let shown = which.scale(figure);
+        let whole = which.scale(whole);
         let [least, most] = [shares.least, shares.most].map(|share| whole.share(shown.value(share)));
         let length = most - least;
         if length.is_nan() || length > 0.99 {
-            *self.window(direction) = None;
+            *self.window(which) = None;
             return;
         }
         let least = least.clamp(0.0, 1.0 - length);
         // An axis that is as short as it can be stays so.
-        let _ =
-            self.set_window(figure, direction, Span { least: whole.value(least), most: whole.value(least + length) });
+        let _ = self.set_window(figure, which, Span { least: whole.value(least), most: whole.value(least + length) });
     }
 
     /// Whether only a part of some axis is shown.
@@ -141,10 +146,10 @@ impl Adjustments {
         Adjustments { x: None, y: None, ..self.clone() }
     }
 
-    fn window(&mut self, direction: Direction) -> &mut Option<Span> {
-        match direction {
-            Direction::Horizontal => &mut self.x,
-            Direction::Vertical => &mut self.y,
+    fn window(&mut self, which: WhichAxis) -> &mut Option<Span> {
+        match which {
+            WhichAxis::Horizontal => &mut self.x,
+            WhichAxis::Vertical => &mut self.y,
         }
     }
 }

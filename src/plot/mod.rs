@@ -1,4 +1,7 @@
 //! A figure as data, and as SVG and CSV. The workbench draws the same data in the terminal.
+//!
+//! [`Adjustments`] holds what a user has hidden or zoomed, and is applied to each fresh figure. A panel gets the commands
+//! for that by implementing `Adjustable`.
 
 mod adjustments;
 pub mod csv;
@@ -7,7 +10,7 @@ mod scale;
 mod series;
 pub mod svg;
 
-pub use adjustments::{Adjustments, Direction};
+pub use adjustments::{Adjustments, Visibility, WhichAxis};
 pub use heat::Heat;
 use scale::Fit;
 pub use scale::{Scale, Scales, Span, Tick};

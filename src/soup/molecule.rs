@@ -22,11 +22,11 @@ pub fn fitted(term: Term, width: usize, height: usize) -> Vec<String> {
 pub fn rows(term: Term, height: usize) -> Vec<String> {
     let mut rows = vec![String::new()];
     for (index, item) in term.items().take(CHAIN_LIMIT + 1).enumerate() {
-        let link = if index == CHAIN_LIMIT { Link::bare("…") } else { Link::of(item, height) };
-        let column = if index == 0 { 0 } else { link.column_after(&rows) };
-        extend_to(&mut rows[0], column, "─", &link.label);
-        rows.resize(rows.len().max(1 + link.hanging.len()), String::new());
-        for (row, part) in rows[1..].iter_mut().zip(&link.hanging) {
+        let chained = if index == CHAIN_LIMIT { ChainItem::bare("…") } else { ChainItem::of(item, height) };
+        let column = if index == 0 { 0 } else { chained.column_after(&rows) };
+        extend_to(&mut rows[0], column, "─", &chained.label);
+        rows.resize(rows.len().max(1 + chained.hanging.len()), String::new());
+        for (row, part) in rows[1..].iter_mut().zip(&chained.hanging) {
             extend_to(row, column, " ", part);
         }
     }
@@ -34,28 +34,28 @@ pub fn rows(term: Term, height: usize) -> Vec<String> {
 }
 
 /// One item of a chain.
-struct Link {
+struct ChainItem {
     label: String,
     /// The rows under it: a double bond, and then its own molecule.
     hanging: Vec<String>,
 }
 
-impl Link {
-    fn bare(label: impl Into<String>) -> Link {
-        Link { label: label.into(), hanging: Vec::new() }
+impl ChainItem {
+    fn bare(label: impl Into<String>) -> ChainItem {
+        ChainItem { label: label.into(), hanging: Vec::new() }
     }
 
-    fn of(item: Term, height: usize) -> Link {
+    fn of(item: Term, height: usize) -> ChainItem {
         // Numbers would hang as far as they are large, so they stay numbers.
         if item.row().is_none() {
-            return Link::bare(print::brief_item(item));
+            return ChainItem::bare(print::brief_item(item));
         }
         if height < 3 {
-            return Link::bare(FOLDED);
+            return ChainItem::bare(FOLDED);
         }
         let mut hanging = vec!["║".to_owned()];
         hanging.extend(rows(item, height - 2));
-        Link { label: "●".into(), hanging }
+        ChainItem { label: "●".into(), hanging }
     }
 
     /// Where it can stand. A composite's own chain must clear all that hangs before it.

@@ -3,21 +3,21 @@
 use proptest::prelude::*;
 
 use super::seeded;
-use crate::figures::views::{Subject, VIEWS};
-use crate::figures::{CaptionedFigure, Findings, QueryLength, Settings};
+use crate::figures::views::{VIEWS, ViewSubject};
+use crate::figures::{CaptionedFigure, QueryLength, ViewFindings, ViewSettings};
 use crate::physics::walk::passage::Distribution;
 use crate::physics::walk::{Start, Walk};
 use crate::plot::{Adjustments, svg};
 
-fn settings(subject: Subject, typed: &str) -> Settings {
-    let mut settings = Settings::new(subject.views()[0]);
+fn settings(subject: ViewSubject, typed: &str) -> ViewSettings {
+    let mut settings = ViewSettings::new(subject.views()[0]);
     settings.assign(typed).unwrap();
     settings
 }
 
 /// The figure once all is solved, and after some frames.
-fn drawn(settings: &Settings, frames: usize) -> CaptionedFigure {
-    let mut findings = Findings::default();
+fn drawn(settings: &ViewSettings, frames: usize) -> CaptionedFigure {
+    let mut findings = ViewFindings::default();
     findings.query = Some(QueryLength { steps: 18, description: "18 steps".into() });
     findings.follow(settings);
     for problem in findings.unsolved(settings) {
@@ -31,7 +31,7 @@ fn drawn(settings: &Settings, frames: usize) -> CaptionedFigure {
 
 #[test]
 fn no_two_views_share_a_name_nor_two_parameters_of_a_subject() {
-    for subject in [Subject::Walk, Subject::Scaling] {
+    for subject in [ViewSubject::Walk, ViewSubject::Scaling] {
         let mut names: Vec<&str> = subject.parameters().iter().map(|parameter| parameter.name()).collect();
         names.sort_unstable();
         assert!(names.array_windows().all(|[name, next]| name != next), "{names:?}");
@@ -43,12 +43,12 @@ fn no_two_views_share_a_name_nor_two_parameters_of_a_subject() {
 
 #[test]
 fn figures_of_a_crowd_say_what_falls_outside_them() {
-    let times = drawn(&settings(Subject::Walk, "view times, distance 1"), 1).figure;
+    let times = drawn(&settings(ViewSubject::Walk, "view times, distance 1"), 1).figure;
     let area = |&[(left, height), (right, _)]: &[(f64, f64); 2]| (right / left).log10() * height;
     let inside: f64 = times.series[1].points.array_windows().map(area).sum();
     let (outside, _) = times.notes[0].split_once("% of trips").unwrap();
     assert!((100.0 * inside + outside.parse::<f64>().unwrap() - 100.0).abs() < 0.01, "{inside} and {outside}%");
-    let density = drawn(&settings(Subject::Walk, "view density, distance 1"), 30).figure;
+    let density = drawn(&settings(ViewSubject::Walk, "view density, distance 1"), 30).figure;
     assert!(density.notes[0].contains("off the plot"));
 }
 
@@ -60,7 +60,7 @@ fn the_simulated_histogram_agrees_with_the_exact_density() {
         ("geometry recessive, bias 0.6, distance 2", Walk::recessive(0.6, 2)),
     ];
     for (typed, walk) in cases {
-        let captioned = drawn(&settings(Subject::Walk, &format!("view times, seed 7, {typed}")), 5);
+        let captioned = drawn(&settings(ViewSubject::Walk, &format!("view times, seed 7, {typed}")), 5);
         let trips: f64 = captioned.readings.last().unwrap().value.parse().unwrap();
         let mut distribution = Distribution::of(&walk).unwrap();
         let mut chi_squared = 0.0;
@@ -76,7 +76,7 @@ fn the_simulated_histogram_agrees_with_the_exact_density() {
 
 #[test]
 fn the_rate_view_says_why_reversibility_loses_or_wins_and_from_what_size() {
-    let meaning = |typed: &str| drawn(&settings(Subject::Scaling, typed), 0).meaning;
+    let meaning = |typed: &str| drawn(&settings(ViewSubject::Scaling, typed), 0).meaning;
     let cases = [
         ("radius 1 m", "loses: a net step at b = 0.413 sheds 0.878 kT, an erasing one only 0.693 kT"),
         ("radius 1 m", "wins from R = 1.567 m"),
@@ -93,7 +93,7 @@ fn the_rate_view_says_why_reversibility_loses_or_wins_and_from_what_size() {
 #[test]
 fn the_symbol_of_each_scaling_parameter_of_a_law_is_in_its_formulas() {
     for view in ["rate", "architectures", "availability", "chain", "counter"] {
-        let settings = settings(Subject::Scaling, &format!("view {view}"));
+        let settings = settings(ViewSubject::Scaling, &format!("view {view}"));
         let formulas = drawn(&settings, 0).formulas.concat();
         // Where gravity is left out, the density only caps the gross rate.
         for parameter in settings.used().into_iter().filter(|parameter| view == "rate" || parameter.symbol != "ρ") {
@@ -107,13 +107,13 @@ proptest! {
 
     #[test]
     fn no_scaling_view_shows_nan_or_infinity(view in 0..100usize, turns in prop::array::uniform16(-1.0..1.0f64)) {
-        let views = Subject::Scaling.views();
-        let mut settings = Settings::new(views[view % views.len()]);
+        let views = ViewSubject::Scaling.views();
+        let mut settings = ViewSettings::new(views[view % views.len()]);
         // The widest range has 500 notches, so this reaches every end, and the middle as well.
         for (parameter, turn) in settings.view.parameters().zip(turns) {
             parameter.turn(&mut settings, (500.0 * turn.powi(3)) as i32);
         }
-        let mut findings = Findings::default();
+        let mut findings = ViewFindings::default();
         findings.query = Some(QueryLength { steps: 18, description: String::new() });
         let is_solved = findings.unsolved(&settings).is_empty();
         match settings.draw(&findings, &Adjustments::default()) {

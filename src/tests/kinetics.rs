@@ -12,8 +12,8 @@ use crate::physics::resources::chain_current;
 use crate::soup::network::transitions::{Enabled, Forecast};
 use crate::soup::probes;
 use crate::soup::simulate::curves::Extent;
-use crate::soup::simulate::experiment::{Ending, Experiment, SpeciesListing};
-use crate::soup::simulate::grid::Grid;
+use crate::soup::simulate::experiment::{Experiment, SoupEnding, SpeciesListing};
+use crate::soup::simulate::grid::TimeGrid;
 use crate::soup::simulate::results::Results;
 use crate::soup::simulate::{Soup, ensemble};
 
@@ -129,7 +129,7 @@ fn ensembles_of_small_networks_have_the_exact_means_and_deviations() {
             until: network.settled,
             after: network.settled * 0.75,
             observables: vec![observable(rows[0].observable)],
-            grid: Grid::new(step, network.settled),
+            grid: TimeGrid::new(step, network.settled),
             ..experiment(network.program, network.soup, 1)
         };
         let results = ensemble::run(&experiment, RUNS, 2, &|| true, |_| {});
@@ -278,7 +278,7 @@ fn the_chain_carries_the_exact_current_and_makes_the_entropy_of_its_cycles() {
 fn a_fast_reaction_that_lacks_a_second_party_slows_nothing_else() {
     let program = "--! rate 1e12 0\n{| P; | P} = {| D};\n--! rate 1e-12\n| Off = | On;";
     let results = run(&Experiment { events: 2000, ..experiment(program, "| P; | Off", 1) });
-    assert_eq!(results.ending, Ending::Done);
+    assert_eq!(results.ending, SoupEnding::Done);
     assert!((results.time / 2e15 - 1.0).abs() < 0.1, "{}", results.time);
 }
 
@@ -323,7 +323,7 @@ proptest! {
         let coin = "--! ambiguous\n`Coin` Heads;\n--! ambiguous\n`Coin` Tails;\n| Ready = | Shown s: `Coin` s.";
         for (program, parties) in [(ENZYME, saved_text(ENZYME, 1)), (coin, "20 * | Ready")] {
             let plain = Experiment { until: 3.0, observables: Vec::new(), ..experiment(program, parties, seed) };
-            let measured = Experiment { after, grid: Grid::new(step, 3.0), ..plain.clone() };
+            let measured = Experiment { after, grid: TimeGrid::new(step, 3.0), ..plain.clone() };
             let end = |experiment| {
                 let results = run(experiment);
                 let counts: Vec<u128> = results.species(SpeciesListing::All).map(|(_, amount)| amount.total).collect();
@@ -335,7 +335,7 @@ proptest! {
 
     #[test]
     fn a_sample_is_the_end_of_a_shorter_run_and_a_burn_in_leaves_that_run_out(seed: u64, sample in 1..10usize) {
-        let whole = Experiment { until: 5.0, grid: Grid::new(0.5, 5.0), ..experiment(ENZYME, saved_text(ENZYME, 1), seed) };
+        let whole = Experiment { until: 5.0, grid: TimeGrid::new(0.5, 5.0), ..experiment(ENZYME, saved_text(ENZYME, 1), seed) };
         let time = 0.5 * sample as f64;
         let early = run(&Experiment { until: time, ..whole.clone() });
         let late = run(&Experiment { after: time, ..whole.clone() });

@@ -53,11 +53,11 @@ fn with_library(query: &str) -> Machine {
 fn eager(random: &mut impl Rng) -> Pace {
     Pace {
         least_grant: *[10_000, 60_000, 1_000_000].choose(random).unwrap(),
-        steps_per_wage: 1,
+        steps_per_refund: 1,
         first_gap: random.random_range(1..12),
         last_gap: 64,
         rise: 8,
-        tank: 1 << 22,
+        fuel_cap: 1 << 22,
         too_few_steps: 0,
         ..Pace::USUAL
     }
@@ -216,7 +216,7 @@ fn taking_out_any_one_guard_is_noticed() {
     }
     let places = sabotage::SEEN.take();
     assert_eq!(places.len(), GUARDS, "{places:#?}");
-    let is_needless = |&place: &sabotage::Place| {
+    let is_needless = |&place: &sabotage::GuardSite| {
         sabotage::OMITTED.set(Some(place));
         // Without its guard the way up a recursion never finds the top, so it is given up and not got wrong.
         if place.file().ends_with("recursion.rs") {

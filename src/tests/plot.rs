@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::seeded;
-use crate::plot::{Adjustments, Axis, Direction, Figure, Heat, Series, Span, Stroke, csv, svg};
+use crate::plot::{Adjustments, Axis, Figure, Heat, Series, Span, Stroke, WhichAxis, csv, svg};
 
 #[test]
 fn a_point_that_cannot_be_drawn_breaks_its_line_and_is_accounted_for() {
@@ -60,13 +60,13 @@ fn a_hidden_series_leaves_the_scale_and_the_legend_but_not_the_table() {
 fn zooming_between_two_points_keeps_their_line_and_zooming_out_ends_at_the_whole() {
     let whole = two_lines();
     let mut adjustments = Adjustments::default();
-    adjustments.zoom(&whole, &whole, Direction::Horizontal, 0.5, 1.0 / 3.0);
+    adjustments.zoom(&whole, &whole, WhichAxis::Horizontal, 0.5, 1.0 / 3.0);
     let figure = adjusted(&adjustments);
     let Span { least, most } = figure.scales().x.span();
     assert!((least - 10.0).abs() < 1e-9 && (most - 100.0).abs() < 1e-9, "{least} to {most}");
     assert!(figure.series.iter().all(|series| series.stretches(figure.scales()).concat().len() == 2));
     assert_eq!(figure.series[0].undrawn(figure.scales()), None);
-    adjustments.zoom(&figure, &whole, Direction::Horizontal, 0.1, 4.0);
+    adjustments.zoom(&figure, &whole, WhichAxis::Horizontal, 0.1, 4.0);
     assert_eq!(adjustments, Adjustments::default());
 }
 

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use proptest::prelude::*;
 
 use super::{reference, seeded};
-use crate::physics::walk::formulas::{Standing, formulas};
+use crate::physics::walk::formulas::{Accuracy, formulas};
 use crate::physics::walk::shards::Shard;
 use crate::physics::walk::simulation::{Estimate, Goal, Simulation};
 use crate::physics::walk::solver::LEAST_SOLVED_BIAS;
-use crate::physics::walk::sweep::{Plan, Sampling, Sweep};
+use crate::physics::walk::sweep::{Sampling, Sweep, SweepPlan};
 use crate::physics::walk::{Start, Walk};
 
 /// The walk of a reference table's row.
@@ -66,10 +66,10 @@ proptest! {
         for formula in formulas(&walk) {
             let excess = formula.value / exact - 1.0;
             let holds = match formula.kind.standing() {
-                Standing::Exact => excess.abs() < 1e-6,
-                Standing::Lower => excess < 1e-6,
-                Standing::Upper => excess > -1e-6,
-                Standing::Estimate => formula.value > 0.0,
+                Accuracy::Exact => excess.abs() < 1e-6,
+                Accuracy::Lower => excess < 1e-6,
+                Accuracy::Upper => excess > -1e-6,
+                Accuracy::Estimate => formula.value > 0.0,
             };
             prop_assert!(holds, "{:?}: {:?} against {}", walk, formula, exact);
         }
@@ -168,7 +168,7 @@ fn every_width_that_a_refusal_allows_is_within_reach() {
 fn a_sweep_that_is_saved_and_read_at_every_stride_ends_as_one_that_is_not() {
     let walks = vec![Walk::simplex(3, 0.5, 2, 3, Start::Reflective).unwrap(), Walk::recessive(0.5, 2)];
     let simulate = Some(Sampling { goal: Goal::Precision(0.01), seed: 7 });
-    let fresh = Sweep::new(Plan { walks, simulate, extras: Default::default() }, Shard::WHOLE);
+    let fresh = Sweep::new(SweepPlan { walks, simulate, extras: Default::default() }, Shard::WHOLE);
     let mut unbroken = fresh.clone();
     let mut resumed = fresh.clone();
     while !unbroken.is_done() {

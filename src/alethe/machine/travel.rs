@@ -1,8 +1,13 @@
 //! Going a long way: by leaps where they can be proved, by links where those are known, and otherwise step by step.
+//!
+//! To land on a step, a run leaps as far as fits, steps into the next rewrite, and tries again there.
+//!
+//! Its work is counted as *effort*, in units of one step by links. Time slices and background budgets are in effort,
+//! since a limit in steps would forbid the leaps.
 
 use rustc_hash::FxHashMap;
 
-use super::leaps::{Pace, Pacer, Plan, fuel};
+use super::leaps::{Pace, Pacer, PacerPlan, fuel};
 use super::{Machine, Stop, Trap};
 use crate::alethe::program::SideId;
 use crate::base::Direction;
@@ -69,7 +74,8 @@ impl Uses {
 impl Machine {
     /// Takes `steps` steps, or as many as can be taken.
     pub fn run(&mut self, direction: Direction, steps: u64) -> Result<(), Stop> {
-        self.run_until(direction, steps, &[], 0).map(drop)
+        self.run_until(direction, steps, &[], 0)?;
+        Ok(())
     }
 
     /// Takes up to `steps` steps, but pauses at the first state that a trap describes or that is shallower than
@@ -124,10 +130,10 @@ impl Machine {
                 return Ok(Progress::UnderWay);
             }
             let is_paused = match self.pacer.plan(self.depth(), left) {
-                Plan::Attempt => self.leap_and_step(Course { steps: left, ..course }, uses.as_deref_mut())?,
-                Plan::Links { effort } => {
+                PacerPlan::Attempt => self.leap_and_step(Course { steps: left, ..course }, uses.as_deref_mut())?,
+                PacerPlan::Links { effort } => {
                     let effort = effort.min(most_effort - self.effort);
-                    self.coast(Course { steps: left, ..course }, effort, uses.as_deref_mut())?
+                    self.run_without_leaps(Course { steps: left, ..course }, effort, uses.as_deref_mut())?
                 }
             };
             if is_paused {
@@ -156,7 +162,7 @@ impl Machine {
     }
 
     /// Really takes the steps of a course, for some effort. Says whether it paused.
-    fn coast(&mut self, mut course: Course, effort: u64, uses: Option<&mut Uses>) -> Result<bool, Stop> {
+    fn run_without_leaps(&mut self, mut course: Course, effort: u64, uses: Option<&mut Uses>) -> Result<bool, Stop> {
         let each = if uses.is_some() || self.has_huge_number { fuel::STEP } else { 1 };
         course.steps = course.steps.min(effort.div_ceil(each));
         let start = self.steps();

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::cli::console::{Console, Failure};
 use crate::cli::export::{Export, Form};
-use crate::figures::views::Subject;
+use crate::figures::views::ViewSubject;
 use crate::figures::{Families, Recipe};
 use crate::physics::quantity::{Quantity, USUAL_FIGURES, distinguishing_figures, figures};
 use crate::physics::range;
@@ -14,7 +14,7 @@ use crate::plot::{Axis, Figure, Span};
 const SWEEP_LIMIT: usize = 200_000;
 
 /// Some parameters, each with its values. The first changes fastest.
-pub struct Grid {
+pub struct ParameterGrid {
     /// The subcommand that it is of.
     subcommand: String,
     sides: Vec<Side>,
@@ -28,28 +28,28 @@ struct Side {
 /// One combination.
 #[derive(Clone, Copy)]
 pub struct GridPoint<'a> {
-    grid: &'a Grid,
+    grid: &'a ParameterGrid,
     index: usize,
 }
 
 /// What has been worked out over a grid.
 pub struct Results<'a> {
-    grid: &'a Grid,
+    grid: &'a ParameterGrid,
     /// For each point, its parameters and then its results.
     rows: Vec<Value>,
 }
 
-impl Grid {
+impl ParameterGrid {
     /// One with no parameters yet, for a subcommand of `scale`.
-    pub fn new(subcommand: &str) -> Grid {
-        Grid { subcommand: format!("scale {subcommand}"), sides: Vec::new() }
+    pub fn new(subcommand: &str) -> ParameterGrid {
+        ParameterGrid { subcommand: format!("scale {subcommand}"), sides: Vec::new() }
     }
 
     /// A figure with this grid as its recipe.
     fn signed(&self, mut figure: Figure) -> Figure {
         let mut recipe = Recipe::new(&self.subcommand);
         for Side { quantity, values } in &self.sides {
-            recipe.values(Subject::Scaling, quantity, values);
+            recipe.values(ViewSubject::Scaling, quantity, values);
         }
         recipe.sign(&mut figure);
         Figure { typeset: true, ..figure }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::grid::{Grid, GridPoint};
+use super::grid::{GridPoint, ParameterGrid};
 use crate::cli::console::{Console, Failure};
 use crate::cli::export::Export;
 use crate::figures::scaling::rate;
@@ -43,9 +43,9 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    fn grid(&self) -> Result<Grid, Failure> {
+    fn grid(&self) -> Result<ParameterGrid, Failure> {
         let preset = MATERIALS.into_iter().find(|named| named.name == self.preset).unwrap_or(MOLECULAR).material;
-        let mut grid = Grid::new("rate");
+        let mut grid = ParameterGrid::new("rate");
         grid.add(RADIUS, Some(&self.radius))?;
         let mut add = |quantity, given: &Option<String>, usual: f64| {
             grid.add(quantity, Some(given.as_deref().unwrap_or(&usual.to_string())))

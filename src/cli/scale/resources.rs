@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::grid::{Grid, GridPoint};
+use super::grid::{GridPoint, ParameterGrid};
 use crate::cli::console::{Console, Failure};
 use crate::cli::export::Export;
 use crate::physics::quantity::Quantity;
@@ -78,7 +78,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<(), Failure>
     let Arguments { quantity: measure, bias, n, area, alpha, beta, export } = arguments;
     export.check()?;
     let name = measure.name();
-    let mut grid = Grid::new(&format!("resources {name}"));
+    let mut grid = ParameterGrid::new(&format!("resources {name}"));
     for (quantity, text) in [(BIAS, bias), (SIZE, n), (AREA, area), (ALPHA, alpha), (BETA, beta)] {
         if measure.needs().contains(&quantity) {
             grid.add(quantity, text.as_deref())?;

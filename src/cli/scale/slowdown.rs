@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::grid::Grid;
+use super::grid::ParameterGrid;
 use crate::cli::console::{Console, Failure};
 use crate::cli::export::Export;
 use crate::physics::gravity::{COMPACTNESS, HOLLOW, Shell};
@@ -23,7 +23,7 @@ pub struct Arguments {
 /// Works out the slowdown of each shell.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     arguments.export.check()?;
-    let mut grid = Grid::new("slowdown");
+    let mut grid = ParameterGrid::new("slowdown");
     grid.add(COMPACTNESS, Some(&arguments.v_s))?;
     grid.add(HOLLOW, Some(&arguments.v_0))?;
     let results = grid.work(|point| {

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::report::{Report, push_within_limit};
 use crate::alethe::program::{RuleId, print};
 use crate::cli::console::Failure;
-use crate::soup::simulate::experiment::Ending;
+use crate::soup::simulate::experiment::SoupEnding;
 use crate::soup::simulate::results::Amount;
 
 #[derive(Serialize)]
@@ -55,9 +55,9 @@ impl Report<'_> {
     pub fn json(&self) -> Result<String, Failure> {
         let results = &self.results;
         let status = match results.ending {
-            Ending::Done => "done",
-            Ending::Stuck => "stuck",
-            Ending::Limit(_) | Ending::Interrupted => "limit",
+            SoupEnding::Done => "done",
+            SoupEnding::Stuck => "stuck",
+            SoupEnding::Limit(_) | SoupEnding::Interrupted => "limit",
         };
         let mut object = Object(String::new());
         object.field("events", &results.events)?;

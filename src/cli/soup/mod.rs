@@ -22,8 +22,8 @@ use crate::files;
 use crate::physics::quantity::{Quantity, Unit};
 use crate::soup::network::species;
 use crate::soup::simulate::ensemble::RUN_LIMIT;
-use crate::soup::simulate::experiment::{Ending, Experiment, SpeciesListing};
-use crate::soup::simulate::grid::{Grid, TIME_LIMIT};
+use crate::soup::simulate::experiment::{Experiment, SoupEnding, SpeciesListing};
+use crate::soup::simulate::grid::{TIME_LIMIT, TimeGrid};
 use report::Report;
 
 const EVENTS: Quantity = Quantity { name: "events", unit: Unit::Count, least: 0.0, most: 1e18 };
@@ -111,9 +111,9 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         Form::Text => arguments.export.write(console, &report.text()?)?,
     }
     Ok(match report.results.ending {
-        Ending::Done | Ending::Stuck => Verdict::Success,
-        Ending::Limit(_) => Verdict::Rejected,
-        Ending::Interrupted => Verdict::Signal(SIGINT),
+        SoupEnding::Done | SoupEnding::Stuck => Verdict::Success,
+        SoupEnding::Limit(_) => Verdict::Rejected,
+        SoupEnding::Interrupted => Verdict::Signal(SIGINT),
     })
 }
 
@@ -133,12 +133,12 @@ impl Arguments {
         matches!(self.export.form(), Form::Csv | Form::Svg)
     }
 
-    fn grid(&self) -> Result<Option<Grid>, Failure> {
+    fn grid(&self) -> Result<Option<TimeGrid>, Failure> {
         let Some(time) = self.time else { return Ok(None) };
         let Some(every) = self.every else {
-            return Ok((self.runs.is_some() && self.wants_curves()).then(|| Grid::dividing(time, USUAL_INTERVALS)));
+            return Ok((self.runs.is_some() && self.wants_curves()).then(|| TimeGrid::dividing(time, USUAL_INTERVALS)));
         };
-        let grid = Grid::new(every, time).ok_or_else(|| {
+        let grid = TimeGrid::new(every, time).ok_or_else(|| {
             Failure::Usage(format!(
                 "--every {} is too fine: up to --time {}, it passes the limit of {TIME_LIMIT} samples; it must be \
                  more than {}",

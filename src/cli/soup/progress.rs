@@ -12,22 +12,22 @@ use crate::soup::simulate::experiment::Watcher;
 const RUN: f64 = 1e6;
 
 /// Shows a terminal how far some runs have come, until it is dropped.
-pub struct Progress {
+pub struct SoupProgress {
     bar: ProgressBar,
     interrupted: Arc<AtomicBool>,
 }
 
-impl Progress {
+impl SoupProgress {
     /// The progress of some number of runs.
-    pub fn new(runs: f64) -> Progress {
+    pub fn new(runs: f64) -> SoupProgress {
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed}, about {eta} to go")
             .unwrap_or(ProgressStyle::default_bar());
         let bar = ProgressBar::new((runs * RUN) as u64).with_style(style).with_finish(ProgressFinish::AndClear);
-        Progress { bar, interrupted: INTERRUPTED.clone() }
+        SoupProgress { bar, interrupted: INTERRUPTED.clone() }
     }
 }
 
-impl Watcher for Progress {
+impl Watcher for SoupProgress {
     #[inline]
     fn is_wanted(&self) -> bool {
         !self.interrupted.load(Ordering::Relaxed)

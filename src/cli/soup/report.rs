@@ -1,7 +1,7 @@
 //! Running the experiment, and saying what came of it.
 
 use super::Arguments;
-use super::progress::Progress;
+use super::progress::SoupProgress;
 use crate::alethe::analysis::balance;
 use crate::alethe::program::Program;
 use crate::base::Diagnostic;
@@ -13,7 +13,7 @@ use crate::plot::COLOURS;
 use crate::soup::PRINT_LIMIT;
 use crate::soup::simulate::curves::{Curves, Extent, Subjects};
 use crate::soup::simulate::ensemble;
-use crate::soup::simulate::experiment::{Ending, Experiment};
+use crate::soup::simulate::experiment::{Experiment, SoupEnding};
 use crate::soup::simulate::ledger::Entropy;
 use crate::soup::simulate::results::Results;
 
@@ -32,7 +32,7 @@ impl<'a> Report<'a> {
         if arguments.wants_curves() && experiment.grid.is_none() {
             soup = soup.sampled(arguments.time);
         }
-        let progress = Progress::new(arguments.runs.unwrap_or(1.0));
+        let progress = SoupProgress::new(arguments.runs.unwrap_or(1.0));
         let results = match arguments.runs {
             Some(runs) => ensemble::run(experiment, runs as u64, arguments.threads(), &progress, |_| {}),
             None => experiment.run(&mut soup, &progress),
@@ -52,10 +52,10 @@ impl<'a> Report<'a> {
     /// Why it ended, unless it was done.
     pub fn reason(&self) -> Option<&str> {
         match &self.results.ending {
-            Ending::Done => None,
-            Ending::Stuck => Some("no reaction is possible"),
-            Ending::Limit(reason) => Some(reason),
-            Ending::Interrupted => Some("the run was interrupted"),
+            SoupEnding::Done => None,
+            SoupEnding::Stuck => Some("no reaction is possible"),
+            SoupEnding::Limit(reason) => Some(reason),
+            SoupEnding::Interrupted => Some("the run was interrupted"),
         }
     }
 
@@ -80,7 +80,7 @@ impl<'a> Report<'a> {
                 if self.is_ensemble() { counted(results.runs, "run") } else { format!("{} events", results.events) };
             console.remark(format!("after {done}: {reason}"));
         }
-        if results.ending != Ending::Stuck && results.stuck_runs > 0 {
+        if results.ending != SoupEnding::Stuck && results.stuck_runs > 0 {
             console.remark(format!("note: {} of the runs got stuck, and kept their last state", results.stuck_runs));
         }
         if results.runs > 0 && results.time < self.experiment.after {

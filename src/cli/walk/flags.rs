@@ -5,7 +5,7 @@ use crate::cli::export::Export;
 use crate::physics::quantity::{Quantity, Unit};
 use crate::physics::range;
 use crate::physics::walk::simulation::Goal;
-use crate::physics::walk::sweep::{Extras, Plan, Sampling, WALK_LIMIT};
+use crate::physics::walk::sweep::{Extras, Sampling, SweepPlan, WALK_LIMIT};
 use crate::physics::walk::{BIAS, DIMENSION, DISTANCE, Start, WIDTH, Walk};
 
 const STEPS: Quantity = Quantity { name: "steps", unit: Unit::Count, least: 1.0, most: 1e18 };
@@ -99,7 +99,7 @@ impl Times {
 
 impl WalkFlags {
     /// What they ask for.
-    pub fn plan(&self) -> Result<Plan, String> {
+    pub fn plan(&self) -> Result<SweepPlan, String> {
         let biases = needed(&BIAS, self.bias.as_deref())?;
         let walks = match self.geometry {
             Shape::Simplex => self.simplex_walks(&biases)?,
@@ -113,7 +113,7 @@ impl WalkFlags {
             }
             Method::Simulate => Some(Sampling { goal: self.goal()?, seed: self.seed }),
         };
-        Ok(Plan { walks, simulate, extras })
+        Ok(SweepPlan { walks, simulate, extras })
     }
 
     /// The times of the curve, if one is asked for.

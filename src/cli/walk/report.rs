@@ -10,7 +10,7 @@ use crate::figures::walks::times;
 use crate::physics::quantity::figures;
 use crate::physics::walk::formulas::{FormulaKind, formulas};
 use crate::physics::walk::passage::{CurvePoint, Spread};
-use crate::physics::walk::sweep::{Extras, Row, Sweep};
+use crate::physics::walk::sweep::{Extras, Sweep, SweepRow};
 use crate::physics::walk::{Walk, continuum};
 
 /// How many of the fields of a row say which walk it is.
@@ -78,7 +78,7 @@ fn remark_on_gaps(done: &Sweep, console: &mut Console) {
     }
 }
 
-fn row_json(walk: &Walk, row: &Row, extras: Extras) -> Value {
+fn row_json(walk: &Walk, row: &SweepRow, extras: Extras) -> Value {
     let mut json = json!({
         "geometry": walk.geometry,
         "dim": walk.dim,
@@ -108,7 +108,7 @@ fn formulas_json(walk: &Walk) -> Value {
     formulas(walk).iter().map(|formula| (formula.kind.name().replace([' ', '-'], "_"), formula.value)).collect()
 }
 
-fn describe(walk: &Walk, row: &Row) -> String {
+fn describe(walk: &Walk, row: &SweepRow) -> String {
     let mut text = String::new();
     let mut line = |name: &str, value: String| text += &format!("{name:<25}{value}\n");
     let error = row.stderr.map(|error| format!(" ± {}", figures(error, 2))).unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use num_traits::AsPrimitive;
 
-use crate::figures::Settings;
+use crate::figures::ViewSettings;
 use crate::physics::quantity::{Quantity, Unit};
 
 /// Round numbers that rise by about a quarter.
@@ -14,19 +14,19 @@ const SMALL_COUNT: f64 = 20.0;
 /// A field of any type. The methods are those of [`super::Parameter`].
 pub trait Field: Sync {
     fn name(&self) -> &'static str;
-    fn text(&self, settings: &Settings) -> String;
-    fn number(&self, settings: &Settings) -> Option<f64>;
-    fn range(&self, settings: &Settings) -> String;
-    fn words(&self, settings: &Settings) -> Option<Vec<&'static str>>;
-    fn set(&self, settings: &mut Settings, text: &str) -> Result<(), String>;
-    fn turn(&self, settings: &mut Settings, notches: i32);
+    fn text(&self, settings: &ViewSettings) -> String;
+    fn number(&self, settings: &ViewSettings) -> Option<f64>;
+    fn range(&self, settings: &ViewSettings) -> String;
+    fn words(&self, settings: &ViewSettings) -> Option<Vec<&'static str>>;
+    fn set(&self, settings: &mut ViewSettings, text: &str) -> Result<(), String>;
+    fn turn(&self, settings: &mut ViewSettings, notches: i32);
 }
 
 /// Where in the settings a field is.
-type Place<T> = fn(&mut Settings) -> &mut T;
+type Place<T> = fn(&mut ViewSettings) -> &mut T;
 
-/// Reads a place. Settings are small, so a copy of them spares each field a second function.
-fn read<T: Copy>(place: Place<T>, settings: &Settings) -> T {
+/// Reads a place. The settings are small, so a copy of them spares each field a second function.
+fn read<T: Copy>(place: Place<T>, settings: &ViewSettings) -> T {
     let mut copy = *settings;
     *place(&mut copy)
 }
@@ -57,7 +57,7 @@ impl<T: AsPrimitive<f64>> Number<T> {
         Number { quantity, notches: Notches::Even(step), place }
     }
 
-    fn value(&self, settings: &Settings) -> f64 {
+    fn value(&self, settings: &ViewSettings) -> f64 {
         read(self.place, settings).as_()
     }
 
@@ -85,28 +85,28 @@ where
         self.quantity.name
     }
 
-    fn text(&self, settings: &Settings) -> String {
+    fn text(&self, settings: &ViewSettings) -> String {
         self.quantity.show(self.value(settings))
     }
 
-    fn number(&self, settings: &Settings) -> Option<f64> {
+    fn number(&self, settings: &ViewSettings) -> Option<f64> {
         Some(self.value(settings))
     }
 
-    fn range(&self, _: &Settings) -> String {
+    fn range(&self, _: &ViewSettings) -> String {
         self.quantity.range()
     }
 
-    fn words(&self, _: &Settings) -> Option<Vec<&'static str>> {
+    fn words(&self, _: &ViewSettings) -> Option<Vec<&'static str>> {
         None
     }
 
-    fn set(&self, settings: &mut Settings, text: &str) -> Result<(), String> {
+    fn set(&self, settings: &mut ViewSettings, text: &str) -> Result<(), String> {
         *(self.place)(settings) = self.quantity.parse(text)?.as_();
         Ok(())
     }
 
-    fn turn(&self, settings: &mut Settings, notches: i32) {
+    fn turn(&self, settings: &mut ViewSettings, notches: i32) {
         let mut value = self.value(settings);
         for _ in 0..notches.abs() {
             value = self.quantity.clamp(self.next_notch(value, notches.signum().into()));
@@ -118,9 +118,9 @@ where
 /// A field that is one of some words, each of which has a place in their list.
 trait Options: Sync {
     fn title(&self) -> &'static str;
-    fn options(&self, settings: &Settings) -> Vec<&'static str>;
-    fn chosen(&self, settings: &Settings) -> usize;
-    fn choose(&self, settings: &mut Settings, index: usize);
+    fn options(&self, settings: &ViewSettings) -> Vec<&'static str>;
+    fn chosen(&self, settings: &ViewSettings) -> usize;
+    fn choose(&self, settings: &mut ViewSettings, index: usize);
 }
 
 impl<O: Options> Field for O {
@@ -128,23 +128,23 @@ impl<O: Options> Field for O {
         self.title()
     }
 
-    fn text(&self, settings: &Settings) -> String {
+    fn text(&self, settings: &ViewSettings) -> String {
         self.options(settings)[self.chosen(settings)].into()
     }
 
-    fn number(&self, _: &Settings) -> Option<f64> {
+    fn number(&self, _: &ViewSettings) -> Option<f64> {
         None
     }
 
-    fn range(&self, settings: &Settings) -> String {
+    fn range(&self, settings: &ViewSettings) -> String {
         format!("one of {}", self.options(settings).join(", "))
     }
 
-    fn words(&self, settings: &Settings) -> Option<Vec<&'static str>> {
+    fn words(&self, settings: &ViewSettings) -> Option<Vec<&'static str>> {
         Some(self.options(settings))
     }
 
-    fn set(&self, settings: &mut Settings, text: &str) -> Result<(), String> {
+    fn set(&self, settings: &mut ViewSettings, text: &str) -> Result<(), String> {
         let words = self.options(settings);
         let Some(index) = words.iter().position(|word| word.eq_ignore_ascii_case(text.trim())) else {
             return Err(format!("{} is one of: {}", self.title(), words.join(", ")));
@@ -153,7 +153,7 @@ impl<O: Options> Field for O {
         Ok(())
     }
 
-    fn turn(&self, settings: &mut Settings, notches: i32) {
+    fn turn(&self, settings: &mut ViewSettings, notches: i32) {
         let count = self.options(settings).len() as i32;
         let index = (self.chosen(settings) as i32 + notches).rem_euclid(count);
         self.choose(settings, index as usize);
@@ -179,16 +179,16 @@ impl<T: Copy + PartialEq + Sync> Options for Choice<T> {
         self.name
     }
 
-    fn options(&self, _: &Settings) -> Vec<&'static str> {
+    fn options(&self, _: &ViewSettings) -> Vec<&'static str> {
         self.values.iter().map(|&(word, _)| word).collect()
     }
 
-    fn chosen(&self, settings: &Settings) -> usize {
+    fn chosen(&self, settings: &ViewSettings) -> usize {
         let chosen = read(self.place, settings);
         self.values.iter().position(|&(_, value)| value == chosen).unwrap_or(0)
     }
 
-    fn choose(&self, settings: &mut Settings, index: usize) {
+    fn choose(&self, settings: &mut ViewSettings, index: usize) {
         let (_, value) = self.values[index];
         *(self.place)(settings) = value;
     }
@@ -202,15 +202,15 @@ impl Options for ViewChoice {
         "view"
     }
 
-    fn options(&self, settings: &Settings) -> Vec<&'static str> {
+    fn options(&self, settings: &ViewSettings) -> Vec<&'static str> {
         settings.subject().views().iter().map(|view| view.name).collect()
     }
 
-    fn chosen(&self, settings: &Settings) -> usize {
+    fn chosen(&self, settings: &ViewSettings) -> usize {
         settings.subject().views().iter().position(|&view| view == settings.view).unwrap_or(0)
     }
 
-    fn choose(&self, settings: &mut Settings, index: usize) {
+    fn choose(&self, settings: &mut ViewSettings, index: usize) {
         settings.view = settings.subject().views()[index];
     }
 }

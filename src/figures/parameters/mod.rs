@@ -1,10 +1,10 @@
-//! Parameters: each is one typed field of the [`Settings`], as a person reads and changes it.
+//! Parameters: each is one typed field of the [`ViewSettings`], as a person reads and changes it.
 
 mod fields;
 pub mod scaling;
 pub mod walk;
 
-use super::Settings;
+use super::ViewSettings;
 use crate::physics::quantity::in_full;
 use fields::{Field, ViewChoice};
 
@@ -27,32 +27,32 @@ impl Parameter {
     }
 
     /// Its value as it is shown.
-    pub fn text(&self, settings: &Settings) -> String {
+    pub fn text(&self, settings: &ViewSettings) -> String {
         self.field.text(settings)
     }
 
     /// Its value, if it is a number.
-    pub fn number(&self, settings: &Settings) -> Option<f64> {
+    pub fn number(&self, settings: &ViewSettings) -> Option<f64> {
         self.field.number(settings)
     }
 
     /// Its value as a flag's argument, which reads back exactly.
-    pub fn argument(&self, settings: &Settings) -> String {
+    pub fn argument(&self, settings: &ViewSettings) -> String {
         self.number(settings).map_or_else(|| self.text(settings), in_full)
     }
 
     /// The values that it may have, in words.
-    pub fn range(&self, settings: &Settings) -> String {
+    pub fn range(&self, settings: &ViewSettings) -> String {
         self.field.range(settings)
     }
 
     /// The words that it may be, if it is a choice.
-    pub fn words(&self, settings: &Settings) -> Option<Vec<&'static str>> {
+    pub fn words(&self, settings: &ViewSettings) -> Option<Vec<&'static str>> {
         self.field.words(settings)
     }
 
     /// Gives it a typed value.
-    pub fn set(&self, settings: &mut Settings, text: &str) -> Result<(), String> {
+    pub fn set(&self, settings: &mut ViewSettings, text: &str) -> Result<(), String> {
         let before = settings.scaling;
         self.field.set(settings, text)?;
         settings.scaling.reconcile(&before);
@@ -60,7 +60,7 @@ impl Parameter {
     }
 
     /// Moves it up by some notches, or if that is negative down.
-    pub fn turn(&self, settings: &mut Settings, notches: i32) {
+    pub fn turn(&self, settings: &mut ViewSettings, notches: i32) {
         let before = settings.scaling;
         self.field.turn(settings, notches);
         settings.scaling.reconcile(&before);

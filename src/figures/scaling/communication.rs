@@ -2,7 +2,7 @@
 
 use super::{against_radius, curve, light_span};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Problem, Settings, colours, rough};
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, WalkProblem, colours, rough};
 use crate::physics::quantity::{number, with_unit};
 use crate::physics::range::by_ratios;
 use crate::physics::walk::formulas::FormulaKind;
@@ -27,12 +27,12 @@ fn radii(settings: &ScalingSettings) -> Vec<f64> {
 }
 
 /// The mean time at each radius.
-pub fn problems(settings: &Settings) -> Vec<Problem> {
-    radii(&settings.scaling).into_iter().map(|radius| Problem::Mean(meeting(&settings.scaling, radius))).collect()
+pub fn problems(settings: &ViewSettings) -> Vec<WalkProblem> {
+    radii(&settings.scaling).into_iter().map(|radius| WalkProblem::Mean(meeting(&settings.scaling, radius))).collect()
 }
 
 /// The times that have been solved so far, and the share of work that may be spent on meetings.
-pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
+pub fn draw(settings: &ViewSettings, findings: &ViewFindings) -> Drawn {
     let ScalingSettings { material, radius, power_share, .. } = settings.scaling;
     let walk = |radius: f64| meeting(&settings.scaling, radius);
     let solved = |radius: f64| findings.known_mean(&walk(radius));

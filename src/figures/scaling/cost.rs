@@ -2,12 +2,12 @@
 
 use super::{against_radius, curve, light_span, radii};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, colours, rough};
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, colours, rough};
 use crate::physics::quantity::{number, with_unit};
 use crate::plot::Stroke;
 
 /// The heat of the whole run, against the size of the machine.
-pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
+pub fn draw(settings: &ViewSettings, findings: &ViewFindings) -> Drawn {
     let ScalingSettings { material, radius, .. } = settings.scaling;
     let query = findings.query.as_ref().ok_or("no query is open")?;
     let steps = query.steps.max(1) as f64;

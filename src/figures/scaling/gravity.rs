@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::{POINTS, curve};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, colours, percent, rough};
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, colours, percent, rough};
 use crate::physics::gravity::{MOST_COMPACT, Shell};
 use crate::physics::quantity::{number, with_unit};
 use crate::physics::range::evenly;
@@ -12,7 +12,7 @@ use crate::physics::rates::Rates;
 use crate::plot::{Axis, Figure, Series, Stroke};
 
 /// Slowdown against compactness, for a solid ball, a shell with some hollow, and a thin shell.
-pub fn slowdown(settings: &Settings, _: &Findings) -> Drawn {
+pub fn slowdown(settings: &ViewSettings, _: &ViewFindings) -> Drawn {
     let ScalingSettings { material, radius, hollow, .. } = settings.scaling;
     let places = evenly(0.0, MOST_COMPACT, POINTS);
     let shape = |name: &str, hollow: f64| {
@@ -46,7 +46,7 @@ pub fn slowdown(settings: &Settings, _: &Findings) -> Drawn {
 }
 
 /// The best shell at a radius, in cross-section.
-pub fn shell(settings: &Settings, _: &Findings) -> Drawn {
+pub fn shell(settings: &ViewSettings, _: &ViewFindings) -> Drawn {
     const REACH: f64 = 1.05;
     let ScalingSettings { material, radius, .. } = settings.scaling;
     let best = material.rates(radius);

@@ -2,7 +2,7 @@
 
 use super::{PARTICLES, POWER, against_radius, curve, light_span, radii};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, colours, percent, rough};
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, colours, percent, rough};
 use crate::physics::quantity::{number, with_unit};
 use crate::plot::{Span, Stroke};
 
@@ -20,7 +20,7 @@ const TIERS: [Tier; 4] = [
 ];
 
 /// Three ways to build a reversible machine, and the limit that internal fluctuations set.
-pub fn architectures(settings: &Settings, _: &Findings) -> Drawn {
+pub fn architectures(settings: &ViewSettings, _: &ViewFindings) -> Drawn {
     let ScalingSettings { material, radius, fluctuations, friction, zeno, per, .. } = settings.scaling;
     let span = light_span(&material, radius);
     let radii = radii(span, &settings.scaling);
@@ -59,7 +59,7 @@ pub fn architectures(settings: &Settings, _: &Findings) -> Drawn {
 }
 
 /// Tiers of a machine whose biases fall with its size at different rates.
-pub fn tiers(settings: &Settings, _: &Findings) -> Drawn {
+pub fn tiers(settings: &ViewSettings, _: &ViewFindings) -> Drawn {
     let ScalingSettings { material, radius, per, .. } = settings.scaling;
     let first = material.crossovers().heat;
     let span = Span { least: first.min(radius), most: light_span(&material, radius).most.max(10.0 * first) };

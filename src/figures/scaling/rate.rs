@@ -2,7 +2,7 @@
 
 use super::{POWER, Per, against_radius, radii, whole_span};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, colours, rough};
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, colours, rough};
 use crate::physics::quantity::{number, with_unit};
 use crate::physics::rates::{Material, NamedMaterial, Rates, Regime};
 use crate::plot::{Figure, Region, Series, Span, Stroke};
@@ -60,7 +60,7 @@ pub fn figure(material: &Material, radii: &[f64]) -> Figure {
 }
 
 /// The rates of a material, perhaps beside another's, read at one radius.
-pub(in crate::figures) fn draw(settings: &Settings, _: &Findings) -> Drawn {
+pub(in crate::figures) fn draw(settings: &ViewSettings, _: &ViewFindings) -> Drawn {
     let ScalingSettings { material, radius, compare, per, .. } = settings.scaling;
     let span = whole_span(&material, radius);
     let radii = radii(span, &settings.scaling);

@@ -2,7 +2,7 @@
 
 use super::{POINTS, curve};
 use crate::figures::settings::ScalingSettings;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, percent, rough};
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, percent, rough};
 use crate::physics::quantity::number;
 use crate::physics::range::{by_ratios, evenly};
 use crate::physics::resources::{
@@ -12,7 +12,7 @@ use crate::physics::resources::{
 use crate::plot::{Axis, Figure, Series, Stroke};
 
 /// Availability against bias, under each scheme.
-pub fn availability(settings: &Settings, _: &Findings) -> Drawn {
+pub fn availability(settings: &ViewSettings, _: &ViewFindings) -> Drawn {
     let ScalingSettings { bias, capacity, area, .. } = settings.scaling;
     let least = bias.min(1e-4);
     let biases = by_ratios(least, 1.0, POINTS);
@@ -38,7 +38,7 @@ pub fn availability(settings: &Settings, _: &Findings) -> Drawn {
 }
 
 /// The current through a fixed chain, against its length.
-pub fn chain(settings: &Settings, _: &Findings) -> Drawn {
+pub fn chain(settings: &ViewSettings, _: &ViewFindings) -> Drawn {
     let ScalingSettings { bias, alpha, beta, .. } = settings.scaling;
     let ChainLengths { least, best } = resources::chain_lengths(bias, alpha, beta)?;
     let current = |length: f64| resources::chain_current(bias, length, alpha, beta);
@@ -63,7 +63,7 @@ pub fn chain(settings: &Settings, _: &Findings) -> Drawn {
 }
 
 /// The steady state of a sequestration counter.
-pub fn counter(settings: &Settings, _: &Findings) -> Drawn {
+pub fn counter(settings: &ViewSettings, _: &ViewFindings) -> Drawn {
     let ScalingSettings { bias, alpha, beta, .. } = settings.scaling;
     let states = resources::counter(bias, alpha, beta);
     let active = states.iter().map(|state| state.active).sum();

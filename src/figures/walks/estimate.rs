@@ -2,7 +2,7 @@
 
 use super::colour_of;
 use crate::figures::experiment::{Estimator, PastEstimate};
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, colours, percent, rough};
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, colours, percent, rough};
 use crate::physics::quantity::{figures, number};
 use crate::physics::walk::formulas::{FormulaKind, formulas};
 use crate::plot::{Axis, Figure, Series, Span, Stroke};
@@ -11,7 +11,7 @@ use crate::plot::{Axis, Figure, Series, Span, Stroke};
 const CONFIDENCE: f64 = 1.96;
 
 /// Each estimate so far, against the steps that it took.
-pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
+pub fn draw(settings: &ViewSettings, findings: &ViewFindings) -> Drawn {
     let walk = settings.walk.walk();
     let Estimator { simulation, history, .. } = findings.experiment()?.estimator.as_ref()?;
     let first = history.first().map_or(1e3, |past| past.steps);

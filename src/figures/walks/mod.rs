@@ -7,13 +7,13 @@ pub mod sweep;
 pub mod times;
 
 use super::parameters::{Parameter, walk};
-use super::{CaptionedFigure, Findings, Problem, Settings, colours};
+use super::{CaptionedFigure, ViewFindings, ViewSettings, WalkProblem, colours};
 use crate::physics::quantity::{figures, number};
 use crate::physics::walk::formulas::{Formula, FormulaKind, formulas};
 use crate::physics::walk::{Geometry, Walk};
 
 /// The parameters that a walk's geometry has no use for.
-pub(super) fn unused(settings: &Settings) -> Vec<&'static Parameter> {
+pub(super) fn unused(settings: &ViewSettings) -> Vec<&'static Parameter> {
     match settings.walk.geometry {
         Geometry::Simplex => Vec::new(),
         Geometry::Recessive => vec![&walk::DIM, &walk::WIDTH, &walk::START, &walk::SCALE],
@@ -21,8 +21,8 @@ pub(super) fn unused(settings: &Settings) -> Vec<&'static Parameter> {
 }
 
 /// The one problem that most views have.
-pub(super) fn mean_time(settings: &Settings) -> Vec<Problem> {
-    vec![Problem::Mean(settings.walk.walk())]
+pub(super) fn mean_time(settings: &ViewSettings) -> Vec<WalkProblem> {
+    vec![WalkProblem::Mean(settings.walk.walk())]
 }
 
 /// The most telling formulas for a walk's mean time, and then what their letters stand for.
@@ -60,7 +60,7 @@ fn colour_of(kind: FormulaKind) -> usize {
 
 impl CaptionedFigure {
     /// With the readings of a walk's exact time, or why there are none.
-    fn reading_time(self, walk: &Walk, findings: &Findings) -> CaptionedFigure {
+    fn reading_time(self, walk: &Walk, findings: &ViewFindings) -> CaptionedFigure {
         match findings.mean(walk) {
             Some(&Ok(time)) => {
                 self.reading("exact τ", figures(time, 6)).reading("penalty", number(time - walk.free_time()))

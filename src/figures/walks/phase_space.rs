@@ -1,8 +1,8 @@
 //! Walkers on a plane: where they are, and where they have been.
 
 use super::main_formulas;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Settings, colours, percent, rough};
-use crate::physics::walk::crowd::{Crowd, Grid};
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, colours, percent, rough};
+use crate::physics::walk::crowd::{CellGrid, Crowd};
 use crate::physics::walk::{Geometry, Walk};
 use crate::plot::{Axis, Figure, Heat, Landmark, Point, Series, Span, Stroke};
 
@@ -19,7 +19,7 @@ struct Plane {
 }
 
 /// Where the walkers are.
-pub fn walkers(_: &Settings, findings: &Findings) -> Drawn {
+pub fn walkers(_: &ViewSettings, findings: &ViewFindings) -> Drawn {
     let crowd = &findings.experiment()?.crowd;
     let walk = &crowd.walk;
     let plane = Plane::of(walk, crowd.grid);
@@ -34,7 +34,7 @@ pub fn walkers(_: &Settings, findings: &Findings) -> Drawn {
 }
 
 /// Where they have been. The start and the boundary are marked on the axis, so that no line cuts through the map.
-pub fn density(_: &Settings, findings: &Findings) -> Drawn {
+pub fn density(_: &ViewSettings, findings: &ViewFindings) -> Drawn {
     let crowd = &findings.experiment()?.crowd;
     let walk = &crowd.walk;
     let plane = Plane::of(walk, crowd.grid);
@@ -58,7 +58,7 @@ fn place(name: &str, stroke: Stroke, corners: &[Point]) -> Series {
     Series::new(name, if corners.len() == 1 { Stroke::Points } else { stroke }, corners)
 }
 
-fn captioned(figure: Figure, crowd: &Crowd, findings: &Findings, meaning: String) -> CaptionedFigure {
+fn captioned(figure: Figure, crowd: &Crowd, findings: &ViewFindings, meaning: String) -> CaptionedFigure {
     CaptionedFigure::new(figure, &main_formulas(&crowd.walk), meaning)
         .reading_time(&crowd.walk, findings)
         .reading("steps", crowd.steps.to_string())
@@ -89,7 +89,7 @@ fn why_they_wait(walk: &Walk, mean: Option<f64>) -> String {
 }
 
 fn where_they_linger(crowd: &Crowd) -> String {
-    let Grid { least, side, cells } = crowd.grid;
+    let CellGrid { least, side, cells } = crowd.grid;
     let busiest = (0..crowd.visits.len()).max_by_key(|&cell| crowd.visits[cell]).filter(|_| crowd.steps > 0);
     let Some(cell) = busiest else { return "The walkers have not moved yet.".into() };
     let [x, y] = [cell % cells, cell / cells].map(|index| least + side * index as i32 + side / 2);
@@ -107,7 +107,7 @@ impl Plane {
         Figure::new(title, axis("x₁: steps still to go"), axis(self.across), series)
     }
 
-    fn of(walk: &Walk, grid: Grid) -> Plane {
+    fn of(walk: &Walk, grid: CellGrid) -> Plane {
         let low = f64::from(grid.least) - 0.5;
         let high = low + f64::from(grid.side) * grid.cells as f64;
         let span = Span { least: low, most: high };

@@ -1,6 +1,6 @@
 //! The recessive walk's mean position, were nothing absorbed.
 
-use crate::figures::{CaptionedFigure, Drawn, Findings, Problem, Settings, colours, rough};
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, WalkProblem, colours, rough};
 use crate::physics::quantity::number;
 use crate::physics::range::evenly;
 use crate::physics::walk::Walk;
@@ -11,17 +11,17 @@ use crate::plot::{Axis, Figure, Landmark, Series, Stroke};
 const LEAST_BIAS: f64 = 1e-150;
 
 /// The recessive walk, whatever geometry the other views have.
-fn walk(settings: &Settings) -> Walk {
+fn walk(settings: &ViewSettings) -> Walk {
     Walk::recessive(settings.walk.bias, settings.walk.distance)
 }
 
 /// Its mean time.
-pub fn problems(settings: &Settings) -> Vec<Problem> {
-    vec![Problem::Mean(walk(settings))]
+pub fn problems(settings: &ViewSettings) -> Vec<WalkProblem> {
+    vec![WalkProblem::Mean(walk(settings))]
 }
 
 /// The mean position against time.
-pub fn draw(settings: &Settings, findings: &Findings) -> Drawn {
+pub fn draw(settings: &ViewSettings, findings: &ViewFindings) -> Drawn {
     let walk = walk(settings);
     if walk.bias < LEAST_BIAS {
         return Err(format!("the retreat needs a bias from {LEAST_BIAS:e} to 1"));

@@ -5,13 +5,15 @@ use std::hash::Hash;
 
 use super::{colour_of, main_formulas};
 use crate::figures::parameters::{self, Parameter};
-use crate::figures::views::Subject;
-use crate::figures::{CaptionedFigure, Drawn, Families, Findings, Problem, Recipe, Settings, colours, rough};
+use crate::figures::views::ViewSubject;
+use crate::figures::{
+    CaptionedFigure, Drawn, Families, Recipe, ViewFindings, ViewSettings, WalkProblem, colours, rough,
+};
 use crate::physics::quantity::{Quantity, USUAL_FIGURES, distinguishing_figures, figures, in_full};
 use crate::physics::range::by_ratios;
-use crate::physics::walk::formulas::{FormulaKind, Standing, formulas};
+use crate::physics::walk::formulas::{Accuracy, FormulaKind, formulas};
 use crate::physics::walk::simulation::Goal;
-use crate::physics::walk::sweep::{Row, Sampling};
+use crate::physics::walk::sweep::{Sampling, SweepRow};
 use crate::physics::walk::{self, Geometry, Start, Walk};
 use crate::plot::{Axis, Figure, Series, Stroke};
 
@@ -34,10 +36,9 @@ pub(in crate::figures) enum PenaltyScale {
 
 /// A walk, and what was found of it.
 pub struct SweptWalk {
-    /// The walk.
     pub walk: Walk,
     /// Its result.
-    pub row: Row,
+    pub row: SweepRow,
 }
 
 impl Variable {
@@ -111,25 +112,25 @@ impl Variable {
 }
 
 /// What runs along the axis.
-fn against(settings: &Settings) -> Variable {
+fn against(settings: &ViewSettings) -> Variable {
     let chosen = settings.walk.against;
     if chosen.belongs_to(settings.walk.geometry) { chosen } else { Variable::Distance }
 }
 
 /// What differs from curve to curve, if there are several.
-fn between_curves(settings: &Settings) -> Option<Variable> {
+fn between_curves(settings: &ViewSettings) -> Option<Variable> {
     settings.walk.curves.filter(|&chosen| chosen != against(settings) && chosen.belongs_to(settings.walk.geometry))
 }
 
 /// The parameters that the sweep sets for itself, and those that the geometry has no use for.
-pub(in crate::figures) fn unused(settings: &Settings) -> Vec<&'static Parameter> {
+pub(in crate::figures) fn unused(settings: &ViewSettings) -> Vec<&'static Parameter> {
     let mut unused = super::unused(settings);
     unused.push(against(settings).parameter());
     unused.extend(between_curves(settings).map(Variable::parameter));
     unused
 }
 
-fn walks(settings: &Settings) -> Vec<Walk> {
+fn walks(settings: &ViewSettings) -> Vec<Walk> {
     let walk = settings.walk.walk();
     let along = against(settings);
     let values = along.axis_values(walk.dim);
@@ -146,16 +147,16 @@ fn walks(settings: &Settings) -> Vec<Walk> {
 }
 
 /// The mean time of each walk of the sweep.
-pub(in crate::figures) fn problems(settings: &Settings) -> Vec<Problem> {
-    walks(settings).into_iter().map(Problem::Mean).collect()
+pub(in crate::figures) fn problems(settings: &ViewSettings) -> Vec<WalkProblem> {
+    walks(settings).into_iter().map(WalkProblem::Mean).collect()
 }
 
 /// The walks that have been solved so far.
-pub(in crate::figures) fn draw(settings: &Settings, findings: &Findings) -> Drawn {
+pub(in crate::figures) fn draw(settings: &ViewSettings, findings: &ViewFindings) -> Drawn {
     let walks = walks(settings);
     let answered = walks.iter().filter(|walk| findings.mean(walk).is_some());
     let swept: Vec<SweptWalk> =
-        answered.map(|&walk| SweptWalk { walk, row: Row::solved(findings.known_mean(&walk)) }).collect();
+        answered.map(|&walk| SweptWalk { walk, row: SweepRow::solved(findings.known_mean(&walk)) }).collect();
     let along = against(settings);
     let scale = if settings.walk.geometry == Geometry::Simplex { settings.walk.scale } else { PenaltyScale::Steps };
     let figure = figure_along(&swept, along, scale);
@@ -227,7 +228,7 @@ pub(super) fn recipe(subcommand: &str, swept: &[SweptWalk]) -> Recipe {
     for variable in Variable::ALL.into_iter().rev().filter(|variable| variable.belongs_to(geometry)) {
         let bits = distinct(swept.iter().map(|swept| variable.of(&swept.walk).to_bits()));
         let values: Vec<f64> = bits.into_iter().map(f64::from_bits).collect();
-        recipe.values(Subject::Walk, variable.quantity(), &values);
+        recipe.values(ViewSubject::Walk, variable.quantity(), &values);
     }
     if geometry == Geometry::Simplex {
         recipe.parameter("start", &distinct(swept.iter().map(|swept| swept.walk.start_name())).join(","));
@@ -291,7 +292,7 @@ fn formula_curves(swept: &[SweptWalk], along: Variable, scale: PenaltyScale) -> 
     };
     let kinds = formulas(&last.walk).into_iter().map(|formula| formula.kind);
     kinds
-        .filter(|&kind| kind.standing() != Standing::Exact && kind != FormulaKind::FreeWalk)
+        .filter(|&kind| kind.standing() != Accuracy::Exact && kind != FormulaKind::FreeWalk)
         .take(3)
         .map(curve)
         .collect()

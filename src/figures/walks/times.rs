@@ -3,13 +3,13 @@
 use std::f64::consts::LN_10;
 
 use super::sweep::{SweptWalk, recipe};
-use crate::figures::findings::Passage;
-use crate::figures::{CaptionedFigure, Drawn, Findings, Problem, Settings, colours, percent, rough};
+use crate::figures::findings::PassageTimes;
+use crate::figures::{CaptionedFigure, Drawn, ViewFindings, ViewSettings, WalkProblem, colours, percent, rough};
 use crate::physics::quantity::{figures, number};
 use crate::physics::range::by_ratios;
 use crate::physics::walk::Walk;
 use crate::physics::walk::passage::{CurvePoint, Spread};
-use crate::physics::walk::sweep::Row;
+use crate::physics::walk::sweep::SweepRow;
 use crate::plot::{Axis, Figure, Landmark, Series, Span, Stroke};
 
 /// The most bins of the histogram. While there are few trips, it has fewer.
@@ -19,14 +19,14 @@ const MOST_BINS: usize = 30;
 const FEWEST_TRIPS: usize = 25;
 
 /// The mean, which comes sooner, and then the whole distribution.
-pub(in crate::figures) fn problems(settings: &Settings) -> Vec<Problem> {
+pub(in crate::figures) fn problems(settings: &ViewSettings) -> Vec<WalkProblem> {
     let walk = settings.walk.walk();
-    vec![Problem::Mean(walk), Problem::Distribution(walk)]
+    vec![WalkProblem::Mean(walk), WalkProblem::Distribution(walk)]
 }
 
 /// The exact density over a histogram of whole trips. Time goes by ratios, so that a long tail fits, and the heights
 /// are shares of trips for each decade, so that areas are still shares.
-pub(in crate::figures) fn draw(settings: &Settings, findings: &Findings) -> Drawn {
+pub(in crate::figures) fn draw(settings: &ViewSettings, findings: &ViewFindings) -> Drawn {
     let walk = settings.walk.walk();
     let trips = &findings.experiment()?.trips.times;
     let mean = findings.known_mean(&walk);
@@ -60,7 +60,7 @@ pub(in crate::figures) fn draw(settings: &Settings, findings: &Findings) -> Draw
     };
     let formulas = ["T = the time of N steps that come at random at rate 1", "Var T = Var N + τ"];
     let mut captioned = CaptionedFigure::new(figure, &formulas, meaning);
-    if let Some(Passage { spread, .. }) = passage {
+    if let Some(PassageTimes { spread, .. }) = passage {
         captioned = captioned.reading("median", number(spread.t50)).reading("deviation", number(spread.sd_time));
     }
     if let Some(mean) = mean {
@@ -95,7 +95,7 @@ fn landmarks(mean: Option<f64>, spread: Option<Spread>) -> Vec<Landmark> {
     mean.map(|mean| Landmark::new(mean, "τ")).into_iter().chain(median).collect()
 }
 
-fn how_spread(Passage { spread, .. }: &Passage, mean: f64) -> String {
+fn how_spread(PassageTimes { spread, .. }: &PassageTimes, mean: f64) -> String {
     let Spread { t10, t50, t99, .. } = *spread;
     let verdict = match t50 / mean {
         ..0.5 => format!("The mean misleads: it is {} times the median.", rough(mean / t50)),
@@ -107,7 +107,7 @@ fn how_spread(Passage { spread, .. }: &Passage, mean: f64) -> String {
 }
 
 /// The survival and the density of one walk at some times, which `times` names as the flag did.
-pub fn curve_figure(walk: &Walk, row: &Row, curve: &[CurvePoint], times: &str) -> Figure {
+pub fn curve_figure(walk: &Walk, row: &SweepRow, curve: &[CurvePoint], times: &str) -> Figure {
     let mut curve = curve.to_vec();
     curve.sort_by(|a, b| a.time.total_cmp(&b.time));
     let survival =

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::quadrature::Stretch;
+use super::quadrature::TimeInterval;
 use super::{Geometry, Start, Walk};
 use crate::physics::matrix::{LuFactors, Matrix};
 
@@ -30,7 +30,7 @@ pub fn wedge(walk: &Walk) -> f64 {
     let end = 2.0 * (10f64.sqrt() / drift.sqrt()).asinh();
     let integrand =
         |u: f64| (-(2.0 * drift.sqrt() * (u / 2.0).sinh()).powi(2)).exp() * u.sinh() / (2.0 * u / 3.0).sinh();
-    let nodes = Stretch { from: 0.0, width: end }.fine_nodes((end / 4.0).min(1.0));
+    let nodes = TimeInterval { from: 0.0, width: end }.fine_nodes((end / 4.0).min(1.0));
     let integral: f64 = nodes.map(|node| node.weight * integrand(node.time)).sum();
     walk.free_time() * (1.0 + 4.0 / (3.0 * PI) * integral)
 }

@@ -1,7 +1,7 @@
 //! One coordinate by itself, and integrals over time.
 //!
 //! In continuous time the coordinates move independently and the mean time is the same. So the solvers need only the
-//! law of one free coordinate's progress, which is the difference of two Poisson counts.
+//! law of one free coordinate's displacement, which is the difference of two Poisson counts.
 
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
@@ -15,7 +15,7 @@ const LANES: usize = 4;
 
 /// One node of an integral over time.
 #[derive(Clone, Copy)]
-pub struct Node {
+pub struct TimeNode {
     pub time: f64,
     /// What the integrand there is multiplied by.
     pub weight: f64,
@@ -27,24 +27,24 @@ pub fn end_of_time(walk: &Walk, reach: f64) -> f64 {
 }
 
 /// The nodes of an integral up to the [`end_of_time`].
-pub fn time_nodes(walk: &Walk, reach: f64) -> Vec<Node> {
+pub fn time_nodes(walk: &Walk, reach: f64) -> Vec<TimeNode> {
     let spacing = (0.8 / (walk.dim as f64 * walk.bias * reach).sqrt()).min(0.2);
     let last = end_of_time(walk, reach) * (2.0 * spacing).exp();
     let node = move |index: u32| {
         let u = -3.5 + f64::from(index) * spacing;
         let time = (u - (-u).exp()).exp();
-        Node { time, weight: spacing * time * (1.0 + (-u).exp()) }
+        TimeNode { time, weight: spacing * time * (1.0 + (-u).exp()) }
     };
     (0..).map(node).take_while(move |node| node.time <= last).collect()
 }
 
 /// The nodes that integrate a function times another `factor` of time.
-pub fn weighted(nodes: &[Node], factor: impl Fn(f64) -> f64) -> Vec<Node> {
-    nodes.iter().map(|node| Node { weight: node.weight * factor(node.time), ..*node }).collect()
+pub fn weighted(nodes: &[TimeNode], factor: impl Fn(f64) -> f64) -> Vec<TimeNode> {
+    nodes.iter().map(|node| TimeNode { weight: node.weight * factor(node.time), ..*node }).collect()
 }
 
 /// How far a free coordinate has fallen at one moment.
-pub struct Progress {
+pub struct Displacement {
     /// Outside this, the probability is nothing.
     pub support: RangeInclusive<i64>,
     drift: f64,
@@ -67,9 +67,9 @@ struct Phasors {
     cosine: [f64; LANES],
 }
 
-impl Progress {
+impl Displacement {
     /// At a time of the whole walk.
-    pub fn at(walk: &Walk, time: f64) -> Progress {
+    pub fn at(walk: &Walk, time: f64) -> Displacement {
         let own_time = time / walk.dim as f64;
         let drift = walk.bias * own_time;
         let radius = (9.0 * own_time.sqrt()).ceil() + 20.0;
@@ -80,7 +80,7 @@ impl Progress {
             .take_while(|term| term.amplitude > NEGLIGIBLE)
             .collect();
         let support = (drift.round() - radius) as i64..=(drift.round() + radius) as i64;
-        Progress { support, drift, size, terms }
+        Displacement { support, drift, size, terms }
     }
 
     /// The probability of each amount in a range.

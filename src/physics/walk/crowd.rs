@@ -15,13 +15,13 @@ const CELLS: i32 = 64;
 #[derive(Clone, Debug)]
 pub struct Crowd {
     pub walk: Walk,
-    dice: Dice,
+    generator: StepGenerator,
     walkers: Vec<Point>,
     /// The steps that each has taken.
     pub steps: u64,
     pub absorbed: u64,
     /// The cells of the map of visits.
-    pub grid: Grid,
+    pub grid: CellGrid,
     /// The visits to each cell, by row from the least.
     pub visits: Vec<u64>,
 }
@@ -29,7 +29,7 @@ pub struct Crowd {
 /// Whole trips. They are made one after another, so that long ones are not left out.
 #[derive(Clone, Debug)]
 pub struct Trips {
-    dice: Dice,
+    generator: StepGenerator,
     /// What the waits between steps are drawn from.
     clock: Xoshiro256PlusPlus,
     /// Where the trip in hand has got to.
@@ -44,7 +44,7 @@ pub struct Trips {
 
 /// What chooses a walk's steps.
 #[derive(Clone, Debug)]
-struct Dice {
+struct StepGenerator {
     walk: Walk,
     random: Xoshiro256PlusPlus,
     limits: [u32; 8],
@@ -52,7 +52,7 @@ struct Dice {
 
 /// A square of square cells.
 #[derive(Clone, Copy, Debug)]
-pub struct Grid {
+pub struct CellGrid {
     /// The least coordinate that it covers.
     pub least: i32,
     /// The side of a cell.
@@ -61,9 +61,9 @@ pub struct Grid {
     pub cells: usize,
 }
 
-impl Grid {
+impl CellGrid {
     /// The grid that covers where a walk is likely to go.
-    fn around(walk: &Walk) -> Grid {
+    fn around(walk: &Walk) -> CellGrid {
         let distance = walk.distance as f64;
         let wander = (1.5 / walk.bias).min(200.0 + 10.0 * distance).min(1e6);
         let (least, most) = match walk.geometry {
@@ -71,7 +71,7 @@ impl Grid {
             Geometry::Recessive => (-(wander + 2.0 * (distance * wander).sqrt()) as i32, (distance + wander) as i32),
         };
         let side = (most - least) / CELLS + 1;
-        Grid { least, side, cells: ((most - least) / side + 1) as usize }
+        CellGrid { least, side, cells: ((most - least) / side + 1) as usize }
     }
 
     /// The row or column that a coordinate lies in, if it is covered.
@@ -83,12 +83,12 @@ impl Grid {
 impl Crowd {
     /// Walkers at their starts.
     pub fn new(walk: Walk, seed: u64) -> Crowd {
-        let mut dice = Dice::new(walk, seed);
-        let walkers = (0..WALKERS).map(|_| dice.draw_start()).collect();
+        let mut generator = StepGenerator::new(walk, seed);
+        let walkers = (0..WALKERS).map(|_| generator.draw_start()).collect();
         // This start is not used, but without it a seed would not give the run that it always has.
-        dice.draw_start();
-        let grid = Grid::around(&walk);
-        Crowd { walk, dice, walkers, steps: 0, absorbed: 0, grid, visits: vec![0; grid.cells * grid.cells] }
+        generator.draw_start();
+        let grid = CellGrid::around(&walk);
+        Crowd { walk, generator, walkers, steps: 0, absorbed: 0, grid, visits: vec![0; grid.cells * grid.cells] }
     }
 
     /// Each walker on a plane: its first coordinate, and the sum of the others. On a line, the walkers stand in rows.
@@ -109,7 +109,7 @@ impl Crowd {
     pub fn advance(&mut self, steps: u64) {
         for index in (0..steps).flat_map(|_| 0..WALKERS) {
             let mut point = self.walkers[index];
-            if self.dice.step(&mut point) {
+            if self.generator.step(&mut point) {
                 self.absorbed += 1;
             }
             self.walkers[index] = point;
@@ -131,9 +131,9 @@ impl Crowd {
 impl Trips {
     /// None yet.
     pub fn new(walk: Walk, seed: u64) -> Trips {
-        let mut dice = Dice::new(walk, seed);
-        let clock = Xoshiro256PlusPlus::from_rng(&mut dice.random);
-        Trips { point: dice.draw_start(), dice, clock, elapsed: 0.0, steps: 0, times: Vec::new() }
+        let mut generator = StepGenerator::new(walk, seed);
+        let clock = Xoshiro256PlusPlus::from_rng(&mut generator.random);
+        Trips { point: generator.draw_start(), generator, clock, elapsed: 0.0, steps: 0, times: Vec::new() }
     }
 
     /// Takes some steps, or fewer if that makes `enough` trips.
@@ -142,7 +142,7 @@ impl Trips {
         while self.steps < last && self.times.len() < enough {
             self.steps += 1;
             self.elapsed -= (1.0 - self.clock.random::<f64>()).ln();
-            if self.dice.step(&mut self.point) {
+            if self.generator.step(&mut self.point) {
                 self.times.push(self.elapsed);
                 self.elapsed = 0.0;
             }
@@ -150,9 +150,9 @@ impl Trips {
     }
 }
 
-impl Dice {
-    fn new(walk: Walk, seed: u64) -> Dice {
-        Dice { walk, random: Xoshiro256PlusPlus::seed_from_u64(seed), limits: thresholds(&walk) }
+impl StepGenerator {
+    fn new(walk: Walk, seed: u64) -> StepGenerator {
+        StepGenerator { walk, random: Xoshiro256PlusPlus::seed_from_u64(seed), limits: thresholds(&walk) }
     }
 
     fn draw_start(&mut self) -> Point {

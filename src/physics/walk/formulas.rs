@@ -44,7 +44,7 @@ pub enum FormulaKind {
 
 /// How a [`Formula`] stands to the true time.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Standing {
+pub enum Accuracy {
     /// Equal to it.
     Exact,
     /// Never above it.
@@ -74,12 +74,12 @@ impl FormulaKind {
     }
 
     /// How it stands to the true time.
-    pub fn standing(self) -> Standing {
+    pub fn standing(self) -> Accuracy {
         match self {
-            FormulaKind::ClosedForm => Standing::Exact,
-            FormulaKind::LowerBound | FormulaKind::ContinuousBound | FormulaKind::FreeWalk => Standing::Lower,
-            FormulaKind::UpperBound => Standing::Upper,
-            _ => Standing::Estimate,
+            FormulaKind::ClosedForm => Accuracy::Exact,
+            FormulaKind::LowerBound | FormulaKind::ContinuousBound | FormulaKind::FreeWalk => Accuracy::Lower,
+            FormulaKind::UpperBound => Accuracy::Upper,
+            _ => Accuracy::Estimate,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::coordinate::Node;
+use super::coordinate::TimeNode;
 use crate::physics::matrix::Matrix;
 
 /// How much time a walk that nothing absorbed would spend at each unknown of the absorbing set.
@@ -21,7 +21,7 @@ pub trait Integrand {
     fn end_of_time(&self) -> f64;
 
     /// Its integral over some nodes.
-    fn integrate(&self, nodes: &[Node]) -> Green;
+    fn integrate(&self, nodes: &[TimeNode]) -> Green;
 
     /// The survival's Laplace transform at σ is 1 − z·y over this. Here z is the transformed [`Green::from_start`], and
     /// y is the `solution` that the transformed [`Green::between`] takes to all ones.

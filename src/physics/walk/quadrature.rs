@@ -3,13 +3,13 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use super::coordinate::Node;
+use super::coordinate::TimeNode;
 
 /// The nodes in one panel.
 pub const POINTS: usize = 16;
 
 /// The rule on the stretch from 0 to 1.
-static RULE: LazyLock<[Node; POINTS]> = LazyLock::new(|| std::array::from_fn(gauss_node));
+static RULE: LazyLock<[TimeNode; POINTS]> = LazyLock::new(|| std::array::from_fn(gauss_node));
 
 /// For each node, 1 over the product of its distances from the others.
 static BARYCENTRIC: LazyLock<[f64; POINTS]> = LazyLock::new(|| {
@@ -21,13 +21,13 @@ static BARYCENTRIC: LazyLock<[f64; POINTS]> = LazyLock::new(|| {
 
 /// A stretch that one use of the rule covers.
 #[derive(Clone, Copy)]
-pub struct Stretch {
+pub struct TimeInterval {
     pub from: f64,
     pub width: f64,
 }
 
 /// One root of Legendre's polynomial, by Newton's method.
-fn gauss_node(index: usize) -> Node {
+fn gauss_node(index: usize) -> TimeNode {
     let degree = POINTS as f64;
     let mut x = -(PI * (index as f64 + 0.75) / (degree + 0.5)).cos();
     let mut slope = 0.0;
@@ -42,23 +42,23 @@ fn gauss_node(index: usize) -> Node {
         slope = degree * (x * value - lower) / (x * x - 1.0);
         x -= value / slope;
     }
-    Node { time: (x + 1.0) / 2.0, weight: 1.0 / ((1.0 - x * x) * slope * slope) }
+    TimeNode { time: (x + 1.0) / 2.0, weight: 1.0 / ((1.0 - x * x) * slope * slope) }
 }
 
-impl Stretch {
+impl TimeInterval {
     pub fn end(self) -> f64 {
         self.from + self.width
     }
 
-    pub fn nodes(self) -> [Node; POINTS] {
-        RULE.map(|node| Node { time: self.from + self.width * node.time, weight: self.width * node.weight })
+    pub fn nodes(self) -> [TimeNode; POINTS] {
+        RULE.map(|node| TimeNode { time: self.from + self.width * node.time, weight: self.width * node.weight })
     }
 
     /// The nodes of as many equal parts of it as it takes for none to be wider than `widest`.
-    pub fn fine_nodes(self, widest: f64) -> impl Iterator<Item = Node> {
+    pub fn fine_nodes(self, widest: f64) -> impl Iterator<Item = TimeNode> {
         let parts = (self.width / widest).ceil().max(1.0);
         let width = self.width / parts;
-        (0..parts as usize).flat_map(move |part| Stretch { from: self.from + part as f64 * width, width }.nodes())
+        (0..parts as usize).flat_map(move |part| TimeInterval { from: self.from + part as f64 * width, width }.nodes())
     }
 
     /// The share that a function's value at each node has in its value at a place.

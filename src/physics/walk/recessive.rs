@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::Walk;
-use super::coordinate::{Node, Progress, end_of_time, time_nodes, weighted};
+use super::coordinate::{Displacement, TimeNode, end_of_time, time_nodes, weighted};
 use super::green::{Green, Integrand};
 use super::solver::{Excess, Moments, Size};
 use crate::physics::matrix::{LuFactors, add_scaled, dot};
@@ -151,19 +151,19 @@ impl Integrand for Recessive {
     }
 
     /// The integral, over some nodes, of the chance of being on either arm of the boundary at each lead.
-    fn integrate(&self, nodes: &[Node]) -> Green {
+    fn integrate(&self, nodes: &[TimeNode]) -> Green {
         let longest = self.last_knot() as i64;
         let distance = self.walk.distance as i64;
         let mut green = Green::zero(self.knots.len());
         // Going along one arm depends only on the difference of the leads, so it is gathered once, at the end.
         let mut along_arm = vec![0.0; 2 * self.last_knot() + 1];
         let mut from_start = vec![0.0; self.last_knot() + 1];
-        for &Node { time, weight } in nodes {
-            let progress = Progress::at(&self.walk, time);
-            let lowest = (*progress.support.start()).max(-longest);
-            let highest = *progress.support.end();
-            if progress.support.contains(&0) {
-                let chances = progress.exactly(lowest..=highest.min(longest));
+        for &TimeNode { time, weight } in nodes {
+            let displacement = Displacement::at(&self.walk, time);
+            let lowest = (*displacement.support.start()).max(-longest);
+            let highest = *displacement.support.end();
+            if displacement.support.contains(&0) {
+                let chances = displacement.exactly(lowest..=highest.min(longest));
                 let (behind, ahead) = chances.split_at(-lowest as usize);
                 add_scaled(&mut along_arm[(longest + lowest) as usize..], weight * ahead[0], &chances);
                 let mut to_other_arm = vec![0.0; self.knots.len()];
@@ -174,8 +174,8 @@ impl Integrand for Recessive {
                     }
                 }
             }
-            if progress.support.contains(&distance) {
-                let chances = progress.exactly(distance..=highest.min(distance + longest));
+            if displacement.support.contains(&distance) {
+                let chances = displacement.exactly(distance..=highest.min(distance + longest));
                 add_scaled(&mut from_start, weight * chances[0], &chances);
             }
         }

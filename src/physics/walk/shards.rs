@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::sweep::{Plan, Row, Sweep};
+use super::sweep::{Sweep, SweepPlan, SweepRow};
 
 /// The most missing shards that are named.
 const NAMED_LIMIT: usize = 20;
@@ -63,7 +63,7 @@ impl fmt::Display for Shard {
 /// Shards of one plan, gathered one at a time so that only one copy of the plan is kept.
 pub struct Merger {
     first_name: String,
-    plan: Plan,
+    plan: SweepPlan,
     count: usize,
     tasks: Option<Tasks>,
     /// The shards so far, by index.
@@ -73,7 +73,7 @@ pub struct Merger {
 /// A shard that has been taken in.
 struct Found {
     name: String,
-    rows: Vec<Row>,
+    rows: Vec<SweepRow>,
 }
 
 impl Merger {

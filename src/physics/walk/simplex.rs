@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use num_complex::Complex64;
 
-use super::coordinate::{Node, Progress, end_of_time, time_nodes, weighted};
+use super::coordinate::{Displacement, TimeNode, end_of_time, time_nodes, weighted};
 use super::green::{Green, Integrand};
 use super::solver::{Excess, Moments, Size};
 use super::states::{permutations, sorted_count, sorted_states};
@@ -115,7 +115,7 @@ impl Simplex {
 
     /// For a coordinate that is blocked at 0: its chance of going from each origin to each place below the width, as a
     /// multiple of that place's share at equilibrium.
-    fn kernel(&self, progress: &Progress) -> Vec<f64> {
+    fn kernel(&self, displacement: &Displacement) -> Vec<f64> {
         let Walk { bias, width, .. } = self.walk;
         let odds = (1.0 + bias) / (1.0 - bias);
         let share_at_wall = 2.0 * bias / (1.0 + bias);
@@ -124,9 +124,9 @@ impl Simplex {
         for run in self.origins.chunk_by(|a, b| b - a == 1) {
             let lowest = i64::from(run[0]) - width as i64;
             let highest = i64::from(run[run.len() - 1]) + width as i64 + 1;
-            let exactly = progress.exactly(lowest..=highest);
+            let exactly = displacement.exactly(lowest..=highest);
             let mut at_least = exactly.clone();
-            let mut above = progress.at_least(highest + 1);
+            let mut above = displacement.at_least(highest + 1);
             for chance in at_least.iter_mut().rev() {
                 *chance += above;
                 above = *chance;
@@ -154,10 +154,10 @@ impl Integrand for Simplex {
     }
 
     /// The integral, over some nodes, of how much likelier than at equilibrium it is to be in each orbit.
-    fn integrate(&self, nodes: &[Node]) -> Green {
+    fn integrate(&self, nodes: &[TimeNode]) -> Green {
         let mut green = Green::zero(self.orbits.len());
-        for &Node { time, weight } in nodes {
-            let kernel = self.kernel(&Progress::at(&self.walk, time));
+        for &TimeNode { time, weight } in nodes {
+            let kernel = self.kernel(&Displacement::at(&self.walk, time));
             let likelihood = |from: &KernelRows, to: &Point| -> f64 {
                 (0..self.walk.dim).map(|axis| kernel[from[axis] + to[axis] as usize]).product()
             };

@@ -103,7 +103,8 @@ impl Simulation {
 
     /// Says why a goal is out of reach, if it is.
     pub fn check(walk: &Walk, goal: Goal) -> Result<(), String> {
-        Outset::of(walk, goal).map(drop)
+        Outset::of(walk, goal)?;
+        Ok(())
     }
 
     /// Whether this could be a point on the way of a simulation that has just begun.

@@ -15,7 +15,7 @@ pub const WALK_LIMIT: usize = 100_000;
 
 /// What is to be worked out. Shards and checkpoints belong together only if their plans are equal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Plan {
+pub struct SweepPlan {
     pub walks: Vec<Walk>,
     /// How they are simulated, or `None` for the solver.
     pub simulate: Option<Sampling>,
@@ -64,7 +64,7 @@ impl From<Sampling> for (Goal, u64) {
 
 /// The result for one walk.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Row {
+pub struct SweepRow {
     /// The mean first-passage time, unless no walker was absorbed or only the continuum could be found.
     pub mfpt: Option<f64>,
     /// A simulation's standard error, unless few were.
@@ -84,26 +84,26 @@ pub struct Row {
 pub struct Sweep {
     pub version: u32,
     /// The whole job.
-    pub plan: Plan,
+    pub plan: SweepPlan,
     pub shard: Shard,
     /// The numbers of the job array that it was inferred from, unless they are the shards' own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tasks: Option<Tasks>,
     /// The results so far.
-    pub rows: Vec<Row>,
+    pub rows: Vec<SweepRow>,
     simulation: Option<Simulation>,
 }
 
-impl Row {
+impl SweepRow {
     /// What the solver gave, if anything.
-    pub fn solved(mfpt: Option<f64>) -> Row {
-        Row { mfpt, ..Row::default() }
+    pub fn solved(mfpt: Option<f64>) -> SweepRow {
+        SweepRow { mfpt, ..SweepRow::default() }
     }
 }
 
-impl Plan {
+impl SweepPlan {
     /// What differs between two plans, in the plural, if anything does.
-    pub fn difference(&self, other: &Plan) -> Option<&'static str> {
+    pub fn difference(&self, other: &SweepPlan) -> Option<&'static str> {
         match (self.simulate, other.simulate) {
             _ if self.walks != other.walks => Some("walks"),
             (None, Some(_)) | (Some(_), None) => Some("methods"),
@@ -139,8 +139,8 @@ impl Plan {
         }
     }
 
-    fn solve(&self, walk: &Walk) -> Result<Row, String> {
-        let mut row = Row::default();
+    fn solve(&self, walk: &Walk) -> Result<SweepRow, String> {
+        let mut row = SweepRow::default();
         if !self.is_continuum_only(walk) {
             row.mfpt = Some(walk.solve()?);
         }
@@ -165,7 +165,7 @@ impl Plan {
 
 impl Sweep {
     /// A shard with nothing done.
-    pub fn new(plan: Plan, shard: Shard) -> Sweep {
+    pub fn new(plan: SweepPlan, shard: Shard) -> Sweep {
         Sweep { version: VERSION, plan, shard, tasks: None, rows: Vec::new(), simulation: None }
     }
 
@@ -270,11 +270,11 @@ impl Sweep {
         simulation.advance(work);
         if simulation.is_done() {
             let estimate = simulation.estimate();
-            self.rows.push(Row {
+            self.rows.push(SweepRow {
                 mfpt: estimate.map(|estimate| estimate.mean),
                 stderr: estimate.and_then(|estimate| estimate.error),
                 walker_steps: Some(simulation.walker_steps()),
-                ..Row::default()
+                ..SweepRow::default()
             });
             self.simulation = None;
         }

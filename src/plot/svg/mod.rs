@@ -1,4 +1,6 @@
 //! A figure as SVG, fit for a paper: it says what made it, and reads in grey as it does in colour.
+//!
+//! It is written directly, since plotters has no raised text, dash patterns or metadata.
 
 mod axes;
 mod curves;
@@ -117,7 +119,6 @@ impl Page<'_> {
     }
 }
 
-/// The path through some places.
 fn path_through(places: &[Point]) -> String {
     let pairs: Vec<String> = places.iter().map(|&(x, y)| format!("{},{}", tenths(x), tenths(y))).collect();
     if pairs.is_empty() { String::new() } else { format!("M{}", pairs.join(" ")) }

@@ -60,7 +60,7 @@ pub struct Network {
     /// The needs that the program's index of heads may not hold: `Dup`'s, and those of routes that reach the soup.
     other_needs: Index<SideId>,
     /// The roles of each species. They are small and inline because a soup of many species waits mostly for memory.
-    roles: Vec<SmallVec<[Role; 1]>>,
+    roles: Vec<SmallVec<[SpeciesRole; 1]>>,
     role_count: usize,
     /// How many reactions hold [`PARTIES_KEPT`] parties at most.
     reactions_kept: usize,
@@ -91,7 +91,7 @@ pub struct Fits {
 
 /// A species' place among those that fit one need of one channel.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Role {
+pub struct SpeciesRole {
     pub channel: u32,
     pub need: u32,
     pub place: u32,
@@ -159,7 +159,7 @@ impl Network {
     }
 
     #[inline]
-    pub fn roles(&self, id: SpeciesId) -> &[Role] {
+    pub fn roles(&self, id: SpeciesId) -> &[SpeciesRole] {
         &self.roles[id as usize]
     }
 
@@ -231,7 +231,7 @@ impl Network {
             for (need, party) in channel.reaction.needs.iter().enumerate() {
                 if fits(party, &self.species[id]) {
                     let place = channel.needs[need].admit(id);
-                    roles.push(Role { channel: number as u32, need: need as u32, place: place as u32 });
+                    roles.push(SpeciesRole { channel: number as u32, need: need as u32, place: place as u32 });
                 }
             }
         }

@@ -4,7 +4,7 @@
 //! pick a different party for each need, times the chance that the route gives that. Ways that stall add nothing.
 
 use super::species::SpeciesId;
-use super::{Network, Parties, RATE_LIMIT, ReactionChoice, Role, copies};
+use super::{Network, Parties, RATE_LIMIT, ReactionChoice, SpeciesRole, copies};
 use crate::alethe::program::SideId;
 
 /// A state, as the network reads it. SpeciesListing follows the order of channels and places, whatever holds the counts.
@@ -31,7 +31,7 @@ pub struct Multiset {
 }
 
 struct RoleCount {
-    role: Role,
+    role: SpeciesRole,
     count: u64,
 }
 
@@ -105,9 +105,9 @@ impl Population for Multiset {
     }
 
     fn fitting(&self, channel: usize, need: usize) -> impl Iterator<Item = Occupant> {
-        let first = Role { channel: channel as u32, need: need as u32, place: 0 };
+        let first = SpeciesRole { channel: channel as u32, need: need as u32, place: 0 };
         let from_first = &self.counts[self.counts.partition_point(|counted| counted.role < first)..];
-        let of_need = from_first.iter().take_while(move |counted| Role { place: 0, ..counted.role } == first);
+        let of_need = from_first.iter().take_while(move |counted| SpeciesRole { place: 0, ..counted.role } == first);
         of_need.map(|counted| Occupant { place: counted.role.place as usize, count: counted.count })
     }
 }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::experiment::{Ending, Experiment, Watcher};
+use super::experiment::{Experiment, SoupEnding, Watcher};
 use super::results::Results;
 
 /// The most runs of one ensemble.
@@ -77,15 +77,15 @@ impl<W: Watcher, News: FnMut(&Results) + Send> Ensemble<'_, W, News> {
     fn work(&self) {
         while let Some(number) = self.begin() {
             let run = match self.experiment.soup(number) {
-                _ if !self.is_wanted() => self.failed(Ending::Interrupted),
+                _ if !self.is_wanted() => self.failed(SoupEnding::Interrupted),
                 Ok(mut soup) => self.experiment.run(&mut soup, self),
-                Err(reason) => self.failed(Ending::Limit(reason)),
+                Err(reason) => self.failed(SoupEnding::Limit(reason)),
             };
             self.hand_in(number, run);
         }
     }
 
-    fn failed(&self, ending: Ending) -> Results {
+    fn failed(&self, ending: SoupEnding) -> Results {
         let mut results = Results::none(self.experiment);
         results.ending = ending;
         results
@@ -135,15 +135,15 @@ impl<W: Watcher, News: FnMut(&Results) + Send> Ensemble<'_, W, News> {
     }
 
     /// Adds the next run, or says how the ensemble ends. A run that stops short has no place in an average.
-    fn add(&self, results: &mut Results, run: Results) -> Result<(), Ending> {
+    fn add(&self, results: &mut Results, run: Results) -> Result<(), SoupEnding> {
         let seed = self.experiment.seed(results.runs);
         let reason = match &run.ending {
-            Ending::Interrupted => return Err(Ending::Interrupted),
-            Ending::Limit(reason) => reason.clone(),
+            SoupEnding::Interrupted => return Err(SoupEnding::Interrupted),
+            SoupEnding::Limit(reason) => reason.clone(),
             _ if run.time < self.experiment.until => format!("its {} events were up before its time", run.events),
-            _ => return results.merge(run).map_err(Ending::Limit),
+            _ => return results.merge(run).map_err(SoupEnding::Limit),
         };
-        Err(Ending::Limit(format!("in the run with seed {seed}, {reason}")))
+        Err(SoupEnding::Limit(format!("in the run with seed {seed}, {reason}")))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::grid::{Grid, Samples};
+use super::grid::{Samples, TimeGrid};
 use super::results::Results;
 use super::{Halt, Soup};
 use crate::alethe::machine::{Executable, RunOptions};
@@ -30,7 +30,7 @@ pub struct Experiment {
     pub after: f64,
     pub observables: Vec<Observable>,
     /// The times to sample at.
-    pub grid: Option<Grid>,
+    pub grid: Option<TimeGrid>,
     /// Which species are to be listed.
     pub listing: SpeciesListing,
 }
@@ -47,7 +47,7 @@ pub enum SpeciesListing {
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Ending {
+pub enum SoupEnding {
     /// Its events or its time were up.
     Done,
     /// No reaction was possible.
@@ -118,14 +118,14 @@ impl Experiment {
             samples: self.grid.clone().map(Samples::new),
         };
         let mut reported = 0.0;
-        let mut ending = Ending::Done;
+        let mut ending = SoupEnding::Done;
         while soup.events < self.events {
             if let Err(halt) = instruments.step(soup, self.until) {
                 ending = self.finish(soup, halt);
                 break;
             }
             if !watcher.is_wanted() {
-                ending = Ending::Interrupted;
+                ending = SoupEnding::Interrupted;
                 break;
             }
             if soup.events.is_multiple_of(PROGRESS_EVENTS) {
@@ -136,20 +136,20 @@ impl Experiment {
         }
         watcher.advance(1.0 - reported);
         if let Err(reason) = instruments.close(soup) {
-            ending = Ending::Limit(reason);
+            ending = SoupEnding::Limit(reason);
         }
         Results::of(soup, ending, instruments.samples)
     }
 
-    fn finish(&self, soup: &mut Soup, halt: Halt) -> Ending {
+    fn finish(&self, soup: &mut Soup, halt: Halt) -> SoupEnding {
         if let Halt::Limit(reason) = halt {
-            return Ending::Limit(reason);
+            return SoupEnding::Limit(reason);
         }
         // Nothing more happens before the time is up, so the means run on to it.
         if self.until.is_finite() {
             soup.wait_until(self.until);
         }
-        if halt == Halt::Stuck || soup.is_stuck() { Ending::Stuck } else { Ending::Done }
+        if halt == Halt::Stuck || soup.is_stuck() { SoupEnding::Stuck } else { SoupEnding::Done }
     }
 }
 

@@ -18,12 +18,12 @@ pub const SAMPLE_LIMIT: usize = 5_000_000;
 
 /// The times 0, DT, 2 DT and so on.
 #[derive(Clone, Debug)]
-pub struct Grid(Arc<[f64]>);
+pub struct TimeGrid(Arc<[f64]>);
 
 /// The observables, or the species if there are none, at each time of a grid.
 #[derive(Clone, Debug)]
 pub struct Samples {
-    grid: Grid,
+    grid: TimeGrid,
     /// How many of the grid's times have come.
     taken: usize,
     series: IndexMap<Subject, Vec<Spread>, FxBuildHasher>,
@@ -35,26 +35,26 @@ enum Subject {
     Species(Species),
 }
 
-impl Grid {
+impl TimeGrid {
     /// The times up to an end, unless they are more than [`TIME_LIMIT`].
-    pub fn new(step: f64, end: f64) -> Option<Grid> {
+    pub fn new(step: f64, end: f64) -> Option<TimeGrid> {
         // 0.3 is three steps of 0.1, although the quotient of the floats is less.
         let steps = (end / step * (1.0 + 1e-12)).floor();
         if !(0.0..TIME_LIMIT as f64).contains(&steps) {
             return None;
         }
         let time = |steps: usize| format!("{:.14e}", steps as f64 * step).parse().map_or(end, |time| end.min(time));
-        Some(Grid((0..=steps as usize).map(time).collect()))
+        Some(TimeGrid((0..=steps as usize).map(time).collect()))
     }
 
     /// The times that divide the time up to an end into some number of intervals.
-    pub fn dividing(end: f64, intervals: usize) -> Grid {
-        Grid::new(end / intervals as f64, end).unwrap_or_else(|| Grid(Arc::new([0.0])))
+    pub fn dividing(end: f64, intervals: usize) -> TimeGrid {
+        TimeGrid::new(end / intervals as f64, end).unwrap_or_else(|| TimeGrid(Arc::new([0.0])))
     }
 }
 
 impl Samples {
-    pub(super) fn new(grid: Grid) -> Samples {
+    pub(super) fn new(grid: TimeGrid) -> Samples {
         Samples { grid, taken: 0, series: IndexMap::default() }
     }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::Soup;
 use super::census::NOTABLE;
 use super::curves::{Curves, Extent};
-use super::experiment::{Ending, Experiment, SpeciesListing};
+use super::experiment::{Experiment, SoupEnding, SpeciesListing};
 use super::grid::Samples;
 use super::ledger::Ledger;
 use crate::alethe::program::{RuleId, SideId};
@@ -20,7 +20,7 @@ pub struct Results {
     pub runs: u64,
     pub stuck_runs: u64,
     /// How they ended. Several are stuck only if all are.
-    pub ending: Ending,
+    pub ending: SoupEnding,
     /// The events of them all.
     pub events: u64,
     /// The time at which each ended.
@@ -66,7 +66,7 @@ impl Results {
         Results {
             runs: 0,
             stuck_runs: 0,
-            ending: Ending::Done,
+            ending: SoupEnding::Done,
             events: 0,
             time: 0.0,
             ledger: Ledger::new(&experiment.code.program),
@@ -80,7 +80,7 @@ impl Results {
     }
 
     /// Those of a soup that has ended.
-    pub(super) fn of(soup: &Soup, ending: Ending, samples: Option<Samples>) -> Results {
+    pub(super) fn of(soup: &Soup, ending: SoupEnding, samples: Option<Samples>) -> Results {
         let census = &soup.census;
         let mut species = IndexMap::<_, _, FxBuildHasher>::default();
         for id in census.ids().filter(|&id| census.has_occurred(id)) {
@@ -94,7 +94,7 @@ impl Results {
         let observed = |place| Amount::new(census.observed(place), census.observed_mean(place, soup.time));
         Results {
             runs: 1,
-            stuck_runs: u64::from(ending == Ending::Stuck),
+            stuck_runs: u64::from(ending == SoupEnding::Stuck),
             ending,
             events: soup.events,
             time: soup.time,
@@ -124,7 +124,7 @@ impl Results {
         self.parts = parts;
         self.runs += run.runs;
         self.stuck_runs += run.stuck_runs;
-        self.ending = if self.stuck_runs == self.runs { Ending::Stuck } else { Ending::Done };
+        self.ending = if self.stuck_runs == self.runs { SoupEnding::Stuck } else { SoupEnding::Done };
         self.events += run.events;
         self.time = run.time;
         self.ledger.merge(run.ledger);

@@ -112,8 +112,12 @@ impl<'a> Marks<'a> {
             mark(&problem.range, underlined.underline_color(colour));
         }
         if !editor.is_editing {
-            run.up_next.iter().for_each(|range| mark(range, underlined));
-            run.in_play.iter().for_each(|range| mark(range, self.theme.playing));
+            if let Some(range) = &run.up_next {
+                mark(range, underlined);
+            }
+            if let Some(range) = &run.in_play {
+                mark(range, self.theme.playing);
+            }
         }
         for range in buffer.occurrences(&editor.search, bytes.clone()) {
             mark(&range, self.theme.changed);

@@ -28,7 +28,7 @@ use super::workspace::{Document, DocumentId, Workspace};
 use crate::base::Direction;
 use jumps::Jump;
 use pane::{PageSize, Scrolling};
-use rows::Place;
+use rows::RowPlace;
 
 /// The state of the source pane.
 pub struct Editor {
@@ -45,7 +45,7 @@ pub struct Editor {
     search: String,
     page: PageSize,
     /// The first row in view, of each document that has been shown.
-    tops: HashMap<DocumentId, Place>,
+    tops: HashMap<DocumentId, RowPlace>,
     /// How the pane should scroll when it is next laid out.
     scrolling: Scrolling,
     manual_job: Job,

@@ -6,7 +6,7 @@ use ratatui::layout::{Margin, Rect};
 
 use super::Editor;
 use super::marks::{Marks, RunMarks};
-use super::rows::{Place, Row, Rows};
+use super::rows::{RowPlace, Rows, SourceRow};
 use crate::tui::shell::Event;
 use crate::tui::text::{Buffer, Selecting, layout};
 use crate::tui::widgets::{Canvas, Pointer, Styled, TermPainter, indented, row, split_left};
@@ -29,7 +29,7 @@ pub struct SourcePane<'a> {
 /// The part of a document that fits in the pane.
 pub struct Viewport {
     page: PageSize,
-    top: Place,
+    top: RowPlace,
 }
 
 /// The size of the text in the pane.
@@ -75,7 +75,7 @@ impl SourcePane<'_> {
         Some(Columns { gutter, text, rows, count_width, number_width })
     }
 
-    fn top(&self) -> Place {
+    fn top(&self) -> RowPlace {
         self.editor.tops.get(&self.editor.shown).copied().unwrap_or_default()
     }
 
@@ -93,7 +93,7 @@ impl SourcePane<'_> {
     pub fn draw(&self, canvas: &mut Canvas, area: Rect, has_keys: bool) {
         canvas.focused_pane(area, &self.title(area.width.into()), has_keys);
         let Some(columns) = self.columns(area) else { return };
-        let shown: Vec<Row> = columns.rows.from(self.top()).take(columns.text.height.into()).collect();
+        let shown: Vec<SourceRow> = columns.rows.from(self.top()).take(columns.text.height.into()).collect();
         for (index, shown_row) in shown.iter().enumerate() {
             self.draw_row(canvas, &columns, index, shown_row);
         }
@@ -107,7 +107,7 @@ impl SourcePane<'_> {
         canvas.on_wheel(area, |editor: &mut Editor, _, notches| editor.scroll(WHEEL_ROWS * notches));
     }
 
-    fn draw_row(&self, canvas: &mut Canvas, columns: &Columns, index: usize, shown: &Row) {
+    fn draw_row(&self, canvas: &mut Canvas, columns: &Columns, index: usize, shown: &SourceRow) {
         let area = row(columns.text, index);
         let Some(bytes) = shown.bytes.clone() else {
             canvas.line(area, &shown.remark);
@@ -178,9 +178,9 @@ impl Editor {
     }
 
     /// A click puts the cursor; a second in the same place chooses what is there; a drag selects.
-    fn point(&mut self, workspace: &mut Workspace, shown: &[Row], Pointer { x, y, dragged }: Pointer) {
+    fn point(&mut self, workspace: &mut Workspace, shown: &[SourceRow], Pointer { x, y, dragged }: Pointer) {
         let buffer = self.document(workspace).buffer();
-        let Some(Row { line, bytes, .. }) = shown.get(y.max(0) as usize).or(shown.last()) else { return };
+        let Some(SourceRow { line, bytes, .. }) = shown.get(y.max(0) as usize).or(shown.last()) else { return };
         let within =
             |bytes: Range<usize>| Some(bytes.start + layout::offset_at(buffer.text().get(bytes)?, x.max(0) as usize));
         let offset = bytes.clone().and_then(within).unwrap_or(buffer.row_range(*line).end);

@@ -23,7 +23,7 @@ pub(super) struct Rows<'a> {
 }
 
 /// One row of the pane.
-pub(super) struct Row {
+pub(super) struct SourceRow {
     pub line: usize,
     /// Its bytes of the text, unless it holds only a remark.
     pub bytes: Option<Range<usize>>,
@@ -32,23 +32,23 @@ pub(super) struct Row {
 
 /// A line, and a row within it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Place {
+pub(super) struct RowPlace {
     pub line: usize,
     pub row: usize,
 }
 
 impl Rows<'_> {
     /// A line's rows. A remark stands beside its line if it fits, and under it if not.
-    fn of(&self, line: usize) -> Vec<Row> {
+    fn of(&self, line: usize) -> Vec<SourceRow> {
         let start = self.buffer.row_range(line).start;
         let text = self.buffer.line(line);
         let wrapped = layout::wrap(text, self.width);
         let used = wrapped.last().map_or(0, |last| layout::width(&text[last.clone()]));
         let text_row = |bytes: Range<usize>| {
             let bytes = Some(start + bytes.start..start + bytes.end);
-            Row { line, bytes, remark: Styled::default() }
+            SourceRow { line, bytes, remark: Styled::default() }
         };
-        let mut rows: Vec<Row> = wrapped.into_iter().map(text_row).collect();
+        let mut rows: Vec<SourceRow> = wrapped.into_iter().map(text_row).collect();
         // An isotype gets one row at most, since the Types panel has it in full.
         let isotype = self.marks.isotype(line).map(|text| text.clipped(self.width.saturating_sub(REMARK_INDENT.len())));
         let mut remarks = isotype.into_iter().chain(self.marks.remarks(line)).peekable();
@@ -59,19 +59,19 @@ impl Rows<'_> {
         }
         for remark in remarks {
             for part in remark.wrapped(self.width.saturating_sub(REMARK_INDENT.len())).into_iter().take(REMARK_ROWS) {
-                rows.push(Row { line, bytes: None, remark: Styled::plain(REMARK_INDENT).then(part) });
+                rows.push(SourceRow { line, bytes: None, remark: Styled::plain(REMARK_INDENT).then(part) });
             }
         }
         rows
     }
 
     /// The rows from a place to the end.
-    pub(super) fn from(&self, top: Place) -> impl Iterator<Item = Row> {
+    pub(super) fn from(&self, top: RowPlace) -> impl Iterator<Item = SourceRow> {
         (top.line..self.buffer.rows()).flat_map(|line| self.of(line)).skip(top.row)
     }
 
     /// The place some rows further down, or if negative up, within the text.
-    pub(super) fn moved(&self, from: Place, by: isize) -> Place {
+    pub(super) fn moved(&self, from: RowPlace, by: isize) -> RowPlace {
         let mut line = from.line.min(self.buffer.rows() - 1);
         let mut row = from.row as isize + by;
         while row < 0 && line > 0 {
@@ -81,7 +81,7 @@ impl Rows<'_> {
         loop {
             let count = self.of(line).len() as isize;
             if row < count || line + 1 == self.buffer.rows() {
-                return Place { line, row: row.clamp(0, count - 1) as usize };
+                return RowPlace { line, row: row.clamp(0, count - 1) as usize };
             }
             line += 1;
             row -= count;
@@ -89,10 +89,10 @@ impl Rows<'_> {
     }
 
     /// The first place to show, so that the cursor is in view with some rows around it.
-    pub(super) fn revealing(&self, top: Place, height: usize) -> Place {
+    pub(super) fn revealing(&self, top: RowPlace, height: usize) -> RowPlace {
         let line = self.buffer.position().row;
         let row = layout::row_of(&layout::wrap(self.buffer.line(line), self.width), self.buffer.cursor_in_line());
-        let cursor = Place { line, row };
+        let cursor = RowPlace { line, row };
         let margin = MARGIN.min(height.saturating_sub(1) / 2);
         let rest_of_line = self.of(line).len() - row - 1;
         let last = self.moved(cursor, margin.max(rest_of_line).min(height / 2) as isize);
@@ -101,7 +101,7 @@ impl Rows<'_> {
         let latest = self.moved(cursor, -(margin as isize));
         let is_far = top.line + height / 2 < earliest.line || top.line > latest.line + height / 2;
         if is_far {
-            let last_page = page_ending_at(Place { line: self.buffer.rows() - 1, row: 0 });
+            let last_page = page_ending_at(RowPlace { line: self.buffer.rows() - 1, row: 0 });
             return self.moved(cursor, -(height as isize) / 3).min(last_page.max(earliest));
         }
         top.max(earliest).min(latest)

@@ -128,7 +128,9 @@ impl Alignment {
         }
         for (tag, old_rows, new_rows) in diff(&old.0, &new.0).iter().map(DiffOp::as_tag_tuple) {
             if tag == DiffTag::Equal {
-                old_rows.zip(new_rows).for_each(|(old_row, new_row)| alignment.pair(old_row, new_row));
+                for (old_row, new_row) in old_rows.zip(new_rows) {
+                    alignment.pair(old_row, new_row);
+                }
             }
         }
         alignment

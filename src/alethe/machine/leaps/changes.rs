@@ -1,7 +1,7 @@
 //! How the numbers of one moment differ from those of another of the same shape.
 
-use super::form::{Form, Overflow};
 use super::loops::Moment;
+use super::polynomial::{Overflow, Polynomial};
 use super::prover::Prover;
 use super::symbol::Symbol;
 use super::{GiveUp, fuel};
@@ -12,17 +12,17 @@ const PAIR_LIMIT: usize = 256;
 /// What a turn adds to each number of a moment.
 #[derive(PartialEq)]
 pub struct Changes {
-    term: Change,
-    counter: Form,
+    term: PartChange,
+    counter: Polynomial,
 }
 
 /// What a turn adds to the numbers in a symbol.
 #[derive(PartialEq)]
-enum Change {
+enum PartChange {
     None,
-    Number(Form),
+    Number(Polynomial),
     /// One for each item.
-    Composite(Vec<Change>),
+    Composite(Vec<PartChange>),
 }
 
 impl Prover<'_> {
@@ -36,9 +36,9 @@ impl Prover<'_> {
         Ok(Changes { term, counter: after.counter.minus(&before.counter)? })
     }
 
-    fn change(&mut self, before: &Symbol, after: &Symbol, pairs: &mut usize) -> Result<Change, GiveUp> {
+    fn change(&mut self, before: &Symbol, after: &Symbol, pairs: &mut usize) -> Result<PartChange, GiveUp> {
         if before == after {
-            return Ok(Change::None);
+            return Ok(PartChange::None);
         }
         self.spend(fuel::PAIR)?;
         *pairs += 1;
@@ -46,14 +46,18 @@ impl Prover<'_> {
             return Err(GiveUp::Unproved);
         }
         if let (Some(before), Some(after)) = (before.as_number(), after.as_number()) {
-            return Ok(Change::Number(after.minus(&before)?));
+            return Ok(PartChange::Number(after.minus(&before)?));
         }
         let length = self.symbols.common_length(before, after).ok_or(GiveUp::Unproved)?;
         let mut items = Vec::new();
         for index in 0..length {
             items.push(self.change(&self.symbols.item(before, index), &self.symbols.item(after, index), pairs)?);
         }
-        Ok(if items.iter().all(|item| *item == Change::None) { Change::None } else { Change::Composite(items) })
+        Ok(if items.iter().all(|item| *item == PartChange::None) {
+            PartChange::None
+        } else {
+            PartChange::Composite(items)
+        })
     }
 
     /// A moment after some turns. `total` gives what they add to a number in all, from what one turn adds.
@@ -61,7 +65,7 @@ impl Prover<'_> {
         &mut self,
         moment: &Moment,
         changes: &Changes,
-        total: &impl Fn(&Form) -> Result<Form, Overflow>,
+        total: &impl Fn(&Polynomial) -> Result<Polynomial, Overflow>,
     ) -> Result<Moment, GiveUp> {
         Ok(Moment {
             term: self.changed_symbol(&moment.term, &changes.term, total)?,
@@ -73,17 +77,17 @@ impl Prover<'_> {
     fn changed_symbol(
         &mut self,
         symbol: &Symbol,
-        change: &Change,
-        total: &impl Fn(&Form) -> Result<Form, Overflow>,
+        change: &PartChange,
+        total: &impl Fn(&Polynomial) -> Result<Polynomial, Overflow>,
     ) -> Result<Symbol, GiveUp> {
         match change {
-            Change::None => Ok(symbol.clone()),
-            Change::Number(each) => {
+            PartChange::None => Ok(symbol.clone()),
+            PartChange::Number(each) => {
                 self.spend(fuel::SUM)?;
                 let number = symbol.as_number().ok_or(GiveUp::Unproved)?;
                 self.symbols.number(number.plus(&total(each)?)?)
             }
-            Change::Composite(changes) => {
+            PartChange::Composite(changes) => {
                 let mut items = Vec::new();
                 for (index, change) in changes.iter().enumerate() {
                     items.push(self.changed_symbol(&self.symbols.item(symbol, index), change, total)?);

@@ -4,20 +4,20 @@
 //! or the last. That it moves one way is a guard on its slope, which is of a lower degree.
 
 use super::GiveUp;
-use super::form::{Form, Overflow, evaluate};
 use super::ledger::Ledger;
+use super::polynomial::{Overflow, Polynomial, evaluate};
 
 /// How far a leap goes, and what it leaves for the loops around it to assume.
 pub struct Extent {
-    pub turns: Form,
+    pub turns: Polynomial,
     /// Guards without this loop's counter, which imply that those with it hold at every turn.
-    pub guards: Vec<Form>,
+    pub guards: Vec<Polynomial>,
     /// Each height of a turn, where it is least.
-    pub heights: Vec<Form>,
+    pub heights: Vec<Polynomial>,
 }
 
-/// A form, as its coefficients in the loop's counter.
-type Coefficients = Vec<Form>;
+/// A polynomial, as its coefficients in the loop's counter.
+type Coefficients = Vec<Polynomial>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Trend {
@@ -26,28 +26,28 @@ enum Trend {
     Rises,
 }
 
-/// Forms that must be at least 0, and that move one way only.
+/// Polynomials that must be at least 0, and that move one way only.
 #[derive(Default)]
 struct Requirements {
     /// The first values of those that rise.
-    starts: Vec<Form>,
+    starts: Vec<Polynomial>,
     /// Those that fall. Each comes after those that make it do so.
     falling: Vec<Coefficients>,
 }
 
 impl Requirements {
-    /// Requires that a form is at least 0 at every turn.
-    fn require(&mut self, mut form: Coefficients) -> Result<(), Overflow> {
-        match self.keep_trend(&form)? {
-            Trend::Falls => self.falling.push(form),
-            Trend::Rises => self.starts.push(form.swap_remove(0)),
+    /// Requires that a polynomial is at least 0 at every turn.
+    fn require(&mut self, mut polynomial: Coefficients) -> Result<(), Overflow> {
+        match self.keep_trend(&polynomial)? {
+            Trend::Falls => self.falling.push(polynomial),
+            Trend::Rises => self.starts.push(polynomial.swap_remove(0)),
         }
         Ok(())
     }
 
-    /// Requires that a form goes on the way it starts, and says which that is.
-    fn keep_trend(&mut self, form: &[Form]) -> Result<Trend, Overflow> {
-        let slope = &form[1..];
+    /// Requires that a polynomial goes on the way it starts, and says which that is.
+    fn keep_trend(&mut self, polynomial: &[Polynomial]) -> Result<Trend, Overflow> {
+        let slope = &polynomial[1..];
         let first_move = slope.iter().map(|coefficient| coefficient.present).find(|&present| present != 0);
         if first_move.is_some_and(i128::is_negative) {
             self.require(negated(slope)?)?;
@@ -64,11 +64,11 @@ impl Extent {
     /// The longest leap that the ledger of one turn allows. One of fewer than two turns is no leap.
     pub fn of(turn: &Ledger) -> Result<Extent, GiveUp> {
         let mut requirements = Requirements::default();
-        for guard in turn.guards.forms() {
+        for guard in turn.guards.polynomials() {
             requirements.require(guard.coefficients(turn.level))?;
         }
         let mut heights = Vec::new();
-        for height in turn.heights.forms() {
+        for height in turn.heights.polynomials() {
             let mut height = height.coefficients(turn.level);
             if requirements.keep_trend(&height)? == Trend::Rises {
                 height.truncate(1);
@@ -79,8 +79,8 @@ impl Extent {
         let turns = count(turn, &requirements.falling)?;
         let last = turns.offset(-1)?;
         let mut guards = requirements.starts;
-        for form in &requirements.falling {
-            guards.push(evaluate(form, &last)?);
+        for polynomial in &requirements.falling {
+            guards.push(evaluate(polynomial, &last)?);
         }
         let heights = heights.iter().map(|height| evaluate(height, &last)).collect::<Result<_, _>>()?;
         guards.push(last);
@@ -88,15 +88,15 @@ impl Extent {
     }
 }
 
-/// The turns for which some falling forms stay at 0 or above, and whose steps fit the budget.
-fn count(turn: &Ledger, falling: &[Coefficients]) -> Result<Form, GiveUp> {
+/// The turns for which some falling polynomials stay at 0 or above, and whose steps fit the budget.
+fn count(turn: &Ledger, falling: &[Coefficients]) -> Result<Polynomial, GiveUp> {
     let mut turns = turn.budget;
     let mut limiter = None;
-    for form in falling {
-        let within = turns_within(form, turns);
+    for polynomial in falling {
+        let within = turns_within(polynomial, turns);
         if within < turns {
             turns = within;
-            limiter = Some(form);
+            limiter = Some(polynomial);
         }
     }
 
@@ -110,29 +110,29 @@ fn count(turn: &Ledger, falling: &[Coefficients]) -> Result<Form, GiveUp> {
     if turns < 2 {
         return Err(GiveUp::Unproved);
     }
-    let drift = limiter.and_then(|form| drift_of_count(form)).unwrap_or_default();
+    let drift = limiter.and_then(|polynomial| drift_of_count(polynomial)).unwrap_or_default();
     Ok(drift.offset(turns)?)
 }
 
-/// How the turn at which a form runs out varies with the counters of outer loops, if it does so in whole turns.
+/// How the turn at which a polynomial runs out varies with the counters of outer loops, if it does so in whole turns.
 ///
 /// Any count would be sound, since the guards are taken at the one that is chosen. Only this one lets outer loops leap.
-fn drift_of_count(limiter: &[Form]) -> Option<Form> {
+fn drift_of_count(limiter: &[Polynomial]) -> Option<Polynomial> {
     let [start, slope] = limiter else { return None };
     let stride = slope.as_constant()?.checked_neg()?;
-    let drift = Form { present: 0, drift: start.drift.clone() };
+    let drift = Polynomial { present: 0, drift: start.drift.clone() };
     if drift.all(&|number| number % stride == 0) { drift.divided(stride).ok() } else { None }
 }
 
-/// For how many turns, up to `most`, the present value of a falling form is at least 0.
-fn turns_within(form: &[Form], most: i128) -> i128 {
-    if let [start, slope] = form
+/// For how many turns, up to `most`, the present value of a falling polynomial is at least 0.
+fn turns_within(polynomial: &[Polynomial], most: i128) -> i128 {
+    if let [start, slope] = polynomial
         && start.present >= 0
         && slope.present < 0
     {
         return (start.present / slope.present).saturating_neg().saturating_add(1).min(most);
     }
-    let present: Vec<Form> = form.iter().map(|coefficient| coefficient.present.into()).collect();
+    let present: Vec<Polynomial> = polynomial.iter().map(|coefficient| coefficient.present.into()).collect();
     let holds =
         |turns: i128| turns <= most && evaluate(&present, &(turns - 1).into()).is_ok_and(|last| last.present >= 0);
     let mut turns = 0;
@@ -150,6 +150,6 @@ fn turns_within(form: &[Form], most: i128) -> i128 {
     turns
 }
 
-fn negated(form: &[Form]) -> Result<Coefficients, Overflow> {
-    form.iter().map(Form::negated).collect()
+fn negated(polynomial: &[Polynomial]) -> Result<Coefficients, Overflow> {
+    polynomial.iter().map(Polynomial::negated).collect()
 }

@@ -25,8 +25,8 @@ pub const STEP: u64 = 32;
 /// What a turn on symbols may always take, however little the turn that it was guessed from took.
 pub const LEAST_PATIENCE: u64 = 3072;
 
-/// A recursion of this many levels may draw on the loan.
-pub const LEVELS_FOR_LOAN: i128 = 1 << 16;
+/// A recursion of this many levels may draw on the reserve.
+pub const LEVELS_FOR_RESERVE: i128 = 1 << 16;
 
-/// It is lent one unit for every so many levels.
-pub const LEVELS_REPAYING_ONE: i128 = 2;
+/// It may draw one unit for every so many levels.
+pub const LEVELS_PER_RESERVE_UNIT: i128 = 2;

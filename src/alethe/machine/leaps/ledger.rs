@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::GiveUp;
-use super::form::{Form, Level};
+use super::polynomial::{Level, Polynomial};
 use crate::alethe::program::SideId;
 
 /// The account of an attempt, or of one turn of a loop that is being proved.
@@ -13,7 +13,7 @@ pub struct Ledger {
     /// The most steps that may be counted.
     pub budget: i128,
     pub counts: Counts,
-    /// Forms that must be at least 0 for the evaluation to have gone as it did.
+    /// Polynomials that must be at least 0 for the evaluation to have gone as it did.
     pub guards: Least,
     /// The depth of each spawn, negated, so that the least is the deepest.
     pub heights: Least,
@@ -21,25 +21,25 @@ pub struct Ledger {
 
 #[derive(Clone, Default)]
 pub struct Counts {
-    pub steps: Form,
-    pub rewrites: Form,
+    pub steps: Polynomial,
+    pub rewrites: Polynomial,
     /// The rewrites by the side that they matched, if a profile wants them.
-    pub uses: FxHashMap<SideId, Form>,
+    pub uses: FxHashMap<SideId, Polynomial>,
 }
 
-/// Forms of which only the least can matter. Of those that differ by a constant, one is kept.
+/// Polynomials of which only the least can matter. Of those that differ by a constant, one is kept.
 #[derive(Default)]
-pub struct Least(Vec<Form>);
+pub struct Least(Vec<Polynomial>);
 
 impl Least {
-    pub fn add(&mut self, form: Form) {
-        match self.0.iter_mut().find(|kept| kept.drift == form.drift) {
-            Some(kept) => kept.present = kept.present.min(form.present),
-            None => self.0.push(form),
+    pub fn add(&mut self, polynomial: Polynomial) {
+        match self.0.iter_mut().find(|kept| kept.drift == polynomial.drift) {
+            Some(kept) => kept.present = kept.present.min(polynomial.present),
+            None => self.0.push(polynomial),
         }
     }
 
-    pub fn forms(&self) -> &[Form] {
+    pub fn polynomials(&self) -> &[Polynomial] {
         &self.0
     }
 }
@@ -54,9 +54,9 @@ impl Ledger {
         Ledger::new(self.level + 1, self.budget - self.counts.steps.present)
     }
 
-    /// Assumes that a form is at least 0.
+    /// Assumes that a polynomial is at least 0.
     #[cfg_attr(test, track_caller)]
-    pub fn assume(&mut self, guard: Form) -> Result<(), GiveUp> {
+    pub fn assume(&mut self, guard: Polynomial) -> Result<(), GiveUp> {
         if guard.present < 0 {
             return Err(GiveUp::Unproved);
         }
@@ -70,40 +70,40 @@ impl Ledger {
         Ok(())
     }
 
-    /// Assumes that a form is at most some number.
+    /// Assumes that a polynomial is at most some number.
     #[cfg_attr(test, track_caller)]
-    pub fn assume_at_most(&mut self, form: &Form, most: u64) -> Result<(), GiveUp> {
-        self.assume(Form::from(i128::from(most)).minus(form)?)
+    pub fn assume_at_most(&mut self, polynomial: &Polynomial, most: u64) -> Result<(), GiveUp> {
+        self.assume(Polynomial::from(i128::from(most)).minus(polynomial)?)
     }
 
-    /// Assumes that a form stays negative, 0 or positive, as it now is.
+    /// Assumes that a polynomial stays negative, 0 or positive, as it now is.
     #[cfg_attr(test, track_caller)]
-    pub fn assume_sign(&mut self, form: &Form) -> Result<(), GiveUp> {
-        match form.present {
-            1.. => self.assume(form.offset(-1)?),
-            ..0 => self.assume(form.negated()?.offset(-1)?),
+    pub fn assume_sign(&mut self, polynomial: &Polynomial) -> Result<(), GiveUp> {
+        match polynomial.present {
+            1.. => self.assume(polynomial.offset(-1)?),
+            ..0 => self.assume(polynomial.negated()?.offset(-1)?),
             0 => {
-                self.assume(form.clone())?;
-                self.assume(form.negated()?)
+                self.assume(polynomial.clone())?;
+                self.assume(polynomial.negated()?)
             }
         }
     }
 
     /// Counts some steps, which must fit the budget.
-    pub fn charge(&mut self, steps: &Form) -> Result<(), GiveUp> {
+    pub fn charge(&mut self, steps: &Polynomial) -> Result<(), GiveUp> {
         self.counts.steps = self.counts.steps.plus(steps)?;
         if self.counts.steps.present > self.budget { Err(GiveUp::Unproved) } else { Ok(()) }
     }
 
-    pub fn count_uses(&mut self, side: SideId, uses: &Form) -> Result<(), GiveUp> {
+    pub fn count_uses(&mut self, side: SideId, uses: &Polynomial) -> Result<(), GiveUp> {
         let so_far = self.counts.uses.entry(side).or_default();
         *so_far = so_far.plus(uses)?;
         Ok(())
     }
 
     /// Counts some turns of a loop, given the ledger of one.
-    pub fn count_turns(&mut self, turn: &Ledger, turns: &Form) -> Result<(), GiveUp> {
-        let total = |each: &Form| each.total(turn.level, turns);
+    pub fn count_turns(&mut self, turn: &Ledger, turns: &Polynomial) -> Result<(), GiveUp> {
+        let total = |each: &Polynomial| each.total(turn.level, turns);
         self.charge(&total(&turn.counts.steps)?)?;
         self.counts.rewrites = self.counts.rewrites.plus(&total(&turn.counts.rewrites)?)?;
         for (&side, uses) in &turn.counts.uses {
@@ -114,6 +114,6 @@ impl Ledger {
 
     /// The present depth of the deepest spawn, or 0.
     pub fn deepest(&self) -> i128 {
-        self.heights.forms().iter().map(|height| -height.present).max().unwrap_or(0)
+        self.heights.polynomials().iter().map(|height| -height.present).max().unwrap_or(0)
     }
 }

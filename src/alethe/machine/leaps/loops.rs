@@ -5,12 +5,12 @@
 
 use super::changes::Changes;
 use super::extent::Extent;
-use super::form::{Form, Level};
 use super::ledger::Ledger;
+use super::polynomial::{Level, Polynomial};
 use super::prover::Prover;
 use super::recursion::Recursion;
 use super::symbol::Symbol;
-use super::watch::{Hunch, Watches};
+use super::watch::{CandidatePeriod, Watches};
 use super::{GiveUp, fuel};
 use crate::alethe::machine::Origin;
 use crate::alethe::program::SideId;
@@ -29,7 +29,7 @@ pub struct Moment {
     /// What produced the frame's term.
     pub origin: Origin,
     /// The frame's depth, or the levels of a recursion that are still to be climbed.
-    pub counter: Form,
+    pub counter: Polynomial,
 }
 
 /// What a move is.
@@ -45,14 +45,14 @@ pub enum Motion<'a> {
 
 /// What tells one kind of move from another. Two kinds may share one, which can cost a leap but never make one wrong.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Signature {
+pub struct MoveSignature {
     /// A bit for each side that it matched, sub-terms included.
     sides: u64,
     /// 0 for a plain move. A leap is a move too, of one rank more than the move that prompted it.
     rank: u8,
 }
 
-impl Signature {
+impl MoveSignature {
     /// Takes note that a side is matched.
     pub fn add(&mut self, side: SideId) {
         self.sides |= 1 << (side.0 % u64::BITS);
@@ -62,7 +62,7 @@ impl Signature {
 /// One turn of a loop that is being proved. It ends with some moves of one kind, its *anchor*, and may leap over others.
 #[derive(Clone, Copy)]
 pub struct Turn<'a> {
-    anchor: Signature,
+    anchor: MoveSignature,
     /// How many of those moves it has.
     laps: u32,
     /// The turn of the same frame that it is part of.
@@ -71,7 +71,7 @@ pub struct Turn<'a> {
 
 impl Turn<'_> {
     /// Whether a move belongs to one of the loops around this one.
-    fn is_left_by(&self, signature: Signature) -> bool {
+    fn is_left_by(&self, signature: MoveSignature) -> bool {
         std::iter::successors(self.outer, |turn| turn.outer).any(|outer| outer.anchor == signature)
     }
 }
@@ -119,8 +119,8 @@ impl Prover<'_> {
                         break;
                     }
                 }
-                let hunches = watches.see(signature, &now, self.spent);
-                let Some(proof) = self.prove_loop(&now, hunches, motion, signature, turn)? else { break };
+                let candidates = watches.see(signature, &now, self.spent);
+                let Some(proof) = self.prove_loop(&now, candidates, motion, signature, turn)? else { break };
                 now = self.leap(&now, proof)?;
                 watches.forget(&signature);
                 signature.rank = signature.rank.saturating_add(1);
@@ -130,7 +130,7 @@ impl Prover<'_> {
 
     fn make_move(&mut self, now: &Moment, motion: Motion) -> Result<Option<Moment>, GiveUp> {
         match motion {
-            Motion::Attempt if self.landing.is_none() => self.rewrite(now, self.brief.first).map(Some),
+            Motion::Attempt if self.landing.is_none() => self.rewrite(now, self.request.first).map(Some),
             Motion::Attempt | Motion::Frame => self.move_on(now),
             Motion::Climb(recursion) => self.climb(recursion, now),
         }
@@ -139,15 +139,17 @@ impl Prover<'_> {
     fn prove_loop(
         &mut self,
         now: &Moment,
-        hunches: Vec<Hunch>,
+        candidates: Vec<CandidatePeriod>,
         motion: Motion,
-        anchor: Signature,
+        anchor: MoveSignature,
         outer: Option<&Turn>,
     ) -> Result<Option<Proof>, GiveUp> {
         let motion = if matches!(motion, Motion::Attempt) { Motion::Frame } else { motion };
-        for hunch in hunches {
-            let turn = Turn { anchor, laps: hunch.laps, outer };
-            if let Some(proof) = self.prove(now, &hunch, &|prover, guess| prover.drive(guess, motion, Some(&turn)))? {
+        for candidate in candidates {
+            let turn = Turn { anchor, laps: candidate.laps, outer };
+            if let Some(proof) =
+                self.prove(now, &candidate, &|prover, guess| prover.drive(guess, motion, Some(&turn)))?
+            {
                 return Ok(Some(proof));
             }
         }
@@ -158,10 +160,10 @@ impl Prover<'_> {
     pub(super) fn prove(
         &mut self,
         now: &Moment,
-        hunch: &Hunch,
+        candidate: &CandidatePeriod,
         turn: &dyn Fn(&mut Self, Moment) -> Result<Moment, GiveUp>,
     ) -> Result<Option<Proof>, GiveUp> {
-        match self.guess_until_right(now, hunch, turn) {
+        match self.guess_until_right(now, candidate, turn) {
             Ok(proof) => Ok(Some(proof)),
             Err(GiveUp::Unproved) => Ok(None),
             Err(reason) => Err(reason),
@@ -171,28 +173,28 @@ impl Prover<'_> {
     fn guess_until_right(
         &mut self,
         now: &Moment,
-        hunch: &Hunch,
+        candidate: &CandidatePeriod,
         turn: &dyn Fn(&mut Self, Moment) -> Result<Moment, GiveUp>,
     ) -> Result<Proof, GiveUp> {
         if self.ledger.level == LEVEL_LIMIT {
             return Err(GiveUp::Unproved);
         }
-        let mut guessed = self.changes(&hunch.earlier, now)?;
+        let mut guessed = self.changes(&candidate.earlier, now)?;
         for _ in 0..GUESS_LIMIT {
             // A wrong guess can keep inner loops from leaping, so that its turn would never end.
-            let patience = fuel::LEAST_PATIENCE + 4 * hunch.cost;
+            let patience = fuel::LEAST_PATIENCE + 4 * candidate.cost;
             let (changes, ledger) = self.apart(patience, |prover| {
                 let level = prover.ledger.level;
                 let guess = prover.changed(now, &guessed, &|each| each.running_total(level))?;
                 let end = turn(prover, guess.clone())?;
                 prover.changes(&guess, &end)
             })?;
-            if ledger.guards.forms().iter().any(|guard| guard.after_one_turn(ledger.level) < 0) {
+            if ledger.guards.polynomials().iter().any(|guard| guard.after_one_turn(ledger.level) < 0) {
                 break;
             }
             if changes == guessed {
-                let forms = ledger.guards.forms().len() + ledger.heights.forms().len();
-                self.spend(fuel::BOUND * (1 + forms as u64))?;
+                let polynomials = ledger.guards.polynomials().len() + ledger.heights.polynomials().len();
+                self.spend(fuel::BOUND * (1 + polynomials as u64))?;
                 return Ok(Proof { extent: Extent::of(&ledger)?, changes, ledger });
             }
             guessed = changes;

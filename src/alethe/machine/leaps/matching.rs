@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::form::Form;
+use super::polynomial::Polynomial;
 use super::prover::Prover;
 use super::symbol::Symbol;
 use super::{GiveUp, fuel};
@@ -95,7 +95,7 @@ impl Prover<'_> {
 
     /// Assumes that a number stays below a numeral, equal to it or above it.
     #[cfg_attr(test, track_caller)]
-    fn assume_comparison(&mut self, number: &Form, numeral: u64) -> Result<(), GiveUp> {
+    fn assume_comparison(&mut self, number: &Polynomial, numeral: u64) -> Result<(), GiveUp> {
         self.ledger.assume_sign(&number.offset(-i128::from(numeral))?)
     }
 

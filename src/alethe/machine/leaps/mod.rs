@@ -1,21 +1,31 @@
-//! Passing over many turns of a counting loop, or a whole counting recursion, at once.
+//! Leaps: loop acceleration, by guessing a polynomial closed form and proving it by induction on one symbolic turn.
+//!
+//! Numbers are unary, so most long runs only count. A *leap* passes over many turns of a counting loop, or a whole
+//! counting recursion, at once.
 //!
 //! An *attempt* starts where the top frame holds a term. The [`prover`] evaluates whole rewrites of that frame, until it
-//! halts or the prover gives up, and the machine lands on the last term that the frame reached. On the way it guesses
-//! what each loop does, proves the guess by one turn on symbolic numbers, and *leaps* over the turns that this covers.
-//! Going back is the same, by each rule's other procedure.
+//! halts or the prover gives up, and the machine lands on the last term that the frame reached. The prover follows the
+//! stepper's own procedures, on values whose numbers are [polynomials](polynomial) in the counters of the loops around
+//! them. It guesses from two sightings what a turn adds to each number, and runs one turn from that guess. If the result
+//! is the guess for the next turn, it holds by induction for as long as the turn's *guards* do: the inequalities under
+//! which each pattern matched, or a breakpoint did not.
+//!
+//! An inner leap is one move of the outer turn, which covers nested loops and loops of several paths. A [`recursion`] is
+//! two loops, down and up, and needs no frames. Going back is the same, by each rule's other procedure.
 //!
 //! No proof is kept, and nothing is known of any library. The single stepper knows nothing of leaps, and they reach
-//! the very states that it would, except that they may pass over states too large for memory.
+//! the very states that it would, except that they may pass over states too large for memory. A run is never refused
+//! memory within the range of steps that it has been through. A leap over a deep recursion starts that range afresh, so
+//! outside it the limit holds in both directions.
 
 mod changes;
 mod extent;
-mod form;
 pub mod fuel;
 mod ledger;
 mod loops;
 mod matching;
 mod pace;
+mod polynomial;
 mod prover;
 mod recursion;
 #[cfg(test)]
@@ -24,16 +34,16 @@ mod shortlist;
 mod symbol;
 mod watch;
 
-pub use pace::{Pace, Pacer, Plan};
+pub use pace::{Pace, Pacer, PacerPlan};
 pub use shortlist::Shortlists;
 
 use super::travel::{Course, Uses};
 use super::{Machine, Trap};
 use crate::alethe::program::{SideId, Value};
 use crate::base::Direction;
-use form::{Form, Overflow};
 use ledger::Counts;
 use loops::{Moment, Motion};
+use polynomial::{Overflow, Polynomial};
 use prover::Prover;
 use symbol::Symbol;
 
@@ -57,7 +67,7 @@ impl From<Overflow> for GiveUp {
 }
 
 /// What an attempt is asked to do.
-struct Brief<'a> {
+struct LeapRequest<'a> {
     /// The side that its first rewrite matches.
     first: SideId,
     /// The most steps that it may pass over.
@@ -68,8 +78,8 @@ struct Brief<'a> {
     counts_uses: bool,
     /// The fuel that it may spend.
     fuel: u64,
-    /// What it may borrow besides, once.
-    loan: u64,
+    /// What it may draw on besides, once, for a deep recursion.
+    reserve: u64,
 }
 
 /// A term that an attempt's frame has reached, and what lies between the start and there.
@@ -82,27 +92,33 @@ struct Landing {
 }
 
 /// What the prover found.
-struct Findings {
+struct AttemptReport {
     /// Where to land. Its term is now the heap's, with a reference of its own.
     landing: Option<Landing>,
     has_halted: bool,
     /// Whether a leap has made a number of half the limit or more.
     has_huge_number: bool,
     spent: u64,
-    /// What it may still borrow.
-    loan: u64,
+    /// What is left of the reserve.
+    reserve: u64,
 }
 
 impl Prover<'_> {
     /// Goes on from a frame's term at a depth, for as long as it can.
-    fn attempt(mut self, term: Value, depth: usize) -> Findings {
+    fn attempt(mut self, term: Value, depth: usize) -> AttemptReport {
         let start = Moment { term: Symbol::fixed(term), origin: None, counter: (depth as i128).into() };
         let has_halted = self.drive(start, Motion::Attempt, None).is_ok();
         let has_huge_number = self.symbols.has_huge_number;
         if let Some(landing) = &mut self.landing {
             landing.moment.term = Symbol::fixed(self.symbols.keep(&landing.moment.term));
         }
-        Findings { landing: self.landing, has_halted, has_huge_number, spent: self.spent, loan: self.brief.loan }
+        AttemptReport {
+            landing: self.landing,
+            has_halted,
+            has_huge_number,
+            spent: self.spent,
+            reserve: self.request.reserve,
+        }
     }
 
     /// Takes note that the attempt can end at a moment.
@@ -125,15 +141,16 @@ impl Machine {
         let Some(first) = self.side_ahead(direction) else { return 0 };
         let Some(fuel) = self.pacer.fuel_for(first) else { return 0 };
         let budget = self.clear_steps(direction, course.steps);
-        let brief = Brief { first, budget, traps, counts_uses: uses.is_some(), fuel, loan: self.pacer.loan() };
+        let request =
+            LeapRequest { first, budget, traps, counts_uses: uses.is_some(), fuel, reserve: self.pacer.reserve() };
         let start = self.steps();
         let depth = self.depth();
 
-        let findings = Prover::new(&self.code, &mut self.state.heap, &mut self.shortlists, brief).attempt(term, depth);
-        if let Some(landing) = &findings.landing {
+        let report = Prover::new(&self.code, &mut self.state.heap, &mut self.shortlists, request).attempt(term, depth);
+        if let Some(landing) = &report.landing {
             self.state.heap.release(term);
             self.land(direction, landing);
-            self.has_huge_number |= findings.has_huge_number;
+            self.has_huge_number |= report.has_huge_number;
             if let Some(uses) = uses {
                 for (&side, count) in &landing.counts.uses {
                     uses.add(side, whole(count));
@@ -143,13 +160,13 @@ impl Machine {
                 self.pacer.after_leap(first);
             }
         }
-        if !findings.has_halted
+        if !report.has_halted
             && let Some(side) = self.side_ahead(direction)
         {
-            self.pacer.strike(side);
+            self.pacer.back_off(side);
         }
-        self.pacer.after_attempt(&findings, self.steps().abs_diff(start), depth);
-        findings.spent
+        self.pacer.after_attempt(&report, self.steps().abs_diff(start), depth);
+        report.spent
     }
 
     /// The side that the top frame's term is matched against next, going one way.
@@ -192,6 +209,6 @@ impl Machine {
 }
 
 /// A count of an attempt's own, which depends on no counter and fits its budget.
-fn whole(count: &Form) -> u64 {
+fn whole(count: &Polynomial) -> u64 {
     count.present as u64
 }

@@ -1,14 +1,14 @@
-//! Evaluating whole rewrites on symbols.
+//! Symbolic execution of whole rewrites.
 //!
 //! The prover follows the same procedures as the stepper, but calls itself for each spawn, and keeps no frames.
 
-use super::form::Form;
 use super::ledger::Ledger;
-use super::loops::{Moment, Motion, Signature};
-use super::recursion::{Calls, Site};
+use super::loops::{Moment, Motion, MoveSignature};
+use super::polynomial::Polynomial;
+use super::recursion::{CallSite, Calls};
 use super::shortlist::Shortlists;
 use super::symbol::{Symbol, Symbols};
-use super::{Brief, GiveUp, Landing, fuel};
+use super::{GiveUp, Landing, LeapRequest, fuel};
 use crate::alethe::machine::Trap;
 use crate::alethe::machine::code::{Executable, Instruction, Operation, Procedure};
 use crate::alethe::machine::compile::Cost;
@@ -24,7 +24,7 @@ const PATTERN_LIMIT: usize = 1024;
 /// One attempt to leap.
 pub struct Prover<'a> {
     pub code: &'a Executable,
-    pub brief: Brief<'a>,
+    pub request: LeapRequest<'a>,
     /// What the terms that it meets could match.
     pub shortlists: &'a mut Shortlists,
     pub symbols: Symbols<'a>,
@@ -37,7 +37,7 @@ pub struct Prover<'a> {
     /// What `spent` may come to before the innermost proof is given up.
     pub patience: u64,
     /// The sides that the present move has matched.
-    pub path: Signature,
+    pub path: MoveSignature,
     /// What is known of the calls that are open.
     pub calls: Calls,
     /// How many leaps it has made, those within proofs included.
@@ -54,7 +54,7 @@ struct Rewrite<'a> {
     /// Its first slot.
     base: usize,
     /// The depth of its frame.
-    depth: &'a Form,
+    depth: &'a Polynomial,
 }
 
 impl<'a> Prover<'a> {
@@ -62,28 +62,28 @@ impl<'a> Prover<'a> {
         code: &'a Executable,
         heap: &'a mut Heap,
         shortlists: &'a mut Shortlists,
-        brief: Brief<'a>,
+        request: LeapRequest<'a>,
     ) -> Prover<'a> {
         Prover {
             code,
             shortlists,
             symbols: Symbols::new(heap),
             slots: Vec::new(),
-            ledger: Ledger::new(0, brief.budget.into()),
+            ledger: Ledger::new(0, request.budget.into()),
             spent: 0,
             patience: u64::MAX,
-            path: Signature::default(),
+            path: MoveSignature::default(),
             calls: Calls::default(),
             leaps: 0,
             landing: None,
             nesting: 0,
-            brief,
+            request,
         }
     }
 
     pub(super) fn spend(&mut self, fuel: u64) -> Result<(), GiveUp> {
         self.spent += fuel;
-        if self.spent > self.brief.fuel {
+        if self.spent > self.request.fuel {
             Err(GiveUp::Exhausted)
         } else if self.spent > self.patience {
             Err(GiveUp::Unproved)
@@ -129,7 +129,7 @@ impl<'a> Prover<'a> {
             return Err(GiveUp::Unproved);
         }
         self.ledger.counts.rewrites = self.ledger.counts.rewrites.offset(1)?;
-        if self.brief.counts_uses {
+        if self.request.counts_uses {
             self.ledger.count_uses(side, &1.into())?;
         }
         Ok(Moment { term, origin: Some(side.other()), counter: now.counter.clone() })
@@ -137,7 +137,7 @@ impl<'a> Prover<'a> {
 
     /// Whether every rewrite by a rule passes through a trap.
     fn is_trapped(&self, rule: RuleId) -> bool {
-        self.brief.traps.iter().any(|trap| match trap {
+        self.request.traps.iter().any(|trap| match trap {
             Trap::Rule(trapped) => *trapped == rule,
             Trap::OwnRule => !self.code.is_built_in(rule),
             Trap::SubRule(..) | Trap::Term(_) | Trap::Binding(..) => false,
@@ -172,7 +172,7 @@ impl<'a> Prover<'a> {
                 Operation::Spawn(template) => {
                     self.avoid_sub_rule(side, instruction)?;
                     let call = Moment { term: self.make(template, base)?, origin: None, counter: depth.offset(1)? };
-                    term = self.call(Site { side, place }, call)?;
+                    term = self.call(CallSite { side, place }, call)?;
                 }
                 Operation::Build(template) => term = self.make(template, base)?,
                 Operation::Release(..) | Operation::Refuse(_) => return Err(GiveUp::Unproved),
@@ -194,7 +194,7 @@ impl<'a> Prover<'a> {
     fn bind(&mut self, template: &Template, term: &Symbol, base: usize) -> Result<(), GiveUp> {
         let pattern = self.pattern(template)?;
         self.take(pattern, term, base)?;
-        if !self.brief.traps.is_empty() {
+        if !self.request.traps.is_empty() {
             for variable in pattern.variables() {
                 self.avoid_binding(variable.name, base + variable.slot)?;
             }
@@ -206,7 +206,7 @@ impl<'a> Prover<'a> {
     fn make(&mut self, template: &Template, base: usize) -> Result<Symbol, GiveUp> {
         let pattern = self.pattern(template)?;
         let term = self.build(pattern, base)?;
-        for trap in self.brief.traps {
+        for trap in self.request.traps {
             if let Trap::Term(pattern) = trap {
                 self.refuse(pattern.term(), &term)?;
             }
@@ -242,7 +242,7 @@ impl<'a> Prover<'a> {
     }
 
     fn avoid_binding(&mut self, name: Name, slot: usize) -> Result<(), GiveUp> {
-        for trap in self.brief.traps {
+        for trap in self.request.traps {
             if let Trap::Binding(watched, pattern) = trap
                 && *watched == name
             {
@@ -255,6 +255,6 @@ impl<'a> Prover<'a> {
     fn avoid_sub_rule(&self, side: SideId, spawn: &Instruction) -> Result<(), GiveUp> {
         let halves = &self.code.program.rule(side.rule()).halves;
         let trap = spawn.half.map(|half| Trap::SubRule(side.rule(), halves[half].sub_rule));
-        if trap.is_some_and(|trap| self.brief.traps.contains(&trap)) { Err(GiveUp::Unproved) } else { Ok(()) }
+        if trap.is_some_and(|trap| self.request.traps.contains(&trap)) { Err(GiveUp::Unproved) } else { Ok(()) }
     }
 }

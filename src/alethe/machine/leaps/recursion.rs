@@ -5,8 +5,8 @@
 //! Only the way up counts or assumes anything, so the way down is no more than a good guess.
 
 use super::changes::Changes;
-use super::form::{Form, Level};
 use super::loops::{Moment, Motion, Proof};
+use super::polynomial::{Level, Polynomial};
 use super::prover::Prover;
 use super::symbol::Symbol;
 use super::watch::Watches;
@@ -15,7 +15,7 @@ use crate::alethe::program::SideId;
 
 /// A place in a procedure that spawns.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Site {
+pub struct CallSite {
     /// The side that the procedure starts from.
     pub side: SideId,
     /// The place of the spawn.
@@ -24,7 +24,7 @@ pub struct Site {
 
 /// The calls at each level of a recursion.
 pub struct Recursion {
-    site: Site,
+    site: CallSite,
     /// The calls at that site in one level.
     laps: u32,
     /// The call at level 0.
@@ -38,13 +38,13 @@ pub struct Recursion {
 /// What is known of the calls that are open.
 #[derive(Default)]
 pub struct Calls {
-    watches: Watches<Site>,
+    watches: Watches<CallSite>,
     holes: Vec<Hole>,
 }
 
 /// The nested call at which one level of a recursion ends.
 struct Hole {
-    site: Site,
+    site: CallSite,
     /// The calls at that site that are still to come, this one included.
     laps: u32,
     filling: Filling,
@@ -66,14 +66,14 @@ impl Calls {
         std::mem::replace(self, Calls { watches: Watches::default(), holes })
     }
 
-    fn hole_at(&self, site: Site) -> Option<usize> {
+    fn hole_at(&self, site: CallSite) -> Option<usize> {
         self.holes.iter().position(|hole| hole.site == site)
     }
 }
 
 impl Prover<'_> {
     /// The result of a term that is spawned at a site.
-    pub(super) fn call(&mut self, site: Site, call: Moment) -> Result<Symbol, GiveUp> {
+    pub(super) fn call(&mut self, site: CallSite, call: Moment) -> Result<Symbol, GiveUp> {
         if let Some(hole) = self.calls.hole_at(site) {
             return self.call_towards(hole, call);
         }
@@ -102,10 +102,10 @@ impl Prover<'_> {
         if is_expected { Ok(result) } else { Err(GiveUp::Unproved) }
     }
 
-    fn call_and_watch(&mut self, site: Site, call: Moment) -> Result<Symbol, GiveUp> {
-        for hunch in self.calls.watches.see(site, &call, self.spent) {
-            let laps = hunch.laps;
-            if let Some(proof) = self.prove(&call, &hunch, &|prover, guess| prover.descend(site, laps, guess))? {
+    fn call_and_watch(&mut self, site: CallSite, call: Moment) -> Result<Symbol, GiveUp> {
+        for candidate in self.calls.watches.see(site, &call, self.spent) {
+            let laps = candidate.laps;
+            if let Some(proof) = self.prove(&call, &candidate, &|prover, guess| prover.descend(site, laps, guess))? {
                 let Proof { changes, ledger, extent } = proof;
                 return self.recurse(&Recursion { site, laps, top: call, changes, level: ledger.level }, extent.turns);
             }
@@ -114,7 +114,7 @@ impl Prover<'_> {
     }
 
     /// Runs a call as far as the one that is a level further down, and gives that.
-    fn descend(&mut self, site: Site, laps: u32, call: Moment) -> Result<Moment, GiveUp> {
+    fn descend(&mut self, site: CallSite, laps: u32, call: Moment) -> Result<Moment, GiveUp> {
         self.calls.holes.push(Hole { site, laps, filling: Filling::Sought });
         match self.run(call) {
             Err(GiveUp::Descended(deeper)) => Ok(*deeper),
@@ -124,8 +124,8 @@ impl Prover<'_> {
     }
 
     /// Evaluates the call that is some levels down, and climbs back from there.
-    fn recurse(&mut self, recursion: &Recursion, levels: Form) -> Result<Symbol, GiveUp> {
-        self.borrow_fuel(levels.present);
+    fn recurse(&mut self, recursion: &Recursion, levels: Polynomial) -> Result<Symbol, GiveUp> {
+        self.draw_on_reserve(levels.present);
         self.calls.watches.forget(&recursion.site);
         let deepest = self.call_at(recursion, &levels)?;
         let term = self.call(recursion.site, deepest)?;
@@ -133,16 +133,16 @@ impl Prover<'_> {
         Ok(top.term)
     }
 
-    /// Draws on the loan for a recursion that is deep enough to repay it. Links would have to push all its frames
+    /// Draws on the reserve for a recursion that is deep enough to repay it. Links would have to push all its frames
     /// before they had earned as much, and each of those might then need a leap of its own.
-    fn borrow_fuel(&mut self, levels: i128) {
-        if levels >= fuel::LEVELS_FOR_LOAN {
-            let worth = u64::try_from(levels / fuel::LEVELS_REPAYING_ONE).unwrap_or(u64::MAX);
-            self.brief.fuel += worth.min(std::mem::take(&mut self.brief.loan));
+    fn draw_on_reserve(&mut self, levels: i128) {
+        if levels >= fuel::LEVELS_FOR_RESERVE {
+            let worth = u64::try_from(levels / fuel::LEVELS_PER_RESERVE_UNIT).unwrap_or(u64::MAX);
+            self.request.fuel += worth.min(std::mem::take(&mut self.request.reserve));
         }
     }
 
-    fn call_at(&mut self, recursion: &Recursion, level: &Form) -> Result<Moment, GiveUp> {
+    fn call_at(&mut self, recursion: &Recursion, level: &Polynomial) -> Result<Moment, GiveUp> {
         self.changed(&recursion.top, &recursion.changes, &|each| each.total(recursion.level, level))
     }
 

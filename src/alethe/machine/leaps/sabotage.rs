@@ -5,17 +5,17 @@ use std::collections::BTreeSet;
 use std::panic::Location;
 
 /// A place in the prover that assumes a guard.
-pub type Place = &'static Location<'static>;
+pub type GuardSite = &'static Location<'static>;
 
 thread_local! {
     /// The places that have assumed a guard on this thread.
-    pub static SEEN: RefCell<BTreeSet<Place>> = const { RefCell::new(BTreeSet::new()) };
+    pub static SEEN: RefCell<BTreeSet<GuardSite>> = const { RefCell::new(BTreeSet::new()) };
     /// The place whose guards this thread leaves out.
-    pub static OMITTED: Cell<Option<Place>> = const { Cell::new(None) };
+    pub static OMITTED: Cell<Option<GuardSite>> = const { Cell::new(None) };
 }
 
 /// Whether a place's guard is to be left out.
-pub fn omits(place: Place) -> bool {
+pub fn omits(place: GuardSite) -> bool {
     SEEN.with_borrow_mut(|seen| seen.insert(place));
     OMITTED.get() == Some(place)
 }

@@ -1,10 +1,10 @@
-//! Values whose numbers are forms.
+//! Values whose numbers are polynomials.
 //!
 //! A symbol's present value is an ordinary term, drafted in the run's own heap. So the code that chooses a rule for a
 //! single step chooses it for a symbol too. How each number drifts is kept beside it.
 
 use super::GiveUp;
-use super::form::{Drift, Form};
+use super::polynomial::{Drift, Polynomial};
 use crate::alethe::program::draft::Draft;
 use crate::alethe::program::{Heap, Term, Value};
 use crate::alethe::syntax::NUMBER_LIMIT;
@@ -32,9 +32,9 @@ impl Symbol {
         self.drift.is_none()
     }
 
-    pub fn as_number(&self) -> Option<Form> {
+    pub fn as_number(&self) -> Option<Polynomial> {
         let present = self.present.as_number()?;
-        Some(Form { present: present.into(), drift: self.drift.clone() })
+        Some(Polynomial { present: present.into(), drift: self.drift.clone() })
     }
 }
 
@@ -77,8 +77,8 @@ impl<'a> Symbols<'a> {
         (length == self.term(second).row()?.len()).then_some(length)
     }
 
-    /// The number that a form is.
-    pub fn number(&mut self, Form { present, drift }: Form) -> Result<Symbol, GiveUp> {
+    /// The number that a polynomial is.
+    pub fn number(&mut self, Polynomial { present, drift }: Polynomial) -> Result<Symbol, GiveUp> {
         let number = u64::try_from(present).ok().filter(|&number| number < NUMBER_LIMIT).ok_or(GiveUp::Unproved)?;
         self.has_huge_number |= number >= NUMBER_LIMIT / 2;
         Ok(Symbol { present: Value::number(number), drift })

@@ -1,4 +1,4 @@
-//! When to try a proof, and what to guess it from.
+//! Cycle detection: when to try a proof, and which candidate period to guess it from.
 
 use super::loops::Moment;
 
@@ -24,7 +24,7 @@ struct Sighting {
 }
 
 /// A turn that may be worth proving: one like that which has just ended.
-pub struct Hunch {
+pub struct CandidatePeriod {
     /// Where that one began.
     pub earlier: Moment,
     /// The sightings in it.
@@ -43,7 +43,7 @@ impl<Key> Default for Watches<Key> {
 
 impl<Key: PartialEq> Watches<Key> {
     /// Takes note of a sighting, and gives the turns to try now.
-    pub fn see(&mut self, key: Key, moment: &Moment, spent: u64) -> Vec<Hunch> {
+    pub fn see(&mut self, key: Key, moment: &Moment, spent: u64) -> Vec<CandidatePeriod> {
         let sighting = Sighting { moment: moment.clone(), spent };
         match self.0.iter_mut().find(|(watched, _)| *watched == key) {
             Some((_, watch)) => watch.see(sighting),
@@ -65,9 +65,10 @@ impl<Key: PartialEq> Watches<Key> {
 }
 
 impl Watch {
-    fn see(&mut self, sighting: Sighting) -> Vec<Hunch> {
+    fn see(&mut self, sighting: Sighting) -> Vec<CandidatePeriod> {
         let now = sighting.spent;
-        let hunch = |earlier: Sighting, laps| Hunch { earlier: earlier.moment, laps, cost: now - earlier.spent };
+        let candidate =
+            |earlier: Sighting, laps| CandidatePeriod { earlier: earlier.moment, laps, cost: now - earlier.spent };
         let previous = std::mem::replace(&mut self.latest, sighting);
         self.seen += 1;
         if self.seen == self.round * (self.round - 1) {
@@ -76,10 +77,10 @@ impl Watch {
         if self.seen < self.round * self.round {
             return Vec::new();
         }
-        let mut hunches = vec![hunch(previous, 1)];
-        hunches.extend(self.far.take().map(|far| hunch(far, self.round)));
+        let mut candidates = vec![candidate(previous, 1)];
+        candidates.extend(self.far.take().map(|far| candidate(far, self.round)));
         self.round += 1;
         self.seen = 0;
-        hunches
+        candidates
     }
 }

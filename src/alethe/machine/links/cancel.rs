@@ -1,4 +1,4 @@
-//! Cancelling a pattern that is built against the patterns that it must then match.
+//! Deforestation: cancelling a pattern that is built against the patterns that it must then match.
 //!
 //! Where both have the same composite, nothing is left to do. Where only the matched pattern has one, a register must
 //! be tested and taken apart; where only the built one has, it must be made. An example of the term decides between a
@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::operation::{JOIN_LIMIT, Operation};
-use super::registers::{Assignment, Plan, UNPLACED};
+use super::registers::{Assignment, RegisterPlan, UNPLACED};
 use crate::alethe::machine::traps::{matches_typed, same_leaf};
 use crate::alethe::program::pattern::compare;
 use crate::alethe::program::{Heap, Pattern, Term, Value, Variable};
@@ -16,7 +16,7 @@ use crate::alethe::program::{Heap, Pattern, Term, Value, Variable};
 #[derive(Default)]
 pub struct Cancelling {
     /// Its work so far.
-    pub plan: Plan,
+    pub plan: RegisterPlan,
     shown: FxHashMap<usize, Shown>,
     unplaced: usize,
 }

@@ -6,22 +6,22 @@ use rustc_hash::FxHashMap;
 
 use super::follow::Line;
 use super::learn::{self, Link};
-use super::operation::{JOIN_LIMIT, Operation, Site};
+use super::operation::{JOIN_LIMIT, LinkSite, Operation};
 use crate::alethe::machine::{Machine, Trap};
 use crate::base::Direction;
 
 /// The misses that a site learns from. Its first is left out: what happens only once is not worth a link.
-const LESSONS: RangeInclusive<u8> = 2..=17;
+const MISSES_LEARNT_FROM: RangeInclusive<u8> = 2..=17;
 
 /// The links of one direction, for one set of traps.
 #[derive(Clone, Default)]
 pub struct Chains {
     traps: Vec<Trap>,
-    chains: FxHashMap<Site, Chain>,
+    chains: FxHashMap<LinkSite, Chain>,
     lines: Vec<Line>,
     /// For each line, the site that its link starts from.
-    sites: Vec<Site>,
-    appetite: usize,
+    sites: Vec<LinkSite>,
+    most_words_per_link: usize,
 }
 
 #[derive(Clone)]
@@ -52,21 +52,21 @@ impl Chains {
     }
 
     /// The site that a line's link starts from.
-    pub fn site(&self, line: u32) -> Site {
+    pub fn site(&self, line: u32) -> LinkSite {
         self.sites[line as usize]
     }
 
     /// The most words of the heap, or slots, that one link takes.
-    pub fn appetite(&self) -> usize {
-        self.appetite
+    pub fn most_words_per_link(&self) -> usize {
+        self.most_words_per_link
     }
 
     /// The line of a site's first link, or of its gap.
-    pub fn first(&mut self, site: Site) -> u32 {
+    pub fn first(&mut self, site: LinkSite) -> u32 {
         self.chain(site).first
     }
 
-    fn chain(&mut self, site: Site) -> &mut Chain {
+    fn chain(&mut self, site: LinkSite) -> &mut Chain {
         self.chains.entry(site).or_insert_with(|| {
             let gap = self.lines.len() as u32;
             self.lines.push(Line { operation: Operation::Gap, target: gap, rewrites: 0 });
@@ -77,10 +77,10 @@ impl Chains {
 
     /// Takes note that no link of a site applies to a machine. Adds one for its next two steps if it is time to, and
     /// says whether it did.
-    pub fn learn(&mut self, machine: &mut Machine, direction: Direction, site: Site) -> bool {
+    pub fn learn(&mut self, machine: &mut Machine, direction: Direction, site: LinkSite) -> bool {
         let chain = self.chain(site);
         chain.misses = chain.misses.saturating_add(1);
-        if !LESSONS.contains(&chain.misses) {
+        if !MISSES_LEARNT_FROM.contains(&chain.misses) {
             return false;
         }
         let Some(link) = learn::link(machine, direction, &self.traps) else { return false };
@@ -89,7 +89,7 @@ impl Chains {
     }
 
     /// Puts a link at the end of a site's chain.
-    fn add(&mut self, site: Site, link: &Link) {
+    fn add(&mut self, site: LinkSite, link: &Link) {
         let start = self.lines.len() as u32;
         let chain = self.chain(site);
         let gap = chain.gap;
@@ -121,11 +121,11 @@ impl Chains {
         self.lines[end].target = self.first(link.to);
 
         let pushed = if let Operation::Push { kept, .. } = link.transfer { kept as usize } else { 0 };
-        self.appetite = self.appetite.max(pushed).max(link.operations.len() * (JOIN_LIMIT + 1));
+        self.most_words_per_link = self.most_words_per_link.max(pushed).max(link.operations.len() * (JOIN_LIMIT + 1));
     }
 
     /// Adds a line that may lead to the gap of its own site.
-    fn push(&mut self, site: Site, line: Line) {
+    fn push(&mut self, site: LinkSite, line: Line) {
         let place = self.lines.len() as u32;
         self.lines.push(line);
         self.sites.push(site);

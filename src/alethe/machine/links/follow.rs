@@ -3,7 +3,7 @@
 //! Nearly all the time of a run that cannot leap is spent here. It is one `match`, since a second would cost each
 //! operation a second jump.
 
-use super::operation::{JOIN_LIMIT, Operation, Site, WINDOW};
+use super::operation::{JOIN_LIMIT, LinkSite, Operation, WINDOW};
 use crate::alethe::machine::state::State;
 use crate::alethe::program::{Heap, Value};
 
@@ -132,7 +132,7 @@ pub fn follow(lines: &[Line], state: &mut State, first: u32, most: u32, floor: u
                 }
 
                 Operation::Lower(waiting) => match frames.last() {
-                    Some(&below) if Site::of(below) == waiting => {
+                    Some(&below) if LinkSite::of(below) == waiting => {
                         top.base = window;
                         window = below.base;
                         continue 'frame;

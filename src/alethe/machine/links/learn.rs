@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::cancel::{Cancelling, Part, Reference, Taken};
 use super::half::{Half, is_small};
-use super::operation::{Operation as LinkOperation, Site};
+use super::operation::{LinkSite, Operation as LinkOperation};
 use crate::alethe::machine::code::{Executable, Operation};
 use crate::alethe::machine::state::Frame;
 use crate::alethe::machine::{Machine, Origin, Trap};
@@ -27,7 +27,7 @@ pub struct Link {
     /// 1 if one of its steps is a build.
     pub rewrites: u32,
     /// Where it leads.
-    pub to: Site,
+    pub to: LinkSite,
 }
 
 /// What two steps did to the stack of frames.
@@ -148,9 +148,14 @@ impl<'a> Lesson<'a> {
         let target_end = self.target_base() + self.target.procedure.slots;
         let mut operations = work.plan.place(source_end.max(target_end))?;
         if depth == Ordering::Less {
-            operations.insert(0, LinkOperation::Lower(Site { side: to.side, place: self.target.waiting_place() }));
+            operations.insert(0, LinkOperation::Lower(LinkSite { side: to.side, place: self.target.waiting_place() }));
         }
-        Some(Link { operations, transfer: self.transfer(), rewrites: self.origin.is_some().into(), to: Site::of(to) })
+        Some(Link {
+            operations,
+            transfer: self.transfer(),
+            rewrites: self.origin.is_some().into(),
+            to: LinkSite::of(to),
+        })
     }
 
     /// The first half of a whole call: these two steps would push a frame.
@@ -181,7 +186,7 @@ impl<'a> Lesson<'a> {
         let taken = self.take_apart(&mut work, &term, traps)?;
         self.bind(&mut work, &taken)?;
         let operations = work.plan.place(self.target.procedure.slots)?;
-        Some(Link { operations, transfer: LinkOperation::Call, rewrites: 1, to: Site::of(self.passage.to) })
+        Some(Link { operations, transfer: LinkOperation::Call, rewrites: 1, to: LinkSite::of(self.passage.to) })
     }
 
     /// Tests that the two steps go as they did for the example, and lists what the second finds in the term.
@@ -210,7 +215,7 @@ impl<'a> Lesson<'a> {
             Ordering::Equal if self.origin.is_some() => LinkOperation::Stay,
             Ordering::Equal => LinkOperation::Visit,
             Ordering::Greater => {
-                let waiting = Site { side: self.passage.from.side, place: self.source.waiting_place() };
+                let waiting = LinkSite { side: self.passage.from.side, place: self.source.waiting_place() };
                 LinkOperation::Push { waiting, kept: self.source.kept() as u32 }
             }
             Ordering::Less => LinkOperation::Pop,

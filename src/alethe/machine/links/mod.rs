@@ -1,11 +1,12 @@
-//! Running two steps at a time when nobody is watching them one by one.
+//! Links: superinstructions that are learnt at run time, and take two steps at once when nobody is watching them.
 //!
 //! From inside a rule, one step builds a term and the next takes it apart again. A *link* does the work of both
 //! without making that term: the two patterns are cancelled against each other, which leaves a few tests and moves.
 //! A sub-term that takes just one rewrite has one link for all four of its steps, and needs no frame.
 //!
 //! Links are learnt by watching single steps, and wherever none applies, a single step is taken. So the single
-//! stepper alone says what a program means, and every rewrite is still really done.
+//! stepper alone says what a program means, and every rewrite is still really done. A breakpoint becomes one more test
+//! in the links that could hit it.
 
 mod cancel;
 mod chains;
@@ -22,7 +23,7 @@ use crate::alethe::program::Value;
 use crate::base::Direction;
 use chains::Chains;
 use follow::{Followed, follow};
-use operation::{Operation, Site, WINDOW};
+use operation::{LinkSite, Operation, WINDOW};
 
 /// How many links are followed between looks at the memory in use.
 const STRIDE: u64 = 4096;
@@ -99,23 +100,23 @@ impl Machine {
     }
 
     /// Where the top frame is, if a link may start from there.
-    fn site_for_links(&self, course: Course) -> Option<Site> {
+    fn site_for_links(&self, course: Course) -> Option<LinkSite> {
         let &frame = self.state.frames.last()?;
         let may_link = self.state.top.is_none() && !self.has_huge_number && self.may_hurry(course);
-        may_link.then(|| Site::of(frame))
+        may_link.then(|| LinkSite::of(frame))
     }
 
     /// Makes room for a burst of links that takes at most some steps, and says for how many links.
     #[inline]
     fn room_for_links(&mut self, chains: &Chains, direction: Direction, steps: u64) -> Result<u32, Stop> {
         let mut count = (self.clear_steps(direction, steps) / 2).min(STRIDE) as usize;
-        if count * chains.appetite() > BURST {
-            count = (BURST / chains.appetite()).max(1);
+        if count * chains.most_words_per_link() > BURST {
+            count = (BURST / chains.most_words_per_link()).max(1);
         }
         if count == 0 || self.state.bytes() <= SMALL_STATE {
             return Ok(count as u32);
         }
-        let words = count * chains.appetite();
+        let words = count * chains.most_words_per_link();
         let need = Need { words, slots: words + 3 * WINDOW, frames: count, notes: 0 };
         let room = match direction {
             Direction::Forward => self.state.make_room(need),

@@ -8,17 +8,17 @@ pub const WINDOW: usize = 256;
 
 /// A place inside a rule, between steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Site {
+pub struct LinkSite {
     /// The side that the frame matched.
     pub side: SideId,
     /// The frame's next instruction.
     pub place: u32,
 }
 
-impl Site {
+impl LinkSite {
     /// Where a frame is.
-    pub fn of(frame: Frame) -> Site {
-        Site { side: frame.side, place: frame.place }
+    pub fn of(frame: Frame) -> LinkSite {
+        LinkSite { side: frame.side, place: frame.place }
     }
 
     /// The frame that is here, given its first slot.
@@ -74,7 +74,7 @@ pub enum Operation<R = u8> {
     Join { from: [R; JOIN_LIMIT], length: u8, to: R },
 
     /// Tests that the frame below waits at a site, and has the registers start with its slots.
-    Lower(Site),
+    Lower(LinkSite),
     /// Undoes that, after a test has failed.
     Raise,
     /// Ends a link in which the top frame goes on to another rule.
@@ -84,7 +84,7 @@ pub enum Operation<R = u8> {
     /// Ends one in which that term takes one rewrite. It counts as two links.
     Call,
     /// Ends one in which it comes to wait at a site under a new frame, keeping some of its slots.
-    Push { waiting: Site, kept: u32 },
+    Push { waiting: LinkSite, kept: u32 },
     /// Ends one that began with `Lower`. The top frame goes, and the one under it goes on.
     Pop,
     /// There is no link here yet.

@@ -1,4 +1,4 @@
-//! Giving a link's values their registers, so that most are computed straight into the slots where they end up.
+//! Register allocation with coalescing, so that most of a link's values are computed straight into their last slots.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,7 +9,7 @@ pub const UNPLACED: usize = 1 << 16;
 
 /// A link's work, in which each unplaced value is written once.
 #[derive(Default)]
-pub struct Plan {
+pub struct RegisterPlan {
     /// Tests, and the reads that they need.
     pub tests: Vec<Operation<usize>>,
     pub effects: Vec<Operation<usize>>,
@@ -46,7 +46,7 @@ impl Places {
     }
 }
 
-impl Plan {
+impl RegisterPlan {
     /// The operations, with registers from `spare` on for what is left over. `None` if there are too few.
     pub fn place(mut self, spare: usize) -> Option<Vec<Operation>> {
         self.commit_at_last_test();

@@ -8,9 +8,9 @@ use num_complex::Complex64;
 use super::inversion::{Contour, Transform};
 use crate::physics::matrix::{LuFactors, Matrix, dot};
 use crate::physics::walk::Walk;
-use crate::physics::walk::coordinate::Node;
+use crate::physics::walk::coordinate::TimeNode;
 use crate::physics::walk::green::{Green, Integrand};
-use crate::physics::walk::quadrature::{POINTS, Stretch};
+use crate::physics::walk::quadrature::{POINTS, TimeInterval};
 use crate::physics::walk::solver::{Excess, Size};
 
 /// The most multiplications, which take some seconds.
@@ -30,7 +30,7 @@ pub struct Sampled<I> {
     integrand: I,
     bias: f64,
     /// The panels that have been sampled, from time 0 on.
-    panels: Vec<Stretch>,
+    panels: Vec<TimeInterval>,
     /// A row for each of their nodes, which holds the matrix by rows and then the row from the start.
     samples: Matrix,
 }
@@ -57,8 +57,8 @@ fn exp_m1(power: Complex64) -> Complex64 {
 }
 
 /// The panel that begins at a time. It is narrow beside both that time and the spread of arrivals around it.
-fn panel_from(from: f64, bias: f64) -> Stretch {
-    Stretch { from, width: (from / 2.0).min(2.0 * from.sqrt() / bias).max(1.0) }
+fn panel_from(from: f64, bias: f64) -> TimeInterval {
+    TimeInterval { from, width: (from / 2.0).min(2.0 * from.sqrt() / bias).max(1.0) }
 }
 
 /// By how much a walk is too large, if it is.
@@ -91,8 +91,8 @@ impl<I: Integrand> Sampled<I> {
     fn sample_until(&mut self, end: f64) {
         while self.sampled_until() < end {
             let panel = panel_from(self.sampled_until(), self.bias);
-            for Node { time, .. } in panel.nodes() {
-                let Green { between, from_start } = self.integrand.integrate(&[Node { time, weight: 1.0 }]);
+            for TimeNode { time, .. } in panel.nodes() {
+                let Green { between, from_start } = self.integrand.integrate(&[TimeNode { time, weight: 1.0 }]);
                 self.samples.push_row(between.cells().iter().copied().chain(from_start));
             }
             self.panels.push(panel);
@@ -109,8 +109,8 @@ impl<I: Integrand> Sampled<I> {
         let mut weights = Matrix::zero(rows, POINTS * panels.len());
         for (index, panel) in panels.iter().enumerate() {
             let mut sums = vec![[0.0; POINTS]; rows];
-            let used = Stretch { width: panel.width.min(end - panel.from), ..*panel };
-            for Node { time, weight } in used.fine_nodes(widest) {
+            let used = TimeInterval { width: panel.width.min(end - panel.from), ..*panel };
+            for TimeNode { time, weight } in used.fine_nodes(widest) {
                 let shares = panel.interpolation(time);
                 let turn = Complex64::cis(-contour.sigma(1).im * time);
                 let mut wave = weight * (-contour.sigma(0) * time).exp();

@@ -32,7 +32,7 @@ pub struct CountHistory {
     span: f64,
     /// The time of the latest event since the samples were begun.
     furthest: f64,
-    samples: Vec<Vec<Change>>,
+    samples: Vec<Vec<CountChange>>,
     /// The number of changes in the samples after the first.
     changes: usize,
     /// The number of places that the census has been seen to have.
@@ -52,7 +52,7 @@ enum Subject {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Change {
+struct CountChange {
     subject: Subject,
     by: i64,
 }
@@ -61,7 +61,7 @@ impl CountHistory {
     /// The counts at time 0. If the run ends at `horizon`, a sample falls just there.
     pub(super) fn new(census: &Census, horizon: f64) -> CountHistory {
         let first =
-            census.present().map(|id| Change { subject: Subject::Listed(id), by: census.stock(id).count as i64 });
+            census.present().map(|id| CountChange { subject: Subject::Listed(id), by: census.stock(id).count as i64 });
         let mut history = CountHistory {
             horizon: if horizon.is_normal() { horizon } else { 1.0 },
             span: 0.0,
@@ -115,7 +115,7 @@ impl CountHistory {
     #[inline]
     pub(super) fn change(&mut self, id: SpeciesId, by: i64) {
         self.species = self.species.max(id as usize + 1);
-        add(&mut self.pending, Change { subject: Subject::Listed(id), by });
+        add(&mut self.pending, CountChange { subject: Subject::Listed(id), by });
     }
 
     /// Forgets the samples from a time on.
@@ -193,7 +193,7 @@ impl CountHistory {
     }
 }
 
-fn add(sums: &mut FxHashMap<Subject, i64>, change: Change) {
+fn add(sums: &mut FxHashMap<Subject, i64>, change: CountChange) {
     let sum = sums.entry(change.subject).or_default();
     *sum += change.by;
     if *sum == 0 {
@@ -201,6 +201,6 @@ fn add(sums: &mut FxHashMap<Subject, i64>, change: Change) {
     }
 }
 
-fn take_changes(sums: &mut FxHashMap<Subject, i64>) -> Vec<Change> {
-    std::mem::take(sums).into_iter().map(|(subject, by)| Change { subject, by }).collect()
+fn take_changes(sums: &mut FxHashMap<Subject, i64>) -> Vec<CountChange> {
+    std::mem::take(sums).into_iter().map(|(subject, by)| CountChange { subject, by }).collect()
 }

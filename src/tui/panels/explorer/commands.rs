@@ -3,7 +3,7 @@
 use super::zoom::{Zoom, set_range, unzoom, zoom};
 use super::{Explores, SCOPE};
 use crate::figures::parameters::VIEW;
-use crate::plot::Direction::{Horizontal, Vertical};
+use crate::plot::WhichAxis::{Horizontal, Vertical};
 use crate::tui::panels::{export, plot_commands};
 use crate::tui::shell::command::{Command, table};
 

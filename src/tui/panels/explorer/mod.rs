@@ -16,8 +16,8 @@ use super::export::{Exports, Format};
 use super::plot_commands::Adjustable;
 use crate::figures::parameters::{Parameter, VIEW};
 use crate::figures::presets::ViewPreset;
-use crate::figures::views::Subject;
-use crate::figures::{Drawn, Findings, Problem, Settings};
+use crate::figures::views::ViewSubject;
+use crate::figures::{Drawn, ViewFindings, ViewSettings, WalkProblem};
 use crate::physics::quantity::{distinguishing_figures, figures};
 use crate::plot::{Adjustments, Figure};
 use crate::tui::action::CommandResult;
@@ -35,9 +35,9 @@ const SETTLING: Duration = Duration::from_millis(40);
 /// The views of one subject: their parameters, and the figure that those give.
 pub struct Explorer {
     /// The view and its parameters.
-    pub(super) settings: Settings,
+    pub(super) settings: ViewSettings,
     /// What has been solved and simulated for them.
-    pub(super) findings: Findings,
+    pub(super) findings: ViewFindings,
     selected: &'static Parameter,
     /// How the user has chosen to look at this view.
     adjustments: Adjustments,
@@ -47,7 +47,7 @@ pub struct Explorer {
     free_cursor: Option<f64>,
     solver: Job,
     /// What the solver has been given, and has not yet answered.
-    solving: Vec<Problem>,
+    solving: Vec<WalkProblem>,
 }
 
 pub trait Explores: Panel + Sized {
@@ -63,7 +63,7 @@ pub trait Explores: Panel + Sized {
     }
 
     /// Changes some parameters, and brings the figure up to date.
-    fn change<T>(&mut self, context: &Context, change: impl FnOnce(&mut Settings) -> T) -> T {
+    fn change<T>(&mut self, context: &Context, change: impl FnOnce(&mut ViewSettings) -> T) -> T {
         let explorer = self.explorer_mut();
         let view = explorer.settings.view;
         let result = change(&mut explorer.settings);
@@ -174,10 +174,10 @@ impl<P: Explores> Adjustable for P {
 
 impl Explorer {
     /// On a subject's first view, with no figure yet.
-    pub fn new(subject: Subject) -> Explorer {
+    pub fn new(subject: ViewSubject) -> Explorer {
         Explorer {
-            settings: Settings::new(subject.views()[0]),
-            findings: Findings::default(),
+            settings: ViewSettings::new(subject.views()[0]),
+            findings: ViewFindings::default(),
             selected: &VIEW,
             adjustments: Adjustments::default(),
             drawn: Err(String::new()),
@@ -207,7 +207,7 @@ impl Explorer {
     }
 
     /// Says something in place of the figure.
-    pub fn excuse(&mut self, reason: String) {
+    pub fn explain_absence(&mut self, reason: String) {
         self.drawn = Err(reason);
     }
 

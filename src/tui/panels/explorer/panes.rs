@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::{Explores, parameter_list, view_list};
-use crate::figures::{CaptionedFigure, Reading};
+use crate::figures::{CaptionedFigure, FigureReading};
 use crate::tui::panels::plot_commands;
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Styled, inside, packed, plot, split_bottom, split_left, split_top};
@@ -51,7 +51,7 @@ fn draw_words<P: Explores>(panel: &P, canvas: &mut Canvas, area: Rect) -> Rect {
 /// and formulas give way, and an ellipsis says so.
 fn words(captioned: &CaptionedFigure, theme: &Theme, width: usize, most_rows: usize) -> Vec<Styled> {
     let symbols = theme.series(0);
-    let reading = |Reading { symbol, name, value }: &Reading| {
+    let reading = |FigureReading { symbol, name, value }: &FigureReading| {
         let symbol = if symbol.is_empty() { String::new() } else { format!("{symbol} ") };
         Styled::new(symbol, symbols).and(format!("{name} "), theme.faint).and(value, theme.title)
     };

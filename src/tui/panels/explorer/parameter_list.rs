@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::Explores;
-use crate::figures::Settings;
+use crate::figures::ViewSettings;
 use crate::figures::parameters::{Parameter, VIEW};
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Styled, inside, row, split_top, window};
@@ -47,7 +47,7 @@ pub(super) fn draw<P: Explores>(panel: &P, canvas: &mut Canvas, area: Rect) {
 }
 
 /// A parameter's symbol and meaning, and then its range, in rows of some width.
-fn explanation(parameter: &Parameter, settings: &Settings, theme: &Theme, width: usize) -> Vec<Styled> {
+fn explanation(parameter: &Parameter, settings: &ViewSettings, theme: &Theme, width: usize) -> Vec<Styled> {
     let (meaning, range) = if parameter == &VIEW {
         (format!("{}.", settings.view.summary), format!("one of {} views", settings.subject().views().len()))
     } else {

@@ -1,7 +1,7 @@
 //! Zooming an explorer's axes.
 
 use super::{Explorer, Explores};
-use crate::plot::{Direction, Figure};
+use crate::plot::{Figure, WhichAxis};
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::panels::plot_commands::Adjustable;
@@ -49,7 +49,7 @@ impl Explorer {
 }
 
 /// Zooms an axis around the cursor. A picture of a place is zoomed both ways at once, and keeps its shape.
-pub(super) fn zoom(panel: &mut impl Explores, direction: Direction, zoom: Zoom) -> CommandResult {
+pub(super) fn zoom(panel: &mut impl Explores, which: WhichAxis, zoom: Zoom) -> CommandResult {
     let explorer = panel.explorer_mut();
     let (Some(figure), Some(whole)) = (explorer.figure().cloned(), explorer.whole_figure()) else {
         return Err("there is no figure yet".into());
@@ -59,15 +59,15 @@ pub(super) fn zoom(panel: &mut impl Explores, direction: Direction, zoom: Zoom) 
         Zoom::Out => 2.0,
     };
     let across = explorer.cursor().unwrap_or(0.5).clamp(0.0, 1.0);
-    if direction == Direction::Horizontal || figure.square {
-        explorer.adjustments.zoom(&figure, &whole, Direction::Horizontal, across, factor);
+    if which == WhichAxis::Horizontal || figure.square {
+        explorer.adjustments.zoom(&figure, &whole, WhichAxis::Horizontal, across, factor);
     }
-    if direction == Direction::Vertical || figure.square {
+    if which == WhichAxis::Vertical || figure.square {
         let scales = figure.scales();
         let mut shown = figure.series.iter().filter(|series| !series.hidden);
         let height = shown.find_map(|series| series.at(scales.x.value(across), scales));
         let up = height.filter(|&height| scales.y.holds(height)).map_or(0.5, |height| scales.y.share(height));
-        explorer.adjustments.zoom(&figure, &whole, Direction::Vertical, up, factor);
+        explorer.adjustments.zoom(&figure, &whole, WhichAxis::Vertical, up, factor);
     }
     explorer.redraw();
     Ok(())
@@ -79,15 +79,10 @@ pub(super) fn unzoom(panel: &mut impl Explores) {
 }
 
 /// Zooms an axis to a typed range.
-pub(super) fn set_range<P: Explores>(
-    panel: &mut P,
-    context: &Context,
-    direction: Direction,
-    text: &str,
-) -> CommandResult {
+pub(super) fn set_range<P: Explores>(panel: &mut P, context: &Context, which: WhichAxis, text: &str) -> CommandResult {
     let figure = panel.shown_figure()?;
-    let window = panel.explorer().settings.read_window(direction, text)?;
-    panel.adjust(|adjustments| adjustments.set_window(&figure, direction, window))?;
+    let window = panel.explorer().settings.read_window(which, text)?;
+    panel.adjust(|adjustments| adjustments.set_window(&figure, which, window))?;
     match panel.explorer().cursor() {
         Some(share) if !(0.0..=1.0).contains(&share) => panel.place_readout(context, 0.5),
         _ => Ok(()),

@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use super::explorer::{self, Explorer, Explores};
 use super::{Info, Panel, SourcePlace, export, plot_commands};
 use crate::figures::QueryLength;
-use crate::figures::views::{Source, Subject};
+use crate::figures::views::{Source, ViewSubject};
 use crate::tui::context::Context;
 use crate::tui::shell::command::{Hint, hint};
 use crate::tui::widgets::Canvas;
@@ -41,7 +41,7 @@ pub struct ScalingPanel {
 
 impl Default for ScalingPanel {
     fn default() -> ScalingPanel {
-        ScalingPanel { explorer: Explorer::new(Subject::Scaling) }
+        ScalingPanel { explorer: Explorer::new(ViewSubject::Scaling) }
     }
 }
 
@@ -67,7 +67,7 @@ impl Explores for ScalingPanel {
         self.explorer.findings.query = query_length(context);
         self.explorer.update::<Self>(context);
         if self.explorer.settings.view.source == Source::Query && self.explorer.findings.query.is_none() {
-            self.explorer.excuse(context.shell.with_keys("No query is open. Press {prompt} and type one."));
+            self.explorer.explain_absence(context.shell.with_keys("No query is open. Press {prompt} and type one."));
         }
     }
 }

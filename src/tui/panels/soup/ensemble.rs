@@ -8,7 +8,7 @@ use crate::plot::COLOURS;
 use crate::soup::simulate::curves::{Curves, Extent};
 use crate::soup::simulate::ensemble::{self, RUN_LIMIT};
 use crate::soup::simulate::experiment::Experiment;
-use crate::soup::simulate::grid::Grid;
+use crate::soup::simulate::grid::TimeGrid;
 use crate::soup::simulate::results::Results;
 use crate::soup::simulate::settling::SettlingTime;
 use crate::tui::action::CommandResult;
@@ -117,7 +117,7 @@ fn work(experiment: &Experiment, runs: u64, length: Length, reporter: &Reporter<
         Length::Exactly(time) => time,
         Length::AtLeast(time) => time.max(telling_time(experiment, reporter)),
     };
-    let experiment = Experiment { until, grid: Some(Grid::dividing(until, INTERVALS)), ..experiment.clone() };
+    let experiment = Experiment { until, grid: Some(TimeGrid::dividing(until, INTERVALS)), ..experiment.clone() };
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let mut due = Instant::now();
     let results = ensemble::run(&experiment, runs, threads, &|| reporter.is_wanted(), |results| {

@@ -11,7 +11,7 @@ use ratatui::layout::Rect;
 use super::explorer::{self, Explorer, Explores};
 use super::{Info, Panel, SourcePlace, export, plot_commands};
 use crate::figures::parameters::walk::SEED;
-use crate::figures::views::Subject;
+use crate::figures::views::ViewSubject;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::Timer;
@@ -45,7 +45,7 @@ pub struct WalkPanel {
 
 impl Default for WalkPanel {
     fn default() -> WalkPanel {
-        WalkPanel { explorer: Explorer::new(Subject::Walk), paused: false, next_frame: Timer::default() }
+        WalkPanel { explorer: Explorer::new(ViewSubject::Walk), paused: false, next_frame: Timer::default() }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::base::wording::counted;
 use crate::physics::quantity::figures;
 use crate::plot::COLOURS;
 use crate::soup::simulate::curves::{Curve, Curves, Extent, Subjects};
-use crate::soup::simulate::experiment::Ending;
+use crate::soup::simulate::experiment::SoupEnding;
 use crate::tui::panels::plot_commands;
 use crate::tui::panels::soup::SoupPanel;
 use crate::tui::panels::soup::ensemble::Ensemble;
@@ -56,7 +56,7 @@ impl SoupView<'_> {
         let news = ensemble.news.as_ref();
         let curves = news.and_then(|news| news.curves.clone()).map(|curves| curves.within(extent));
         let mut inner = canvas.pane(area, &curves.as_ref().map_or("Many runs".into(), Curves::title));
-        if let Some(Ending::Limit(reason)) = news.map(|news| &news.results.ending) {
+        if let Some(SoupEnding::Limit(reason)) = news.map(|news| &news.results.ending) {
             inner = canvas.paragraphs(inner, &[Styled::new(format!("Stopped: {reason}."), theme.error)]);
         }
         if let Some(curves) = &curves {

@@ -1,31 +1,31 @@
-//! Numbers that depend on how many turns some loops have made.
+//! Integer-valued polynomials in the binomial basis: numbers that depend on how many turns some loops have made.
 //!
-//! A *form* is c₀ + c₁·C(i,1) + c₂·C(i,2) + …, where i counts the turns of one loop, C is the binomial coefficient, and
-//! each c is a form in the counters of the loops around that one. In this basis every coefficient is whole, and summing
+//! One is c₀ + c₁·C(i,1) + c₂·C(i,2) + …, where i counts the turns of one loop, C is the binomial coefficient, and
+//! each c is a polynomial in the counters of the loops around that one. In this basis every coefficient is whole, and summing
 //! over turns only shifts them along.
 
 use std::rc::Rc;
 
-/// The highest degree of a form in any one counter.
+/// The highest degree of a polynomial in any one counter.
 const DEGREE_LIMIT: usize = 8;
 
 /// Which loop a counter belongs to. The outermost that is being proved is 1, and 0 is for constants.
 pub type Level = u8;
 
-/// A form is too large, in a coefficient or in its degree.
+/// A polynomial is too large, in a coefficient or in its degree.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Overflow;
 
 /// A polynomial in the counters of loops.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Form {
+pub struct Polynomial {
     /// Its value with every counter at 0, which is what the real run holds.
     pub present: i128,
     /// The rest of it.
     pub drift: Drift,
 }
 
-/// How a form departs from its present value. Forms that differ by a constant have equal drifts.
+/// How a polynomial departs from its present value. Polynomials that differ by a constant have equal drifts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Drift(Option<Rc<Series>>);
 
@@ -35,7 +35,7 @@ struct Series {
     /// The drift of c₀.
     lower: Drift,
     /// c₁, c₂, …, of which the last is not 0.
-    slope: Vec<Form>,
+    slope: Vec<Polynomial>,
 }
 
 impl Drift {
@@ -45,16 +45,16 @@ impl Drift {
     }
 }
 
-impl From<i128> for Form {
-    fn from(present: i128) -> Form {
-        Form { present, drift: Drift::default() }
+impl From<i128> for Polynomial {
+    fn from(present: i128) -> Polynomial {
+        Polynomial { present, drift: Drift::default() }
     }
 }
 
-impl Form {
-    /// The form with some coefficients in the counter of a level. They must be of lower levels.
-    pub fn of(level: Level, mut coefficients: Vec<Form>) -> Result<Form, Overflow> {
-        while coefficients.last().is_some_and(Form::is_zero) {
+impl Polynomial {
+    /// The polynomial with some coefficients in the counter of a level. They must be of lower levels.
+    pub fn of(level: Level, mut coefficients: Vec<Polynomial>) -> Result<Polynomial, Overflow> {
+        while coefficients.last().is_some_and(Polynomial::is_zero) {
             coefficients.pop();
         }
         if coefficients.len() <= 1 {
@@ -63,15 +63,15 @@ impl Form {
         if coefficients.len() > DEGREE_LIMIT + 1 {
             return Err(Overflow);
         }
-        let Form { present, drift: lower } = coefficients.remove(0);
-        Ok(Form { present, drift: Drift(Some(Rc::new(Series { level, lower, slope: coefficients }))) })
+        let Polynomial { present, drift: lower } = coefficients.remove(0);
+        Ok(Polynomial { present, drift: Drift(Some(Rc::new(Series { level, lower, slope: coefficients }))) })
     }
 
     /// Its coefficients in the counter of a level, which must be its own or a higher one. There is at least c₀.
-    pub fn coefficients(&self, level: Level) -> Vec<Form> {
+    pub fn coefficients(&self, level: Level) -> Vec<Polynomial> {
         match self.drift.0.as_deref() {
             Some(series) if series.level == level => {
-                let first = Form { present: self.present, drift: series.lower.clone() };
+                let first = Polynomial { present: self.present, drift: series.lower.clone() };
                 std::iter::once(first).chain(series.slope.iter().cloned()).collect()
             }
             _ => vec![self.clone()],
@@ -110,11 +110,11 @@ impl Form {
         self.present.saturating_add(series.map_or(0, |series| series.slope[0].present))
     }
 
-    pub fn offset(&self, constant: i128) -> Result<Form, Overflow> {
-        Ok(Form { present: self.present.checked_add(constant).ok_or(Overflow)?, drift: self.drift.clone() })
+    pub fn offset(&self, constant: i128) -> Result<Polynomial, Overflow> {
+        Ok(Polynomial { present: self.present.checked_add(constant).ok_or(Overflow)?, drift: self.drift.clone() })
     }
 
-    pub fn plus(&self, other: &Form) -> Result<Form, Overflow> {
+    pub fn plus(&self, other: &Polynomial) -> Result<Polynomial, Overflow> {
         if let Some(constant) = other.as_constant() {
             return self.offset(constant);
         }
@@ -129,43 +129,43 @@ impl Form {
                 None => sum.push(coefficient),
             }
         }
-        Form::of(level, sum)
+        Polynomial::of(level, sum)
     }
 
-    pub fn minus(&self, other: &Form) -> Result<Form, Overflow> {
+    pub fn minus(&self, other: &Polynomial) -> Result<Polynomial, Overflow> {
         if self.drift == other.drift {
-            return self.present.checked_sub(other.present).map(Form::from).ok_or(Overflow);
+            return self.present.checked_sub(other.present).map(Polynomial::from).ok_or(Overflow);
         }
         self.plus(&other.negated()?)
     }
 
     /// 0 minus it.
-    pub fn negated(&self) -> Result<Form, Overflow> {
+    pub fn negated(&self) -> Result<Polynomial, Overflow> {
         self.map(&i128::checked_neg)
     }
 
     /// The quotient by a positive number that divides all that it is made of.
-    pub fn divided(&self, divisor: i128) -> Result<Form, Overflow> {
+    pub fn divided(&self, divisor: i128) -> Result<Polynomial, Overflow> {
         self.map(&|number| number.checked_div(divisor))
     }
 
-    fn scaled(&self, factor: i128) -> Result<Form, Overflow> {
+    fn scaled(&self, factor: i128) -> Result<Polynomial, Overflow> {
         self.map(&|number| number.checked_mul(factor))
     }
 
-    fn map(&self, change: &impl Fn(i128) -> Option<i128>) -> Result<Form, Overflow> {
+    fn map(&self, change: &impl Fn(i128) -> Option<i128>) -> Result<Polynomial, Overflow> {
         if let Some(constant) = self.as_constant() {
-            return change(constant).map(Form::from).ok_or(Overflow);
+            return change(constant).map(Polynomial::from).ok_or(Overflow);
         }
         let mut coefficients = self.coefficients(self.level());
         for coefficient in &mut coefficients {
             *coefficient = coefficient.map(change)?;
         }
-        Form::of(self.level(), coefficients)
+        Polynomial::of(self.level(), coefficients)
     }
 
     /// The product with another, by C(i,p)·C(i,q) = Σ C(r,p)·C(p,r−q)·C(i,r), for r from max(p,q) to p + q.
-    pub fn times(&self, other: &Form) -> Result<Form, Overflow> {
+    pub fn times(&self, other: &Polynomial) -> Result<Polynomial, Overflow> {
         if let Some(constant) = other.as_constant() {
             return self.scaled(constant);
         }
@@ -175,7 +175,7 @@ impl Form {
         let level = self.level().max(other.level());
         let ours = self.coefficients(level);
         let theirs = other.coefficients(level);
-        let mut product = vec![Form::default(); ours.len() + theirs.len() - 1];
+        let mut product = vec![Polynomial::default(); ours.len() + theirs.len() - 1];
         for (p, left) in ours.iter().enumerate() {
             for (q, right) in theirs.iter().enumerate() {
                 let both = left.times(right)?;
@@ -184,28 +184,28 @@ impl Form {
                 }
             }
         }
-        Form::of(level, product)
+        Polynomial::of(level, product)
     }
 
     /// Its sum over as many turns as the counter of a level has counted.
-    pub fn running_total(&self, level: Level) -> Result<Form, Overflow> {
+    pub fn running_total(&self, level: Level) -> Result<Polynomial, Overflow> {
         let mut coefficients = self.coefficients(level);
-        coefficients.insert(0, Form::default());
-        Form::of(level, coefficients)
+        coefficients.insert(0, Polynomial::default());
+        Polynomial::of(level, coefficients)
     }
 
     /// Its sum over the first `turns` turns of the loop at a level.
-    pub fn total(&self, level: Level, turns: &Form) -> Result<Form, Overflow> {
+    pub fn total(&self, level: Level, turns: &Polynomial) -> Result<Polynomial, Overflow> {
         let mut coefficients = self.coefficients(level);
-        coefficients.insert(0, Form::default());
+        coefficients.insert(0, Polynomial::default());
         evaluate(&coefficients, turns)
     }
 }
 
-/// The value of the form with some coefficients, where its counter is `turn`.
-pub fn evaluate(coefficients: &[Form], turn: &Form) -> Result<Form, Overflow> {
+/// The value of the polynomial with some coefficients, where its counter is `turn`.
+pub fn evaluate(coefficients: &[Polynomial], turn: &Polynomial) -> Result<Polynomial, Overflow> {
     let mut value = coefficients[0].clone();
-    let mut choices = Form::from(1);
+    let mut choices = Polynomial::from(1);
     for (coefficient, degree) in coefficients[1..].iter().zip(1..) {
         choices = if degree == 1 { turn.clone() } else { choices.times(&turn.offset(1 - degree)?)?.divided(degree)? };
         value = value.plus(&coefficient.times(&choices)?)?;
@@ -223,15 +223,15 @@ mod tests {
 
     use super::*;
 
-    /// A form in two counters.
-    fn form() -> impl Strategy<Value = Form> {
-        let outer = prop::collection::vec((-5..6i128).prop_map(Form::from), 1..3);
-        let outer = outer.prop_map(|coefficients| Form::of(1, coefficients).unwrap());
-        prop::collection::vec(outer, 1..4).prop_map(|coefficients| Form::of(2, coefficients).unwrap())
+    /// A polynomial in two counters.
+    fn polynomial() -> impl Strategy<Value = Polynomial> {
+        let outer = prop::collection::vec((-5..6i128).prop_map(Polynomial::from), 1..3);
+        let outer = outer.prop_map(|coefficients| Polynomial::of(1, coefficients).unwrap());
+        prop::collection::vec(outer, 1..4).prop_map(|coefficients| Polynomial::of(2, coefficients).unwrap())
     }
 
-    fn value(form: &Form, outer: i128, inner: i128) -> i128 {
-        let lower = evaluate(&form.coefficients(2), &inner.into()).unwrap();
+    fn value(polynomial: &Polynomial, outer: i128, inner: i128) -> i128 {
+        let lower = evaluate(&polynomial.coefficients(2), &inner.into()).unwrap();
         evaluate(&lower.coefficients(1), &outer.into()).unwrap().as_constant().unwrap()
     }
 
@@ -239,8 +239,8 @@ mod tests {
         #![proptest_config(crate::tests::seeded(200))]
 
         #[test]
-        fn arithmetic_on_forms_is_arithmetic_on_their_values(a in form(), b in form(), i in 0..9i128, j in 0..9i128) {
-            let at = |form: Result<Form, Overflow>| value(&form.unwrap(), i, j);
+        fn arithmetic_on_polynomials_is_arithmetic_on_their_values(a in polynomial(), b in polynomial(), i in 0..9i128, j in 0..9i128) {
+            let at = |polynomial: Result<Polynomial, Overflow>| value(&polynomial.unwrap(), i, j);
             prop_assert_eq!(at(a.plus(&b)), value(&a, i, j) + value(&b, i, j));
             prop_assert_eq!(at(a.minus(&b)), value(&a, i, j) - value(&b, i, j));
             prop_assert_eq!(at(a.times(&b)), value(&a, i, j) * value(&b, i, j));
@@ -250,8 +250,8 @@ mod tests {
     }
 
     #[test]
-    fn a_form_that_grows_too_large_overflows() {
-        let counter = Form::from(1).running_total(1).unwrap();
+    fn a_polynomial_that_grows_too_large_overflows() {
+        let counter = Polynomial::from(1).running_total(1).unwrap();
         assert_eq!(counter.scaled(i128::MAX).unwrap().scaled(2), Err(Overflow));
         assert_eq!((0..DEGREE_LIMIT).try_fold(counter.clone(), |power, _| power.times(&counter)), Err(Overflow));
     }
