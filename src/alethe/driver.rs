@@ -44,7 +44,7 @@ impl Checked {
 
     /// The same, but a program that can run has no diagnostics until it is [diagnosed](Checked::diagnosed).
     pub fn load_to_run(roots: &[PathBuf], files: &dyn Files) -> Result<Checked, Unreadable> {
-        let draft = Draft::without_warnings(roots, files)?;
+        let draft = Draft::without_warnings(roots, files, None)?;
         let checked = Checked {
             program: draft.program.clone(),
             analysis: draft.analysis.clone(),

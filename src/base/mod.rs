@@ -11,6 +11,7 @@ pub mod memory;
 pub mod printed;
 pub mod reading;
 pub mod render;
+pub mod scanner;
 pub mod size;
 pub mod source;
 pub mod wording;

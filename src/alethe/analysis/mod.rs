@@ -34,9 +34,9 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// Analyses a program, which may have errors.
-    pub fn of(program: &Program) -> Analysis {
-        let (overlaps, routes) = both(program, || Overlaps::of(program), || Routes::of(program));
+    /// Analyses a program, which may have errors. The searches of `earlier` routes are not made again.
+    pub fn of(program: &Program, earlier: Option<&Routes>) -> Analysis {
+        let (overlaps, routes) = both(program, || Overlaps::of(program), || Routes::of(program, earlier));
         Analysis { overlaps, routes, names: OnceLock::new(), constants: OnceLock::new() }
     }
 

@@ -127,12 +127,12 @@ impl<'a> Words<'a> {
             let text = &program.sources[file].text;
             let mut reader = Reader::default();
             for token in each_token(text, file, 0..text.len()) {
-                match token.kind {
-                    Kind::Comment => words.comments.push(token.span),
-                    _ => reader.push(token, text),
+                if token.kind != Kind::Comment {
+                    reader.push(token, text);
                 }
             }
             words.code.extend(reader.finish());
+            words.comments.extend(program.comments(file).iter().map(|comment| comment.span));
         }
         let mut saved: Vec<Span> = program.root_queries().chain(program.root_soups()).collect();
         saved.sort_unstable();

@@ -10,15 +10,19 @@ use crate::base::Diagnostic;
 use crate::base::reading::{Files, Unreadable};
 
 /// Loads some files, with the library less any additions that would be in their way.
-pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
-    let (program, diagnostics) = imports::load(roots, files, &[])?;
+pub fn load(
+    roots: &[PathBuf],
+    files: &dyn Files,
+    earlier: Option<&Program>,
+) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
+    let (program, diagnostics) = imports::load(roots, files, &[], earlier)?;
     let withheld = in_the_way(&program);
     if withheld.is_empty() {
         return Ok((program, diagnostics));
     }
     // A module is read before the files that are imported after it, so only now is it known what to leave out.
     drop(program);
-    imports::load(roots, files, &withheld)
+    imports::load(roots, files, &withheld, earlier)
 }
 
 fn in_the_way(program: &Program) -> Vec<&'static str> {
@@ -56,8 +60,6 @@ fn has_own_rule(program: &Program, name: Value, added: &[Term]) -> bool {
 
 fn has_own_data(program: &Program, name: Value) -> bool {
     program.halting.iter().any(|halting| {
-        name_of(halting.pattern.term()) == Some(name)
-            && !program.is_built_in(halting.declaration)
-            && program.sources.text(halting.declaration).starts_with("data")
+        name_of(halting.pattern.term()) == Some(name) && !program.is_built_in(halting.declaration) && halting.is_data()
     })
 }

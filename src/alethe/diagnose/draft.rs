@@ -40,15 +40,16 @@ pub enum Stage {
 }
 
 impl Draft {
-    /// Loads and checks some files, with all that they import.
-    pub fn load(roots: &[PathBuf], files: &dyn Files) -> Result<Draft, Unreadable> {
-        Draft::without_warnings(roots, files).map(Draft::with_warnings)
-    }
-
-    /// The same, but only as far as it takes to run the program.
-    pub fn without_warnings(roots: &[PathBuf], files: &dyn Files) -> Result<Draft, Unreadable> {
-        let (program, mut errors) = additions::load(roots, files)?;
-        let analysis = Analysis::of(&program);
+    /// Loads and checks some files, as far as it takes to run them.
+    ///
+    /// A file that an `earlier` draft has unchanged is not parsed again, nor is any rule of a shape that it has routed.
+    pub fn without_warnings(
+        roots: &[PathBuf],
+        files: &dyn Files,
+        earlier: Option<&Draft>,
+    ) -> Result<Draft, Unreadable> {
+        let (program, mut errors) = additions::load(roots, files, earlier.map(|earlier| &*earlier.program))?;
+        let analysis = Analysis::of(&program, earlier.map(|earlier| &earlier.analysis.routes));
         let mut stage = Stage::Reading;
         let mut notes = Vec::new();
         if !errors.iter().any(is_about_reading) {

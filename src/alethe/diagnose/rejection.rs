@@ -1,9 +1,9 @@
 //! Programs that are meant to be rejected, and say so with `--! rejected CODE`.
 
 use crate::alethe::driver::Checked;
-use crate::alethe::syntax::token::{Kind, each_token};
+use crate::alethe::syntax::comments::MarkKind;
 use crate::base::wording::listed;
-use crate::base::{Code, Diagnostic, FileId, Span};
+use crate::base::{Code, Diagnostic, Span};
 
 /// A file's word that it is rejected.
 pub struct PromisedRejection {
@@ -16,7 +16,12 @@ pub struct PromisedRejection {
 impl Checked {
     /// The promise of the first file, among those asked for by name, that makes one.
     pub fn promised_rejection(&self) -> Option<PromisedRejection> {
-        self.program.roots.iter().find_map(|&file| promise_in(&self.program.sources[file].text, file))
+        let program = &self.program;
+        let mut comments = program.roots.iter().flat_map(|&file| program.comments(file));
+        comments.find_map(|comment| {
+            let code = program.sources.text(comment.mark(MarkKind::Rejected)?.rest).split_whitespace().next();
+            Some(PromisedRejection { span: comment.span, code: code.map(String::from) })
+        })
     }
 }
 
@@ -41,15 +46,4 @@ impl PromisedRejection {
         let message = format!("this program should be rejected{wanted}, but {found}");
         Err(Diagnostic::error(Code::NotRejected, self.span, message).into())
     }
-}
-
-fn promise_in(text: &str, file: FileId) -> Option<PromisedRejection> {
-    if !text.contains("rejected") {
-        return None;
-    }
-    let mut comments =
-        each_token(text, file, 0..text.len()).filter(|token| token.kind == Kind::Comment && token.starts_line);
-    comments.find_map(|comment| {
-        PromisedRejection::in_directive(text[comment.span.range()].strip_prefix("--!")?, comment.span)
-    })
 }

@@ -76,7 +76,9 @@ impl<'a> Trials<'a> {
             }
         }
         self.spend(work_of(draft));
-        let mended = Draft::load(self.roots, &Mended { texts, others: self.files }).ok()?;
+        let mended = Draft::without_warnings(self.roots, &Mended { texts, others: self.files }, Some(draft))
+            .ok()?
+            .with_warnings();
         self.spend(work_of(&mended).saturating_sub(work_of(draft)));
         Some(Trial { shift: Shift::of(&fix.edits, sources, &mended.program.sources), draft: mended })
     }

@@ -75,7 +75,6 @@ fn misshapen(code: &Executable, term: Term, name: Value) -> Option<String> {
         return None;
     }
     let declaration = corners.iter().find_map(|corner| corner.halting(program))?.declaration;
-    let text = program.sources.one_line(declaration);
-    let example = text.trim_end_matches([';', ':', '.']);
+    let example = program.heading(declaration);
     Some(format!("`{}` has another shape, as in  {example}  ({})", spelling(name), program.sources.place(declaration)))
 }

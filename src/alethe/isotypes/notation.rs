@@ -2,7 +2,6 @@
 
 use super::OrderedSet;
 use super::constructor::{Constructor, Kind};
-use super::rules::{is_infix_end, is_infix_start};
 use super::search::{Culprit, Fault};
 use super::types::outside_brackets;
 use crate::alethe::analysis::naming::{name_of, spelling};
@@ -40,8 +39,8 @@ pub fn in_full(item: Term) -> String {
 
 /// A whole term for a sentence. One side of an infix relation has `…` for the other.
 pub fn side(term: Term) -> String {
-    let direction = if is_infix_end(term) { Direction::Backward } else { Direction::Forward };
-    if !(is_infix_start(term) || is_infix_end(term)) || term.parts().nth(PARTS_SHOWN).is_some() {
+    let direction = if term.is_infix_end() { Direction::Backward } else { Direction::Forward };
+    if !(term.is_infix_start() || term.is_infix_end()) || term.parts().nth(PARTS_SHOWN).is_some() {
         return format!("`{}`", print::brief(term));
     }
     let Call { name, arguments } = Call::of(term, direction);
@@ -56,7 +55,7 @@ pub fn side(term: Term) -> String {
 pub fn relation(start: Term, end: Term, direction: Direction) -> String {
     let [left, right] = direction.pick([start, end], [end, start]);
     let is_short = [left, right].iter().all(|side| side.parts().nth(PARTS_SHOWN).is_none());
-    if !(is_short && is_infix_start(left) && is_infix_end(right)) {
+    if !(is_short && left.is_infix_start() && right.is_infix_end()) {
         return format!("{} = {}", print::brief(left), print::brief(right));
     }
     let Call { name, arguments } = Call::of(left, Direction::Forward);

@@ -6,7 +6,6 @@ use super::budget::Spent;
 use super::checks::{Checker, Coverage};
 use super::constructor::is_local;
 use super::maps::{LoopMap, StopKind};
-use super::rules::{is_infix_end, is_infix_start};
 use super::shapes::{Definition, DefinitionId};
 use super::types::{Isotype, IsotypeText, Signature};
 use super::{Purpose, Request};
@@ -168,7 +167,7 @@ impl Checker<'_> {
         let start = self.rules.half(rule, half).term();
         let enters_step =
             || self.rules.sides_overlapping(start).iter().any(|side| self.rules.infix(side.rule()).is_none());
-        name_of(start).is_some() && (!(is_infix_start(start) || is_infix_end(start)) || enters_step())
+        name_of(start).is_some() && (!(start.is_infix_start() || start.is_infix_end()) || enters_step())
     }
 
     /// Types the runs between the public `!` patterns. Two that reach each other are given once, from the earlier.

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::alethe::analysis::naming::name_of;
 use crate::alethe::machine::Executable;
 use crate::alethe::program::pattern::{matches, overlaps};
-use crate::alethe::program::{Heap, Pattern, Program, Rule, RuleId, SideId, Term, Value};
+use crate::alethe::program::{HaltingOrigin, Heap, Pattern, Program, Rule, RuleId, SideId, Term, Value};
 use crate::base::{Direction, Span};
 
 /// The rules that the ordinary machine can apply, which leaves out those that need a soup.
@@ -17,10 +17,6 @@ pub struct Rules<'a> {
     pub code: &'a Arc<Executable>,
     /// The definitions.
     pub program: &'a Program,
-    /// The declarations that make something halting. A rule is among them just if it is written infix.
-    halting_declarations: FxHashSet<Span>,
-    /// For each rule, the rule whose body holds it.
-    parents: Vec<Option<RuleId>>,
     /// Whether building a number may run a rule.
     numbers_may_run: bool,
 }
@@ -38,9 +34,7 @@ impl<'a> Rules<'a> {
     /// The rules of a program.
     pub fn of(code: &'a Arc<Executable>) -> Rules<'a> {
         let program = &*code.program;
-        let halting_declarations = program.halting.iter().map(|halting| halting.declaration).collect();
-        let mut rules =
-            Rules { code, program, halting_declarations, parents: parents(program), numbers_may_run: false };
+        let mut rules = Rules { code, program, numbers_may_run: false };
         let successor = Pattern::build(|heap| heap.composite(&[Value::S, Value::ANYTHING]));
         rules.numbers_may_run = rules.may_match_side(successor.term());
         rules
@@ -80,7 +74,7 @@ impl<'a> Rules<'a> {
 
     /// What stands between the sides of a rule that is written infix.
     pub fn infix(&self, rule: RuleId) -> Option<Term<'a>> {
-        let is_infix = self.halting_declarations.contains(&self.program.rule(rule).span);
+        let is_infix = self.program.rule(rule).is_infix;
         is_infix.then(|| self.side(rule.start(Direction::Forward)).term().item(0))
     }
 
@@ -91,7 +85,7 @@ impl<'a> Rules<'a> {
 
     /// The rule whose body holds a rule.
     pub fn parent(&self, rule: RuleId) -> Option<RuleId> {
-        self.parents[rule.0 as usize]
+        self.program.rule(rule).parent
     }
 
     /// A rule, and all the rules in its body.
@@ -103,8 +97,7 @@ impl<'a> Rules<'a> {
 
     /// Whether a halting pattern has a `!` declaration to itself, and so is meant as an end of runs.
     pub fn is_declared_end(&self, halting: usize) -> bool {
-        let text = self.program.sources.text(self.program.halting[halting].declaration);
-        text.starts_with('!') && text.ends_with(';')
+        self.program.halting[halting].origin == HaltingOrigin::Declared
     }
 
     /// The sub-terms that a rule runs left to right, in the order in which they are collected.
@@ -174,28 +167,4 @@ impl<'a> Rules<'a> {
             heap.composite(&items)
         })
     }
-}
-
-/// Whether a whole term has the shape of an infix relation's left side.
-pub fn is_infix_start(term: Term) -> bool {
-    term.items().len() > 1 && term.items().next_back().is_some_and(|last| last.value == Value::UNIT)
-}
-
-/// Whether a whole term has the shape of an infix relation's right side.
-pub fn is_infix_end(term: Term) -> bool {
-    term.items().len() > 1 && term.item(0).value == Value::UNIT
-}
-
-fn parents(program: &Program) -> Vec<Option<RuleId>> {
-    let mut open = Vec::<RuleId>::new();
-    let mut parents = Vec::with_capacity(program.rules.len());
-    for (rule, number) in program.rules.iter().zip(0..) {
-        let holds_it = |outer: Span| outer.file == rule.span.file && rule.span.start < outer.end;
-        while open.last().is_some_and(|&outer| !holds_it(program.rule(outer).extent)) {
-            open.pop();
-        }
-        parents.push(open.last().copied());
-        open.push(RuleId(number));
-    }
-    parents
 }

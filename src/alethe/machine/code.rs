@@ -113,7 +113,7 @@ impl Executable {
         self.unfolded.load(Ordering::Relaxed)
     }
 
-    /// Adds to [`Code::unfolded`].
+    /// Adds to [`Executable::unfolded`].
     pub(super) fn count_unfolded(&self, bytes: usize) {
         self.unfolded.fetch_add(bytes, Ordering::Relaxed);
     }

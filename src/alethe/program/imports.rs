@@ -2,15 +2,17 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::lower::Lowering;
+use super::lower::{Lowering, RuleMarks};
 use super::weight::Weight;
 use super::{Import, Kinetics, Program, library};
-use crate::alethe::syntax::marks::Mark;
+
+use crate::alethe::syntax::comments::{Directive, trimmed};
 use crate::alethe::syntax::parse;
-use crate::alethe::syntax::tree::Statement;
+use crate::alethe::syntax::tree::{Parsed, Statement};
 use crate::base::reading::{Files, ReadError, Reader, Unreadable};
 use crate::base::wording::listed;
 use crate::base::{Code, Diagnostic, ERROR_LIMIT, FileId, Source, Span, memory};
@@ -18,7 +20,13 @@ use crate::base::{Code, Diagnostic, ERROR_LIMIT, FileId, Source, Span, memory};
 /// Loads some files and all that they import, with the errors that come before any analysis.
 ///
 /// The library comes without the `withheld` ones of its [`library::ADDITIONS`].
-pub fn load(roots: &[PathBuf], files: &dyn Files, withheld: &[&str]) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
+/// A file that an `earlier` program has unchanged is not parsed again.
+pub fn load(
+    roots: &[PathBuf],
+    files: &dyn Files,
+    withheld: &[&str],
+    earlier: Option<&Program>,
+) -> Result<(Program, Vec<Diagnostic>), Unreadable> {
     let mut loader = Loader {
         files,
         withheld,
@@ -27,7 +35,7 @@ pub fn load(roots: &[PathBuf], files: &dyn Files, withheld: &[&str]) -> Result<(
         modules: FxHashMap::default(),
         waiting: VecDeque::new(),
         weight: Weight::default(),
-        marks: Vec::new(),
+        earlier,
     };
     loader.add(Source::new("<built-in>", None, include_str!("prelude.ale")));
     for path in roots {
@@ -50,8 +58,10 @@ pub fn load(roots: &[PathBuf], files: &dyn Files, withheld: &[&str]) -> Result<(
     {
         loader.lower(file);
     }
-    loader.lowering.program.kinetics = Kinetics::of(&loader.lowering.program, &loader.marks);
-    Ok((loader.lowering.program, loader.lowering.diagnostics))
+    let Lowering { mut program, diagnostics, .. } = loader.lowering;
+    program.trees.resize_with(program.sources.iter().count(), OnceLock::new);
+    program.kinetics = Kinetics::of(&program);
+    Ok((program, diagnostics))
 }
 
 struct Loader<'a> {
@@ -65,8 +75,7 @@ struct Loader<'a> {
     waiting: VecDeque<FileId>,
     /// Of the files that have been parsed.
     weight: Weight,
-    /// The marks of the files that have been parsed.
-    marks: Vec<Mark>,
+    earlier: Option<&'a Program>,
 }
 
 impl Loader<'_> {
@@ -91,13 +100,31 @@ impl Loader<'_> {
         Ok(opened.file)
     }
 
+    /// The tree of a file, if the earlier program has the same text under the same number.
+    fn unchanged_tree(&self, file: FileId) -> Option<Arc<Parsed>> {
+        let earlier = self.earlier.filter(|earlier| earlier.sources.has(Span::new(file, 0..0)))?;
+        (earlier.sources[file].text == self.lowering.program.sources[file].text).then(|| earlier.tree(file).clone())
+    }
+
+    fn add_comments(&mut self, parsed: &Parsed) {
+        let program = &mut self.lowering.program;
+        let text = &parsed.source.text;
+        for comment in &parsed.comments {
+            match comment.directive {
+                Some(Directive::Query(code)) => program.saved_queries.extend(trimmed(text, code)),
+                Some(Directive::Soup(code)) => program.saved_soups.extend(trimmed(text, code)),
+                _ => {}
+            }
+        }
+        program.comments.extend(&parsed.comments);
+        self.lowering.marks = RuleMarks::of(&parsed.comments);
+    }
+
     fn lower(&mut self, file: FileId) {
-        let parsed = parse(&self.lowering.program.sources[file].text, file);
-        self.lowering.diagnostics.extend(parsed.diagnostics);
-        self.lowering.program.saved_queries.extend(parsed.saved_queries);
-        self.lowering.program.saved_soups.extend(parsed.saved_soups);
-        self.marks.extend(parsed.marks);
-        self.lowering.marked = parsed.marked;
+        let parsed =
+            self.unchanged_tree(file).unwrap_or_else(|| Arc::new(parse(&self.lowering.program.sources[file], file)));
+        self.lowering.diagnostics.extend(parsed.diagnostics.iter().cloned());
+        self.add_comments(&parsed);
         let mut weight = self.weight;
         for statement in &parsed.statements {
             weight.add(statement);
@@ -109,13 +136,13 @@ impl Loader<'_> {
             return;
         }
         self.weight = weight;
-        for statement in parsed.statements {
+        for statement in &parsed.statements {
             if self.has_too_many_errors() {
                 break;
             }
             match statement {
                 Statement::Import(name) => self.import(&name.text, name.span),
-                _ => self.lowering.statement(&statement),
+                _ => self.lowering.statement(statement),
             }
         }
     }

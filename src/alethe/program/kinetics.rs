@@ -4,12 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::observable::{self, Observable};
 use super::{Index, Pattern, Program, RuleId, SideId};
-use crate::alethe::syntax::marks::{Mark, Rates, parse_rates, parse_shared};
+use crate::alethe::syntax::comments::{Comment, Directive, Mark, MarkKind};
+use crate::alethe::syntax::marks::{Rates, parse_rates, parse_shared};
 use crate::base::gather::WARNING_LIMIT;
 use crate::base::{Code, Diagnostic, FileId, Severity, Span};
 
-/// The words that may follow `--!`.
-const WORDS: [&str; 4] = ["ambiguous", "rate", "shared", "observe"];
+/// The marks that a word may be taken for a slip for.
+const SUGGESTED: [MarkKind; 4] = [MarkKind::Ambiguous, MarkKind::Rate, MarkKind::Shared, MarkKind::Observe];
 
 /// The meaning of a program's marks.
 #[derive(Debug, Default)]
@@ -25,7 +26,7 @@ pub struct Kinetics {
 
 impl Kinetics {
     /// Reads the marks of a program whose rules have all been added.
-    pub(super) fn of(program: &Program, marks: &[Mark]) -> Kinetics {
+    pub(super) fn of(program: &Program) -> Kinetics {
         let mut reader = Reader {
             program,
             kinetics: Kinetics::default(),
@@ -34,8 +35,9 @@ impl Kinetics {
             names: FxHashMap::default(),
             shared: Vec::new(),
         };
-        for mark in marks {
-            let warning = match reader.read(mark) {
+        for comment in &program.comments {
+            let Some(Directive::Mark(mark)) = &comment.directive else { continue };
+            let warning = match reader.read(comment, mark) {
                 Ok(()) => misspelling(program, mark),
                 Err(fault) => Some(Diagnostic { severity: Severity::Warning, code: Code::BadMark, ..*fault }),
             };
@@ -88,53 +90,53 @@ impl Reader<'_> {
         }
     }
 
-    fn read(&mut self, mark: &Mark) -> Result<(), Box<Diagnostic>> {
-        match self.program.sources.text(mark.word) {
-            word @ ("rate" | "shared" | "observe") if !mark.starts_line => {
-                let hint = if word == "rate" { "put it on the line before its rule" } else { "put it on a new line" };
-                Err(Diagnostic::syntax(mark.span, "a mark needs a line of its own").hint(hint).into())
-            }
-            "rate" => self.rate(mark),
-            "shared" => self.shared(mark),
-            "observe" => self.observe(mark),
-            _ => Ok(()),
+    fn read(&mut self, comment: &Comment, mark: &Mark) -> Result<(), Box<Diagnostic>> {
+        let misplaced =
+            |hint| Err(Diagnostic::syntax(comment.span, "a mark needs a line of its own").hint(hint).into());
+        match mark.kind {
+            Some(MarkKind::Rate) if !comment.starts_line => misplaced("put it on the line before its rule"),
+            Some(MarkKind::Shared | MarkKind::Observe) if !comment.starts_line => misplaced("put it on a new line"),
+            Some(MarkKind::Rate) => self.rate(comment, mark),
+            Some(MarkKind::Shared) => self.shared(comment, mark),
+            Some(MarkKind::Observe) => self.observe(comment, mark),
+            Some(MarkKind::Ambiguous | MarkKind::Partial | MarkKind::Rejected) | None => Ok(()),
         }
     }
 
-    fn rate(&mut self, mark: &Mark) -> Result<(), Box<Diagnostic>> {
-        let file = mark.span.file;
+    fn rate(&mut self, comment: &Comment, mark: &Mark) -> Result<(), Box<Diagnostic>> {
+        let file = comment.span.file;
         let rates = parse_rates(&self.program.sources[file].text, mark.rest)?;
         if self.rules.is_empty() {
             self.rules =
                 self.program.declared_rules().map(|(id, rule)| ((rule.span.file, rule.span.start), id)).collect();
         }
-        let Some(&rule) = mark.next.and_then(|start| self.rules.get(&(file, start))) else {
+        let Some(&rule) = comment.next.and_then(|start| self.rules.get(&(file, start))) else {
             let hint = "put it on the line before the head of the rule that it is for";
-            return Err(Diagnostic::syntax(mark.span, "no rule follows this rate").hint(hint).into());
+            return Err(Diagnostic::syntax(comment.span, "no rule follows this rate").hint(hint).into());
         };
-        if let Some(first) = self.rate_marks.insert(rule, mark.span) {
-            let error = Diagnostic::syntax(mark.span, "the rule has its rates already").related(first, "given here");
+        if let Some(first) = self.rate_marks.insert(rule, comment.span) {
+            let error = Diagnostic::syntax(comment.span, "the rule has its rates already").related(first, "given here");
             return Err(error.hint("one mark gives both: left to right, then back").into());
         }
         self.kinetics.rates.insert(rule, rates);
         Ok(())
     }
 
-    fn shared(&mut self, mark: &Mark) -> Result<(), Box<Diagnostic>> {
-        for party in parse_shared(&self.program.sources[mark.span.file].text, mark.rest)? {
+    fn shared(&mut self, comment: &Comment, mark: &Mark) -> Result<(), Box<Diagnostic>> {
+        for party in parse_shared(&self.program.sources[comment.span.file].text, mark.rest)? {
             self.shared.push(observable::pattern(&party)?);
         }
         Ok(())
     }
 
-    fn observe(&mut self, mark: &Mark) -> Result<(), Box<Diagnostic>> {
+    fn observe(&mut self, comment: &Comment, mark: &Mark) -> Result<(), Box<Diagnostic>> {
         let observable = Observable::read(&self.program.sources, mark.rest)?;
         match self.names.get(&observable.name) {
-            Some(&first) if first.file == mark.span.file => Err(observable.named_twice(mark.span, first).into()),
+            Some(&first) if first.file == comment.span.file => Err(observable.named_twice(comment.span, first).into()),
             // A file is read before those that it imports, so its own observable is the one that stands.
             Some(_) => Ok(()),
             None => {
-                self.names.insert(observable.name.clone(), mark.span);
+                self.names.insert(observable.name.clone(), comment.span);
                 self.kinetics.observables.push(observable);
                 Ok(())
             }
@@ -145,12 +147,15 @@ impl Reader<'_> {
 /// A word after `--!` that is not known leaves a plain comment. That deserves a warning if it is nearly a known one.
 fn misspelling(program: &Program, mark: &Mark) -> Option<Diagnostic> {
     let word = program.sources.text(mark.word);
-    if WORDS.contains(&word) {
+    if mark.kind.is_some() {
         return None;
     }
     let letters: String =
         word.chars().take_while(|c| c.is_alphabetic()).take(20).flat_map(char::to_lowercase).collect();
-    let meant = WORDS.into_iter().find(|known| strsim::osa_distance(known, &letters) <= known.len() / 3)?;
+    let meant = SUGGESTED
+        .into_iter()
+        .map(MarkKind::word)
+        .find(|known| strsim::osa_distance(known, &letters) <= known.len() / 3)?;
     let warning = Diagnostic::new(Severity::Warning, Code::UnknownMark, mark.word, "there is no such mark");
     Some(
         warning.label("so this line is a plain comment").hint(format!("did you mean `--! {meant}`, and then a space?")),

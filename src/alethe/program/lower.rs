@@ -1,8 +1,10 @@
 //! Statements to rules and halting patterns.
 
+use super::mentions::Mention;
 use super::rule::SubRule;
-use super::sugar::{Expander, Variables};
-use super::{Half, Halting, Party, Pattern, Program, Rule, Value, magic};
+use super::sugar::{Expander, Scope, Scopes, Variables};
+use super::{Half, Halting, HaltingOrigin, Party, Pattern, Program, Rule, RuleId, Value, magic};
+use crate::alethe::syntax::comments::{Comment, MarkKind};
 use crate::alethe::syntax::tree::{self, Declaration, Halves, Head, Relation, Statement, Terms};
 use crate::alethe::syntax::typing::Typing;
 use crate::base::{Code, Diagnostic, Direction, ERROR_LIMIT, Span};
@@ -14,10 +16,48 @@ pub struct Lowering {
     pub program: Program,
     /// The errors so far.
     pub diagnostics: Vec<Diagnostic>,
-    /// Where each definition of the present file starts that is marked as ambiguous on purpose.
-    pub marked: Vec<u32>,
-    scopes: Vec<u32>,
+    /// The marks of the present file.
+    pub marks: RuleMarks,
+    /// Each name so far, if they are wanted.
+    pub mentions: Option<Vec<Mention>>,
+    /// The open declarations, outermost first.
+    scopes: Vec<Scope>,
     scopes_opened: u32,
+}
+
+/// What the marks of one file are for.
+#[derive(Default)]
+pub struct RuleMarks {
+    /// Where each token starts that follows `--! ambiguous`, in order.
+    ambiguous: Vec<u32>,
+    /// Each line that `--! partial` stands above, in order.
+    partial: Vec<Span>,
+}
+
+impl RuleMarks {
+    pub fn of(comments: &[Comment]) -> RuleMarks {
+        let marked = |kind| comments.iter().filter(move |comment| comment.mark(kind).is_some());
+        RuleMarks {
+            ambiguous: marked(MarkKind::Ambiguous).filter_map(|mark| mark.next).collect(),
+            partial: marked(MarkKind::Partial).filter_map(|mark| mark.above).collect(),
+        }
+    }
+
+    fn is_ambiguous(&self, head: Span) -> bool {
+        self.ambiguous.binary_search(&head.start).is_ok()
+    }
+
+    fn is_partial(&self, head: Span) -> bool {
+        let after = self.partial.partition_point(|line| line.start <= head.start);
+        self.partial[..after].last().is_some_and(|line| line.touches(head.start))
+    }
+}
+
+/// What a halting pattern is declared by.
+#[derive(Clone, Copy)]
+struct Declarer {
+    span: Span,
+    origin: HaltingOrigin,
 }
 
 impl Lowering {
@@ -25,95 +65,104 @@ impl Lowering {
     pub fn statement(&mut self, statement: &Statement) {
         match statement {
             Statement::Import(..) => {}
-            Statement::Data(terms, span) => self.scoped(|this| this.data(terms, *span)),
-            Statement::Definition(declaration) => self.scoped(|this| this.definition(declaration)),
+            Statement::Data(terms, span) => self.scoped(*span, |this| this.data(terms, *span)),
+            Statement::Definition(declaration) => self.definition(declaration, None),
         }
     }
 
-    fn scoped(&mut self, lower: impl FnOnce(&mut Self)) {
+    fn scoped(&mut self, span: Span, lower: impl FnOnce(&mut Self)) {
         self.scopes_opened += 1;
-        self.scopes.push(self.scopes_opened);
+        self.scopes.push(Scope { number: self.scopes_opened, span });
         lower(self);
         self.scopes.pop();
     }
 
     fn expander<'a>(&'a mut self, variables: &'a mut Variables) -> Expander<'a> {
-        Expander { scopes: Some(&self.scopes), variables, diagnostics: &mut self.diagnostics }
+        let scopes = Scopes::Open(&self.scopes);
+        Expander { scopes, variables, diagnostics: &mut self.diagnostics, mentions: self.mentions.as_mut() }
     }
 
-    fn declare(&mut self, pattern: Pattern, span: Span, declaration: Span) {
-        self.program.halting.push(Halting { pattern, span, declaration });
+    fn declare(&mut self, pattern: Pattern, span: Span, by: Declarer) {
+        self.program.halting.push(Halting { pattern, span, declaration: by.span, origin: by.origin });
     }
 
     fn data(&mut self, terms: &Terms, span: Span) {
-        let whole = self.expander(&mut Variables::default()).whole(&terms.items);
+        let whole = self.expander(&mut Variables::of(span)).whole(&terms.items);
         let value = if terms.items.len() == 1 { whole.term().item(0) } else { whole.term() };
         let dup = Pattern::build(|heap| {
             let value = heap.import(value);
             heap.composite(&[Value::DUP, value])
         });
-        self.declare(whole, terms.span, span);
-        self.declare(dup, terms.span, span);
+        self.declare(whole, terms.span, Declarer { span, origin: HaltingOrigin::Data });
+        self.declare(dup, terms.span, Declarer { span, origin: HaltingOrigin::CopyOfData });
     }
 
-    fn definition(&mut self, declaration: &Declaration) {
-        match declaration {
-            Declaration::Halting(terms, span) => {
-                let pattern = self.expander(&mut Variables::default()).whole(&terms.items);
-                self.declare(pattern, terms.span, *span);
+    fn definition(&mut self, declaration: &Declaration, parent: Option<RuleId>) {
+        let span = declaration.span();
+        let by = Declarer { span, origin: HaltingOrigin::Declared };
+        self.scoped(span, |this| match declaration {
+            Declaration::Halting(terms, _) => {
+                let pattern = this.expander(&mut Variables::of(span)).whole(&terms.items);
+                this.declare(pattern, terms.span, by);
             }
-            Declaration::HaltingRelation(relation, span) => {
-                let sides = [0, 1].map(|side| self.expander(&mut Variables::default()).side(relation, side));
-                self.declare_sides(relation, [&sides[0], &sides[1]], *span);
-                self.declare_infix(relation, &sides[0], *span);
+            Declaration::HaltingRelation(relation, _) => {
+                let sides = [0, 1].map(|side| this.expander(&mut Variables::of(span)).side(relation, side));
+                this.declare_sides(relation, [&sides[0], &sides[1]], by);
+                this.declare_infix(relation, &sides[0], by);
             }
-            Declaration::Rule(rule) => self.rule(rule),
-            Declaration::Typing(typing) => self.typing(typing),
+            Declaration::Rule(rule) => this.rule(rule, parent),
+            Declaration::Typing(typing) => this.typing(typing),
             Declaration::SubRule(_) => {}
-        }
+        });
     }
 
     fn typing(&mut self, written: &Typing) {
-        let variables = &mut Variables::default();
-        let mut expander = Expander { scopes: Some(&self.scopes), variables, diagnostics: &mut self.diagnostics };
-        self.program.typings.add(written, &mut expander);
+        let mut typings = std::mem::take(&mut self.program.typings);
+        typings.add(written, &mut self.expander(&mut Variables::of(written.span)));
+        self.program.typings = typings;
     }
 
-    fn declare_sides(&mut self, relation: &Relation, sides: [&Pattern; 2], span: Span) {
+    fn declare_sides(&mut self, relation: &Relation, sides: [&Pattern; 2], by: Declarer) {
         for (side, pattern) in sides.into_iter().enumerate() {
-            self.declare(pattern.clone(), relation.side_span(side), span);
+            self.declare(pattern.clone(), relation.side_span(side), by);
         }
     }
 
-    fn declare_infix(&mut self, relation: &Relation, left: &Pattern, span: Span) {
+    fn declare_infix(&mut self, relation: &Relation, left: &Pattern, by: Declarer) {
         if let Some(infix) = &relation.infix
             && left.term().item(0).length().is_some()
         {
-            self.declare(Pattern::of(left.term().item(0)), infix.span, span);
+            self.declare(Pattern::of(left.term().item(0)), infix.span, by);
         }
     }
 
-    fn rule(&mut self, written: &tree::Rule) {
-        let place = self.head_and_sub_rules(written);
+    fn rule(&mut self, written: &tree::Rule, parent: Option<RuleId>) {
+        let earlier_mentions = self.mentions.as_ref().map_or(0, Vec::len);
+        let id = self.head_and_sub_rules(written, parent);
+        for mention in self.mentions.iter_mut().flat_map(|mentions| &mut mentions[earlier_mentions..]) {
+            mention.is_magic = written.magic.is_some();
+        }
         for inner in written.body.iter().filter(|inner| !matches!(inner, Declaration::SubRule(_))) {
-            self.scoped(|this| this.definition(inner));
+            self.definition(inner, Some(id));
         }
         let end = self.program.rules[self.program.rules.len() - 1].extent;
-        let extent = &mut self.program.rules[place].extent;
+        let extent = &mut self.program.rules[id.0 as usize].extent;
         *extent = extent.to(end);
     }
 
-    /// Adds a rule without the definitions in its body, and gives its place.
+    /// Adds a rule without the definitions in its body.
     #[inline(never)]
-    fn head_and_sub_rules(&mut self, written: &tree::Rule) -> usize {
+    fn head_and_sub_rules(&mut self, written: &tree::Rule, parent: Option<RuleId>) -> RuleId {
+        let id = RuleId(self.program.rules.len() as u32);
         let errors = self.diagnostics.len();
-        let mut variables = Variables::default();
+        let mut variables = Variables::of(written.span);
         let sides = match &written.head {
             Head::Relation(relation) => {
                 let [left, right] = self.relation(relation, "·", &mut variables);
                 if relation.infix.is_some() {
-                    self.declare_sides(relation, [&left.term, &right.term], written.span);
-                    self.declare_infix(relation, &left.term, written.span);
+                    let by = Declarer { span: written.span, origin: HaltingOrigin::Head(id) };
+                    self.declare_sides(relation, [&left.term, &right.term], by);
+                    self.declare_infix(relation, &left.term, by);
                 }
                 [vec![left], vec![right]]
             }
@@ -129,12 +178,19 @@ impl Lowering {
             magic: None,
             broken: false,
             concurrent: false,
-            chooses: self.marked.binary_search(&written.span.start).is_ok(),
+            chooses: self.marks.is_ambiguous(written.span),
+            is_partial: self.marks.is_partial(written.span),
+            is_infix: matches!(&written.head, Head::Relation(Relation { infix: Some(_), .. })),
+            parent,
+            has_definitions: written
+                .body
+                .iter()
+                .any(|inner| !matches!(inner, Declaration::SubRule(_) | Declaration::Typing(_))),
         };
         for inner in &written.body {
             match inner {
                 Declaration::SubRule(sub_rule) => {
-                    self.scoped(|this| this.sub_rule(sub_rule, &mut rule, &mut variables))
+                    self.scoped(sub_rule.span, |this| this.sub_rule(sub_rule, &mut rule, &mut variables))
                 }
                 Declaration::Halting(_, span) | Declaration::HaltingRelation(_, span) => {
                     rule.extent = span.to(written.span)
@@ -152,7 +208,7 @@ impl Lowering {
         rule.broken = written.incomplete || self.diagnostics.len() > errors.min(ERROR_LIMIT);
         rule.concurrent = rule.needs_soup();
         self.program.rules.push(rule);
-        self.program.rules.len() - 1
+        id
     }
 
     fn sub_rule(&mut self, written: &tree::SubRule, rule: &mut Rule, variables: &mut Variables) {
@@ -161,7 +217,8 @@ impl Lowering {
             Halves::Relation(relation) => {
                 let halves = self.relation(relation, &format!("·{}", sub_rule + 1), variables);
                 if written.declares_halting {
-                    self.declare_sides(relation, [&halves[0].term, &halves[1].term], written.span);
+                    let by = Declarer { span: written.span, origin: HaltingOrigin::SubRule };
+                    self.declare_sides(relation, [&halves[0].term, &halves[1].term], by);
                 }
                 halves.into()
             }

@@ -2,7 +2,7 @@
 
 use super::pattern::compare;
 use super::sugar::{Expander, Variables};
-use super::{Name, Pattern, Term, Value};
+use super::{Name, Pattern, Term};
 use crate::alethe::syntax::marks::{self, parse_observable};
 use crate::alethe::syntax::tree;
 use crate::base::{Diagnostic, Sources, Span};
@@ -98,10 +98,9 @@ impl Summand {
 
 /// The composite of the context and the term of a party in a mark.
 pub(super) fn pattern(written: &tree::Party) -> Result<Pattern, Box<Diagnostic>> {
-    let mut variables = Variables::default();
+    let mut variables = Variables::of(written.span);
     let mut diagnostics = Vec::new();
-    let mut expander =
-        Expander { scopes: Some(&[Value::OUTSIDE]), variables: &mut variables, diagnostics: &mut diagnostics };
+    let mut expander = Expander::outside(written.span, &mut variables, &mut diagnostics);
     let party = expander.party(written);
     if let Some(error) = diagnostics.into_iter().next() {
         return Err(error.into());

@@ -1,7 +1,7 @@
 //! Queries, ready to run.
 
-use super::sugar::{Expander, Variables};
-use super::{Name, Pattern, Value, Variable, weight};
+use super::sugar::{Expander, Scopes, Variables};
+use super::{Name, Pattern, Variable, weight};
 use crate::alethe::syntax::token::{Kind, each_token};
 use crate::alethe::syntax::{parse_pattern, parse_query, tree};
 use crate::base::{Diagnostic, FileId, Source, Sources, Span};
@@ -56,10 +56,9 @@ impl Query {
         if !fits(bytes) {
             return Ok(Query { unmade: Some(bytes), ..empty });
         }
-        let mut variables = Variables::default();
+        let mut variables = Variables::of(span);
         let mut diagnostics = Vec::new();
-        let mut expander =
-            Expander { scopes: Some(&[Value::OUTSIDE]), variables: &mut variables, diagnostics: &mut diagnostics };
+        let mut expander = Expander::outside(span, &mut variables, &mut diagnostics);
         let start = match &written {
             tree::Query::Term(terms) => expander.whole(&terms.items),
             tree::Query::Forward(relation) => expander.side(relation, 0),
@@ -115,6 +114,11 @@ fn with_separate_slots(pattern: Pattern) -> Pattern {
 /// Reads a whole term that is typed outside any file. Its local atoms are in [`Value::OUTSIDE`].
 pub fn typed_pattern(text: &str) -> Result<Pattern, Box<Diagnostic>> {
     let terms = parse_pattern(text, FileId::default())?;
-    let mut expander = Expander { scopes: None, variables: &mut Variables::default(), diagnostics: &mut Vec::new() };
+    let mut expander = Expander {
+        scopes: Scopes::Any,
+        variables: &mut Variables::of(terms.span),
+        diagnostics: &mut Vec::new(),
+        mentions: None,
+    };
     Ok(expander.whole(&terms.items))
 }

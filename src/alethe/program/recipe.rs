@@ -1,7 +1,7 @@
 //! A soup as it is written: parties with counts.
 
 use super::sugar::{Expander, Variables};
-use super::{Pattern, Value, weight};
+use super::{Pattern, weight};
 use crate::alethe::syntax::{parse_soup, tree};
 use crate::base::{Code, Diagnostic, Sources, Span, memory};
 
@@ -31,10 +31,9 @@ pub fn read(sources: &Sources, span: Span, usual: u64) -> Result<Vec<Portion>, B
 }
 
 fn portion(written: &tree::Portion, usual: u64) -> Result<Portion, Box<Diagnostic>> {
-    let mut variables = Variables::default();
+    let mut variables = Variables::of(written.party.span);
     let mut diagnostics = Vec::new();
-    let mut expander =
-        Expander { scopes: Some(&[Value::OUTSIDE]), variables: &mut variables, diagnostics: &mut diagnostics };
+    let mut expander = Expander::outside(written.party.span, &mut variables, &mut diagnostics);
     let party = expander.party(&written.party);
     if let Some(error) = diagnostics.into_iter().next() {
         return Err(error.into());

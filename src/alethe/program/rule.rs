@@ -28,6 +28,14 @@ pub struct Rule {
     pub concurrent: bool,
     /// Whether it is marked as ambiguous on purpose.
     pub chooses: bool,
+    /// Whether it is marked as having inputs with no answer on purpose.
+    pub is_partial: bool,
+    /// Whether its head is written with an infix, which makes both its sides halting.
+    pub is_infix: bool,
+    /// The rule whose body holds it.
+    pub parent: Option<RuleId>,
+    /// Whether its body holds rules or halting patterns.
+    pub has_definitions: bool,
 }
 
 /// A term in a context.
@@ -74,6 +82,22 @@ pub struct Halting {
     pub span: Span,
     /// The declaration that makes it halting.
     pub declaration: Span,
+    pub origin: HaltingOrigin,
+}
+
+/// What makes a pattern halting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum HaltingOrigin {
+    /// A `data` statement.
+    Data,
+    /// The same, for the `(Dup value)` that lets such a value be copied.
+    CopyOfData,
+    /// A `!` declaration of its own, so it is meant as an end of runs.
+    Declared,
+    /// The head of an infix rule.
+    Head(RuleId),
+    /// A `!` before a sub-rule.
+    SubRule,
 }
 
 /// Names a rule of a program.
@@ -83,6 +107,13 @@ pub struct RuleId(pub u32);
 /// Names a side of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct SideId(pub u32);
+
+impl Halting {
+    /// Whether a `data` statement declares it.
+    pub fn is_data(&self) -> bool {
+        matches!(self.origin, HaltingOrigin::Data | HaltingOrigin::CopyOfData)
+    }
+}
 
 impl RuleId {
     /// The built-in `Dup`.

@@ -2,14 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
+use super::mentions::{Mention, Referent};
 use super::{Heap, Name, Pattern, Value, Variable};
 use crate::alethe::syntax::token::AtomName;
-use crate::alethe::syntax::tree::{Relation, Term, TermKind};
+use crate::alethe::syntax::tree::{Infix, Relation, Term, TermKind};
 use crate::base::{Diagnostic, ERROR_LIMIT, Span};
 
 /// The variables of one rule, halting pattern or query.
-#[derive(Default)]
 pub struct Variables {
+    /// The rule, halting pattern or query.
+    owner: Span,
     /// The names, by slot.
     pub names: Vec<Name>,
     /// Each occurrence met so far.
@@ -27,6 +29,10 @@ pub struct Occurrence {
 }
 
 impl Variables {
+    pub fn of(owner: Span) -> Variables {
+        Variables { owner, names: Vec::new(), occurrences: Vec::new(), slots: FxHashMap::default() }
+    }
+
     /// The variable with a name.
     pub fn named(&mut self, name: &str) -> Variable {
         let name = Name::new(name);
@@ -38,17 +44,57 @@ impl Variables {
     }
 }
 
-/// What it takes to turn a written term into a pattern.
-pub struct Expander<'a> {
-    /// The open scopes, outermost first. `None` puts every local atom in [`Value::OUTSIDE`].
-    pub scopes: Option<&'a [u32]>,
-    /// The variables so far.
-    pub variables: &'a mut Variables,
-    /// Where errors go.
-    pub diagnostics: &'a mut Vec<Diagnostic>,
+/// A declaration, to which local atoms can belong.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    pub number: u32,
+    pub span: Span,
 }
 
-impl Expander<'_> {
+/// Whose the local atoms are.
+#[derive(Clone, Copy)]
+pub enum Scopes<'a> {
+    /// The open declarations, outermost first.
+    Open(&'a [Scope]),
+    /// A query, soup or mark. `@` names an atom of [`Value::OUTSIDE`], and `~` has nowhere to go.
+    Outside(Span),
+    /// A typed pattern, in which every local atom is in [`Value::OUTSIDE`].
+    Any,
+}
+
+/// What it takes to turn a written term into a pattern.
+pub struct Expander<'a> {
+    pub scopes: Scopes<'a>,
+    pub variables: &'a mut Variables,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
+    /// Where each name is recorded, if that is wanted.
+    pub mentions: Option<&'a mut Vec<Mention>>,
+}
+
+impl<'a> Expander<'a> {
+    /// One for the query, soup or mark at a place.
+    pub fn outside(place: Span, variables: &'a mut Variables, diagnostics: &'a mut Vec<Diagnostic>) -> Expander<'a> {
+        Expander { scopes: Scopes::Outside(place), variables, diagnostics, mentions: None }
+    }
+
+    /// The left side of a relation and the right.
+    pub fn sides(&mut self, relation: &Relation) -> [Pattern; 2] {
+        [0, 1].map(|side| self.side(relation, side))
+    }
+
+    /// Records that the latest name is an operator which stands infix.
+    pub fn mention_as_bare_infix(&mut self) {
+        if let Some(latest) = self.mentions.as_mut().and_then(|mentions| mentions.last_mut()) {
+            latest.is_bare_infix = true;
+        }
+    }
+
+    fn mention(&mut self, span: Span, referent: impl FnOnce() -> Referent) {
+        if let Some(mentions) = &mut self.mentions {
+            mentions.push(Mention { span, referent: referent(), is_bare_infix: false, is_magic: false });
+        }
+    }
+
     /// One term.
     pub fn term(&mut self, term: &Term) -> Pattern {
         Pattern::build(|heap| self.value(heap, term))
@@ -64,11 +110,19 @@ impl Expander<'_> {
         let terms = &relation.sides[side].items;
         let Some(infix) = &relation.infix else { return self.whole(terms) };
         Pattern::build(|heap| {
-            let mut items = vec![if side == 0 { self.value(heap, infix) } else { Value::UNIT }];
+            let mut items = vec![if side == 0 { self.infix(heap, infix) } else { Value::UNIT }];
             items.extend(terms.iter().map(|term| self.value(heap, term)));
-            items.push(if side == 0 { Value::UNIT } else { self.value(heap, infix) });
+            items.push(if side == 0 { Value::UNIT } else { self.infix(heap, infix) });
             heap.composite(&items)
         })
+    }
+
+    fn infix(&mut self, heap: &mut Heap, infix: &Infix) -> Value {
+        let value = self.value(heap, &infix.term);
+        if infix.is_bare {
+            self.mention_as_bare_infix();
+        }
+        value
     }
 
     fn composite(&mut self, heap: &mut Heap, terms: &[Term]) -> Value {
@@ -86,6 +140,8 @@ impl Expander<'_> {
             TermKind::Variable(name) => {
                 let variable = self.variables.named(name);
                 self.variables.occurrences.push(Occurrence { slot: variable.slot, span: term.span });
+                let scope = self.variables.owner;
+                self.mention(term.span, || Referent::Variable { name: name.clone(), scope });
                 Value::variable(variable)
             }
             TermKind::Number(number) => Value::number(*number),
@@ -96,24 +152,33 @@ impl Expander<'_> {
                 heap.list(items.into_iter(), tail)
             }
             TermKind::Composite(items) => self.composite(heap, items),
+            TermKind::Blank => Value::UNIT,
         }
     }
 
     #[inline(never)]
     fn atom(&mut self, atom: &AtomName, span: Span) -> Value {
-        let scope = match (atom.scopes_out, self.scopes) {
-            (None, _) if &*atom.name == "Z" => return Value::ZERO,
-            (None, _) => 0,
-            (Some(_), None) => Value::OUTSIDE,
-            (Some(out), Some(scopes)) => match scopes.iter().rev().nth(out as usize) {
-                Some(&scope) => scope,
-                None => {
-                    self.report_once(too_far(span, scopes.len() - 1));
-                    0
-                }
-            },
+        let Some(scopes_out) = atom.scopes_out else {
+            self.mention(span, || Referent::Global(atom.name.clone()));
+            return if &*atom.name == "Z" { Value::ZERO } else { Value::global(Name::new(&atom.name)) };
         };
-        Value::atom(Name::new(&atom.name), scope)
+        let scope = self.scope(scopes_out as usize, span);
+        self.mention(span, || Referent::Local { name: atom.name.clone(), scope: scope.span });
+        Value::atom(Name::new(&atom.name), scope.number)
+    }
+
+    /// The scope of the local atom at a place.
+    fn scope(&mut self, scopes_out: usize, atom: Span) -> Scope {
+        let open = match self.scopes {
+            Scopes::Open(open) => open,
+            Scopes::Outside(span) => &[Scope { number: Value::OUTSIDE, span }],
+            Scopes::Any => return Scope { number: Value::OUTSIDE, span: atom },
+        };
+        if let Some(&scope) = open.iter().rev().nth(scopes_out) {
+            return scope;
+        }
+        self.report_once(too_far(atom, open.len() - 1));
+        Scope { number: 0, span: open[open.len() - 1].span }
     }
 
     /// An infix is expanded once for each side, and would have its errors twice.

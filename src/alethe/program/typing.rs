@@ -2,7 +2,7 @@
 
 use super::sugar::Expander;
 use super::{Name, Pattern, Value};
-use crate::alethe::syntax::tree::TermKind;
+use crate::alethe::syntax::tree::{Term, TermKind};
 use crate::alethe::syntax::typing::{self, Totality, Typing, TypingKind};
 use crate::base::Span;
 
@@ -107,7 +107,7 @@ impl Typings {
             TypingKind::NamedType { name, parameters, alternatives } => self.named_types.push(NamedType {
                 span,
                 name: expander.term(name).term().value,
-                parameters: parameters.iter().map(|parameter| Name::new(parameter)).collect(),
+                parameters: parameters.iter().filter_map(|parameter| expander.type_variable(parameter)).collect(),
                 alternatives: expander.types(alternatives),
             }),
         }
@@ -119,12 +119,20 @@ impl Expander<'_> {
         let [mut left, mut right] = written.sides.each_ref().map(|side| self.types(side));
         if let Some(infix) = &written.infix {
             let name = self.one_type(infix);
+            if written.has_bare_infix {
+                self.mention_as_bare_infix();
+            }
             left.insert(0, name.clone());
             left.push(Type::Composite(Vec::new()));
             right.insert(0, Type::Composite(Vec::new()));
             right.push(name);
         }
         TypeRelation { sides: [left, right], is_infix: written.infix.is_some() }
+    }
+
+    fn type_variable(&mut self, word: &Term) -> Option<Name> {
+        let TermKind::Variable(_) = word.kind else { return None };
+        self.term(word).term().value.as_variable().map(|variable| variable.name)
     }
 
     fn types(&mut self, written: &[typing::Type]) -> Vec<Type> {
@@ -134,9 +142,9 @@ impl Expander<'_> {
     fn one_type(&mut self, written: &typing::Type) -> Type {
         match written {
             typing::Type::Word(word) => match &word.kind {
-                TermKind::Variable(name) => Type::Variable(Name::new(name)),
+                _ if let Some(name) = self.type_variable(word) => Type::Variable(name),
                 TermKind::Atom(_) => Type::Atom(self.term(word).term().value),
-                TermKind::Composite(_) => Type::Composite(Vec::new()),
+                TermKind::Blank => Type::Composite(Vec::new()),
                 _ => Type::Literal(self.term(word)),
             },
             typing::Type::Composite(items) => Type::Composite(self.types(items)),

@@ -17,14 +17,15 @@ pub fn of_terms<'a>(terms: impl IntoIterator<Item = &'a Term>) -> usize {
         TermKind::String(text) => CELL * text.chars().count(),
         TermKind::List(items, tail) => (CELL - 8) * items.len() + of_terms(items) + of_terms(tail.as_deref()),
         TermKind::Composite(items) => 8 + of_terms(items),
-        TermKind::Atom(_) | TermKind::Variable(_) | TermKind::Number(_) => 0,
+        TermKind::Atom(_) | TermKind::Variable(_) | TermKind::Number(_) | TermKind::Blank => 0,
     };
     terms.into_iter().map(|term| 8 + inside(term)).sum()
 }
 
 /// The bytes of the words of a relation's two sides, each of which has the infix.
 pub fn of_relation(relation: &Relation) -> usize {
-    of_terms(relation.sides.iter().flat_map(|side| &side.items)) + 2 * of_terms(&relation.infix)
+    of_terms(relation.sides.iter().flat_map(|side| &side.items))
+        + 2 * of_terms(relation.infix.iter().map(|infix| &infix.term))
 }
 
 /// About the most bytes that loading and checking some statements takes.
@@ -80,7 +81,7 @@ impl Weight {
     fn relation(&mut self, relation: &Relation) {
         relation.sides.iter().for_each(|side| self.terms(&side.items));
         // The infix stands in both sides, and may be a halting pattern of its own.
-        let infix = of_terms(&relation.infix);
+        let infix = of_terms(relation.infix.iter().map(|infix| &infix.term));
         self.kept += 3 * infix;
         self.largest = self.largest.max(infix);
     }

@@ -2,9 +2,10 @@
 //!
 //! They are comments, so a fault in one never stops the rest of a file from being read.
 
+use super::comments::words;
 use super::parser::{Parser, finished};
 use super::terms::{Cursor, Parse};
-use super::token::{Kind, Token};
+use super::token::Kind;
 use super::tree::Party;
 use crate::base::{Diagnostic, Span};
 
@@ -13,21 +14,6 @@ const LEAST_RATE: f64 = 1e-12;
 
 /// The greatest rate constant.
 const GREATEST_RATE: f64 = 1e12;
-
-/// A comment that starts with `--!` and a word. What follows the word is yet to be read.
-#[derive(Clone, Copy, Debug)]
-pub struct Mark {
-    /// The whole comment.
-    pub span: Span,
-    /// The first word.
-    pub word: Span,
-    /// What follows it.
-    pub rest: Span,
-    /// Whether it has its line to itself.
-    pub starts_line: bool,
-    /// Where the next thing starts that is no comment.
-    pub next: Option<u32>,
-}
 
 /// A rule's rate constants.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,34 +49,6 @@ pub enum Weight {
     Number(u64),
     /// A variable.
     Variable(Span),
-}
-
-/// The marks among the comments of a file.
-pub(super) fn marks(cursor: &Cursor) -> Vec<Mark> {
-    let mark = |comment: &Token| {
-        cursor.text[comment.span.range()].strip_prefix("--!")?;
-        let after_sign = Span { start: comment.span.start + 3, ..comment.span };
-        let word = words(cursor.text, after_sign).next()?;
-        let next = cursor.tokens.get(cursor.tokens.partition_point(|token| token.span < comment.span));
-        Some(Mark {
-            span: comment.span,
-            word,
-            rest: Span { start: word.end, ..comment.span },
-            starts_line: comment.starts_line,
-            next: next.map(|token| token.span.start),
-        })
-    };
-    cursor.comments.iter().filter_map(mark).collect()
-}
-
-/// The runs of a span that hold no white space.
-fn words(text: &str, span: Span) -> impl Iterator<Item = Span> {
-    let mut end = span.start as usize;
-    text[span.range()].split_whitespace().map(move |word| {
-        let start = text.len() - text[end..].trim_start().len();
-        end = start + word.len();
-        Span::new(span.file, start..end)
-    })
 }
 
 /// Reads what follows `--! rate`.

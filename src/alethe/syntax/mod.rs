@@ -1,7 +1,9 @@
 //! Text to tokens to a tree, with spans and recovery.
 
+pub mod comments;
 pub mod marks;
 mod parser;
+mod print;
 mod terms;
 pub mod token;
 pub mod tree;

@@ -1,20 +1,22 @@
 //! Tokens to statements and queries, recovering after each error.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::terms::{Cursor, Parse, is_relation, plain, too_deep};
 use super::token::{Keyword, Kind, Token};
 use super::tree::{
     Declaration, Halves, Head, Parsed, Party, Portion, Query, Quoted, Relation, Rule, Statement, SubRule, Terms,
 };
-use super::typing;
-use crate::base::{Code, Diagnostic, FileId, NESTING_LIMIT, Span};
+use super::{comments, typing};
+use crate::base::{Code, Diagnostic, FileId, NESTING_LIMIT, Source, Span};
 
 /// After this many errors the text is probably not Alethe, and more would not help.
 const SYNTAX_ERROR_LIMIT: usize = 50;
 
 /// Reads a file. Declarations with errors are left out, and the rest are kept.
-pub fn parse(text: &str, file: FileId) -> Parsed {
+pub fn parse(source: &Arc<Source>, file: FileId) -> Parsed {
+    let text = &source.text;
     let mut parser = Parser::new(Cursor::new(text, file, 0..text.len(), "the end of the file"));
     let mut statements = Vec::new();
     while parser.cursor.peek().is_some() && parser.diagnostics.len() < SYNTAX_ERROR_LIMIT {
@@ -26,28 +28,8 @@ pub fn parse(text: &str, file: FileId) -> Parsed {
             .diagnostics
             .push(Diagnostic::error(Code::Unreported, token.span, message).hint("mend these, and check again"));
     }
-    let cursor = &parser.cursor;
-    let directives = |sign| cursor.comments.iter().filter_map(move |comment| after(sign, text, comment));
-    let is_mark = |words: &Span| text[words.range()].split_whitespace().next() == Some("ambiguous");
-    let next_token = |words: Span| cursor.tokens.get(cursor.tokens.partition_point(|token| token.span < words));
-    Parsed {
-        statements,
-        saved_queries: directives("--?").collect(),
-        saved_soups: directives("--soup ").collect(),
-        marked: directives("--!").filter(is_mark).filter_map(next_token).map(|token| token.span.start).collect(),
-        marks: super::marks::marks(cursor),
-        diagnostics: parser.diagnostics,
-    }
-}
-
-/// What follows a sign in a comment that has its line to itself.
-fn after(sign: &str, text: &str, comment: &Token) -> Option<Span> {
-    if !comment.starts_line {
-        return None;
-    }
-    let words = text[comment.span.range()].strip_prefix(sign)?.trim_start();
-    let start = comment.span.end as usize - words.len();
-    (!words.is_empty()).then(|| Span::new(comment.span.file, start..start + words.trim_end().len()))
+    let comments = comments::read(text, &parser.cursor.comments, &parser.cursor.tokens);
+    Parsed { source: source.clone(), statements, comments, diagnostics: parser.diagnostics }
 }
 
 /// Reads a query from part of a text.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::token::{Kind, Token, tokens};
-use super::tree::{Relation, Term, TermKind, Terms};
+use super::tree::{Infix, Relation, Term, TermKind, Terms};
 use crate::base::{Code, Diagnostic, FileId, NESTING_LIMIT, Span, memory};
 
 /// What parsing a piece gives.
@@ -28,6 +28,8 @@ pub struct Cursor<'a> {
 pub struct Piece {
     term: Term,
     role: Role,
+    /// Where it stands, with any backticks.
+    span: Span,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -127,7 +129,7 @@ impl<'a> Cursor<'a> {
             Kind::Atom(atom) | Kind::Operator(atom) => TermKind::Atom(atom.clone()),
             Kind::Number(number) => TermKind::Number(*number),
             Kind::String(text) => TermKind::String(text.clone()),
-            Kind::Sign('_') => TermKind::Composite(Vec::new()),
+            Kind::Sign('_') => TermKind::Blank,
             &Kind::Sign(open @ ('(' | '[')) => return self.bracketed(open, depth).map(Some),
             Kind::Broken(reason) => return Err(reason.clone()),
             _ => return Ok(None),
@@ -197,18 +199,19 @@ impl<'a> Cursor<'a> {
         let start = self.here();
         if self.eat('=') {
             let term = Term { kind: TermKind::Composite(Vec::new()), span: start };
-            return Ok(Some(Piece { term, role: Role::Equals }));
+            return Ok(Some(Piece { term, role: Role::Equals, span: start }));
         }
         if self.eat('`') {
             let mut items = self.items(0)?;
             self.close(start, '`')?;
-            let kind = if items.len() == 1 { items.swap_remove(0).kind } else { TermKind::Composite(items) };
-            let term = Term { kind, span: start.to(self.previous()) };
-            return Ok(Some(Piece { term, role: Role::Backticks }));
+            let span = start.to(self.previous());
+            let term =
+                if items.len() == 1 { items.swap_remove(0) } else { Term { kind: TermKind::Composite(items), span } };
+            return Ok(Some(Piece { term, role: Role::Backticks, span }));
         }
         let is_operator = matches!(self.peek(), Some(Token { kind: Kind::Operator(_), .. }));
         let role = if is_operator { Role::Operator } else { Role::Plain };
-        Ok(self.term(0)?.map(|term| Piece { term, role }))
+        Ok(self.term(0)?.map(|term| Piece { span: term.span, term, role }))
     }
 
     /// The relation that follows.
@@ -229,7 +232,7 @@ impl<'a> Cursor<'a> {
             if matches!(self.peek(), Some(Token { kind: Kind::Colons(_), starts_line: false, .. })) {
                 return Err(self.expected("the rest of a relation"));
             }
-            return Err(Diagnostic::syntax(first.term.span.to(last.term.span), "this relation has only one side")
+            return Err(Diagnostic::syntax(first.span.to(last.span), "this relation has only one side")
                 .hint("put `=`, an operator such as `+`, or a name in backticks between its two sides")
                 .into());
         };
@@ -237,15 +240,16 @@ impl<'a> Cursor<'a> {
             return Err(self.divided_twice(first, second));
         }
         let right = pieces.split_off(middle + 1);
-        let Piece { term, role } = pieces.swap_remove(middle);
-        let sides = [plain(pieces, term.span), plain(right, term.span)];
-        Ok(Relation { sides, infix: (role != Role::Equals).then_some(term) })
+        let Piece { term, role, span } = pieces.swap_remove(middle);
+        let sides = [plain(pieces, span), plain(right, span)];
+        let infix = Infix { term, span, is_bare: role == Role::Operator };
+        Ok(Relation { sides, infix: (role != Role::Equals).then_some(infix) })
     }
 
     fn divided_twice(&self, first: &Piece, second: &Piece) -> Box<Diagnostic> {
         let has_operator = first.role == Role::Operator || second.role == Role::Operator;
-        let first = first.term.span;
-        let second = second.term.span;
+        let first = first.span;
+        let second = second.span;
         let lines_apart = self.text[first.end as usize..second.start as usize].contains('\n');
         let hint = if lines_apart {
             "if these are two declarations, end the first with `;` (a rule), `:` (a rule with a body) or `.` (a sub-rule)"

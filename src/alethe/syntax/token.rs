@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::NUMBER_LIMIT;
 use super::typing::Totality;
-use crate::base::{Code, Diagnostic, ERROR_LIMIT, FileId, Span, escape, memory};
+use crate::base::scanner::Scanner;
+use crate::base::{Code, Diagnostic, ERROR_LIMIT, FileId, Span, memory};
 
 /// One word, sign or comment.
 #[derive(Clone, Debug, PartialEq)]
@@ -126,15 +127,15 @@ fn make_room(tokens: &mut Vec<Token>, count: usize) -> bool {
 
 /// The tokens of part of a text, one at a time.
 pub fn each_token(text: &str, file: FileId, range: Range<usize>) -> impl Iterator<Item = Token> {
-    let mut lexer = Lexer { text: &text[..range.end], file, at: range.start };
+    let mut lexer = Lexer { scanner: Scanner::new(text, file, range.clone()) };
     // The column, and whether it starts a line, are known up to this offset.
     let mut counted = range.start;
     let mut column = 0;
     let mut starts_line = true;
     std::iter::from_fn(move || {
-        lexer.at = lexer.text.len() - lexer.rest().trim_start().len();
-        let first = lexer.rest().chars().next()?;
-        let start = lexer.at;
+        lexer.scanner.take_while(char::is_whitespace);
+        let first = lexer.scanner.rest().chars().next()?;
+        let start = lexer.scanner.at;
         for c in text[counted..start].chars() {
             starts_line = c == '\n' || (starts_line && c.is_whitespace());
             column = match c {
@@ -145,64 +146,32 @@ pub fn each_token(text: &str, file: FileId, range: Range<usize>) -> impl Iterato
         }
         counted = start;
         let kind = lexer.token(first).unwrap_or_else(Kind::Broken);
-        Some(Token { kind, span: lexer.since(start), column, starts_line })
+        Some(Token { kind, span: lexer.scanner.since(start), column, starts_line })
     })
 }
 
-/// A string that has been read.
-pub struct ReadString {
-    /// Its characters, or why it has none.
-    pub value: Result<Box<str>, Box<Diagnostic>>,
-    /// The offset after it.
-    pub end: usize,
-}
-
-/// Reads the string whose opening quote is at an offset.
-pub fn string_at(text: &str, file: FileId, at: usize) -> ReadString {
-    let mut lexer = Lexer { text, file, at };
-    let value = lexer.string();
-    ReadString { value, end: lexer.at }
-}
-
 struct Lexer<'a> {
-    text: &'a str,
-    file: FileId,
-    at: usize,
+    scanner: Scanner<'a>,
 }
 
-impl<'a> Lexer<'a> {
-    fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    fn since(&self, start: usize) -> Span {
-        Span::new(self.file, start..self.at)
-    }
-
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
-        self.at += length;
-        &rest[..length]
-    }
-
+impl Lexer<'_> {
     fn token(&mut self, first: char) -> Result<Kind, Box<Diagnostic>> {
-        let start = self.at;
+        let start = self.scanner.at;
         match first {
             '-' | '#' if self.at_line_comment() => {
-                self.take_while(|c| c != '\n');
+                self.scanner.take_while(|c| c != '\n');
                 Ok(Kind::Comment)
             }
-            '{' if self.rest().starts_with("{-") => self.block_comment(),
-            ':' if self.rest().starts_with("::") => self.colons(),
+            '{' if self.scanner.rest().starts_with("{-") => self.block_comment(),
+            ':' if self.scanner.rest().starts_with("::") => self.colons(),
             '0'..='9' => self.number(),
-            '"' => self.string().map(Kind::String),
+            '"' => self.scanner.string().map(Kind::String),
             '~' | '@' => self.local(),
             '#' => self.marked_atom(),
             _ if is_name_character(first) => Ok(self.name(first)),
             _ => {
-                self.at += first.len_utf8();
-                let span = self.since(start);
+                self.scanner.at += first.len_utf8();
+                let span = self.scanner.since(start);
                 match first {
                     '$' => Err(Diagnostic::syntax(span, "`$` is an unfinished feature of the original interpreter")
                         .hint("write an ordinary term in its place")
@@ -219,11 +188,11 @@ impl<'a> Lexer<'a> {
 
     /// A first line that starts with `#!` is for the system, which may run the file as a script.
     fn at_line_comment(&self) -> bool {
-        self.rest().starts_with("--") || (self.at == 0 && self.rest().starts_with("#!"))
+        self.scanner.rest().starts_with("--") || (self.scanner.at == 0 && self.scanner.rest().starts_with("#!"))
     }
 
     fn name(&mut self, first: char) -> Kind {
-        match self.take_while(is_name_character) {
+        match self.scanner.take_while(is_name_character) {
             "_" | "=" => Kind::Sign(first),
             "import" => Kind::Keyword(Keyword::Import),
             "data" => Kind::Keyword(Keyword::Data),
@@ -235,112 +204,73 @@ impl<'a> Lexer<'a> {
     }
 
     fn colons(&mut self) -> Result<Kind, Box<Diagnostic>> {
-        let start = self.at;
-        self.at += "::".len();
-        let signs = self.take_while(|c| matches!(c, '<' | '>'));
+        let start = self.scanner.at;
+        self.scanner.at += "::".len();
+        let signs = self.scanner.take_while(|c| matches!(c, '<' | '>'));
         Totality::of_signs(signs).map(Kind::Colons).ok_or_else(|| {
-            Diagnostic::syntax(self.since(start), "only `>`, `<` or `<>` can touch `::`")
+            Diagnostic::syntax(self.scanner.since(start), "only `>`, `<` or `<>` can touch `::`")
                 .hint("`::>` is total left to right, `::<` right to left, and `::<>` both ways")
                 .into()
         })
     }
 
     fn block_comment(&mut self) -> Result<Kind, Box<Diagnostic>> {
-        let start = self.at;
-        let bytes = self.text.as_bytes();
-        let mut depth = 0usize;
-        while self.at < bytes.len() {
-            match bytes[self.at..] {
-                [b'{', b'-', ..] => {
-                    depth += 1;
-                    self.at += 2;
-                }
-                [b'-', b'}', ..] => {
-                    depth -= 1;
-                    self.at += 2;
-                }
-                _ => self.at += 1,
-            }
-            if depth == 0 {
-                return Ok(Kind::Comment);
-            }
+        let start = self.scanner.at;
+        if self.scanner.nested_comment("{-", "-}") {
+            return Ok(Kind::Comment);
         }
-        Err(Diagnostic::syntax(Span::new(self.file, start..start + 2), "this comment is never closed")
+        Err(Diagnostic::syntax(Span::new(self.scanner.file, start..start + 2), "this comment is never closed")
             .hint("end it with `-}`; comments nest, so each `{-` needs its own")
             .into())
     }
 
     fn number(&mut self) -> Result<Kind, Box<Diagnostic>> {
-        let start = self.at;
-        let radix = match self.rest().as_bytes() {
+        let start = self.scanner.at;
+        let radix = match self.scanner.rest().as_bytes() {
             [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() => 16,
             [b'0', b'o' | b'O', b'0'..=b'7', ..] => 8,
             _ => 10,
         };
-        self.at += if radix == 10 { 0 } else { 2 };
-        match u64::from_str_radix(self.take_while(|c| c.is_digit(radix)), radix) {
+        self.scanner.at += if radix == 10 { 0 } else { 2 };
+        match u64::from_str_radix(self.scanner.take_while(|c| c.is_digit(radix)), radix) {
             Ok(number) if number < NUMBER_LIMIT => Ok(Kind::Number(number)),
-            _ => Err(Diagnostic::error(Code::TooLarge, self.since(start), "this number is too large")
+            _ => Err(Diagnostic::error(Code::TooLarge, self.scanner.since(start), "this number is too large")
                 .hint(format!("a number must be below 2^62, which is {NUMBER_LIMIT}"))
                 .into()),
         }
     }
 
-    fn string(&mut self) -> Result<Box<str>, Box<Diagnostic>> {
-        let start = self.at;
-        let mut value = String::new();
-        let mut fault = None;
-        self.at += 1;
-        loop {
-            value.push_str(self.take_while(|c| !matches!(c, '"' | '\\' | '\n')));
-            let Some(sign @ ('"' | '\\')) = self.rest().chars().next() else {
-                let unclosed = Diagnostic::syntax(self.since(start), "this string is never closed")
-                    .hint("end it with `\"` on the same line; write a line break as `\\n`");
-                return Err(fault.unwrap_or(unclosed.into()));
-            };
-            self.at += 1;
-            if sign == '"' {
-                return fault.map_or(Ok(value.into()), Err);
-            }
-            match escape::read(self.rest()) {
-                Ok(escape) => {
-                    value.extend(escape.character);
-                    self.at += escape.length;
-                }
-                Err(reason) if fault.is_none() => {
-                    let error = Diagnostic::syntax(self.since(self.at - 1), reason);
-                    fault = Some(error.hint("write a backslash itself as `\\\\`").into());
-                }
-                Err(_) => {}
-            }
-        }
-    }
-
     fn local(&mut self) -> Result<Kind, Box<Diagnostic>> {
-        let tildes = self.take_while(|c| c == '~').len();
-        self.at += usize::from(tildes == 0);
-        let plain = tildes == 0 || self.rest().starts_with(|c| is_letter(c) || c == '\'' || c == '_');
-        let name =
-            if self.rest().starts_with('"') { self.string()? } else { self.take_while(is_name_character).into() };
+        let tildes = self.scanner.take_while(|c| c == '~').len();
+        self.scanner.at += usize::from(tildes == 0);
+        let plain = tildes == 0 || self.scanner.rest().starts_with(|c| is_letter(c) || c == '\'' || c == '_');
+        let name = if self.scanner.rest().starts_with('"') {
+            self.scanner.string()?
+        } else {
+            self.scanner.take_while(is_name_character).into()
+        };
         let atom = AtomName { name, scopes_out: Some(tildes as u32) };
         Ok(if plain { Kind::Atom(atom) } else { Kind::Operator(atom) })
     }
 
     fn marked_atom(&mut self) -> Result<Kind, Box<Diagnostic>> {
-        self.at += 1;
-        let name = match self.rest().chars().next() {
+        self.scanner.at += 1;
+        let name = match self.scanner.rest().chars().next() {
             Some('~' | '@') => {
                 return match self.local()? {
                     Kind::Operator(atom) => Ok(Kind::Atom(atom)),
                     kind => Ok(kind),
                 };
             }
-            Some('"') => self.string()?,
-            Some(c) if is_name_character(c) => self.take_while(is_name_character).into(),
+            Some('"') => self.scanner.string()?,
+            Some(c) if is_name_character(c) => self.scanner.take_while(is_name_character).into(),
             _ => {
-                return Err(Diagnostic::syntax(self.since(self.at - 1), "`#` must be followed by a name or a string")
-                    .hint("a comment starts with `--`")
-                    .into());
+                return Err(Diagnostic::syntax(
+                    self.scanner.since(self.scanner.at - 1),
+                    "`#` must be followed by a name or a string",
+                )
+                .hint("a comment starts with `--`")
+                .into());
             }
         };
         Ok(Kind::Atom(AtomName { name, scopes_out: None }))

@@ -1,25 +1,79 @@
 //! A program as it is written.
 
-use super::marks::Mark;
+use std::sync::Arc;
+
+use super::comments::Comment;
 use super::token::AtomName;
 use super::typing::Typing;
-use crate::base::{Diagnostic, Span};
+use crate::base::{Diagnostic, Source, Span};
 
 /// What could be read of a text, and what could not.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Parsed {
-    /// The statements that were understood.
+    pub source: Arc<Source>,
     pub statements: Vec<Statement>,
-    /// The text after `--?` of each saved query.
-    pub saved_queries: Vec<Span>,
-    /// The text after `--soup` of each saved soup.
-    pub saved_soups: Vec<Span>,
-    /// Where each declaration starts that has `--! ambiguous` before it, in order.
-    pub marked: Vec<u32>,
-    /// Every comment that starts with `--!`.
-    pub marks: Vec<Mark>,
-    /// The syntax errors.
+    pub comments: Vec<Comment>,
+    /// The syntax errors. What has one is left out of the statements.
     pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Parsed {
+    /// The statement that a place is in, or comes after.
+    pub fn statement_at(&self, place: Span) -> Option<&Statement> {
+        let after = self.statements.partition_point(|statement| statement.span().start <= place.start);
+        self.statements[..after].last()
+    }
+
+    /// The declaration that starts at a place.
+    pub fn declaration_at(&self, place: Span) -> Option<&Declaration> {
+        let Statement::Definition(outermost) = self.statement_at(place)? else { return None };
+        let mut declaration = outermost;
+        while declaration.span().start != place.start {
+            let body = declaration.body();
+            declaration = body[..body.partition_point(|inner| inner.span().start <= place.start)].last()?;
+        }
+        Some(declaration)
+    }
+}
+
+impl Statement {
+    /// Where it stands, without any body. For an import that is the path.
+    pub fn span(&self) -> Span {
+        match self {
+            Statement::Import(path) => path.span,
+            Statement::Data(_, span) => *span,
+            Statement::Definition(declaration) => declaration.span(),
+        }
+    }
+}
+
+impl Declaration {
+    /// Where it stands, without any body.
+    pub fn span(&self) -> Span {
+        match self {
+            Declaration::Halting(_, span) | Declaration::HaltingRelation(_, span) => *span,
+            Declaration::Rule(rule) => rule.span,
+            Declaration::SubRule(sub_rule) => sub_rule.span,
+            Declaration::Typing(typing) => typing.span,
+        }
+    }
+
+    pub fn body(&self) -> &[Declaration] {
+        match self {
+            Declaration::Rule(rule) => &rule.body,
+            _ => &[],
+        }
+    }
+
+    /// The relation of terms that it is written as, if it is one.
+    pub fn relation(&self) -> Option<&Relation> {
+        match self {
+            Declaration::HaltingRelation(relation, _)
+            | Declaration::Rule(Rule { head: Head::Relation(relation), .. })
+            | Declaration::SubRule(SubRule { halves: Halves::Relation(relation), .. }) => Some(relation),
+            _ => None,
+        }
+    }
 }
 
 /// One top-level item of a file.
@@ -111,7 +165,18 @@ pub struct Relation {
     /// The terms on each side, without the infix.
     pub sides: [Terms; 2],
     /// The infix, if the relation has no `=`.
-    pub infix: Option<Term>,
+    pub infix: Option<Infix>,
+}
+
+/// What stands between the sides of a relation.
+#[derive(Debug)]
+pub struct Infix {
+    /// Several terms in backticks make one composite.
+    pub term: Term,
+    /// Where it stands, with any backticks.
+    pub span: Span,
+    /// Whether it is an operator with no backticks.
+    pub is_bare: bool,
 }
 
 impl Relation {
@@ -168,8 +233,10 @@ pub enum TermKind {
     String(Box<str>),
     /// `[a b . tail]`
     List(Vec<Term>, Option<Box<Term>>),
-    /// `(t…)`, or `_`.
+    /// `(t…)`
     Composite(Vec<Term>),
+    /// `_`, which is another way to write `()`.
+    Blank,
 }
 
 /// Something to run.

@@ -55,7 +55,7 @@ pub enum TypingKind {
         /// The type's name.
         name: Term,
         /// Its variables.
-        parameters: Vec<Box<str>>,
+        parameters: Vec<Term>,
         /// The types that it is the union of.
         alternatives: Vec<Type>,
     },
@@ -68,6 +68,8 @@ pub struct TypeRelation {
     pub sides: [Vec<Type>; 2],
     /// The infix, if the relation has no `=`.
     pub infix: Option<Type>,
+    /// Whether that is an operator with no backticks.
+    pub has_bare_infix: bool,
 }
 
 /// A type as it is written.
@@ -214,19 +216,19 @@ impl Reader<'_, '_> {
         Ok(TypingKind::NamedType { name, parameters, alternatives })
     }
 
-    fn parameters(&mut self) -> Parse<Vec<Box<str>>> {
-        let mut parameters = Vec::<Box<str>>::new();
+    fn parameters(&mut self) -> Parse<Vec<Term>> {
+        let mut parameters = Vec::new();
         while let Some(&Token { kind: Kind::Variable, span, .. }) = self.cursor.peek() {
             let name = &self.cursor.text[span.range()];
             if parameters.len() >= NESTING_LIMIT {
                 let message = format!("a named type can have at most {NESTING_LIMIT} variables");
                 return Err(Diagnostic::error(Code::TooLarge, span, message).into());
             }
-            if parameters.iter().any(|earlier| **earlier == *name) {
+            if is_among(name, &parameters) {
                 let error = Diagnostic::syntax(span, format!("this type has two variables called `{name}`"));
                 return Err(error.hint("give each a name of its own").into());
             }
-            parameters.push(name.into());
+            parameters.push(Term { kind: TermKind::Variable(name.into()), span });
             self.cursor.next += 1;
         }
         Ok(parameters)
@@ -259,7 +261,11 @@ impl Reader<'_, '_> {
         let right = pieces.split_off(middle + 1);
         let Piece { written, role, .. } = pieces.swap_remove(middle);
         let sides = [pieces, right].map(|side| side.into_iter().map(|piece| piece.written).collect());
-        Ok(TypeRelation { sides, infix: (role != Role::Equals).then_some(written) })
+        Ok(TypeRelation {
+            sides,
+            infix: (role != Role::Equals).then_some(written),
+            has_bare_infix: role == Role::Operator,
+        })
     }
 
     fn pieces(&mut self) -> Parse<Vec<Piece>> {
@@ -376,12 +382,16 @@ impl Reader<'_, '_> {
     }
 }
 
-fn forbid_other_variables(alternatives: &[Type], parameters: &[Box<str>]) -> Parse<()> {
+fn is_among(name: &str, parameters: &[Term]) -> bool {
+    parameters.iter().any(|parameter| matches!(&parameter.kind, TermKind::Variable(other) if **other == *name))
+}
+
+fn forbid_other_variables(alternatives: &[Type], parameters: &[Term]) -> Parse<()> {
     let mut error = None;
     let mut visit = |word: &Term| {
         if let TermKind::Variable(name) = &word.kind
             && error.is_none()
-            && !parameters.contains(name)
+            && !is_among(name, parameters)
         {
             let unknown = Diagnostic::syntax(word.span, format!("`{name}` is not one of this type's variables"));
             error = Some(unknown.hint(format!("write `{name}` after the type's name, or put a type in its place")));

@@ -5,12 +5,10 @@ use std::ops::Range;
 use super::Text;
 use super::typings::TypingPlaces;
 use crate::alethe::program::{Name, Program};
+use crate::alethe::syntax::comments::Directive;
 use crate::alethe::syntax::token::{Kind, Token, tokens};
 use crate::base::FileId;
 use crate::ide::{Coloured, Role};
-
-/// The comments whose text is code.
-const DIRECTIVES: [&str; 2] = ["--?", "--soup "];
 
 /// A longer directive is coloured as a comment, since it would be cut into tokens again for every frame.
 const DIRECTIVE_LENGTH_LIMIT: usize = 2000;
@@ -25,22 +23,21 @@ impl Text {
                 colours.push(Coloured { range: token.span.range(), role: Role::Type });
                 continue;
             }
-            let Some(sign) = self.directive_sign(token) else {
+            let Some(code) = self.saved_code(token) else {
                 colours.push(self.coloured(token));
                 continue;
             };
-            let whole = token.span.range();
-            let code = whole.start + sign.len()..whole.end;
-            colours.push(Coloured { range: whole.start..code.start, role: Role::Directive });
+
+            colours.push(Coloured { range: token.span.start as usize..code.start, role: Role::Directive });
             colours.extend(tokens(&self.source.text, FileId::default(), code).iter().map(|inner| self.coloured(inner)));
         }
         colours
     }
 
-    pub(super) fn directive_sign(&self, token: &Token) -> Option<&'static str> {
-        let text = self.text_of(token);
-        let may_be_one = token.starts_line && text.len() < DIRECTIVE_LENGTH_LIMIT;
-        DIRECTIVES.into_iter().find(|sign| may_be_one && text.starts_with(sign))
+    /// The bytes of the query or soup that a token saves.
+    pub(super) fn saved_code(&self, token: &Token) -> Option<Range<usize>> {
+        let code = Directive::of(token, &self.source.text)?.code()?;
+        (token.span.range().len() < DIRECTIVE_LENGTH_LIMIT).then(|| code.range())
     }
 
     fn coloured(&self, token: &Token) -> Coloured {

@@ -3,14 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::alethe::analysis::naming::name_of;
-use crate::alethe::program::{Name, Program, Term, Value};
+use crate::alethe::program::{HaltingOrigin, Name, Program, Term, Value};
 use crate::alethe::syntax::parse_query;
 use crate::alethe::syntax::token::{Kind, each_token};
-use crate::base::{FileId, Source, Span};
+use crate::base::{FileId, Span};
 use crate::ide::{Entry, isotypes_of};
-
-/// What starts a comment that documents the definition below it.
-const SIGN: &str = "--|";
 
 /// The most heads that stand for the shapes of one name.
 const SHAPE_LIMIT: usize = 6;
@@ -19,6 +16,7 @@ const SHAPE_LIMIT: usize = 6;
 struct Definition {
     name: String,
     span: Span,
+    is_type: bool,
 }
 
 /// The entries of a file, in order. The library's helpers have no comment, and get none.
@@ -40,24 +38,21 @@ pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
     };
 
     let mut entries = Vec::new();
-    for section in sections(source, file) {
+    for Section { span: section, prose: lines } in sections(program, file) {
         let from = definitions.partition_point(|definition| definition.span.start < section.start);
         let to = definitions.partition_point(|definition| definition.span.start < section.end);
         let Some(first) = definitions[from..to].first() else { continue };
-        let above: Vec<&str> = source.text[section.start as usize..first.span.start as usize].lines().collect();
-        if above.iter().any(|line| line.is_empty()) {
+        if source.text[section.start as usize..first.span.start as usize].contains("\n\n") {
             continue;
         }
-        let lines: Vec<&str> = above.into_iter().map_while(words_of_comment).collect();
         let mut entry = Entry { section, ..plain(first, &lines) };
         if let Some((&shape, comment)) = lines.split_first()
             && (is_built_in || is_shape_of(shape, &first.name))
         {
             entry.shapes = vec![shape.into()];
             entry.comment = comment.join(" ");
-            for Definition { name, span } in &definitions[from..to] {
-                let is_type = source.text[span.range()].starts_with("::");
-                if is_built_in && (is_type || mentions(shape, name)) && !entry.names.contains(name) {
+            for Definition { name, is_type, .. } in &definitions[from..to] {
+                if is_built_in && (*is_type || mentions(shape, name)) && !entry.names.contains(name) {
                     entry.names.push(name.clone());
                 }
             }
@@ -68,7 +63,7 @@ pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
         let mut covered: FxHashSet<String> = entries.iter().flat_map(|entry| entry.names.clone()).collect();
         for definition in &definitions {
             if covered.insert(definition.name.clone()) {
-                entries.push(plain(definition, &comment_above(source, definition.span)));
+                entries.push(plain(definition, &comment_above(program, definition.span)));
             }
         }
     }
@@ -103,10 +98,10 @@ fn definitions(program: &Program, file: FileId) -> Vec<Definition> {
     let mut definitions = Vec::new();
     let mut add = |term: Term, span: Span| {
         if let Some((name, 0)) = name_of(term).and_then(Value::as_atom) {
-            definitions.push(Definition { name: name.to_string(), span });
+            definitions.push(Definition { name: name.to_string(), span, is_type: false });
         } else if term.row() == Some(&[Value::ZERO]) {
             // It is held as a number, and so has no name of its own.
-            definitions.push(Definition { name: "Z".into(), span });
+            definitions.push(Definition { name: "Z".into(), span, is_type: false });
         }
     };
     for rule in program.rules.iter().filter(|rule| rule.span.file == file) {
@@ -115,15 +110,13 @@ fn definitions(program: &Program, file: FileId) -> Vec<Definition> {
         }
     }
     for halting in program.halting.iter().filter(|halting| halting.declaration.file == file) {
-        // `data` also declares the pattern that `Dup` needs.
-        let is_for_dup = name_of(halting.pattern.term()) == Some(Value::DUP);
-        if program.sources.text(halting.declaration).starts_with("data") && !is_for_dup {
+        if halting.origin == HaltingOrigin::Data {
             add(halting.pattern.term(), halting.declaration);
         }
     }
     for named in program.typings.named_types.iter().filter(|named| named.span.file == file) {
         if let Some((name, 0)) = named.name.as_atom() {
-            definitions.push(Definition { name: name.to_string(), span: named.span });
+            definitions.push(Definition { name: name.to_string(), span: named.span, is_type: true });
         }
     }
     definitions.sort_by_key(|definition| definition.span);
@@ -132,7 +125,7 @@ fn definitions(program: &Program, file: FileId) -> Vec<Definition> {
 }
 
 fn shapes_of(program: &Program, heads: &[Span]) -> Vec<String> {
-    let shape = |&head: &Span| program.sources.one_line(head).trim_end_matches([';', ':', ' ']).to_owned();
+    let shape = |&head: &Span| program.heading(head);
     let mut shapes: Vec<String> = heads.iter().take(SHAPE_LIMIT).map(shape).collect();
     if heads.len() > SHAPE_LIMIT {
         shapes.push(format!("… and {} more", heads.len() - SHAPE_LIMIT));
@@ -140,35 +133,40 @@ fn shapes_of(program: &Program, heads: &[Span]) -> Vec<String> {
     shapes
 }
 
-/// The stretches of a file from each documenting comment up to the next.
-fn sections(source: &Source, file: FileId) -> Vec<Span> {
-    let mut sections: Vec<Span> = Vec::new();
-    let mut is_in_comment = false;
-    for (row, line) in source.text.lines().enumerate() {
-        if line.trim_start().starts_with(SIGN) && !is_in_comment {
-            let section = Span::new(file, source.row_range(row).start..source.text.len());
-            if let Some(previous) = sections.last_mut() {
-                previous.end = section.start;
+/// A documenting comment, and the stretch of its file from there up to the next.
+struct Section<'a> {
+    span: Span,
+    prose: Vec<&'a str>,
+}
+
+fn sections(program: &Program, file: FileId) -> Vec<Section<'_>> {
+    let source = &program.sources[file];
+    let mut sections: Vec<Section> = Vec::new();
+    // The row on which the latest documenting comment would go on.
+    let mut next_row = None;
+    for comment in program.comments(file) {
+        let Some(words) = comment.prose(&source.text) else { continue };
+        let row = source.row(comment.span.start);
+        match sections.last_mut() {
+            Some(section) if next_row == Some(row) => section.prose.push(words),
+            previous if comment.is_doc() => {
+                let span = Span::new(file, source.row_range(row).start..source.text.len());
+                if let Some(previous) = previous {
+                    previous.span.end = span.start;
+                }
+                sections.push(Section { span, prose: vec![words] });
             }
-            sections.push(section);
-            is_in_comment = true;
+            _ => continue,
         }
-        is_in_comment &= words_of_comment(line).is_some();
+        next_row = Some(row + 1);
     }
     sections
 }
 
-/// What a line says, if it is a comment and no directive.
-fn words_of_comment(line: &str) -> Option<&str> {
-    let line = line.trim();
-    let words = line.strip_prefix(SIGN).or(line.strip_prefix("-- ")).or((line == "--").then_some(""))?;
-    Some(words.trim())
-}
-
 /// The plain comment that stands right above a declaration.
-fn comment_above(source: &Source, declaration: Span) -> Vec<&str> {
-    let rows = (0..source.row(declaration.start)).rev();
-    let mut lines: Vec<&str> = rows.map_while(|row| words_of_comment(&source.text[source.row_range(row)])).collect();
+fn comment_above(program: &Program, declaration: Span) -> Vec<&str> {
+    let text = &program.sources[declaration.file].text;
+    let mut lines: Vec<&str> = program.comments_just_above(declaration).map_while(|line| line.prose(text)).collect();
     lines.reverse();
     lines
 }

@@ -5,7 +5,7 @@ mod completion;
 mod definition;
 mod entries;
 pub mod isotypes;
-mod mentions;
+
 mod occurrences;
 mod queries;
 mod rename;
@@ -56,8 +56,8 @@ impl Text {
     /// The word at an offset, also within a saved query or soup.
     fn code_word_at(&self, offset: usize) -> Option<Token> {
         let word = self.word_at(offset)?;
-        let Some(sign) = self.directive_sign(word) else { return Some(word.clone()) };
-        let code = word.span.start as usize + sign.len()..word.span.end as usize;
+        let Some(code) = self.saved_code(word) else { return Some(word.clone()) };
+
         let inner = Tokens { source: self.source.clone(), tokens: tokens(&self.source.text, FileId::default(), code) };
         inner.word_at(offset).cloned()
     }

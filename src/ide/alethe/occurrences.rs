@@ -1,14 +1,15 @@
 //! All the places where one atom or variable is written.
 
 use super::definition::definition_of;
-use super::mentions::{Mention, Mentions, Referent, mention_at};
+use crate::alethe::program::mentions::{Mention, Referent, mention_at, mentions};
 use crate::alethe::program::{Name, Program, Value};
 use crate::base::Span;
 use crate::ide::Occurrence;
 
 /// The occurrences of the name that a place touches.
 pub fn occurrences(program: &Program, place: Span) -> Vec<Occurrence> {
-    let mut mentions = Mentions::of(&program.sources[place.file].text, place.file).all;
+    let of_file = |file| mentions(program.tree(file));
+    let mut mentions = of_file(place.file);
     let Some(referent) = mention_at(&mentions, place).map(|mention| mention.referent.clone()) else {
         return Vec::new();
     };
@@ -16,10 +17,10 @@ pub fn occurrences(program: &Program, place: Span) -> Vec<Occurrence> {
     if !is_private {
         // A name in quotes may be written with escapes.
         let may_have_it = |text: &str| text.contains(referent.name()) || text.contains("#\"");
-        for (file, source) in
+        for (file, _) in
             program.sources.iter().filter(|(file, source)| *file != place.file && may_have_it(&source.text))
         {
-            mentions.extend(Mentions::of(&source.text, file).all);
+            mentions.extend(of_file(file));
         }
     }
     mentions.retain(|mention| mention.referent == referent);

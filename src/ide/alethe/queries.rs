@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::alethe::analysis::naming::name_of;
-use crate::alethe::program::{Halting, Program, Value, print};
+use crate::alethe::program::{Halting, HaltingOrigin, Program, Value, print};
 use crate::alethe::syntax::token::{Kind, each_token};
 use crate::base::FileId;
 
@@ -41,12 +41,11 @@ fn is_own_global(name: Value) -> bool {
 }
 
 fn template(program: &Program, halting: &Halting) -> Option<String> {
-    let written = program.sources.one_line(halting.declaration);
-    if written.starts_with("data") {
-        None
-    } else if written.starts_with('!') || written.starts_with("magic") {
-        Some(format!("| {}", print::brief(halting.pattern.term())))
-    } else {
-        Some(format!("> {}", written.trim_end_matches([';', ':']).trim_end()))
+    match halting.origin {
+        HaltingOrigin::Data | HaltingOrigin::CopyOfData => None,
+        HaltingOrigin::Head(rule) if program.rule(rule).magic.is_none() => {
+            Some(format!("> {}", program.heading(halting.declaration)))
+        }
+        _ => Some(format!("| {}", print::brief(halting.pattern.term()))),
     }
 }

@@ -1,15 +1,18 @@
 //! Giving a name another spelling, wherever it means the same, so that the program does just what it did.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::completion::BUILT_IN_TYPES;
-use super::mentions::{Mention, Mentions, Referent, mention_at, mentions_in};
 use crate::alethe::driver::Checked;
 use crate::alethe::program::Program;
+use crate::alethe::program::mentions::{Mention, Referent, mention_at, mentions};
+use crate::alethe::syntax::parse;
 use crate::alethe::syntax::token::{Kind, Token, each_token};
+use crate::alethe::syntax::tree::{Declaration, Parsed, Statement};
 use crate::base::fix::apply;
 use crate::base::wording::backticked;
-use crate::base::{Edit, FileId, Fix, Span};
+use crate::base::{Edit, FileId, Fix, Source, Span};
 
 /// A name that may be renamed, with all its mentions.
 struct Target<'a> {
@@ -58,8 +61,8 @@ fn without_scope_signs(text: &str) -> &str {
 
 impl<'a> Target<'a> {
     fn at(program: &'a Program, place: Span) -> Result<Target<'a>, String> {
-        for (other, source) in program.sources.iter() {
-            if let Some(span) = Mentions::of(&source.text, other).unreadable {
+        for (file, _) in program.sources.iter() {
+            if let Some(span) = program.tree(file).diagnostics.iter().map(|error| error.span).min() {
                 return Err(format!("mend the error at {} first, since a name may hide in it", program.place(span)));
             }
         }
@@ -167,11 +170,8 @@ impl<'a> Target<'a> {
         let files: BTreeSet<FileId> = fix.edits.iter().map(|edit| edit.span.file).collect();
         for file in files {
             let source = &self.program.sources[file];
-            let old = Mentions::of(&source.text, file);
-            let new = Mentions::of(&apply(&source.text, fix.edits.iter().filter(|edit| edit.span.file == file)), file);
-            let is_bare = |mentions: &Mentions| mentions.all.iter().filter(|mention| mention.is_bare_infix).count();
-            let keeps_words = new.all.len() == old.all.len() && is_bare(&new) <= is_bare(&old);
-            if new.unreadable.is_some() || new.outline != old.outline || !keeps_words {
+            let text = apply(&source.text, fix.edits.iter().filter(|edit| edit.span.file == file));
+            if !reads_alike(self.program.tree(file), &parse(&Arc::new(Source::new("", None, &text)), file)) {
                 let is_operator =
                     only_token(&spelling.text).is_some_and(|token| matches!(token.kind, Kind::Operator(_)));
                 let advice = if is_operator {
@@ -184,6 +184,33 @@ impl<'a> Target<'a> {
         }
         Ok(())
     }
+}
+
+/// Those of a program and of the library that it imports.
+fn mentions_in(program: &Program) -> Vec<Mention> {
+    program.sources.iter().flat_map(|(file, _)| mentions(program.tree(file))).collect()
+}
+
+/// Whether a renamed file has the same declarations and words as before, with no more operators that stand infix.
+fn reads_alike(old: &Parsed, new: &Parsed) -> bool {
+    let is_alike = |pair: (&Statement, &Statement)| match pair {
+        (Statement::Definition(old), Statement::Definition(new)) => has_same_outline(old, new),
+        (old, new) => std::mem::discriminant(old) == std::mem::discriminant(new),
+    };
+    let [old_words, new_words] = [old, new].map(mentions);
+    let bare = |words: &[Mention]| words.iter().filter(|mention| mention.is_bare_infix).count();
+    new.diagnostics.is_empty()
+        && old.statements.len() == new.statements.len()
+        && old.statements.iter().zip(&new.statements).all(is_alike)
+        && new_words.len() == old_words.len()
+        && bare(&new_words) <= bare(&old_words)
+}
+
+fn has_same_outline(old: &Declaration, new: &Declaration) -> bool {
+    let is_infix = |declaration: &Declaration| declaration.relation().is_some_and(|relation| relation.infix.is_some());
+    is_infix(old) == is_infix(new)
+        && old.body().len() == new.body().len()
+        && old.body().iter().zip(new.body()).all(|(old, new)| has_same_outline(old, new))
 }
 
 fn is_character(name: &str) -> bool {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{NUMERAL_LIMIT, SAVED_QUERY_SIGN};
-use crate::alethe::syntax::token::string_at;
+use crate::base::scanner::Scanner;
 use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Span};
 
 /// One word, sign or comment.
@@ -135,13 +135,11 @@ pub fn reads_as_name(text: &str) -> bool {
 
 /// The tokens of part of a text, comments included.
 pub fn tokens(text: &str, file: FileId, range: Range<usize>) -> impl Iterator<Item = Token> {
-    Lexer { text: &text[..range.end], file, at: range.start, is_at_start: range.start == 0 }
+    Lexer { is_at_start: range.start == 0, scanner: Scanner::new(text, file, range) }
 }
 
 struct Lexer<'a> {
-    text: &'a str,
-    file: FileId,
-    at: usize,
+    scanner: Scanner<'a>,
     is_at_start: bool,
 }
 
@@ -149,55 +147,36 @@ impl Iterator for Lexer<'_> {
     type Item = Token;
 
     fn next(&mut self) -> Option<Token> {
-        let starts_line = self.take_while(is_space).contains('\n') || self.is_at_start;
+        let starts_line = self.scanner.take_while(is_space).contains('\n') || self.is_at_start;
         self.is_at_start = false;
-        let start = self.at;
-        let first = self.rest().chars().next()?;
+        let start = self.scanner.at;
+        let first = self.scanner.rest().chars().next()?;
         let kind = self.token(first, starts_line).unwrap_or_else(Kind::Broken);
-        Some(Token { kind, span: self.since(start), starts_line })
+        Some(Token { kind, span: self.scanner.since(start), starts_line })
     }
 }
 
-impl<'a> Lexer<'a> {
-    fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    fn since(&self, start: usize) -> Span {
-        Span::new(self.file, start..self.at)
-    }
-
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
-        self.at += length;
-        &rest[..length]
-    }
-
+impl Lexer<'_> {
     fn token(&mut self, first: char, starts_line: bool) -> Result<Kind, Box<Diagnostic>> {
         match first {
             ';' => {
-                let is_saved = self.take_while(|c| c != '\n').starts_with(SAVED_QUERY_SIGN) && starts_line;
+                let is_saved = self.scanner.take_while(|c| c != '\n').starts_with(SAVED_QUERY_SIGN) && starts_line;
                 Ok(if is_saved { Kind::SavedQuery } else { Kind::Comment })
             }
-            '(' if self.rest().starts_with("(*") => self.block_comment(),
+            '(' if self.scanner.rest().starts_with("(*") => self.block_comment(),
             '0'..='9' => self.numeral(),
             '`' => self.reference(),
-            '"' => {
-                let string = string_at(self.text, self.file, self.at);
-                self.at = string.end;
-                string.value.map(Kind::String)
-            }
+            '"' => self.scanner.string().map(Kind::String),
             _ if is_name_character(first) => {
-                Ok(Keyword::spelt(self.take_while(is_name_character)).map_or(Kind::Name, Kind::Keyword))
+                Ok(Keyword::spelt(self.scanner.take_while(is_name_character)).map_or(Kind::Name, Kind::Keyword))
             }
             _ if is_sign(first) => {
-                self.at += 1;
+                self.scanner.at += 1;
                 Ok(Kind::Sign(first))
             }
             _ => {
-                self.at += first.len_utf8();
-                let span = self.since(self.at - first.len_utf8());
+                self.scanner.at += first.len_utf8();
+                let span = self.scanner.since(self.scanner.at - first.len_utf8());
                 let message = format!("the control character U+{:04X} cannot stand here", u32::from(first));
                 Err(Diagnostic::syntax(span, message).fix(Fix::new("Delete it", [Edit::replace(span, "")])).into())
             }
@@ -205,71 +184,63 @@ impl<'a> Lexer<'a> {
     }
 
     fn block_comment(&mut self) -> Result<Kind, Box<Diagnostic>> {
-        let start = self.at;
-        let mut depth = 0usize;
-        while self.at < self.text.len() {
-            match self.text.as_bytes()[self.at..] {
-                [b'(', b'*', ..] => depth += 1,
-                [b'*', b')', ..] => depth -= 1,
-                _ => {
-                    self.at += 1;
-                    continue;
-                }
-            }
-            self.at += 2;
-            if depth == 0 {
-                return Ok(Kind::Comment);
-            }
+        let start = self.scanner.at;
+        if self.scanner.nested_comment("(*", "*)") {
+            return Ok(Kind::Comment);
         }
-        let opening = Span::new(self.file, start..start + 2);
+        let opening = Span::new(self.scanner.file, start..start + 2);
         let error = Diagnostic::syntax(opening, "this comment is never closed")
             .hint("end it with `*)`; comments nest, so each `(*` needs its own")
             .hint("to start a sequence with a name that begins with `*`, write `( *`");
-        let first_line = self.text[start..].lines().next().unwrap_or_default();
+        let first_line = self.scanner.text[start..].lines().next().unwrap_or_default();
         let may_be_a_sequence = first_line.contains("#)");
         Err(if may_be_a_sequence { error.fix(not_a_comment(opening)) } else { error }.into())
     }
 
     fn numeral(&mut self) -> Result<Kind, Box<Diagnostic>> {
-        let start = self.at;
-        let radix = match self.rest().as_bytes() {
+        let start = self.scanner.at;
+        let radix = match self.scanner.rest().as_bytes() {
             [b'0', b'x' | b'X', ..] => 16,
             [b'0', b'o' | b'O', ..] => 8,
             _ => 10,
         };
-        self.at += if radix == 10 { 0 } else { 2 };
-        let digits = self.take_while(|c| c.is_digit(radix));
+        self.scanner.at += if radix == 10 { 0 } else { 2 };
+        let digits = self.scanner.take_while(|c| c.is_digit(radix));
         if digits.is_empty() {
-            let message = format!("`{}` needs digits in base {radix} after it", &self.text[start..self.at]);
+            let message =
+                format!("`{}` needs digits in base {radix} after it", &self.scanner.text[start..self.scanner.at]);
             let hint = "numerals are written as in `31`, `0x1F` and `0o37`; a name cannot start with a digit";
-            return Err(Diagnostic::syntax(self.since(start), message).hint(hint).into());
+            return Err(Diagnostic::syntax(self.scanner.since(start), message).hint(hint).into());
         }
         match u32::from_str_radix(digits, radix) {
             Ok(number) if number <= NUMERAL_LIMIT => Ok(Kind::Numeral(number)),
-            _ => Err(Diagnostic::error(Code::TooLarge, self.since(start), "this numeral is too large")
+            _ => Err(Diagnostic::error(Code::TooLarge, self.scanner.since(start), "this numeral is too large")
                 .hint(format!("numerals are unary, so the largest is {NUMERAL_LIMIT}"))
                 .into()),
         }
     }
 
     fn reference(&mut self) -> Result<Kind, Box<Diagnostic>> {
-        let start = self.at;
-        self.at += 1;
-        let backtick = self.since(start);
-        let name = self.take_while(is_name_character);
+        let start = self.scanner.at;
+        self.scanner.at += 1;
+        let backtick = self.scanner.since(start);
+        let name = self.scanner.take_while(is_name_character);
         if Keyword::spelt(name).is_some() {
-            return Err(keyword_as_name(name, self.since(start)).into());
+            return Err(keyword_as_name(name, self.scanner.since(start)).into());
         }
         if name.starts_with(|c: char| !c.is_ascii_digit()) {
             return Ok(Kind::Reference);
         }
         let error = Diagnostic::syntax(backtick, "a name must follow a backtick directly");
-        let follows_a_name = self.text[..start].ends_with(is_name_character);
-        let after_gap = self.rest().trim_start_matches(' ');
+        let follows_a_name = self.scanner.text[..start].ends_with(is_name_character);
+        let after_gap = self.scanner.rest().trim_start_matches(' ');
         let fix = if name.is_empty() && !follows_a_name && after_gap.starts_with(is_name_character) {
             Fix::new(
                 "Close the gap",
-                [Edit::replace(Span::new(self.file, self.at..self.text.len() - after_gap.len()), "")],
+                [Edit::replace(
+                    Span::new(self.scanner.file, self.scanner.at..self.scanner.text.len() - after_gap.len()),
+                    "",
+                )],
             )
         } else {
             Fix::new("Delete the backtick", [Edit::replace(backtick, "")])

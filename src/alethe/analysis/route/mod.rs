@@ -32,6 +32,24 @@ pub struct Routes {
     results: Vec<RouteResult>,
     /// The units of work that the searches took.
     pub work: usize,
+    searches: FxHashMap<Problem, Searched>,
+}
+
+/// What came of the search for one shape of rule.
+#[derive(Clone, Debug)]
+struct Searched {
+    result: RouteResult,
+    /// The percentage of the full budget that it had.
+    effort: usize,
+    work: usize,
+}
+
+impl Searched {
+    fn of(problem: &Problem, effort: usize) -> Searched {
+        let mut work = 0;
+        let result = split::solve(problem, effort, &mut work).map(Arc::new);
+        Searched { result, effort, work }
+    }
 }
 
 /// A route, or why there is none.
@@ -87,9 +105,9 @@ pub enum SearchLimit {
 }
 
 impl Routes {
-    /// Routes every rule. Rules of the same shape share one search.
-    pub fn of(program: &Program) -> Routes {
-        let mut solved = FxHashMap::<Problem, RouteResult>::default();
+    /// Routes every rule. Rules of the same shape share one search, even with those of `earlier` routes.
+    pub fn of(program: &Program, earlier: Option<&Routes>) -> Routes {
+        let mut searches = FxHashMap::<Problem, Searched>::default();
         let mut exhausted = 0;
         let mut work = 0;
         let direct = Arc::new(Route::default());
@@ -100,17 +118,20 @@ impl Routes {
             if rule.magic.is_some() {
                 return Ok(direct.clone());
             }
-            let result = solved.entry(Problem::of(rule)).or_insert_with_key(|problem| {
+            let searched = searches.entry(Problem::of(rule)).or_insert_with_key(|problem| {
                 // The program is rejected already, so later searches may give up sooner.
                 let effort = if exhausted < FULL_BUDGETS { 100 } else { 1 };
-                let result = split::solve(problem, effort, &mut work);
-                exhausted += usize::from(matches!(result, Err(NoRoute::TooHard(_))));
-                result.map(Arc::new)
+                let known =
+                    earlier.and_then(|earlier| earlier.searches.get(problem)).filter(|known| known.effort == effort);
+                let searched = known.cloned().unwrap_or_else(|| Searched::of(problem, effort));
+                work += searched.work;
+                exhausted += usize::from(matches!(searched.result, Err(NoRoute::TooHard(_))));
+                searched
             });
-            result.clone()
+            searched.result.clone()
         };
         let results = program.rules.iter().map(route).collect();
-        Routes { results, work }
+        Routes { results, work, searches }
     }
 
     /// A rule's route, or why it has none.

@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 
 use super::Warner;
 use super::runs::End;
-use super::terms::infix_place;
 use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::analysis::symptom::{Role, Subject, Symptom};
 use crate::alethe::analysis::words::without_sign;
@@ -87,7 +86,7 @@ impl Warner<'_> {
 fn outline(whole: Term) -> Pattern {
     Pattern::build(|heap| {
         let mut items = vec![Value::ANYTHING; whole.items().len()];
-        let infix = infix_place(whole);
+        let infix = whole.infix_place();
         if let Some(place) = infix {
             items[whole.items().len() - 1 - place] = Value::UNIT;
         }

@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Warner;
-use super::terms::infix_place;
 use crate::alethe::analysis::Route;
 use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::analysis::symptom::{Role, Stuck, Subject, Symptom};
@@ -110,9 +109,7 @@ impl Warner<'_> {
     fn is_loop_without_turns(&self, rule: &Rule, start: Term, end: Term) -> bool {
         let is_local = |term: Term| name_of(term).and_then(Value::as_atom).is_some_and(|(_, scope)| scope > 0);
         let is_idle = |term: Term| is_local(term) && !self.analysis.overlaps.sides.overlaps(term);
-        let has_definitions =
-            || self.program.sources.text(rule.span.after().to(rule.extent.after())).contains([';', ':']);
-        is_idle(start) && is_idle(end) && has_definitions() && !matches(start, end) && !matches(end, start)
+        is_idle(start) && is_idle(end) && rule.has_definitions && !matches(start, end) && !matches(end, start)
     }
 
     /// A sub-rule or query in the user's own words, for a sentence.
@@ -154,7 +151,7 @@ impl Warner<'_> {
 
     /// How a relation in the backticks of another is run, if no halting pattern matches that.
     fn stuck_argument(&self, start: &Pattern) -> Option<Pattern> {
-        let infix = start.term().item(infix_place(start.term())?);
+        let infix = start.term().infix()?;
         let is_name = |part: &Term| part.value.as_atom().is_some() && part.value.as_character().is_none();
         if !infix.parts().skip(2).take(PASSING_LIMIT).any(|part| is_name(&part)) {
             return None;
@@ -187,7 +184,7 @@ impl Warner<'_> {
 
     /// Whether a side of an infix relation may be halting, or may have become so as its infix was built.
     fn may_be_run(&self, side: Term) -> bool {
-        let infix = infix_place(side).map(|place| side.item(place));
+        let infix = side.infix();
         let may_change = |part: Term| part.row().is_some() && self.analysis.overlaps.sides.overlaps(part);
         self.may_start(side) || infix.is_none_or(|infix| infix.parts().take(PASSING_LIMIT).any(may_change))
     }

@@ -36,7 +36,7 @@ pub fn head(warner: &mut Warner, rule: &Rule, _: &Route) {
     for party in parties() {
         let mut built = warner.built(&party.term);
         if built.has_stuck_infix {
-            built.stuck.extend(infix_place(built.term.term()).map(|place| Pattern::of(built.term.term().item(place))));
+            built.stuck.extend(built.term.term().infix().map(Pattern::of));
         }
         warner.warn_of_composites(built.stuck, party.span, rule.span);
     }
@@ -49,12 +49,6 @@ pub fn huge_numbers(warner: &mut Warner, rule: &Rule, _: &Route) {
         let message = "a number here reaches the limit of 2^62, so building it ends the run";
         warner.warn(Diagnostic::warning(Code::TooLarge, party.span, message).hint("`(S n)` is the number after `n`"));
     }
-}
-
-/// Which item of a whole term is its infix, if it has the form of a side of an infix relation.
-pub fn infix_place(whole: Term) -> Option<usize> {
-    let last = whole.length()?.checked_sub(1)?;
-    if whole.item(0).value == Value::UNIT { Some(last) } else { (whole.item(last).value == Value::UNIT).then_some(0) }
 }
 
 impl Warner<'_> {
@@ -107,7 +101,7 @@ impl Warner<'_> {
         if whole.parts().skip(1).all(|part| part.row().is_none() || self.is_data(part)) {
             return built;
         }
-        let infix = infix_place(whole);
+        let infix = whole.infix_place();
         built.term = Pattern::build(|heap| {
             let mut items = Vec::new();
             for (place, item) in whole.items().enumerate() {

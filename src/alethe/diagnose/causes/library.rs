@@ -22,7 +22,7 @@ pub struct Library {
 
 impl Library {
     fn load() -> Library {
-        let (program, _) = imports::load(&[WholeLibrary::NAME.into()], &WholeLibrary, &[]).unwrap_or_default();
+        let (program, _) = imports::load(&[WholeLibrary::NAME.into()], &WholeLibrary, &[], None).unwrap_or_default();
         let overlaps = Overlaps::of(&program);
         let names = Names::of(&program, &overlaps);
         Library { program, overlaps, names }

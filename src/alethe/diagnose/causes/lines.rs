@@ -1,20 +1,15 @@
 //! Edits of whole lines.
 
 use crate::alethe::program::Program;
+use crate::alethe::syntax::comments::{Comment, Directive};
 use crate::base::{Edit, Span};
 
 /// Puts some lines above the line of a span, and above the comments that belong to that.
 pub fn above(program: &Program, span: Span, lines: &str) -> Edit {
     let source = &program.sources[span.file];
-    let is_remark = |row: usize| {
-        let line = source.text[source.row_range(row)].trim_start();
-        line.starts_with("--") && !line.starts_with("--?") && !line.starts_with("--soup ")
-    };
-    let mut row = source.row(span.start);
-    while row > 0 && is_remark(row - 1) {
-        row -= 1;
-    }
-    let start = source.row_range(row).start;
+    let is_remark = |comment: &&Comment| comment.directive.and_then(Directive::code).is_none();
+    let first = program.comments_just_above(span).take_while(is_remark).last().map_or(span, |comment| comment.span);
+    let start = source.row_range(source.row(first.start)).start;
     Edit::replace(Span::new(span.file, start..start), format!("{lines}\n"))
 }
 

@@ -10,7 +10,7 @@ use crate::alethe::syntax::token::Kind;
 use crate::alethe::syntax::tree::{Relation, Term, TermKind};
 use crate::base::diagnostic::Related;
 use crate::base::wording::{backticked, counted};
-use crate::base::{Diagnostic, Edit, Fix, Span};
+use crate::base::{Diagnostic, Edit, Fix};
 
 /// The most declarations of one name that are looked at.
 const DECLARATION_LIMIT: usize = 64;
@@ -47,7 +47,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
 impl Shape {
     fn of(relation: &Relation) -> Option<Shape> {
         let [left, right] = relation.sides.each_ref().map(|side| side.items.len());
-        Some(Shape { left, kept: arguments(relation.infix.as_ref()?).len(), right })
+        Some(Shape { left, kept: arguments(&relation.infix.as_ref()?.term).len(), right })
     }
 }
 
@@ -70,13 +70,9 @@ impl<'a> Definition<'a> {
         among(case.program, case.names(), true).or_else(|| among(&LIBRARY.program, &LIBRARY.names, false))
     }
 
-    fn text(&self, halting: &Halting) -> String {
-        self.program.sources.one_line(halting.declaration).trim_end_matches([';', ':', '.']).to_owned()
-    }
-
     /// The first `data` among them.
     pub fn data(&self) -> Option<&'a Halting> {
-        self.patterns.iter().copied().find(|halting| self.program.sources.text(halting.declaration).starts_with("data"))
+        self.patterns.iter().copied().find(|halting| halting.is_data())
     }
 
     /// Whether the library or the prelude has them.
@@ -87,13 +83,8 @@ impl<'a> Definition<'a> {
     /// Those that are infix relations, each with its shape.
     fn relations(&self) -> Vec<(&'a Halting, Shape)> {
         let shape = |halting: &'a Halting| {
-            let source = &self.program.sources[halting.span.file];
-            // A rule with a built-in meaning has its head after the name of that.
-            let start = match self.program.sources.text(halting.declaration).strip_prefix("magic") {
-                Some(rest) => halting.declaration.end - rest.splitn(3, '"').nth(2)?.len() as u32,
-                None => halting.declaration.start,
-            };
-            Some((halting, Shape::of(&parse_relation(&source.text, Span { start, ..halting.declaration })?)?))
+            let declaration = self.program.tree(halting.span.file).declaration_at(halting.declaration)?;
+            Some((halting, Shape::of(declaration.relation()?)?))
         };
         self.patterns.iter().copied().filter_map(shape).collect()
     }
@@ -101,26 +92,32 @@ impl<'a> Definition<'a> {
     /// Adds where a declaration is and what its comment says, and gives how it is best written.
     fn describe(&self, halting: &Halting, name: &str, diagnostic: &mut Diagnostic) -> String {
         let source = &self.program.sources[halting.span.file];
-        let line = |row| source.text[source.row_range(row)].trim();
-        let row = source.row(halting.declaration.start);
+        let comments = self.program.comments_before(halting.declaration);
         // The comment stands above the first of a relation's lines, which have no gap between them.
-        let paragraph = (0..row).rev().take_while(|&row| !line(row).is_empty());
-        let is_heading = |&row: &usize| {
-            line(row).starts_with("--|") && line(row).split(['`', ' ', '(', ')']).any(|word| word == name)
+        let rows = (0..source.row(halting.declaration.start)).rev().take(DECLARATION_LIMIT);
+        let first_row = rows.take_while(|&row| !source.text[source.row_range(row)].trim().is_empty()).last();
+        let is_in_paragraph =
+            |place: &usize| first_row.is_some_and(|row| source.row(comments[*place].span.start) >= row);
+        let prose = |place: usize| comments.get(place)?.prose(&source.text);
+        let names_it = |words: &str| words.split(['`', ' ', '(', ')']).any(|word| word == name);
+        let is_heading = |&place: &usize| comments[place].is_doc() && prose(place).is_some_and(names_it);
+        let heading = (0..comments.len()).rev().take_while(is_in_paragraph).find(is_heading);
+        let is_plain_line_below = |&place: &usize| {
+            let row = source.row(comments[place].span.start);
+            comments.get(place + 1).is_some_and(|next| !next.is_doc() && source.row(next.span.start) == row + 1)
         };
-        let heading = paragraph.take(DECLARATION_LIMIT).find(is_heading);
         if self.is_imported {
             diagnostic.related.push(Related { span: halting.declaration, label: "as it is defined".into() });
         }
         let place = self.program.sources.place(halting.declaration);
-        match heading.and_then(|row| line(row + 1).strip_prefix("-- ")) {
+        match heading.filter(is_plain_line_below).and_then(|place| prose(place + 1)) {
             Some(comment) => diagnostic.hints.push(format!("{place}: {comment}")),
             None if !self.is_imported => diagnostic.hints.push(format!("it is defined at {place}")),
             None => {}
         }
-        match heading {
-            Some(row) if self.data().is_none() => line(row).trim_start_matches("--|").trim().to_owned(),
-            _ => self.text(halting),
+        match heading.and_then(prose) {
+            Some(shape) if self.data().is_none() => shape.to_owned(),
+            _ => self.program.heading(halting.declaration),
         }
     }
 
@@ -245,7 +242,7 @@ fn rearrangements(case: &Case, named: Named, written: &Relation, wanted: Shape) 
     let texts =
         |terms: &[Term]| -> Vec<String> { terms.iter().map(|term| case.program.sources.one_line(term.span)).collect() };
     let [mut left, mut right] = written.sides.each_ref().map(|side| texts(&side.items));
-    let mut kept = texts(arguments(infix));
+    let mut kept = texts(arguments(&infix.term));
     // What stands on both sides is kept, which is what backticks are for.
     if left.len() + kept.len() + right.len() > wanted.left + wanted.kept + wanted.right {
         let on_both: Vec<String> = left.iter().filter(|item| right.contains(item)).cloned().collect();

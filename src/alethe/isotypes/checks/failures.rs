@@ -4,7 +4,7 @@ use super::Checker;
 use super::dead_rules::DeadRule;
 use crate::alethe::isotypes::flow::{Attempt, CallSource, Failure, dup_answer};
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::rules::{SubTerm, is_infix_end};
+use crate::alethe::isotypes::rules::SubTerm;
 use crate::alethe::isotypes::search::{Among, Culprit};
 use crate::alethe::program::{Pattern, Term, Value, Variable};
 use crate::base::{Code, Diagnostic, Direction, Span};
@@ -97,7 +97,7 @@ impl Checker<'_> {
         let results = failure.attempts.iter().flat_map(|attempt| {
             let collect = attempt.collect.pattern();
             let ends = attempt.ends.iter().map(|end| end.pattern());
-            let has_run = |end: &Pattern| is_infix_end(end.term()) == is_infix_end(collect.term());
+            let has_run = |end: &Pattern| end.term().is_infix_end() == collect.term().is_infix_end();
             ends.filter(has_run).map(|end| Culprit::of(end.term(), &[collect.term()])).collect::<Vec<_>>()
         });
         shared(results.collect()).map_or(Reason::Unclear, Reason::Result)

@@ -7,7 +7,7 @@ use super::Checker;
 use super::failures::RELATED_LIMIT;
 use crate::alethe::analysis::naming::name_of;
 use crate::alethe::isotypes::budget::Spent;
-use crate::alethe::isotypes::rules::{SubTerm, is_infix_end, is_infix_start};
+use crate::alethe::isotypes::rules::SubTerm;
 use crate::alethe::isotypes::{OrderedMap, OrderedSet};
 use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{RuleId, SideId};
@@ -122,7 +122,7 @@ impl Checker<'_> {
     fn endless_loop(&mut self, rule: RuleId, call: SubTerm) -> Result<Option<Diagnostic>, Spent> {
         let rules = self.rules;
         let start = rules.settled(rules.half(rule, call.spawn));
-        if is_infix_start(start.term()) || is_infix_end(start.term()) || name_of(start.term()).is_none() {
+        if start.term().is_infix_start() || start.term().is_infix_end() || name_of(start.term()).is_none() {
             return Ok(None);
         }
         let runs = self.shapes.flow.runs(start.term())?;

@@ -15,7 +15,7 @@ pub use findings::Findings;
 pub use stalls::{Coverage, Gap};
 
 use super::constructor::Constructor;
-use super::rules::{Rules, is_infix_end};
+use super::rules::Rules;
 use super::search::Runner;
 use super::shapes::{DefinitionId, Overloads, Shape, Shapes};
 use super::types::NamedTypes;
@@ -48,7 +48,7 @@ impl Checker<'_> {
 
     /// The definitions that two halves of an infix relation could call.
     fn definitions_called(&self, mut halves: [Term; 2]) -> &[DefinitionId] {
-        if is_infix_end(halves[0]) {
+        if halves[0].is_infix_end() {
             halves.reverse();
         }
         let lengths = halves.map(|half| half.items().len());

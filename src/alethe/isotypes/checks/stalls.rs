@@ -9,11 +9,7 @@ use crate::alethe::isotypes::notation;
 use crate::alethe::isotypes::search::{Cause, Culprit, Fault, Input, Search, Stall, Standing, Verdict, Witness};
 use crate::alethe::isotypes::shapes::Definition;
 use crate::alethe::isotypes::types::{Isotype, Smallest};
-use crate::alethe::program::Program;
 use crate::base::{Code, Diagnostic, Direction, Severity, Span};
-
-/// The line that says that a definition's stalls are meant.
-const PARTIAL_MARK: &str = "--! partial";
 
 /// Which inputs of a relation have no answer.
 #[derive(Clone, Debug)]
@@ -75,7 +71,7 @@ impl Checker<'_> {
         if definition.rules.iter().any(|&rule| self.findings.is_dead(rule)) {
             return Ok(Coverage::untried("one of its rules can never succeed"));
         }
-        let warned = (!is_marked_partial(self.rules.program, first.span)).then_some(first.span);
+        let warned = (!first.is_partial).then_some(first.span);
         let found = self.search_both_ways(isotype, warned)?;
         let name = definition.name().map_or("this relation".into(), |name| format!("`{}`", spelling(name)));
         Ok(Coverage { note: note(&name, first.span, &found), gaps: found.map(Smallests::gap) })
@@ -151,7 +147,7 @@ impl Checker<'_> {
             warning.hints.push(format!("its rules take {wanted} there; add one for {found}"));
         }
         let line = program.place(definition);
-        warning.hints.push(format!("if the stall is meant, write `{PARTIAL_MARK}` above {line}"));
+        warning.hints.push(format!("if the stall is meant, write `--! partial` above {line}"));
         self.findings.warn(with_witness(warning, witness));
     }
 
@@ -209,12 +205,4 @@ fn note(name: &str, span: Span, found: &[Smallests; 2]) -> Option<Diagnostic> {
         [None, None] => return None,
     };
     Some(note(Code::Partial, format!("{way}, some inputs of {name} have no answer"), witness))
-}
-
-/// Whether the mark stands among the comments and isotypes just above a rule.
-fn is_marked_partial(program: &Program, head: Span) -> bool {
-    let source = &program.sources[head.file];
-    let above = (0..source.row(head.start)).rev().map(|row| source.text[source.row_range(row)].trim());
-    let is_mark = |line: &str| line.split_whitespace().take(2).eq(PARTIAL_MARK.split_whitespace());
-    above.take(100).take_while(|line| line.starts_with("--") || line.starts_with("::")).any(is_mark)
 }

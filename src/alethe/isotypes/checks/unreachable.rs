@@ -6,7 +6,6 @@ use super::Checker;
 use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{fields, is_local};
-use crate::alethe::isotypes::rules::{is_infix_end, is_infix_start};
 use crate::alethe::program::{RuleId, Term, Value};
 use crate::base::{Code, Diagnostic};
 
@@ -21,8 +20,7 @@ struct Uses {
 
 impl Uses {
     fn add_values_in(&mut self, whole: Term) {
-        let length = whole.items().len();
-        let name_place = if is_infix_end(whole) { Some(length - 1) } else { is_infix_start(whole).then_some(0) };
+        let name_place = whole.infix_place();
         for (place, item) in whole.items().enumerate() {
             let values: Vec<Term> = if Some(place) == name_place { fields(item).collect() } else { vec![item] };
             let atoms = values.into_iter().flat_map(Term::parts).map(|part| part.value);

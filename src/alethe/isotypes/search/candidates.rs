@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::stall::Missed;
 use crate::alethe::isotypes::constructor::Constructor;
-use crate::alethe::isotypes::rules::{Rules, is_infix_end, is_infix_start};
+use crate::alethe::isotypes::rules::Rules;
 use crate::alethe::program::{Pattern, SideId, Term, Value};
 
 /// Finds patterns by name, or by the side that comes before them.
@@ -42,7 +42,7 @@ impl<'a> Candidates<'a> {
     /// The patterns with a whole term's name and length.
     pub fn namesakes(&mut self, term: Term, among: Among) -> &[Missed] {
         let name = |item: Term| Constructor::of(item).filter(|_| item.value.as_number().is_none());
-        let last = term.items().next_back().filter(|_| is_infix_start(term) || is_infix_end(term));
+        let last = term.items().next_back().filter(|_| term.is_infix_start() || term.is_infix_end());
         let first = term.items().next().and_then(name);
         let key = Namesakes { among, length: term.items().len(), first, last: last.and_then(name) };
         self.by_name.entry(key).or_insert_with_key(|key| overlapping(self.rules, key.pattern().term(), among))

@@ -2,7 +2,6 @@
 
 use super::holes::Holes;
 use crate::alethe::analysis::naming::name_of;
-use crate::alethe::isotypes::rules::is_infix_end;
 use crate::alethe::isotypes::types::{Fit, Isotype, Membership, SetId, Signature, Smallest};
 use crate::alethe::program::{Pattern, Term, Value};
 use crate::base::Direction;
@@ -37,7 +36,7 @@ impl StandIns<'_> {
         let Some(relation) = relation.filter(|&relation| grammar[relation].variable_name.is_some()) else {
             return Reply::Unknown;
         };
-        let direction = if is_infix_end(call) { Direction::Backward } else { Direction::Forward };
+        let direction = if call.is_infix_end() { Direction::Backward } else { Direction::Forward };
         let allows_call = |condition: &&Signature| {
             let fit = Membership::with_holes(grammar, self.holes.types()).whole(call, condition.start(direction));
             condition.sides[0].first().is_some_and(|&name| grammar.relation_in(name) == relation)

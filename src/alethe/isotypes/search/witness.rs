@@ -4,7 +4,6 @@ use super::{Ending, Outcome, Runner, Search, Stall, Verdict};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, is_local};
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::rules::{is_infix_end, is_infix_start};
 use crate::alethe::isotypes::types::{Fit, Membership, Misfit, SetId};
 use crate::alethe::program::{Heap, Pattern, Term, Value};
 use crate::base::Direction;
@@ -96,7 +95,7 @@ impl Search<'_> {
     fn is_infix(&self, start: Term) -> bool {
         let other = self.isotype.relation.end(self.direction);
         let unit = self.direction.pick(other.first(), other.last()).and_then(|&unit| self.only_constructor(unit));
-        self.direction.pick(is_infix_start(start), is_infix_end(start))
+        self.direction.pick(start.is_infix_start(), start.is_infix_end())
             && other.len() > 1
             && unit == Some(Constructor::UNIT)
     }

@@ -9,7 +9,6 @@ use super::{Scope, Shapes, Sides};
 use crate::alethe::analysis::naming::name_of;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, fields};
-use crate::alethe::isotypes::rules::{is_infix_end, is_infix_start};
 use crate::alethe::isotypes::types::{Alternative, Grammar, Naming, Set, TypeName};
 use crate::alethe::program::{Magic, Meaning, Name, RuleId, Term, Value};
 
@@ -65,7 +64,7 @@ impl Shapes<'_> {
 
     /// Whether a sub-rule calls a definition, and not rules that are written with `=`.
     fn is_infix_call(&mut self, left: Term, right: Term) -> bool {
-        if !(is_infix_start(left) && is_infix_end(right)) {
+        if !(left.is_infix_start() && right.is_infix_end()) {
             return false;
         }
         if name_of(left).is_none() || Constructor::of(left.item(0)) == Some(Constructor::DUP) {
@@ -78,8 +77,7 @@ impl Shapes<'_> {
 
     /// The nodes of a whole term's items. A relation's name brings in no named type, even if it is a constructor too.
     pub(super) fn whole(&mut self, term: Term, variables: &mut Variables) -> Result<Vec<NodeId>, Spent> {
-        let length = term.items().len();
-        let name_place = if is_infix_end(term) { Some(length - 1) } else { is_infix_start(term).then_some(0) };
+        let name_place = term.infix_place();
         let item = |(place, item): (usize, Term)| match Constructor::of(item) {
             Some(name) if name_place == Some(place) && !name.kind().is_number_or_list() => {
                 let fields = self.fields(item, variables, 0)?;
