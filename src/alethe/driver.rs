@@ -81,10 +81,9 @@ impl Checked {
         isotypes
     }
 
-    /// The diagnostics with the warnings of the isotypes among them, less those that these say again.
+    /// The diagnostics with the warnings of the isotypes among them.
     pub fn diagnostics_with(&self, isotypes: &Isotypes) -> Vec<Diagnostic> {
-        let kept = self.diagnostics.iter().filter(|earlier| !isotypes.restates(earlier));
-        gather::in_order(kept.chain(&isotypes.diagnostics).cloned())
+        gather::in_order(self.diagnostics.iter().chain(&isotypes.diagnostics).cloned())
     }
 
     /// The program that has the whole library, and nothing else.

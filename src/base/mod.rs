@@ -14,6 +14,7 @@ pub mod render;
 pub mod scanner;
 pub mod size;
 pub mod source;
+pub mod spelling;
 pub mod wording;
 
 pub use code::Code;

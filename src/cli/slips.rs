@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::base::spelling::{Tolerance, nearest};
 use crate::files;
 
 /// Alone, a word near a name shorter than this is more likely a new file, as `main` or `text` is.
@@ -11,9 +12,9 @@ const TELLING_LENGTH: usize = 5;
 pub fn misspelt_subcommand(command: &clap::Command, arguments: &[String]) -> Option<String> {
     let word = arguments.first().filter(|word| word.chars().all(char::is_alphabetic))?;
     let names = command.get_subcommands().map(clap::Command::get_name).chain(["help"]);
-    let (slips, nearest) = names.map(|name| (strsim::osa_distance(&word.to_lowercase(), name), name)).min()?;
-    let allowed = usize::from(arguments.len() > 1 || nearest.len() >= TELLING_LENGTH);
-    if word == nearest || slips > allowed || is_a_program(word) {
+    let nearest = nearest(word, names, Tolerance::OneSlip)?;
+    let is_telling = arguments.len() > 1 || nearest.len() >= TELLING_LENGTH || word.eq_ignore_ascii_case(nearest);
+    if word == nearest || !is_telling || is_a_program(word) {
         return None;
     }
     Some(format!(

@@ -1,14 +1,14 @@
 //! Reactions whose routes make a deliberate choice. That splits the rate one way, but not the rate back.
 
+use std::ops::ControlFlow;
+
 use rustc_hash::FxHashSet;
 
 use super::naming::name_of;
+use super::reach::{Lead, Reach, Reached};
 use super::{Analysis, Corner};
-use crate::alethe::program::{Program, Rule, RuleId, Term};
+use crate::alethe::program::{Pattern, Program, Rule, RuleId, Term};
 use crate::base::{Code, Diagnostic, Severity};
-
-/// How many rules are followed from a reaction before it gets the benefit of the doubt.
-const FOLLOW_LIMIT: usize = 200;
 
 /// The warning for a rule whose route is known to choose.
 pub fn warning(rule: &Rule) -> Diagnostic {
@@ -24,8 +24,9 @@ pub fn unbalanced(program: &Program, analysis: &Analysis) -> Vec<RuleId> {
     if choosing.is_empty() {
         return Vec::new();
     }
+    let reach = analysis.reach(program);
     let reactions = program.declared_rules().filter(|(_, rule)| rule.concurrent);
-    reactions.map(|(id, _)| id).filter(|&id| reaches(id, &choosing, program, analysis)).collect()
+    reactions.map(|(id, _)| id).filter(|&id| reaches(id, &choosing, reach)).collect()
 }
 
 /// The rules among which the ordinary machine chooses.
@@ -40,24 +41,17 @@ fn choosing_rules(analysis: &Analysis) -> FxHashSet<RuleId> {
     choosing
 }
 
-/// Whether a reaction's route may run one of some rules, judging each rule by its patterns alone.
-fn reaches(reaction: RuleId, wanted: &FxHashSet<RuleId>, program: &Program, analysis: &Analysis) -> bool {
-    let mut seen = FxHashSet::default();
-    let mut waiting = vec![reaction];
-    while let Some(id) = waiting.pop().filter(|_| seen.len() < FOLLOW_LIMIT) {
-        for term in runnable_terms(program.rule(id)) {
-            let sides = analysis.overlaps.sides.overlap_list(term, FOLLOW_LIMIT);
-            for next in sides.into_iter().filter(|white| !white.concurrent).map(|white| white.side.rule()) {
-                if wanted.contains(&next) {
-                    return true;
-                }
-                if seen.insert(next) {
-                    waiting.push(next);
-                }
-            }
-        }
-    }
-    false
+/// Whether a reaction's route may run one of some rules.
+fn reaches(reaction: RuleId, wanted: &FxHashSet<RuleId>, reach: Reach) -> bool {
+    let leads = |rule: RuleId| {
+        let lead = |term| Lead { term: Pattern::of(term), built_as: None };
+        runnable_terms(reach.program.rule(rule)).map(lead).collect()
+    };
+    let reached = reach.search(leads(reaction), |side| match wanted.contains(&side.rule()) {
+        true => ControlFlow::Break(()),
+        false => ControlFlow::Continue(leads(side.rule())),
+    });
+    reached == Reached::Yes
 }
 
 /// What a rule may set running: the halves that it spawns, the composites that it builds, and what follows its sides.

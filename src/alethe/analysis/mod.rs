@@ -1,12 +1,13 @@
 //! What is worked out about a program before it runs: its overlaps and its routes.
 
 pub mod balance;
-pub mod constants;
-pub mod dictionary;
+
 pub mod dot;
 pub mod naming;
 pub mod overlaps;
+pub mod reach;
 pub mod route;
+pub mod stall;
 pub mod symptom;
 pub mod warnings;
 pub mod witness;
@@ -19,8 +20,8 @@ pub use route::{Route, Routes};
 
 use crate::alethe::program::Program;
 use crate::base::Diagnostic;
-use constants::Constants;
 use naming::Names;
+use reach::Reach;
 
 /// The results of both analyses.
 #[derive(Debug)]
@@ -30,24 +31,22 @@ pub struct Analysis {
     /// The route of each rule.
     pub routes: Routes,
     names: OnceLock<Names>,
-    constants: OnceLock<Constants>,
 }
 
 impl Analysis {
     /// Analyses a program, which may have errors. The searches of `earlier` routes are not made again.
     pub fn of(program: &Program, earlier: Option<&Routes>) -> Analysis {
         let (overlaps, routes) = both(program, || Overlaps::of(program), || Routes::of(program, earlier));
-        Analysis { overlaps, routes, names: OnceLock::new(), constants: OnceLock::new() }
+        Analysis { overlaps, routes, names: OnceLock::new() }
     }
 
-    /// The program's patterns by name. Only mistakes need these, so they are sorted on first use.
+    /// The names that the program declares. Only mistakes need these, so they are sorted on first use.
     pub fn names(&self, program: &Program) -> &Names {
-        self.names.get_or_init(|| Names::of(program, &self.overlaps))
+        self.names.get_or_init(|| Names::of(program))
     }
 
-    /// The program's patterns by their constants, which are also sorted on first use.
-    pub fn constants(&self, program: &Program) -> &Constants {
-        self.constants.get_or_init(|| Constants::of(program, &self.overlaps))
+    pub fn reach<'a>(&'a self, program: &'a Program) -> Reach<'a> {
+        Reach::new(program, &self.overlaps)
     }
 
     /// The errors and notes that the analyses give.

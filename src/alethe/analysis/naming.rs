@@ -1,25 +1,15 @@
 //! What a term is called, for suggestions.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::dictionary::{Dictionary, LONGEST_SUGGESTED};
-use super::{Corner, Overlaps};
 use crate::alethe::program::{Program, Term, Value, print};
+use crate::base::spelling::{Dictionary, LONGEST_SUGGESTED, Tolerance};
 
-/// The atom that names a whole term: its first, or for the end of an infix relation its last.
-pub fn name_of(term: Term) -> Option<Value> {
-    let first = term.items().next()?;
-    let mut name = if first.value == Value::UNIT { term.items().next_back()? } else { first };
-    while let Some(inner) = name.items().next() {
-        name = inner;
-    }
-    name.value.as_atom().map(|_| name.value)
-}
+pub use crate::alethe::program::name_of;
 
-/// A program's patterns by their names, so that explaining a stall does not read the whole program.
+/// The names that a program declares, to suggest in place of one that it does not.
 #[derive(Debug)]
 pub struct Names {
-    corners: FxHashMap<Option<Value>, Vec<Corner>>,
     /// The names of halting patterns.
     declared: FxHashSet<Value>,
     /// The same, as they are written.
@@ -27,21 +17,11 @@ pub struct Names {
 }
 
 impl Names {
-    /// Sorts a program's patterns by name.
-    pub fn of(program: &Program, overlaps: &Overlaps) -> Names {
-        let mut corners = FxHashMap::<_, Vec<_>>::default();
-        for &corner in overlaps.graph.node_weights() {
-            corners.entry(name_of(corner.pattern(program))).or_default().push(corner);
-        }
+    pub fn of(program: &Program) -> Names {
         let declared: FxHashSet<Value> =
             program.halting.iter().filter_map(|halting| name_of(halting.pattern.term())).collect();
         let dictionary = Dictionary::new(declared.iter().map(|&name| spelling(name)));
-        Names { corners, declared, dictionary }
-    }
-
-    /// The patterns that have a name, or that have none, in order.
-    pub fn corners(&self, name: Option<Value>) -> &[Corner] {
-        self.corners.get(&name).map_or(&[], Vec::as_slice)
+        Names { declared, dictionary }
     }
 
     /// Whether a halting pattern has this name.
@@ -65,7 +45,7 @@ impl Names {
             return None;
         }
         let wanted = spelling(name);
-        self.dictionary.nearest(&wanted, wanted.chars().count().div_ceil(3), accepts)
+        self.dictionary.nearest(&wanted, Tolerance::Wide, accepts)
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the checks find, before its cause is known.
 
-use crate::alethe::program::{Pattern, Value};
+use super::stall::StallReport;
+use crate::alethe::program::Value;
 use crate::base::{Diagnostic, Span};
 
 /// An error or warning, with what the search for its cause needs to know.
@@ -26,25 +27,10 @@ pub enum Subject {
 /// A term that stalls every run that comes to it.
 #[derive(Clone, Debug)]
 pub struct Stuck {
-    /// The term, with a variable for each part that is not known until it runs.
-    pub term: Pattern,
-    /// Where in a run it stands.
-    pub role: Role,
+    /// Its term has a variable for each part that is not known until it runs.
+    pub report: StallReport,
     /// The head, sub-rule or query that it is written in. A query's is without its sign.
     pub within: Span,
-}
-
-/// Where in a run a [`Stuck`] term stands.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
-    /// A sub-rule or query starts from it.
-    Start,
-    /// A sub-rule or query should end as it.
-    End,
-    /// It is a composite inside another term.
-    Nested,
-    /// It is how one relation runs another that was passed to it.
-    Passed,
 }
 
 impl From<Diagnostic> for Symptom {

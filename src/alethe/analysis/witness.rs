@@ -64,9 +64,8 @@ impl Overlaps {
     /// The patterns of the same name that come nearest to overlapping a pattern without doing so.
     pub fn near_relatives(&self, program: &Program, corner: Corner, most: usize) -> Vec<Corner> {
         let pattern = corner.pattern(program);
-        let others = self.graph.node_weights().map(|&other| (other.pattern(program), other));
-        let related =
-            others.filter(|(other, _)| name_of(*other) == name_of(pattern) && other.length() == pattern.length());
+        let others = self.named(name_of(pattern)).map(|other| (other.pattern(program), other));
+        let related = others.filter(|(other, _)| other.length() == pattern.length());
         let mut ranked: Vec<_> =
             related.take(2000).map(|(term, other)| (clashes(pattern, term, 8).0.len(), other)).collect();
         ranked.sort_unstable();

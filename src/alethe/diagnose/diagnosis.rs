@@ -13,6 +13,7 @@ use super::shift::Shift;
 use super::trial::{Faults, Trial, Trials};
 use crate::alethe::analysis::symptom::Symptom;
 use crate::alethe::diagnose::causes::{Cause, Scene, Standing};
+use crate::alethe::isotypes;
 use crate::base::diagnostic::Related;
 use crate::base::gather::fold_into;
 use crate::base::reading::Files;
@@ -35,7 +36,22 @@ pub fn diagnose(original: &Draft, roots: &[PathBuf], files: &dyn Files) -> Vec<D
     if original.symptoms.iter().all(|symptom| symptom.diagnostic.code != Code::Encoding) {
         while diagnosis.current.stage == original.stage && diagnosis.cure_one() {}
     }
-    diagnosis.report()
+    let mut report = diagnosis.report();
+    confirm_misspellings(original, &mut report);
+    report
+}
+
+/// That an atom is misspelt is only a guess. Where it makes a dead end, that is proved, and is said first.
+fn confirm_misspellings(draft: &Draft, report: &mut [Diagnostic]) {
+    let has_misspelling = report.iter().any(|found| found.code == Code::Misspelt);
+    let Some(code) = has_misspelling.then(|| draft.code()).flatten() else { return };
+    for head in isotypes::dead_ends(&code).into_iter().map(|rule| draft.program.rule(rule).span) {
+        let is_in_head = |found: &&mut Diagnostic| found.span.file == head.file && head.touches(found.span.start);
+        if let Some(guess) = report.iter_mut().filter(|found| found.code == Code::Misspelt).find(is_in_head) {
+            guess.code = Code::DeadEnd;
+            guess.message = format!("no run that takes this rule can halt: {}", guess.message);
+        }
+    }
 }
 
 struct Diagnosis<'a> {

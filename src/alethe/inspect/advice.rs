@@ -1,21 +1,13 @@
 //! What to try when a run stalls at a term. A typed query has been through no check, so this is all that is said of it.
 
 use crate::alethe::analysis::naming::{name_of, outline, spelling};
+use crate::alethe::analysis::stall::{StallCause, StallReport};
 use crate::alethe::diagnose::causes::library::LIBRARY;
-use crate::alethe::machine::{Executable, Stall};
+use crate::alethe::machine::Executable;
 use crate::alethe::program::{PRELUDE, Term, Value};
 
 /// How many patterns of a name are looked through for one of the term's shape.
 const NAMESAKE_LIMIT: usize = 200;
-
-/// Where a stalled term stands.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Standing {
-    /// It is a query or a sub-term.
-    Whole,
-    /// It is a composite inside another term.
-    Nested,
-}
 
 /// How many items a term has, and its infix if it has one, and at which end that is.
 #[derive(PartialEq)]
@@ -27,37 +19,38 @@ struct Shape {
 
 impl Shape {
     fn of(term: Term) -> Shape {
-        let is_end = term.items().next().is_some_and(|first| first.value == Value::UNIT);
+        let is_end = term.is_infix_end();
         let infix = if is_end { term.items().next_back() } else { term.items().next() };
         Shape { items: term.items().len(), is_end, infix_items: infix.and_then(Term::length) }
     }
 }
 
 /// The likeliest remedy. Where the term only has the wrong values, the nearest patterns say more than this could.
-pub fn advice(code: &Executable, term: Term, stall: Stall, standing: Standing) -> Option<String> {
+pub fn advice(code: &Executable, report: &StallReport<Term>) -> Option<String> {
+    let StallReport { cause, term, .. } = *report;
     if let Some(&[Value::DUP, value]) = term.row() {
         return Some(format!("only data can be copied: declare `data {};`", outline(term.with(value))));
     }
-    let names = code.analysis.names(&code.program);
+
     let name = name_of(term);
-    let is_known = name.is_some_and(|name| !names.corners(Some(name)).is_empty());
-    if stall != Stall::NotHalting {
+    let is_known = name.is_some_and(|name| code.analysis.overlaps.has_name(name));
+    if !matches!(cause, StallCause::Start | StallCause::Composite) {
         return name.filter(|_| !is_known).and_then(|name| misspelt(code, name));
     }
-    if standing == Standing::Whole && code.analysis.overlaps.sides.first_match(term).is_some() {
+    if cause == StallCause::Start && code.analysis.overlaps.sides.first_match(term).is_some() {
         return Some("a rule fits it, but the ends of a loop must be halting: declare them with `!`".into());
     }
     match name {
         Some(name) if is_known => misshapen(code, term, name),
-        _ => name.and_then(|name| not_imported(name).or_else(|| misspelt(code, name))).or(Some(match standing {
-            Standing::Nested => format!("if it is plain data, declare `data {};`", outline(term)),
-            Standing::Whole => "nothing of this name is declared; is an import missing?".into(),
+        _ => name.and_then(|name| not_imported(name).or_else(|| misspelt(code, name))).or(Some(match cause {
+            StallCause::Composite => format!("if it is plain data, declare `data {};`", outline(term)),
+            _ => "nothing of this name is declared; is an import missing?".into(),
         })),
     }
 }
 
 fn not_imported(name: Value) -> Option<String> {
-    let mut files = LIBRARY.names.corners(Some(name)).iter().map(|corner| corner.span(&LIBRARY.program).file);
+    let mut files = LIBRARY.overlaps.named(Some(name)).map(|corner| corner.span(&LIBRARY.program).file);
     let module = LIBRARY.name(files.find(|&file| file != PRELUDE)?);
     Some(format!("`{}` is in {module}, which is not imported: `import \"{module}\";`", spelling(name)))
 }
@@ -69,7 +62,7 @@ fn misspelt(code: &Executable, name: Value) -> Option<String> {
 /// How a name is written, if none of its patterns has the shape of the term.
 fn misshapen(code: &Executable, term: Term, name: Value) -> Option<String> {
     let program = &code.program;
-    let corners = code.analysis.names(program).corners(Some(name));
+    let corners: Vec<_> = code.analysis.overlaps.named(Some(name)).take(NAMESAKE_LIMIT + 1).collect();
     let shape = Shape::of(term);
     if corners.len() > NAMESAKE_LIMIT || corners.iter().any(|corner| Shape::of(corner.pattern(program)) == shape) {
         return None;

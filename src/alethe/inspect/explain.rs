@@ -3,11 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Marked;
-use super::advice::{Standing, advice};
-use super::nearest::{faces_away, nearest};
+use super::advice::advice;
 use super::outcome::Ending;
 use crate::alethe::analysis::Corner;
-use crate::alethe::machine::code::Operation;
+use crate::alethe::analysis::stall::{StallCause, faces_away};
 use crate::alethe::machine::{Limit, MOST_MEMORY, Machine, Stall, Stop};
 use crate::alethe::program::pattern::{CLASH_SEARCH_LIMIT, clashes, compare};
 use crate::alethe::program::print::{self, Options};
@@ -158,10 +157,9 @@ fn collect(machine: &mut Machine, room: usize) -> Option<Explanation> {
 }
 
 fn unfit_to_collect(machine: &Machine, wanted: Term, room: usize) -> Option<Explanation> {
-    let frame = machine.innermost()?;
-    let operation = &frame.next().operation;
-    let found = if let Operation::Resume(_, slot) = operation { frame.value(*slot) } else { machine.top()?.0 };
-    let misses = vec![Miss::new("sub-rule", frame.span(), wanted, found, Options::WHOLE, room)];
+    let report = machine.stall_report(Stall::Collect)?;
+    let found = report.term;
+    let misses = vec![Miss::new("sub-rule", report.wanted?.span, wanted, found, Options::WHOLE, room)];
     let reason = "a sub-term has halted, but does not fit the half that collects it".into();
     let hint =
         is_at_the_other_end(wanted, found).then(|| "the sub-term halted where it began: no rule matches it".into());
@@ -204,21 +202,21 @@ fn magic(machine: &mut Machine, room: usize) -> Option<Explanation> {
 }
 
 fn no_side(machine: &Machine, stall: Stall, room: usize) -> Option<Explanation> {
-    let (term, origin) = machine.top()?;
+    let report = machine.stall_report(stall)?;
+    let term = report.term;
     let code = machine.code();
     let program = &code.program;
     let miss = |corner: Corner| {
         Miss::new(corner.role(), Some(corner.span(program)), corner.pattern(program), term, Options::WHOLE, room)
     };
-    let misses: Vec<Miss> = nearest(code, term, origin, stall).into_iter().map(miss).collect();
+    let misses: Vec<Miss> = report.nearest(program, &code.analysis.overlaps).into_iter().map(miss).collect();
 
-    let nested = machine.innermost().is_some_and(|frame| matches!(frame.next().operation, Operation::Land(_)));
-    let reason = match stall {
-        Stall::NotHalting if nested => "every composite must be halting, but no halting pattern matches this one",
-        Stall::NotHalting => "a run or sub-term must start halting, but no halting pattern matches this",
-        Stall::SeveralRules => "more than one rule could take the next step",
+    let reason = match report.cause {
+        StallCause::Composite => "every composite must be halting, but no halting pattern matches this one",
+        StallCause::Start => "a run or sub-term must start halting, but no halting pattern matches this",
+        StallCause::SeveralRules => "more than one rule could take the next step",
         _ => "no rule leads on from this term, and it is not halting",
     };
-    let hint = advice(code, term, stall, if nested { Standing::Nested } else { Standing::Whole });
+    let hint = advice(code, &report);
     Some(Explanation { reason: reason.into(), misses, hint })
 }

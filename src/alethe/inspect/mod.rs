@@ -6,7 +6,7 @@ pub mod breakpoint;
 pub mod departure;
 pub mod explain;
 pub mod listing;
-mod nearest;
+
 pub mod origin;
 pub mod outcome;
 pub mod outline;

@@ -1,16 +1,22 @@
 //! Limits on work. They count work and never time, so results repeat.
+//!
+//! Each definition has a share of its own, so it is checked wherever it stands and however long its program is. One
+//! that needs more draws on a reserve, which keeps the whole in proportion to the program.
 
-/// The rules of the largest program whose warnings are looked for unasked. The other budgets would cover only the start
-/// of a larger one, and still take longer than all the rest of its check.
-pub const RULES_CHECKED_UNASKED: usize = 20_000;
+/// What one piece of work may take, and what all together may take beyond that.
+#[derive(Clone, Copy)]
+pub struct Shares {
+    pub each: usize,
+    pub reserve: usize,
+}
 
-/// The unifications that Flow may make.
-pub const FLOW_UNIFICATIONS: usize = 200_000;
+/// The unifications of one question to the abstract interpreter.
+pub const UNIFICATIONS: Shares = Shares { each: 1000, reserve: 200_000 };
 
-/// The parts of types that Shapes may make, join and print, in all.
-pub const SHAPES_WORK: usize = 20_000_000;
+/// The parts of types that inference makes, joins and prints for a definition.
+pub const INFERENCE: Shares = Shares { each: 20_000, reserve: 20_000_000 };
 
-/// The same for one definition, with those that it is the first to use.
+/// The most of that for one definition, with those that it is the first to use.
 pub const DEFINITION_WORK: usize = 1_000_000;
 
 /// The calls that Shapes resolves for one definition. The rest are left as conditions.
@@ -19,11 +25,11 @@ pub const CALLS_PER_DEFINITION: usize = 500;
 /// The types and alternatives of one declaration, with all the named types that it uses.
 pub const DECLARATION_SIZE: usize = 100_000;
 
-/// The machine steps and comparisons that Search may make for all definitions together.
-pub const SEARCH_WORK: usize = 4_000_000;
+/// The machine steps and comparisons of the searches of a definition.
+pub const SEARCH: Shares = Shares { each: 40_000, reserve: 4_000_000 };
 
-/// The same for all declarations. It is more, since the user has asked for those to be tested.
-pub const DECLARED_SEARCH_WORK: usize = 30_000_000;
+/// The same for a declaration. It is more, since the user has asked for that to be tested.
+pub const DECLARED_SEARCH: Shares = Shares { each: 400_000, reserve: 30_000_000 };
 
 /// The runs that Search makes in one direction of a definition.
 pub const RUNS_PER_DIRECTION: usize = 40;
@@ -43,6 +49,10 @@ pub const SPARE_DECLARED_REWRITES: usize = 3000;
 pub struct Budget {
     /// `None` once more has been asked for than there was.
     left: Option<usize>,
+    /// What each piece of work is given afresh.
+    share: usize,
+    /// What was left when the present piece began, before it was given that.
+    reserve: usize,
 }
 
 /// A budget ran out.
@@ -52,10 +62,20 @@ pub struct Spent;
 impl Budget {
     /// A budget of some units of work.
     pub fn of(units: usize) -> Budget {
-        Budget { left: Some(units) }
+        Budget { left: Some(units), share: 0, reserve: units }
     }
 
-    /// Pays for some work. Once this has failed, it always fails.
+    pub fn shared(Shares { each, reserve }: Shares) -> Budget {
+        Budget { left: Some(reserve + each), share: each, reserve }
+    }
+
+    /// Begins the next piece of work. What the last one left of its share is not kept.
+    pub fn renew(&mut self) {
+        self.reserve = self.reserve.min(self.left());
+        self.left = Some(self.reserve + self.share);
+    }
+
+    /// Pays for some work. Once this has failed, it fails until the budget is renewed.
     pub fn spend(&mut self, units: usize) -> Result<(), Spent> {
         self.left = self.left.and_then(|left| left.checked_sub(units));
         self.left.map(drop).ok_or(Spent)
@@ -64,10 +84,5 @@ impl Budget {
     /// The units that are left.
     pub fn left(&self) -> usize {
         self.left.unwrap_or(0)
-    }
-
-    /// Whether it has run out.
-    pub fn is_spent(&self) -> bool {
-        self.left.is_none()
     }
 }

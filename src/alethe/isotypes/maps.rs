@@ -64,7 +64,7 @@ impl LoopMap {
         let mut next = |after: Option<SideId>, halts_as: Option<Term>| {
             let rules_next = following.get(&after).into_iter().flatten().filter_map(|side| sides.get_index_of(side));
             let mut next: OrderedSet<usize> = rules_next.map(|index| 1 + index).collect();
-            let halting = halts_as.into_iter().flat_map(|term| rules.halting_overlapping(term)).take(RULE_LIMIT);
+            let halting = halts_as.into_iter().flat_map(|term| rules.reach.halting_overlapping(term)).take(RULE_LIMIT);
             for end in halting.map(|index| &rules.program.halting[index]) {
                 if after.is_some() || (end.span != span && stays(rules, start.term(), end.pattern.term())) {
                     let entry = ends.entry(sources.one_line(end.span));
@@ -78,7 +78,7 @@ impl LoopMap {
         let mut stops = vec![MapStop { kind: StopKind::Start, text: sources.one_line(span), span, next: first }];
         let may_halt = runs.sides_that_may_halt();
         for &side in &sides {
-            let built = rules.settled(rules.side(side.other()));
+            let built = rules.reach.settled(rules.side(side.other()));
             let [from, to] = [side, side.other()].map(|side| sources.one_line(rules.program.parties(side)[0].span));
             stops.push(MapStop {
                 kind: if may_halt.contains(&side) { StopKind::Rule } else { StopKind::DeadEnd },

@@ -24,15 +24,11 @@ pub use maps::{LoopMap, MapStop, StopKind};
 pub use relations::{Inferred, Relation};
 pub use types::IsotypeText;
 
-use budget::{Budget, DECLARED_SEARCH_WORK, RULES_CHECKED_UNASKED, SEARCH_WORK};
-use checks::{Checker, Findings};
-use rules::Rules;
-use search::Runner;
-use shapes::{Overloads, Shapes};
-use types::NamedTypes;
+use budget::{Budget, DECLARED_SEARCH};
+use checks::Checker;
 
 use crate::alethe::machine::Executable;
-use crate::alethe::program::Program;
+use crate::alethe::program::{Program, RuleId};
 use crate::base::{Diagnostic, Span};
 
 /// Names are numbered in the order of loading, so whatever is iterated keeps the order of insertion.
@@ -80,44 +76,18 @@ impl Request<'_> {
 impl Isotypes {
     /// Types and checks a program.
     pub fn of(code: &Arc<Executable>, request: &Request) -> Isotypes {
-        if request.purpose == Purpose::Warnings && code.program.rules.len() > RULES_CHECKED_UNASKED {
-            return Isotypes::left_out(&code.program);
-        }
-        let rules = &Rules::of(code);
-        let types = &NamedTypes::of(rules);
-        let overloads = &Overloads::of(rules);
-        let mut checker = Checker {
-            rules,
-            types,
-            overloads,
-            shapes: Shapes::new(rules, types, overloads),
-            runner: Runner::new(rules),
-            findings: Findings::new(rules.program, request.earlier),
-            go_on: request.go_on,
-        };
-        // Each check leaves out what follows from the ones before it. One whose budget is spent stops, and is noted.
-        checker.check_dead_rules();
-        let _ = checker.check_loops();
-        let relations = checker.relations(request);
-        checker.note_search_limit(SEARCH_WORK, "definitions");
-        checker.runner.budget = Budget::of(DECLARED_SEARCH_WORK);
-        checker.check_named_types();
-        let _ = checker.check_declarations();
-        let _ = checker.check_queries();
-        checker.note_search_limit(DECLARED_SEARCH_WORK, "declared isotypes");
-        checker.note_other_limits(&relations);
-
-        Isotypes { relations, diagnostics: checker.findings.finish() }
-    }
-
-    fn left_out(program: &Program) -> Isotypes {
-        let message = format!(
-            "this program is past the limit of {RULES_CHECKED_UNASKED} rules, so its isotypes were not checked; \
-             `aleph-tui types` checks them"
-        );
-        let mut findings = Findings::new(program, &[]);
-        findings.note_limit(Span::new(program.roots.first().copied().unwrap_or_default(), 0..0), message);
-        Isotypes { relations: Vec::new(), diagnostics: findings.finish() }
+        Checker::with(code, request, |mut checker| {
+            // Each check leaves out what follows from the ones before it.
+            checker.check_dead_rules();
+            checker.check_loops();
+            let relations = checker.relations(request);
+            checker.runner.budget = Budget::shared(DECLARED_SEARCH);
+            checker.check_named_types();
+            checker.check_declarations();
+            checker.check_queries();
+            checker.note_limits(&relations);
+            Isotypes { relations, diagnostics: checker.findings.finish() }
+        })
     }
 
     /// Whether one of these warnings says all that an earlier one does, and so takes its place.
@@ -129,4 +99,13 @@ impl Isotypes {
     pub fn notes(&self) -> impl Iterator<Item = &Diagnostic> {
         self.relations.iter().filter_map(|relation| relation.coverage.note.as_ref())
     }
+}
+
+/// The user's rules with `=` that runs may take, and after which none can halt.
+pub fn dead_ends(code: &Arc<Executable>) -> Vec<RuleId> {
+    let request = Request { purpose: Purpose::Warnings, earlier: &[], go_on: &|| true };
+    Checker::with(code, &request, |mut checker| {
+        checker.check_dead_rules();
+        checker.dead_ends()
+    })
 }

@@ -99,14 +99,12 @@ impl Checker<'_> {
         relations
     }
 
-    /// Searches a definition, and gives it only if it is too large for that.
+    /// Searches a definition if that could give a warning. Gives it only if it is too large to type.
     fn only_warn(&mut self, id: DefinitionId) -> Option<Relation> {
-        if self.runner.budget.is_spent() {
-            return None;
-        }
         let Ok(isotype) = self.shapes.isotype(id) else { return Some(self.untyped(id)) };
-        // If the budget runs out here, a note will say so.
-        let _ = self.check_definition(self.overloads.get(id), &isotype);
+        if isotype.is_in_doubt {
+            self.check_definition(self.overloads.get(id), &isotype);
+        }
         None
     }
 
@@ -122,7 +120,7 @@ impl Checker<'_> {
         let mut relation = self.untyped(id);
         if let Ok(isotype) = self.shapes.isotype(id) {
             relation.inferred = self.inferred(&isotype, &isotype.relation);
-            relation.coverage = self.check_definition(definition, &isotype).unwrap_or_default();
+            relation.coverage = self.check_definition(definition, &isotype);
         }
         if purpose == Purpose::Workbench {
             relation.maps = self.loop_maps(definition).unwrap_or_default();
@@ -138,7 +136,9 @@ impl Checker<'_> {
         let program = self.rules.program;
         let mut declarations = FxHashMap::<_, Vec<_>>::default();
         for declared in program.typings.isotypes.iter().filter(|declared| request.covers(program, declared.span)) {
-            let Ok(Some(isotype)) = self.meaning(declared) else { continue };
+            let Some(Some(isotype)) = self.budgeted(declared.span, |checker| checker.meaning(declared)) else {
+                continue;
+            };
             for id in self.definitions_declared(&isotype) {
                 declarations.entry(id).or_default().push(declared.span);
             }
@@ -155,7 +155,12 @@ impl Checker<'_> {
                 if maps[0].len() < LOOP_LIMIT && self.is_loop(id, call.spawn) {
                     for (maps, half) in maps.iter_mut().zip([call.spawn, call.collect]) {
                         let half = &rules.program.rule(id).halves[half].party;
-                        maps.push(LoopMap::of(rules, &mut self.shapes.flow, &rules.settled(&half.term), half.span)?);
+                        maps.push(LoopMap::of(
+                            rules,
+                            &mut self.shapes.flow,
+                            &rules.reach.settled(&half.term),
+                            half.span,
+                        )?);
                     }
                 }
             }
@@ -166,7 +171,7 @@ impl Checker<'_> {
     fn is_loop(&self, rule: RuleId, half: usize) -> bool {
         let start = self.rules.half(rule, half).term();
         let enters_step =
-            || self.rules.sides_overlapping(start).iter().any(|side| self.rules.infix(side.rule()).is_none());
+            || self.rules.reach.sides_overlapping(start).iter().any(|side| self.rules.infix(side.rule()).is_none());
         name_of(start).is_some() && (!(start.is_infix_start() || start.is_infix_end()) || enters_step())
     }
 
@@ -180,7 +185,7 @@ impl Checker<'_> {
             let is_wanted = request.covers(rules.program, start.span) && rules.is_declared_end(index);
             if !is_wanted
                 || term.parts().any(|part| is_local(part.value))
-                || !rules.may_match_side(term)
+                || !rules.reach.may_match_side(term)
                 || !(self.go_on)()
             {
                 continue;
@@ -212,7 +217,8 @@ impl Checker<'_> {
                 relation.extents.push(end.span);
                 if request.purpose == Purpose::Workbench {
                     relation.declarations = self.declarations_between([term, end.pattern.term()].map(name_of));
-                    relation.coverage = self.coverage(isotype).unwrap_or_default();
+                    relation.coverage =
+                        self.budgeted(start.span, |checker| checker.coverage(isotype)).unwrap_or_default();
                     relation.maps = [index, passage.end].map(|from| self.map_from(from));
                 }
                 relations.push(relation);

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::alethe::analysis::naming::name_of;
+use crate::alethe::analysis::reach::Reach;
 use crate::alethe::machine::Executable;
-use crate::alethe::program::pattern::{matches, overlaps};
-use crate::alethe::program::{HaltingOrigin, Heap, Pattern, Program, Rule, RuleId, SideId, Term, Value};
+use crate::alethe::program::{HaltingOrigin, Pattern, Program, Rule, RuleId, SideId, Term, Value};
 use crate::base::{Direction, Span};
 
 /// The rules that the ordinary machine can apply, which leaves out those that need a soup.
@@ -17,8 +17,7 @@ pub struct Rules<'a> {
     pub code: &'a Arc<Executable>,
     /// The definitions.
     pub program: &'a Program,
-    /// Whether building a number may run a rule.
-    numbers_may_run: bool,
+    pub reach: Reach<'a>,
 }
 
 /// One sub-term of a route: the places in its rule of the half that spawns it and the half that collects it.
@@ -34,10 +33,7 @@ impl<'a> Rules<'a> {
     /// The rules of a program.
     pub fn of(code: &'a Arc<Executable>) -> Rules<'a> {
         let program = &*code.program;
-        let mut rules = Rules { code, program, numbers_may_run: false };
-        let successor = Pattern::build(|heap| heap.composite(&[Value::S, Value::ANYTHING]));
-        rules.numbers_may_run = rules.may_match_side(successor.term());
-        rules
+        Rules { code, program, reach: code.analysis.reach(program) }
     }
 
     /// Every rule, in source order.
@@ -52,7 +48,7 @@ impl<'a> Rules<'a> {
 
     /// Whether the built-in `Dup` comes before one of a rule's sides.
     pub fn is_hidden_by_dup(&self, rule: RuleId) -> bool {
-        let is_hidden = |side| self.dup_shapes().any(|shape| matches(shape, self.side(side).term()));
+        let is_hidden = |side| self.reach.is_always_dup(self.side(side).term());
         rule.sides().into_iter().any(is_hidden)
     }
 
@@ -116,55 +112,8 @@ impl<'a> Rules<'a> {
         sub_terms
     }
 
-    /// The sides that overlap a pattern, in source order.
-    pub fn sides_overlapping(&self, pattern: Term) -> Vec<SideId> {
-        let found = self.code.analysis.overlaps.sides.overlap_list(pattern, usize::MAX);
-        found.into_iter().filter(|white| !white.concurrent).map(|white| white.side).collect()
-    }
-
-    /// The places of the halting patterns that overlap a pattern, in source order.
-    pub fn halting_overlapping(&self, pattern: Term) -> Vec<usize> {
-        let found = self.code.analysis.overlaps.halting.overlap_list(pattern, usize::MAX);
-        found.into_iter().map(|index| index as usize).collect()
-    }
-
     /// Whether one side matches all that a pattern does.
     pub fn always_matches_side(&self, pattern: Term) -> bool {
         self.code.sides(pattern, ControlFlow::Break).is_some()
-    }
-
-    /// Whether some side overlaps a pattern.
-    pub fn may_match_side(&self, pattern: Term) -> bool {
-        let sides = &self.code.analysis.overlaps.sides;
-        let found = sides.overlapping(pattern, |white| {
-            if white.concurrent { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        found.is_break()
-    }
-
-    fn dup_shapes(&self) -> impl Iterator<Item = Term<'a>> {
-        RuleId::DUP.sides().into_iter().map(|side| self.side(side).term())
-    }
-
-    /// Whether a pattern overlaps one of the two shapes of `Dup`.
-    pub fn may_be_dup(&self, pattern: Term) -> bool {
-        self.dup_shapes().any(|shape| overlaps(shape, pattern))
-    }
-
-    /// Whether building a nested composite may run a rule.
-    pub fn may_run(&self, composite: Term) -> bool {
-        match composite.value.as_number() {
-            Some(number) => number > 0 && self.numbers_may_run,
-            None => composite.length().is_some() && (self.may_be_dup(composite) || self.may_match_side(composite)),
-        }
-    }
-
-    /// What is certain of a whole term once it is built: a composite that may run becomes a variable.
-    pub fn settled(&self, whole: &Pattern) -> Pattern {
-        let settle = |heap: &mut Heap, part: Value| if self.may_run(heap.term(part)) { Value::ANYTHING } else { part };
-        Pattern::build(|heap| {
-            let items: Vec<Value> = whole.term().items().map(|item| heap.import_with(item, settle)).collect();
-            heap.composite(&items)
-        })
     }
 }

@@ -14,6 +14,7 @@ mod magic;
 mod memory;
 mod probing;
 pub mod reaction;
+mod stall;
 mod start;
 pub mod state;
 pub mod template;

@@ -1,43 +1,33 @@
-//! A decision tree that finds the patterns matching a term, or overlapping another pattern, without trying them all.
+//! A discrimination tree, which finds the patterns that match a term or overlap another pattern without trying them all.
+//!
+//! Each node tests the place that best tells its patterns apart. A query may have a variable at just that place. If
+//! the node has many branches, the query then goes to another tree of the same patterns, in which that place is never
+//! tested. Such trees are grown when they are first needed.
 
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::pattern::{matches, overlaps};
-use super::{Pattern, Term, Value};
+use super::{Pattern, Term, Value, name_of};
 
 /// Deeper than this, the remaining patterns are tried one by one.
 const DEPTH_LIMIT: usize = 200;
 
-/// With more nameless patterns than this, it is quicker to walk the tree than to try them all.
-const FEW_NAMELESS: usize = 64;
+/// With no more branches than this, a query that has a variable there walks them all.
+const FEW_BRANCHES: usize = 16;
+
+/// The most places that one tree leaves untested. This bounds the memory of all the trees together.
+const UNTESTED_LIMIT: usize = 8;
 
 /// A set of patterns, each with a tag.
 #[derive(Debug)]
 pub struct Index<Tag> {
     entries: Vec<(Pattern, Tag)>,
     root: Node,
-    heads: FxHashSet<Head>,
-    /// The entries that could overlap a pattern with a [`Head`] without having it.
-    nameless: Vec<u32>,
-}
-
-/// The atom that a composite starts with, and its length.
-#[derive(Debug, PartialEq, Eq, Hash)]
-struct Head {
-    atom: Value,
-    length: usize,
-}
-
-impl Head {
-    fn of(term: Term) -> Option<Head> {
-        let items = term.row()?;
-        let atom = *items.first()?;
-        let is_atom = atom.as_node().is_none() && atom.as_number().is_none() && !atom.is_variable();
-        is_atom.then_some(Head { atom, length: items.len() })
-    }
+    by_name: OnceLock<FxHashMap<Option<Value>, Vec<Tag>>>,
 }
 
 #[derive(Debug)]
@@ -55,6 +45,27 @@ struct Test {
     branches: Vec<(Key, Node)>,
     /// The patterns with a variable at this position.
     anything: Option<Node>,
+    bypass: Option<Box<Bypass>>,
+}
+
+/// The way round a test with many branches.
+#[derive(Debug)]
+struct Bypass {
+    /// The place of that test, and of those that were bypassed on the way to it.
+    untested: Vec<Path>,
+    tree: OnceLock<Node>,
+}
+
+/// The item numbers that lead to a place in a pattern, innermost first.
+type Path = Vec<usize>;
+
+impl Node {
+    fn gather(&self, entries: &mut Vec<u32>) {
+        match self {
+            Node::Candidates(candidates) => entries.extend(candidates),
+            Node::Test(test) => test.gather(entries),
+        }
+    }
 }
 
 /// An item of the composite that an earlier test looked at.
@@ -73,6 +84,11 @@ enum Key {
 }
 
 impl Test {
+    fn gather(&self, entries: &mut Vec<u32>) {
+        let below = self.branches.iter().map(|(_, node)| node).chain(&self.anything);
+        below.for_each(|node| node.gather(entries));
+    }
+
     #[inline]
     fn branch(&self, key: Key) -> Option<&Node> {
         let place = self.branches.binary_search_by_key(&key, |&(key, _)| key).ok()?;
@@ -100,15 +116,20 @@ impl<Tag: Copy> Index<Tag> {
     /// Indexes some patterns.
     pub fn new(entries: impl IntoIterator<Item = (Pattern, Tag)>) -> Self {
         let entries: Vec<_> = entries.into_iter().collect();
-        let whole = Column { position: None, terms: entries.iter().map(|(pattern, _)| pattern.term()).collect() };
-        let root = grow((0..entries.len() as u32).collect(), vec![whole], 0);
-        let heads = entries.iter().filter_map(|(pattern, _)| Head::of(pattern.term())).collect();
-        let is_nameless = |&entry: &u32| {
-            let items = entries[entry as usize].0.term().row();
-            items.is_none_or(|items| items.first().is_some_and(|first| first.is_variable()))
-        };
-        let nameless = (0..entries.len() as u32).filter(is_nameless).collect();
-        Index { entries, root, heads, nameless }
+        let root = Grower::tree(&entries, (0..entries.len() as u32).collect(), &[]);
+        Index { entries, root, by_name: OnceLock::new() }
+    }
+
+    /// The tags of the patterns that have a name, or that have none, in order. Only mistakes need these.
+    pub fn named(&self, name: Option<Value>) -> &[Tag] {
+        let by_name = self.by_name.get_or_init(|| {
+            let mut by_name = FxHashMap::<_, Vec<_>>::default();
+            for (pattern, tag) in &self.entries {
+                by_name.entry(name_of(pattern.term())).or_default().push(*tag);
+            }
+            by_name
+        });
+        by_name.get(&name).map_or(&[], Vec::as_slice)
     }
 
     /// Every pattern, with its tag.
@@ -119,7 +140,7 @@ impl<Tag: Copy> Index<Tag> {
     /// Visits each pattern that matches a value, or everything that a pattern matches.
     #[inline]
     pub fn matching<B>(&self, term: Term, mut visit: impl FnMut(Tag) -> ControlFlow<B>) -> ControlFlow<B> {
-        let mut search = Search { term, seen: SmallVec::new(), open: false };
+        let mut search = Search { entries: &self.entries, term, seen: SmallVec::new(), open: false };
         search.walk(&self.root, &mut |entry| {
             let (pattern, tag) = &self.entries[entry as usize];
             if matches(pattern.term(), term) { visit(*tag) } else { ControlFlow::Continue(()) }
@@ -134,23 +155,11 @@ impl<Tag: Copy> Index<Tag> {
 
     /// Visits each pattern that matches some term that `pattern` matches.
     pub fn overlapping<B>(&self, pattern: Term, mut visit: impl FnMut(Tag) -> ControlFlow<B>) -> ControlFlow<B> {
-        if self.is_ruled_out_by_head(pattern) {
-            return ControlFlow::Continue(());
-        }
-        let mut search = Search { term: pattern, seen: SmallVec::new(), open: true };
+        let mut search = Search { entries: &self.entries, term: pattern, seen: SmallVec::new(), open: true };
         search.walk(&self.root, &mut |entry| {
             let (other, tag) = &self.entries[entry as usize];
             if overlaps(other.term(), pattern) { visit(*tag) } else { ControlFlow::Continue(()) }
         })
-    }
-
-    /// Settles most data, such as `[x . xs]`, at once. The tree may test a place where that has a variable, and then
-    /// every branch would be walked.
-    fn is_ruled_out_by_head(&self, pattern: Term) -> bool {
-        let is_overlapped_by = |&entry: &u32| overlaps(self.entries[entry as usize].0.term(), pattern);
-        Head::of(pattern).is_some_and(|head| !self.heads.contains(&head))
-            && self.nameless.len() <= FEW_NAMELESS
-            && !self.nameless.iter().any(is_overlapped_by)
     }
 
     /// Whether any pattern overlaps this one.
@@ -173,7 +182,8 @@ impl<Tag: Copy> Index<Tag> {
     }
 }
 
-struct Search<'a> {
+struct Search<'a, Tag> {
+    entries: &'a [(Pattern, Tag)],
     term: Term<'a>,
     /// What the tests so far looked at.
     seen: SmallVec<[Value; 16]>,
@@ -181,7 +191,7 @@ struct Search<'a> {
     open: bool,
 }
 
-impl Search<'_> {
+impl<Tag> Search<'_, Tag> {
     fn walk<B>(&mut self, node: &Node, visit: &mut impl FnMut(u32) -> ControlFlow<B>) -> ControlFlow<B> {
         let test = match node {
             Node::Candidates(entries) => return entries.iter().try_for_each(|&entry| visit(entry)),
@@ -191,8 +201,11 @@ impl Search<'_> {
             let parent = self.term.with(self.seen[depth]);
             if parent.value.is_variable() { parent } else { parent.item(item) }
         });
-        self.seen.push(here.value);
         let key = Key::of(here);
+        if let Some(bypass) = test.bypass.as_ref().filter(|_| self.open && key.is_none()) {
+            return Search { seen: SmallVec::new(), ..*self }.walk(bypass.tree(test, self.entries), visit);
+        }
+        self.seen.push(here.value);
         let branch = |key| test.branch(key);
         // A positive number is also a composite of two items.
         let as_successor = here.value.as_number().is_some_and(|number| number > 0).then_some(Key::Composite(2));
@@ -212,53 +225,102 @@ impl Search<'_> {
     }
 }
 
+impl Bypass {
+    fn tree<Tag>(&self, test: &Test, entries: &[(Pattern, Tag)]) -> &Node {
+        self.tree.get_or_init(|| {
+            let mut rows = Vec::new();
+            test.gather(&mut rows);
+            rows.sort_unstable();
+            Grower::tree(entries, rows, &self.untested)
+        })
+    }
+}
+
 fn may_be_successor(pair: Term) -> bool {
     pair.item(0).value == Value::S || pair.item(0).value.is_variable()
 }
 
-fn grow(rows: Vec<u32>, mut columns: Vec<Column>, depth: usize) -> Node {
-    let chosen = if rows.len() > 1 && depth < DEPTH_LIMIT { choose(&mut columns) } else { None };
-    let Some(chosen) = chosen.filter(|&chosen| !columns[chosen].is_feeble()) else {
-        return Node::Candidates(rows.into());
-    };
-    let tested = columns.remove(chosen);
-    let mut order: Vec<(Option<Key>, usize)> = tested.terms.iter().map(|&term| Key::of(term)).zip(0..).collect();
-    order.sort_unstable();
-    let mut groups: Vec<_> = order.chunk_by(|a, b| a.0 == b.0).collect();
-    // The largest group comes last and takes the columns over. Every other has at most half the rows, so the copies
-    // that are alive at once add up to no more than the original.
-    let largest = (0..groups.len()).max_by_key(|&group| groups[group].len()).unwrap_or(0);
-    let last = groups.len() - 1;
-    groups.swap(largest, last);
+struct Grower<'a> {
+    untested: &'a [Path],
+    /// What each test above the present node looks at.
+    above: Vec<Option<Position>>,
+}
 
-    let mut test = Test { position: tested.position, branches: Vec::with_capacity(groups.len()), anything: None };
-    for (number, group) in groups.into_iter().enumerate() {
-        let key = group[0].0;
-        let mut next = Vec::new();
-        if group.len() > 1 {
-            let length = if let Some(Key::Composite(length)) = key { length } else { 0 };
-            next.extend((0..length).map(|item| Column {
-                position: Some(Position { depth, item }),
-                terms: group.iter().map(|&(_, row)| tested.terms[row].item(item)).collect(),
-            }));
-            let members = group.iter().map(|&(_, row)| row);
-            if number == last {
-                next.extend(std::mem::take(&mut columns).into_iter().map(|column| column.narrowed(members.clone())));
-            } else {
-                next.extend(columns.iter().map(|column| Column {
-                    position: column.position,
-                    terms: members.clone().map(|row| column.terms[row]).collect(),
+impl Grower<'_> {
+    fn tree<Tag>(entries: &[(Pattern, Tag)], rows: Vec<u32>, untested: &[Path]) -> Node {
+        let whole = Column { position: None, terms: rows.iter().map(|&row| entries[row as usize].0.term()).collect() };
+        Grower { untested, above: Vec::new() }.grow(rows, vec![whole])
+    }
+
+    fn path(&self, position: Position) -> Path {
+        std::iter::successors(Some(position), |inner| self.above[inner.depth]).map(|place| place.item).collect()
+    }
+
+    fn may_test(&self, position: Position) -> bool {
+        self.untested.is_empty() || !self.untested.contains(&self.path(position))
+    }
+
+    fn bypass(&self, position: Position) -> Option<Box<Bypass>> {
+        let untested = [self.untested, &[self.path(position)]].concat();
+        (untested.len() <= UNTESTED_LIMIT).then(|| Box::new(Bypass { untested, tree: OnceLock::new() }))
+    }
+
+    fn grow(&mut self, rows: Vec<u32>, mut columns: Vec<Column>) -> Node {
+        let depth = self.above.len();
+        let chosen = if rows.len() > 1 && depth < DEPTH_LIMIT { choose(&mut columns) } else { None };
+        let Some(chosen) = chosen.filter(|&chosen| !columns[chosen].is_feeble()) else {
+            return Node::Candidates(rows.into());
+        };
+        let tested = columns.remove(chosen);
+        self.above.push(tested.position);
+        let mut order: Vec<(Option<Key>, usize)> = tested.terms.iter().map(|&term| Key::of(term)).zip(0..).collect();
+        order.sort_unstable();
+        let mut groups: Vec<_> = order.chunk_by(|a, b| a.0 == b.0).collect();
+        // The largest group comes last and takes the columns over. Every other has at most half the rows, so the copies
+        // that are alive at once add up to no more than the original.
+        let largest = (0..groups.len()).max_by_key(|&group| groups[group].len()).unwrap_or(0);
+        let last = groups.len() - 1;
+        groups.swap(largest, last);
+
+        let mut test = Test {
+            position: tested.position,
+            branches: Vec::with_capacity(groups.len()),
+            anything: None,
+            bypass: None,
+        };
+        for (number, group) in groups.into_iter().enumerate() {
+            let key = group[0].0;
+            let mut next = Vec::new();
+            if group.len() > 1 {
+                let length = if let Some(Key::Composite(length)) = key { length } else { 0 };
+                next.extend((0..length).filter(|&item| self.may_test(Position { depth, item })).map(|item| Column {
+                    position: Some(Position { depth, item }),
+                    terms: group.iter().map(|&(_, row)| tested.terms[row].item(item)).collect(),
                 }));
+                let members = group.iter().map(|&(_, row)| row);
+                if number == last {
+                    next.extend(
+                        std::mem::take(&mut columns).into_iter().map(|column| column.narrowed(members.clone())),
+                    );
+                } else {
+                    next.extend(columns.iter().map(|column| Column {
+                        position: column.position,
+                        terms: members.clone().map(|row| column.terms[row]).collect(),
+                    }));
+                }
+            }
+            let node = self.grow(group.iter().map(|&(_, row)| rows[row]).collect(), next);
+            match key {
+                Some(key) => test.branches.push((key, node)),
+                None => test.anything = Some(node),
             }
         }
-        let node = grow(group.iter().map(|&(_, row)| rows[row]).collect(), next, depth + 1);
-        match key {
-            Some(key) => test.branches.push((key, node)),
-            None => test.anything = Some(node),
-        }
+        test.branches.sort_unstable_by_key(|&(key, _)| key);
+        test.bypass =
+            tested.position.filter(|_| test.branches.len() > FEW_BRANCHES).and_then(|place| self.bypass(place));
+        self.above.pop();
+        Node::Test(Box::new(test))
     }
-    test.branches.sort_unstable_by_key(|&(key, _)| key);
-    Node::Test(Box::new(test))
 }
 
 impl Column<'_> {

@@ -7,6 +7,7 @@ use super::{Index, Pattern, Program, RuleId, SideId};
 use crate::alethe::syntax::comments::{Comment, Directive, Mark, MarkKind};
 use crate::alethe::syntax::marks::{Rates, parse_rates, parse_shared};
 use crate::base::gather::WARNING_LIMIT;
+use crate::base::spelling::{Tolerance, nearest};
 use crate::base::{Code, Diagnostic, FileId, Severity, Span};
 
 /// The marks that a word may be taken for a slip for.
@@ -152,10 +153,7 @@ fn misspelling(program: &Program, mark: &Mark) -> Option<Diagnostic> {
     }
     let letters: String =
         word.chars().take_while(|c| c.is_alphabetic()).take(20).flat_map(char::to_lowercase).collect();
-    let meant = SUGGESTED
-        .into_iter()
-        .map(MarkKind::word)
-        .find(|known| strsim::osa_distance(known, &letters) <= known.len() / 3)?;
+    let meant = nearest(&letters, SUGGESTED.map(MarkKind::word), Tolerance::Usual)?;
     let warning = Diagnostic::new(Severity::Warning, Code::UnknownMark, mark.word, "there is no such mark");
     Some(
         warning.label("so this line is a plain comment").hint(format!("did you mean `--! {meant}`, and then a space?")),

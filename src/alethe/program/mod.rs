@@ -30,6 +30,7 @@ use std::sync::{Arc, OnceLock};
 pub use atom::Name;
 pub use heap::Heap;
 pub use index::Index;
+pub use infix::name_of;
 pub use kinetics::Kinetics;
 pub use magic::{Magic, Meaning};
 pub use pattern::Pattern;

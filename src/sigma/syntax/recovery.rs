@@ -3,6 +3,7 @@
 use super::parser::Parser;
 use super::token::{KEYWORDS, Kind, is_name_character, keyword_as_name, not_a_comment};
 use super::tree::{Declared, Entry, Group, NodeKind, Parsed, Side};
+use crate::base::spelling::{Tolerance, is_near};
 use crate::base::{Diagnostic, Edit, Fix, Span};
 
 /// How comments start in other languages.
@@ -173,8 +174,8 @@ impl Parser<'_> {
     fn misspelt_keyword(&self, span: Span) -> Option<Diagnostic> {
         let word = self.text_of(span).to_lowercase();
         let foreign = FOREIGN_KEYWORDS.into_iter().find(|(foreign, _)| *foreign == word).map(|(_, keyword)| keyword);
-        let is_near = |keyword: &&str| word.len() < 8 && strsim::osa_distance(keyword, &word) <= 1;
-        let mut alike = KEYWORDS.into_iter().map(|(keyword, _)| keyword).filter(is_near);
+        let is_alike = |keyword: &&str| is_near(&word, keyword, Tolerance::OneSlip);
+        let mut alike = KEYWORDS.into_iter().map(|(keyword, _)| keyword).filter(is_alike);
         let keyword = foreign.or_else(|| alike.find(|keyword| keyword.ends_with('*') == word.ends_with('*')))?;
         let error = Diagnostic::syntax(span, format!("no declaration starts with `{}`", self.text_of(span)));
         Some(error.fix(Fix::new(format!("Write `{keyword}`"), [Edit::replace(span, keyword)])))

@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use crate::base::spelling::{Tolerance, nearest};
 use crate::tui::action::Action;
 
 /// The line REPL's directives and a few of vi's, and the commands that they stand for.
@@ -156,11 +157,9 @@ impl Commands {
         if let Some(command) = self.0.iter().find(|command| command.name() == name) {
             return Ok(command.clone());
         }
-        match self.0.iter().map(|command| (strsim::osa_distance(&name, command.name()), command.name())).min() {
-            Some((distance, near)) if distance <= name.len() / 3 => {
-                Err(format!("there is no command `{name}`; did you mean `{near}`?"))
-            }
-            _ => Err(format!("there is no command `{name}`")),
+        match nearest(&name, self.0.iter().map(|command| command.name()), Tolerance::Usual) {
+            Some(near) => Err(format!("there is no command `{name}`; did you mean `{near}`?")),
+            None => Err(format!("there is no command `{name}`")),
         }
     }
 }

@@ -9,7 +9,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 pub use corner::{Corner, White};
 pub use triangle::Triangle;
 
-use crate::alethe::program::{Index, Program};
+use crate::alethe::program::{Index, Program, Value};
 use crate::base::{Code, Diagnostic};
 use search::{MERGED_LIMIT, Search, node, pair_limit};
 
@@ -60,6 +60,16 @@ impl Overlaps {
         let cut_short = search.connect(&mut graph).err();
         let triangles = search.into_triangles();
         Overlaps { graph, sides, halting, triangles, cut_short }
+    }
+
+    /// The patterns that have a name, or that have none, in order.
+    pub fn named(&self, name: Option<Value>) -> impl Iterator<Item = Corner> + Clone {
+        let whites = self.sides.named(name).iter().copied().map(Corner::White);
+        whites.chain(self.halting.named(name).iter().copied().map(Corner::Black))
+    }
+
+    pub fn has_name(&self, name: Value) -> bool {
+        self.named(Some(name)).next().is_some()
     }
 
     /// A corner's node in the graph.

@@ -10,6 +10,7 @@ mod text;
 
 use rustc_hash::FxHashMap;
 
+use super::reach::Reach;
 use super::symptom::Symptom;
 use super::{Analysis, Route};
 use crate::alethe::program::{Program, Rule, RuleId, Value};
@@ -57,6 +58,7 @@ pub fn warnings(program: &Program, analysis: &Analysis) -> Vec<Symptom> {
 struct Warner<'a> {
     program: &'a Program,
     analysis: &'a Analysis,
+    reach: Reach<'a>,
     found: Vec<Symptom>,
     /// For a first item and a length, whether every composite that has them is plain data.
     data: FxHashMap<(Value, usize), bool>,
@@ -64,7 +66,7 @@ struct Warner<'a> {
 
 impl<'a> Warner<'a> {
     fn new(program: &'a Program, analysis: &'a Analysis) -> Self {
-        Warner { program, analysis, found: Vec::new(), data: FxHashMap::default() }
+        Warner { program, analysis, reach: analysis.reach(program), found: Vec::new(), data: FxHashMap::default() }
     }
 
     fn is_full(&self) -> bool {

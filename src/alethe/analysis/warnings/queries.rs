@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use super::Warner;
 use super::runs::End;
 use crate::alethe::analysis::naming::{name_of, spelling};
-use crate::alethe::analysis::symptom::{Role, Subject, Symptom};
+use crate::alethe::analysis::stall::StallCause;
+use crate::alethe::analysis::symptom::{Subject, Symptom};
 use crate::alethe::analysis::words::without_sign;
 use crate::alethe::program::{Meaning, Pattern, Program, Query, Term, Value, recipe};
 use crate::base::{Code, Diagnostic, Severity, Span};
@@ -71,14 +72,15 @@ impl Warner<'_> {
     /// Whether a term that is stuck would be halting with other values in it, and no rule shows that it should be.
     fn is_about_values(&self, symptom: &Symptom) -> bool {
         let Subject::Stuck(stuck) = &symptom.subject else { return false };
-        let term = stuck.term.term();
-        let is_ruled = stuck.role == Role::Start && self.analysis.overlaps.sides.first_match(term).is_some();
+        let term = stuck.report.term.term();
+        let is_ruled =
+            stuck.report.cause == StallCause::Start && self.analysis.overlaps.sides.first_match(term).is_some();
         let is_copy = name_of(term) == Some(Value::DUP);
-        stuck.role != Role::Nested
+        stuck.report.cause != StallCause::Composite
             && !is_copy
             && !is_ruled
             && name_of(term).is_some()
-            && self.may_start(outline(term).term())
+            && self.reach.may_start(outline(term).term())
     }
 }
 

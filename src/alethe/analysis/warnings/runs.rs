@@ -7,14 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Warner;
 use crate::alethe::analysis::Route;
 use crate::alethe::analysis::naming::{name_of, spelling};
-use crate::alethe::analysis::symptom::{Role, Stuck, Subject, Symptom};
+use crate::alethe::analysis::reach::{Lead, Reached};
+use crate::alethe::analysis::stall::{StallCause, StallReport};
+use crate::alethe::analysis::symptom::{Stuck, Subject, Symptom};
 use crate::alethe::program::pattern::{compare, matches, overlaps};
-use crate::alethe::program::{Pattern, Rule, SideId, Term, Value, print};
+use crate::alethe::program::{Pattern, Rule, Term, Value, print};
 use crate::base::wording::backticked;
 use crate::base::{Code, Diagnostic, Span};
-
-/// How many sides are followed from a spawn before its collect gets the benefit of the doubt.
-const FOLLOW_LIMIT: usize = 200;
 
 /// How many sides a relation that is passed to another is followed through.
 const PASSING_LIMIT: usize = 16;
@@ -66,27 +65,29 @@ impl Warner<'_> {
         }
         self.warn_of_composites(first.stuck, start.span, within);
 
-        let symptom =
-            |diagnostic, term, role| Symptom { diagnostic, subject: Subject::Stuck(Stuck { term, role, within }) };
-        if first.has_stuck_infix || !self.may_start(first.term.term()) {
+        let symptom = |diagnostic, term, cause| Symptom {
+            diagnostic,
+            subject: Subject::Stuck(Stuck { report: StallReport::new(cause, term), within }),
+        };
+        if first.has_stuck_infix || !self.reach.may_start(first.term.term()) {
             let message = format!("{} cannot start, since no halting pattern matches it", self.as_written(within));
             let warning = Diagnostic::warning(Code::NeverHalting, start.span, message)
                 .label(format!("it starts as `{}`", print::brief(start.term.term())));
-            return self.warn(symptom(warning, first.term, Role::Start));
+            return self.warn(symptom(warning, first.term, StallCause::Start));
         }
         if let Some(call) = self.stuck_argument(&first.term) {
             let name = name_of(call.term()).map(spelling).unwrap_or_default();
             let message = format!("`{name}` is run as a relation here, but no halting pattern matches it then");
             let warning = Diagnostic::warning(Code::NeverHalting, start.span, message);
-            return self.warn(symptom(warning, call, Role::Passed));
+            return self.warn(symptom(warning, call, StallCause::Passed));
         }
         let Some(end) = end else { return };
         let wanted = end.term.term();
         if let Some(sum) = [start, end].into_iter().find(|side| self.is_arithmetic(side.term.term())) {
             let warning = Diagnostic::warning(Code::NeverHalting, sum.span, "nothing is worked out beside `=`");
-            return self.warn(symptom(warning, sum.term.clone(), Role::Start));
+            return self.warn(symptom(warning, sum.term.clone(), StallCause::Start));
         }
-        let hint = if !self.may_start(wanted) {
+        let hint = if !self.reach.may_start(wanted) {
             "it matches no halting pattern; check its name and its number of items"
         } else if !self.may_reach(&first.term, wanted) {
             "no chain of rules leads there from the other side"
@@ -101,7 +102,7 @@ impl Warner<'_> {
         let warning = Diagnostic::warning(Code::NeverCollects, end.span, message)
             .label(format!("it would have to end as `{}`", print::brief(end.term.term())))
             .hint(hint);
-        let stuck = Stuck { term: end.term.clone(), role: Role::End, within };
+        let stuck = Stuck { report: StallReport::new(StallCause::Result, end.term.clone()), within };
         self.warn(Symptom { diagnostic: warning, subject: Subject::Stuck(stuck) });
     }
 
@@ -123,30 +124,18 @@ impl Warner<'_> {
 
     /// Whether a run from one pattern might end at another, judging each rule by its sides alone.
     fn may_reach(&mut self, start: &Pattern, end: Term) -> bool {
-        if overlaps(start.term(), end) || self.may_be_dup(start.term()) {
+        if overlaps(start.term(), end) || self.reach.may_be_dup(start.term()) {
             return true;
         }
-        let program = self.program;
-        let sides = &self.analysis.overlaps.sides;
-        let mut seen = FxHashSet::<SideId>::default();
-        let mut waiting = vec![(start.clone(), None)];
-        while let Some((pattern, origin)) = waiting.pop() {
-            let found = sides.overlapping(pattern.term(), |white| {
-                if white.concurrent || Some(white.side) == origin || !seen.insert(white.side) {
-                    return ControlFlow::Continue(());
-                }
-                let next = self.built(&program.parties(white.side.other())[0].term).term;
-                if overlaps(next.term(), end) || seen.len() > FOLLOW_LIMIT {
-                    return ControlFlow::Break(());
-                }
-                waiting.push((next, Some(white.side.other())));
-                ControlFlow::Continue(())
-            });
-            if found.is_break() {
-                return true;
+        let reach = self.reach;
+        let reached = reach.search(vec![Lead { term: start.clone(), built_as: None }], |side| {
+            let term = self.built(&reach.program.parties(side.other())[0].term).term;
+            match overlaps(term.term(), end) {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(vec![Lead { term, built_as: Some(side.other()) }]),
             }
-        }
-        false
+        });
+        reached != Reached::No
     }
 
     /// How a relation in the backticks of another is run, if no halting pattern matches that.
@@ -186,7 +175,7 @@ impl Warner<'_> {
     fn may_be_run(&self, side: Term) -> bool {
         let infix = side.infix();
         let may_change = |part: Term| part.row().is_some() && self.analysis.overlaps.sides.overlaps(part);
-        self.may_start(side) || infix.is_none_or(|infix| infix.parts().take(PASSING_LIMIT).any(may_change))
+        self.reach.may_start(side) || infix.is_none_or(|infix| infix.parts().take(PASSING_LIMIT).any(may_change))
     }
 }
 

@@ -3,9 +3,9 @@
 use super::Warner;
 use crate::alethe::analysis::Route;
 use crate::alethe::analysis::naming::{is_like_arithmetic, name_of};
-use crate::alethe::analysis::symptom::{Role, Stuck, Subject, Symptom};
-use crate::alethe::program::pattern::{matches, overlaps};
-use crate::alethe::program::{Heap, Party, Pattern, Rule, RuleId, Term, Value, print};
+use crate::alethe::analysis::stall::{StallCause, StallReport};
+use crate::alethe::analysis::symptom::{Stuck, Subject, Symptom};
+use crate::alethe::program::{Heap, Party, Pattern, Rule, Term, Value, print};
 use crate::base::{Code, Diagnostic, Span};
 
 /// The most composites of one term that are reported.
@@ -24,7 +24,7 @@ pub struct Built {
 /// Warns of a head that `Dup` hides, or that has a composite which cannot be built.
 pub fn head(warner: &mut Warner, rule: &Rule, _: &Route) {
     let parties = || rule.sides.iter().flatten();
-    let is_hidden = |party: &&Party| warner.dup_shapes().any(|shape| matches(shape, party.term.term()));
+    let is_hidden = |party: &&Party| warner.reach.is_always_dup(party.term.term());
     if !rule.concurrent
         && let Some(party) = parties().find(is_hidden)
     {
@@ -52,24 +52,6 @@ pub fn huge_numbers(warner: &mut Warner, rule: &Rule, _: &Route) {
 }
 
 impl Warner<'_> {
-    fn dup_shapes(&self) -> impl Iterator<Item = Term<'_>> {
-        self.program.rule(RuleId::DUP).sides.iter().flatten().map(|party| party.term.term())
-    }
-
-    /// Whether a pattern may be one of the two shapes of the built-in `Dup`.
-    pub fn may_be_dup(&self, pattern: Term) -> bool {
-        self.dup_shapes().any(|shape| overlaps(shape, pattern))
-    }
-
-    /// Whether a run may start or end at a pattern.
-    pub fn may_start(&self, pattern: Term) -> bool {
-        self.may_be_dup(pattern) || self.analysis.overlaps.halting.overlaps(pattern)
-    }
-
-    fn may_run(&self, pattern: Term) -> bool {
-        self.may_be_dup(pattern) || self.analysis.overlaps.sides.overlaps(pattern)
-    }
-
     fn is_data(&mut self, part: Term) -> bool {
         let Some(&[first, ref rest @ ..]) = part.row().filter(|items| items[0].as_atom().is_some()) else {
             return false;
@@ -77,7 +59,8 @@ impl Warner<'_> {
         let kind = (first, 1 + rest.len());
         if !self.data.contains_key(&kind) {
             let any = Pattern::build(|heap| heap.composite(&[vec![first], vec![Value::ANYTHING; rest.len()]].concat()));
-            let is_data = self.analysis.overlaps.halting.first_match(any.term()).is_some() && !self.may_run(any.term());
+            let is_data =
+                self.analysis.overlaps.halting.first_match(any.term()).is_some() && !self.reach.may_run(any.term());
             self.data.insert(kind, is_data);
         }
         self.data[&kind]
@@ -112,8 +95,8 @@ impl Warner<'_> {
                 }
                 let arguments: Vec<Value> = item.items().map(|inner| heap.import_with(inner, &mut nested)).collect();
                 let infix = heap.composite(&arguments);
-                built.has_stuck_infix = !self.may_start(heap.term(infix));
-                let runs = !built.has_stuck_infix && self.may_run(heap.term(infix));
+                built.has_stuck_infix = !self.reach.may_start(heap.term(infix));
+                let runs = !built.has_stuck_infix && self.reach.may_run(heap.term(infix));
                 items.push(if runs { Value::ANYTHING } else { infix });
             }
             heap.composite(&items)
@@ -126,8 +109,8 @@ impl Warner<'_> {
         if part.row().is_none() || self.is_data(part) {
             return part.value;
         }
-        if self.may_start(part) && !self.is_arithmetic(part) {
-            return if self.may_run(part) { Value::ANYTHING } else { part.value };
+        if self.reach.may_start(part) && !self.is_arithmetic(part) {
+            return if self.reach.may_run(part) { Value::ANYTHING } else { part.value };
         }
         let is_alike =
             |other: &Pattern| name_of(other.term()) == name_of(part) && other.term().length() == part.length();
@@ -144,7 +127,10 @@ impl Warner<'_> {
                 format!("`{}` matches no halting pattern, so building it stalls", print::brief_item(term.term()));
             let diagnostic = Diagnostic::warning(Code::NeverHalting, span, message)
                 .hint("whatever stands in parentheses must be declared, usually by `data`");
-            self.warn(Symptom { diagnostic, subject: Subject::Stuck(Stuck { term, role: Role::Nested, within }) });
+            self.warn(Symptom {
+                diagnostic,
+                subject: Subject::Stuck(Stuck { report: StallReport::new(StallCause::Composite, term), within }),
+            });
         }
     }
 }

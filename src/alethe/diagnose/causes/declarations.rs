@@ -4,9 +4,11 @@ use super::library::LIBRARY;
 use super::shapes::Definition;
 use super::{Case, Cause, Named, Standing, lines, spelling};
 use crate::alethe::analysis::naming::{self, name_of, outline};
-use crate::alethe::analysis::symptom::{Role, Stuck, Subject};
+use crate::alethe::analysis::stall::StallCause;
+use crate::alethe::analysis::symptom::{Stuck, Subject};
 use crate::alethe::program::{Party, Term, Value, print};
 use crate::alethe::syntax::parse_relation;
+use crate::base::spelling::{Tolerance, slips};
 use crate::base::{Edit, Fix, Span};
 
 /// The most rule sides that are looked at for one term.
@@ -18,9 +20,9 @@ pub fn causes(case: &Case) -> Vec<Cause> {
     if let Some(value) = copied(stuck) {
         return uncopyable(case, value).into_iter().collect();
     }
-    let cause = match (case.stuck(), stuck.role) {
-        (None, _) => arithmetic(case, stuck.term.term()),
-        (Some(named), Role::Nested) => data(case, named),
+    let cause = match (case.stuck(), stuck.report.cause) {
+        (None, _) => arithmetic(case, stuck.report.term.term()),
+        (Some(named), StallCause::Composite) => data(case, named),
         (Some(named), _) => halting(case, named).or_else(|| undefined(case, named)),
     };
     cause.into_iter().collect()
@@ -28,7 +30,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
 
 /// The value in the `Dup` that is stuck.
 fn copied(stuck: &Stuck) -> Option<Term<'_>> {
-    let term = stuck.term.term();
+    let term = stuck.report.term.term();
     let mut candidates = [Some(term), term.items().next(), term.items().next_back()].into_iter().flatten();
     candidates.find(|part| matches!(part.row(), Some([Value::DUP, _]))).map(|dup| dup.item(1))
 }
@@ -61,7 +63,7 @@ fn arithmetic(case: &Case, term: Term) -> Option<Cause> {
 
 /// A composite whose name is no data.
 fn data(case: &Case, named: Named) -> Option<Cause> {
-    let term = named.stuck.term.term();
+    let term = named.stuck.report.term.term();
     let name = named.word.text;
     let declaration = format!("data {};", outline(term));
     let first_use = case.words.written(name).map(|word| word.span).min().unwrap_or(named.word.span);
@@ -115,21 +117,21 @@ fn sides<'a>(case: &Case<'a>, term: Term) -> Vec<&'a Party> {
 
 /// A term that rules lead from or to, and that is not halting.
 fn halting(case: &Case, named: Named) -> Option<Cause> {
-    let Stuck { term, within, role } = named.stuck;
-    let term = term.term();
-    let mut corners = case.names().corners(Some(named.name)).iter().filter(|corner| corner.side().is_some());
+    let Stuck { report, within } = named.stuck;
+    let term = report.term.term();
+    let mut corners = case.analysis.overlaps.named(Some(named.name)).filter(|corner| corner.side().is_some());
     // A loop's start may be where it ends at once, so its name and length are enough.
     let is_ruled = corners.any(|corner| corner.pattern(case.program).length() == term.length());
     let is_infix = case.words.within(*within).iter().any(|word| word.is_sign("`"));
     let sides = sides(case, term);
     if !is_ruled
         || case.analysis.overlaps.halting.overlaps(term)
-        || *role == Role::Passed
+        || report.cause == StallCause::Passed
         || (is_infix && sides.is_empty())
     {
         return None;
     }
-    let verb = if *role == Role::Start { "start" } else { "end" };
+    let verb = if report.cause == StallCause::Start { "start" } else { "end" };
     if !case.is_saved() && !is_infix {
         let message = "the two ends of a loop must be halting, and this sub-rule has no `!` to say that they are";
         let fix = Fix::new("Put `!` before it", [Edit::before(*within, "! ")]).certain();
@@ -175,13 +177,14 @@ fn both_ends(case: &Case, within: Span) -> Option<String> {
 
 /// A name that is nowhere to be found.
 fn undefined(case: &Case, named: Named) -> Option<Cause> {
-    if !case.names().corners(Some(named.name)).is_empty() {
+    if case.analysis.overlaps.has_name(named.name) {
         return None;
     }
     let mut diagnostic = case.diagnostic(named.word.span, format!("nothing defines `{}`", named.word.text));
     let is_very_near = |other: &String| {
-        let distance = strsim::osa_distance(&other.to_lowercase(), &named.word.text.to_lowercase());
-        other.starts_with(char::is_alphabetic) && distance <= usize::from(other.len() > 3)
+        let is_too_short = |edits: usize| edits > 0 && other.len() <= 3;
+        other.starts_with(char::is_alphabetic)
+            && slips(named.word.text, other, Tolerance::OneSlip).is_some_and(|edits| !is_too_short(edits))
     };
     if let Some(similar) = case.names().similar(named.name).filter(is_very_near) {
         diagnostic = diagnostic.hint(format!("`{similar}` is near, but does not fit here as it stands"));

@@ -196,8 +196,8 @@ fn items_of(scene: &Scene, word: &Word) -> usize {
         return 0;
     }
     let program = scene.program;
-    let corners = scene.analysis.names(program).corners(Some(Value::global(Name::new(word.text))));
-    let halting = corners.iter().find_map(|corner| corner.halting(program));
+    let mut corners = scene.analysis.overlaps.named(Some(Value::global(Name::new(word.text))));
+    let halting = corners.find_map(|corner| corner.halting(program));
     let data = halting.filter(|halting| halting.is_data());
     data.map_or(0, |data| data.pattern.term().items().len().saturating_sub(1))
 }

@@ -7,11 +7,11 @@ use std::cell::LazyCell;
 
 use super::spelling::{misspelt, vocabulary};
 use super::{Cause, Scene, Standing, habits};
-use crate::alethe::analysis::dictionary::Dictionary;
 use crate::alethe::analysis::symptom::Symptom;
 use crate::alethe::analysis::words::{Word, own_bytes};
 use crate::alethe::program::{Name, Pattern, Program, Value};
 use crate::alethe::syntax::token::Kind;
+use crate::base::spelling::{Dictionary, Tolerance};
 use crate::base::{Code, Diagnostic, Fix, Span};
 
 /// A program with more bytes of its own than this is not searched.
@@ -59,15 +59,18 @@ fn lone_atoms(scene: &Scene) -> Vec<Cause> {
         is_word && !word.in_typing && words.written(word.text).len() == 1
     };
     let is_built_in = |word: &Word| {
-        let corners = names.corners(Some(Value::global(Name::new(word.text))));
-        corners.iter().any(|corner| scene.program.is_built_in(corner.span(scene.program)))
+        let mut corners = scene.analysis.overlaps.named(Some(Value::global(Name::new(word.text))));
+        corners.any(|corner| scene.program.is_built_in(corner.span(scene.program)))
     };
     let hunch = |word: &Word| {
         let is_as_local = |other: &str| other.starts_with('~') == word.text.starts_with('~');
-        let trusted = vocabulary.nearest(word.text, 1, is_as_local);
+        let trusted = vocabulary.nearest(word.text, Tolerance::OneSlip, is_as_local);
         // A name that was written twice leaves two lone atoms if one is misspelt, and then a warning shows it.
-        let other_lone =
-            || (!scene.symptoms.is_empty()).then(|| all_atoms.nearest(word.text, 1, is_as_local)).flatten();
+        let other_lone = || {
+            (!scene.symptoms.is_empty())
+                .then(|| all_atoms.nearest(word.text, Tolerance::OneSlip, is_as_local))
+                .flatten()
+        };
         let meant = trusted.or_else(other_lone)?;
         let is_at = |symptom: &Symptom| {
             symptom.diagnostic.span.file == word.span.file && symptom.diagnostic.span.touches(word.span.start)

@@ -2,12 +2,12 @@
 
 use super::library::LIBRARY;
 use super::{Case, Cause, Standing, lines};
-use crate::alethe::analysis::dictionary::Dictionary;
 use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::analysis::symptom::{Subject, Symptom};
 use crate::alethe::program::library::MODULES;
 use crate::alethe::syntax::token::Kind;
 use crate::base::escape::quoted;
+use crate::base::spelling::{Tolerance, nearest};
 use crate::base::wording::listed;
 use crate::base::{Code, Edit, FileId, Fix};
 
@@ -16,8 +16,8 @@ pub fn missing(case: &Case) -> Vec<Cause> {
     let Some(named) = case.stuck() else { return Vec::new() };
     let module_for = |symptom: &Subject| {
         let Subject::Stuck(stuck) = symptom else { return None };
-        let name = name_of(stuck.term.term()).filter(|&name| LIBRARY.names.is_declared(name))?;
-        let module = LIBRARY.module_of(stuck.term.term())?;
+        let name = name_of(stuck.report.term.term()).filter(|&name| LIBRARY.names.is_declared(name))?;
+        let module = LIBRARY.module_of(stuck.report.term.term())?;
         let is_loaded =
             case.program.sources.iter().any(|(_, source)| source.path.is_none() && source.name == LIBRARY.name(module));
         (!is_loaded && !case.names().is_declared(name)).then_some(module)
@@ -34,7 +34,7 @@ pub fn missing(case: &Case) -> Vec<Cause> {
         {
             modules.push(module);
             others.extend(
-                name_of(stuck.term.term())
+                name_of(stuck.report.term.term())
                     .filter(|&name| name != named.name)
                     .map(|name| format!("`{}`", spelling(name))),
             );
@@ -83,7 +83,7 @@ pub fn wrong_path(case: &Case) -> Vec<Cause> {
         .find(|name| last == *name || (last.starts_with(name) && last.len() <= 2 * name.len() + 2))
     {
         Some(name) => Some(name.to_owned()),
-        None => Dictionary::new(names.map(String::from)).nearest(last, 1 + last.len() / 6, |_| true).map(String::from),
+        None => nearest(last, names, Tolerance::Usual).map(String::from),
     };
     let module = module.map(|name| if name == "std" { name } else { format!("std/{name}") });
     let paths = [format!("{path}.ale"), format!("{path}.al")].into_iter().filter(|_| !path.contains('.')).chain(module);

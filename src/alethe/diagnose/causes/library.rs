@@ -15,8 +15,8 @@ pub static LIBRARY: LazyLock<Library> = LazyLock::new(Library::load);
 pub struct Library {
     /// Its definitions.
     pub program: Program,
-    overlaps: Overlaps,
-    /// Its patterns by name.
+    pub overlaps: Overlaps,
+
     pub names: Names,
 }
 
@@ -24,7 +24,7 @@ impl Library {
     fn load() -> Library {
         let (program, _) = imports::load(&[WholeLibrary::NAME.into()], &WholeLibrary, &[], None).unwrap_or_default();
         let overlaps = Overlaps::of(&program);
-        let names = Names::of(&program, &overlaps);
+        let names = Names::of(&program);
         Library { program, overlaps, names }
     }
 

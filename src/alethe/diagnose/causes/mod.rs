@@ -177,7 +177,7 @@ impl<'a> Case<'a> {
     /// The term that is stuck, with its name and the word for that.
     fn stuck(&self) -> Option<Named<'a>> {
         let Subject::Stuck(stuck) = self.subject else { return None };
-        let name = name_of(stuck.term.term())?;
+        let name = name_of(stuck.report.term.term())?;
         let text = name.as_atom()?.0.text();
         let places = [self.found.span, stuck.within].map(|span| self.words.within(span));
         let mut namesakes =

@@ -3,6 +3,7 @@
 use super::{Case, Cause, Standing, lines};
 use crate::alethe::analysis::words::{Word, Words};
 use crate::alethe::syntax::token::Kind;
+use crate::base::spelling::{Tolerance, is_near};
 use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 
 /// What other languages, and papers, put between the two sides of a rule.
@@ -55,7 +56,7 @@ fn keyword(case: &Case) -> Option<Cause> {
     let first = declaration(case).first().filter(|word| case.is_unreadable() && word.is_name())?;
     let written = first.text.to_lowercase();
     let is_like =
-        |keyword: &str, others: &[&str]| strsim::osa_distance(&written, keyword) <= 1 || others.contains(&&*written);
+        |keyword: &str, others: &[&str]| is_near(&written, keyword, Tolerance::OneSlip) || others.contains(&&*written);
     let keyword = if is_like("import", &IMPORTS) { "import" } else { is_like("data", &DATA).then_some("data")? };
     Some(replacing(case.diagnostic(first.span, format!("the keyword is `{keyword}`, not `{}`", first.text)), keyword))
 }

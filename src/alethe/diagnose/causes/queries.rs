@@ -3,6 +3,7 @@
 use super::{Case, Cause, Standing, spelling};
 use crate::alethe::analysis::naming;
 use crate::alethe::analysis::symptom::Subject;
+use crate::base::spelling::Tolerance;
 use crate::base::{Code, Edit, Fix, Span};
 
 /// What is wrong with the sign or the variables of the saved query at the symptom.
@@ -38,10 +39,11 @@ fn unmade(case: &Case) -> Vec<Cause> {
     let &Subject::Unmade(atom) = case.subject else { return Vec::new() };
     let text = naming::spelling(atom);
     let Some(word) = case.block.iter().find(|word| word.text == text) else { return Vec::new() };
-    let misspelt = spelling::vocabulary(case.names(), case.words).nearest(&text, 1, |_| true).map(|meant| {
-        let diagnostic = spelling::misspelt(case.diagnostic(word.span, ""), case.words, word, meant);
-        Standing::Likely.of(diagnostic)
-    });
+    let misspelt =
+        spelling::vocabulary(case.names(), case.words).nearest(&text, Tolerance::OneSlip, |_| true).map(|meant| {
+            let diagnostic = spelling::misspelt(case.diagnostic(word.span, ""), case.words, word, meant);
+            Standing::Likely.of(diagnostic)
+        });
     let variable = text.to_lowercase();
     let capital = (variable != text).then(|| {
         let message = format!("`{text}` starts with a capital, so it is an atom, and no result can match it");

@@ -2,8 +2,9 @@
 
 use super::library::LIBRARY;
 use super::{Case, Cause, Named, Standing, imports};
-use crate::alethe::analysis::naming::{Names, name_of, outline};
-use crate::alethe::analysis::symptom::Role;
+use crate::alethe::analysis::Overlaps;
+use crate::alethe::analysis::naming::{name_of, outline};
+use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::program::{Halting, Program, Value};
 use crate::alethe::syntax::parse_relation;
 use crate::alethe::syntax::token::Kind;
@@ -35,11 +36,11 @@ pub struct Definition<'a> {
 pub fn causes(case: &Case) -> Vec<Cause> {
     let Some(named) = case.stuck() else { return Vec::new() };
     let Some(definition) = Definition::of(case, named.name) else { return Vec::new() };
-    let diagnostic = match named.stuck.role {
-        Role::Nested if !definition.is_imported => None,
-        Role::Nested => unlike_its_data(case, named, &definition),
-        Role::Passed => passed(case, named, &definition),
-        Role::Start | Role::End => called(case, named, &definition),
+    let diagnostic = match named.stuck.report.cause {
+        StallCause::Composite if !definition.is_imported => None,
+        StallCause::Composite => unlike_its_data(case, named, &definition),
+        StallCause::Passed => passed(case, named, &definition),
+        _ => called(case, named, &definition),
     };
     diagnostic.map(|diagnostic| Standing::Known.of(diagnostic)).into_iter().collect()
 }
@@ -62,12 +63,12 @@ fn arguments(infix: &Term) -> &[Term] {
 impl<'a> Definition<'a> {
     /// The declarations of a name, if it has any.
     pub fn of(case: &Case<'a>, name: Value) -> Option<Definition<'a>> {
-        let among = |program: &'a Program, names: &Names, is_imported| {
-            let black = names.corners(Some(name)).iter().filter_map(|corner| corner.halting(program));
+        let among = |program: &'a Program, overlaps: &Overlaps, is_imported| {
+            let black = overlaps.named(Some(name)).filter_map(|corner| corner.halting(program));
             let patterns: Vec<&Halting> = black.take(DECLARATION_LIMIT).collect();
             (!patterns.is_empty()).then_some(Definition { program, patterns, is_imported })
         };
-        among(case.program, case.names(), true).or_else(|| among(&LIBRARY.program, &LIBRARY.names, false))
+        among(case.program, &case.analysis.overlaps, true).or_else(|| among(&LIBRARY.program, &LIBRARY.overlaps, false))
     }
 
     /// The first `data` among them.
@@ -139,8 +140,8 @@ impl<'a> Definition<'a> {
 /// A composite that does not fit the `data` of its name.
 fn unlike_its_data(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
     let data = definition.data()?;
-    let length = named.stuck.term.term().items().len();
-    let declaration = format!("data {};", outline(named.stuck.term.term()));
+    let length = named.stuck.report.term.term().items().len();
+    let declaration = format!("data {};", outline(named.stuck.report.term.term()));
     let redeclared =
         Fix::new(format!("Declare `{declaration}` instead"), [Edit::replace(data.declaration, &declaration)]);
     let is_own = !definition.is_built_in();
@@ -169,7 +170,7 @@ fn unlike_its_data(case: &Case, named: Named, definition: &Definition) -> Option
 /// A relation that is passed to another, which runs it in another shape.
 fn passed(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
     let (halting, _) = *definition.relations().first()?;
-    if !definition.is_imported && LIBRARY.module_of(named.stuck.term.term()).is_some() {
+    if !definition.is_imported && LIBRARY.module_of(named.stuck.report.term.term()).is_some() {
         return None;
     }
     let label = "the relation that this is passed to runs it in another shape";
@@ -211,7 +212,7 @@ fn called(case: &Case, named: Named, definition: &Definition) -> Option<Diagnost
 
 /// Whether a rule has a side like the term that is stuck, which then lacks only its halting pattern.
 fn is_ruled(case: &Case, named: Named) -> bool {
-    let whites = case.analysis.overlaps.sides.overlap_list(named.stuck.term.term(), DECLARATION_LIMIT);
+    let whites = case.analysis.overlaps.sides.overlap_list(named.stuck.report.term.term(), DECLARATION_LIMIT);
     whites
         .iter()
         .any(|white| name_of(case.program.parties(white.side)[white.party as usize].term.term()) == Some(named.name))
@@ -219,7 +220,7 @@ fn is_ruled(case: &Case, named: Named) -> bool {
 
 /// A name that no infix relation has, and that is used as one or with another number of items.
 fn not_infix(case: &Case, named: Named, definition: &Definition, is_infix: bool) -> Option<Diagnostic> {
-    let length = named.stuck.term.term().length();
+    let length = named.stuck.report.term.term().length();
     if is_ruled(case, named)
         || (!is_infix && definition.patterns.iter().any(|halting| halting.pattern.term().length() == length))
     {

@@ -3,12 +3,12 @@
 use super::library::LIBRARY;
 use super::pasted::code_points;
 use super::{Case, Cause, Named, Standing, imports};
-use crate::alethe::analysis::dictionary::Dictionary;
 use crate::alethe::analysis::naming::Names;
-use crate::alethe::analysis::symptom::Role;
+use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::analysis::words::{Word, Words};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Name, Pattern, Value};
+use crate::base::spelling::{Dictionary, Tolerance, is_near};
 use crate::base::{Diagnostic, Fix};
 
 /// What the library calls the things that have other names elsewhere, where neither name starts the other.
@@ -34,7 +34,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
     let mut causes = other_scopes(case, named);
     if let Some(meant) = declared_near(case, named) {
         causes.push(near_own(case, named, meant));
-    } else if !LIBRARY.names.is_declared(named.name) && named.stuck.role != Role::Nested {
+    } else if !LIBRARY.names.is_declared(named.name) && named.stuck.report.cause != StallCause::Composite {
         causes.extend([near_library, other_word, joined_to_number].into_iter().filter_map(|kind| kind(case, named)));
     }
     causes
@@ -48,14 +48,13 @@ fn renamed(named: Named, written: &str) -> Option<Pattern> {
         (name, _) => Value::atom(name, named.name.as_atom()?.1),
     };
     Some(Pattern::build(|heap| {
-        heap.import_with(named.stuck.term.term(), |_, part| if part == named.name { name } else { part })
+        heap.import_with(named.stuck.report.term.term(), |_, part| if part == named.name { name } else { part })
     }))
 }
 
 /// Data is often named as other data is, so it counts as misspelt only if it is very near.
 fn is_near_enough(named: Named, other: &str) -> bool {
-    let distance = strsim::osa_distance(&named.word.text.to_lowercase(), &other.to_lowercase());
-    named.stuck.role != Role::Nested || distance <= 1 + other.len() / 6
+    named.stuck.report.cause != StallCause::Composite || is_near(named.word.text, other, Tolerance::Usual)
 }
 
 /// The nearest declared name whose shape fits.
@@ -64,11 +63,12 @@ pub fn declared_near<'a>(case: &Case<'a>, named: Named) -> Option<&'a str> {
         // A composite could pass for the start of a relation, if its last item were `()`.
         let suits = |index: u32| {
             let pattern = case.program.halting[index as usize].pattern.term();
-            named.stuck.role != Role::Nested || pattern.items().next_back().is_none_or(|last| last.value != Value::UNIT)
+            named.stuck.report.cause != StallCause::Composite
+                || pattern.items().next_back().is_none_or(|last| last.value != Value::UNIT)
         };
         let is_halting =
             |term: Pattern| case.analysis.overlaps.halting.overlap_list(term.term(), 16).into_iter().any(suits);
-        let is_dup = other == "Dup" && named.stuck.role != Role::Nested;
+        let is_dup = other == "Dup" && named.stuck.report.cause != StallCause::Composite;
         is_near_enough(named, other) && (is_dup || renamed(named, other).is_some_and(is_halting))
     };
     case.names().similar_where(named.name, fits)
@@ -95,7 +95,7 @@ fn near_own(case: &Case, named: Named, meant: &str) -> Cause {
                 .fix(Fix::new(title, [definition.replaced(named.word.text)]))
         }
         // Data that is written alike several times is more likely to lack its declaration.
-        _ if uses > 1 && named.stuck.role == Role::Nested => return Standing::Hunch.of(as_use),
+        _ if uses > 1 && named.stuck.report.cause == StallCause::Composite => return Standing::Hunch.of(as_use),
         _ => as_use,
     };
     Standing::Likely.of(diagnostic)
@@ -103,7 +103,7 @@ fn near_own(case: &Case, named: Named, meant: &str) -> Cause {
 
 fn near_library(case: &Case, named: Named) -> Option<Cause> {
     let module_of = |other: &str| LIBRARY.module_of(renamed(named, other)?.term()).filter(|_| !other.starts_with('~'));
-    let is_very_near = |other: &str| strsim::osa_distance(&named.word.text.to_lowercase(), &other.to_lowercase()) <= 1;
+    let is_very_near = |other: &str| is_near(named.word.text, other, Tolerance::OneSlip);
     let meant = LIBRARY.names.similar_where(named.name, |other| is_very_near(other) && module_of(other).is_some())?;
     let mut diagnostic = misspelt(case.diagnostic(named.word.span, ""), case.words, named.word, meant);
     diagnostic.message += &format!(", which is in {}", LIBRARY.name(module_of(meant)?));

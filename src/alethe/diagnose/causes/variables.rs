@@ -5,6 +5,7 @@ use super::{Case, Cause, Standing};
 use crate::alethe::analysis::route::NoRoute;
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::Rule;
+use crate::base::spelling::{Tolerance, is_near};
 use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 
 /// The most renamings that are tried for one symptom.
@@ -87,8 +88,7 @@ fn renamings<'a>(rule: &Rule, words: &[&'a Word<'a>]) -> Vec<Renaming<'a>> {
 }
 
 fn are_near(first: &str, second: &str) -> bool {
-    let length = first.chars().count().max(second.chars().count());
-    length > 1 && strsim::osa_distance(first, second) <= 1 + length / 5
+    is_near(first, second, Tolerance::Usual) || is_near(second, first, Tolerance::Usual)
 }
 
 impl Renaming<'_> {

@@ -9,7 +9,7 @@ use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::flow::{CallSource, Clause, Failure, dup_answer};
 use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{RuleId, SideId};
-use crate::base::Span;
+use crate::base::{Direction, Span};
 
 /// A rule that cannot succeed.
 pub struct DeadRule {
@@ -25,10 +25,12 @@ impl Checker<'_> {
     /// Finds the rules that cannot succeed, and warns of those that are not merely the victims of another.
     pub fn check_dead_rules(&mut self) {
         let mut dead = OrderedMap::default();
-        for (id, _) in self.rules.reportable().filter(|(_, rule)| !rule.halves.is_empty()) {
-            match self.dead_rule(id) {
-                Ok(found) if (self.go_on)() => dead.extend(found.map(|found| (id, found))),
-                _ => break,
+        let go_on = self.go_on;
+        for (id, _) in self.rules.reportable().filter(|(_, rule)| !rule.halves.is_empty()).take_while(|_| go_on()) {
+            if !self.shapes.flow.plainly_succeeds(id.start(Direction::Forward))
+                && let Ok(Some(found)) = self.dead_rule(id)
+            {
+                dead.insert(id, found);
             }
         }
         dead.keys().for_each(|&id| self.findings.mark_dead(id));
@@ -78,8 +80,8 @@ impl Checker<'_> {
         let mut useful = Vec::new();
         for attempt in &dead.failure.attempts {
             let collect = attempt.collect.pattern();
-            for side in rules.sides_overlapping(attempt.spawn.pattern().term()) {
-                let built = rules.settled(rules.side(side.other()));
+            for side in rules.reach.sides_overlapping(attempt.spawn.pattern().term()) {
+                let built = rules.reach.settled(rules.side(side.other()));
                 if rules.infix(side.rule()).is_none() || overlaps(built.term(), collect.term()) {
                     useful.push(side.rule());
                 }

@@ -3,8 +3,9 @@
 use super::Checker;
 use super::mismatches::{Claim, Objection};
 use crate::alethe::analysis::naming::spelling;
+use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::{DECLARATION_SIZE, Spent};
-use crate::alethe::isotypes::search::{Cause, Outcome, Search, Standing, Verdict};
+use crate::alethe::isotypes::search::{Outcome, Search, Standing, Verdict};
 use crate::alethe::isotypes::types::{Isotype, Smallest, Unusable};
 use crate::alethe::program::typing::DeclaredIsotype;
 use crate::base::{Code, Diagnostic, Direction};
@@ -46,11 +47,13 @@ impl Checker<'_> {
     }
 
     /// Tests each isotype that the user's files declare, in both directions.
-    pub fn check_declarations(&mut self) -> Result<(), Spent> {
+    pub fn check_declarations(&mut self) {
         let program = self.rules.program;
         let go_on = self.go_on;
         let own = program.typings.isotypes.iter().filter(|declared| !program.is_built_in(declared.span));
-        own.take_while(|_| go_on()).try_for_each(|declared| self.check_declaration(declared))
+        for declared in own.take_while(|_| go_on()) {
+            self.budgeted(declared.span, |checker| checker.check_declaration(declared));
+        }
     }
 
     fn check_declaration(&mut self, declared: &DeclaredIsotype) -> Result<(), Spent> {
@@ -90,7 +93,7 @@ impl Checker<'_> {
                 }
                 Verdict::Strays(_) => Objection::WrongType,
                 Verdict::LooksInside(..) => Objection::TooGeneral,
-                Verdict::Stalls(stall) if stall.cause == Cause::Argument => Objection::WrongType,
+                Verdict::Stalls(stall) if stall.report.cause == StallCause::Passed => Objection::WrongType,
                 Verdict::Stalls(_) if is_total => Objection::NotTotal,
                 Verdict::Stalls(_) => {
                     survey.first_stall.get_or_insert(outcome);

@@ -2,10 +2,11 @@
 
 use super::Checker;
 use super::dead_rules::DeadRule;
+use crate::alethe::analysis::stall::{Among, namesakes};
 use crate::alethe::isotypes::flow::{Attempt, CallSource, Failure, dup_answer};
 use crate::alethe::isotypes::notation;
 use crate::alethe::isotypes::rules::SubTerm;
-use crate::alethe::isotypes::search::{Among, Culprit};
+use crate::alethe::isotypes::search::Culprit;
 use crate::alethe::program::{Pattern, Term, Value, Variable};
 use crate::base::{Code, Diagnostic, Direction, Span};
 
@@ -105,7 +106,7 @@ impl Checker<'_> {
 
     fn refused_argument(&mut self, attempt: &Attempt) -> Option<Culprit> {
         let spawn = attempt.spawn.pattern();
-        let sides = self.runner.missed(spawn.term(), Term::leaf(Value::ANYTHING), Among::Sides).ok()?;
+        let sides = namesakes(self.rules.reach, spawn.term(), Term::leaf(Value::ANYTHING), Among::Sides);
         Culprit::of(spawn.term(), &sides.iter().map(|side| side.pattern.term()).collect::<Vec<_>>())
     }
 

@@ -19,8 +19,6 @@ pub struct Findings<'a> {
     reported: FxHashSet<Reported>,
     /// The places that the checks before these have warned of.
     earlier: Vec<Span>,
-    /// Those of their warnings that take an atom for a slip.
-    misspellings: Vec<Diagnostic>,
     /// The rules that cannot succeed.
     dead_rules: FxHashSet<RuleId>,
     /// The sub-rules and heads that these checks have warned of.
@@ -44,7 +42,6 @@ impl<'a> Findings<'a> {
             notes: Vec::new(),
             reported: FxHashSet::default(),
             earlier: earlier.iter().filter(may_explain).flat_map(Diagnostic::places).collect(),
-            misspellings: earlier.iter().filter(|found| found.code == Code::Misspelt).cloned().collect(),
             dead_rules: FxHashSet::default(),
             faulty_sites: FxHashSet::default(),
         }
@@ -107,11 +104,6 @@ impl<'a> Findings<'a> {
     /// Whether an earlier check has warned of something within a span.
     pub fn has_earlier_warning(&self, within: Span) -> bool {
         self.earlier.iter().any(|span| span.file == within.file && span.start < within.end && within.start < span.end)
-    }
-
-    /// An earlier warning of a misspelt atom within a span.
-    pub fn misspelling_in(&self, within: Span) -> Option<&Diagnostic> {
-        self.misspellings.iter().find(|found| found.span.file == within.file && within.touches(found.span.start))
     }
 
     /// Whether an earlier check has warned of a rule's head or of one of its sub-rules.

@@ -1,27 +1,24 @@
 //! The notes that say what the budgets have left out.
 
 use super::Checker;
-use crate::alethe::isotypes::budget::{CALLS_PER_DEFINITION, FLOW_UNIFICATIONS};
+use crate::alethe::isotypes::budget::{CALLS_PER_DEFINITION, UNIFICATIONS};
 use crate::alethe::isotypes::{Inferred, Relation};
 use crate::base::Span;
 
 impl Checker<'_> {
-    /// If Search has spent a budget of `work`, says that the later of some `things` were not tried.
-    pub fn note_search_limit(&mut self, work: usize, things: &str) {
-        if self.runner.budget.is_spent() {
-            self.note_of_program(format!(
-                "this program is too large to search within the limit of {work} steps, so its later {things} were not \
-                 tried"
-            ));
+    pub fn note_limits(&mut self, relations: &[Relation]) {
+        if let Some((&first, others)) = self.unfinished.split_first() {
+            let mut message = "the search for inputs that go wrong here stopped at its limit on work".to_owned();
+            if !others.is_empty() {
+                message += &format!(", and so did {} more", others.len());
+            }
+            self.findings.note_limit(first, message);
         }
-    }
-
-    /// Says what Flow and Shapes have left out.
-    pub fn note_other_limits(&mut self, relations: &[Relation]) {
-        if self.shapes.flow.is_spent() {
+        if self.shapes.flow.has_given_up {
             self.note_of_program(format!(
-                "this program is too large to follow all its runs within the limit of {FLOW_UNIFICATIONS} \
-                 unifications, so some mistakes may go unreported, and some loops untyped"
+                "some runs of this program are too many to follow, past the limit of {} unifications that its rules \
+             share, so mistakes in them may go unreported, and their loops untyped",
+                UNIFICATIONS.reserve
             ));
         }
         if self.shapes.has_left_calls {

@@ -15,35 +15,32 @@ use crate::base::{Code, Diagnostic};
 
 /// Where the runs from all halting patterns may go.
 #[derive(Default)]
-struct Reach {
+struct Travelled {
     /// The clauses that they may take.
     entered: FxHashSet<SideId>,
     /// Those after which they may take another.
     followed: FxHashSet<SideId>,
     /// The rules after which they may halt, sooner or later.
     useful: FxHashSet<RuleId>,
+    /// The rules of which nothing is known, since runs that may come to them were too many to follow.
+    unknown: FxHashSet<RuleId>,
 }
 
-impl Reach {
+impl Travelled {
     fn enters(&self, rule: RuleId) -> bool {
         rule.sides().iter().any(|side| self.entered.contains(side))
     }
 }
 
 impl Checker<'_> {
-    /// Warns of loops that cannot end, and of rules that no run can use. In a soup any term may be a start.
-    pub fn check_loops(&mut self) -> Result<(), Spent> {
-        let program = self.rules.program;
-        let has_soup = !program.saved_soups.is_empty() || program.rules.iter().any(|rule| rule.concurrent);
-        if has_soup || self.findings.has_dead_rule() {
-            return Ok(());
-        }
-        let reach = self.reach()?;
-        self.confirm_misspellings(&reach);
-        let steps = self.unexplained_steps();
+    /// Warns of loops that cannot end, and of rules that no run can use.
+    pub fn check_loops(&mut self) {
+        let Some(reach) = self.travelled() else { return };
+        let mut steps = self.unexplained_steps();
+        steps.retain(|rule| !reach.unknown.contains(rule));
         let (entered, mut unreached): (Vec<RuleId>, Vec<RuleId>) =
             steps.into_iter().partition(|&rule| reach.enters(rule));
-        let has_endless_loop = self.check_ends(&mut unreached)?;
+        let has_endless_loop = self.check_ends(&mut unreached);
         for group in self.chains(&unreached) {
             self.warn_of_unreachable_steps(&group);
         }
@@ -53,19 +50,17 @@ impl Checker<'_> {
                 self.warn_of_dead_end(&group, &reach);
             }
         }
-        self.check_local_rules()
+        self.check_local_rules();
     }
 
-    /// An earlier check can only guess that an atom is misspelt. Where that makes a dead end, the proof takes its place.
-    fn confirm_misspellings(&mut self, reach: &Reach) {
-        let is_dead_end =
-            |id: RuleId| self.rules.infix(id).is_none() && reach.enters(id) && !reach.useful.contains(&id);
-        for (_, rule) in self.rules.reportable().filter(|&(id, _)| is_dead_end(id)) {
-            if let Some(guess) = self.findings.misspelling_in(rule.span) {
-                let message = format!("no run that takes this rule can halt: {}", guess.message);
-                self.findings.warn(Diagnostic { code: Code::DeadEnd, message, ..guess.clone() });
-            }
-        }
+    /// The user's rules with `=` that runs may take, and after which none can halt.
+    pub fn dead_ends(&mut self) -> Vec<RuleId> {
+        let rules = self.rules;
+        let Some(reach) = self.travelled() else { return Vec::new() };
+        let is_dead_end = |&id: &RuleId| {
+            rules.infix(id).is_none() && reach.enters(id) && !reach.useful.contains(&id) && !reach.unknown.contains(&id)
+        };
+        rules.reportable().map(|(id, _)| id).filter(is_dead_end).collect()
     }
 
     /// The user's rules that are written with `=`, but for those that share a body with an earlier warning.
@@ -78,34 +73,49 @@ impl Checker<'_> {
         steps.into_iter().filter(|&step| !faulty_bodies.contains(&rules.parent(step))).collect()
     }
 
-    fn reach(&mut self) -> Result<Reach, Spent> {
+    /// `None` in a soup, where any term may be a start, and while a rule that cannot succeed would get the blame.
+    fn travelled(&mut self) -> Option<Travelled> {
         let rules = self.rules;
+        let has_soup = !rules.program.saved_soups.is_empty() || rules.program.rules.iter().any(|rule| rule.concurrent);
+        if has_soup || self.findings.has_dead_rule() {
+            return None;
+        }
         // An infix rule leads on to another only if a composite in its side has run.
         let may_lead_on = |&side: &SideId| {
-            rules.infix(side.rule()).is_none() || !rules.code.is_halting(rules.settled(rules.side(side.other())).term())
+            rules.infix(side.rule()).is_none()
+                || !rules.code.is_halting(rules.reach.settled(rules.side(side.other())).term())
         };
         let sides = rules.reportable().flat_map(|(id, _)| id.sides()).filter(may_lead_on);
         let starts: OrderedSet<usize> =
-            sides.flat_map(|side| rules.halting_overlapping(rules.side(side).term())).collect();
-        let mut reach = Reach::default();
-        for start in starts {
-            let runs = self.shapes.flow.runs(rules.program.halting[start].pattern.term())?;
+            sides.flat_map(|side| rules.reach.halting_overlapping(rules.side(side).term())).collect();
+        let mut reach = Travelled::default();
+        let mut unfollowed = FxHashSet::default();
+        for start in starts.into_iter().map(|start| rules.program.halting[start].pattern.term()) {
+            let Ok(runs) = self.shapes.flow.runs(start) else {
+                unfollowed.extend(rules.reach.sides_overlapping(start).into_iter().map(SideId::rule));
+                continue;
+            };
             reach.entered.extend(runs.steps.iter().map(|step| step.side));
             reach.followed.extend(runs.steps.iter().filter_map(|step| step.after));
             reach.useful.extend(runs.sides_that_may_halt().iter().map(|side| side.rule()));
         }
-        Ok(reach)
+        if !unfollowed.is_empty() {
+            let groups = self.chains(&rules.all().map(|(id, _)| id).collect::<Vec<_>>());
+            let is_touched = |group: &Vec<RuleId>| group.iter().any(|rule| unfollowed.contains(rule));
+            reach.unknown = groups.into_iter().filter(is_touched).flatten().collect();
+        }
+        Some(reach)
     }
 
     /// Warns of each sub-rule whose one half no step leads to from the other. Gives whether there was any.
     ///
     /// The rules of its body that are never reached are the likely cause, so they are taken out of `unreached`.
-    fn check_ends(&mut self, unreached: &mut Vec<RuleId>) -> Result<bool, Spent> {
+    fn check_ends(&mut self, unreached: &mut Vec<RuleId>) -> bool {
         let rules = self.rules;
         let mut has_endless_loop = false;
         for (id, _) in rules.reportable().filter(|(_, rule)| !rule.halves.is_empty()) {
             for call in rules.sub_terms(id) {
-                let Some(mut warning) = self.endless_loop(id, call)? else { continue };
+                let Ok(Some(mut warning)) = self.endless_loop(id, call) else { continue };
                 has_endless_loop = true;
                 let strays = unreached.extract_if(.., |&mut step| rules.parent(step) == Some(id)).collect::<Vec<_>>();
                 for &stray in strays.iter().take(RELATED_LIMIT) {
@@ -116,18 +126,18 @@ impl Checker<'_> {
                 }
             }
         }
-        Ok(has_endless_loop)
+        has_endless_loop
     }
 
     fn endless_loop(&mut self, rule: RuleId, call: SubTerm) -> Result<Option<Diagnostic>, Spent> {
         let rules = self.rules;
-        let start = rules.settled(rules.half(rule, call.spawn));
+        let start = rules.reach.settled(rules.half(rule, call.spawn));
         if start.term().is_infix_start() || start.term().is_infix_end() || name_of(start.term()).is_none() {
             return Ok(None);
         }
         let runs = self.shapes.flow.runs(start.term())?;
         let end = rules.half(rule, call.collect).term();
-        if runs.last_sides.iter().any(|side| overlaps(rules.settled(rules.side(side.other())).term(), end)) {
+        if runs.last_sides.iter().any(|side| overlaps(rules.reach.settled(rules.side(side.other())).term(), end)) {
             return Ok(None);
         }
         let text = |half: usize| rules.program.sources.one_line(rules.program.rule(rule).halves[half].party.span);
@@ -150,7 +160,7 @@ impl Checker<'_> {
         let mut sets = UnionFind::new(members.len());
         for (index, member) in members.iter().enumerate() {
             let neighbours =
-                member.sides().into_iter().flat_map(|side| rules.sides_overlapping(rules.side(side).term()));
+                member.sides().into_iter().flat_map(|side| rules.reach.sides_overlapping(rules.side(side).term()));
             for other in neighbours.filter_map(|side| members.binary_search(&side.rule()).ok()) {
                 sets.union(index, other);
             }
@@ -173,7 +183,7 @@ impl Checker<'_> {
         self.warn_of_group(warning, group, "nor this, which it is joined to");
     }
 
-    fn warn_of_dead_end(&mut self, group: &[RuleId], reach: &Reach) {
+    fn warn_of_dead_end(&mut self, group: &[RuleId], reach: &Travelled) {
         let program = self.rules.program;
         let mut sides = group.iter().flat_map(|rule| rule.sides());
         let last = sides.find(|side| reach.entered.contains(side) && !reach.followed.contains(side));

@@ -3,14 +3,16 @@
 use super::Checker;
 use super::findings::with_witness;
 use crate::alethe::analysis::naming::spelling;
+use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::Budget;
 use crate::alethe::isotypes::constructor::Constructor;
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::search::{Cause, Ending, Outcome, Search, Stall, Verdict, Witness};
+use crate::alethe::isotypes::search::{Ending, Outcome, Search, Stall, Verdict, Witness};
 use crate::alethe::isotypes::shapes::{DefinitionId, Shape, are_foreign, arguments};
 use crate::alethe::isotypes::types::{Isotype, Misfit, Printer, SetId, TypeName};
 use crate::alethe::program::typing::DeclaredIsotype;
 use crate::alethe::program::{Term, Value};
+use crate::base::spelling::{Tolerance, nearest};
 use crate::base::wording::counted;
 use crate::base::{Code, Diagnostic};
 
@@ -97,13 +99,12 @@ impl Checker<'_> {
                 let variable = self.type_text(claim, search.type_of(*hole));
                 warning.message =
                     format!("`{variable}` stands for any type, but a rule needs a particular value there");
-                let pattern =
-                    stall.missed.iter().find(|missed| missed.needs(*hole, stall)).and_then(|missed| missed.span);
+                let pattern = stall.pattern_that_needs(*hole).and_then(|missed| missed.span);
                 if let Some(pattern) = pattern {
                     warning = warning.related(pattern, format!("this looks inside a value of type `{variable}`"));
                 }
             }
-            Verdict::Stalls(stall) if stall.cause == Cause::Argument => {
+            Verdict::Stalls(stall) if stall.report.cause == StallCause::Passed => {
                 warning.message = "a relation is called with arguments that no condition of this isotype allows".into();
                 warning = self.at_site(warning, stall, "it is called here".into());
             }
@@ -148,17 +149,17 @@ impl Checker<'_> {
 
     /// A warning that says where a run stalls.
     pub(super) fn with_stall(&self, warning: Diagnostic, stall: &Stall) -> Diagnostic {
-        let term = notation::side(stall.term.term());
-        let label = match stall.cause {
-            Cause::Unequal if stall.sites.is_empty() => return warning,
-            Cause::Composite if stall.sites.is_empty() => return warning.label(format!("{term} is not halting")),
+        let term = notation::side(stall.report.term.term());
+        let label = match stall.report.cause {
+            StallCause::Unequal if stall.sites.is_empty() => return warning,
+            StallCause::Composite if stall.sites.is_empty() => return warning.label(format!("{term} is not halting")),
             _ if stall.sites.is_empty() => return warning.label(format!("no rule takes {term}")),
             _ if stall.place().is_some_and(|place| self.rules.program.is_built_in(place)) => {
                 "it stalls inside this".into()
             }
-            Cause::Unequal => "two values that should be equal differ here".into(),
-            Cause::Result => format!("this ends as {term}, which does not fit"),
-            Cause::Stuck => format!("this builds {term}, which no rule takes"),
+            StallCause::Unequal => "two values that should be equal differ here".into(),
+            StallCause::Result => format!("this ends as {term}, which does not fit"),
+            StallCause::Stuck => format!("this builds {term}, which no rule takes"),
             _ => format!("{term} has no answer"),
         };
         self.at_site(warning, stall, label)
@@ -201,8 +202,8 @@ impl Checker<'_> {
         }
         let declared = self.rules.program.typings.named_types.iter().map(|named| named.name);
         let names = declared.chain([TypeName::Char, TypeName::Any].map(|name| self.types.atom(name))).map(spelling);
-        let mut near = names.filter(|name| strsim::osa_distance(name, &text) <= 1 + text.len() / 6);
-        Some(match near.next() {
+
+        Some(match nearest(&text, names, Tolerance::Usual) {
             Some(name) => {
                 format!("no type is called `{text}`, so it stands for that atom alone; did you mean `{name}`?")
             }

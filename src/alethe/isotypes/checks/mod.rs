@@ -14,12 +14,18 @@ mod unreachable;
 pub use findings::Findings;
 pub use stalls::{Coverage, Gap};
 
+use std::sync::Arc;
+
+use super::Request;
+use super::budget::Spent;
 use super::constructor::Constructor;
 use super::rules::Rules;
 use super::search::Runner;
 use super::shapes::{DefinitionId, Overloads, Shape, Shapes};
 use super::types::NamedTypes;
+use crate::alethe::machine::Executable;
 use crate::alethe::program::Term;
+use crate::base::Span;
 
 /// The three analyses of one program, and what they have found.
 pub struct Checker<'a> {
@@ -37,9 +43,38 @@ pub struct Checker<'a> {
     pub findings: Findings<'a>,
     /// Says whether the work is still wanted.
     pub go_on: &'a dyn Fn() -> bool,
+    /// The definitions, declarations and queries whose searches ran out of budget.
+    unfinished: Vec<Span>,
 }
 
 impl Checker<'_> {
+    /// Does some work with a checker that has found nothing yet.
+    pub fn with<T>(code: &Arc<Executable>, request: &Request, work: impl FnOnce(Checker) -> T) -> T {
+        let rules = &Rules::of(code);
+        let types = &NamedTypes::of(rules);
+        let overloads = &Overloads::of(rules);
+        work(Checker {
+            rules,
+            types,
+            overloads,
+            shapes: Shapes::new(rules, types, overloads),
+            runner: Runner::new(rules),
+            findings: Findings::new(rules.program, request.earlier),
+            go_on: request.go_on,
+            unfinished: Vec::new(),
+        })
+    }
+
+    /// Makes the searches of whatever stands at a place, with a fresh share of the budget. `None` if that runs out.
+    pub fn budgeted<T>(&mut self, place: Span, work: impl FnOnce(&mut Self) -> Result<T, Spent>) -> Option<T> {
+        self.runner.budget.renew();
+        let result = work(self);
+        if result.is_err() {
+            self.unfinished.push(place);
+        }
+        result.ok()
+    }
+
     /// The inferred isotype of a definition, as text.
     pub fn inferred_text(&mut self, id: DefinitionId) -> Option<String> {
         let isotype = self.shapes.isotype(id).ok()?;

@@ -5,7 +5,7 @@ use super::failures::Reason;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::flow::{Clause, Failure};
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::search::{Ending, RUN_OPTIONS};
+use crate::alethe::isotypes::search::{Ending, Oracle, RUN_OPTIONS};
 use crate::alethe::machine::{Machine, QueryVariables};
 use crate::alethe::program::Query;
 use crate::base::{Code, Diagnostic, Span};
@@ -18,21 +18,20 @@ const REWRITES_TO_EXPLAIN: usize = 5000;
 
 impl Checker<'_> {
     /// Warns of each saved query that cannot succeed, unless its comment says so.
-    pub fn check_queries(&mut self) -> Result<(), Spent> {
+    pub fn check_queries(&mut self) {
         let program = self.rules.program;
         if self.findings.has_dead_rule() {
-            return Ok(());
+            return;
         }
         for &span in program.saved_queries.iter().filter(|&&span| !program.is_built_in(span)) {
             let Ok(query) = Query::at(&program.sources, span, |bytes| bytes <= QUERY_BYTES) else { continue };
             if query.promise().is_some() || query.unmade.is_some() || self.findings.has_earlier_warning(span) {
                 continue;
             }
-            if let Some(failure) = self.shapes.flow.failure(&Clause::of_query(self.rules, &query))? {
-                self.failing_query(span, &query, &failure)?;
+            if let Ok(Some(failure)) = self.shapes.flow.failure(&Clause::of_query(self.rules, &query)) {
+                self.budgeted(span, |checker| checker.failing_query(span, &query, &failure));
             }
         }
-        Ok(())
     }
 
     fn failing_query(&mut self, span: Span, query: &Query, failure: &Failure) -> Result<(), Spent> {
@@ -43,7 +42,7 @@ impl Checker<'_> {
             return Ok(());
         };
         let mut rewrites = REWRITES_TO_EXPLAIN;
-        let ending = self.runner.finish(machine, &mut rewrites, None)?;
+        let ending = self.runner.finish(machine, &mut rewrites, Oracle::None)?;
         if matches!(&ending, Ending::Stalled(stall) if self.findings.explains(stall)) {
             return Ok(());
         }

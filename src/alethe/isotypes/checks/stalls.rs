@@ -3,10 +3,11 @@
 use super::Checker;
 use super::findings::with_witness;
 use crate::alethe::analysis::naming::{name_of, spelling};
+use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::is_local;
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::search::{Cause, Culprit, Fault, Input, Search, Stall, Standing, Verdict, Witness};
+use crate::alethe::isotypes::search::{Culprit, Fault, Input, Search, Stall, Standing, Verdict, Witness};
 use crate::alethe::isotypes::shapes::Definition;
 use crate::alethe::isotypes::types::{Isotype, Smallest};
 use crate::base::{Code, Diagnostic, Direction, Severity, Span};
@@ -63,18 +64,20 @@ struct Mistake {
 
 impl Checker<'_> {
     /// Searches both directions of a definition, and warns of stalls that its input is not to blame for.
-    pub fn check_definition(&mut self, definition: &Definition, isotype: &Isotype) -> Result<Coverage, Spent> {
+    pub fn check_definition(&mut self, definition: &Definition, isotype: &Isotype) -> Coverage {
         let first = self.rules.program.rule(definition.rules[0]);
         if first.magic.is_some() {
-            return Ok(Coverage::untried("its meaning is built in"));
+            return Coverage::untried("its meaning is built in");
         }
         if definition.rules.iter().any(|&rule| self.findings.is_dead(rule)) {
-            return Ok(Coverage::untried("one of its rules can never succeed"));
+            return Coverage::untried("one of its rules can never succeed");
         }
         let warned = (!first.is_partial).then_some(first.span);
-        let found = self.search_both_ways(isotype, warned)?;
+        let Some(found) = self.budgeted(first.span, |checker| checker.search_both_ways(isotype, warned)) else {
+            return Coverage::default();
+        };
         let name = definition.name().map_or("this relation".into(), |name| format!("`{}`", spelling(name)));
-        Ok(Coverage { note: note(&name, first.span, &found), gaps: found.map(Smallests::gap) })
+        Coverage { note: note(&name, first.span, &found), gaps: found.map(Smallests::gap) }
     }
 
     /// Searches both directions of the runs between two `!` patterns, with no warnings.
@@ -124,15 +127,15 @@ impl Checker<'_> {
         let name = self.public_name(stall);
         let found = notation::found(&mistake.culprit);
         let wanted = notation::wanted(&mistake.culprit);
-        let message = match (mistake.culprit.fault(), stall.cause) {
+        let message = match (mistake.culprit.fault(), stall.report.cause) {
             (Fault::Forgotten, _) => format!("no rule of {name} takes {found}, which the program itself gives it"),
-            (_, Cause::Result) => format!("{name} can give {found} where {wanted} is wanted"),
-            (_, Cause::Stuck) => format!("this can build {found} where the rules that could follow take {wanted}"),
+            (_, StallCause::Result) => format!("{name} can give {found} where {wanted} is wanted"),
+            (_, StallCause::Stuck) => format!("this can build {found} where the rules that could follow take {wanted}"),
             _ => format!("{name} can be given {found} where it takes {wanted}"),
         };
-        let label = match stall.cause {
-            Cause::Result => format!("it ends as {}", notation::side(stall.term.term())),
-            _ => format!("{} has no answer", notation::side(stall.term.term())),
+        let label = match stall.report.cause {
+            StallCause::Result => format!("it ends as {}", notation::side(stall.report.term.term())),
+            _ => format!("{} has no answer", notation::side(stall.report.term.term())),
         };
         let mut warning = Diagnostic::warning(mistake.code, span, message);
         match own_site {
@@ -154,13 +157,13 @@ impl Checker<'_> {
     /// The name of a stalled term. The library's local names would tell the user nothing, so their owners speak for them.
     fn public_name(&self, stall: &Stall) -> String {
         let is_in_library = stall.place().is_some_and(|span| self.rules.program.is_built_in(span));
-        if is_in_library && name_of(stall.term.term()).is_some_and(is_local) {
+        if is_in_library && name_of(stall.report.term.term()).is_some_and(is_local) {
             let mut names = stall.sites.iter().rev().filter_map(|site| self.rules.name(site.rule));
             if let Some(owner) = names.find(|&name| !is_local(name)) {
                 return format!("`{}`", spelling(owner));
             }
         }
-        notation::name(stall.term.term())
+        notation::name(stall.report.term.term())
     }
 }
 
@@ -187,7 +190,8 @@ fn mistake(stall: &Stall, input: &Input, direction: Direction) -> Option<Mistake
         }
         Fault::Forgotten => {
             let is_at_start =
-                matches!(stall.cause, Cause::NoRule | Cause::Composite) && direction == Direction::Forward;
+                matches!(stall.report.cause, StallCause::Start | StallCause::Unmoved | StallCause::Composite)
+                    && direction == Direction::Forward;
             (is_at_start && choices.all(|choice| choice.constructor != culprit.found)).then_some(Code::MissingCase)
         }
     };

@@ -30,21 +30,45 @@ impl Uses {
 }
 
 impl Checker<'_> {
-    /// Warns of each local infix rule that no call can enter. Flow must have tried every rule by now.
-    pub(super) fn check_local_rules(&mut self) -> Result<(), Spent> {
+    /// Warns of each local infix rule that no call can enter.
+    pub(super) fn check_local_rules(&mut self) {
         let rules = self.rules;
-        if self.shapes.flow.is_spent() {
-            return Err(Spent);
+        let outermost = rules.reportable().map(|(id, _)| id).filter(|&id| rules.parent(id).is_none());
+        let is_local_relation = |id: RuleId| rules.infix(id).is_some() && rules.name(id).is_some_and(is_local);
+        let families = outermost.filter(|&id| rules.with_body(id).any(is_local_relation));
+        let mut members = Vec::new();
+        for family in families {
+            let family: Vec<RuleId> = rules.with_body(family).collect();
+            if self.follow_calls(&family).is_ok() {
+                members.extend(family);
+            }
         }
+        self.warn_of_unentered(&members);
+    }
+
+    /// Follows every call that some rules make. Nothing outside a rule can name the local relations of its body.
+    fn follow_calls(&mut self, rules: &[RuleId]) -> Result<(), Spent> {
+        let flow = &mut self.shapes.flow;
+        let callers = rules.iter().filter(|&&id| !self.rules.program.rule(id).halves.is_empty());
+        for side in callers.flat_map(|id| id.sides()) {
+            let clause = flow.clause(side);
+            flow.failure(&clause)?;
+        }
+        Ok(())
+    }
+
+    fn warn_of_unentered(&mut self, members: &[RuleId]) {
+        let rules = self.rules;
+        let members = || members.iter().map(|&id| (id, rules.program.rule(id)));
         let mut uses = Uses::default();
-        for (id, rule) in rules.reportable() {
+        for (id, rule) in members() {
             let parties = rule.sides.iter().flatten().chain(rule.halves.iter().map(|half| &half.party));
             parties.for_each(|party| uses.add_values_in(party.term.term()));
             uses.called
                 .extend(rules.sub_terms(id).iter().filter_map(|call| name_of(rules.half(id, call.spawn).term())));
         }
         let entered: FxHashSet<RuleId> = self.shapes.flow.all_steps().map(|step| step.side.rule()).collect();
-        for (id, rule) in rules.reportable().filter(|(id, _)| rules.infix(*id).is_some() && !entered.contains(id)) {
+        for (id, rule) in members().filter(|(id, _)| rules.infix(*id).is_some() && !entered.contains(id)) {
             let is_only_called =
                 |name: &Value| is_local(*name) && uses.called.contains(name) && !uses.passed.contains(name);
             let body = rules.program.rule(rules.parent(id).unwrap_or(id)).extent;
@@ -56,6 +80,5 @@ impl Checker<'_> {
                 self.findings.warn(Diagnostic::warning(Code::UnreachableRule, rule.span, message).hint(hint));
             }
         }
-        Ok(())
     }
 }

@@ -66,11 +66,7 @@ impl<'a> Frame<'a> {
 
     /// The frame once a call has run as one of its callee's answers says, if it can.
     fn after(&self, call: &'a Call, answer: &'a Pair) -> Option<Frame<'a>> {
-        let mut unifier = self.unifier.clone();
-        let bank = unifier.bank(answer.variables);
-        let fits = unifier.unify(self.clause.place(&call.spawn), bank.place(&answer.start))
-            && unifier.unify(self.clause.place(&call.collect), bank.place(&answer.current));
-        fits.then_some(Frame { unifier, ..*self })
+        answered(&self.unifier, self.clause, call, answer).map(|unifier| Frame { unifier, ..*self })
     }
 
     /// The start and the bindings, with `()` for each variable that is not needed once some calls are done.
@@ -135,4 +131,13 @@ impl Flow<'_> {
         }
         Ok(Applied::Gives(front.pairs().map(|bindings| Frame::new(bindings).result(clause)).collect()))
     }
+}
+
+/// What is known once a call, whose variables are in a bank, has run as an answer says. `None` if it cannot.
+pub fn answered<'a>(unifier: &Unifier<'a>, bank: Bank, call: &'a Call, answer: &'a Pair) -> Option<Unifier<'a>> {
+    let mut unifier = unifier.clone();
+    let theirs = unifier.bank(answer.variables);
+    let fits = unifier.unify(bank.place(&call.spawn), theirs.place(&answer.start))
+        && unifier.unify(bank.place(&call.collect), theirs.place(&answer.current));
+    fits.then_some(unifier)
 }

@@ -31,12 +31,16 @@ impl Flow<'_> {
         if let Some(answer) = dup_answer(term) {
             return Ok(vec![answer]);
         }
-        if term.has_unknown_name() || self.rules.may_be_dup(term.pattern().term()) {
-            return Ok(vec![Pair { start: Form::Variable(0), current: Form::Variable(1), variables: 2 }]);
+        let anything = || vec![Pair { start: Form::Variable(0), current: Form::Variable(1), variables: 2 }];
+        if term.has_unknown_name() || self.rules.reach.may_be_dup(term.pattern().term()) {
+            return Ok(anything());
         }
         let key = self.key(term, written);
         let entry = self.entry(key)?;
         let runs = &mut self.table[entry];
+        if runs.is_unknown {
+            return Ok(anything());
+        }
         runs.readings.extend(reading);
         Ok(runs.answers.pairs().cloned().collect())
     }

@@ -138,8 +138,8 @@ impl<'a> Lowering<'a> {
         let form = self.lowered(term, depth, Self::nested);
         let may_run = match &form {
             Form::Variable(_) => false,
-            Form::Composite(_) if term.value.as_number().is_none() => self.rules.may_run(form.pattern().term()),
-            _ => self.rules.may_run(term),
+            Form::Composite(_) if term.value.as_number().is_none() => self.rules.reach.may_run(form.pattern().term()),
+            _ => self.rules.reach.may_run(term),
         };
         if !may_run {
             return form;

@@ -23,6 +23,8 @@ pub struct Runs {
     pub steps: OrderedSet<Step>,
     /// The clauses after which they may halt.
     pub last_sides: OrderedSet<SideId>,
+    /// Whether they were too many to follow, so that none of the rest is complete.
+    pub(super) is_unknown: bool,
     /// Their starts and ends.
     pub(super) answers: Bag,
     /// What has used those answers.
@@ -71,10 +73,11 @@ impl Runs {
         Runs {
             steps: OrderedSet::default(),
             last_sides: OrderedSet::default(),
+            is_unknown: false,
             answers: Bag::default(),
             readings: OrderedSet::default(),
             first_state: Pair { start: start.clone(), current: start.clone(), variables: start.variable_count() },
-            first_sides: rules.sides_overlapping(start.pattern().term()).into(),
+            first_sides: rules.reach.sides_overlapping(start.pattern().term()).into(),
             states: OrderedMap::default(),
         }
     }
@@ -168,7 +171,7 @@ impl Flow<'_> {
     fn add_runs_of_no_steps(&mut self, entry: usize) -> Result<bool, Spent> {
         let rules = self.rules;
         let runs = &mut self.table[entry];
-        let overlapping = rules.halting_overlapping(runs.first_state.start.pattern().term());
+        let overlapping = rules.reach.halting_overlapping(runs.first_state.start.pattern().term());
         self.budget.spend(overlapping.len() / LOOKS_PER_UNIFICATION)?;
         let mut has_grown = false;
         let patterns = overlapping.into_iter().map(|index| &rules.program.halting[index].pattern);
@@ -216,13 +219,13 @@ impl Flow<'_> {
             return Ok(sequel.clone());
         }
         let rules = self.rules;
-        let built = rules.settled(rules.side(side.other()));
+        let built = rules.reach.settled(rules.side(side.other()));
         let sides: Rc<[SideId]> =
-            rules.sides_overlapping(built.term()).into_iter().filter(|&next| next != side.other()).collect();
+            rules.reach.sides_overlapping(built.term()).into_iter().filter(|&next| next != side.other()).collect();
         let halting = if rules.code.is_halting(built.term()) {
             vec![HaltingForm { form: Form::Variable(0), variables: 1 }]
         } else {
-            let overlapping = rules.halting_overlapping(built.term()).into_iter();
+            let overlapping = rules.reach.halting_overlapping(built.term()).into_iter();
             overlapping.map(|index| HaltingForm::of(&rules.program.halting[index].pattern)).collect()
         };
         self.budget.spend((sides.len() + halting.len()) / LOOKS_PER_UNIFICATION)?;

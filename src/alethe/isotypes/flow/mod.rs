@@ -6,6 +6,7 @@ mod apply;
 mod bag;
 mod calls;
 mod clause;
+mod examples;
 mod explore;
 mod form;
 mod unifier;
@@ -20,7 +21,7 @@ pub use clause::{CallSource, Clause};
 pub use explore::{Runs, Step};
 use form::{Form, Pair, Variables};
 
-use super::budget::{Budget, FLOW_UNIFICATIONS, Spent};
+use super::budget::{Budget, Spent, UNIFICATIONS};
 use super::rules::Rules;
 use super::{OrderedMap, OrderedSet};
 use crate::alethe::program::{SideId, Term};
@@ -36,6 +37,7 @@ pub struct Flow<'a> {
     rules: &'a Rules<'a>,
     clauses: FxHashMap<SideId, Rc<Clause>>,
     sequels: FxHashMap<SideId, Rc<explore::Sequel>>,
+    examples: FxHashMap<SideId, Option<Rc<Pair>>>,
     table: OrderedMap<Form, Runs>,
     /// How many keys each family has asked for.
     families: FxHashMap<calls::Family, usize>,
@@ -43,6 +45,8 @@ pub struct Flow<'a> {
     queue: OrderedSet<Reading>,
     explorations: usize,
     budget: Budget,
+    /// Whether any question has run out of budget.
+    pub has_given_up: bool,
 }
 
 /// A part of the exploration of one entry, which reads the answers of others.
@@ -61,17 +65,14 @@ impl<'a> Flow<'a> {
             rules,
             clauses: FxHashMap::default(),
             sequels: FxHashMap::default(),
+            examples: FxHashMap::default(),
             table: OrderedMap::default(),
             families: FxHashMap::default(),
             queue: OrderedSet::default(),
             explorations: 0,
-            budget: Budget::of(FLOW_UNIFICATIONS),
+            budget: Budget::shared(UNIFICATIONS),
+            has_given_up: false,
         }
-    }
-
-    /// Whether the budget has run out, after which no question has an answer.
-    pub fn is_spent(&self) -> bool {
-        self.budget.is_spent()
     }
 
     /// The clause that starts from a side.
@@ -92,7 +93,7 @@ impl<'a> Flow<'a> {
     pub fn runs(&mut self, start: Term) -> Result<&Runs, Spent> {
         let key = Form::linear(start, DEPTH + 1, &mut Variables::default());
         let entry = self.settled(|flow| flow.entry(key.clone()))?;
-        Ok(&self.table[entry])
+        Some(&self.table[entry]).filter(|runs| !runs.is_unknown).ok_or(Spent)
     }
 
     /// Every step that any run in the table may take.
@@ -100,8 +101,24 @@ impl<'a> Flow<'a> {
         self.table.values().flat_map(|runs| runs.steps.iter().copied())
     }
 
-    /// Asks until the table has stopped changing. Only then may an empty answer be believed.
+    /// Asks one question, with a budget of its own. If that runs out, the entries that it began may end as anything.
     fn settled<T>(&mut self, ask: impl Fn(&mut Self) -> Result<T, Spent>) -> Result<T, Spent> {
+        self.budget.renew();
+        let complete = self.table.len();
+        let answer = self.fixed_point(ask);
+        if answer.is_err() {
+            for runs in self.table[complete..].values_mut() {
+                runs.is_unknown = true;
+            }
+            self.queue.clear();
+            self.explorations = 0;
+            self.has_given_up = true;
+        }
+        answer
+    }
+
+    /// Asks until the table has stopped changing. Only then may an empty answer be believed.
+    fn fixed_point<T>(&mut self, ask: impl Fn(&mut Self) -> Result<T, Spent>) -> Result<T, Spent> {
         loop {
             self.budget.spend(1)?;
             let answer = ask(self)?;

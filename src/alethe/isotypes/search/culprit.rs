@@ -1,6 +1,7 @@
 //! The constructor that is to blame for a stall.
 
-use super::{Cause, Stall};
+use super::Stall;
+use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::OrderedSet;
 use crate::alethe::isotypes::constructor::{Constructor, Kind};
 use crate::alethe::program::{Term, Value};
@@ -54,8 +55,10 @@ impl Culprit {
 impl Stall {
     /// The constructor that every missed pattern refuses. An equality has none, nor has a value that cannot be copied.
     pub fn culprit(&self) -> Option<Culprit> {
-        let term = self.term.term();
-        if self.cause == Cause::Unequal || term.items().next().is_some_and(|first| first.value == Value::DUP) {
+        let term = self.report.term.term();
+        if self.report.cause == StallCause::Unequal
+            || term.items().next().is_some_and(|first| first.value == Value::DUP)
+        {
             return None;
         }
         Culprit::of(term, &self.missed.iter().map(|missed| missed.pattern.term()).collect::<Vec<_>>())

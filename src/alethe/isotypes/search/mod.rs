@@ -3,9 +3,9 @@
 //! A run starts with holes for its arguments. No pattern mentions a hole, so a run that halts stands for every filling.
 //! A hole is given a constructor only when a stall asks for one.
 
-mod candidates;
 mod culprit;
 mod holes;
+mod induction;
 mod runner;
 mod stall;
 mod stand_ins;
@@ -13,20 +13,21 @@ mod witness;
 
 use std::collections::BTreeMap;
 
-pub use candidates::Among;
 pub use culprit::{Culprit, Fault};
 pub use holes::Input;
-pub use runner::{Ending, RUN_OPTIONS, Runner};
-pub use stall::{Cause, Stall};
+pub use runner::{Ending, Oracle, RUN_OPTIONS, Runner};
+pub use stall::Stall;
 pub use witness::Witness;
 
 use holes::{Filling, Holes};
+use induction::Induction;
 use stand_ins::StandIns;
 
 use super::budget::{RUNS_PER_DECLARED_DIRECTION, RUNS_PER_DIRECTION, SPARE_DECLARED_REWRITES, Spent};
 use super::constructor::Constructor;
 use super::types::{Alternative, Breadth, Fit, Isotype, Membership, Misfit, SetId, Smallest};
-use crate::alethe::program::{Term, Value};
+use crate::alethe::analysis::stall::StallCause;
+use crate::alethe::program::{Pattern, Term, Value};
 use crate::base::Direction;
 
 /// What is tried where a value of which nothing is known must equal another.
@@ -39,6 +40,8 @@ pub struct Search<'a> {
     direction: Direction,
     standing: Standing,
     holes: Holes,
+    /// The input with nothing chosen.
+    start: Pattern,
     queue: BTreeMap<Rank, Input>,
     queued: usize,
     runs_left: usize,
@@ -127,6 +130,7 @@ impl<'a> Search<'a> {
             direction,
             standing,
             holes,
+            start: first.term.clone(),
             queue: BTreeMap::new(),
             queued: 0,
             runs_left: standing.runs(),
@@ -167,13 +171,34 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn try_input(&mut self, start: Term, runner: &mut Runner) -> Result<Lesson, Spent> {
-        let has_stand_ins = self.standing == Standing::Declared && !self.isotype.conditions.is_empty();
+    /// Runs an input, with no recursive call followed that induction can answer.
+    fn run_by_induction(&mut self, input: Term, runner: &mut Runner) -> Result<Ending, Spent> {
+        let Search { isotype, direction, .. } = *self;
+        let start = self.start.term();
+        let mut induction = Induction { isotype, direction, start, input, holes: &mut self.holes, has_answered: false };
+        let ending = runner.run(input, &mut 0, Oracle::Induction(&mut induction))?;
+        match ending {
+            // It may have gone wrong only for want of the real results.
+            Ending::Stalled(_) | Ending::Dropped if induction.has_answered => runner.run(input, &mut 0, Oracle::None),
+            _ => Ok(ending),
+        }
+    }
+
+    fn run_with_stand_ins(&mut self, input: Term, runner: &mut Runner) -> Result<Ending, Spent> {
         let mut stand_ins =
             StandIns { isotype: self.isotype, smallest: self.smallest, holes: &mut self.holes, has_answered: false };
-        let ending = runner.run(start, &mut self.spare_rewrites, has_stand_ins.then_some(&mut stand_ins))?;
+        let ending = runner.run(input, &mut self.spare_rewrites, Oracle::StandIns(&mut stand_ins))?;
         // A stand-in gives only one of the answers that a real relation could.
         self.has_gaps |= stand_ins.has_answered;
+        Ok(ending)
+    }
+
+    fn try_input(&mut self, start: Term, runner: &mut Runner) -> Result<Lesson, Spent> {
+        let ending = match self.standing {
+            Standing::Inferred if start.infix_place().is_some() => self.run_by_induction(start, runner)?,
+            Standing::Declared if !self.isotype.conditions.is_empty() => self.run_with_stand_ins(start, runner)?,
+            _ => runner.run(start, &mut self.spare_rewrites, Oracle::None)?,
+        };
         Ok(match ending {
             Ending::Dropped => Lesson::Nothing,
             Ending::Stalled(stall) => self.after_stall(stall),
@@ -204,7 +229,7 @@ impl<'a> Search<'a> {
 
     fn after_stall(&mut self, stall: Stall) -> Lesson {
         let Some(hole) = stall.blocking_hole() else { return Lesson::Outcome(Verdict::Stalls(stall)) };
-        let in_equality = stall.cause == Cause::Unequal;
+        let in_equality = stall.report.cause == StallCause::Unequal;
         if self.holes.type_of(hole).is_none_or(|set| self.isotype.grammar[set].variable_name.is_none()) {
             return Lesson::Split { hole, in_equality };
         }

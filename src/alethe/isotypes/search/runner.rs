@@ -1,10 +1,11 @@
 //! Short runs on the ordinary machine, watched step by step.
 
-use super::candidates::Candidates;
-use super::stall::{Cause, Stall, blocking_hole, sites};
+use super::induction::Induction;
+use super::stall::{Stall, blocking_hole, sites};
 use super::stand_ins::{Reply, StandIns};
 use crate::alethe::analysis::naming::name_of;
-use crate::alethe::isotypes::budget::{Budget, REWRITES_PER_RUN, SEARCH_WORK, Spent};
+use crate::alethe::analysis::stall::{StallCause, StallReport};
+use crate::alethe::isotypes::budget::{Budget, REWRITES_PER_RUN, SEARCH, Spent};
 use crate::alethe::isotypes::rules::Rules;
 use crate::alethe::machine::code::Operation;
 use crate::alethe::machine::{Machine, Pace, RunOptions, Stop};
@@ -22,14 +23,21 @@ pub const RUN_OPTIONS: RunOptions = RunOptions {
     pace: Pace::NO_LEAPS,
 };
 
-/// Makes runs, within one budget for them all.
+/// Makes runs, and pays for them.
 pub struct Runner<'a> {
     pub(super) rules: &'a Rules<'a>,
-    pub(super) candidates: Candidates<'a>,
+
     /// What each run is made from.
     blank: Machine,
     /// What is left.
     pub budget: Budget,
+}
+
+/// What answers some of a run's calls in place of the rules.
+pub enum Oracle<'a, 'b> {
+    None,
+    StandIns(&'a mut StandIns<'b>),
+    Induction(&'a mut Induction<'b>),
 }
 
 /// How a run ended.
@@ -49,28 +57,29 @@ impl<'a> Runner<'a> {
     /// One that has made no runs.
     pub fn new(rules: &'a Rules<'a>) -> Runner<'a> {
         let blank = Machine::blank(rules.code, RUN_OPTIONS);
-        Runner { rules, candidates: Candidates::new(rules), blank, budget: Budget::of(SEARCH_WORK) }
+        Runner { rules, blank, budget: Budget::shared(SEARCH) }
     }
 
     /// Runs a whole term just as it is. Past the rewrites that any run has, it draws on `spare`.
-    pub fn run(&mut self, start: Term, spare: &mut usize, stand_ins: Option<&mut StandIns>) -> Result<Ending, Spent> {
+    pub fn run(&mut self, start: Term, spare: &mut usize, oracle: Oracle) -> Result<Ending, Spent> {
         let mut rewrites = REWRITES_PER_RUN + *spare;
-        let ending = self.finish(self.blank.holding(start), &mut rewrites, stand_ins);
+        let ending = self.finish(self.blank.holding(start), &mut rewrites, oracle);
         *spare = rewrites.min(*spare);
         ending
     }
 
     /// Takes a machine to its end, unless it uses up `rewrites`, of which each rule that it enters takes one.
-    pub fn finish(
-        &mut self,
-        mut machine: Machine,
-        rewrites: &mut usize,
-        mut stand_ins: Option<&mut StandIns>,
-    ) -> Result<Ending, Spent> {
+    pub fn finish(&mut self, mut machine: Machine, rewrites: &mut usize, mut oracle: Oracle) -> Result<Ending, Spent> {
         loop {
             self.budget.spend(1)?;
-            if let Some(ending) = call_hole(&mut machine, stand_ins.as_deref_mut()) {
+            if let Some(ending) = call_hole(&mut machine, &mut oracle) {
                 return Ok(ending);
+            }
+            if let Oracle::Induction(induction) = &mut oracle
+                && let Some((call, None)) = machine.top().filter(|_| machine.depth() > 0)
+                && let Some(answer) = induction.answer(call)
+            {
+                machine.answer_with(answer.term());
             }
             let depth_of_term = machine.top().map(|_| machine.depth());
             if let Err(stop) = machine.step(Direction::Forward) {
@@ -83,11 +92,28 @@ impl<'a> Runner<'a> {
                     return Ok(Ending::Dropped);
                 }
                 *rewrites -= 1;
-                if let Some(ending) = before_magic(&machine) {
+                if let Some(ending) = self.before_magic(&machine)? {
                     return Ok(ending);
                 }
             }
         }
+    }
+
+    /// Ends a run that has entered a magic rule whose answer would not hold for every filling of the holes.
+    fn before_magic(&mut self, machine: &Machine) -> Result<Option<Ending>, Spent> {
+        let Some(frame) = machine.innermost() else { return Ok(None) };
+        let Some(magic) = frame.rule().and_then(|rule| rule.magic) else { return Ok(None) };
+        let [first, second] = magic.inputs.map(|slot| frame.value(slot));
+        Ok(match magic.meaning {
+            Meaning::Dup => None,
+            Meaning::Equal if is_small(first) => match blocking_hole(second, first) {
+                Some(_) => {
+                    Some(Ending::Stalled(self.with_missed(&StallReport::unequal(first, second), sites(machine))?))
+                }
+                None => None,
+            },
+            Meaning::Equal | Meaning::Read => Some(Ending::Dropped),
+        })
     }
 
     fn ending(&mut self, machine: &Machine, stop: Stop) -> Result<Ending, Spent> {
@@ -96,7 +122,7 @@ impl<'a> Runner<'a> {
             (Stop::Halted, Some((_, None))) => Ending::Unmoved,
             (Stop::Halted, Some((term, _))) if is_small(term) => Ending::Halted(Pattern::of(term)),
             (Stop::Stalled(stall), _) => match self.stall(machine, stall)? {
-                Some(stall) if is_small(stall.term.term()) && !is_unknown_name(&stall) => Ending::Stalled(stall),
+                Some(stall) if !is_unknown_name(&stall) => Ending::Stalled(stall),
                 _ => Ending::Dropped,
             },
             _ => Ending::Dropped,
@@ -105,7 +131,7 @@ impl<'a> Runner<'a> {
 }
 
 /// Sharing can make a term exponentially larger than the run that made it.
-fn is_small(term: Term) -> bool {
+pub(super) fn is_small(term: Term) -> bool {
     term.parts().nth(PARTS_LIMIT).is_none()
 }
 
@@ -115,45 +141,28 @@ fn is_named_by_hole(term: Term) -> bool {
 
 /// Whether a composite such as `(p x y)` has stalled only because nothing says what `p` could be.
 fn is_unknown_name(stall: &Stall) -> bool {
-    stall.cause == Cause::Composite && is_named_by_hole(stall.term.term()) && stall.blocking_hole().is_none()
+    stall.report.cause == StallCause::Composite
+        && is_named_by_hole(stall.report.term.term())
+        && stall.blocking_hole().is_none()
 }
 
 /// Deals with a term that has just been spawned and whose name is a hole. Gives the ending, if that ends the run.
-fn call_hole(machine: &mut Machine, stand_ins: Option<&mut StandIns>) -> Option<Ending> {
+fn call_hole(machine: &mut Machine, oracle: &mut Oracle) -> Option<Ending> {
     let Some((term, None)) = machine.top().filter(|&(term, _)| is_named_by_hole(term)) else { return None };
     let is_nested = machine.innermost().is_some_and(|frame| matches!(frame.next().operation, Operation::Land(_)));
-    let answer = match stand_ins {
-        None => return (!is_nested).then_some(Ending::Dropped),
+    let answer = match oracle {
+        Oracle::None | Oracle::Induction(_) => return (!is_nested).then_some(Ending::Dropped),
         // A relation's name is halting with any arguments.
-        Some(_) if is_nested => Pattern::of(term),
-        Some(stand_ins) => match stand_ins.reply(term) {
+        Oracle::StandIns(_) if is_nested => Pattern::of(term),
+        Oracle::StandIns(stand_ins) => match stand_ins.reply(term) {
             Reply::Answer(answer) => answer,
             Reply::Unknown => return Some(Ending::Dropped),
             Reply::Refusal => {
-                let term = Pattern::of(term);
-                return Some(Ending::Stalled(Stall {
-                    cause: Cause::Argument,
-                    term,
-                    missed: Vec::new(),
-                    sites: sites(machine),
-                }));
+                let report = StallReport::new(StallCause::Passed, Pattern::of(term));
+                return Some(Ending::Stalled(Stall { report, missed: Vec::new(), sites: sites(machine) }));
             }
         },
     };
     machine.answer_with(answer.term());
     None
-}
-
-/// Ends a run that has entered a magic rule whose answer would not hold for every filling of the holes.
-fn before_magic(machine: &Machine) -> Option<Ending> {
-    let frame = machine.innermost()?;
-    let magic = frame.rule()?.magic?;
-    let [first, second] = magic.inputs.map(|slot| frame.value(slot));
-    match magic.meaning {
-        Meaning::Dup => None,
-        Meaning::Equal if is_small(first) => {
-            blocking_hole(second, first).map(|_| Ending::Stalled(Stall::unequal(machine, first, second)))
-        }
-        Meaning::Equal | Meaning::Read => Some(Ending::Dropped),
-    }
 }

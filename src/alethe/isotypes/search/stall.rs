@@ -1,51 +1,23 @@
-//! A stall of the machine, with the patterns that its term missed.
+//! A stall that a search has met, with all that it missed and the places that were waiting for it.
 
-use super::{Among, Runner};
+use super::Runner;
+use super::runner::is_small;
+use crate::alethe::analysis::stall::{Missed, StallCause, StallReport};
 use crate::alethe::isotypes::budget::Spent;
-use crate::alethe::machine::code::Operation;
 use crate::alethe::machine::view::FrameView;
 use crate::alethe::machine::{self, Machine};
-use crate::alethe::program::pattern::{compare, matches, overlaps};
-use crate::alethe::program::{Pattern, RuleId, SideId, Term, Value};
+use crate::alethe::program::pattern::{compare, matches};
+use crate::alethe::program::{RuleId, Term, Value};
 use crate::base::Span;
 
 /// A term that could not go on.
 #[derive(Clone, Debug)]
 pub struct Stall {
-    /// Why not.
-    pub cause: Cause,
-    /// The term.
-    pub term: Pattern,
+    pub report: StallReport,
     /// What it would have had to match.
     pub missed: Vec<Missed>,
     /// The places that were waiting for it, outermost first. With none, it is the start and no rule takes it.
     pub sites: Vec<Site>,
-}
-
-/// Why a term could not go on.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cause {
-    /// It has just been spawned, and no rule takes it.
-    NoRule,
-    /// It is a nested composite that is not halting.
-    Composite,
-    /// A rule built it, and it is neither halting nor taken by another.
-    Stuck,
-    /// It has run, and does not fit the half that collects it.
-    Result,
-    /// It should equal another value.
-    Unequal,
-    /// It calls a condition's relation, with arguments of the wrong types.
-    Argument,
-}
-
-/// A pattern that a term does not match.
-#[derive(Clone, Debug)]
-pub struct Missed {
-    /// The pattern.
-    pub pattern: Pattern,
-    /// Where it is written. The other value of an equality is written nowhere.
-    pub span: Option<Span>,
 }
 
 /// A sub-rule that is running, or a rule that is building its other side.
@@ -57,13 +29,6 @@ pub struct Site {
     pub span: Span,
 }
 
-impl Missed {
-    /// Whether a stalled term would need a constructor in a hole to match this.
-    pub fn needs(&self, hole: Value, stall: &Stall) -> bool {
-        blocking_hole(self.pattern.term(), stall.term.term()) == Some(hole)
-    }
-}
-
 impl Stall {
     /// The innermost site.
     pub fn place(&self) -> Option<Span> {
@@ -72,13 +37,12 @@ impl Stall {
 
     /// The first hole that keeps the term from a pattern which nothing else rules out.
     pub fn blocking_hole(&self) -> Option<Value> {
-        self.missed.iter().find_map(|missed| blocking_hole(missed.pattern.term(), self.term.term()))
+        self.missed.iter().find_map(|missed| blocking_hole(missed.pattern.term(), self.report.term.term()))
     }
 
-    /// The stall of a value that should equal another.
-    pub fn unequal(machine: &Machine, found: Term, wanted: Term) -> Stall {
-        let missed = vec![Missed { pattern: Pattern::of(wanted), span: None }];
-        Stall { cause: Cause::Unequal, term: Pattern::of(found), missed, sites: sites(machine) }
+    /// A pattern that the term would match, if there were a constructor in a hole.
+    pub fn pattern_that_needs(&self, hole: Value) -> Option<&Missed> {
+        self.missed.iter().find(|missed| blocking_hole(missed.pattern.term(), self.report.term.term()) == Some(hole))
     }
 }
 
@@ -108,88 +72,49 @@ pub fn sites(machine: &Machine) -> Vec<Site> {
 }
 
 impl Runner<'_> {
-    /// What a stalled machine has missed. `None` if several rules could go on, which no input is to blame for.
+    /// The stall of a machine. `None` if several rules could go on, which no input is to blame for, or if it is huge.
     pub(super) fn stall(&mut self, machine: &Machine, stall: machine::Stall) -> Result<Option<Stall>, Spent> {
-        let frame = machine.innermost();
-        match (stall, machine.top(), frame) {
-            (machine::Stall::NotHalting, Some((term, _)), _) => self.not_halting(machine, term).map(Some),
-            (machine::Stall::NoRule, Some((term, Some(built))), _) => self.stuck(machine, term, built).map(Some),
-            (machine::Stall::Collect, _, Some(frame)) => self.uncollected(machine, frame),
-            (machine::Stall::Magic, _, Some(frame)) => {
-                let found = frame.rule().and_then(|rule| rule.magic).map(|magic| frame.value(magic.extra));
-                Ok(found.zip(machine.magic_result()).map(|(found, wanted)| Stall::unequal(machine, found, wanted)))
-            }
-            _ => Ok(None),
+        let Some(mut report) = machine.stall_report(stall) else { return Ok(None) };
+        if stall == machine::Stall::Collect {
+            report = machine.innermost().and_then(|frame| unequal_copy(frame, &report)).unwrap_or(report);
         }
+        let mut sites = sites(machine);
+        match (report.cause, report.built_as) {
+            (StallCause::Stuck, Some(side)) => {
+                sites.push(Site { rule: side.rule(), span: self.rules.program.rule(side.rule()).span });
+            }
+            (StallCause::Stuck | StallCause::SeveralRules, _) => return Ok(None),
+            _ => {}
+        }
+        is_small(report.term).then(|| self.with_missed(&report, sites)).transpose()
     }
 
     /// The stall of a start that halts without a step, and so has missed the sides of its name.
     pub(super) fn unmoved(&mut self, start: Term) -> Result<Stall, Spent> {
-        let missed = self.missed(start, Term::leaf(Value::ANYTHING), Among::Sides)?;
-        Ok(Stall { cause: Cause::NoRule, term: Pattern::of(start), missed, sites: Vec::new() })
+        self.with_missed(&StallReport::new(StallCause::Unmoved, start), Vec::new())
     }
 
-    fn not_halting(&mut self, machine: &Machine, term: Term) -> Result<Stall, Spent> {
-        let built = machine.innermost().and_then(|frame| frame.done().last()).map(|built| &built.operation);
-        let written = built.and_then(Operation::pattern).unwrap_or(Term::leaf(Value::ANYTHING));
-        let cause = if matches!(built, Some(Operation::Launch(..))) { Cause::Composite } else { Cause::NoRule };
-        let missed = self.missed(term, written, Among::Halting)?;
-        Ok(Stall { cause, term: Pattern::of(term), missed, sites: sites(machine) })
-    }
-
-    fn stuck(&mut self, machine: &Machine, term: Term, built: SideId) -> Result<Stall, Spent> {
-        let missed = self.candidates.after(built).to_vec();
+    pub(super) fn with_missed(&mut self, report: &StallReport<Term>, sites: Vec<Site>) -> Result<Stall, Spent> {
+        let report = report.to_owned();
+        let missed = report.missed(self.rules.reach);
         self.budget.spend(missed.len())?;
-        let mut sites = sites(machine);
-        sites.push(Site { rule: built.rule(), span: self.rules.program.rule(built.rule()).span });
-        Ok(Stall { cause: Cause::Stuck, term: Pattern::of(term), missed, sites })
-    }
-
-    fn uncollected(&mut self, machine: &Machine, frame: FrameView) -> Result<Option<Stall>, Spent> {
-        let operation = &frame.next().operation;
-        let (Some(half), Some(spawn)) = (operation.template(), spawning_pattern(frame)) else { return Ok(None) };
-        let (term, has_moved) = match (operation, machine.top()) {
-            (Operation::Resume(_, slot), _) => (frame.value(*slot), !matches(spawn, frame.value(*slot))),
-            (_, Some((term, origin))) => (term, origin.is_some()),
-            _ => return Ok(None),
-        };
-        if matches(half.pattern.term(), term) {
-            return Ok(unequal_copy(machine, frame, &half.pattern, term));
-        }
-        let mut missed = if has_moved { Vec::new() } else { self.missed(term, spawn, Among::Sides)? };
-        missed.push(Missed { pattern: half.pattern.clone(), span: frame.span() });
-        let cause = if has_moved { Cause::Result } else { Cause::NoRule };
-        Ok(Some(Stall { cause, term: Pattern::of(term), missed, sites: sites(machine) }))
-    }
-
-    /// The patterns with a term's name and length that overlap the pattern which built it.
-    ///
-    /// They are not narrowed by the term's own arguments, or a forgotten case would have no siblings.
-    pub fn missed(&mut self, term: Term, written: Term, among: Among) -> Result<Vec<Missed>, Spent> {
-        let namesakes = self.candidates.namesakes(term, among);
-        self.budget.spend(namesakes.len())?;
-        Ok(namesakes.iter().filter(|missed| overlaps(missed.pattern.term(), written)).cloned().collect())
+        Ok(Stall { report, missed, sites })
     }
 }
 
-/// The half that spawned the sub-term which a frame is about to collect.
-fn spawning_pattern(frame: FrameView<'_>) -> Option<Term<'_>> {
-    let mut done = frame.done().iter().rev().map(|instruction| &instruction.operation);
-    if let Operation::Resume(_, slot) = &frame.next().operation {
-        done.find(|operation| matches!(operation, Operation::Hold(held) if held == slot))?;
+/// The stall of a term that fits its half, but for a value that the rule knows already.
+fn unequal_copy<'a>(frame: FrameView<'a>, uncollected: &StallReport<Term<'a>>) -> Option<StallReport<Term<'a>>> {
+    let half = uncollected.wanted.as_ref()?.term;
+    if !matches(half, uncollected.term) {
+        return None;
     }
-    done.next()?.pattern()
-}
-
-/// The stall of a term that fits a half, but for a value that the rule knows already.
-fn unequal_copy(machine: &Machine, frame: FrameView, half: &Pattern, term: Term) -> Option<Stall> {
-    let mut stall = None;
-    compare(half.term(), term, &mut |ours, found| {
+    let mut report = None;
+    compare(half, uncollected.term, &mut |ours, found| {
         let variable = ours.value.as_variable()?;
         if variable.copied && !found.equals(frame.value(variable.slot)) {
-            stall = Some(Stall::unequal(machine, found, frame.value(variable.slot)));
+            report = Some(StallReport::unequal(found, frame.value(variable.slot)));
         }
-        Some(stall.is_none())
+        Some(report.is_none())
     });
-    stall
+    report
 }

@@ -1,6 +1,6 @@
 //! Inputs with their holes filled, run again and written as queries.
 
-use super::{Ending, Outcome, Runner, Search, Stall, Verdict};
+use super::{Ending, Oracle, Outcome, Runner, Search, Stall, Verdict};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, is_local};
 use crate::alethe::isotypes::notation;
@@ -35,7 +35,7 @@ impl Search<'_> {
     /// An outcome's input with the smallest value in each hole, if that can be built and really goes the same way.
     pub fn witness(&self, outcome: &Outcome, runner: &mut Runner) -> Result<Option<Witness>, Spent> {
         let start = self.with_smallest_values(outcome);
-        let mut ending = runner.run(start.term(), &mut self.standing.spare_rewrites(), None)?;
+        let mut ending = runner.run(start.term(), &mut self.standing.spare_rewrites(), Oracle::None)?;
         if let Ending::Unmoved = ending {
             ending = Ending::Stalled(runner.unmoved(start.term())?);
         }
@@ -86,7 +86,7 @@ impl Search<'_> {
         let name = self.is_infix(start).then(|| start.item(self.direction.pick(0, start.items().len() - 1)).value);
         let is_excused = |part: Term| fails_at_once && Some(part.value) == name && !code.is_halting(part);
         let stays = |part: Term| match part.value.as_number() {
-            Some(_) => !runner.rules.may_run(part),
+            Some(_) => !runner.rules.reach.may_run(part),
             None => part.length().is_none() || code.is_plain(part) || is_excused(part),
         };
         start.items().flat_map(Term::parts).all(stays)

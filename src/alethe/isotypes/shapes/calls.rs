@@ -37,6 +37,7 @@ impl Shapes<'_> {
         while has_changed {
             if scope.calls_left == 0 {
                 self.has_left_calls |= !scope.calls.is_empty();
+                self.exhaustiveness.doubt();
                 break;
             }
             has_changed = false;
@@ -54,9 +55,13 @@ impl Shapes<'_> {
             Callee::Dup(original) => self.nodes.join(original, call.sides[1][1]),
             Callee::One(id) => {
                 self.use_definition(id, &call.sides, scope)?;
+                self.call_meets(&call, id);
                 scope.calls_left = scope.calls_left.saturating_sub(1);
             }
-            Callee::None => return Ok(false),
+            Callee::None => {
+                self.exhaustiveness.doubt();
+                return Ok(false);
+            }
             Callee::Unclear => {
                 self.pay(scope.calls.len() / 4)?;
                 let Some(twin) = scope.calls.iter().find(|other| self.have_one_name(other, &call)) else {
@@ -64,6 +69,9 @@ impl Shapes<'_> {
                     return Ok(false);
                 };
                 self.join_sides(&twin.sides, &call.sides);
+                if self.is_named(&call) {
+                    self.exhaustiveness.doubt();
+                }
             }
         }
         Ok(true)
@@ -92,6 +100,16 @@ impl Shapes<'_> {
             [only] => Callee::One(only),
             _ => Callee::Unclear,
         })
+    }
+
+    /// Whether something is known of the relation that a call runs.
+    pub(super) fn is_named(&self, call: &Call) -> bool {
+        let name = call.sides[0][0];
+        let head = match self.nodes.only_constructor(name) {
+            Some((Constructor::Headless { fields: 1.. }, items)) => items[0],
+            _ => name,
+        };
+        !self.nodes.constructors(head).is_empty()
     }
 
     /// Makes `(p x y)` a name of its own once `p` is known.
@@ -150,6 +168,9 @@ impl Shapes<'_> {
                 open.sides.clone()
             }
             State::Done(isotype) => {
+                if isotype.is_in_doubt {
+                    self.exhaustiveness.doubt();
+                }
                 let copies = self.nodes.copy_of(&isotype.grammar);
                 let copy = |signature: &Signature| -> Sides {
                     signature.sides.each_ref().map(|side| side.iter().map(|set| copies[set.0]).collect())

@@ -1,6 +1,7 @@
 //! Shapes: types inferred by joining whatever meets. They are printed and they propose inputs, but never warn.
 
 mod calls;
+mod exhaustiveness;
 mod nodes;
 mod order;
 mod overloads;
@@ -13,9 +14,10 @@ pub use calls::arguments;
 pub use overloads::{Definition, DefinitionId, Overloads, Shape, are_foreign};
 
 use calls::Call;
+use exhaustiveness::Exhaustiveness;
 use nodes::{Freezer, NodeId, Nodes};
 
-use super::budget::{Budget, CALLS_PER_DEFINITION, DEFINITION_WORK, SHAPES_WORK, Spent};
+use super::budget::{Budget, CALLS_PER_DEFINITION, DEFINITION_WORK, INFERENCE, Spent};
 use super::flow::Flow;
 use super::rules::Rules;
 use super::types::{Isotype, IsotypeText, NamedTypes, Printer, Signature};
@@ -34,6 +36,7 @@ pub struct Shapes<'a> {
     /// The definitions that are being inferred, outermost first.
     open: Vec<DefinitionId>,
     nodes: Nodes,
+    exhaustiveness: Exhaustiveness<'a>,
     nesting: usize,
     /// What is left for the definition that was asked for.
     allowance: Budget,
@@ -91,9 +94,10 @@ impl<'a> Shapes<'a> {
             states: overloads.all().map(|_| State::Unseen).collect(),
             open: Vec::new(),
             nodes: Nodes::default(),
+            exhaustiveness: Exhaustiveness::default(),
             nesting: 0,
             allowance: Budget::of(DEFINITION_WORK),
-            budget: Budget::of(SHAPES_WORK),
+            budget: Budget::shared(INFERENCE),
             has_left_calls: false,
         }
     }
@@ -114,17 +118,20 @@ impl<'a> Shapes<'a> {
     pub fn text(&mut self, isotype: &Isotype, relation: &Signature) -> Result<IsotypeText, Spent> {
         /// The work that printing one isotype may take.
         const PRINTING_WORK: usize = 100_000;
-        self.budget.spend(1)?;
-        let mut allowance = Budget::of(PRINTING_WORK);
+        self.budget.renew();
+        let granted = PRINTING_WORK.min(self.budget.left());
+        let mut allowance = Budget::of(granted);
         let text = Printer::new(self.types, &isotype.grammar, &mut allowance).isotype(isotype, relation);
-        self.budget.spend(PRINTING_WORK - allowance.left())?;
+        self.budget.spend(granted - allowance.left())?;
         text
     }
 
     /// Does one piece of inference with no nodes to start with, and an allowance of its own.
     fn afresh<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Spent>) -> Result<T, Spent> {
         self.nodes = Nodes::default();
+        self.exhaustiveness.restart();
         self.allowance = Budget::of(DEFINITION_WORK);
+        self.budget.renew();
         self.nesting = 0;
         let result = work(self);
         for unfinished in std::mem::take(&mut self.open) {
@@ -162,6 +169,7 @@ impl<'a> Shapes<'a> {
     fn infer_anew(&mut self, id: DefinitionId) -> Result<(), Spent> {
         let definition = self.overloads.get(id);
         let level = self.open.len();
+        let beginning = self.beginning();
         let sides: Sides = definition.shape.lengths.map(|length| (0..length).map(|_| self.nodes.blank()).collect());
         self.nodes.join(sides[0][0], sides[1][sides[1].len() - 1]);
         self.open.push(id);
@@ -181,7 +189,8 @@ impl<'a> Shapes<'a> {
             self.states[id.0] = State::Open(Open { sides, level: scope.level, conditions: scope.calls });
             return Ok(());
         }
-        self.finish(level, &scope.calls)
+        let is_in_doubt = self.is_in_doubt(beginning) || scope.calls.iter().any(|call| self.is_named(call));
+        self.finish(level, &scope.calls, is_in_doubt)
     }
 
     /// The calls that are left in the open definitions from a level on.
@@ -196,10 +205,10 @@ impl<'a> Shapes<'a> {
     }
 
     /// Finishes the open definitions from a level on, which share their conditions.
-    fn finish(&mut self, level: usize, conditions: &[Call]) -> Result<(), Spent> {
+    fn finish(&mut self, level: usize, conditions: &[Call], is_in_doubt: bool) -> Result<(), Spent> {
         while let Some(&member) = self.open.get(level..).and_then(<[_]>::last) {
             if let State::Open(open) = &self.states[member.0] {
-                let isotype = self.frozen(&open.sides, conditions);
+                let isotype = Isotype { is_in_doubt, ..self.frozen(&open.sides, conditions) };
                 self.pay(isotype.grammar.size())?;
                 self.states[member.0] = State::Done(Rc::new(isotype));
             }
@@ -213,7 +222,7 @@ impl<'a> Shapes<'a> {
         let mut signature = |sides: &Sides| Signature { sides: sides.each_ref().map(|side| freezer.sets(side)) };
         let relation = signature(sides);
         let conditions = conditions.iter().map(|call| signature(&call.sides)).collect();
-        Isotype { grammar: freezer.finish(), relation, conditions }
+        Isotype { grammar: freezer.finish(), relation, conditions, is_in_doubt: true }
     }
 
     fn join_sides(&mut self, first: &Sides, second: &Sides) {

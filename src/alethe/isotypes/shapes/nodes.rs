@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::alethe::isotypes::constructor::{Constructor, Kind};
@@ -32,6 +33,8 @@ struct Node {
     parent: Cell<Option<NodeId>>,
     constructors: OrderedMap<Constructor, Children>,
     names: Vec<NamedNode>,
+    /// See [`Set::closed_at`].
+    closed_at: Option<usize>,
 }
 
 struct NamedNode {
@@ -39,7 +42,48 @@ struct NamedNode {
     arguments: Children,
 }
 
+impl Node {
+    fn close_at(&mut self, kinds: Option<usize>) {
+        self.closed_at = self.closed_at.into_iter().chain(kinds).min();
+    }
+
+    /// Each kind once.
+    fn kinds(&self) -> impl Iterator<Item = Kind> {
+        let mut families = SmallVec::<[Kind; 3]>::new();
+        self.constructors.keys().map(|constructor| constructor.kind()).filter(move |kind| {
+            let is_new = !families.contains(kind);
+            if is_new && !matches!(kind, Kind::Other(_)) {
+                families.push(*kind);
+            }
+            is_new
+        })
+    }
+
+    fn has_misfit(&self) -> bool {
+        let count = self.kinds().count();
+        self.closed_at.is_some_and(|closed_at| count > closed_at)
+            || (count > 1 && self.kinds().any(Kind::is_number_or_list))
+    }
+}
+
 impl Nodes {
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Says that a node's values meet patterns which have only some kinds.
+    pub fn close(&mut self, node: NodeId, kinds: &FxHashSet<Kind>) {
+        let root = self.find(node);
+        let node = &mut self.nodes[root.0 as usize];
+        let accepted = node.kinds().filter(|kind| kinds.contains(kind)).count();
+        node.close_at(Some(accepted));
+    }
+
+    /// Whether a node from some place on has more kinds than it is closed at, or mixes numbers or lists with others.
+    pub fn has_misfit_since(&self, first: usize) -> bool {
+        self.nodes[first..].iter().any(Node::has_misfit)
+    }
+
     /// A node of which nothing is known.
     pub fn blank(&mut self) -> NodeId {
         self.unpaid += NODE_WORK;
@@ -99,10 +143,12 @@ impl Nodes {
             }
             let [kept, absorbed] = pair;
             let replacement = Node { parent: Cell::new(Some(kept)), ..Node::default() };
-            let Node { constructors, names, .. } = std::mem::replace(&mut self.nodes[absorbed.0 as usize], replacement);
+            let Node { constructors, names, closed_at, .. } =
+                std::mem::replace(&mut self.nodes[absorbed.0 as usize], replacement);
             self.unpaid += 1 + constructors.len();
 
             let kept = &mut self.nodes[kept.0 as usize];
+            kept.close_at(closed_at);
             let earlier = waiting.len();
             let mut pair_up = |ours: &Children, theirs: Children| {
                 waiting.extend(ours.iter().zip(theirs).map(|(&ours, theirs)| [ours, theirs]));
@@ -135,6 +181,7 @@ impl Nodes {
                 }
             }
             let named = |naming: &Naming| NamedNode { name: naming.name, arguments: children(&naming.arguments) };
+            node.closed_at = set.closed_at;
             node.names = set.names.iter().map(named).collect();
         }
         for [earlier, later] in repeats {
@@ -167,7 +214,7 @@ impl<'a> Freezer<'a> {
         let mut grammar = Grammar::default();
         while let Some(node) = self.frozen.get_index(grammar.sets().len()) {
             let node = &self.nodes.nodes[node.0 as usize];
-            let mut set = Set::default();
+            let mut set = Set { closed_at: node.closed_at, ..Set::default() };
             for (&constructor, fields) in &node.constructors {
                 set.alternatives.push(Alternative { constructor, fields: self.sets(fields) });
             }

@@ -42,8 +42,12 @@ impl Shapes<'_> {
             let nodes = [self.whole(left, &mut variables)?, self.whole(right, &mut variables)?];
             if self.is_infix_call(left, right) {
                 self.nodes.join(nodes[0][0], nodes[1][nodes[1].len() - 1]);
+                for half in [left, right].into_iter().filter(|&half| name_of(half).is_none()) {
+                    self.note_unnamed_half(half);
+                }
                 scope.calls.push(Call { sides: nodes, written: Some(written.map(Clone::clone)) });
             } else {
+                self.loop_meets(written, &nodes);
                 let start = End { pattern: left, nodes: &nodes[0] };
                 let end = End { pattern: right, nodes: &nodes[1] };
                 self.walk(start, &[end], scope, typed.as_deref_mut().unwrap_or(&mut Typed::default()))?;
@@ -70,7 +74,7 @@ impl Shapes<'_> {
         if name_of(left).is_none() || Constructor::of(left.item(0)) == Some(Constructor::DUP) {
             return true;
         }
-        let entered = self.rules.sides_overlapping(left);
+        let entered = self.rules.reach.sides_overlapping(left);
         self.nodes.unpaid += entered.len() / 16;
         entered.iter().all(|side| self.rules.infix(side.rule()).is_some())
     }
@@ -80,6 +84,9 @@ impl Shapes<'_> {
         let name_place = term.infix_place();
         let item = |(place, item): (usize, Term)| match Constructor::of(item) {
             Some(name) if name_place == Some(place) && !name.kind().is_number_or_list() => {
+                if item.row().is_some() {
+                    self.note_composite(name, true);
+                }
                 let fields = self.fields(item, variables, 0)?;
                 Ok(self.nodes.single(name, fields))
             }
@@ -97,13 +104,21 @@ impl Shapes<'_> {
         if let Some(variable) = term.value.as_variable() {
             return Ok(*variables.entry(variable.slot).or_insert_with(|| self.nodes.blank()));
         }
+        if let Some(constructor) =
+            Constructor::of(term).filter(|constructor| constructor.arity() > 0 || term.row().is_some())
+        {
+            self.note_composite(constructor, false);
+        }
         let term = if term.value.as_number().is_some() { Term::leaf(Value::ZERO) } else { term };
         match Constructor::of(term).filter(|_| depth < DEPTH_LIMIT) {
             Some(constructor) => {
                 let fields = self.fields(term, variables, depth)?;
                 Ok(self.constructed(constructor, fields))
             }
-            None => Ok(self.nodes.blank()),
+            None => {
+                self.exhaustiveness.doubt();
+                Ok(self.nodes.blank())
+            }
         }
     }
 

@@ -38,7 +38,8 @@ impl Shapes<'_> {
     pub fn passages(&mut self, halting: usize) -> Result<Vec<Passage>, Spent> {
         let rules = self.rules;
         let pattern = |index: usize| rules.program.halting[index].pattern.term();
-        let reached = self.flow.runs(pattern(halting))?.ends().flat_map(|end| rules.halting_overlapping(end.term()));
+        let reached =
+            self.flow.runs(pattern(halting))?.ends().flat_map(|end| rules.reach.halting_overlapping(end.term()));
         let is_public = |index: usize| !pattern(index).parts().any(|part| is_local(part.value));
         let mut others: Vec<usize> =
             reached.filter(|&other| other != halting && rules.is_declared_end(other) && is_public(other)).collect();
@@ -79,8 +80,11 @@ impl Shapes<'_> {
 
     /// Types the rules that a run may pass through, joining each term that is made with each side that it meets.
     pub(super) fn walk(&mut self, start: End, ends: &[End], scope: &mut Scope, typed: &mut Typed) -> Result<(), Spent> {
-        // Once Flow's budget is spent, loops go untyped.
-        let Ok(runs) = self.flow.runs(start.pattern) else { return Ok(()) };
+        // A loop whose runs are too many to follow goes untyped.
+        let Ok(runs) = self.flow.runs(start.pattern) else {
+            self.exhaustiveness.doubt();
+            return Ok(());
+        };
         let steps: Vec<Step> = runs.steps.iter().copied().collect();
         let sides: OrderedSet<SideId> = steps.iter().map(|step| step.side).collect();
         self.pay(steps.len() + sides.len() * ends.len())?;
@@ -95,7 +99,8 @@ impl Shapes<'_> {
             self.nodes.join_all(step.after.map_or(start.nodes, |after| nodes_of(after.other())), nodes_of(step.side));
         }
         for side in sides {
-            let built = self.rules.settled(self.rules.side(side.other()));
+            let built = self.rules.reach.settled(self.rules.side(side.other()));
+            self.turn_meets(side.other(), &built, nodes_of(side.other()));
             for end in ends.iter().filter(|end| overlaps(built.term(), end.pattern)) {
                 self.nodes.join_all(nodes_of(side.other()), end.nodes);
             }

@@ -1,6 +1,9 @@
 //! Programs that are too large, deep or intricate get a note, and never a hang or an overflow.
 
 use super::Typed;
+use crate::alethe::isotypes::Purpose;
+use crate::base::Diagnostic;
+use crate::tests::checked;
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(|index| line(index) + "\n").collect()
@@ -59,3 +62,31 @@ fn long_strings_and_large_numbers_in_rules_are_typed() {
     assert_eq!(typed.texts(), [":: `Text` [{'a | 'b}];", ":: `Big` Nat;"]);
     assert_eq!(typed.isotypes.diagnostics, []);
 }
+
+/// The codes of the warnings and notes that `check` gives, each with its line.
+fn checked_as_by_check(text: &str) -> Vec<String> {
+    let mut checked = checked(text);
+    checked.add_isotypes(Purpose::Warnings);
+    let line_and_code = |found: &Diagnostic| format!("{}: {}", checked.program.sources.line(found.span), found.code);
+    checked.diagnostics.iter().map(line_and_code).collect()
+}
+
+const FORGETFUL: &str = "data Red; data Green; data Blue;\nRed `Code` 0;\nGreen `Code` 1;\n\
+                         Z `Paint` Red;\n(S Z) `Paint` Blue;\nn `Both` code: n `Paint` colour. colour `Code` code.\n";
+
+#[test]
+fn a_missing_case_is_found_however_many_rules_come_before_it() {
+    assert_eq!(checked_as_by_check(FORGETFUL), ["6: missing-case"]);
+    let walks = lines(10_500, |n| format!("[] `Walk{n}` []; [x . xs] `Walk{n}` [(S x) . ys]: xs `Walk{n}` ys."));
+    assert_eq!(checked_as_by_check(&(walks + FORGETFUL)), ["10506: missing-case"]);
+}
+
+#[test]
+fn runs_that_are_too_many_to_follow_leave_the_rest_of_the_program_checked() {
+    let steps = lines(450, |n| format!("! Start{n} x; Start{n} x = Hub x {n};"));
+    let hub = lines(500, |n| format!("Hub A{n} k = Stop{n} k; ! Stop{n} k;"));
+    let stray = "! Begin x; ! Finish x; Begin x = Finish x;\nLost x = Astray x;\n";
+    let found = checked_as_by_check(&[&steps, &hub, stray, FORGETFUL].concat());
+    assert_eq!(found, ["952: unreachable-rule", "958: missing-case", "1: limit"]);
+}
+

@@ -15,6 +15,8 @@ pub struct Isotype {
     pub relation: Signature,
     /// The relations that it needs.
     pub conditions: Vec<Signature>,
+    /// Whether inference could not rule out that a value of its runs meets patterns which all lack its kind.
+    pub is_in_doubt: bool,
 }
 
 /// A type for each item of a relation's two sides.
@@ -47,6 +49,8 @@ pub struct Set {
     pub variable_name: Option<Name>,
     /// What it holds besides.
     pub breadth: Breadth,
+    /// If its values meet patterns that have only some kinds, how many of its kinds those are.
+    pub closed_at: Option<usize>,
 }
 
 /// A constructor, with a type for each field.

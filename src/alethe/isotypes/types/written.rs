@@ -68,7 +68,7 @@ impl NamedTypes<'_> {
         if builder.uses.iter().any(has_rival) {
             return Err(Unusable::Ambiguous);
         }
-        Ok(Isotype { grammar: builder.grammar, relation, conditions })
+        Ok(Isotype { grammar: builder.grammar, relation, conditions, is_in_doubt: true })
     }
 }
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::modules::{Context, Definition, LinkedEntry, Modules, OVERTURE};
 use super::scopes::{ScopeId, Visited};
 use crate::base::escape::is_invisible;
+use crate::base::spelling::{Tolerance, is_near, slips};
 use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Severity, Sources, Span};
 use crate::sigma::syntax::token::{is_name_character, reads_as_name};
 
@@ -18,7 +19,6 @@ const USES_SHOWN: usize = 5;
 
 /// The most names that are suggested, and the most edits by which one may differ.
 const SUGGESTIONS: usize = 3;
-const EDIT_LIMIT: usize = 2;
 
 const COMMA: &str = ",";
 
@@ -184,7 +184,7 @@ impl<'a> Adviser<'a> {
         // The slip may be in an entry that was meant to give this name.
         let is_slip = |entry: &Mistake| {
             entry.uses[0].name.file == mistake.uses[0].name.file
-                && strsim::osa_distance(entry.name, mistake.name) <= EDIT_LIMIT
+                && is_near(entry.name, mistake.name, Tolerance::Wide)
                 && self.modules.find(entry.uses[0].context, mistake.name).is_some()
         };
         if let Some(place) = entries.iter().take(ADVICE_LIMIT).position(is_slip) {
@@ -229,19 +229,14 @@ impl<'a> Adviser<'a> {
 
     fn with_near_names(&self, mut diagnostic: Diagnostic, mistake: &Mistake) -> Diagnostic {
         let first = mistake.uses[0];
-        let distance = |name: &str| strsim::osa_distance(name, mistake.name);
-        let is_near = |name: &str| {
-            name.len().abs_diff(mistake.name.len()) <= 4 * EDIT_LIMIT
-                && name.len() < 200
-                && distance(name) <= EDIT_LIMIT
-        };
+        let distance = |name: &str| slips(mistake.name, name, Tolerance::Wide);
         let fits = |used: &Use, name: &str| match (used.kind, self.modules.find(used.context, name)) {
             (UseKind::Reference { .. }, Some(found)) => self.modules.definition(found.definition).literal().is_some(),
             (_, found) => found.is_some(),
         };
         // What follows an entry is mended with it, so only the entry has to fit.
         let deciding = if matches!(first.kind, UseKind::Entry(_)) { &mistake.uses[..1] } else { &mistake.uses[..] };
-        let mut near = self.modules.visible_names(first.context, is_near);
+        let mut near = self.modules.visible_names(first.context, |name| distance(name).is_some());
         near.retain(|name| reads_as_name(name) && deciding.iter().take(ADVICE_LIMIT).all(|used| fits(used, name)));
         let least = near.iter().map(|name| distance(name)).min();
         for name in near.iter().filter(|name| Some(distance(name)) == least).take(SUGGESTIONS) {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::advice::unseen_difference;
 use super::check::Setting;
 use super::modules::Modules;
+use crate::base::spelling::{Tolerance, is_near};
 use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Severity, Span};
 use crate::sigma::syntax::tree::{Literal, Node, NodeKind, Side};
 
@@ -89,8 +90,8 @@ fn lone<'a>(side: &FxHashMap<&'a str, Vec<Span>>, other: &FxHashMap<&str, Vec<Sp
 /// Whether two names are alike enough to be one name, mistyped. Any two short names are a few edits apart.
 fn is_slip(one: &str, other: &str) -> bool {
     let length = one.chars().count().max(other.chars().count());
-    let most_edits = if unseen_difference(one, other).is_some() { 2 } else { (length / 3).min(2) };
-    length < 200 && strsim::osa_distance(one, other) <= most_edits
+    let is_close = is_near(one, other, Tolerance::Usual) || is_near(other, one, Tolerance::Usual);
+    (length > 2 && is_close) || (unseen_difference(one, other).is_some() && length <= 3)
 }
 
 fn misspelt(dropped: &Lone, invented: &Lone) -> Diagnostic {

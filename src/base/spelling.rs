@@ -1,10 +1,61 @@
-//! Finding the name that is nearest to another, without looking at them all.
+//! "Did you mean", by optimal string alignment distance: an edit adds, drops, changes or swaps characters.
+//!
+//! Case costs nothing, and some of what was written must be left. A [`Dictionary`] gives the same answers as
+//! [`nearest`] without looking at every name.
 
 /// A name of more characters than this gets no suggestion.
 pub const LONGEST_SUGGESTED: usize = 200;
 
 /// How many prefixes of names are tried for one suggestion.
 const PREFIX_LIMIT: usize = 20_000;
+
+/// How far what was written may be from what was meant.
+#[derive(Clone, Copy)]
+pub enum Tolerance {
+    /// One edit, where nothing but the spelling says that there is a mistake.
+    OneSlip,
+    /// One edit, and another for every six characters.
+    Usual,
+    /// An edit for every three characters, where the name is known to be wrong and the suggestion must also fit.
+    Wide,
+}
+
+impl Tolerance {
+    /// `None` for a name that gets no suggestion.
+    fn most_edits(self, length: usize) -> Option<usize> {
+        let edits = match self {
+            Tolerance::OneSlip => 1,
+            Tolerance::Usual => 1 + length / 6,
+            Tolerance::Wide => length.div_ceil(3),
+        };
+        (1..=LONGEST_SUGGESTED).contains(&length).then(|| edits.min(length - 1))
+    }
+}
+
+/// The number of edits between two names, if one could be a slip for the other.
+pub fn slips(written: &str, meant: &str, tolerance: Tolerance) -> Option<usize> {
+    let written = written.to_lowercase();
+    let length = written.chars().count();
+    let most = tolerance.most_edits(length)?;
+    if meant.chars().nth(length + most).is_some() {
+        return None;
+    }
+    Some(strsim::osa_distance(&written, &meant.to_lowercase())).filter(|&edits| edits <= most)
+}
+
+pub fn is_near(written: &str, meant: &str, tolerance: Tolerance) -> bool {
+    slips(written, meant, tolerance).is_some()
+}
+
+/// The name that was most likely meant. Of several that are as near, it is the first in alphabetical order.
+pub fn nearest<T: AsRef<str> + Ord>(
+    written: &str,
+    names: impl IntoIterator<Item = T>,
+    tolerance: Tolerance,
+) -> Option<T> {
+    let near = names.into_iter().filter_map(|name| Some((slips(written, name.as_ref(), tolerance)?, name)));
+    near.min().map(|(_, name)| name)
+}
 
 /// Names, sorted so that those with a common prefix stand together.
 #[derive(Debug)]
@@ -36,18 +87,16 @@ impl Dictionary {
         self.0.iter().map(|spelling| spelling.text.as_str())
     }
 
-    /// The nearest other name that `accepts` takes, within some edits that leave part of it. Case costs nothing.
-    pub fn nearest(&self, name: &str, most_edits: usize, accepts: impl Fn(&str) -> bool) -> Option<&str> {
+    /// The nearest other name that `accepts` takes.
+    pub fn nearest(&self, name: &str, tolerance: Tolerance, accepts: impl Fn(&str) -> bool) -> Option<&str> {
         let wanted = Spelling::of(name.into());
         let length = wanted.lowercase.len();
-        if length > LONGEST_SUGGESTED {
-            return None;
-        }
+        let most_edits = tolerance.most_edits(length)?;
         let rows = vec![(0..=length).collect()];
         let mut search =
             Search { wanted: &wanted, accepts: &accepts, rows, edits: 0, prefixes_left: PREFIX_LIMIT, best: None };
         // Few prefixes are within few edits, so the nearest names are found before most are looked at.
-        while search.best.is_none() && search.edits <= most_edits && search.edits < length {
+        while search.best.is_none() && search.edits <= most_edits {
             search.among(&self.0);
             search.edits += 1;
         }
@@ -55,7 +104,7 @@ impl Dictionary {
     }
 }
 
-/// A search for the names within some edits of one, where an edit adds, drops, changes or swaps characters.
+/// A search for the names within some edits of one.
 struct Search<'a, 'b> {
     wanted: &'b Spelling,
     accepts: &'b dyn Fn(&str) -> bool,
