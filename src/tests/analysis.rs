@@ -11,9 +11,10 @@ use crate::alethe::analysis::Corner;
 use crate::alethe::analysis::overlaps::Triangle;
 use crate::alethe::analysis::route::NoRoute;
 use crate::alethe::analysis::route::graph::RouteGraph;
-use crate::alethe::program::pattern::matches;
-use crate::alethe::program::{Name, Pattern, Program, Rule, RuleId, Term, Value};
+use crate::alethe::program::pattern::{overlaps, matches};
+use crate::alethe::program::{Index, Name, Pattern, Program, Rule, RuleId, Term, Value};
 use crate::base::Span;
+use crate::alethe::program::query::typed_pattern;
 
 /// The most general term that two patterns match, written without the product's own unifier.
 fn unify(first: Term, second: Term) -> Option<Pattern> {
@@ -318,4 +319,28 @@ fn each_mistake_gets_its_own_warning_and_a_hint() {
 fn the_index_of_codes_is_up_to_date() {
     let page = include_str!("../../docs/diagnostics.md").split("\n## ").next().unwrap();
     super::assert_generated("docs/diagnostics.md", &format!("{page}{}", crate::base::Code::index()));
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// The tables are wide enough at each place for a variable there to need a way round.
+    #[test]
+    fn the_index_finds_just_the_patterns_that_overlap(
+        rows in vec(vec(0..44u32, 3), 60..120),
+        queries in vec(vec(0..90u32, 3), 30),
+    ) {
+        let item = |&number: &u32| match number {
+            0..30 => format!("A{number}"),
+            30..40 => format!("(P {number} x)"),
+            _ => "x".into(),
+        };
+        let pattern = |items: &Vec<u32>| typed_pattern(&items.iter().map(item).collect::<Vec<_>>().join(" ")).unwrap();
+        let index = Index::new(rows.iter().map(pattern).zip(0usize..));
+        for query in queries.iter().map(pattern) {
+            let overlapping = index.entries().iter().filter(|(row, _)| overlaps(row.term(), query.term()));
+            let expected: Vec<usize> = overlapping.map(|&(_, place)| place).collect();
+            prop_assert_eq!(index.overlap_list(query.term(), usize::MAX), expected);
+        }
+    }
 }

@@ -12,7 +12,7 @@ use super::draft::{Draft, Stage};
 use super::shift::Shift;
 use super::trial::{Faults, Trial, Trials};
 use crate::alethe::analysis::symptom::Symptom;
-use crate::alethe::diagnose::causes::{Cause, Scene, Standing};
+use crate::alethe::diagnose::causes::{Cause, Scene, Confidence};
 use crate::alethe::isotypes;
 use crate::base::diagnostic::Related;
 use crate::base::gather::fold_into;
@@ -84,7 +84,7 @@ struct Site {
 }
 
 /// A fix that works.
-struct Cure<'a> {
+struct VerifiedFix<'a> {
     cause: &'a Cause,
     fix: &'a Fix,
     trial: Trial,
@@ -128,7 +128,7 @@ impl Diagnosis<'_> {
                 continue;
             }
             let before = *faults.get_or_insert_with(|| self.trials.faults(&draft));
-            if hunch.standing == Standing::Hunch && before == Faults::default() {
+            if hunch.confidence == Confidence::Hunch && before == Faults::default() {
                 continue;
             }
             let verdict = self.judge(&[hunch], None, Some(before));
@@ -156,10 +156,10 @@ impl Diagnosis<'_> {
 
     /// Tries the fixes of some causes, which are in order of preference. Hunches have no symptom.
     fn judge(&mut self, causes: &[Cause], symptom: Option<&Diagnostic>, mut before: Option<Faults>) -> Verdict {
-        let mut cures: Vec<Cure> = Vec::new();
+        let mut verified_fixes: Vec<VerifiedFix> = Vec::new();
         let mut untried = Vec::new();
         for cause in causes {
-            if cures.iter().any(|cure| cure.fix.is_certain && cure.faults == Faults::default()) {
+            if verified_fixes.iter().any(|verified| verified.fix.is_certain && verified.faults == Faults::default()) {
                 break;
             }
             for fix in &cause.diagnostic.fixes {
@@ -175,21 +175,21 @@ impl Diagnosis<'_> {
                     break;
                 }
                 let before = *before.get_or_insert_with(|| self.trials.faults(&self.current));
-                let cure = Cure { cause, fix, faults: self.trials.faults(&trial.draft), trial };
-                if self.is_convincing(&cure, before) {
-                    cures.push(cure);
+                let verified = VerifiedFix { cause, fix, faults: self.trials.faults(&trial.draft), trial };
+                if self.is_convincing(&verified, before) {
+                    verified_fixes.push(verified);
                 }
             }
         }
-        if let (Some(before), Some(least)) = (before, cures.iter().map(|cure| cure.faults).min()) {
-            cures.retain(|cure| cure.faults == least);
-            return best_of(cures, least.failures < before.failures);
+        if let (Some(before), Some(least)) = (before, verified_fixes.iter().map(|verified| verified.faults).min()) {
+            verified_fixes.retain(|verified| verified.faults == least);
+            return best_of(verified_fixes, least.failures < before.failures);
         }
         let is_untried = |cause: &Cause| untried.iter().any(|other| std::ptr::eq(*other, cause));
-        let holds = |cause: &&Cause| match cause.standing {
-            Standing::Known => true,
-            Standing::Likely => is_untried(cause),
-            Standing::Guess | Standing::Hunch => false,
+        let holds = |cause: &&Cause| match cause.confidence {
+            Confidence::Known => true,
+            Confidence::Likely => is_untried(cause),
+            Confidence::Guess | Confidence::Hunch => false,
         };
         let Some(cause) = causes.iter().find(holds) else { return Verdict::Unexplained };
         let mut diagnostic = cause.diagnostic.clone();
@@ -225,18 +225,18 @@ impl Diagnosis<'_> {
     }
 
     /// Whether a fix that makes progress does enough to bear its cause out.
-    fn is_convincing(&self, cure: &Cure, before: Faults) -> bool {
-        let draft = &cure.trial.draft;
+    fn is_convincing(&self, verified: &VerifiedFix, before: Faults) -> bool {
+        let draft = &verified.trial.draft;
         let is_same_stage = draft.stage == self.current.stage;
         let does_no_harm = match is_same_stage {
-            true => cure.faults <= before,
+            true => verified.faults <= before,
             false => draft.symptoms.is_empty(),
         };
-        match cure.cause.standing {
-            Standing::Known | Standing::Likely => true,
-            Standing::Guess => does_no_harm,
-            Standing::Hunch if is_same_stage => draft.stage == Stage::Warnings && cure.faults < before,
-            Standing::Hunch => cure.faults == Faults::default() && draft.program.root_queries().next().is_some(),
+        match verified.cause.confidence {
+            Confidence::Known | Confidence::Likely => true,
+            Confidence::Guess => does_no_harm,
+            Confidence::Hunch if is_same_stage => draft.stage == Stage::Warnings && verified.faults < before,
+            Confidence::Hunch => verified.faults == Faults::default() && draft.program.root_queries().next().is_some(),
         }
     }
 
@@ -301,13 +301,13 @@ impl Diagnosis<'_> {
 }
 
 /// The verdict on some cures that leave equally little wrong.
-fn best_of(mut cures: Vec<Cure>, mends_a_query: bool) -> Verdict {
-    let best = cures.remove(0);
-    let is_alternative = |cure: &&Cure| std::ptr::eq(cure.cause, best.cause);
-    let has_rival = cures.iter().any(|cure| !is_alternative(&cure) && cure.cause.standing <= Standing::Likely);
-    let is_borne_out = mends_a_query && cures.is_empty() && best.cause.standing <= Standing::Likely;
+fn best_of(mut verified_fixes: Vec<VerifiedFix>, mends_a_query: bool) -> Verdict {
+    let best = verified_fixes.remove(0);
+    let is_alternative = |verified: &&VerifiedFix| std::ptr::eq(verified.cause, best.cause);
+    let has_rival = verified_fixes.iter().any(|verified| !is_alternative(&verified) && verified.cause.confidence <= Confidence::Likely);
+    let is_borne_out = mends_a_query && verified_fixes.is_empty() && best.cause.confidence <= Confidence::Likely;
     let first = Fix { is_certain: (best.fix.is_certain && !has_rival) || is_borne_out, ..best.fix.clone() };
-    let others = cures.iter().filter(is_alternative).map(|cure| Fix { is_certain: false, ..cure.fix.clone() });
+    let others = verified_fixes.iter().filter(is_alternative).map(|verified| Fix { is_certain: false, ..verified.fix.clone() });
     let diagnostic = Diagnostic { fixes: [first].into_iter().chain(others).collect(), ..best.cause.diagnostic.clone() };
     Verdict::Cured(diagnostic.into(), best.trial)
 }

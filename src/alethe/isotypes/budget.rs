@@ -19,7 +19,7 @@ pub const INFERENCE: Shares = Shares { each: 20_000, reserve: 20_000_000 };
 /// The most of that for one definition, with those that it is the first to use.
 pub const DEFINITION_WORK: usize = 1_000_000;
 
-/// The calls that Shapes resolves for one definition. The rest are left as conditions.
+/// The calls that inference resolves for one definition. The rest are left as conditions.
 pub const CALLS_PER_DEFINITION: usize = 500;
 
 /// The types and alternatives of one declaration, with all the named types that it uses.
@@ -31,13 +31,13 @@ pub const SEARCH: Shares = Shares { each: 40_000, reserve: 4_000_000 };
 /// The same for a declaration. It is more, since the user has asked for that to be tested.
 pub const DECLARED_SEARCH: Shares = Shares { each: 400_000, reserve: 30_000_000 };
 
-/// The runs that Search makes in one direction of a definition.
+/// The runs that a search makes in one direction of a definition.
 pub const RUNS_PER_DIRECTION: usize = 40;
 
 /// The same for a declaration.
 pub const RUNS_PER_DECLARED_DIRECTION: usize = 400;
 
-/// The rewrites after which Search drops a run.
+/// The rewrites after which a search drops a run.
 pub const REWRITES_PER_RUN: usize = 60;
 
 /// The further rewrites that the runs in one direction of a declaration share. Without them, a relation whose smallest

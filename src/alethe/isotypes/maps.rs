@@ -1,7 +1,7 @@
 //! The rules that lead from one end of a loop to the others, as a graph to draw.
 
 use super::budget::Spent;
-use super::flow::Flow;
+use super::interpretation::AbstractInterpreter;
 use super::rules::Rules;
 use super::{OrderedMap, OrderedSet};
 use crate::alethe::program::pattern::overlaps;
@@ -48,9 +48,9 @@ pub enum StopKind {
 
 impl LoopMap {
     /// The map of the runs from a pattern that is written at `span`.
-    pub fn of(rules: &Rules, flow: &mut Flow, start: &Pattern, span: Span) -> Result<LoopMap, Spent> {
+    pub fn of(rules: &Rules, interpreter: &mut AbstractInterpreter, start: &Pattern, span: Span) -> Result<LoopMap, Spent> {
         let sources = &rules.program.sources;
-        let runs = flow.runs(start.term())?;
+        let runs = interpreter.runs(start.term())?;
         let mut following = OrderedMap::<Option<SideId>, Vec<SideId>>::default();
         for step in &runs.steps {
             following.entry(step.after).or_default().push(step.side);

@@ -1,18 +1,20 @@
 //! Isotypes: a type for each end of every relation, and warnings about code that cannot work.
 //!
-//! Every warning is a proof or a run. [`flow`] proves that something cannot succeed. [`search`] finds an input that goes
-//! wrong on the ordinary machine. [`shapes`] infers types, but only to print them and to propose inputs.
+//! Every warning is a proof or a run. [`interpretation`] proves that something cannot succeed. [`narrowing`] finds an
+//! input that goes wrong on the ordinary machine. [`inference`] gives types, to print and to propose inputs. [`types`]
+//! holds finished types as a grammar, and reads declarations into one. [`checks`] turns all this into warnings, and
+//! leaves out what follows from an earlier one.
 
 mod budget;
 mod checks;
 mod constructor;
-mod flow;
+mod interpretation;
 mod maps;
 mod notation;
 mod relations;
 mod rules;
-mod search;
-mod shapes;
+mod narrowing;
+mod inference;
 #[cfg(test)]
 mod tests;
 mod types;

@@ -2,7 +2,7 @@
 
 use super::OrderedSet;
 use super::constructor::{Constructor, Kind};
-use super::search::{Culprit, Fault};
+use super::narrowing::{Culprit, Fault};
 use super::types::outside_brackets;
 use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::program::Term;

@@ -6,7 +6,7 @@ use super::budget::Spent;
 use super::checks::{Checker, Coverage};
 use super::constructor::is_local;
 use super::maps::{LoopMap, StopKind};
-use super::shapes::{Definition, DefinitionId};
+use super::inference::{Definition, DefinitionId};
 use super::types::{Isotype, IsotypeText, Signature};
 use super::{Purpose, Request};
 use crate::alethe::analysis::naming::name_of;
@@ -101,7 +101,7 @@ impl Checker<'_> {
 
     /// Searches a definition if that could give a warning. Gives it only if it is too large to type.
     fn only_warn(&mut self, id: DefinitionId) -> Option<Relation> {
-        let Ok(isotype) = self.shapes.isotype(id) else { return Some(self.untyped(id)) };
+        let Ok(isotype) = self.inference.isotype(id) else { return Some(self.untyped(id)) };
         if isotype.is_in_doubt {
             self.check_definition(self.overloads.get(id), &isotype);
         }
@@ -118,7 +118,7 @@ impl Checker<'_> {
     fn definition(&mut self, id: DefinitionId, purpose: Purpose) -> Relation {
         let definition = self.overloads.get(id);
         let mut relation = self.untyped(id);
-        if let Ok(isotype) = self.shapes.isotype(id) {
+        if let Ok(isotype) = self.inference.isotype(id) {
             relation.inferred = self.inferred(&isotype, &isotype.relation);
             relation.coverage = self.check_definition(definition, &isotype);
         }
@@ -129,7 +129,7 @@ impl Checker<'_> {
     }
 
     fn inferred(&mut self, isotype: &Isotype, relation: &Signature) -> Inferred {
-        self.shapes.text(isotype, relation).map_or(Inferred::TooLarge, Inferred::Isotype)
+        self.inference.text(isotype, relation).map_or(Inferred::TooLarge, Inferred::Isotype)
     }
 
     fn declarations_by_definition(&mut self, request: &Request) -> FxHashMap<DefinitionId, Vec<Span>> {
@@ -157,7 +157,7 @@ impl Checker<'_> {
                         let half = &rules.program.rule(id).halves[half].party;
                         maps.push(LoopMap::of(
                             rules,
-                            &mut self.shapes.flow,
+                            &mut self.inference.interpreter,
                             &rules.reach.settled(&half.term),
                             half.span,
                         )?);
@@ -191,7 +191,7 @@ impl Checker<'_> {
                 continue;
             }
             let blank = Relation::new(start.span, name_of(term), vec![start.span]);
-            let Ok(passages) = self.shapes.passages(index) else {
+            let Ok(passages) = self.inference.passages(index) else {
                 relations.push(blank);
                 continue;
             };
@@ -206,7 +206,7 @@ impl Checker<'_> {
             for passage in passages {
                 let isotype = &passage.isotype;
                 let [left, right] = isotype.relation.sides.clone();
-                let reversed = self.shapes.text(isotype, &Signature { sides: [right, left] });
+                let reversed = self.inference.text(isotype, &Signature { sides: [right, left] });
                 let mut relation = Relation { inferred: self.inferred(isotype, &isotype.relation), ..blank.clone() };
                 if reversed.is_ok_and(|reversed| shown.contains(&reversed.declaration))
                     || relation.isotype().is_some_and(|text| !shown.insert(text.to_owned()))
@@ -233,7 +233,7 @@ impl Checker<'_> {
 
     fn map_from(&mut self, halting: usize) -> Vec<LoopMap> {
         let start = &self.rules.program.halting[halting];
-        LoopMap::of(self.rules, &mut self.shapes.flow, &start.pattern, start.span).into_iter().collect()
+        LoopMap::of(self.rules, &mut self.inference.interpreter, &start.pattern, start.span).into_iter().collect()
     }
 
     /// The declarations whose sides have two names, either way round.

@@ -1,6 +1,6 @@
 //! A bracket or backtick without its partner.
 
-use super::{Case, Cause, Standing};
+use super::{Case, Cause, Confidence};
 use crate::alethe::analysis::words::Word;
 use crate::base::{Edit, Fix};
 
@@ -24,7 +24,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
         case.found.related.first().and_then(|related| word_at(related.span)).filter(|word| word.is_sign("([{`"));
     if let Some(stop) = offender.filter(|word| word.is_sign(".:") && word.inside == Some('{')) {
         let diagnostic = case.diagnostic(stop.span, format!("parties have `;` between them, not `{}`", stop.text));
-        return vec![Standing::Likely.of(diagnostic.fix(Fix::new("Write `;`", [stop.replaced(";")]).certain()))];
+        return vec![Confidence::Likely.of(diagnostic.fix(Fix::new("Write `;`", [stop.replaced(";")]).certain()))];
     }
     let fixes = match (opener, offender) {
         (Some(opener), _) if case.found.label.is_empty() => unclosed(opener, offender, &line(opener)),
@@ -33,7 +33,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
     };
     let mut diagnostic = case.found.clone();
     diagnostic.fixes = fixes;
-    vec![Standing::Likely.of(diagnostic)]
+    vec![Confidence::Likely.of(diagnostic)]
 }
 
 fn named(sign: &str) -> String {

@@ -1,6 +1,6 @@
 //! A name in lower case, which makes it a variable.
 
-use super::{Case, Cause, Standing};
+use super::{Case, Cause, Confidence};
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::{Name, Value};
 use crate::base::{Code, Edit, Fix};
@@ -12,7 +12,7 @@ const CANDIDATE_LIMIT: usize = 4;
 struct Suspect<'a> {
     word: &'a Word<'a>,
     atom: String,
-    standing: Standing,
+    confidence: Confidence,
 }
 
 /// The variables near the symptom that may be meant as atoms: each alone, and then all together.
@@ -32,7 +32,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
             suspects.extend(suspect(case, word));
         }
     }
-    suspects.sort_by_key(|suspect| suspect.standing);
+    suspects.sort_by_key(|suspect| suspect.confidence);
     suspects.truncate(CANDIDATE_LIMIT);
 
     let mut causes: Vec<Cause> = suspects.iter().map(|suspect| cause(case, suspect)).collect();
@@ -45,7 +45,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
         }
         diagnostic.fixes =
             vec![Fix::new("Give each a capital", suspects.iter().flat_map(|suspect| edits(case, suspect)))];
-        causes.push(Standing::Guess.of(diagnostic));
+        causes.push(Confidence::Guess.of(diagnostic));
     }
     causes
 }
@@ -63,13 +63,13 @@ fn suspect<'a>(case: &Case, word: &'a Word<'a>) -> Option<Suspect<'a>> {
         return None;
     }
     let is_word = word.text.chars().count() > 1;
-    let standing = match case.found.code {
+    let confidence = match case.found.code {
         _ if capitalised == word.text || (known.is_none() && !word.is_leading) => return None,
-        Code::Ambiguous if word.is_leading && names_rule(case, word) => Standing::Likely,
-        _ if is_word && word.is_leading && known.is_some() => Standing::Likely,
-        _ => Standing::Guess,
+        Code::Ambiguous if word.is_leading && names_rule(case, word) => Confidence::Likely,
+        _ if is_word && word.is_leading && known.is_some() => Confidence::Likely,
+        _ => Confidence::Guess,
     };
-    Some(Suspect { word, atom: known.unwrap_or(capitalised), standing })
+    Some(Suspect { word, atom: known.unwrap_or(capitalised), confidence })
 }
 
 /// Whether a leading word is the name of a rule or halting pattern, and not of a sub-rule or of a value.
@@ -90,7 +90,7 @@ fn edits(case: &Case, suspect: &Suspect) -> Vec<Edit> {
 
 fn cause(case: &Case, suspect: &Suspect) -> Cause {
     let consequence = match case.found.code {
-        Code::Ambiguous if suspect.standing == Standing::Likely => ", and this rule overlaps all others of its shape",
+        Code::Ambiguous if suspect.confidence == Confidence::Likely => ", and this rule overlaps all others of its shape",
         Code::Ambiguous => ", which matches anything",
         _ => "",
     };
@@ -98,9 +98,9 @@ fn cause(case: &Case, suspect: &Suspect) -> Cause {
     let edits = edits(case, suspect);
     let places = if edits.len() > 1 { ", at each use" } else { "" };
     let fix = Fix {
-        is_certain: suspect.standing == Standing::Likely,
+        is_certain: suspect.confidence == Confidence::Likely,
         ..Fix::new(format!("Write `{}`{places}", suspect.atom), edits)
     };
     let hint = "the name of a relation or of data starts with a capital letter";
-    suspect.standing.of(case.diagnostic(suspect.word.span, message).hint(hint).fix(fix))
+    suspect.confidence.of(case.diagnostic(suspect.word.span, message).hint(hint).fix(fix))
 }

@@ -1,6 +1,6 @@
 //! A rule that is defined twice: by the user and the library, or by the user alone. And one that has no name.
 
-use super::{Case, Cause, Standing, lines};
+use super::{Case, Cause, Confidence, lines};
 use crate::alethe::analysis::Corner;
 use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::analysis::overlaps::Triangle;
@@ -42,7 +42,7 @@ fn nameless(case: &Case, triangle: &Triangle) -> Option<Cause> {
         )
         .related(victim.declaration(program), "such as this")
         .hint("start each side of `=` with an atom, or put a name in backticks between the sides");
-    Some(Standing::Known.of(diagnostic))
+    Some(Confidence::Known.of(diagnostic))
 }
 
 fn with_library(case: &Case, triangle: &Triangle) -> Option<Cause> {
@@ -75,7 +75,7 @@ fn with_library(case: &Case, triangle: &Triangle) -> Option<Cause> {
         .hint("all rules of one name make one relation, wherever they are written")
         .fix(Fix::new(format!("Rename yours to `{new}`"), renamed))
         .fix(Fix::new("Delete yours, and use the library's", deleted));
-    Some(Standing::Known.of(diagnostic))
+    Some(Confidence::Known.of(diagnostic))
 }
 
 fn written_twice(case: &Case, triangle: &Triangle) -> Option<Cause> {
@@ -93,5 +93,5 @@ fn written_twice(case: &Case, triangle: &Triangle) -> Option<Cause> {
         .diagnostic(triangle.corners[1].declaration(program), "this rule is written twice")
         .related(case.found.span, "first here")
         .fix(Fix::new("Delete the second", [lines::without(program, second)]));
-    Some(Standing::Guess.of(diagnostic))
+    Some(Confidence::Guess.of(diagnostic))
 }

@@ -1,6 +1,6 @@
 //! Commas between items, where Alethe has only spaces.
 
-use super::{Case, Cause, Standing};
+use super::{Case, Cause, Confidence};
 use crate::alethe::analysis::words::{Word, Words};
 use crate::alethe::syntax::token::Kind;
 use crate::base::{Code, Diagnostic, Edit, Fix, Span};
@@ -56,7 +56,7 @@ pub(super) fn causes(case: &Case) -> Vec<Cause> {
         title = "Write each tuple as `(, a b)`";
         edits.extend(tuples);
     }
-    vec![Standing::Likely.of(diagnostic.fix(Fix::new(title, edits).certain()))]
+    vec![Confidence::Likely.of(diagnostic.fix(Fix::new(title, edits).certain()))]
 }
 
 /// The edits that take out the commas which are written as punctuation.

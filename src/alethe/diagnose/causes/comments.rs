@@ -1,7 +1,7 @@
 //! Comments that are written as in other languages, or whose `--` a word processor made a dash.
 
 use super::lines::to_line_end;
-use super::{Case, Cause, Standing};
+use super::{Case, Cause, Confidence};
 use crate::alethe::analysis::words::{Word, Words};
 use crate::alethe::program::Program;
 use crate::base::{Code, Diagnostic, Edit, Fix, Span};
@@ -75,7 +75,7 @@ pub(super) fn causes(case: &Case) -> Vec<Cause> {
             continue;
         };
         let diagnostic = case.diagnostic(first.sign, message(case.program.sources.text(first.sign)));
-        causes.push(Standing::Likely.of(diagnostic.fix(fix(case.program, &comments))));
+        causes.push(Confidence::Likely.of(diagnostic.fix(fix(case.program, &comments))));
     }
     causes
 }

@@ -2,7 +2,7 @@
 
 use super::library::LIBRARY;
 use super::shapes::Definition;
-use super::{Case, Cause, Named, Standing, lines, spelling};
+use super::{Case, Cause, Named, Confidence, lines, spelling};
 use crate::alethe::analysis::naming::{self, name_of, outline};
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::analysis::symptom::{Stuck, Subject};
@@ -46,7 +46,7 @@ fn uncopyable(case: &Case, value: Term) -> Option<Cause> {
     let name = name_of(value).unwrap_or(value.value);
     let message = format!("only data can be copied, and `{}` is not declared as data", print::brief_item(value));
     let fix = declaring(case, &declaration, case.found.span);
-    name.as_atom().map(|_| Standing::Known.of(case.diagnostic(case.found.span, message).fix(fix)))
+    name.as_atom().map(|_| Confidence::Known.of(case.diagnostic(case.found.span, message).fix(fix)))
 }
 
 /// `(n + 1)`
@@ -58,7 +58,7 @@ fn arithmetic(case: &Case, term: Term) -> Option<Cause> {
     let diagnostic = case
         .diagnostic(case.found.span, format!("`{text}` is only a composite of three items: Alethe has no expressions"))
         .hint("`(S n)` is `n` + 1; any other sum is a sub-rule, such as ``a `+ b` sum.`` from std/nat");
-    Some(Standing::Known.of(diagnostic))
+    Some(Confidence::Known.of(diagnostic))
 }
 
 /// A composite whose name is no data.
@@ -82,7 +82,7 @@ fn data(case: &Case, named: Named) -> Option<Cause> {
             let diagnostic =
                 case.diagnostic(named.word.span, message).hint("run it in a sub-rule, and write its result here");
             let or_declare = format!("or, if this is meant as data, declare `{declaration}`");
-            return Some(Standing::Known.of(if definition.is_built_in() {
+            return Some(Confidence::Known.of(if definition.is_built_in() {
                 diagnostic.hint(or_declare)
             } else {
                 diagnostic
@@ -95,16 +95,16 @@ fn data(case: &Case, named: Named) -> Option<Cause> {
     );
     if name.starts_with(['~', '@']) {
         return Some(
-            Standing::Known.of(diagnostic.hint(format!("declare `! {};` in the body that has it", outline(term)))),
+            Confidence::Known.of(diagnostic.hint(format!("declare `! {};` in the body that has it", outline(term)))),
         );
     }
     // Where an import or another spelling could be the cure, this is only the last resort.
     let is_misspelt = !is_repeated && spelling::declared_near(case, named).is_some();
     let has_other_cure = is_misspelt || (definition.is_none() && LIBRARY.module_of(term).is_some());
     Some(if has_other_cure {
-        Standing::Guess.of(diagnostic.fix(fix))
+        Confidence::Guess.of(diagnostic.fix(fix))
     } else {
-        Standing::Known.of(diagnostic.fix(fix.certain()))
+        Confidence::Known.of(diagnostic.fix(fix.certain()))
     })
 }
 
@@ -136,7 +136,7 @@ fn halting(case: &Case, named: Named) -> Option<Cause> {
         let message = "the two ends of a loop must be halting, and this sub-rule has no `!` to say that they are";
         let fix = Fix::new("Put `!` before it", [Edit::before(*within, "! ")]).certain();
         let is_marked = case.program.sources.text(*within).starts_with('!');
-        return (!is_marked).then(|| Standing::Known.of(case.diagnostic(*within, message).fix(fix)));
+        return (!is_marked).then(|| Confidence::Known.of(case.diagnostic(*within, message).fix(fix)));
     }
     let message = format!("a run can {verb} only at a halting term, and no `!` makes `{}` one", print::brief(term));
     let mut diagnostic = case.diagnostic(named.word.span, message);
@@ -151,7 +151,7 @@ fn halting(case: &Case, named: Named) -> Option<Cause> {
         declarations.push(both);
     }
     diagnostic.fixes = declarations.iter().map(|declaration| declaring(case, declaration, first_use)).collect();
-    Some(Standing::Known.of(diagnostic))
+    Some(Confidence::Known.of(diagnostic))
 }
 
 /// A term as the start of a loop: what is empty or zero stays, and anything else may be any value.
@@ -189,7 +189,7 @@ fn undefined(case: &Case, named: Named) -> Option<Cause> {
     if let Some(similar) = case.names().similar(named.name).filter(is_very_near) {
         diagnostic = diagnostic.hint(format!("`{similar}` is near, but does not fit here as it stands"));
     }
-    Some(Standing::Known.of(
+    Some(Confidence::Known.of(
         diagnostic.hint("write its rules, or import the file that has them; `aleph-tui doc WORD` searches the library"),
     ))
 }

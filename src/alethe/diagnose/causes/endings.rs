@@ -1,6 +1,6 @@
 //! A `;`, `:` or `.` that is missing, or stands for one of the others; and a body that is not indented.
 
-use super::{Case, Cause, Standing};
+use super::{Case, Cause, Confidence};
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::{Rule, RuleId};
 use crate::base::{Code, Edit, Fix};
@@ -58,12 +58,12 @@ fn against_layout(case: &Case) -> Vec<Cause> {
         if is_cost || (word.is_ending() && endings.contains(word.text) && !is_at_error) {
             continue;
         }
-        let standing = if case.is_unreadable() { Standing::Likely } else { Standing::Guess };
+        let confidence = if case.is_unreadable() { Confidence::Likely } else { Confidence::Guess };
         causes.extend(
             endings
                 .chars()
                 .filter(|&ending| !word.text.starts_with(ending))
-                .map(|ending| changed(case, word, ending, standing)),
+                .map(|ending| changed(case, word, ending, confidence)),
         );
     }
     causes.truncate(CANDIDATE_LIMIT);
@@ -71,7 +71,7 @@ fn against_layout(case: &Case) -> Vec<Cause> {
 }
 
 /// The cause that a word should be, or be followed by, an ending.
-fn changed(case: &Case, word: &Word, ending: char, standing: Standing) -> Cause {
+fn changed(case: &Case, word: &Word, ending: char, confidence: Confidence) -> Cause {
     let rule = match ending {
         ';' if word.is_sign(":") => "a rule with no body ends with `;`",
         ';' if word.indent > 0 => "a rule in a body ends with `;`",
@@ -96,7 +96,7 @@ fn changed(case: &Case, word: &Word, ending: char, standing: Standing) -> Cause 
             case.diagnostic(word.span.after(), format!("`{ending}` is missing here")).hint(rule).fix(fix.certain())
         }
     };
-    standing.of(diagnostic)
+    confidence.of(diagnostic)
 }
 
 /// Several lines without endings, as if a line break ended a declaration.
@@ -121,14 +121,14 @@ fn all_missing(case: &Case) -> Option<Cause> {
     }
     let diagnostic = diagnostic.label(format!("`{}` is missing here", first.text));
     (!others.is_empty())
-        .then(|| Standing::Likely.of(diagnostic.fix(Fix::new("Add the endings", edits.clone()).certain())))
+        .then(|| Confidence::Likely.of(diagnostic.fix(Fix::new("Add the endings", edits.clone()).certain())))
 }
 
 /// An ending that follows another.
 fn stray(case: &Case) -> Option<Cause> {
     let word = case.words.within(case.found.span).first().filter(|word| word.is_ending() && word.starts_declaration)?;
     let fix = Fix::new(format!("Delete the `{}`", word.text), [word.replaced("")]).certain();
-    Some(Standing::Likely.of(case.diagnostic(word.span, format!("this `{}` has nothing to end", word.text)).fix(fix)))
+    Some(Confidence::Likely.of(case.diagnostic(word.span, format!("this `{}` has nothing to end", word.text)).fix(fix)))
 }
 
 /// Sub-rules that stand no further right than their head.
@@ -159,7 +159,7 @@ fn unindented(case: &Case) -> Option<Cause> {
     let diagnostic = case
         .diagnostic(case.found.span, "this is in no rule's body, since a body must be indented further than its head")
         .fix(Fix::new(if edits.len() == 1 { "Indent it" } else { "Indent these lines" }, edits).certain());
-    Some(Standing::Likely.of(diagnostic))
+    Some(Confidence::Likely.of(diagnostic))
 }
 
 /// The rule whose head ends at a word.
@@ -181,7 +181,7 @@ fn rules_for_sub_rules(case: &Case) -> Vec<Cause> {
     let heads = case.block.iter().filter(|word| word.is_sign(":"));
     let is_owner_stranded = heads.filter_map(has_no_route).any(|is_stranded| is_stranded);
     if let [first, others @ ..] = &unsound[..] {
-        let mut cause = changed(case, first, '.', if is_owner_stranded { Standing::Likely } else { Standing::Guess });
+        let mut cause = changed(case, first, '.', if is_owner_stranded { Confidence::Likely } else { Confidence::Guess });
         for other in others {
             cause.diagnostic = cause.diagnostic.related(other.span, "and this");
             cause.diagnostic.fixes[0].edits.push(other.replaced("."));
@@ -191,7 +191,7 @@ fn rules_for_sub_rules(case: &Case) -> Vec<Cause> {
     // A rule that has a route of its own is meant as one, unless its owner has none without it.
     let is_tried = |word: &Word| unsound.len() == 1 && word.span == unsound[0].span;
     let others = semicolons.iter().filter(|word| is_owner_stranded && !is_tried(word));
-    causes.extend(others.take(CANDIDATE_LIMIT).map(|word| changed(case, word, '.', Standing::Guess)));
+    causes.extend(others.take(CANDIDATE_LIMIT).map(|word| changed(case, word, '.', Confidence::Guess)));
     causes
 }
 
@@ -204,5 +204,5 @@ fn sub_rules_for_rules(case: &Case) -> Vec<Cause> {
     };
     let declarations = case.block.split_inclusive(Word::is_ending).filter(could_be_rule);
     let stops = declarations.filter_map(<[Word]>::last).take(CANDIDATE_LIMIT);
-    stops.map(|stop| changed(case, stop, ';', Standing::Guess)).collect()
+    stops.map(|stop| changed(case, stop, ';', Confidence::Guess)).collect()
 }

@@ -1,7 +1,7 @@
 //! Habits from other languages that leave a program sound, and so are only hunches.
 
 use super::notation::{for_equals, is_arrow};
-use super::{Cause, Scene, Standing};
+use super::{Cause, Scene, Confidence};
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::{Name, Value};
 use crate::alethe::syntax::token::Kind;
@@ -41,7 +41,7 @@ fn quoted(word: &Word) -> Option<Cause> {
     )
     .hint("a character has one apostrophe, as in `'a`, and a string has double quotes")
     .fix(Fix::new(format!("Write `{meant}`"), [word.replaced(meant.as_str())]));
-    Some(Standing::Guess.of(warning))
+    Some(Confidence::Guess.of(warning))
 }
 
 /// `_` in backticks, where it may be meant to match anything.
@@ -59,7 +59,7 @@ fn wildcards(scene: &Scene) -> Option<Cause> {
         Diagnostic::warning(Code::Wildcard, first.span, "`_` is the empty composite `()`, and matches nothing else")
             .hint("a variable matches anything, and in backticks it need not be used")
             .fix(Fix::new("Write a variable", edits));
-    Some(Standing::Hunch.of(warning))
+    Some(Confidence::Hunch.of(warning))
 }
 
 /// `Go n -> Done n;`, where `Go` is run as a whole term and the arrow is never run as a relation.
@@ -78,7 +78,7 @@ fn arrows(scene: &Scene) -> Option<Cause> {
         && declarations().any(|words| is_run(&words[0]))
         && !words.saved.iter().any(|word| word.text == first.text);
     is_meant_as_equals
-        .then(|| Standing::Guess.of(for_equals(Diagnostic::warning(Code::Arrow, first.span, ""), words, first)))
+        .then(|| Confidence::Guess.of(for_equals(Diagnostic::warning(Code::Arrow, first.span, ""), words, first)))
 }
 
 /// `[X . Xs]`, as in Prolog: atoms that nothing declares, and that each rule has twice if it has them at all.
@@ -106,7 +106,7 @@ fn capital_variables(scene: &Scene) -> Option<Cause> {
         "Write variables in lower case",
         suspects.iter().map(|word| word.replaced(word.text.to_lowercase())),
     ));
-    Some(Standing::Hunch.of(warning))
+    Some(Confidence::Hunch.of(warning))
 }
 
 /// `(xs)`, as if parentheses only grouped.
@@ -131,7 +131,7 @@ fn needless_parentheses(scene: &Scene) -> Option<Cause> {
     let message = format!("`({0})` is a composite of one item, and not `{0}` itself", item.text);
     let warning = Diagnostic::warning(Code::Parentheses, open.span.to(close.span), message)
         .fix(Fix::new("Take the parentheses away", edits));
-    Some(Standing::Hunch.of(warning))
+    Some(Confidence::Hunch.of(warning))
 }
 
 /// `S n` among other items, as if a constructor took what follows it.
@@ -160,7 +160,7 @@ fn missing_parentheses(scene: &Scene, words: &[Word]) -> Option<Cause> {
     let message =
         format!("`{}` and its items need parentheses around them, or else each is an item of its own", first.text);
     Some(
-        Standing::Hunch
+        Confidence::Hunch
             .of(Diagnostic::warning(Code::Parentheses, first.span, message)
                 .fix(Fix::new("Add the parentheses", merged))),
     )

@@ -6,7 +6,7 @@
 use std::cell::LazyCell;
 
 use super::spelling::{misspelt, vocabulary};
-use super::{Cause, Scene, Standing, habits};
+use super::{Cause, Scene, Confidence, habits};
 use crate::alethe::analysis::symptom::Symptom;
 use crate::alethe::analysis::words::{Word, own_bytes};
 use crate::alethe::program::{Name, Pattern, Program, Value};
@@ -77,7 +77,7 @@ fn lone_atoms(scene: &Scene) -> Vec<Cause> {
         };
         // Where there is a warning, a fix that leaves it is no cure.
         let is_plain = trusted.is_some() && !scene.symptoms.iter().any(is_at) && is_plain_slip(scene, word, meant);
-        let standing = if is_plain { Standing::Guess } else { Standing::Hunch };
+        let confidence = if is_plain { Confidence::Guess } else { Confidence::Hunch };
         let mut warning = misspelt(Diagnostic::warning(Code::Misspelt, word.span, ""), words, word, meant);
         if let Some(other) = words.written(meant).next().filter(|_| trusted.is_none()) {
             warning.message = format!("`{}` and `{meant}` each occur only once, and are near each other", word.text);
@@ -87,7 +87,7 @@ fn lone_atoms(scene: &Scene) -> Vec<Cause> {
                 .fix(Fix::new(format!("Rename `{meant}` to `{}`", word.text), [other.replaced(word.text)]));
             warning.fixes[0].title = format!("Rename `{}` to `{meant}`", word.text);
         }
-        Some(standing.of(warning))
+        Some(confidence.of(warning))
     };
     words.all().filter(is_lone).take(ATOM_LIMIT).filter(|word| !is_built_in(word)).filter_map(hunch).collect()
 }

@@ -1,7 +1,7 @@
 //! An import that is missing, or whose path is wrong.
 
 use super::library::LIBRARY;
-use super::{Case, Cause, Standing, lines};
+use super::{Case, Cause, Confidence, lines};
 use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::analysis::symptom::{Subject, Symptom};
 use crate::alethe::program::library::MODULES;
@@ -51,7 +51,7 @@ pub fn missing(case: &Case) -> Vec<Cause> {
     let needed: Vec<&str> = modules.iter().filter(is_needed).map(|&module| LIBRARY.name(module)).collect();
     let fixes = [import(case, &needed), import(case, &["std"])];
     diagnostic.fixes = fixes.into_iter().map(Fix::certain).collect();
-    vec![Standing::Likely.of(diagnostic)]
+    vec![Confidence::Likely.of(diagnostic)]
 }
 
 /// The fix that imports some modules: beside the first import of the symptom's file, or else above all that it has.
@@ -91,5 +91,5 @@ pub fn wrong_path(case: &Case) -> Vec<Cause> {
     let mut diagnostic = case.found.clone();
     diagnostic.fixes =
         paths.map(|path| Fix::new(format!("Import {}", quoted(&path)), [word.replaced(quoted(&path))])).collect();
-    vec![Standing::Likely.of(diagnostic)]
+    vec![Confidence::Likely.of(diagnostic)]
 }

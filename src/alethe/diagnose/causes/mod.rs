@@ -56,12 +56,12 @@ pub struct Cause {
     /// What to say, with the fixes to try.
     pub diagnostic: Diagnostic,
     /// What it takes to be told.
-    pub standing: Standing,
+    pub confidence: Confidence,
 }
 
 /// What it takes for a [`Cause`] to be told, least first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Standing {
+pub enum Confidence {
     /// It is true, whether or not a fix works.
     Known,
     /// A fix must take the symptom away, unless the program is too large to try that.
@@ -94,10 +94,10 @@ struct Case<'a> {
     block: &'a [Word<'a>],
 }
 
-impl Standing {
+impl Confidence {
     /// A cause with this standing.
     fn of(self, diagnostic: Diagnostic) -> Cause {
-        Cause { diagnostic, standing: self }
+        Cause { diagnostic, confidence: self }
     }
 }
 
@@ -198,5 +198,5 @@ struct Named<'a> {
 
 /// A warning may know its own fix.
 fn own_fix(case: &Case) -> Vec<Cause> {
-    if case.found.fixes.is_empty() { Vec::new() } else { vec![Standing::Likely.of(case.found.clone())] }
+    if case.found.fixes.is_empty() { Vec::new() } else { vec![Confidence::Likely.of(case.found.clone())] }
 }

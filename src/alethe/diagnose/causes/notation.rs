@@ -1,6 +1,6 @@
 //! What is written as another language has it.
 
-use super::{Case, Cause, Standing, lines};
+use super::{Case, Cause, Confidence, lines};
 use crate::alethe::analysis::words::{Word, Words};
 use crate::alethe::syntax::token::Kind;
 use crate::base::spelling::{Tolerance, is_near};
@@ -48,7 +48,7 @@ fn declaration<'a>(case: &Case<'a>) -> &'a [Word<'a>] {
 
 fn replacing(diagnostic: Diagnostic, text: &str) -> Cause {
     let fix = Fix::new(format!("Write `{text}`"), [Edit::replace(diagnostic.span, text)]);
-    Standing::Likely.of(diagnostic.fix(fix.certain()))
+    Confidence::Likely.of(diagnostic.fix(fix.certain()))
 }
 
 /// `Import "std";` or `type Leaf;`
@@ -125,14 +125,14 @@ fn cons(case: &Case) -> Option<Cause> {
     }
     let fix = Fix::new("Write `[x . xs]`", edits).certain();
     let message = "a list's first item and its rest are written `[x . xs]`";
-    Some(Standing::Likely.of(case.diagnostic(first.span, message).fix(fix)))
+    Some(Confidence::Likely.of(case.diagnostic(first.span, message).fix(fix)))
 }
 
 /// `Go n -> Done n;`
 fn arrow(case: &Case) -> Option<Cause> {
     let first = case.block.iter().find(|word| is_arrow(word))?;
-    let standing = if case.is_unreadable() { Standing::Likely } else { Standing::Guess };
-    Some(standing.of(for_equals(case.diagnostic(first.span, ""), case.words, first)))
+    let confidence = if case.is_unreadable() { Confidence::Likely } else { Confidence::Guess };
+    Some(confidence.of(for_equals(case.diagnostic(first.span, ""), case.words, first)))
 }
 
 /// Whether a word is an arrow that could divide a relation.
@@ -176,7 +176,7 @@ fn bare_pattern(case: &Case) -> Option<Cause> {
         diagnostic = diagnostic
             .fix(Fix::new(format!("Put `{keyword}` before it"), [Edit::before(first.span, format!("{keyword} "))]));
     }
-    Some(Standing::Likely.of(diagnostic))
+    Some(Confidence::Likely.of(diagnostic))
 }
 
 /// `xs Rev ys` or `xs 'Rev' ys`
@@ -195,13 +195,13 @@ fn bare_name(case: &Case) -> Option<Cause> {
         let quotes = [outermost[open].place_of(0, '\''), close.place_of(close.text.len() - 1, '\'')];
         diagnostic.span = quotes[0].to(quotes[1]);
         let fix = Fix::new("Write backticks for the apostrophes", quotes.map(|quote| Edit::replace(quote, "`")));
-        return Some(Standing::Likely.of(diagnostic.fix(fix.certain())));
+        return Some(Confidence::Likely.of(diagnostic.fix(fix.certain())));
     }
     for word in outermost.iter().filter(|word| matches!(word.kind, Kind::Atom(_))).take(3) {
         let edits = [Edit::before(word.span, "`"), Edit::after(word.span, "`")];
         diagnostic = diagnostic.fix(Fix::new(format!("Put `{}` in backticks", word.text), edits));
     }
-    Some(Standing::Likely.of(diagnostic))
+    Some(Confidence::Likely.of(diagnostic))
 }
 
 /// `-3`
@@ -215,7 +215,7 @@ fn negative(case: &Case) -> Option<Cause> {
             format!("this cannot be read, since numbers have no sign: `{}` is an operator", word.text),
         )
         .hint(format!("std/int has integers, and writes −{size} as `(IntN {})`", size - 1));
-    Some(Standing::Known.of(diagnostic))
+    Some(Confidence::Known.of(diagnostic))
 }
 
 /// `1.5`
@@ -231,7 +231,7 @@ fn decimal(case: &Case) -> Option<Cause> {
     };
     let [whole, _, part] = case.block.array_windows().find(is_decimal).filter(|_| case.is_unreadable())?;
     let diagnostic = case.diagnostic(whole.span.to(part.span), "this cannot be read, since numbers are whole");
-    Some(Standing::Known.of(diagnostic.hint("std/frac has fractions")))
+    Some(Confidence::Known.of(diagnostic.hint("std/frac has fractions")))
 }
 
 /// A body in braces.
@@ -242,7 +242,7 @@ fn braces(case: &Case) -> Option<Cause> {
     let colon = Edit::replace(case.words.before(open)?.span.after().to(open.span), ":");
     let fix = Fix::new("Write `:`, and no braces", [colon, lines::without(case.program, close.span)]);
     Some(
-        Standing::Likely
+        Confidence::Likely
             .of(case.diagnostic(open.span, "a body follows a `:`, and is known by its indentation").fix(fix)),
     )
 }
@@ -255,7 +255,7 @@ fn unsaved_query(case: &Case) -> Option<Cause> {
     let sign = case.block.iter().find(is_sign).filter(|_| case.found.code == Code::Syntax)?;
     let fix = Fix::new("Put `--?` before it", [Edit::before(sign.span, "--? ")]);
     Some(
-        Standing::Likely
+        Confidence::Likely
             .of(case.diagnostic(sign.span, "in a file, a query is saved in a comment that starts with `--?`").fix(fix)),
     )
 }
@@ -272,7 +272,7 @@ fn control(case: &Case) -> Option<Cause> {
         _ => "to branch, write a rule for each case, with sides that do not overlap",
     };
     let message = format!("Alethe has no `{}`: it is a variable like any other", first.text);
-    Some(Standing::Known.of(case.diagnostic(first.span, message).hint(hint)))
+    Some(Confidence::Known.of(case.diagnostic(first.span, message).hint(hint)))
 }
 
 /// `` `xs Rev ys` ``
@@ -285,5 +285,5 @@ fn all_in_backticks(case: &Case) -> Option<Cause> {
     let edits = [open.replaced(""), Edit::before(name.span, "`"), Edit::after(name.span, "`"), close.replaced("")];
     let fix = Fix::new(format!("Put only `{}` in backticks", name.text), edits);
     let message = "backticks hold a relation's name and what it keeps, and its two sides stand outside them";
-    Some(Standing::Guess.of(case.diagnostic(open.span.to(close.span), message).fix(fix)))
+    Some(Confidence::Guess.of(case.diagnostic(open.span.to(close.span), message).fix(fix)))
 }

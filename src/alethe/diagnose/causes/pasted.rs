@@ -2,7 +2,7 @@
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::{Case, Cause, Standing};
+use super::{Case, Cause, Confidence};
 use crate::alethe::analysis::words::{Word, Words, own_files};
 use crate::alethe::program::Program;
 use crate::alethe::syntax::token::Kind;
@@ -158,7 +158,7 @@ pub(super) fn causes(case: &Case) -> Vec<Cause> {
     let cause = |first: &Slip, families: &[Family]| {
         let is_doubtful = matches!(first.family, Family::Symbol(_)) && !case.is_unreadable();
         let diagnostic = described(case.diagnostic(first.edit.span, ""), program, first).fix(fix(&all, families));
-        if is_doubtful { Standing::Guess.of(diagnostic) } else { Standing::Likely.of(diagnostic) }
+        if is_doubtful { Confidence::Guess.of(diagnostic) } else { Confidence::Likely.of(diagnostic) }
     };
     let mut causes: Vec<Cause> = firsts.iter().map(|first| cause(first, &[first.family])).collect();
     if let [first, others @ ..] = &firsts[..]

@@ -1,6 +1,6 @@
 //! Slips that only a saved query can have.
 
-use super::{Case, Cause, Standing, spelling};
+use super::{Case, Cause, Confidence, spelling};
 use crate::alethe::analysis::naming;
 use crate::alethe::analysis::symptom::Subject;
 use crate::base::spelling::Tolerance;
@@ -31,7 +31,7 @@ fn sign(case: &Case, query: Span) -> Option<Cause> {
             .map(|sign| Fix::new(format!("Add `{sign}`"), [Edit::before(query, format!("{sign} "))]))
             .into(),
     };
-    Some(Standing::Likely.of(diagnostic))
+    Some(Confidence::Likely.of(diagnostic))
 }
 
 /// An atom that is expected, and is misspelt or meant as a variable.
@@ -42,13 +42,13 @@ fn unmade(case: &Case) -> Vec<Cause> {
     let misspelt =
         spelling::vocabulary(case.names(), case.words).nearest(&text, Tolerance::OneSlip, |_| true).map(|meant| {
             let diagnostic = spelling::misspelt(case.diagnostic(word.span, ""), case.words, word, meant);
-            Standing::Likely.of(diagnostic)
+            Confidence::Likely.of(diagnostic)
         });
     let variable = text.to_lowercase();
     let capital = (variable != text).then(|| {
         let message = format!("`{text}` starts with a capital, so it is an atom, and no result can match it");
         let fix = Fix::new(format!("Write the variable `{variable}`"), [word.replaced(&variable)]);
-        Standing::Likely.of(case.diagnostic(word.span, message).fix(fix))
+        Confidence::Likely.of(case.diagnostic(word.span, message).fix(fix))
     });
     misspelt.into_iter().chain(capital).collect()
 }

@@ -1,7 +1,7 @@
 //! A name that is declared, and is used in another shape than it has.
 
 use super::library::LIBRARY;
-use super::{Case, Cause, Named, Standing, imports};
+use super::{Case, Cause, Named, Confidence, imports};
 use crate::alethe::analysis::Overlaps;
 use crate::alethe::analysis::naming::{name_of, outline};
 use crate::alethe::analysis::stall::StallCause;
@@ -42,7 +42,7 @@ pub fn causes(case: &Case) -> Vec<Cause> {
         StallCause::Passed => passed(case, named, &definition),
         _ => called(case, named, &definition),
     };
-    diagnostic.map(|diagnostic| Standing::Known.of(diagnostic)).into_iter().collect()
+    diagnostic.map(|diagnostic| Confidence::Known.of(diagnostic)).into_iter().collect()
 }
 
 impl Shape {

@@ -2,7 +2,7 @@
 
 use super::library::LIBRARY;
 use super::pasted::code_points;
-use super::{Case, Cause, Named, Standing, imports};
+use super::{Case, Cause, Named, Confidence, imports};
 use crate::alethe::analysis::naming::Names;
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::analysis::words::{Word, Words};
@@ -95,10 +95,10 @@ fn near_own(case: &Case, named: Named, meant: &str) -> Cause {
                 .fix(Fix::new(title, [definition.replaced(named.word.text)]))
         }
         // Data that is written alike several times is more likely to lack its declaration.
-        _ if uses > 1 && named.stuck.report.cause == StallCause::Composite => return Standing::Hunch.of(as_use),
+        _ if uses > 1 && named.stuck.report.cause == StallCause::Composite => return Confidence::Hunch.of(as_use),
         _ => as_use,
     };
-    Standing::Likely.of(diagnostic)
+    Confidence::Likely.of(diagnostic)
 }
 
 fn near_library(case: &Case, named: Named) -> Option<Cause> {
@@ -108,7 +108,7 @@ fn near_library(case: &Case, named: Named) -> Option<Cause> {
     let mut diagnostic = misspelt(case.diagnostic(named.word.span, ""), case.words, named.word, meant);
     diagnostic.message += &format!(", which is in {}", LIBRARY.name(module_of(meant)?));
     diagnostic.fixes = vec![from_library(case, named, meant)?];
-    Some(Standing::Likely.of(diagnostic))
+    Some(Confidence::Likely.of(diagnostic))
 }
 
 /// The fix that gives each use another name, with the import that this needs.
@@ -132,7 +132,7 @@ fn other_word(case: &Case, named: Named) -> Option<Cause> {
     let (meant, fix) = candidates.find_map(|meant| Some((meant, from_library(case, named, meant)?)))?;
     let message = format!("nothing defines `{written}`, but the library has `{meant}`, of the same shape");
     Some(
-        Standing::Likely.of(case
+        Confidence::Likely.of(case
             .diagnostic(named.word.span, message)
             .hint("if that is not what you mean, write its rules")
             .fix(fix)),
@@ -149,7 +149,7 @@ fn joined_to_number(case: &Case, named: Named) -> Option<Cause> {
     let apart = format!("{name} {}", &written[name.len()..]);
     let fix = Fix::new(format!("Write `{apart}`"), [named.word.replaced(&apart)]);
     let message = format!("`{written}` is one name, since only a space ends a name, and nothing defines it");
-    Some(Standing::Likely.of(case.diagnostic(named.word.span, message).fix(fix)))
+    Some(Confidence::Likely.of(case.diagnostic(named.word.span, message).fix(fix)))
 }
 
 /// A loop whose ends have a local name, and whose turn has the global one.
@@ -164,7 +164,7 @@ fn turn_without_tilde(case: &Case, named: Named) -> Option<Cause> {
         )
         .related(named.word.span, "the loop has this name")
         .fix(Fix::new(format!("Write `{local}`"), uses.iter().map(|word| word.replaced(local))));
-    Some(Standing::Likely.of(diagnostic))
+    Some(Confidence::Likely.of(diagnostic))
 }
 
 /// The same name with more tildes, or fewer.
@@ -183,7 +183,7 @@ fn other_scopes(case: &Case, named: Named) -> Vec<Cause> {
         let uses = case.words.within(named.stuck.within).iter().filter(|word| word.text == named.word.text);
         diagnostic = diagnostic.fix(Fix::new(format!("Write `{written}`"), uses.map(|word| word.replaced(&written))));
     }
-    vec![Standing::Guess.of(diagnostic)]
+    vec![Confidence::Guess.of(diagnostic)]
 }
 
 /// Gives a diagnostic the message and the fix for a word that is misspelt.

@@ -1,7 +1,7 @@
 //! A variable that is misspelt, or that nothing makes or uses up.
 
 use super::spelling::contrast;
-use super::{Case, Cause, Standing};
+use super::{Case, Cause, Confidence};
 use crate::alethe::analysis::route::NoRoute;
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::Rule;
@@ -83,7 +83,7 @@ fn renamings<'a>(rule: &Rule, words: &[&'a Word<'a>]) -> Vec<Renaming<'a>> {
             }
         }
     }
-    renamings.sort_by_key(|renaming| (renaming.standing(), renaming.other.is_kept));
+    renamings.sort_by_key(|renaming| (renaming.confidence(), renaming.other.is_kept));
     renamings
 }
 
@@ -92,13 +92,13 @@ fn are_near(first: &str, second: &str) -> bool {
 }
 
 impl Renaming<'_> {
-    fn standing(&self) -> Standing {
+    fn confidence(&self) -> Confidence {
         let are_both_lone = self.other.occurrences == 1;
         match (self.is_near, are_both_lone) {
-            (true, true) => Standing::Likely,
-            (false, true) if !self.other.is_kept => Standing::Guess,
-            (true, false) => Standing::Guess,
-            (false, _) => Standing::Hunch,
+            (true, true) => Confidence::Likely,
+            (false, true) if !self.other.is_kept => Confidence::Guess,
+            (true, false) => Confidence::Guess,
+            (false, _) => Confidence::Hunch,
         }
     }
 
@@ -129,13 +129,13 @@ fn renamed(case: &Case, renaming: &Renaming) -> Cause {
         described(format!("`{}` occurs only once", lone.text)).related(other.span, "is it meant to be this?")
     };
     diagnostic.hints.extend(contrast(lone.text, other.text));
-    renaming.standing().of(diagnostic)
+    renaming.confidence().of(diagnostic)
 }
 
 /// Several variables that are each misspelt, of which no one alone is the cure.
 fn all_together(case: &Case, renamings: &[Renaming]) -> Option<Cause> {
     let mut likely: Vec<&Renaming> = Vec::new();
-    for renaming in renamings.iter().filter(|renaming| renaming.standing() == Standing::Likely) {
+    for renaming in renamings.iter().filter(|renaming| renaming.confidence() == Confidence::Likely) {
         let spans = |renaming: &Renaming| [renaming.lone.word.span, renaming.other.word.span];
         if likely.iter().all(|taken| spans(taken).iter().all(|span| !spans(renaming).contains(span))) {
             likely.push(renaming);
@@ -148,7 +148,7 @@ fn all_together(case: &Case, renamings: &[Renaming]) -> Option<Cause> {
             diagnostic.related(other.lone.word.span, format!("likewise, this is near `{}`", other.other.word.text));
     }
     diagnostic.fixes = vec![Fix::new("Give each pair one name", likely.iter().map(|renaming| renaming.edit()))];
-    (!others.is_empty()).then(|| Standing::Guess.of(diagnostic))
+    (!others.is_empty()).then(|| Confidence::Guess.of(diagnostic))
 }
 
 /// The variables that a rule with no route cannot make, or cannot get rid of.
@@ -175,9 +175,9 @@ fn stranded(case: &Case, rule: &Rule, words: &[&Word]) -> Vec<Cause> {
     };
     let with_fixes = culprit.map(|word| Diagnostic { fixes: keeping(case, rule, word), ..diagnostic.clone() });
     with_fixes
-        .map(|diagnostic| Standing::Guess.of(diagnostic))
+        .map(|diagnostic| Confidence::Guess.of(diagnostic))
         .into_iter()
-        .chain([Standing::Known.of(diagnostic)])
+        .chain([Confidence::Known.of(diagnostic)])
         .collect()
 }
 
@@ -207,7 +207,7 @@ fn kept_and_repeated(case: &Case) -> Option<Cause> {
     diagnostic.message += ", since what stands in backticks is part of both sides";
     diagnostic.hints =
         vec![format!("for a second `{name}`, write `{name}'` here and add the sub-rule `` `Dup {name}` {name}'.``")];
-    (first?.in_backticks != second?.in_backticks).then(|| Standing::Known.of(diagnostic))
+    (first?.in_backticks != second?.in_backticks).then(|| Confidence::Known.of(diagnostic))
 }
 
 /// ``x `+ 1` x.``, as if it changed `x`.
@@ -221,7 +221,7 @@ fn reassigned(case: &Case) -> Option<Cause> {
     let message =
         format!("this sub-rule never runs: `{}` is on both its sides, and a variable has only one value", again.text);
     Some(
-        Standing::Known.of(case
+        Confidence::Known.of(case
             .diagnostic(again.span, message)
             .hint(format!("give the new value a name of its own, such as `{}'`", again.text))),
     )

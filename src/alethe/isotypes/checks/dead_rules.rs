@@ -6,7 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::Checker;
 use crate::alethe::isotypes::OrderedMap;
 use crate::alethe::isotypes::budget::Spent;
-use crate::alethe::isotypes::flow::{CallSource, Clause, Failure, dup_answer};
+use crate::alethe::isotypes::interpretation::{CallSource, Clause, Failure, dup_answer};
 use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{RuleId, SideId};
 use crate::base::{Direction, Span};
@@ -27,7 +27,7 @@ impl Checker<'_> {
         let mut dead = OrderedMap::default();
         let go_on = self.go_on;
         for (id, _) in self.rules.reportable().filter(|(_, rule)| !rule.halves.is_empty()).take_while(|_| go_on()) {
-            if !self.shapes.flow.plainly_succeeds(id.start(Direction::Forward))
+            if !self.inference.interpreter.plainly_succeeds(id.start(Direction::Forward))
                 && let Ok(Some(found)) = self.dead_rule(id)
             {
                 dead.insert(id, found);
@@ -51,12 +51,12 @@ impl Checker<'_> {
     }
 
     fn dead_rule(&mut self, id: RuleId) -> Result<Option<DeadRule>, Spent> {
-        let flow = &mut self.shapes.flow;
-        let clauses = id.sides().map(|side| flow.clause(side));
+        let interpreter = &mut self.inference.interpreter;
+        let clauses = id.sides().map(|side| interpreter.clause(side));
         let mut failures = Vec::new();
         for (side, clause) in id.sides().into_iter().zip(&clauses) {
             let dead = |failure: Failure| DeadRule { side, source: clause.calls[failure.call].source, failure };
-            failures.extend(flow.failure(clause)?.map(dead));
+            failures.extend(interpreter.failure(clause)?.map(dead));
         }
         let is_dead = failures.len() == 2 || !clauses.iter().any(|clause| may_work_one_way(clause));
         Ok(failures.into_iter().next().filter(|_| is_dead))

@@ -1,21 +1,21 @@
-//! `type-mismatch`, `too-general` and `not-total`: what Search finds with a declared isotype.
+//! `type-mismatch`, `too-general` and `not-total`: what narrowing finds with a declared isotype.
 
 use super::Checker;
 use super::mismatches::{Claim, Objection};
 use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::{DECLARATION_SIZE, Spent};
-use crate::alethe::isotypes::search::{Outcome, Search, Standing, Verdict};
+use crate::alethe::isotypes::narrowing::{InputOutcome, Narrowing, IsotypeSource, InputVerdict};
 use crate::alethe::isotypes::types::{Isotype, Smallest, Unusable};
 use crate::alethe::program::typing::DeclaredIsotype;
 use crate::base::{Code, Diagnostic, Direction};
 
 /// What the search of one direction has seen, besides what it has warned of.
 struct Survey<'a> {
-    search: Search<'a>,
+    search: Narrowing<'a>,
     has_halted: bool,
     has_objected: bool,
-    first_stall: Option<Outcome>,
+    first_stall: Option<InputOutcome>,
 }
 
 impl Checker<'_> {
@@ -57,14 +57,14 @@ impl Checker<'_> {
     }
 
     fn check_declaration(&mut self, declared: &DeclaredIsotype) -> Result<(), Spent> {
-        // No stand-in can take the place of a particular relation.
+        // No stub can take the place of a particular relation.
         if declared.conditions.iter().any(|condition| condition.name().is_some() || !condition.is_infix) {
             return Ok(());
         }
         let Some(isotype) = self.meaning(declared)? else { return Ok(()) };
         let claim = Claim { declared, isotype: &isotype };
         let smallest = Smallest::of(&isotype.grammar);
-        let search = |direction| Search::new(&isotype, &smallest, direction, Standing::Declared);
+        let search = |direction| Narrowing::new(&isotype, &smallest, direction, IsotypeSource::Declared);
         let surveys =
             [self.survey(claim, search(Direction::Forward))?, self.survey(claim, search(Direction::Backward))?];
 
@@ -79,23 +79,23 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn survey<'s>(&mut self, claim: Claim, search: Search<'s>) -> Result<Survey<'s>, Spent> {
+    fn survey<'s>(&mut self, claim: Claim, search: Narrowing<'s>) -> Result<Survey<'s>, Spent> {
         let totality = claim.declared.totality;
         let is_total = search.direction().pick(totality.forward, totality.backward) && !claim.has_conditions();
         let mut survey = Survey { search, has_halted: false, has_objected: false, first_stall: None };
         while let Some(outcome) = survey.search.next(&mut self.runner)? {
-            survey.has_halted |= matches!(outcome.verdict, Verdict::Answered | Verdict::Strays(_));
+            survey.has_halted |= matches!(outcome.verdict, InputVerdict::Answered | InputVerdict::Strays(_));
             let objection = match &outcome.verdict {
-                Verdict::Answered => continue,
-                Verdict::Stalls(stall) | Verdict::LooksInside(stall, _) if self.findings.explains(stall) => {
+                InputVerdict::Answered => continue,
+                InputVerdict::Stalls(stall) | InputVerdict::LooksInside(stall, _) if self.findings.explains(stall) => {
                     survey.has_objected = true;
                     continue;
                 }
-                Verdict::Strays(_) => Objection::WrongType,
-                Verdict::LooksInside(..) => Objection::TooGeneral,
-                Verdict::Stalls(stall) if stall.report.cause == StallCause::Passed => Objection::WrongType,
-                Verdict::Stalls(_) if is_total => Objection::NotTotal,
-                Verdict::Stalls(_) => {
+                InputVerdict::Strays(_) => Objection::WrongType,
+                InputVerdict::LooksInside(..) => Objection::TooGeneral,
+                InputVerdict::Stalls(stall) if stall.report.cause == StallCause::Passed => Objection::WrongType,
+                InputVerdict::Stalls(_) if is_total => Objection::NotTotal,
+                InputVerdict::Stalls(_) => {
                     survey.first_stall.get_or_insert(outcome);
                     continue;
                 }
@@ -110,13 +110,13 @@ impl Checker<'_> {
         &mut self,
         claim: Claim,
         objection: Objection,
-        search: &Search,
-        outcome: &Outcome,
+        search: &Narrowing,
+        outcome: &InputOutcome,
     ) -> Result<bool, Spent> {
         if !self.findings.has_room_for(objection.code(), claim.declared.span) {
             return Ok(true);
         }
-        // No query can hold a stand-in, so an isotype with conditions gets no witness.
+        // No query can hold a stub, so an isotype with conditions gets no witness.
         let witness = if claim.has_conditions() { None } else { search.witness(outcome, &mut self.runner)? };
         if witness.is_none() && !claim.has_conditions() {
             return Ok(false);

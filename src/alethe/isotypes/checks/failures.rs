@@ -3,10 +3,10 @@
 use super::Checker;
 use super::dead_rules::DeadRule;
 use crate::alethe::analysis::stall::{Among, namesakes};
-use crate::alethe::isotypes::flow::{Attempt, CallSource, Failure, dup_answer};
+use crate::alethe::isotypes::interpretation::{Attempt, CallSource, Failure, dup_answer};
 use crate::alethe::isotypes::notation;
 use crate::alethe::isotypes::rules::SubTerm;
-use crate::alethe::isotypes::search::Culprit;
+use crate::alethe::isotypes::narrowing::Culprit;
 use crate::alethe::program::{Pattern, Term, Value, Variable};
 use crate::base::{Code, Diagnostic, Direction, Span};
 
@@ -122,7 +122,7 @@ impl Checker<'_> {
     /// The last sub-rule before the failing one to yield a variable, or else the side that was matched.
     fn origin(&mut self, dead: &DeadRule, variable: Variable) -> Span {
         let id = dead.side.rule();
-        let clause = self.shapes.flow.clause(dead.side);
+        let clause = self.inference.interpreter.clause(dead.side);
         let yields = |call: &SubTerm| {
             self.rules.half(id, call.collect).term().variables().any(|other| other.slot == variable.slot)
         };

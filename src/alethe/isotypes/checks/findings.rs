@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::alethe::isotypes::search::{Stall, Witness};
+use crate::alethe::isotypes::narrowing::{Stall, Witness};
 use crate::alethe::program::{Program, RuleId};
 use crate::base::gather::{self, Cap, WARNING_LIMIT};
 use crate::base::{Code, Diagnostic, FileId, Severity, Span};

@@ -14,14 +14,14 @@ impl Checker<'_> {
             }
             self.findings.note_limit(first, message);
         }
-        if self.shapes.flow.has_given_up {
+        if self.inference.interpreter.has_given_up {
             self.note_of_program(format!(
                 "some runs of this program are too many to follow, past the limit of {} unifications that its rules \
              share, so mistakes in them may go unreported, and their loops untyped",
                 UNIFICATIONS.reserve
             ));
         }
-        if self.shapes.has_left_calls {
+        if self.inference.has_left_calls {
             self.note_of_program(format!(
                 "past the limit of {CALLS_PER_DEFINITION} calls in one definition, the rest are left as conditions"
             ));

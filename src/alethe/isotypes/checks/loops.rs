@@ -91,7 +91,7 @@ impl Checker<'_> {
         let mut reach = Travelled::default();
         let mut unfollowed = FxHashSet::default();
         for start in starts.into_iter().map(|start| rules.program.halting[start].pattern.term()) {
-            let Ok(runs) = self.shapes.flow.runs(start) else {
+            let Ok(runs) = self.inference.interpreter.runs(start) else {
                 unfollowed.extend(rules.reach.sides_overlapping(start).into_iter().map(SideId::rule));
                 continue;
             };
@@ -135,7 +135,7 @@ impl Checker<'_> {
         if start.term().is_infix_start() || start.term().is_infix_end() || name_of(start.term()).is_none() {
             return Ok(None);
         }
-        let runs = self.shapes.flow.runs(start.term())?;
+        let runs = self.inference.interpreter.runs(start.term())?;
         let end = rules.half(rule, call.collect).term();
         if runs.last_sides.iter().any(|side| overlaps(rules.reach.settled(rules.side(side.other())).term(), end)) {
             return Ok(None);

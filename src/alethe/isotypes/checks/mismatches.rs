@@ -7,8 +7,8 @@ use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::Budget;
 use crate::alethe::isotypes::constructor::Constructor;
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::search::{Ending, Outcome, Search, Stall, Verdict, Witness};
-use crate::alethe::isotypes::shapes::{DefinitionId, Shape, are_foreign, arguments};
+use crate::alethe::isotypes::narrowing::{Ending, InputOutcome, Narrowing, Stall, InputVerdict, Witness};
+use crate::alethe::isotypes::inference::{DefinitionId, Shape, are_foreign, arguments};
 use crate::alethe::isotypes::types::{Isotype, Misfit, Printer, SetId, TypeName};
 use crate::alethe::program::typing::DeclaredIsotype;
 use crate::alethe::program::{Term, Value};
@@ -31,7 +31,7 @@ pub struct Claim<'a> {
 /// What can be wrong with a declaration.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Objection {
-    /// A result, or a stand-in's argument, has the wrong type.
+    /// A result, or a stub's argument, has the wrong type.
     WrongType,
     /// Every input has been accounted for, and none halts.
     NothingFits,
@@ -53,7 +53,7 @@ impl Objection {
 }
 
 impl Claim<'_> {
-    /// Whether it is tested with stand-ins.
+    /// Whether it is tested with stubs.
     pub fn has_conditions(self) -> bool {
         !self.declared.conditions.is_empty()
     }
@@ -80,22 +80,22 @@ impl Checker<'_> {
         &mut self,
         claim: Claim,
         objection: Objection,
-        search: &Search,
-        outcome: &Outcome,
+        search: &Narrowing,
+        outcome: &InputOutcome,
         witness: Option<&Witness>,
     ) -> Diagnostic {
         let way = search.direction().pick("left to right", "right to left");
         let mut warning = Diagnostic::warning(objection.code(), claim.declared.span, "");
         match &outcome.verdict {
-            Verdict::Answered => {}
-            Verdict::Strays(misfit) => {
+            InputVerdict::Answered => {}
+            InputVerdict::Strays(misfit) => {
                 warning.message = format!("{way}, {}", self.stray(claim, search, misfit.as_ref()));
                 if let Some(Witness { start, ending: Ending::Halted(end), .. }) = witness {
                     warning.label =
                         format!("but {} holds", notation::relation(start.term(), end.term(), search.direction()));
                 }
             }
-            Verdict::LooksInside(stall, hole) => {
+            InputVerdict::LooksInside(stall, hole) => {
                 let variable = self.type_text(claim, search.type_of(*hole));
                 warning.message =
                     format!("`{variable}` stands for any type, but a rule needs a particular value there");
@@ -104,17 +104,17 @@ impl Checker<'_> {
                     warning = warning.related(pattern, format!("this looks inside a value of type `{variable}`"));
                 }
             }
-            Verdict::Stalls(stall) if stall.report.cause == StallCause::Passed => {
+            InputVerdict::Stalls(stall) if stall.report.cause == StallCause::Passed => {
                 warning.message = "a relation is called with arguments that no condition of this isotype allows".into();
                 warning = self.at_site(warning, stall, "it is called here".into());
             }
-            Verdict::Stalls(_) if objection == Objection::NothingFits => {
+            InputVerdict::Stalls(_) if objection == Objection::NothingFits => {
                 warning.message = "no input of this isotype has an answer, in either direction".into();
                 if let Some(stall) = witness.and_then(Witness::stall) {
                     warning = self.with_stall(warning, stall);
                 }
             }
-            Verdict::Stalls(stall) => {
+            InputVerdict::Stalls(stall) => {
                 let stall = witness.and_then(Witness::stall).unwrap_or(stall);
                 warning.message = format!("this is declared total {way}, but some inputs have no answer");
                 warning = self.with_stall(warning, stall);
@@ -127,7 +127,7 @@ impl Checker<'_> {
         self.with_advice(claim, warning, witness)
     }
 
-    fn stray(&self, claim: Claim, search: &Search, misfit: Option<&Misfit>) -> String {
+    fn stray(&self, claim: Claim, search: &Narrowing, misfit: Option<&Misfit>) -> String {
         let Some(Misfit { found, wanted }) = misfit else {
             return "a run ends with another number of items than this declares".into();
         };

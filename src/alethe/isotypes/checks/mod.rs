@@ -1,4 +1,4 @@
-//! The warnings. Each is a proof by Flow, or a run that Search has made.
+//! The warnings. Each is a proof by abstract interpretation, or a run that narrowing has made.
 
 mod dead_rules;
 mod declarations;
@@ -20,8 +20,8 @@ use super::Request;
 use super::budget::Spent;
 use super::constructor::Constructor;
 use super::rules::Rules;
-use super::search::Runner;
-use super::shapes::{DefinitionId, Overloads, Shape, Shapes};
+use super::narrowing::Runner;
+use super::inference::{DefinitionId, Overloads, Shape, TypeInference};
 use super::types::NamedTypes;
 use crate::alethe::machine::Executable;
 use crate::alethe::program::Term;
@@ -35,9 +35,8 @@ pub struct Checker<'a> {
     pub types: &'a NamedTypes<'a>,
     /// The definitions.
     pub overloads: &'a Overloads,
-    /// Shapes, which holds Flow.
-    pub shapes: Shapes<'a>,
-    /// Makes Search's runs.
+    /// It holds the abstract interpreter.
+    pub inference: TypeInference<'a>,
     pub runner: Runner<'a>,
     /// The warnings so far.
     pub findings: Findings<'a>,
@@ -57,7 +56,7 @@ impl Checker<'_> {
             rules,
             types,
             overloads,
-            shapes: Shapes::new(rules, types, overloads),
+            inference: TypeInference::new(rules, types, overloads),
             runner: Runner::new(rules),
             findings: Findings::new(rules.program, request.earlier),
             go_on: request.go_on,
@@ -77,8 +76,8 @@ impl Checker<'_> {
 
     /// The inferred isotype of a definition, as text.
     pub fn inferred_text(&mut self, id: DefinitionId) -> Option<String> {
-        let isotype = self.shapes.isotype(id).ok()?;
-        Some(self.shapes.text(&isotype, &isotype.relation).ok()?.declaration)
+        let isotype = self.inference.isotype(id).ok()?;
+        Some(self.inference.text(&isotype, &isotype.relation).ok()?.declaration)
     }
 
     /// The definitions that two halves of an infix relation could call.

@@ -3,9 +3,9 @@
 use super::Checker;
 use super::failures::Reason;
 use crate::alethe::isotypes::budget::Spent;
-use crate::alethe::isotypes::flow::{Clause, Failure};
+use crate::alethe::isotypes::interpretation::{Clause, Failure};
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::search::{Ending, Oracle, RUN_OPTIONS};
+use crate::alethe::isotypes::narrowing::{Ending, Oracle, RUN_OPTIONS};
 use crate::alethe::machine::{Machine, QueryVariables};
 use crate::alethe::program::Query;
 use crate::base::{Code, Diagnostic, Span};
@@ -28,7 +28,7 @@ impl Checker<'_> {
             if query.promise().is_some() || query.unmade.is_some() || self.findings.has_earlier_warning(span) {
                 continue;
             }
-            if let Ok(Some(failure)) = self.shapes.flow.failure(&Clause::of_query(self.rules, &query)) {
+            if let Ok(Some(failure)) = self.inference.interpreter.failure(&Clause::of_query(self.rules, &query)) {
                 self.budgeted(span, |checker| checker.failing_query(span, &query, &failure));
             }
         }

@@ -1,4 +1,4 @@
-//! `wrong-kind`, `missing-case` and the notes: what Search finds with a definition's inferred isotype.
+//! `wrong-kind`, `missing-case` and the notes: what narrowing finds with a definition's inferred isotype.
 
 use super::Checker;
 use super::findings::with_witness;
@@ -7,8 +7,8 @@ use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::is_local;
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::search::{Culprit, Fault, Input, Search, Stall, Standing, Verdict, Witness};
-use crate::alethe::isotypes::shapes::Definition;
+use crate::alethe::isotypes::narrowing::{Culprit, Fault, Input, Narrowing, Stall, IsotypeSource, InputVerdict, Witness};
+use crate::alethe::isotypes::inference::Definition;
 use crate::alethe::isotypes::types::{Isotype, Smallest};
 use crate::base::{Code, Diagnostic, Direction, Severity, Span};
 
@@ -47,7 +47,7 @@ impl Default for Coverage {
 
 /// The smallest witnesses of one direction.
 #[derive(Default)]
-struct Smallests {
+struct SmallestWitnesses {
     /// Of any stall.
     any: Option<Witness>,
     /// Of an input that matches none of the relation's own rules.
@@ -77,26 +77,26 @@ impl Checker<'_> {
             return Coverage::default();
         };
         let name = definition.name().map_or("this relation".into(), |name| format!("`{}`", spelling(name)));
-        Coverage { note: note(&name, first.span, &found), gaps: found.map(Smallests::gap) }
+        Coverage { note: note(&name, first.span, &found), gaps: found.map(SmallestWitnesses::gap) }
     }
 
     /// Searches both directions of the runs between two `!` patterns, with no warnings.
     pub fn coverage(&mut self, isotype: &Isotype) -> Result<Coverage, Spent> {
-        Ok(Coverage { note: None, gaps: self.search_both_ways(isotype, None)?.map(Smallests::gap) })
+        Ok(Coverage { note: None, gaps: self.search_both_ways(isotype, None)?.map(SmallestWitnesses::gap) })
     }
 
     /// `warned` is the head of the definition, if it is to get warnings.
-    fn search_both_ways(&mut self, isotype: &Isotype, warned: Option<Span>) -> Result<[Smallests; 2], Spent> {
+    fn search_both_ways(&mut self, isotype: &Isotype, warned: Option<Span>) -> Result<[SmallestWitnesses; 2], Spent> {
         self.runner.budget.spend(isotype.grammar.size())?;
         let smallest = Smallest::of(&isotype.grammar);
-        let search = |direction| Search::new(isotype, &smallest, direction, Standing::Inferred);
+        let search = |direction| Narrowing::new(isotype, &smallest, direction, IsotypeSource::Inferred);
         Ok([self.search(search(Direction::Forward), warned)?, self.search(search(Direction::Backward), warned)?])
     }
 
-    fn search(&mut self, mut search: Search, warned: Option<Span>) -> Result<Smallests, Spent> {
-        let mut found = Smallests::default();
+    fn search(&mut self, mut search: Narrowing, warned: Option<Span>) -> Result<SmallestWitnesses, Spent> {
+        let mut found = SmallestWitnesses::default();
         while let Some(outcome) = search.next(&mut self.runner)? {
-            let Verdict::Stalls(stall) = &outcome.verdict else {
+            let InputVerdict::Stalls(stall) = &outcome.verdict else {
                 found.answers += 1;
                 continue;
             };
@@ -167,7 +167,7 @@ impl Checker<'_> {
     }
 }
 
-impl Smallests {
+impl SmallestWitnesses {
     fn gap(self) -> Gap {
         match self.any {
             Some(witness) => Gap::Unanswered(witness.query),
@@ -198,7 +198,7 @@ fn mistake(stall: &Stall, input: &Input, direction: Direction) -> Option<Mistake
     Some(Mistake { code: code?, culprit })
 }
 
-fn note(name: &str, span: Span, found: &[Smallests; 2]) -> Option<Diagnostic> {
+fn note(name: &str, span: Span, found: &[SmallestWitnesses; 2]) -> Option<Diagnostic> {
     let note = |code, message, witness| with_witness(Diagnostic::new(Severity::Note, code, span, message), witness);
     if let [Some(witness), Some(_)] = found.each_ref().map(|direction| direction.uncovered.as_ref()) {
         return Some(note(Code::Uncovered, format!("in both directions, some input fits no rule of {name}"), witness));

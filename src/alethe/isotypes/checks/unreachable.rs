@@ -48,11 +48,11 @@ impl Checker<'_> {
 
     /// Follows every call that some rules make. Nothing outside a rule can name the local relations of its body.
     fn follow_calls(&mut self, rules: &[RuleId]) -> Result<(), Spent> {
-        let flow = &mut self.shapes.flow;
+        let interpreter = &mut self.inference.interpreter;
         let callers = rules.iter().filter(|&&id| !self.rules.program.rule(id).halves.is_empty());
         for side in callers.flat_map(|id| id.sides()) {
-            let clause = flow.clause(side);
-            flow.failure(&clause)?;
+            let clause = interpreter.clause(side);
+            interpreter.failure(&clause)?;
         }
         Ok(())
     }
@@ -67,7 +67,7 @@ impl Checker<'_> {
             uses.called
                 .extend(rules.sub_terms(id).iter().filter_map(|call| name_of(rules.half(id, call.spawn).term())));
         }
-        let entered: FxHashSet<RuleId> = self.shapes.flow.all_steps().map(|step| step.side.rule()).collect();
+        let entered: FxHashSet<RuleId> = self.inference.interpreter.all_steps().map(|step| step.side.rule()).collect();
         for (id, rule) in members().filter(|(id, _)| rules.infix(*id).is_some() && !entered.contains(id)) {
             let is_only_called =
                 |name: &Value| is_local(*name) && uses.called.contains(name) && !uses.passed.contains(name);

@@ -33,7 +33,7 @@ fn a_type_that_doubles_at_each_step_gets_a_note() {
 }
 
 #[test]
-fn once_flow_is_spent_a_note_says_so_and_nothing_is_taken_for_dead() {
+fn once_the_budget_for_proofs_is_spent_a_note_says_so_and_nothing_is_taken_for_dead() {
     let table = lines(500, |n| format!("A{n} `Code` B{n};"));
     let callers = lines(450, |n| format!("x `Via{n}` y: x `Code` y."));
     let steps = lines(450, |n| format!("! Start{n} x; Start{n} x = Hub x {n};"));

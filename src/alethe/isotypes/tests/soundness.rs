@@ -1,4 +1,4 @@
-//! On seeded random programs: Flow never rejects a query that halts, and every witness does what it claims.
+//! On seeded random programs: abstract interpretation never rejects a query that halts, and every witness does what it claims.
 
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
@@ -7,11 +7,12 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::Typed;
 use crate::alethe::inspect::outcome::{Reach, Status};
 use crate::alethe::inspect::survey::Profile;
-use crate::alethe::isotypes::flow::{Clause, Flow};
+use crate::alethe::isotypes::interpretation::{Clause, AbstractInterpreter};
 use crate::alethe::isotypes::rules::Rules;
 use crate::base::Direction;
 use crate::tests::random::{self, samples};
 use crate::tests::{checked, start};
+use crate::alethe::isotypes::Purpose;
 
 /// What every random program may call on: a loop, copies, a relation as a value, and a composite that runs.
 const HELPERS: &str = "data P a b; data A; data B;
@@ -99,16 +100,16 @@ struct Tally {
 }
 
 impl Tally {
-    /// Holds Flow to the machine: on each query, and on each rule that a run completes.
+    /// Holds the proofs to the machine: on each query, and on each rule that a run completes.
     fn add(&mut self, text: &str, queries: &[String]) {
         let typed = Typed::of(text);
         self.witnesses += typed.run_witnesses();
         let code = typed.checked.code.as_ref().unwrap();
         let rules = Rules::of(code);
-        let mut flow = Flow::new(&rules);
+        let mut interpreter = AbstractInterpreter::new(&rules);
         for query in queries {
             let mut machine = start(code, query);
-            let is_rejected = flow.failure(&Clause::of_query(&rules, machine.query())).unwrap().is_some();
+            let is_rejected = interpreter.failure(&Clause::of_query(&rules, machine.query())).unwrap().is_some();
             let halts = typed.status(query) == Status::Halted;
             assert!(!(halts && is_rejected), "{text}\n{query}");
             self.halted += usize::from(halts);
@@ -120,8 +121,8 @@ impl Tally {
                 for (direction, _) in
                     [Direction::Forward, Direction::Backward].into_iter().zip(counts).filter(|pair| pair.1 > 0)
                 {
-                    let clause = flow.clause(rule.start(direction));
-                    assert!(flow.failure(&clause).unwrap().is_none(), "{text}\n{query}\n{rule:?}");
+                    let clause = interpreter.clause(rule.start(direction));
+                    assert!(interpreter.failure(&clause).unwrap().is_none(), "{text}\n{query}\n{rule:?}");
                 }
                 let span = code.program.rule(rule).span;
                 let says_unused = |code: &str| ["unreachable-rule", "dead-end"].contains(&code);
@@ -135,7 +136,7 @@ impl Tally {
 }
 
 #[test]
-fn flow_is_sound_on_programs_of_calls() {
+fn proofs_are_sound_on_programs_of_calls() {
     let mut generator = Generator(Xoshiro256PlusPlus::seed_from_u64(2021));
     let mut tally = Tally::default();
     for _ in 0..25 {
@@ -146,7 +147,7 @@ fn flow_is_sound_on_programs_of_calls() {
 }
 
 #[test]
-fn flow_is_sound_on_programs_of_steps() {
+fn proofs_are_sound_on_programs_of_steps() {
     let items = samples(random::item(), 200);
     let terms = items
         .chunks(2)
@@ -161,8 +162,21 @@ fn flow_is_sound_on_programs_of_steps() {
 }
 
 #[test]
-fn flow_is_sound_on_everything_that_the_machine_does() {
+fn proofs_are_sound_on_everything_that_the_machine_does() {
     let mut tally = Tally::default();
     tally.add(include_str!("../../../tests/medley.ale"), &samples(random::query(), 1500));
     assert!(tally.halted > 100 && tally.rejected > 100, "{tally:?}");
+}
+
+#[test]
+fn searching_only_where_a_warning_is_possible_loses_none() {
+    let mut generator = Generator(Xoshiro256PlusPlus::seed_from_u64(7));
+    let mut warned = 0;
+    for program in (0..150).map(|_| generator.program()) {
+        let checked = checked(&program);
+        let [quick, thorough] = [Purpose::Warnings, Purpose::Own].map(|purpose| checked.isotypes(purpose, &|| true));
+        assert_eq!(quick.diagnostics, thorough.diagnostics, "{program}");
+        warned += usize::from(thorough.diagnostics.iter().any(|found| found.witness.is_some()));
+    }
+    assert!(warned > 10, "{warned}");
 }

@@ -71,7 +71,7 @@ impl<'a> Membership<'a> {
         verdict
     }
 
-    fn is_tired(&mut self, depth: usize) -> bool {
+    fn is_over_budget(&mut self, depth: usize) -> bool {
         self.work += 1;
         self.work > COMPARISONS || depth > DEPTH_LIMIT
     }
@@ -80,7 +80,7 @@ impl<'a> Membership<'a> {
         let wanted = &self.grammar[set];
         let holds_anything =
             wanted.breadth >= Breadth::Unknown || (self.holes.is_none() && !wanted.variables.is_empty());
-        if holds_anything || self.is_tired(depth) {
+        if holds_anything || self.is_over_budget(depth) {
             return Fit::Yes;
         }
         let misfit = || Fit::No(Misfit { found: Pattern::of(value), wanted: set });
@@ -112,7 +112,7 @@ impl<'a> Membership<'a> {
     fn is_within(&mut self, inner: SetId, outer: SetId, depth: usize) -> bool {
         let ours = &self.grammar[inner];
         let theirs = &self.grammar[outer];
-        if inner == outer || theirs.breadth >= Breadth::Unknown || self.is_tired(depth) {
+        if inner == outer || theirs.breadth >= Breadth::Unknown || self.is_over_budget(depth) {
             return true;
         }
         if !self.assumed.insert([inner, outer]) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::calls::Call;
 use super::nodes::{Children, NodeId};
 use super::walks::{End, Typed};
-use super::{Scope, Shapes, Sides};
+use super::{Scope, TypeInference, Sides};
 use crate::alethe::analysis::naming::name_of;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, fields};
@@ -18,7 +18,7 @@ const DEPTH_LIMIT: usize = 64;
 /// The node of each variable of a rule, by slot.
 pub type Variables = FxHashMap<usize, NodeId>;
 
-impl Shapes<'_> {
+impl TypeInference<'_> {
     /// Types a rule afresh, and gives the nodes of its sides. Inside a loop, `typed` has the rules met so far.
     pub(super) fn rule(
         &mut self,
@@ -155,7 +155,7 @@ impl Shapes<'_> {
         self.pay(0)
     }
 
-    /// A node for `Char`, with one character for Search to try.
+    /// A node for `Char`, with one character for a search to try.
     fn character(&mut self) -> NodeId {
         let sample = Constructor::Atom(Value::global(Name::character('a')));
         let mut grammar = Grammar::default();

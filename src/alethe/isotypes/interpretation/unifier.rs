@@ -65,14 +65,14 @@ impl<'a> Unifier<'a> {
         placed
     }
 
-    fn is_tired(&mut self) -> bool {
+    fn is_over_budget(&mut self) -> bool {
         self.parts_compared += 1;
         self.parts_compared > PARTS_COMPARED
     }
 
     /// Makes two forms equal. `false` means that no values can.
     pub fn unify(&mut self, first: Placed<'a>, second: Placed<'a>) -> bool {
-        if self.is_tired() {
+        if self.is_over_budget() {
             return true;
         }
         let first = self.resolved(first);
@@ -105,7 +105,7 @@ impl<'a> Unifier<'a> {
     fn occurs(&mut self, slot: usize, inside: Placed<'a>) -> bool {
         let inside = self.resolved(inside);
         let mut items = inside.form.items().iter();
-        inside.slot() == Some(slot) || items.any(|item| !self.is_tired() && self.occurs(slot, inside.bank.place(item)))
+        inside.slot() == Some(slot) || items.any(|item| !self.is_over_budget() && self.occurs(slot, inside.bank.place(item)))
     }
 
     /// Starts reading forms that share their variables.

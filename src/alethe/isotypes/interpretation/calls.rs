@@ -2,7 +2,7 @@
 
 use super::form::{Form, Pair, Variables};
 use super::unifier::Unifier;
-use super::{Flow, Reading};
+use super::{AbstractInterpreter, Dependency};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::Constructor;
 use crate::alethe::program::Value;
@@ -20,13 +20,13 @@ pub struct Family {
     ends: [Option<Constructor>; 2],
 }
 
-impl Flow<'_> {
+impl AbstractInterpreter<'_> {
     /// Pairs that cover the halting runs of a spawned term, which the clause has as `written`.
     pub(super) fn answers(
         &mut self,
         term: &Form,
         written: &Form,
-        reading: Option<Reading>,
+        dependency: Option<Dependency>,
     ) -> Result<Vec<Pair>, Spent> {
         if let Some(answer) = dup_answer(term) {
             return Ok(vec![answer]);
@@ -41,7 +41,7 @@ impl Flow<'_> {
         if runs.is_unknown {
             return Ok(anything());
         }
-        runs.readings.extend(reading);
+        runs.dependents.extend(dependency);
         Ok(runs.answers.pairs().cloned().collect())
     }
 

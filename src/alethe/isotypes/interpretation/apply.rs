@@ -1,10 +1,10 @@
 //! Taking a term through one clause.
 
-use super::bag::Bag;
+use super::state::AbstractState;
 use super::clause::{Call, Clause};
 use super::form::{Form, Pair};
 use super::unifier::{Bank, Placed, Unifier};
-use super::{DEPTH, Flow, Reading};
+use super::{DEPTH, AbstractInterpreter, Dependency};
 use crate::alethe::isotypes::budget::Spent;
 
 /// A unification of this many variables costs as much as two small ones.
@@ -90,9 +90,9 @@ impl<'a> Frame<'a> {
     }
 }
 
-impl Flow<'_> {
+impl AbstractInterpreter<'_> {
     /// Takes the present term of some runs through a clause. `reading` is tried again when an answer that it used grows.
-    pub(super) fn apply(&mut self, clause: &Clause, state: &Pair, reading: Option<Reading>) -> Result<Applied, Spent> {
+    pub(super) fn apply(&mut self, clause: &Clause, state: &Pair, dependency: Option<Dependency>) -> Result<Applied, Spent> {
         let cost = 1 + clause.variables() / VARIABLES_PER_UNIFICATION;
         self.budget.spend(cost)?;
         let mut unifier = Unifier::default();
@@ -106,20 +106,20 @@ impl Flow<'_> {
             return Ok(Applied::Gives(vec![matched.result(clause)]));
         }
 
-        let mut front = Bag::default();
+        let mut front = AbstractState::default();
         front.add(matched.bindings(clause, 0));
         for (index, call) in clause.calls.iter().enumerate() {
-            let mut next = Bag::default();
+            let mut next = AbstractState::default();
             let mut attempts = Vec::new();
             for bindings in front.pairs() {
                 let frame = Frame::new(bindings);
                 let spawn = frame.read(&call.spawn, DEPTH);
-                let answers = self.answers(&spawn, &call.spawn, reading)?;
+                let answers = self.answers(&spawn, &call.spawn, dependency)?;
                 self.budget.spend(cost * answers.len().max(1))?;
                 for after in answers.iter().filter_map(|answer| frame.after(call, answer)) {
                     next.add(after.bindings(clause, index + 1));
                 }
-                if next.is_empty() && reading.is_none() {
+                if next.is_empty() && dependency.is_none() {
                     let ends = answers.iter().map(|answer| answer.current.clone()).collect();
                     attempts.push(Attempt { spawn, collect: frame.read(&call.collect, DEPTH), ends });
                 }

@@ -2,7 +2,7 @@
 
 use super::induction::Induction;
 use super::stall::{Stall, blocking_hole, sites};
-use super::stand_ins::{Reply, StandIns};
+use super::stubs::{Reply, Stubs};
 use crate::alethe::analysis::naming::name_of;
 use crate::alethe::analysis::stall::{StallCause, StallReport};
 use crate::alethe::isotypes::budget::{Budget, REWRITES_PER_RUN, SEARCH, Spent};
@@ -36,7 +36,7 @@ pub struct Runner<'a> {
 /// What answers some of a run's calls in place of the rules.
 pub enum Oracle<'a, 'b> {
     None,
-    StandIns(&'a mut StandIns<'b>),
+    Stubs(&'a mut Stubs<'b>),
     Induction(&'a mut Induction<'b>),
 }
 
@@ -153,8 +153,8 @@ fn call_hole(machine: &mut Machine, oracle: &mut Oracle) -> Option<Ending> {
     let answer = match oracle {
         Oracle::None | Oracle::Induction(_) => return (!is_nested).then_some(Ending::Dropped),
         // A relation's name is halting with any arguments.
-        Oracle::StandIns(_) if is_nested => Pattern::of(term),
-        Oracle::StandIns(stand_ins) => match stand_ins.reply(term) {
+        Oracle::Stubs(_) if is_nested => Pattern::of(term),
+        Oracle::Stubs(stubs) => match stubs.reply(term) {
             Reply::Answer(answer) => answer,
             Reply::Unknown => return Some(Ending::Dropped),
             Reply::Refusal => {

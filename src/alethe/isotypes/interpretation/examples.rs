@@ -12,7 +12,7 @@ use super::calls::dup_answer;
 use super::clause::{Call, CallSource, Clause};
 use super::form::{Form, Pair, WRITTEN_DEPTH};
 use super::unifier::{Bank, Unifier};
-use super::{Flow, NESTED_EXPLORATIONS};
+use super::{AbstractInterpreter, NESTED_EXPLORATIONS};
 use crate::alethe::program::SideId;
 
 /// How many of the rules that could answer a call are tried.
@@ -27,7 +27,7 @@ enum Answers {
     OneOf(SmallVec<[Rc<Pair>; 2]>),
 }
 
-impl Flow<'_> {
+impl AbstractInterpreter<'_> {
     pub fn plainly_succeeds(&mut self, side: SideId) -> bool {
         self.example(side, 0).is_some()
     }

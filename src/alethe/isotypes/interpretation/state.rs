@@ -1,16 +1,17 @@
-//! A few pairs that cover all the pairs ever added.
+//! Widening by anti-unification: a new pair is merged with the one of the closest outline, by their most specific
+//! generalisation.
 
 use rustc_hash::FxHashMap;
 
 use super::form::{Form, Pair, Variables};
 use crate::alethe::isotypes::constructor::{Constructor, Kind};
 
-/// The most pairs in a bag.
+/// The most pairs in an abstract state.
 const WIDTH: usize = 6;
 
-/// At most [`WIDTH`] pairs. Each only ever grows more general, so adding to a bag comes to an end.
+/// At most [`WIDTH`] pairs. Each only ever grows more general, so adding to one comes to an end.
 #[derive(Debug, Default)]
-pub struct Bag {
+pub struct AbstractState {
     slots: Vec<Slot>,
 }
 
@@ -24,7 +25,7 @@ struct Slot {
 #[derive(Debug, PartialEq)]
 struct Outline(Vec<Option<Constructor>>);
 
-impl Bag {
+impl AbstractState {
     /// Its pairs.
     pub fn pairs(&self) -> impl Iterator<Item = &Pair> {
         self.slots.iter().map(|slot| &slot.pair)

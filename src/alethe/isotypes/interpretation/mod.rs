@@ -1,9 +1,15 @@
-//! Flow: a table from a start pattern to pairs that cover all its halting runs.
+//! Success patterns, by tabled abstract interpretation over terms cut at depth four, widened by anti-unification.
 //!
-//! The pairs may cover more than can happen, but never less. So where there are none, nothing can succeed.
+//! The table leads from a start pattern to pairs of a start and an end, which cover all its halting runs. They may
+//! cover more than can happen, but never less. So where there are none, nothing can succeed.
+//!
+//! Each rule is followed along its route, so an unused sub-rule constrains nothing, and a composite that may run as it
+//! is built becomes a call. An abstract state holds a few pairs, which only ever grow more general, so the work ends.
+//! An entry keeps one state for each last rule, which keeps apart the clients of a rule that several share. When its
+//! answers grow, whatever depends on them is queued, and an empty answer is believed only once nothing is.
 
 mod apply;
-mod bag;
+mod state;
 mod calls;
 mod clause;
 mod examples;
@@ -33,16 +39,16 @@ const DEPTH: usize = 4;
 const NESTED_EXPLORATIONS: usize = 40;
 
 /// What is known so far of a program's runs.
-pub struct Flow<'a> {
+pub struct AbstractInterpreter<'a> {
     rules: &'a Rules<'a>,
     clauses: FxHashMap<SideId, Rc<Clause>>,
-    sequels: FxHashMap<SideId, Rc<explore::Sequel>>,
+    successors: FxHashMap<SideId, Rc<explore::Successors>>,
     examples: FxHashMap<SideId, Option<Rc<Pair>>>,
     table: OrderedMap<Form, Runs>,
     /// How many keys each family has asked for.
     families: FxHashMap<calls::Family, usize>,
     /// What must be explored before the table can be believed.
-    queue: OrderedSet<Reading>,
+    queue: OrderedSet<Dependency>,
     explorations: usize,
     budget: Budget,
     /// Whether any question has run out of budget.
@@ -51,20 +57,20 @@ pub struct Flow<'a> {
 
 /// A part of the exploration of one entry, which reads the answers of others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Reading {
+struct Dependency {
     /// The entry's place in the table.
     entry: usize,
     /// The clause that reads, or `None` for the entry's first exploration.
     side: Option<SideId>,
 }
 
-impl<'a> Flow<'a> {
+impl<'a> AbstractInterpreter<'a> {
     /// An empty table.
-    pub fn new(rules: &'a Rules<'a>) -> Flow<'a> {
-        Flow {
+    pub fn new(rules: &'a Rules<'a>) -> AbstractInterpreter<'a> {
+        AbstractInterpreter {
             rules,
             clauses: FxHashMap::default(),
-            sequels: FxHashMap::default(),
+            successors: FxHashMap::default(),
             examples: FxHashMap::default(),
             table: OrderedMap::default(),
             families: FxHashMap::default(),
@@ -83,7 +89,7 @@ impl<'a> Flow<'a> {
     /// The call at which a clause fails whatever it is given, if there is one.
     pub fn failure(&mut self, clause: &Clause) -> Result<Option<Failure>, Spent> {
         let anything = Pair { start: Form::UNIT, current: Form::Variable(0), variables: 1 };
-        match self.settled(|flow| flow.apply(clause, &anything, None))? {
+        match self.settled(|interpreter| interpreter.apply(clause, &anything, None))? {
             apply::Applied::Fails(failure) => Ok(Some(failure)),
             _ => Ok(None),
         }
@@ -92,7 +98,7 @@ impl<'a> Flow<'a> {
     /// What the runs that start from a whole term may do.
     pub fn runs(&mut self, start: Term) -> Result<&Runs, Spent> {
         let key = Form::linear(start, DEPTH + 1, &mut Variables::default());
-        let entry = self.settled(|flow| flow.entry(key.clone()))?;
+        let entry = self.settled(|interpreter| interpreter.entry(key.clone()))?;
         Some(&self.table[entry]).filter(|runs| !runs.is_unknown).ok_or(Spent)
     }
 
@@ -125,8 +131,8 @@ impl<'a> Flow<'a> {
             if self.queue.is_empty() {
                 return Ok(answer);
             }
-            while let Some(reading) = self.queue.pop() {
-                self.explore(reading)?;
+            while let Some(dependency) = self.queue.pop() {
+                self.explore(dependency)?;
             }
         }
     }
@@ -136,16 +142,16 @@ impl<'a> Flow<'a> {
         if let Some(entry) = self.table.get_index_of(&key) {
             return Ok(entry);
         }
-        let reading = Reading { entry: self.table.len(), side: None };
+        let dependency = Dependency { entry: self.table.len(), side: None };
         let runs = Runs::new(self.rules, &key);
         self.table.insert(key, runs);
         if self.explorations < NESTED_EXPLORATIONS {
             self.explorations += 1;
-            self.explore(reading)?;
+            self.explore(dependency)?;
             self.explorations -= 1;
         } else {
-            self.queue.insert(reading);
+            self.queue.insert(dependency);
         }
-        Ok(reading.entry)
+        Ok(dependency.entry)
     }
 }

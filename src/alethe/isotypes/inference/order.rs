@@ -1,6 +1,6 @@
 //! An order in which to infer definitions, so that a long chain of calls needs no deep recursion.
 
-use super::{DefinitionId, Shape, Shapes, State};
+use super::{DefinitionId, Shape, TypeInference, State};
 use crate::alethe::isotypes::constructor::Constructor;
 use crate::alethe::program::RuleId;
 
@@ -10,7 +10,7 @@ struct Visit {
     callees: Vec<DefinitionId>,
 }
 
-impl Shapes<'_> {
+impl TypeInference<'_> {
     /// A definition after those that it calls by name, leaving out all that have had their turn.
     pub(super) fn callees_first(&mut self, id: DefinitionId) -> Vec<DefinitionId> {
         let mut order = Vec::new();

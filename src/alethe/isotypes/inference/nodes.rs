@@ -162,7 +162,7 @@ impl Nodes {
                     None => kept.names.push(named),
                 }
             }
-            // Fields are joined from left to right, which decides the order in which Search meets constructors.
+            // Fields are joined from left to right, which decides the order in which a search meets constructors.
             waiting[earlier..].reverse();
         }
     }

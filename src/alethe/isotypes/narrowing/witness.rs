@@ -1,6 +1,6 @@
 //! Inputs with their holes filled, run again and written as queries.
 
-use super::{Ending, Oracle, Outcome, Runner, Search, Stall, Verdict};
+use super::{Ending, Oracle, InputOutcome, Runner, Narrowing, Stall, InputVerdict};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, is_local};
 use crate::alethe::isotypes::notation;
@@ -31,19 +31,19 @@ impl Witness {
     }
 }
 
-impl Search<'_> {
+impl Narrowing<'_> {
     /// An outcome's input with the smallest value in each hole, if that can be built and really goes the same way.
-    pub fn witness(&self, outcome: &Outcome, runner: &mut Runner) -> Result<Option<Witness>, Spent> {
+    pub fn witness(&self, outcome: &InputOutcome, runner: &mut Runner) -> Result<Option<Witness>, Spent> {
         let start = self.with_smallest_values(outcome);
-        let mut ending = runner.run(start.term(), &mut self.standing.spare_rewrites(), Oracle::None)?;
+        let mut ending = runner.run(start.term(), &mut self.source.spare_rewrites(), Oracle::None)?;
         if let Ending::Unmoved = ending {
             ending = Ending::Stalled(runner.unmoved(start.term())?);
         }
         let is_same = match (&outcome.verdict, &ending) {
-            (Verdict::Stalls(expected) | Verdict::LooksInside(expected, _), Ending::Stalled(stall)) => {
+            (InputVerdict::Stalls(expected) | InputVerdict::LooksInside(expected, _), Ending::Stalled(stall)) => {
                 stall.place() == expected.place()
             }
-            (Verdict::Strays(misfit), Ending::Halted(end)) => self.still_strays(misfit.as_ref(), end.term()),
+            (InputVerdict::Strays(misfit), Ending::Halted(end)) => self.still_strays(misfit.as_ref(), end.term()),
             _ => false,
         };
         let fails_at_once = matches!(&ending, Ending::Stalled(stall) if stall.sites.is_empty());
@@ -55,8 +55,8 @@ impl Search<'_> {
     }
 
     /// Holes of a type variable get 0, 1, 2 and so on, or `()` where a rule looked inside.
-    fn with_smallest_values(&self, outcome: &Outcome) -> Pattern {
-        let looked_into = if let Verdict::LooksInside(_, hole) = outcome.verdict { Some(hole) } else { None };
+    fn with_smallest_values(&self, outcome: &InputOutcome) -> Pattern {
+        let looked_into = if let InputVerdict::LooksInside(_, hole) = outcome.verdict { Some(hole) } else { None };
         let mut numbers = (0..).map(Value::number);
         let fill = |heap: &mut Heap, part: Value| {
             let filling = match self.holes.type_of(part) {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::nodes::{Children, NodeId};
 use super::overloads::are_foreign;
-use super::{DefinitionId, Scope, Shape, Shapes, Sides, State};
+use super::{DefinitionId, Scope, Shape, TypeInference, Sides, State};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, Kind};
 use crate::alethe::isotypes::types::Signature;
@@ -30,7 +30,7 @@ enum Callee {
     Unclear,
 }
 
-impl Shapes<'_> {
+impl TypeInference<'_> {
     /// Joins calls with their definitions for as long as that tells more. Those that are left are conditions.
     pub(super) fn resolve(&mut self, scope: &mut Scope) -> Result<(), Spent> {
         let mut has_changed = true;

@@ -1,4 +1,11 @@
-//! Shapes: types inferred by joining whatever meets. They are printed and they propose inputs, but never warn.
+//! Type inference by unification, on union-find classes. Joining never fails, and a cycle is a recursive type.
+//!
+//! The types may be wrong, so they never warn. They are printed, they propose inputs, and they say where a search is
+//! worth making.
+//!
+//! The rules of one name are split into *definitions* where their arguments share no kind, as with `+`. A call waits
+//! until one definition fits it, and is then joined with a fresh copy. Calls that are left become conditions. A loop's
+//! rules are typed afresh for each call, along the steps that abstract interpretation finds.
 
 mod calls;
 mod exhaustiveness;
@@ -18,7 +25,7 @@ use exhaustiveness::Exhaustiveness;
 use nodes::{Freezer, NodeId, Nodes};
 
 use super::budget::{Budget, CALLS_PER_DEFINITION, DEFINITION_WORK, INFERENCE, Spent};
-use super::flow::Flow;
+use super::interpretation::AbstractInterpreter;
 use super::rules::Rules;
 use super::types::{Isotype, IsotypeText, NamedTypes, Printer, Signature};
 
@@ -26,12 +33,12 @@ use super::types::{Isotype, IsotypeText, NamedTypes, Printer, Signature};
 const NESTING_LIMIT: usize = 100;
 
 /// The isotypes that have been inferred so far.
-pub struct Shapes<'a> {
+pub struct TypeInference<'a> {
     rules: &'a Rules<'a>,
     types: &'a NamedTypes<'a>,
     overloads: &'a Overloads,
     /// Says which rules a loop may pass through.
-    pub flow: Flow<'a>,
+    pub interpreter: AbstractInterpreter<'a>,
     states: Vec<State>,
     /// The definitions that are being inferred, outermost first.
     open: Vec<DefinitionId>,
@@ -83,14 +90,14 @@ impl Scope {
     }
 }
 
-impl<'a> Shapes<'a> {
+impl<'a> TypeInference<'a> {
     /// Nothing inferred yet.
-    pub fn new(rules: &'a Rules<'a>, types: &'a NamedTypes<'a>, overloads: &'a Overloads) -> Shapes<'a> {
-        Shapes {
+    pub fn new(rules: &'a Rules<'a>, types: &'a NamedTypes<'a>, overloads: &'a Overloads) -> TypeInference<'a> {
+        TypeInference {
             rules,
             types,
             overloads,
-            flow: Flow::new(rules),
+            interpreter: AbstractInterpreter::new(rules),
             states: overloads.all().map(|_| State::Unseen).collect(),
             open: Vec::new(),
             nodes: Nodes::default(),
@@ -106,7 +113,7 @@ impl<'a> Shapes<'a> {
     pub fn isotype(&mut self, id: DefinitionId) -> Result<Rc<Isotype>, Spent> {
         for needed in self.callees_first(id) {
             // One that is too large is marked, and fails only those that do use it.
-            let _ = self.afresh(|shapes| shapes.infer(needed));
+            let _ = self.afresh(|inference| inference.infer(needed));
         }
         match &self.states[id.0] {
             State::Done(isotype) => Ok(isotype.clone()),
@@ -160,7 +167,7 @@ impl<'a> Shapes<'a> {
     /// Leaves a definition done, or else open as part of a recursion that an outer one will finish.
     fn infer(&mut self, id: DefinitionId) -> Result<(), Spent> {
         match self.states[id.0] {
-            State::Unseen | State::Waiting => self.nested(|shapes| shapes.infer_anew(id)),
+            State::Unseen | State::Waiting => self.nested(|inference| inference.infer_anew(id)),
             State::Open(_) | State::Done(_) => Ok(()),
             State::Abandoned => Err(Spent),
         }

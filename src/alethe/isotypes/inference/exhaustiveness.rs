@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::calls::Call;
 use super::nodes::NodeId;
-use super::{DefinitionId, Shapes, Sides};
+use super::{DefinitionId, TypeInference, Sides};
 use crate::alethe::isotypes::OrderedMap;
 use crate::alethe::isotypes::constructor::{Constructor, Kind, fields};
 use crate::alethe::program::pattern::overlaps;
@@ -61,7 +61,7 @@ impl Exhaustiveness<'_> {
     }
 }
 
-impl<'a> Shapes<'a> {
+impl<'a> TypeInference<'a> {
     pub(super) fn beginning(&self) -> Beginning {
         let Exhaustiveness { meetings, doubts, .. } = &self.exhaustiveness;
         Beginning { meetings: meetings.len(), nodes: self.nodes.count(), doubts: *doubts }

@@ -1,14 +1,16 @@
-//! Search: the smallest inputs that go wrong, found on the ordinary machine.
+//! Lazy narrowing: the smallest inputs that go wrong, found on the ordinary machine.
 //!
-//! A run starts with holes for its arguments. No pattern mentions a hole, so a run that halts stands for every filling.
-//! A hole is given a constructor only when a stall asks for one.
+//! A run starts with a *hole* for each argument. That is an atom which no text can mention and which `Dup` accepts, so
+//! a run that halts stands for every filling. If a stalled term differs from a pattern only at holes, the first is given
+//! each constructor of its type in turn. Before anything is reported, the holes get their smallest values and the run
+//! is made again.
 
 mod culprit;
 mod holes;
 mod induction;
 mod runner;
 mod stall;
-mod stand_ins;
+mod stubs;
 mod witness;
 
 use std::collections::BTreeMap;
@@ -21,7 +23,7 @@ pub use witness::Witness;
 
 use holes::{Filling, Holes};
 use induction::Induction;
-use stand_ins::StandIns;
+use stubs::Stubs;
 
 use super::budget::{RUNS_PER_DECLARED_DIRECTION, RUNS_PER_DIRECTION, SPARE_DECLARED_REWRITES, Spent};
 use super::constructor::Constructor;
@@ -34,11 +36,11 @@ use crate::base::Direction;
 const ZERO: &Alternative = &Alternative { constructor: Constructor::ZERO, fields: Vec::new() };
 
 /// The inputs of one direction of an isotype, smallest first.
-pub struct Search<'a> {
+pub struct Narrowing<'a> {
     isotype: &'a Isotype,
     smallest: &'a Smallest<'a>,
     direction: Direction,
-    standing: Standing,
+    source: IsotypeSource,
     holes: Holes,
     /// The input with nothing chosen.
     start: Pattern,
@@ -52,25 +54,25 @@ pub struct Search<'a> {
 
 /// Where an isotype comes from.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Standing {
+pub enum IsotypeSource {
     /// It only proposes inputs.
     Inferred,
     /// It is a claim, so results are held to it too.
     Declared,
 }
 
-impl Standing {
+impl IsotypeSource {
     fn runs(self) -> usize {
         match self {
-            Standing::Inferred => RUNS_PER_DIRECTION,
-            Standing::Declared => RUNS_PER_DECLARED_DIRECTION,
+            IsotypeSource::Inferred => RUNS_PER_DIRECTION,
+            IsotypeSource::Declared => RUNS_PER_DECLARED_DIRECTION,
         }
     }
 
     fn spare_rewrites(self) -> usize {
         match self {
-            Standing::Inferred => 0,
-            Standing::Declared => SPARE_DECLARED_REWRITES,
+            IsotypeSource::Inferred => 0,
+            IsotypeSource::Declared => SPARE_DECLARED_REWRITES,
         }
     }
 }
@@ -83,16 +85,16 @@ struct Rank {
 
 /// What became of one input, whatever is in its holes.
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct InputOutcome {
     /// The input.
     pub input: Input,
     /// What became of it.
-    pub verdict: Verdict,
+    pub verdict: InputVerdict,
 }
 
-/// The kinds of [`Outcome`].
+/// The kinds of [`InputOutcome`].
 #[derive(Clone, Debug)]
-pub enum Verdict {
+pub enum InputVerdict {
     /// It has an answer.
     Answered,
     /// It halts outside the declared type. There is no one part to blame if the end has another number of items.
@@ -104,8 +106,8 @@ pub enum Verdict {
 }
 
 /// What one run leads to.
-enum Lesson {
-    Outcome(Verdict),
+enum RunResult {
+    InputOutcome(InputVerdict),
     /// The input must be tried with each constructor in a hole.
     Split {
         hole: Value,
@@ -114,27 +116,27 @@ enum Lesson {
     Nothing,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Narrowing<'a> {
     /// A search that has made no run yet.
     pub fn new(
         isotype: &'a Isotype,
         smallest: &'a Smallest<'a>,
         direction: Direction,
-        standing: Standing,
-    ) -> Search<'a> {
+        source: IsotypeSource,
+    ) -> Narrowing<'a> {
         let mut holes = Holes::default();
         let first = holes.first_input(&isotype.grammar, isotype.relation.start(direction));
-        let mut search = Search {
+        let mut search = Narrowing {
             isotype,
             smallest,
             direction,
-            standing,
+            source,
             holes,
             start: first.term.clone(),
             queue: BTreeMap::new(),
             queued: 0,
-            runs_left: standing.runs(),
-            spare_rewrites: standing.spare_rewrites(),
+            runs_left: source.runs(),
+            spare_rewrites: source.spare_rewrites(),
             has_gaps: false,
         };
         search.enqueue(first);
@@ -157,15 +159,15 @@ impl<'a> Search<'a> {
     }
 
     /// The next outcome, unless the inputs or the runs that are allowed have all been used.
-    pub fn next(&mut self, runner: &mut Runner) -> Result<Option<Outcome>, Spent> {
+    pub fn next(&mut self, runner: &mut Runner) -> Result<Option<InputOutcome>, Spent> {
         while self.runs_left > 0
             && let Some((_, input)) = self.queue.pop_first()
         {
             self.runs_left -= 1;
             match self.try_input(input.term.term(), runner)? {
-                Lesson::Outcome(verdict) => return Ok(Some(Outcome { input, verdict })),
-                Lesson::Split { hole, in_equality } => self.split(&input, hole, in_equality, runner)?,
-                Lesson::Nothing => self.has_gaps = true,
+                RunResult::InputOutcome(verdict) => return Ok(Some(InputOutcome { input, verdict })),
+                RunResult::Split { hole, in_equality } => self.split(&input, hole, in_equality, runner)?,
+                RunResult::Nothing => self.has_gaps = true,
             }
         }
         Ok(None)
@@ -173,7 +175,7 @@ impl<'a> Search<'a> {
 
     /// Runs an input, with no recursive call followed that induction can answer.
     fn run_by_induction(&mut self, input: Term, runner: &mut Runner) -> Result<Ending, Spent> {
-        let Search { isotype, direction, .. } = *self;
+        let Narrowing { isotype, direction, .. } = *self;
         let start = self.start.term();
         let mut induction = Induction { isotype, direction, start, input, holes: &mut self.holes, has_answered: false };
         let ending = runner.run(input, &mut 0, Oracle::Induction(&mut induction))?;
@@ -184,57 +186,57 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn run_with_stand_ins(&mut self, input: Term, runner: &mut Runner) -> Result<Ending, Spent> {
-        let mut stand_ins =
-            StandIns { isotype: self.isotype, smallest: self.smallest, holes: &mut self.holes, has_answered: false };
-        let ending = runner.run(input, &mut self.spare_rewrites, Oracle::StandIns(&mut stand_ins))?;
-        // A stand-in gives only one of the answers that a real relation could.
-        self.has_gaps |= stand_ins.has_answered;
+    fn run_with_stubs(&mut self, input: Term, runner: &mut Runner) -> Result<Ending, Spent> {
+        let mut stubs =
+            Stubs { isotype: self.isotype, smallest: self.smallest, holes: &mut self.holes, has_answered: false };
+        let ending = runner.run(input, &mut self.spare_rewrites, Oracle::Stubs(&mut stubs))?;
+        // A stub gives only one of the answers that a real relation could.
+        self.has_gaps |= stubs.has_answered;
         Ok(ending)
     }
 
-    fn try_input(&mut self, start: Term, runner: &mut Runner) -> Result<Lesson, Spent> {
-        let ending = match self.standing {
-            Standing::Inferred if start.infix_place().is_some() => self.run_by_induction(start, runner)?,
-            Standing::Declared if !self.isotype.conditions.is_empty() => self.run_with_stand_ins(start, runner)?,
+    fn try_input(&mut self, start: Term, runner: &mut Runner) -> Result<RunResult, Spent> {
+        let ending = match self.source {
+            IsotypeSource::Inferred if start.infix_place().is_some() => self.run_by_induction(start, runner)?,
+            IsotypeSource::Declared if !self.isotype.conditions.is_empty() => self.run_with_stubs(start, runner)?,
             _ => runner.run(start, &mut self.spare_rewrites, Oracle::None)?,
         };
         Ok(match ending {
-            Ending::Dropped => Lesson::Nothing,
+            Ending::Dropped => RunResult::Nothing,
             Ending::Stalled(stall) => self.after_stall(stall),
-            Ending::Halted(_) if self.standing == Standing::Inferred => Lesson::Outcome(Verdict::Answered),
+            Ending::Halted(_) if self.source == IsotypeSource::Inferred => RunResult::InputOutcome(InputVerdict::Answered),
             Ending::Halted(end) => self.after_halt(end.term(), runner)?,
             Ending::Unmoved => {
                 let stall = runner.unmoved(start)?;
-                let could_be_end = self.standing == Standing::Declared && stall.blocking_hole().is_none();
+                let could_be_end = self.source == IsotypeSource::Declared && stall.blocking_hole().is_none();
                 match could_be_end.then(|| self.after_halt(start, runner)).transpose()? {
-                    None | Some(Lesson::Outcome(Verdict::Strays(_))) => self.after_stall(stall),
-                    Some(lesson) => lesson,
+                    None | Some(RunResult::InputOutcome(InputVerdict::Strays(_))) => self.after_stall(stall),
+                    Some(result) => result,
                 }
             }
         })
     }
 
-    fn after_halt(&self, end: Term, runner: &mut Runner) -> Result<Lesson, Spent> {
+    fn after_halt(&self, end: Term, runner: &mut Runner) -> Result<RunResult, Spent> {
         let mut membership = Membership::with_holes(&self.isotype.grammar, self.holes.types());
         let fit = membership.whole(end, self.isotype.relation.end(self.direction));
         runner.budget.spend(membership.work / 4)?;
         Ok(match fit {
-            Some(Fit::Yes) => Lesson::Outcome(Verdict::Answered),
-            Some(Fit::Depends(hole)) => Lesson::Split { hole, in_equality: false },
-            Some(Fit::No(misfit)) => Lesson::Outcome(Verdict::Strays(Some(misfit))),
-            None => Lesson::Outcome(Verdict::Strays(None)),
+            Some(Fit::Yes) => RunResult::InputOutcome(InputVerdict::Answered),
+            Some(Fit::Depends(hole)) => RunResult::Split { hole, in_equality: false },
+            Some(Fit::No(misfit)) => RunResult::InputOutcome(InputVerdict::Strays(Some(misfit))),
+            None => RunResult::InputOutcome(InputVerdict::Strays(None)),
         })
     }
 
-    fn after_stall(&mut self, stall: Stall) -> Lesson {
-        let Some(hole) = stall.blocking_hole() else { return Lesson::Outcome(Verdict::Stalls(stall)) };
+    fn after_stall(&mut self, stall: Stall) -> RunResult {
+        let Some(hole) = stall.blocking_hole() else { return RunResult::InputOutcome(InputVerdict::Stalls(stall)) };
         let in_equality = stall.report.cause == StallCause::Unequal;
         if self.holes.type_of(hole).is_none_or(|set| self.isotype.grammar[set].variable_name.is_none()) {
-            return Lesson::Split { hole, in_equality };
+            return RunResult::Split { hole, in_equality };
         }
         self.has_gaps = true;
-        Lesson::Outcome(if in_equality { Verdict::Stalls(stall) } else { Verdict::LooksInside(stall, hole) })
+        RunResult::InputOutcome(if in_equality { InputVerdict::Stalls(stall) } else { InputVerdict::LooksInside(stall, hole) })
     }
 
     fn split(&mut self, input: &Input, hole: Value, in_equality: bool, runner: &mut Runner) -> Result<(), Spent> {

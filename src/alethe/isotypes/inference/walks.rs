@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::nodes::NodeId;
 use super::patterns::Variables;
-use super::{Scope, Shapes, Sides};
+use super::{Scope, TypeInference, Sides};
 use crate::alethe::isotypes::OrderedSet;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::is_local;
-use crate::alethe::isotypes::flow::Step;
+use crate::alethe::isotypes::interpretation::Step;
 use crate::alethe::isotypes::types::Isotype;
 use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{Pattern, RuleId, SideId, Term, Variable};
@@ -33,37 +33,37 @@ pub struct Passage {
     pub isotype: Isotype,
 }
 
-impl Shapes<'_> {
+impl TypeInference<'_> {
     /// The isotypes of a `!` pattern: one for each other that it can reach.
     pub fn passages(&mut self, halting: usize) -> Result<Vec<Passage>, Spent> {
         let rules = self.rules;
         let pattern = |index: usize| rules.program.halting[index].pattern.term();
         let reached =
-            self.flow.runs(pattern(halting))?.ends().flat_map(|end| rules.reach.halting_overlapping(end.term()));
+            self.interpreter.runs(pattern(halting))?.ends().flat_map(|end| rules.reach.halting_overlapping(end.term()));
         let is_public = |index: usize| !pattern(index).parts().any(|part| is_local(part.value));
         let mut others: Vec<usize> =
             reached.filter(|&other| other != halting && rules.is_declared_end(other) && is_public(other)).collect();
         others.sort_unstable();
         others.dedup();
 
-        self.afresh(|shapes| {
-            let mut nodes_of = |index: usize| shapes.halting(pattern(index));
+        self.afresh(|inference| {
+            let mut nodes_of = |index: usize| inference.halting(pattern(index));
             let start = nodes_of(halting)?;
             let ends: Vec<Vec<NodeId>> = others.iter().map(|&other| nodes_of(other)).collect::<Result<_, _>>()?;
             let end = |(&other, nodes): (&usize, _)| End { pattern: pattern(other), nodes };
             let written: Vec<End> = others.iter().zip(ends.iter().map(Vec::as_slice)).map(end).collect();
             let mut scope = Scope::new();
-            shapes.walk(
+            inference.walk(
                 End { pattern: pattern(halting), nodes: &start },
                 &written,
                 &mut scope,
                 &mut Typed::default(),
             )?;
-            shapes.resolve(&mut scope)?;
+            inference.resolve(&mut scope)?;
 
             let passage = |(&end, nodes): (&usize, Vec<NodeId>)| {
-                let isotype = shapes.frozen(&[start.clone(), nodes], &scope.calls);
-                shapes.pay(isotype.grammar.size())?;
+                let isotype = inference.frozen(&[start.clone(), nodes], &scope.calls);
+                inference.pay(isotype.grammar.size())?;
                 Ok(Passage { end, isotype })
             };
             others.iter().zip(ends).map(passage).collect()
@@ -81,7 +81,7 @@ impl Shapes<'_> {
     /// Types the rules that a run may pass through, joining each term that is made with each side that it meets.
     pub(super) fn walk(&mut self, start: End, ends: &[End], scope: &mut Scope, typed: &mut Typed) -> Result<(), Spent> {
         // A loop whose runs are too many to follow goes untyped.
-        let Ok(runs) = self.flow.runs(start.pattern) else {
+        let Ok(runs) = self.interpreter.runs(start.pattern) else {
             self.exhaustiveness.doubt();
             return Ok(());
         };
@@ -90,7 +90,7 @@ impl Shapes<'_> {
         self.pay(steps.len() + sides.len() * ends.len())?;
         for side in &sides {
             if !typed.contains_key(&side.rule()) {
-                self.nested(|shapes| shapes.rule(side.rule(), scope, Some(typed)).map(drop))?;
+                self.nested(|inference| inference.rule(side.rule(), scope, Some(typed)).map(drop))?;
             }
         }
 

@@ -7,7 +7,7 @@ use crate::alethe::program::{Pattern, Term, Value};
 use crate::base::Direction;
 
 /// Answers the calls of an isotype's conditions.
-pub struct StandIns<'a> {
+pub struct Stubs<'a> {
     /// The isotype.
     pub isotype: &'a Isotype,
     /// The smallest values of its types.
@@ -18,7 +18,7 @@ pub struct StandIns<'a> {
     pub has_answered: bool,
 }
 
-/// What a stand-in makes of a call.
+/// What a stub makes of a call.
 pub enum Reply {
     /// The term that it ends as.
     Answer(Pattern),
@@ -28,7 +28,7 @@ pub enum Reply {
     Unknown,
 }
 
-impl StandIns<'_> {
+impl Stubs<'_> {
     /// Checks the arguments of a term whose name is a hole, and gives the smallest values of the other side.
     pub fn reply(&mut self, call: Term) -> Reply {
         let grammar = &self.isotype.grammar;

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::apply::Applied;
-use super::bag::Bag;
+use super::state::AbstractState;
 use super::form::{Form, Pair, Variables, WRITTEN_DEPTH};
 use super::unifier::Unifier;
-use super::{DEPTH, Flow, Reading};
+use super::{DEPTH, AbstractInterpreter, Dependency};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::rules::Rules;
 use crate::alethe::isotypes::{OrderedMap, OrderedSet};
@@ -26,15 +26,15 @@ pub struct Runs {
     /// Whether they were too many to follow, so that none of the rest is complete.
     pub(super) is_unknown: bool,
     /// Their starts and ends.
-    pub(super) answers: Bag,
+    pub(super) answers: AbstractState,
     /// What has used those answers.
-    pub(super) readings: OrderedSet<Reading>,
+    pub(super) dependents: OrderedSet<Dependency>,
     /// The start, twice.
     first_state: Pair,
     /// The clauses that the start may fit.
     first_sides: Rc<[SideId]>,
-    /// A bag for each last clause keeps apart the clients of a rule that several share.
-    states: OrderedMap<SideId, Bag>,
+    /// An abstract state for each last clause keeps apart the clients of a rule that several share.
+    states: OrderedMap<SideId, AbstractState>,
 }
 
 /// A clause that a term may fit.
@@ -48,7 +48,7 @@ pub struct Step {
 
 /// What may follow a clause, judging by the side that it builds.
 #[derive(Debug)]
-pub struct Sequel {
+pub struct Successors {
     sides: Rc<[SideId]>,
     halting: Vec<HaltingForm>,
 }
@@ -74,8 +74,8 @@ impl Runs {
             steps: OrderedSet::default(),
             last_sides: OrderedSet::default(),
             is_unknown: false,
-            answers: Bag::default(),
-            readings: OrderedSet::default(),
+            answers: AbstractState::default(),
+            dependents: OrderedSet::default(),
             first_state: Pair { start: start.clone(), current: start.clone(), variables: start.variable_count() },
             first_sides: rules.reach.sides_overlapping(start.pattern().term()).into(),
             states: OrderedMap::default(),
@@ -104,8 +104,8 @@ impl Runs {
 
     fn tasks(&self, only: Option<SideId>) -> VecDeque<Task> {
         let mut tasks = VecDeque::from([Task { after: None, state: self.first_state.clone(), only }]);
-        for (&side, bag) in &self.states {
-            tasks.extend(bag.pairs().map(|state| Task { after: Some(side), state: state.clone(), only }));
+        for (&side, held) in &self.states {
+            tasks.extend(held.pairs().map(|state| Task { after: Some(side), state: state.clone(), only }));
         }
         tasks
     }
@@ -137,15 +137,15 @@ impl HaltingForm {
     }
 }
 
-impl Flow<'_> {
+impl AbstractInterpreter<'_> {
     /// Finds an entry's runs, or those that follow from trying one clause again.
-    pub(super) fn explore(&mut self, Reading { entry, side: only }: Reading) -> Result<(), Spent> {
+    pub(super) fn explore(&mut self, Dependency { entry, side: only }: Dependency) -> Result<(), Spent> {
         let mut has_grown = only.is_none() && self.add_runs_of_no_steps(entry)?;
         let mut tasks = self.table[entry].tasks(only);
         self.budget.spend(tasks.len() / LOOKS_PER_UNIFICATION)?;
         while let Some(task) = tasks.pop_front() {
             let sides = match task.after {
-                Some(after) => self.sequel(after)?.sides.clone(),
+                Some(after) => self.successors(after)?.sides.clone(),
                 None => self.table[entry].first_sides.clone(),
             };
             let sides = match task.only {
@@ -162,7 +162,7 @@ impl Flow<'_> {
             }
         }
         if has_grown {
-            self.queue.extend(&self.table[entry].readings);
+            self.queue.extend(&self.table[entry].dependents);
         }
         Ok(())
     }
@@ -187,7 +187,7 @@ impl Flow<'_> {
     /// What a clause makes of a term.
     fn step(&mut self, entry: usize, step: Step, state: &Pair) -> Result<Vec<Pair>, Spent> {
         let clause = self.clause(step.side);
-        let states = match self.apply(&clause, state, Some(Reading { entry, side: Some(step.side) }))? {
+        let states = match self.apply(&clause, state, Some(Dependency { entry, side: Some(step.side) }))? {
             Applied::Unmatched => return Ok(Vec::new()),
             Applied::Fails(_) => Vec::new(),
             Applied::Gives(states) => states,
@@ -198,15 +198,15 @@ impl Flow<'_> {
 
     /// Records a term that a clause has built. Gives whether the answers have grown.
     fn arrive(&mut self, entry: usize, side: SideId, state: Pair, tasks: &mut VecDeque<Task>) -> Result<bool, Spent> {
-        let sequel = self.sequel(side)?;
-        self.budget.spend(sequel.halting.len() / LOOKS_PER_UNIFICATION)?;
+        let successors = self.successors(side)?;
+        self.budget.spend(successors.halting.len() / LOOKS_PER_UNIFICATION)?;
         let runs = &mut self.table[entry];
         let mut has_grown = false;
-        for answer in sequel.halting.iter().filter_map(|halting| halting.narrow(&state)) {
+        for answer in successors.halting.iter().filter_map(|halting| halting.narrow(&state)) {
             runs.last_sides.insert(side);
             has_grown |= runs.answers.add(answer).is_some();
         }
-        if !sequel.sides.is_empty()
+        if !successors.sides.is_empty()
             && let Some(state) = runs.states.entry(side).or_default().add(state)
         {
             tasks.push_back(Task { after: Some(side), state: state.clone(), only: None });
@@ -214,9 +214,9 @@ impl Flow<'_> {
         Ok(has_grown)
     }
 
-    fn sequel(&mut self, side: SideId) -> Result<Rc<Sequel>, Spent> {
-        if let Some(sequel) = self.sequels.get(&side) {
-            return Ok(sequel.clone());
+    fn successors(&mut self, side: SideId) -> Result<Rc<Successors>, Spent> {
+        if let Some(successors) = self.successors.get(&side) {
+            return Ok(successors.clone());
         }
         let rules = self.rules;
         let built = rules.reach.settled(rules.side(side.other()));
@@ -229,6 +229,6 @@ impl Flow<'_> {
             overlapping.map(|index| HaltingForm::of(&rules.program.halting[index].pattern)).collect()
         };
         self.budget.spend((sides.len() + halting.len()) / LOOKS_PER_UNIFICATION)?;
-        Ok(self.sequels.entry(side).or_insert(Rc::new(Sequel { sides, halting })).clone())
+        Ok(self.successors.entry(side).or_insert(Rc::new(Successors { sides, halting })).clone())
     }
 }
