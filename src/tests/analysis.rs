@@ -11,10 +11,10 @@ use crate::alethe::analysis::Corner;
 use crate::alethe::analysis::overlaps::Triangle;
 use crate::alethe::analysis::route::NoRoute;
 use crate::alethe::analysis::route::graph::RouteGraph;
-use crate::alethe::program::pattern::{overlaps, matches};
+use crate::alethe::program::pattern::{matches, overlaps};
+use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Index, Name, Pattern, Program, Rule, RuleId, Term, Value};
 use crate::base::Span;
-use crate::alethe::program::query::typed_pattern;
 
 /// The most general term that two patterns match, written without the product's own unifier.
 fn unify(first: Term, second: Term) -> Option<Pattern> {

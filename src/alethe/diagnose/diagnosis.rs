@@ -12,7 +12,7 @@ use super::draft::{Draft, Stage};
 use super::shift::Shift;
 use super::trial::{Faults, Trial, Trials};
 use crate::alethe::analysis::symptom::Symptom;
-use crate::alethe::diagnose::causes::{Cause, Scene, Confidence};
+use crate::alethe::diagnose::causes::{Cause, Confidence, Scene};
 use crate::alethe::isotypes;
 use crate::base::diagnostic::Related;
 use crate::base::gather::fold_into;
@@ -304,10 +304,13 @@ impl Diagnosis<'_> {
 fn best_of(mut verified_fixes: Vec<VerifiedFix>, mends_a_query: bool) -> Verdict {
     let best = verified_fixes.remove(0);
     let is_alternative = |verified: &&VerifiedFix| std::ptr::eq(verified.cause, best.cause);
-    let has_rival = verified_fixes.iter().any(|verified| !is_alternative(&verified) && verified.cause.confidence <= Confidence::Likely);
+    let has_rival = verified_fixes
+        .iter()
+        .any(|verified| !is_alternative(&verified) && verified.cause.confidence <= Confidence::Likely);
     let is_borne_out = mends_a_query && verified_fixes.is_empty() && best.cause.confidence <= Confidence::Likely;
     let first = Fix { is_certain: (best.fix.is_certain && !has_rival) || is_borne_out, ..best.fix.clone() };
-    let others = verified_fixes.iter().filter(is_alternative).map(|verified| Fix { is_certain: false, ..verified.fix.clone() });
+    let others =
+        verified_fixes.iter().filter(is_alternative).map(|verified| Fix { is_certain: false, ..verified.fix.clone() });
     let diagnostic = Diagnostic { fixes: [first].into_iter().chain(others).collect(), ..best.cause.diagnostic.clone() };
     Verdict::Cured(diagnostic.into(), best.trial)
 }

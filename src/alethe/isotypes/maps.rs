@@ -48,7 +48,12 @@ pub enum StopKind {
 
 impl LoopMap {
     /// The map of the runs from a pattern that is written at `span`.
-    pub fn of(rules: &Rules, interpreter: &mut AbstractInterpreter, start: &Pattern, span: Span) -> Result<LoopMap, Spent> {
+    pub fn of(
+        rules: &Rules,
+        interpreter: &mut AbstractInterpreter,
+        start: &Pattern,
+        span: Span,
+    ) -> Result<LoopMap, Spent> {
         let sources = &rules.program.sources;
         let runs = interpreter.runs(start.term())?;
         let mut following = OrderedMap::<Option<SideId>, Vec<SideId>>::default();

@@ -8,13 +8,13 @@
 mod budget;
 mod checks;
 mod constructor;
+mod inference;
 mod interpretation;
 mod maps;
+mod narrowing;
 mod notation;
 mod relations;
 mod rules;
-mod narrowing;
-mod inference;
 #[cfg(test)]
 mod tests;
 mod types;

@@ -3,7 +3,7 @@
 use super::{StallCause, StallReport};
 use crate::alethe::analysis::reach::Reach;
 use crate::alethe::program::pattern::overlaps;
-use crate::alethe::program::{name_of, Heap, Pattern, SideId, Term, Value};
+use crate::alethe::program::{Heap, Pattern, SideId, Term, Value, name_of};
 use crate::base::Span;
 
 /// A term whose name is not known has missed everything of its length, and this many say as much as all.
@@ -91,15 +91,15 @@ fn overlapping(reach: Reach, pattern: Term, among: Among) -> Vec<Missed> {
     let program = reach.program;
     let missed = |pattern: &Pattern, span| Missed { pattern: pattern.clone(), span: Some(span) };
     let most = if name_of(pattern).is_some() { usize::MAX } else { NAMELESS_LIMIT };
-match among {
-    Among::Sides => {
-        let whites = reach.overlaps.sides.overlap_list(pattern, most).into_iter().filter(|white| !white.concurrent);
-        whites.map(|white| &program.parties(white.side)[0]).map(|party| missed(&party.term, party.span)).collect()
+    match among {
+        Among::Sides => {
+            let whites = reach.overlaps.sides.overlap_list(pattern, most).into_iter().filter(|white| !white.concurrent);
+            whites.map(|white| &program.parties(white.side)[0]).map(|party| missed(&party.term, party.span)).collect()
+        }
+        Among::Halting => {
+            let places = reach.overlaps.halting.overlap_list(pattern, most).into_iter();
+            let declared = places.map(|place| &program.halting[place as usize]);
+            declared.map(|halting| missed(&halting.pattern, halting.span)).collect()
+        }
     }
-    Among::Halting => {
-        let places = reach.overlaps.halting.overlap_list(pattern, most).into_iter();
-        let declared = places.map(|place| &program.halting[place as usize]);
-        declared.map(|halting| missed(&halting.pattern, halting.span)).collect()
-    }
-}
 }

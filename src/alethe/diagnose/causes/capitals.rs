@@ -90,7 +90,9 @@ fn edits(case: &Case, suspect: &Suspect) -> Vec<Edit> {
 
 fn cause(case: &Case, suspect: &Suspect) -> Cause {
     let consequence = match case.found.code {
-        Code::Ambiguous if suspect.confidence == Confidence::Likely => ", and this rule overlaps all others of its shape",
+        Code::Ambiguous if suspect.confidence == Confidence::Likely => {
+            ", and this rule overlaps all others of its shape"
+        }
         Code::Ambiguous => ", which matches anything",
         _ => "",
     };

@@ -2,7 +2,7 @@
 
 use super::library::LIBRARY;
 use super::shapes::Definition;
-use super::{Case, Cause, Named, Confidence, lines, spelling};
+use super::{Case, Cause, Confidence, Named, lines, spelling};
 use crate::alethe::analysis::naming::{self, name_of, outline};
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::analysis::symptom::{Stuck, Subject};

@@ -181,7 +181,8 @@ fn rules_for_sub_rules(case: &Case) -> Vec<Cause> {
     let heads = case.block.iter().filter(|word| word.is_sign(":"));
     let is_owner_stranded = heads.filter_map(has_no_route).any(|is_stranded| is_stranded);
     if let [first, others @ ..] = &unsound[..] {
-        let mut cause = changed(case, first, '.', if is_owner_stranded { Confidence::Likely } else { Confidence::Guess });
+        let mut cause =
+            changed(case, first, '.', if is_owner_stranded { Confidence::Likely } else { Confidence::Guess });
         for other in others {
             cause.diagnostic = cause.diagnostic.related(other.span, "and this");
             cause.diagnostic.fixes[0].edits.push(other.replaced("."));

@@ -1,7 +1,7 @@
 //! Habits from other languages that leave a program sound, and so are only hunches.
 
 use super::notation::{for_equals, is_arrow};
-use super::{Cause, Scene, Confidence};
+use super::{Cause, Confidence, Scene};
 use crate::alethe::analysis::words::Word;
 use crate::alethe::program::{Name, Value};
 use crate::alethe::syntax::token::Kind;

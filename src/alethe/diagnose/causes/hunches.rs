@@ -6,7 +6,7 @@
 use std::cell::LazyCell;
 
 use super::spelling::{misspelt, vocabulary};
-use super::{Cause, Scene, Confidence, habits};
+use super::{Cause, Confidence, Scene, habits};
 use crate::alethe::analysis::symptom::Symptom;
 use crate::alethe::analysis::words::{Word, own_bytes};
 use crate::alethe::program::{Name, Pattern, Program, Value};

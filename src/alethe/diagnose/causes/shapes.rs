@@ -1,7 +1,7 @@
 //! A name that is declared, and is used in another shape than it has.
 
 use super::library::LIBRARY;
-use super::{Case, Cause, Named, Confidence, imports};
+use super::{Case, Cause, Confidence, Named, imports};
 use crate::alethe::analysis::Overlaps;
 use crate::alethe::analysis::naming::{name_of, outline};
 use crate::alethe::analysis::stall::StallCause;

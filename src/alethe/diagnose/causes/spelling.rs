@@ -2,7 +2,7 @@
 
 use super::library::LIBRARY;
 use super::pasted::code_points;
-use super::{Case, Cause, Named, Confidence, imports};
+use super::{Case, Cause, Confidence, Named, imports};
 use crate::alethe::analysis::naming::Names;
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::analysis::words::{Word, Words};

@@ -4,8 +4,10 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::Checker;
+use super::failures::Reason;
 use crate::alethe::isotypes::OrderedMap;
 use crate::alethe::isotypes::budget::Spent;
+use crate::alethe::isotypes::inference::DefinitionId;
 use crate::alethe::isotypes::interpretation::{CallSource, Clause, Failure, dup_answer};
 use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{RuleId, SideId};
@@ -33,6 +35,7 @@ impl Checker<'_> {
                 dead.insert(id, found);
             }
         }
+        dead.retain(|_, rule| !self.is_better_told_by_a_run(rule));
         dead.keys().for_each(|&id| self.findings.mark_dead(id));
 
         let blame = self.blame(&dead);
@@ -60,6 +63,24 @@ impl Checker<'_> {
         }
         let is_dead = failures.len() == 2 || !clauses.iter().any(|clause| may_work_one_way(clause));
         Ok(failures.into_iter().next().filter(|_| is_dead))
+    }
+
+    /// A proof that holds only right to left, and names no value, points at whichever call comes last that way. If a search
+    /// of the rule's definition warns of something, that says more, and this gives whether it has.
+    fn is_better_told_by_a_run(&mut self, dead: &DeadRule) -> bool {
+        if dead.side.direction() == Direction::Forward || !matches!(self.reason(&dead.failure), Reason::Unclear) {
+            return false;
+        }
+        let rule = dead.side.rule();
+        let overloads = self.overloads;
+        let namesakes = self.definitions_called(rule.sides().map(|side| self.rules.side(side).term()));
+        let is_own = |id: &DefinitionId| overloads.get(*id).is_public() && overloads.get(*id).rules.contains(&rule);
+        let Some(id) = namesakes.iter().copied().find(is_own) else { return false };
+        let earlier = self.findings.count();
+        if let Ok(isotype) = self.inference.isotype(id) {
+            self.check_definition(overloads.get(id), &isotype);
+        }
+        self.findings.count() > earlier
     }
 
     /// A graph with an edge from each dead rule to the rules that its failing call needs, if all of those are dead.

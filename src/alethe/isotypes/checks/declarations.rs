@@ -5,7 +5,7 @@ use super::mismatches::{Claim, Objection};
 use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::{DECLARATION_SIZE, Spent};
-use crate::alethe::isotypes::narrowing::{InputOutcome, Narrowing, IsotypeSource, InputVerdict};
+use crate::alethe::isotypes::narrowing::{InputOutcome, InputVerdict, IsotypeSource, Narrowing};
 use crate::alethe::isotypes::types::{Isotype, Smallest, Unusable};
 use crate::alethe::program::typing::DeclaredIsotype;
 use crate::base::{Code, Diagnostic, Direction};

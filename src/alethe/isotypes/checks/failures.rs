@@ -4,9 +4,9 @@ use super::Checker;
 use super::dead_rules::DeadRule;
 use crate::alethe::analysis::stall::{Among, namesakes};
 use crate::alethe::isotypes::interpretation::{Attempt, CallSource, Failure, dup_answer};
+use crate::alethe::isotypes::narrowing::Culprit;
 use crate::alethe::isotypes::notation;
 use crate::alethe::isotypes::rules::SubTerm;
-use crate::alethe::isotypes::narrowing::Culprit;
 use crate::alethe::program::{Pattern, Term, Value, Variable};
 use crate::base::{Code, Diagnostic, Direction, Span};
 

@@ -54,6 +54,11 @@ impl<'a> Findings<'a> {
         gather::in_order(self.warnings.into_iter().chain(self.notes))
     }
 
+    /// How many warnings there are.
+    pub fn count(&self) -> usize {
+        self.warnings.len()
+    }
+
     /// Whether a warning with a code could still be added on a line.
     pub fn has_room_for(&self, code: Code, span: Span) -> bool {
         self.reported.len() <= WARNING_LIMIT && !self.reported.contains(&self.key(code, span))

@@ -6,9 +6,11 @@ use crate::alethe::analysis::naming::{name_of, spelling};
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::is_local;
-use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::narrowing::{Culprit, Fault, Input, Narrowing, Stall, IsotypeSource, InputVerdict, Witness};
 use crate::alethe::isotypes::inference::Definition;
+use crate::alethe::isotypes::narrowing::{
+    Culprit, Fault, Input, InputVerdict, IsotypeSource, Narrowing, Stall, Witness,
+};
+use crate::alethe::isotypes::notation;
 use crate::alethe::isotypes::types::{Isotype, Smallest};
 use crate::base::{Code, Diagnostic, Direction, Severity, Span};
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::nodes::{Children, NodeId};
 use super::overloads::are_foreign;
-use super::{DefinitionId, Scope, Shape, TypeInference, Sides, State};
+use super::{DefinitionId, Scope, Shape, Sides, State, TypeInference};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, Kind};
 use crate::alethe::isotypes::types::Signature;

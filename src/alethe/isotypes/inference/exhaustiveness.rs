@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::calls::Call;
 use super::nodes::NodeId;
-use super::{DefinitionId, TypeInference, Sides};
+use super::{DefinitionId, Sides, TypeInference};
 use crate::alethe::isotypes::OrderedMap;
 use crate::alethe::isotypes::constructor::{Constructor, Kind, fields};
 use crate::alethe::program::pattern::overlaps;

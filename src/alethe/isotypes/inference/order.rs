@@ -1,6 +1,6 @@
 //! An order in which to infer definitions, so that a long chain of calls needs no deep recursion.
 
-use super::{DefinitionId, Shape, TypeInference, State};
+use super::{DefinitionId, Shape, State, TypeInference};
 use crate::alethe::isotypes::constructor::Constructor;
 use crate::alethe::program::RuleId;
 

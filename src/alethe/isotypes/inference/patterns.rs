@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::calls::Call;
 use super::nodes::{Children, NodeId};
 use super::walks::{End, Typed};
-use super::{Scope, TypeInference, Sides};
+use super::{Scope, Sides, TypeInference};
 use crate::alethe::analysis::naming::name_of;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, fields};

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::nodes::NodeId;
 use super::patterns::Variables;
-use super::{Scope, TypeInference, Sides};
+use super::{Scope, Sides, TypeInference};
 use crate::alethe::isotypes::OrderedSet;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::is_local;

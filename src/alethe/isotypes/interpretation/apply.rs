@@ -1,10 +1,10 @@
 //! Taking a term through one clause.
 
-use super::state::AbstractState;
 use super::clause::{Call, Clause};
 use super::form::{Form, Pair};
+use super::state::AbstractState;
 use super::unifier::{Bank, Placed, Unifier};
-use super::{DEPTH, AbstractInterpreter, Dependency};
+use super::{AbstractInterpreter, DEPTH, Dependency};
 use crate::alethe::isotypes::budget::Spent;
 
 /// A unification of this many variables costs as much as two small ones.
@@ -92,7 +92,12 @@ impl<'a> Frame<'a> {
 
 impl AbstractInterpreter<'_> {
     /// Takes the present term of some runs through a clause. `reading` is tried again when an answer that it used grows.
-    pub(super) fn apply(&mut self, clause: &Clause, state: &Pair, dependency: Option<Dependency>) -> Result<Applied, Spent> {
+    pub(super) fn apply(
+        &mut self,
+        clause: &Clause,
+        state: &Pair,
+        dependency: Option<Dependency>,
+    ) -> Result<Applied, Spent> {
         let cost = 1 + clause.variables() / VARIABLES_PER_UNIFICATION;
         self.budget.spend(cost)?;
         let mut unifier = Unifier::default();

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::apply::Applied;
-use super::state::AbstractState;
 use super::form::{Form, Pair, Variables, WRITTEN_DEPTH};
+use super::state::AbstractState;
 use super::unifier::Unifier;
-use super::{DEPTH, AbstractInterpreter, Dependency};
+use super::{AbstractInterpreter, DEPTH, Dependency};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::rules::Rules;
 use crate::alethe::isotypes::{OrderedMap, OrderedSet};

@@ -9,12 +9,12 @@
 //! answers grow, whatever depends on them is queued, and an empty answer is believed only once nothing is.
 
 mod apply;
-mod state;
 mod calls;
 mod clause;
 mod examples;
 mod explore;
 mod form;
+mod state;
 mod unifier;
 
 use std::rc::Rc;

@@ -105,7 +105,8 @@ impl<'a> Unifier<'a> {
     fn occurs(&mut self, slot: usize, inside: Placed<'a>) -> bool {
         let inside = self.resolved(inside);
         let mut items = inside.form.items().iter();
-        inside.slot() == Some(slot) || items.any(|item| !self.is_over_budget() && self.occurs(slot, inside.bank.place(item)))
+        inside.slot() == Some(slot)
+            || items.any(|item| !self.is_over_budget() && self.occurs(slot, inside.bank.place(item)))
     }
 
     /// Starts reading forms that share their variables.

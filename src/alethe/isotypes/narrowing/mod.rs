@@ -204,7 +204,9 @@ impl<'a> Narrowing<'a> {
         Ok(match ending {
             Ending::Dropped => RunResult::Nothing,
             Ending::Stalled(stall) => self.after_stall(stall),
-            Ending::Halted(_) if self.source == IsotypeSource::Inferred => RunResult::InputOutcome(InputVerdict::Answered),
+            Ending::Halted(_) if self.source == IsotypeSource::Inferred => {
+                RunResult::InputOutcome(InputVerdict::Answered)
+            }
             Ending::Halted(end) => self.after_halt(end.term(), runner)?,
             Ending::Unmoved => {
                 let stall = runner.unmoved(start)?;
@@ -236,7 +238,11 @@ impl<'a> Narrowing<'a> {
             return RunResult::Split { hole, in_equality };
         }
         self.has_gaps = true;
-        RunResult::InputOutcome(if in_equality { InputVerdict::Stalls(stall) } else { InputVerdict::LooksInside(stall, hole) })
+        RunResult::InputOutcome(if in_equality {
+            InputVerdict::Stalls(stall)
+        } else {
+            InputVerdict::LooksInside(stall, hole)
+        })
     }
 
     fn split(&mut self, input: &Input, hole: Value, in_equality: bool, runner: &mut Runner) -> Result<(), Spent> {

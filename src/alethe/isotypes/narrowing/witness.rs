@@ -1,6 +1,6 @@
 //! Inputs with their holes filled, run again and written as queries.
 
-use super::{Ending, Oracle, InputOutcome, Runner, Narrowing, Stall, InputVerdict};
+use super::{Ending, InputOutcome, InputVerdict, Narrowing, Oracle, Runner, Stall};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, is_local};
 use crate::alethe::isotypes::notation;

@@ -89,4 +89,3 @@ fn runs_that_are_too_many_to_follow_leave_the_rest_of_the_program_checked() {
     let found = checked_as_by_check(&[&steps, &hub, stray, FORGETFUL].concat());
     assert_eq!(found, ["952: unreachable-rule", "958: missing-case", "1: limit"]);
 }
-

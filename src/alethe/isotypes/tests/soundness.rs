@@ -7,12 +7,12 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::Typed;
 use crate::alethe::inspect::outcome::{Reach, Status};
 use crate::alethe::inspect::survey::Profile;
-use crate::alethe::isotypes::interpretation::{Clause, AbstractInterpreter};
+use crate::alethe::isotypes::Purpose;
+use crate::alethe::isotypes::interpretation::{AbstractInterpreter, Clause};
 use crate::alethe::isotypes::rules::Rules;
 use crate::base::Direction;
 use crate::tests::random::{self, samples};
 use crate::tests::{checked, start};
-use crate::alethe::isotypes::Purpose;
 
 /// What every random program may call on: a loop, copies, a relation as a value, and a composite that runs.
 const HELPERS: &str = "data P a b; data A; data B;
