@@ -30,6 +30,14 @@ fn renamed(text: &str, copy: usize) -> String {
     text.split_inclusive(ends_word).map(word_with_ending).collect()
 }
 
+/// Copies of the library as a program's own rules, without their declared isotypes.
+pub fn undeclared_copies(count: usize) -> String {
+    let is_isotype = |line: &&str| line.starts_with("::") && !line.starts_with(":: data");
+    let undeclared: String =
+        library().lines().filter(|line| !is_isotype(line)).map(|line| format!("{line}\n")).collect();
+    (0..count).map(|copy| renamed(&undeclared, copy)).collect()
+}
+
 /// The time of `types`, which must find nothing wrong and leave nothing out.
 fn typed(what: &str, text: &str, arguments: &[&str]) -> f64 {
     let folder = Folder::with(text);
@@ -43,13 +51,8 @@ fn typed(what: &str, text: &str, arguments: &[&str]) -> f64 {
 
 pub fn main() {
     typed("the whole library", "import \"std\";", &["--library"]);
-    let declared = library();
-    let is_isotype = |line: &&str| line.starts_with("::") && !line.starts_with(":: data");
-    let undeclared: String =
-        declared.lines().filter(|line| !is_isotype(line)).map(|line| format!("{line}\n")).collect();
-    let copies = |count: usize| (0..count).map(|copy| renamed(&undeclared, copy)).collect::<String>();
-    let once = typed("its rules as a program's own, so with every warning looked for", &copies(1), &[]);
-    let tenfold = typed("ten copies of those", &copies(10), &[]);
+    let once = typed("its rules as a program's own, so with every warning looked for", &undeclared_copies(1), &[]);
+    let tenfold = typed("ten copies of those", &undeclared_copies(10), &[]);
     println!("ten times the rules take {:.1} times as long", tenfold / once);
-    typed("one copy, with each of its declared isotypes tested too", &renamed(&declared, 0), &[]);
+    typed("one copy, with each of its declared isotypes tested too", &renamed(&library(), 0), &[]);
 }

@@ -203,6 +203,8 @@ impl Checker<'_> {
                     ..blank.clone()
                 });
             }
+            // The passages from one pattern share its budget, since there may be one to every other pattern.
+            self.runner.budget.renew();
             for passage in passages {
                 let isotype = &passage.isotype;
                 let [left, right] = isotype.relation.sides.clone();
@@ -217,8 +219,7 @@ impl Checker<'_> {
                 relation.extents.push(end.span);
                 if request.purpose == Purpose::Workbench {
                     relation.declarations = self.declarations_between([term, end.pattern.term()].map(name_of));
-                    relation.coverage =
-                        self.budgeted(start.span, |checker| checker.coverage(isotype)).unwrap_or_default();
+                    relation.coverage = self.coverage(isotype).unwrap_or_default();
                     relation.maps = [index, passage.end].map(|from| self.map_from(from));
                 }
                 relations.push(relation);

@@ -132,7 +132,7 @@ impl Lowering {
         if let Some(infix) = &relation.infix
             && left.term().item(0).length().is_some()
         {
-            self.declare(Pattern::of(left.term().item(0)), infix.span, by);
+            self.declare(Pattern::of(left.term().item(0)), infix.term.span, by);
         }
     }
 

@@ -119,6 +119,10 @@ impl<'a> Expander<'a> {
 
     fn infix(&mut self, heap: &mut Heap, infix: &Infix) -> Value {
         let value = self.value(heap, &infix.term);
+        let latest = self.mentions.as_mut().and_then(|mentions| mentions.last_mut());
+        if let Some(whole) = latest.filter(|latest| latest.span == infix.term.span) {
+            whole.span = infix.inner;
+        }
         if infix.is_bare {
             self.mention_as_bare_infix();
         }

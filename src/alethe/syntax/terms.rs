@@ -242,7 +242,7 @@ impl<'a> Cursor<'a> {
         let right = pieces.split_off(middle + 1);
         let Piece { term, role, span } = pieces.swap_remove(middle);
         let sides = [plain(pieces, span), plain(right, span)];
-        let infix = Infix { term, span, is_bare: role == Role::Operator };
+        let infix = Infix { inner: term.span, term: Term { span, ..term }, is_bare: role == Role::Operator };
         Ok(Relation { sides, infix: (role != Role::Equals).then_some(infix) })
     }
 

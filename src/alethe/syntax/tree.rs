@@ -171,10 +171,10 @@ pub struct Relation {
 /// What stands between the sides of a relation.
 #[derive(Debug)]
 pub struct Infix {
-    /// Several terms in backticks make one composite.
+    /// Its place takes in any backticks. Several terms in them make one composite.
     pub term: Term,
-    /// Where it stands, with any backticks.
-    pub span: Span,
+    /// The place of the term itself, if it is alone.
+    pub inner: Span,
     /// Whether it is an operator with no backticks.
     pub is_bare: bool,
 }
@@ -184,8 +184,8 @@ impl Relation {
     pub fn side_span(&self, side: usize) -> Span {
         let terms = &self.sides[side];
         match &self.infix {
-            Some(infix) if terms.items.is_empty() => infix.span,
-            Some(infix) => terms.span.to(infix.span),
+            Some(infix) if terms.items.is_empty() => infix.term.span,
+            Some(infix) => terms.span.to(infix.term.span),
             None => terms.span,
         }
     }

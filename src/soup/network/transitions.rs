@@ -7,7 +7,7 @@ use super::species::SpeciesId;
 use super::{Network, Parties, RATE_LIMIT, ReactionChoice, SpeciesRole, copies};
 use crate::alethe::program::SideId;
 
-/// A state, as the network reads it. SpeciesListing follows the order of channels and places, whatever holds the counts.
+/// A state, as the network reads it. A listing follows the order of channels and places, whatever holds the counts.
 pub trait Population {
     /// The channels that have a party for each need, by rising number.
     fn ready_channels(&self) -> impl Iterator<Item = usize>;

@@ -168,7 +168,7 @@ fn as_pattern(term: Term) -> String {
 /// The declaration that makes both sides of an infix relation halting, whatever their values.
 fn both_ends(case: &Case, within: Span) -> Option<String> {
     let relation = parse_relation(&case.program.sources[within.file].text, within)?;
-    let infix = case.program.sources.one_line(relation.infix.as_ref()?.span);
+    let infix = case.program.sources.one_line(relation.infix.as_ref()?.term.span);
     let mut variables = ('a'..='z').map(|variable| format!(" {variable}"));
     let [left, right] =
         relation.sides.each_ref().map(|side| variables.by_ref().take(side.items.len()).collect::<String>());

@@ -111,6 +111,7 @@ impl<'a> TypeInference<'a> {
 
     /// The isotype of a definition.
     pub fn isotype(&mut self, id: DefinitionId) -> Result<Rc<Isotype>, Spent> {
+        self.budget.renew();
         for needed in self.callees_first(id) {
             // One that is too large is marked, and fails only those that do use it.
             let _ = self.afresh(|inference| inference.infer(needed));
@@ -125,7 +126,7 @@ impl<'a> TypeInference<'a> {
     pub fn text(&mut self, isotype: &Isotype, relation: &Signature) -> Result<IsotypeText, Spent> {
         /// The work that printing one isotype may take.
         const PRINTING_WORK: usize = 100_000;
-        self.budget.renew();
+        self.budget.spend(1)?;
         let granted = PRINTING_WORK.min(self.budget.left());
         let mut allowance = Budget::of(granted);
         let text = Printer::new(self.types, &isotype.grammar, &mut allowance).isotype(isotype, relation);

@@ -36,8 +36,8 @@ fn a_type_that_doubles_at_each_step_gets_a_note() {
 fn once_the_budget_for_proofs_is_spent_a_note_says_so_and_nothing_is_taken_for_dead() {
     let table = lines(500, |n| format!("A{n} `Code` B{n};"));
     let callers = lines(450, |n| format!("x `Via{n}` y: x `Code` y."));
-    let steps = lines(450, |n| format!("! Start{n} x; Start{n} x = Hub x {n};"));
-    let hub = lines(500, |n| format!("Hub A{n} k = Stop{n} k; ! Stop{n} k;"));
+    let steps = lines(100, |n| format!("! Start{n} x; Start{n} x = Hub x {n};"));
+    let hub = lines(4000, |n| format!("Hub A{n} k = Stop{n} k; ! Stop{n} k;"));
     let typed = Typed::of(&[table, callers, steps, hub].concat());
     assert!(limits(&typed).contains("limit of 200000 unifications"), "{}", limits(&typed));
     assert_eq!(typed.summary(), Vec::<String>::new());
@@ -83,9 +83,9 @@ fn a_missing_case_is_found_however_many_rules_come_before_it() {
 
 #[test]
 fn runs_that_are_too_many_to_follow_leave_the_rest_of_the_program_checked() {
-    let steps = lines(450, |n| format!("! Start{n} x; Start{n} x = Hub x {n};"));
-    let hub = lines(500, |n| format!("Hub A{n} k = Stop{n} k; ! Stop{n} k;"));
+    let steps = lines(100, |n| format!("! Start{n} x; Start{n} x = Hub x {n};"));
+    let hub = lines(4000, |n| format!("Hub A{n} k = Stop{n} k; ! Stop{n} k;"));
     let stray = "! Begin x; ! Finish x; Begin x = Finish x;\nLost x = Astray x;\n";
     let found = checked_as_by_check(&[&steps, &hub, stray, FORGETFUL].concat());
-    assert_eq!(found, ["952: unreachable-rule", "958: missing-case", "1: limit"]);
+    assert_eq!(found, ["4102: unreachable-rule", "4108: missing-case", "1: limit"]);
 }
