@@ -54,7 +54,7 @@ fn a_stiff_cube_whose_fronts_have_many_panels_has_every_time_right() {
     let odds = [1e5, 1e-7, 3.0];
     let mut cube = leaking_at_first(SIDE.pow(3), 1.0);
     for state in 0..SIDE.pow(3) {
-        for axis in (0..3).filter(|&axis| state / strides[axis] % SIDE > 0) {
+        for axis in (0..3).filter(|&axis| !(state / strides[axis]).is_multiple_of(SIDE)) {
             join(&mut cube, state - strides[axis], state, odds[axis], 1.0);
         }
     }
