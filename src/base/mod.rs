@@ -9,6 +9,7 @@ pub mod fix;
 pub mod gather;
 pub mod memory;
 pub mod printed;
+pub mod printer;
 pub mod reading;
 pub mod render;
 pub mod size;

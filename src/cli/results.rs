@@ -17,8 +17,10 @@ use crate::alethe::inspect::outcome::{Ending, Status};
 use crate::alethe::machine::Machine;
 use crate::alethe::machine::variables::Bindings;
 use crate::alethe::program::Term;
-use crate::alethe::program::print::{self, Options, PRINT_LIMIT, Printed, Streamed};
+use crate::alethe::program::print::{self, Options, Printed};
 use crate::base::escape::{substitute, visible};
+use crate::base::printed::PRINT_LIMIT;
+use crate::base::printer;
 use crate::debug::language::AnyMachine;
 
 /// The most calls of a backtrace in JSON.
@@ -56,6 +58,20 @@ impl Terms {
                  or is too deep to print within --max-memory"
             ));
         }
+    }
+}
+
+/// A term that displays piece by piece.
+pub struct Streamed<'a> {
+    term: Term<'a>,
+    options: Options,
+    /// Set if anything is left out.
+    folded: &'a Cell<bool>,
+}
+
+impl Display for Streamed<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        printer::stream(self.term, self.options, self.folded, formatter)
     }
 }
 

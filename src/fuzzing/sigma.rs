@@ -56,7 +56,7 @@ fn run(program: &Arc<Program>, span: Span) {
         Err(Stop::Halted) => assert_eq!(explain_mismatch(&mut machine, 40).is_none(), machine.is_as_expected()),
         Err(_) => {}
     }
-    machine.with_whole(|term| print::fitted(term, Options::FULL, 60));
+    machine.with_whole(|term| print::fitted(term, Options::ITEM, 60));
     while machine.backward().is_ok() {}
     assert!(machine.is_at_start());
 }

@@ -19,7 +19,7 @@ use crate::sigma::{Machine, Stop};
 const UNFINISHED_BYTES: usize = 400;
 
 fn full(term: Term, terms: &Terms) -> String {
-    terms.take(print::text(term, Options::FULL))
+    terms.take(print::text(term, Options::ITEM))
 }
 
 /// A path as the user writes it.
@@ -62,7 +62,7 @@ pub fn report(machine: &mut Machine, ending: Ending, indent: &str, console: &mut
 pub fn write_term(machine: &mut Machine, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
     let terms = Terms::default();
     let text = match status(machine, ending) {
-        Status::Limit => machine.with_whole(|term| print::fitted(term, Options::FULL, UNFINISHED_BYTES).text),
+        Status::Limit => machine.with_whole(|term| print::fitted(term, Options::ITEM, UNFINISHED_BYTES).text),
         _ => machine.with_whole(|term| full(term, &terms)),
     };
     results::line(console, format_args!("{indent}{text}"))?;

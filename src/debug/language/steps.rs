@@ -1,6 +1,5 @@
 //! A step in either language, as the workbench shows it.
 
-use super::terms::for_sigma;
 use super::{AnyMachine, sigma as bridge};
 use crate::alethe::inspect::origin::variable_paths;
 use crate::alethe::inspect::step::Step;
@@ -76,14 +75,14 @@ impl AnyMachine {
                 Some(print::fitted(step.pattern.as_ref()?.term(), Options { garbage: true, ..options }, room))
             }
             (AnyMachine::Sigma(machine), AnyStep::Sigma(step)) if step.kind == StepKind::Unfold => {
-                Some(code::print::fitted(machine.top().term().at(&step.path)?, for_sigma(options), room))
+                Some(code::print::fitted(machine.top().term().at(&step.path)?, options, room))
             }
             (AnyMachine::Sigma(machine), AnyStep::Sigma(step)) => {
                 let used = step.matched?;
                 let direction = if step.kind == StepKind::Apply { used.direction.reversed() } else { used.direction };
                 let permutation = machine.code().permutation(used.permutation);
                 let pattern = code::print::SidePart { permutation, direction, path: &step.path };
-                Some(code::print::pattern(machine.code(), pattern, for_sigma(options), room))
+                Some(code::print::pattern(machine.code(), pattern, options, room))
             }
             _ => None,
         }

@@ -6,6 +6,7 @@ use crate::alethe::inspect::outline::{Child, Outlined};
 use crate::alethe::inspect::scene;
 use crate::alethe::program::print::{self, Options, Printed};
 use crate::alethe::program::{Name, Term};
+use crate::base::printer::Printable;
 use crate::debug::language::AnyTracker;
 use crate::sigma;
 use crate::sigma::program::code;
@@ -17,11 +18,6 @@ pub enum AnyTerm<'a> {
     Alethe(Term<'a>),
     /// One of Σ's.
     Sigma(code::Term<'a>),
-}
-
-/// Σ has no garbage, and keeps the brackets of a whole term.
-pub(super) fn for_sigma(Options { sugar, bytes, items, depth, .. }: Options) -> code::print::Options {
-    code::print::Options { sugar, bytes, items, depth }
 }
 
 impl AnyTerm<'_> {
@@ -37,7 +33,7 @@ impl AnyTerm<'_> {
     pub fn text(self, options: Options) -> String {
         match self {
             AnyTerm::Alethe(term) => print::text(term, options),
-            AnyTerm::Sigma(term) => code::print::text(term, for_sigma(options)).text,
+            AnyTerm::Sigma(term) => code::print::text(term, options).text,
         }
     }
 }
@@ -46,7 +42,7 @@ impl<'a> Outlined<'a> for AnyTerm<'a> {
     fn fitted(self, options: Options, room: usize) -> Printed {
         match self {
             AnyTerm::Alethe(term) => print::fitted(term, options, room),
-            AnyTerm::Sigma(term) => code::print::fitted(term, for_sigma(options), room),
+            AnyTerm::Sigma(term) => code::print::fitted(term, options, room),
         }
     }
 
@@ -60,7 +56,7 @@ impl<'a> Outlined<'a> for AnyTerm<'a> {
     fn rest_of_list(self) -> usize {
         match self {
             AnyTerm::Alethe(term) => term.rest_of_list(),
-            AnyTerm::Sigma(_) => code::print::Cell::REST,
+            AnyTerm::Sigma(_) => code::print::Spelled::FIRST_OF_CELL + 1,
         }
     }
 }
@@ -78,7 +74,9 @@ fn children<'a>(term: code::Term<'a>, sugar: bool) -> Box<dyn Iterator<Item = Ch
     }
     let cells = std::iter::successors(Some(term), |cell| cell.as_cell().map(|parts| cell.with(parts.rest)));
     let child = |(cells_passed, cell): (usize, code::Term<'a>)| match cell.as_cell() {
-        Some(parts) => Child { term: cell.with(parts.first), cells_passed, item: Some(code::print::Cell::FIRST) },
+        Some(parts) => {
+            Child { term: cell.with(parts.first), cells_passed, item: Some(code::print::Spelled::FIRST_OF_CELL) }
+        }
         None => Child { term: cell, cells_passed, item: None },
     };
     Box::new(cells.filter(|cell| !cell.is_nil()).enumerate().map(child))

@@ -53,5 +53,5 @@ pub fn departure(
 
 /// The top frame's term as text, which hides the numbering of constants.
 fn contents(machine: &Machine) -> String {
-    print::text(machine.top().term(), Options { bytes: 1 << 24, ..Options::FULL }).text
+    print::text(machine.top().term(), Options { bytes: 1 << 24, ..Options::ITEM }).text
 }

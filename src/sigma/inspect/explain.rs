@@ -29,7 +29,7 @@ pub struct Explanation {
 }
 
 fn quoted(term: Term) -> String {
-    format!("`{}`", print::fitted(term, Options::FULL, QUOTED).text)
+    format!("`{}`", print::fitted(term, Options::ITEM, QUOTED).text)
 }
 
 /// A stall, with all that its explanation is made from.
@@ -51,7 +51,7 @@ pub fn explain_stall(machine: &Machine, stall: Stall, room: usize) -> Option<Exp
     };
     let side = misfit.permutation.matched(shown);
     let path = side.path(place);
-    let mut found = Marked::along(print::fitted(top.term(), Options::FULL, room), &path);
+    let mut found = Marked::along(print::fitted(top.term(), Options::ITEM, room), &path);
     if shown != misfit.direction {
         found.mark = 0..0;
     }
@@ -59,7 +59,7 @@ pub fn explain_stall(machine: &Machine, stall: Stall, room: usize) -> Option<Exp
     Some(Explanation {
         reason: misfit.reason()?,
         found,
-        wanted: Marked::along(print::pattern(machine.code(), whole_side, Options::FULL, room), &path),
+        wanted: Marked::along(print::pattern(machine.code(), whole_side, Options::ITEM, room), &path),
         role: shown.pick("left side", "right side"),
         span: Some(side.span(place)),
         hint: misfit.hint(),
@@ -194,8 +194,8 @@ pub fn explain_mismatch(machine: &mut Machine, room: usize) -> Option<Explanatio
                 quoted(whole.at(&path)?),
                 quoted(wanted.at(&path)?)
             ),
-            found: Marked::along(print::fitted(whole, Options::FULL, room), &path),
-            wanted: Marked::along(print::fitted(wanted, Options::FULL, room), &path),
+            found: Marked::along(print::fitted(whole, Options::ITEM, room), &path),
+            wanted: Marked::along(print::fitted(wanted, Options::ITEM, room), &path),
             role: "expected",
             span: None,
             hint: None,

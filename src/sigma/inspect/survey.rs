@@ -91,7 +91,7 @@ fn latest_use(machine: &Machine) -> Use {
     let variables = &machine.code().permutation(applied.permutation).variables;
     let share = (ROOM / variables.len()).max(12);
     let binding = |slot| {
-        Some(format!("{} = {}", variables[slot], print::fitted(machine.just_bound(slot)?, Options::FULL, share).text))
+        Some(format!("{} = {}", variables[slot], print::fitted(machine.just_bound(slot)?, Options::ITEM, share).text))
     };
     let bindings: Vec<String> = (1..variables.len()).take(ROOM).filter_map(binding).collect();
     Use { step: machine.steps(), direction: Some(applied.direction), bindings: bindings.join(", ") }

@@ -159,7 +159,7 @@ impl Machine {
         let numbers: Vec<String> = path.iter().map(|index| (index + 1).to_string()).collect();
         let at = if path.is_empty() { String::new() } else { format!("@{} ", numbers.join(".")) };
         let text =
-            format!("{} {at}{}", direction.pick('>', '<'), print::fitted(whole, print::Options::FULL, ROOM).text);
+            format!("{} {at}{}", direction.pick('>', '<'), print::fitted(whole, print::Options::ITEM, ROOM).text);
         let sources = self.query.sources.clone();
         let query = Query {
             text,

@@ -9,7 +9,7 @@ use crate::sigma::{Machine, Stop};
 
 /// All that can be seen of a state, without sugar, so that spellings count.
 fn portrait(machine: &mut Machine) -> String {
-    let plain = Options { sugar: false, bytes: 2000, ..Options::FULL };
+    let plain = Options { sugar: false, bytes: 2000, ..Options::ITEM };
     let frames: Vec<String> = (0..=machine.depth())
         .map(|depth| {
             let frame = machine.frame(depth);

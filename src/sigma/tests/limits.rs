@@ -71,7 +71,7 @@ fn values_that_share_their_halves_are_compared_and_shown_quickly() {
         crate::sigma::program::code::likeness(one, other, &mut 0),
         crate::sigma::program::code::Likeness::Identical
     );
-    assert!(print::text(term, Options { bytes: 1000, ..Options::FULL }).folded);
+    assert!(print::text(term, Options { bytes: 1000, ..Options::ITEM }).folded);
 }
 
 #[test]

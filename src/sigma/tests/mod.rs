@@ -86,7 +86,7 @@ fn rewind(machine: &mut Machine) {
 }
 
 fn whole(machine: &mut Machine) -> String {
-    machine.with_whole(|term| print::text(term, Options::FULL).text)
+    machine.with_whole(|term| print::text(term, Options::ITEM).text)
 }
 
 /// Runs some work with as much stack as the product's own threads have.
