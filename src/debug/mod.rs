@@ -2,5 +2,6 @@
 
 pub mod brownian;
 pub mod language;
+pub mod outline;
 pub mod seek;
 pub mod timeline;

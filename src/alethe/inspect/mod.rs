@@ -9,7 +9,6 @@ pub mod listing;
 mod nearest;
 pub mod origin;
 pub mod outcome;
-pub mod outline;
 pub mod reversible;
 pub mod scene;
 pub mod step;

@@ -2,12 +2,12 @@
 
 use super::AnyMachine;
 use crate::alethe::inspect::origin::{Holder, Tracker};
-use crate::alethe::inspect::outline::{Child, Outlined};
 use crate::alethe::inspect::scene;
 use crate::alethe::program::print::{self, Options, Printed};
 use crate::alethe::program::{Name, Term};
 use crate::base::printer::Printable;
 use crate::debug::language::AnyTracker;
+use crate::debug::outline::{Child, Outlined};
 use crate::sigma;
 use crate::sigma::program::code;
 

@@ -3,12 +3,12 @@
 use super::framing::options_for;
 use super::{DebugPanel, Pane};
 use crate::alethe::inspect::origin::{Holder, variable_paths};
-use crate::alethe::inspect::outline;
 use crate::alethe::machine::Stop;
 use crate::alethe::program::Name;
 use crate::alethe::program::print::Options;
 use crate::base::Direction;
 use crate::debug::language::BoundSlots;
+use crate::debug::outline;
 use crate::sigma;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;

@@ -7,12 +7,12 @@ use ratatui::layout::Rect;
 
 use super::{DebugPanel, Pane, QueryView, sigma};
 use crate::alethe::inspect::backtrace::Call;
-use crate::alethe::inspect::outline::Outlined;
 use crate::alethe::machine::Machine;
 use crate::alethe::machine::code::Operation;
 use crate::alethe::machine::view::FrameView;
 use crate::alethe::program::{Program, print};
 use crate::debug::language::{AnyMachine, AnyTerm};
+use crate::debug::outline::Outlined;
 use crate::tui::run::Stepper;
 use crate::tui::widgets::{Canvas, Styled, row, window};
 
