@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::alethe::driver::Checked;
-use crate::alethe::inspect::outcome::{self, Status};
+use crate::alethe::inspect::outcome;
 use crate::alethe::machine::{DEFAULT_MEMORY, Executable, Machine, QueryVariables};
 use crate::alethe::program::{Query, print};
 use crate::base::render::render;
-use crate::base::{Code, Diagnostic, Direction, Sources};
+use crate::base::{Code, Diagnostic, Direction, Sources, Status};
 use crate::files::{self, Disk};
 
 /// An Alethe program that has passed its checks.
@@ -68,7 +68,7 @@ impl Run {
     /// Takes up to `steps` steps forwards. The status is [`Status::Limit`] if the run has not ended by then.
     pub fn forward(&mut self, steps: u64) -> Status {
         let last = self.steps().saturating_add(steps);
-        outcome::run(&mut self.0, Direction::Forward, last, |_| true).status(&self.0)
+        outcome::run(&mut self.0, last).status(&self.0)
     }
 
     /// Undoes up to `steps` steps, by computing each previous state.

@@ -34,8 +34,8 @@ mod soup;
 mod tests;
 mod tui;
 
-pub use alethe::inspect::outcome::Status;
 pub use api::{Error, Program, Run};
+pub use base::Status;
 
 /// Runs the `aleph-tui` command with the arguments of this process.
 pub fn main() -> std::process::ExitCode {

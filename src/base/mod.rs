@@ -8,12 +8,14 @@ pub mod escape;
 pub mod fix;
 pub mod gather;
 pub mod memory;
+pub mod origin;
 pub mod printed;
 pub mod printer;
 pub mod reading;
 pub mod render;
 pub mod size;
 pub mod source;
+mod status;
 pub mod wording;
 
 pub use code::Code;
@@ -21,6 +23,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use direction::Direction;
 pub use fix::{Edit, Fix};
 pub use source::{FileId, Source, Sources, Span};
+pub use status::Status;
 
 /// The most brackets, or definitions, that may stand inside one another.
 pub const NESTING_LIMIT: usize = 1000;

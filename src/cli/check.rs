@@ -8,9 +8,10 @@ use serde_json::{Value, json};
 use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, not_for_sigma};
 use super::fix::with_certain_fixes;
 use super::programs::{Finding, Programs, Selection};
+use crate::alethe::isotypes::Purpose;
 use crate::base::wording::counted;
 use crate::base::{Code, Diagnostic, Severity};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 
 /// The arguments of `check`.
 #[derive(clap::Args)]
@@ -40,13 +41,13 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     }
 }
 
-fn check_one(checked: AnyProgram, arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+fn check_one(checked: SharedProgram, arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let checked = if arguments.fix { with_certain_fixes(checked, console)? } else { checked };
     if arguments.dot {
         let alethe = checked.alethe().ok_or_else(|| not_for_sigma("--dot"))?;
         console.lines(crate::alethe::analysis::dot::overlaps(&alethe.program, &alethe.analysis))?;
     }
-    let found = checked.all_diagnostics();
+    let found = all_diagnostics(&checked);
     let diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&found)) {
         Some(Err(broken)) => [vec![*broken], found].concat(),
         _ => found,
@@ -56,7 +57,7 @@ fn check_one(checked: AnyProgram, arguments: &Arguments, console: &mut Console) 
         console.json(&diagnostics_json(&diagnostics, checked.sources()))?;
     } else {
         console.diagnostics(&diagnostics, checked.sources());
-        let rules = counted(checked.own_definitions(), checked.language().definition_noun());
+        let rules = counted(checked.definition_count(), checked.language().definition_noun());
         console.remark(tally.in_words().unwrap_or(format!("no problems in {rules}")));
     }
     // The process is about to end, and taking a large program apart piece by piece would only delay that.
@@ -82,7 +83,7 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
             }
             Err(failure) => return Err(failure),
         };
-        let found = checked.all_diagnostics();
+        let found = all_diagnostics(&checked);
         let mut diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&found)) {
             Some(Ok(_)) => {
                 rightly_rejected += 1;
@@ -113,6 +114,14 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
         console.remark(summary);
     }
     Ok(tally.verdict(arguments))
+}
+
+/// The diagnostics of a program with the warnings of its isotypes, which take longer to find.
+fn all_diagnostics(program: &SharedProgram) -> Vec<Diagnostic> {
+    match program.alethe() {
+        Some(checked) => checked.diagnostics_with(&checked.isotypes(Purpose::Warnings, &|| true)),
+        None => program.diagnostics().to_vec(),
+    }
 }
 
 fn unreadable_row(file: &str, reason: &str) -> Value {

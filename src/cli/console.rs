@@ -13,7 +13,8 @@ use crate::base::escape::substitute;
 use crate::base::reading::Unreadable;
 use crate::base::render::render;
 use crate::base::{Diagnostic, Edit, Fix, Sources, Span};
-use crate::debug::language::{AnyProgram, Language};
+use crate::debug::SharedProgram;
+use crate::debug::language::Language;
 use crate::files::{self, Disk};
 
 /// How a subcommand that did its work came out.
@@ -127,12 +128,12 @@ impl Console {
     }
 
     /// Loads a program that must be free of errors. If it has any, reports them as `check` would.
-    pub fn runnable_in_either(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<AnyProgram>, Failure> {
+    pub fn runnable_in_either(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<SharedProgram>, Failure> {
         let program = load_either(paths)?;
         if !program.can_run() {
             self.rejection(&program, json)?;
         }
-        Ok(Some(program).filter(AnyProgram::can_run))
+        Ok(Some(program).filter(|program| program.can_run()))
     }
 
     /// The same, for a subcommand that is only about Alethe.
@@ -142,7 +143,7 @@ impl Console {
     }
 
     /// Reports the errors of a program as `check` would.
-    pub fn rejection(&mut self, program: &AnyProgram, json: bool) -> Result<(), Failure> {
+    pub fn rejection(&mut self, program: &SharedProgram, json: bool) -> Result<(), Failure> {
         if json {
             return self.json(&diagnostics_json(program.diagnostics(), program.sources()));
         }
@@ -168,9 +169,9 @@ impl Console {
 }
 
 /// Loads and checks a program, in the language that the names of its files give.
-pub fn load_either(paths: &[PathBuf]) -> Result<AnyProgram, Failure> {
+pub fn load_either(paths: &[PathBuf]) -> Result<SharedProgram, Failure> {
     let language = Language::of(paths).map_err(Failure::Usage)?;
-    AnyProgram::load(language, paths, &Disk::default()).map_err(|unreadable| cannot_load(&unreadable))
+    language.load(paths, &Disk::default()).map_err(|unreadable| cannot_load(&unreadable))
 }
 
 /// The same, for a subcommand that is only about Alethe.
@@ -185,10 +186,8 @@ fn cannot_load(unreadable: &Unreadable) -> Failure {
 }
 
 fn require_alethe(paths: &[PathBuf]) -> Result<(), Failure> {
-    match Language::of(paths).map_err(Failure::Usage)? {
-        Language::Alethe => Ok(()),
-        Language::Sigma => Err(not_for_sigma("this subcommand")),
-    }
+    let language = Language::of(paths).map_err(Failure::Usage)?;
+    if language.dialect().has_analyses { Ok(()) } else { Err(not_for_sigma("this subcommand")) }
 }
 
 /// The failure for a subcommand or a flag that has been given a Σ program.

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::console::{Console, Failure, Verdict, load_either, place_json};
 use crate::alethe::machine::{DEFAULT_MEMORY, background_memory};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files;
 use crate::ide::manual::{Article, Example, Lookup, Manual};
 
@@ -52,7 +52,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
 }
 
 /// Writes the articles for a name in full, or else a line for each that is found.
-pub fn write(own: Option<&AnyProgram>, words: &str, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn write(own: Option<&SharedProgram>, words: &str, console: &mut Console) -> Result<Verdict, Failure> {
     match Manual::of(own).look_up(words) {
         Lookup::Exact(articles) => {
             for (index, article) in articles.into_iter().enumerate() {

@@ -7,7 +7,7 @@ use super::console::{Console, Failure, load_either};
 use crate::base::encoding::{decode, encode, with_line_feeds};
 use crate::base::wording::counted;
 use crate::base::{Edit, Fix, Source, fix};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files;
 use crate::tui::with_endings;
 
@@ -15,7 +15,7 @@ use crate::tui::with_endings;
 const ROUND_LIMIT: usize = 50;
 
 /// Makes the fixes of a program that leave no doubt, saves its files, says what it did, and checks it again.
-pub fn with_certain_fixes(mut checked: AnyProgram, console: &mut Console) -> Result<AnyProgram, Failure> {
+pub fn with_certain_fixes(mut checked: SharedProgram, console: &mut Console) -> Result<SharedProgram, Failure> {
     if checked.promised_rejection().is_some() {
         return Ok(checked);
     }
@@ -55,7 +55,7 @@ pub fn with_certain_fixes(mut checked: AnyProgram, console: &mut Console) -> Res
 }
 
 /// The fixes that leave no doubt. One that touches the text of an earlier one waits for the next round.
-fn certain_fixes(checked: &AnyProgram) -> Vec<&Fix> {
+fn certain_fixes(checked: &SharedProgram) -> Vec<&Fix> {
     let mut taken: Vec<&Fix> = Vec::new();
     for fix in checked.diagnostics().iter().filter_map(|found| found.fixes.first()).filter(|fix| fix.is_certain) {
         if !fix.edits.is_empty() && taken.iter().all(|other| !other.touches(fix)) {

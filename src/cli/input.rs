@@ -8,14 +8,8 @@ use rustyline::error::ReadlineError;
 
 use super::console::{Console, Failure};
 use crate::base::encoding::with_line_feeds;
-use crate::debug::language::Language;
+use crate::debug::prompt::{Continuation, Prompt, is_query};
 use crate::files::{self, Lines};
-use crate::ide::{awaits_body, is_query};
-use crate::sigma::syntax::is_unfinished;
-
-const PROMPT: &str = "% ";
-
-const SIGMA_PROMPT: &str = "σ> ";
 
 /// The prompt for a line of a rule's body, or one inside a bracket.
 const BODY_PROMPT: &str = "… ";
@@ -62,23 +56,27 @@ impl Input {
     }
 
     /// Prompts for the next entry: a line, with any that go on from it. `None` once the input has ended.
-    pub fn read(&mut self, language: Language, console: &mut Console) -> Result<Option<String>, Failure> {
-        let prompt = if language == Language::Sigma { SIGMA_PROMPT } else { PROMPT };
-        let entry = match self.line(prompt, "", console)? {
+    pub fn read(&mut self, prompt: &Prompt, console: &mut Console) -> Result<Option<String>, Failure> {
+        let entry = match self.line(prompt.sign, "", console)? {
             Reply::Line(line) => line,
             Reply::Cancelled => String::new(),
             Reply::Ended => return Ok(None),
         };
-        match language {
+        match (prompt.continuation)(&entry) {
             _ if is_directive(&entry) => Ok(Some(entry)),
-            Language::Alethe if is_query(&entry) || !awaits_body(&entry) => Ok(Some(entry)),
-            Language::Alethe => self.with_body(entry, console).map(Some),
-            Language::Sigma => self.with_brackets_closed(entry, console).map(Some),
+            Continuation::Nothing => Ok(Some(entry)),
+            Continuation::Body => self.with_body(entry, console).map(Some),
+            Continuation::Line => self.with_brackets_closed(entry, prompt, console).map(Some),
         }
     }
 
-    fn with_brackets_closed(&mut self, mut entry: String, console: &mut Console) -> Result<String, Failure> {
-        while is_unfinished(&entry) {
+    fn with_brackets_closed(
+        &mut self,
+        mut entry: String,
+        prompt: &Prompt,
+        console: &mut Console,
+    ) -> Result<String, Failure> {
+        while (prompt.continuation)(&entry) == Continuation::Line {
             match self.line(BODY_PROMPT, "", console)? {
                 Reply::Line(line) => entry.extend(["\n", &line]),
                 Reply::Cancelled => return Ok(String::new()),

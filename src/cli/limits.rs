@@ -7,12 +7,11 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use crate::alethe::inspect::outcome::{self, Ending};
-use crate::alethe::inspect::reversible::Reversible;
+use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::{Limit, Pace, QueryVariables, RunOptions, Stop};
 use crate::base::{Diagnostic, Direction, Sources, Span};
 use crate::debug::brownian::Brownian;
-use crate::debug::language::{AnyMachine, AnyProgram};
+use crate::debug::{Execution, SharedProgram, motion};
 use crate::files;
 
 /// The limits of a run.
@@ -55,24 +54,19 @@ impl Limits {
     /// The query at a span, at step 0.
     pub fn start(
         &self,
-        program: &AnyProgram,
+        program: &SharedProgram,
         sources: &Sources,
         span: Span,
-        session: &QueryVariables,
-    ) -> Result<AnyMachine, Box<Diagnostic>> {
+        variables: &QueryVariables,
+    ) -> Result<Box<dyn Execution>, Box<Diagnostic>> {
         let pace = if self.no_leaps { Pace::NO_LEAPS } else { Pace::USUAL };
         let run_options = RunOptions { seed: self.seed, pace, ..files::run_options(self.max_memory) };
-        program.start(sources, span, session, run_options)
+        program.start(sources, span, variables, run_options)
     }
 
     /// The last step that may be taken.
     pub fn last_step(&self) -> u64 {
         self.max_steps.unwrap_or(u64::MAX)
-    }
-
-    /// The most bytes that a run may take.
-    pub fn max_memory(&self) -> usize {
-        self.max_memory
     }
 
     /// Sets the limit on steps, or lifts it.
@@ -81,7 +75,7 @@ impl Limits {
     }
 
     /// Runs to the end, or to a limit, where Ctrl+C stops only this run.
-    pub fn run_at_prompt(&self, machine: &mut impl Reversible) -> Ending {
+    pub fn run_at_prompt(&self, machine: &mut dyn Execution) -> Ending {
         INTERRUPTED.store(false, Ordering::Relaxed);
         let ending = self.run(machine);
         INTERRUPTED.store(false, Ordering::Relaxed);
@@ -89,10 +83,11 @@ impl Limits {
     }
 
     /// Jitters to the end, or for as many ticks as steps are allowed.
-    pub fn jitter(&self, machine: &mut AnyMachine, bias: f64) -> Ended {
-        let mut walk = Brownian::new(machine, bias, self.seed);
+    pub fn jitter(&self, machine: &mut dyn Execution, bias: f64) -> Ended {
+        let mut walk = Brownian::new(machine.steps(), bias, self.seed);
         let ending = loop {
-            if let Err(stop) = walk.advance(machine, (self.last_step() - walk.ticks).min(4096)) {
+            let ticks = (self.last_step() - walk.ticks).min(4096);
+            if let Err(stop) = machine.jitter(&mut walk, ticks) {
                 break Ending::Stopped(stop);
             }
             if walk.ticks == self.last_step() {
@@ -106,28 +101,46 @@ impl Limits {
     }
 
     /// Runs to the end, or to a limit.
-    pub fn run(&self, machine: &mut impl Reversible) -> Ending {
+    pub fn run(&self, machine: &mut dyn Execution) -> Ending {
         travel(machine, Direction::Forward, self.last_step())
     }
 }
 
-/// Runs to a step, or as near as it can. A terminal is shown the progress of a long run.
-pub fn travel(machine: &mut impl Reversible, direction: Direction, step: u64) -> Ending {
-    let interrupted = &*INTERRUPTED;
-    let mut due = Instant::now() + Duration::from_secs(1);
-    let mut shown = false;
-    let ending = outcome::run(machine, direction, step, |machine| {
-        if Instant::now() >= due && io::stderr().is_terminal() {
-            due = Instant::now() + Duration::from_millis(200);
-            shown = true;
+/// Shows a terminal the progress of a long run, until it is dropped.
+pub struct Meter {
+    interrupted: &'static AtomicBool,
+    due: Instant,
+    is_shown: bool,
+}
+
+impl Meter {
+    pub fn start() -> Meter {
+        Meter { interrupted: &INTERRUPTED, due: Instant::now() + Duration::from_secs(1), is_shown: false }
+    }
+
+    /// Takes note of where a run is, and says whether it may go on.
+    pub fn allows(&mut self, machine: &dyn Execution) -> bool {
+        if Instant::now() >= self.due && io::stderr().is_terminal() {
+            self.due = Instant::now() + Duration::from_millis(200);
+            self.is_shown = true;
             let _ = write!(io::stderr(), "\rstep {} at depth {}; Ctrl+C stops\x1b[K", machine.steps(), machine.depth());
         }
-        !interrupted.load(Ordering::Relaxed)
-    });
-    if shown {
-        let _ = write!(io::stderr(), "\r\x1b[K");
+        !self.interrupted.load(Ordering::Relaxed)
     }
-    ending
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        if self.is_shown {
+            let _ = write!(io::stderr(), "\r\x1b[K");
+        }
+    }
+}
+
+/// Runs to a step, or as near as it can.
+pub fn travel(machine: &mut dyn Execution, direction: Direction, step: u64) -> Ending {
+    let mut meter = Meter::start();
+    motion::run_to(machine, direction, step, &mut |machine| meter.allows(machine))
 }
 
 /// How stepping back to step 0 came out.
@@ -151,7 +164,7 @@ impl Return {
 }
 
 /// Steps back to step 0.
-pub fn round_trip(machine: &mut AnyMachine) -> Return {
+pub fn round_trip(machine: &mut dyn Execution) -> Return {
     match travel(machine, Direction::Backward, 0) {
         Ending::Interrupted => Return::Interrupted,
         Ending::Stopped(Stop::Limit(limit)) => Return::Limited(limit),

@@ -14,7 +14,7 @@ mod results;
 mod routes;
 mod run;
 mod scale;
-mod sigma;
+
 mod slips;
 mod soup;
 mod test;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::console::{Console, Failure, load_either};
 use crate::base::{Code, Diagnostic, Sources};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files;
 
 /// The arguments that name programs.
@@ -22,7 +22,7 @@ pub struct Programs {
 /// What some [`Programs`] come to.
 pub enum Selection {
     /// Files that were named together.
-    One(AnyProgram),
+    One(SharedProgram),
     /// Programs to be taken in turn, each as its files.
     Several(Vec<Vec<PathBuf>>),
 }
@@ -82,7 +82,7 @@ impl Programs {
 }
 
 /// Whether some files have an error together that none has alone. One that is meant to be rejected clashes with any.
-fn clash(together: &AnyProgram, paths: &[PathBuf]) -> Result<bool, Failure> {
+fn clash(together: &SharedProgram, paths: &[PathBuf]) -> Result<bool, Failure> {
     if together.roots().len() < 2 {
         return Ok(false);
     }
@@ -101,7 +101,7 @@ fn clash(together: &AnyProgram, paths: &[PathBuf]) -> Result<bool, Failure> {
     Ok(!only_together.is_empty())
 }
 
-fn errors(checked: &AnyProgram) -> impl Iterator<Item = Finding> {
+fn errors(checked: &SharedProgram) -> impl Iterator<Item = Finding> {
     let errors = checked.diagnostics().iter().filter(|found| found.is_error());
     errors.map(|error| Finding::of(error, checked.sources()))
 }

@@ -9,22 +9,24 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::console::{Console, Failure, place_json};
-use super::sigma;
 use crate::alethe::inspect::backtrace::{self, Backtrace, Call, Effort};
-use crate::alethe::inspect::explain::explain;
 use crate::alethe::inspect::listing;
-use crate::alethe::inspect::outcome::{Ending, Status};
+use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::Machine;
 use crate::alethe::machine::variables::Bindings;
-use crate::alethe::program::Term;
-use crate::alethe::program::print::{self, Options, Printed};
+use crate::base::Status;
 use crate::base::escape::{substitute, visible};
 use crate::base::printed::PRINT_LIMIT;
-use crate::base::printer;
-use crate::debug::language::AnyMachine;
+use crate::base::printer::Options;
+use crate::debug::Execution;
+use crate::debug::outcome::Misfit;
+use crate::debug::terms::{NamedTerm, ShownTerm};
 
 /// The most calls of a backtrace in JSON.
 const JSON_CALL_LIMIT: usize = 100;
+
+/// The most bytes that are shown of a term which has not finished running.
+const UNFINISHED_BYTES: usize = 400;
 
 /// Prints terms, and remembers whether any was cut short.
 #[derive(Default)]
@@ -34,18 +36,12 @@ pub struct Terms {
 
 impl Terms {
     /// A term, for a line or for JSON.
-    pub fn show<'a>(&'a self, term: Term<'a>, options: Options) -> Streamed<'a> {
+    pub fn show<'a>(&'a self, term: &'a dyn ShownTerm, options: Options) -> Streamed<'a> {
         Streamed { term, options, folded: &self.cut }
     }
 
-    /// The text of a term that has been printed already.
-    pub fn take(&self, printed: Printed) -> String {
-        self.cut.set(self.cut.get() || printed.folded);
-        printed.text
-    }
-
     /// Bindings as a JSON object of printed values.
-    pub fn object<'a>(&'a self, bindings: &'a Bindings<'a>, options: Options) -> impl Serialize {
+    pub fn object<'a>(&'a self, bindings: &'a [NamedTerm<'a>], options: Options) -> impl Serialize {
         BindingsObject { terms: self, bindings, options }
     }
 
@@ -63,7 +59,7 @@ impl Terms {
 
 /// A term that displays piece by piece.
 pub struct Streamed<'a> {
-    term: Term<'a>,
+    term: &'a dyn ShownTerm,
     options: Options,
     /// Set if anything is left out.
     folded: &'a Cell<bool>,
@@ -71,7 +67,7 @@ pub struct Streamed<'a> {
 
 impl Display for Streamed<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        printer::stream(self.term, self.options, self.folded, formatter)
+        self.term.stream(self.options, self.folded, formatter)
     }
 }
 
@@ -83,13 +79,14 @@ impl Serialize for Streamed<'_> {
 
 struct BindingsObject<'a> {
     terms: &'a Terms,
-    bindings: &'a Bindings<'a>,
+    bindings: &'a [NamedTerm<'a>],
     options: Options,
 }
 
 impl Serialize for BindingsObject<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.bindings.iter().map(|(name, &value)| (name, self.terms.show(value, self.options))))
+        serializer
+            .collect_map(self.bindings.iter().map(|bound| (&bound.name, self.terms.show(&*bound.value, self.options))))
     }
 }
 
@@ -116,27 +113,6 @@ fn as_io_error(failure: Failure) -> io::Error {
 /// Writes a line as it is made. Nothing in it can steer a terminal.
 pub fn line(console: &mut Console, text: impl Display) -> Result<(), Failure> {
     Ok(writeln!(Output(console), "{}", Harmless(text))?)
-}
-
-/// What stands before a state in a line of a trace.
-pub struct TraceLine {
-    /// The number of the latest step.
-    pub step: u64,
-    /// Its kind.
-    pub kind: &'static str,
-    /// Where it is written.
-    pub place: String,
-    /// The depth of the top frame.
-    pub depth: usize,
-}
-
-impl TraceLine {
-    /// Writes the line, with the state indented by its depth.
-    pub fn write(self, state: impl Display, console: &mut Console) -> Result<(), Failure> {
-        let TraceLine { step, kind, place, depth } = self;
-        let indent = if depth <= 16 { "  ".repeat(depth) } else { format!("{:>30}  ", format!("depth {depth}")) };
-        line(console, format_args!("{step:>6}  {kind:<7}  {place:<9} {indent}{state}"))
-    }
 }
 
 struct Harmless<T>(T);
@@ -178,6 +154,11 @@ impl<W: Write> Object<W> {
         self.is_empty = false;
         write!(self.out, "{comma}\"{name}\":")?;
         Ok(serde_json::to_writer(&mut self.out, &value)?)
+    }
+
+    /// The same for a field that only some rows have.
+    pub fn field_if_any(&mut self, name: &str, value: Option<impl Serialize>) -> io::Result<()> {
+        value.map_or(Ok(()), |value| self.field(name, value))
     }
 
     /// Ends it.
@@ -228,29 +209,41 @@ impl Write for Spool {
     }
 }
 
-/// Writes the JSON fields of a query that has ended.
-pub fn fields(machine: &mut AnyMachine, ending: Ending, terms: &Terms, row: &mut Object<impl Write>) -> io::Result<()> {
-    match machine {
-        AnyMachine::Alethe(machine) => alethe_fields(machine, ending, terms, row),
-        AnyMachine::Sigma(machine) => sigma::results::fields(machine, ending, terms, row),
-    }
+/// A path as the user writes it.
+pub fn from_one(path: Vec<usize>) -> Vec<usize> {
+    path.into_iter().map(|index| index + 1).collect()
 }
 
-fn alethe_fields(machine: &mut Machine, ending: Ending, terms: &Terms, row: &mut Object<impl Write>) -> io::Result<()> {
-    let status = ending.status(machine);
-    let reason = explain(machine, ending, 0).map(|explanation| explanation.reason);
-    let bindings = machine.bindings().filter(|_| status == Status::Halted).unwrap_or_default();
-    row.field("query", &machine.query().text)?;
+/// Writes the JSON fields of a query that has ended.
+pub fn fields(
+    machine: &mut dyn Execution,
+    ending: Ending,
+    terms: &Terms,
+    row: &mut Object<impl Write>,
+) -> io::Result<()> {
+    let status = machine.status(ending);
+    let reason = machine.explain(ending, 0).map(|explanation| explanation.reason);
+    row.field("query", machine.query_text())?;
+    row.field_if_any("direction", machine.query_direction())?;
     row.field("status", status.name())?;
-    row.field("term", machine.top().map(|(term, _)| terms.show(term, machine.printing(Options::WHOLE))))?;
+    let options = machine.printing(Options::WHOLE);
+    match machine.with_result(|term| row.field("term", terms.show(term, options))) {
+        Some(written) => written?,
+        None => row.field("term", Value::Null)?,
+    }
+    let bindings = if status == Status::Halted { machine.result_bindings() } else { Vec::new() };
     row.field("bindings", terms.object(&bindings, machine.printing(Options::ITEM)))?;
+    drop(bindings);
     row.field("steps", machine.steps())?;
     row.field("rewrites", machine.rewrites())?;
-    if let Some(reason) = reason {
-        row.field("reason", reason)?;
-    }
+    row.field_if_any("notes", machine.notes())?;
+    row.field_if_any("reason", reason)?;
     if status == Status::Stalled {
-        row.field("backtrace", backtrace_json(machine))?;
+        row.field_if_any("backtrace", machine.alethe_mut().map(backtrace_json))?;
+        if let Some(Misfit { cause, path }) = machine.misfit() {
+            row.field("cause", cause)?;
+            row.field("path", from_one(path))?;
+        }
     }
     Ok(())
 }
@@ -269,51 +262,69 @@ fn backtrace_json(machine: &mut Machine) -> Value {
 }
 
 /// Writes the final term and bindings of a query that has ended, or what went wrong, with `indent` before each line.
-pub fn report(machine: &mut AnyMachine, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
-    match machine {
-        AnyMachine::Alethe(machine) => alethe_report(machine, ending, indent, console),
-        AnyMachine::Sigma(machine) => sigma::results::report(machine, ending, indent, console),
-    }
-}
-
-fn alethe_report(machine: &mut Machine, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
-    let status = ending.status(machine);
-    let terms = Terms::default();
-    if status == Status::Stalled {
+pub fn report(machine: &mut dyn Execution, ending: Ending, indent: &str, console: &mut Console) -> Result<(), Failure> {
+    let status = machine.status(ending);
+    if let Some(machine) = machine.alethe_mut().filter(|_| status == Status::Stalled) {
         let backtrace = Backtrace::of(machine, Effort { room: 48, reach: u64::MAX });
         for text in listing::backtrace(&machine.code().program, &backtrace) {
             line(console, format_args!("{indent}{text}"))?;
         }
     }
-    match machine.top() {
-        Some((term, _)) if status == Status::Limit => {
-            line(console, format_args!("{indent}{}", print::text(term, Options::WHOLE.within(400))))?;
-        }
-        Some((term, _)) => {
-            line(console, format_args!("{indent}{}", terms.show(term, machine.printing(Options::WHOLE))))?
-        }
-        None => {}
+    let terms = Terms::default();
+    write_term(machine, ending, indent, &terms, console)?;
+    let trouble = trouble(machine, ending);
+    for text in &trouble {
+        line(console, format_args!("{indent}{text}"))?;
     }
-    if let Some(explanation) = explain(machine, ending, 100) {
-        line(console, format_args!("{indent}{} at step {}: {}", status.name(), machine.steps(), explanation.reason))?;
-        for text in listing::explanation(&machine.code().program.sources, &explanation) {
-            line(console, format_args!("{indent}{text}"))?;
-        }
-    } else {
-        for (name, value) in machine.bindings().unwrap_or_default() {
-            line(console, format_args!("{indent}  {name} -> {}", terms.show(value, machine.printing(Options::ITEM))))?;
-        }
+    if trouble.is_empty() {
+        write_bindings(&machine.result_bindings(), machine.printing(Options::ITEM), indent, &terms, console)?;
     }
     terms.finish(console);
     Ok(())
 }
 
+/// Writes the final term of a query that has ended, if it has one.
+pub fn write_term(
+    machine: &mut dyn Execution,
+    ending: Ending,
+    indent: &str,
+    terms: &Terms,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let options = machine.printing(Options::WHOLE);
+    let written = if machine.status(ending) == Status::Limit {
+        machine.unfinished_result(UNFINISHED_BYTES).map(|text| line(console, format_args!("{indent}{text}")))
+    } else {
+        machine.with_result(|term| line(console, format_args!("{indent}{}", terms.show(term, options))))
+    };
+    written.unwrap_or(Ok(()))
+}
+
+/// What went wrong with a query that has ended, if anything did.
+pub fn trouble(machine: &mut dyn Execution, ending: Ending) -> Vec<String> {
+    let Some(explanation) = machine.explain(ending, 100) else { return Vec::new() };
+    let status = machine.status(ending);
+    let headline = format!("{} at step {}: {}", status.name(), machine.steps(), explanation.reason);
+    [vec![headline], machine.explanation_lines(&explanation, status)].concat()
+}
+
 /// Writes one line for each variable.
-pub fn variables(bindings: &Bindings, options: Options, console: &mut Console) -> Result<(), Failure> {
+pub fn variables(bindings: Bindings, options: Options, console: &mut Console) -> Result<(), Failure> {
     let terms = Terms::default();
-    for (name, &value) in bindings {
-        line(console, format_args!("  {name} -> {}", terms.show(value, options)))?;
-    }
+    write_bindings(&NamedTerm::each_of(bindings), options, "", &terms, console)?;
     terms.finish(console);
+    Ok(())
+}
+
+fn write_bindings(
+    bindings: &[NamedTerm],
+    options: Options,
+    indent: &str,
+    terms: &Terms,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    for NamedTerm { name, value } in bindings {
+        line(console, format_args!("{indent}  {name} -> {}", terms.show(&**value, options)))?;
+    }
     Ok(())
 }

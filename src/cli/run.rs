@@ -8,11 +8,11 @@ use signal_hook::consts::SIGINT;
 use super::console::{Console, Failure, Verdict, diagnostics_json};
 use super::limits::{Ended, Limits, Return, round_trip, travel};
 use super::results::{self, Object, Output, Spool, Terms};
-use crate::alethe::inspect::outcome::{Ending, Status};
+use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::QueryVariables;
 use crate::alethe::program::Query;
-use crate::base::{Diagnostic, Direction, Sources, Span};
-use crate::debug::language::{AnyMachine, AnyProgram};
+use crate::base::{Diagnostic, Direction, Sources, Span, Status};
+use crate::debug::{Execution, SharedProgram};
 
 /// The arguments of `run`.
 #[derive(clap::Args)]
@@ -43,8 +43,8 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     };
     let mut sources = program.sources().clone();
     let mut spans: Vec<_> = arguments.queries.iter().map(|text| Query::typed(&mut sources, text)).collect();
-    let shares_session = !spans.is_empty();
-    if !shares_session {
+    let shares_variables = !spans.is_empty();
+    if !shares_variables {
         spans.extend(program.root_queries());
     }
     if spans.is_empty() {
@@ -56,13 +56,16 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         arguments,
         program: &program,
         sources: &sources,
-        session: QueryVariables::default(),
+        variables: QueryVariables::default(),
         json: arguments.json.then(JsonReport::default),
     };
     let mut verdict = Verdict::Success;
     for (index, &span) in spans.iter().enumerate() {
-        let turn =
-            Turn { is_first: index == 0, is_alone: spans.len() == 1, binds: shares_session && index + 1 < spans.len() };
+        let turn = Turn {
+            is_first: index == 0,
+            is_alone: spans.len() == 1,
+            binds: shares_variables && index + 1 < spans.len(),
+        };
         verdict = verdict.max(runner.run(span, turn, console)?);
         if verdict == Verdict::Signal(SIGINT) {
             break;
@@ -77,9 +80,9 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
 /// Runs queries one after another.
 struct Runner<'a> {
     arguments: &'a Arguments,
-    program: &'a AnyProgram,
+    program: &'a SharedProgram,
     sources: &'a Sources,
-    session: QueryVariables,
+    variables: QueryVariables,
     /// What has been found so far, if JSON is wanted.
     json: Option<JsonReport>,
 }
@@ -96,7 +99,7 @@ struct Turn {
 impl Runner<'_> {
     fn run(&mut self, span: Span, turn: Turn, console: &mut Console) -> Result<Verdict, Failure> {
         let Arguments { limits, brownian, round_trip: goes_back, .. } = self.arguments;
-        let mut machine = match limits.start(self.program, self.sources, span, &self.session) {
+        let mut machine = match limits.start(self.program, self.sources, span, &self.variables) {
             Ok(machine) => machine,
             Err(error) => {
                 match &mut self.json {
@@ -110,16 +113,16 @@ impl Runner<'_> {
             machine.never_go_back();
         }
         let ended = match *brownian {
-            Some(bias) => limits.jitter(&mut machine, bias),
-            None => Ended { ending: limits.run(&mut machine), ticks: None },
+            Some(bias) => limits.jitter(&mut *machine, bias),
+            None => Ended { ending: limits.run(&mut *machine), ticks: None },
         };
         let halted = machine.status(ended.ending) == Status::Halted;
         let last_step = machine.steps();
         let returned = match &mut self.json {
-            Some(report) => report.add(&mut machine, ended, *goes_back)?,
+            Some(report) => report.add(&mut *machine, ended, *goes_back)?,
             None => {
-                write_heading(&machine, turn, console)?;
-                write_plain(&mut machine, ended, *goes_back, console)?
+                write_heading(&*machine, turn, console)?;
+                write_plain(&mut *machine, ended, *goes_back, console)?
             }
         };
         console.flush()?;
@@ -128,16 +131,16 @@ impl Runner<'_> {
         }
         if halted && turn.binds && machine.alethe().is_some() {
             // After a round trip the query is run again. That takes time, where a copy of its result would take memory.
-            if travel(&mut machine, Direction::Forward, last_step) == Ending::Interrupted {
+            if travel(&mut *machine, Direction::Forward, last_step) == Ending::Interrupted {
                 return Ok(Verdict::Signal(SIGINT));
             }
-            machine.bind_in(&mut self.session);
+            machine.bind_in(&mut self.variables);
         }
         Ok(Verdict::of(halted && returned.is_none_or(|returned| returned == Return::Exact)))
     }
 }
 
-fn write_heading(machine: &AnyMachine, turn: Turn, console: &mut Console) -> Result<(), Failure> {
+fn write_heading(machine: &dyn Execution, turn: Turn, console: &mut Console) -> Result<(), Failure> {
     if !turn.is_first {
         console.line("")?;
     }
@@ -148,7 +151,7 @@ fn write_heading(machine: &AnyMachine, turn: Turn, console: &mut Console) -> Res
 }
 
 fn write_plain(
-    machine: &mut AnyMachine,
+    machine: &mut dyn Execution,
     ended: Ended,
     goes_back: bool,
     console: &mut Console,
@@ -180,7 +183,7 @@ struct JsonReport {
 }
 
 impl JsonReport {
-    fn add(&mut self, machine: &mut AnyMachine, ended: Ended, goes_back: bool) -> Result<Option<Return>, Failure> {
+    fn add(&mut self, machine: &mut dyn Execution, ended: Ended, goes_back: bool) -> Result<Option<Return>, Failure> {
         if self.has_rows {
             self.rows.write_all(b",")?;
         }

@@ -9,11 +9,12 @@ use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, p
 use super::limits::{Limits, Return, round_trip};
 use super::programs::{Programs, Selection};
 use super::results::{self, Object, Output, Terms};
-use crate::alethe::inspect::outcome::{Ending, Status};
+use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::QueryVariables;
 use crate::base::wording::counted;
-use crate::base::{Diagnostic, Sources, Span};
-use crate::debug::language::{AnyMachine, AnyProgram, Language};
+use crate::base::{Diagnostic, Sources, Span, Status};
+use crate::debug::language::Language;
+use crate::debug::{Execution, SharedProgram};
 
 /// What stands before the lines that say why a test failed.
 const INDENT: &str = "       ";
@@ -144,7 +145,7 @@ impl<'a> Tester<'a> {
         }
     }
 
-    fn program(&mut self, checked: &AnyProgram) -> Result<(), Failure> {
+    fn program(&mut self, checked: &SharedProgram) -> Result<(), Failure> {
         let sources = checked.sources();
         if let Some(promise) = checked.promised_rejection() {
             return self.judge(|tester| match promise.kept_by(checked.diagnostics()) {
@@ -200,17 +201,17 @@ impl<'a> Tester<'a> {
         Ok(Judgement::Failed)
     }
 
-    fn query(&mut self, program: &AnyProgram, place: Place) -> Result<Judgement, Failure> {
+    fn query(&mut self, program: &SharedProgram, place: Place) -> Result<Judgement, Failure> {
         let limits = &self.arguments.limits;
         let mut machine = match limits.start(program, place.sources, place.span, &QueryVariables::default()) {
             Ok(machine) => machine,
             Err(error) => return self.unreadable_query(place, &error),
         };
-        let ending = limits.run(&mut machine);
+        let ending = limits.run(&mut *machine);
         if self.arguments.json {
-            self.write_row(place, &mut machine, ending)
+            self.write_row(place, &mut *machine, ending)
         } else {
-            self.write_lines(place, &mut machine, ending)
+            self.write_lines(place, &mut *machine, ending)
         }
     }
 
@@ -228,8 +229,8 @@ impl<'a> Tester<'a> {
         Ok(Judgement::Failed)
     }
 
-    fn write_row(&mut self, place: Place, machine: &mut AnyMachine, ending: Ending) -> Result<Judgement, Failure> {
-        let as_promised = machine.status(ending) == Status::promised_by(machine.remark());
+    fn write_row(&mut self, place: Place, machine: &mut dyn Execution, ending: Ending) -> Result<Judgement, Failure> {
+        let as_promised = machine.is_as_promised(ending);
         let mut row = Object::open(Output(self.console))?;
         results::fields(machine, ending, &self.terms, &mut row)?;
         let returned = go_back(machine, ending);
@@ -239,7 +240,7 @@ impl<'a> Tester<'a> {
         Ok(judgement)
     }
 
-    fn write_lines(&mut self, place: Place, machine: &mut AnyMachine, ending: Ending) -> Result<Judgement, Failure> {
+    fn write_lines(&mut self, place: Place, machine: &mut dyn Execution, ending: Ending) -> Result<Judgement, Failure> {
         let promised = Status::promised_by(machine.remark());
         let as_promised = machine.status(ending) == promised;
         let subject = place.with_query(machine.query_text());
@@ -287,6 +288,6 @@ impl Place<'_> {
     }
 }
 
-fn go_back(machine: &mut AnyMachine, ending: Ending) -> Return {
+fn go_back(machine: &mut dyn Execution, ending: Ending) -> Return {
     if ending == Ending::Interrupted { Return::Interrupted } else { round_trip(machine) }
 }

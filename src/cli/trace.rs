@@ -8,17 +8,19 @@ use std::sync::atomic::Ordering;
 use signal_hook::consts::SIGINT;
 
 use super::console::{Console, Failure, Verdict, diagnostics_json, place_json};
-use super::limits::{INTERRUPTED, Limits, travel};
-use super::results::{Object, Output, Terms, TraceLine};
-use super::sigma;
+use super::limits::{INTERRUPTED, Limits, Meter};
+use super::results::{self, Object, Output, Terms};
 use crate::alethe::inspect::outcome::Ending;
-use crate::alethe::inspect::reversible::Reversible;
-use crate::alethe::inspect::step::{Step, rule_in_play};
-use crate::alethe::machine::{Machine, QueryVariables};
+use crate::alethe::machine::QueryVariables;
 use crate::alethe::program::Query;
 use crate::alethe::program::print::Options;
-use crate::base::Direction;
-use crate::debug::language::AnyMachine;
+use crate::base::origin::Holder;
+use crate::base::{Direction, Sources};
+use crate::debug::frames::StepSummary;
+use crate::debug::motion::STRIDE;
+use crate::debug::seek::{Arrival, Goal, InLibrary};
+use crate::debug::terms::NamedTerm;
+use crate::debug::{Execution, Session};
 
 /// The arguments of `trace`.
 #[derive(clap::Args)]
@@ -55,7 +57,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     };
     let mut sources = program.sources().clone();
     let span = Query::typed(&mut sources, &arguments.query);
-    let mut machine = match arguments.limits.start(&program, &sources, span, &QueryVariables::default()) {
+    let machine = match arguments.limits.start(&program, &sources, span, &QueryVariables::default()) {
         Ok(machine) => machine,
         Err(error) if arguments.json => {
             console.json(&diagnostics_json(&[*error], &sources))?;
@@ -66,85 +68,124 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             return Ok(Verdict::Rejected);
         }
     };
+    let mut tracer = Tracer { session: Session::new(program, machine, 0), sources, json: arguments.json, console };
     let last = arguments.limits.last_step();
-    let ending = travel(&mut machine, Direction::Forward, arguments.from.min(last));
+    let ending = tracer.go_to(arguments.from.min(last));
     if ending == Ending::Interrupted {
         return Ok(Verdict::Signal(SIGINT));
     }
-    if machine.steps() < arguments.from && arguments.from != END {
-        console.remark(format!("note: the run ends at step {}, before step {}", machine.steps(), arguments.from));
+    let reached = tracer.session.machine().steps();
+    if reached < arguments.from && arguments.from != END {
+        tracer.console.remark(format!("note: the run ends at step {reached}, before step {}", arguments.from));
     }
-    let direction = if arguments.to < machine.steps() { Direction::Backward } else { Direction::Forward };
-    if direction == Direction::Backward {
-        let verdict = judge(&mut machine, ending, last, console);
-        let printed = print_until(&mut machine, direction, arguments.to, arguments.json, console)?;
-        return Ok(printed.max(verdict));
+    if arguments.to < reached {
+        let verdict = tracer.judge(ending, last);
+        return Ok(tracer.print_until(Direction::Backward, arguments.to)?.max(verdict));
     }
-    let printed = print_until(&mut machine, direction, arguments.to.min(last), arguments.json, console)?;
-    let ending = machine.obstacle().map_or(Ending::StepLimit, Ending::Stopped);
-    Ok(printed.max(judge(&mut machine, ending, last, console)))
+    let printed = tracer.print_until(Direction::Forward, arguments.to.min(last))?;
+    let ending = tracer.session.ending_here();
+    Ok(printed.max(tracer.judge(ending, last)))
 }
 
-/// Says what went wrong, if the machine is at the end of a run that did not halt and match.
-fn judge(machine: &mut AnyMachine, ending: Ending, last: u64, console: &mut Console) -> Verdict {
-    let ended = ending != Ending::StepLimit || machine.steps() == last;
-    let Some(explanation) = machine.explain(ending, 0).filter(|_| ended) else { return Verdict::Success };
-    console.remark(format!("{} at step {}: {}", machine.status(ending).name(), machine.steps(), explanation.reason));
-    Verdict::Rejected
-}
-
-fn print_until(
-    machine: &mut AnyMachine,
-    direction: Direction,
-    to: u64,
+struct Tracer<'a> {
+    session: Session,
+    /// The program's texts, and the query's.
+    sources: Sources,
     json: bool,
-    console: &mut Console,
-) -> Result<Verdict, Failure> {
-    let terms = Terms::default();
-    let verdict = loop {
-        match machine {
-            AnyMachine::Alethe(machine) => print_state(machine, json, &terms, console)?,
-            AnyMachine::Sigma(machine) if json => sigma::results::write_state(machine, &terms, console)?,
-            AnyMachine::Sigma(machine) => sigma::results::write_line(machine, &terms, console)?,
-        }
-        if INTERRUPTED.load(Ordering::Relaxed) {
-            break Verdict::Signal(SIGINT);
-        }
-        if machine.steps() == to || machine.step(direction).is_err() {
-            break Verdict::Success;
-        }
-    };
-    terms.finish(console);
-    Ok(verdict)
+    console: &'a mut Console,
 }
 
-fn print_state(machine: &Machine, json: bool, terms: &Terms, console: &mut Console) -> Result<(), Failure> {
-    let program = &machine.code().program;
-    let term = machine.top().map(|(term, _)| terms.show(term, machine.printing(Options::WHOLE)));
-    let bindings = machine.innermost().filter(|_| term.is_none()).map(|frame| frame.bindings()).unwrap_or_default();
-    let options = machine.printing(Options::ITEM);
-    if json {
-        let mut row = Object::open(Output(console))?;
-        row.field("step", machine.steps())?;
-        row.field("depth", machine.depth())?;
-        row.field("term", term)?;
-        row.field("bindings", terms.object(&bindings, options))?;
-        row.field("rule", rule_in_play(machine).map(|rule| place_json(&program.sources, program.rule(rule).span)))?;
-        row.close()?;
-        return Ok(writeln!(Output(console))?);
+impl Tracer<'_> {
+    /// Goes to a step, or as near as it can, without printing.
+    fn go_to(&mut self, step: u64) -> Ending {
+        let mut meter = Meter::start();
+        self.session.seek(Goal::Step(step), InLibrary::Stop);
+        loop {
+            match self.session.advance(STRIDE) {
+                Some(Arrival::Stopped(stop)) => return Ending::Stopped(stop),
+                Some(_) => return self.session.ending_here(),
+                None if !meter.allows(self.session.machine()) => return Ending::Interrupted,
+                None => {}
+            }
+        }
     }
-    let latest = Step::latest(machine);
-    let kind = latest.as_ref().map_or("start", |step| step.kind.name());
-    let place = latest.and_then(|step| step.span).map(|span| program.place(span)).unwrap_or_default();
-    let state = fmt::from_fn(|out| {
-        if let Some(term) = &term {
-            return write!(out, "{term}");
-        }
-        out.write_str("{")?;
-        for (index, (name, &value)) in bindings.iter().enumerate() {
-            write!(out, "{}{name} = {}", if index == 0 { "" } else { ", " }, terms.show(value, options))?;
-        }
-        out.write_str("}")
-    });
-    TraceLine { step: machine.steps(), kind, place, depth: machine.depth() }.write(state, console)
+
+    /// Says what went wrong, if the session is at the end of a run that did not halt and match.
+    fn judge(&mut self, ending: Ending, last: u64) -> Verdict {
+        let step = self.session.machine().steps();
+        let has_ended = ending != Ending::StepLimit || step == last;
+        let Some(explanation) = self.session.explain(ending, 0).filter(|_| has_ended) else { return Verdict::Success };
+        self.console.remark(format!("{} at step {step}: {}", self.session.status(ending).name(), explanation.reason));
+        Verdict::Rejected
+    }
+
+    fn print_until(&mut self, direction: Direction, to: u64) -> Result<Verdict, Failure> {
+        let terms = Terms::default();
+        let verdict = loop {
+            if self.json {
+                self.write_row(&terms)?;
+            } else {
+                self.write_line(&terms)?;
+            }
+            if INTERRUPTED.load(Ordering::Relaxed) {
+                break Verdict::Signal(SIGINT);
+            }
+            if self.session.machine().steps() == to || self.session.step(direction).is_err() {
+                break Verdict::Success;
+            }
+        };
+        terms.finish(self.console);
+        Ok(verdict)
+    }
+
+    fn write_row(&mut self, terms: &Terms) -> Result<(), Failure> {
+        let machine = self.session.machine();
+        let term = machine.value(Holder::Top);
+        let bearing = machine.bearing();
+        let mut row = Object::open(Output(self.console))?;
+        row.field("step", machine.steps())?;
+        row.field_if_any("kind", bearing.as_ref().map(|_| kind(machine.latest_step())))?;
+        row.field("depth", machine.depth())?;
+        row.field_if_any("direction", bearing.map(|bearing| bearing.name))?;
+        row.field_if_any("path", machine.path_to_top().map(results::from_one))?;
+        row.field("term", term.as_deref().map(|term| terms.show(term, machine.printing(Options::WHOLE))))?;
+        row.field("bindings", terms.object(&machine.top_bindings(), machine.printing(Options::ITEM)))?;
+        row.field("rule", machine.rule_in_play().map(|span| place_json(&self.sources, span)))?;
+        row.close()?;
+        Ok(writeln!(Output(self.console))?)
+    }
+
+    /// Writes a line, with the state indented by its depth.
+    fn write_line(&mut self, terms: &Terms) -> Result<(), Failure> {
+        let machine = self.session.machine();
+        let latest = machine.latest_step();
+        let roots = self.session.program().roots();
+        let place = latest.and_then(|step| step.traced).map(|span| self.sources.brief_place(span, roots));
+        let place = place.unwrap_or_default();
+        let depth = machine.depth();
+        let indent = if depth <= 16 { "  ".repeat(depth) } else { format!("{:>30}  ", format!("depth {depth}")) };
+        let state = fmt::from_fn(|out| write_state(machine, terms, out));
+        let step = machine.steps();
+        results::line(self.console, format_args!("{step:>6}  {:<7}  {place:<9} {indent}{state}", kind(latest)))
+    }
+}
+
+fn kind(latest: Option<StepSummary>) -> &'static str {
+    latest.map_or("start", |step| step.kind)
+}
+
+/// Writes the top frame's term, or if it is inside a rule its bindings.
+fn write_state(machine: &dyn Execution, terms: &Terms, out: &mut fmt::Formatter) -> fmt::Result {
+    if let Some(bearing) = machine.bearing() {
+        write!(out, "{} ", bearing.arrow)?;
+    }
+    if let Some(term) = machine.value(Holder::Top) {
+        return write!(out, "{}", terms.show(&*term, machine.printing(Options::WHOLE)));
+    }
+    let options = machine.printing(Options::ITEM);
+    out.write_str("{")?;
+    for (index, NamedTerm { name, value }) in machine.top_bindings().iter().enumerate() {
+        write!(out, "{}{name} = {}", if index == 0 { "" } else { ", " }, terms.show(&**value, options))?;
+    }
+    out.write_str("}")
 }

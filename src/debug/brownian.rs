@@ -1,6 +1,6 @@
 //! A query run as a molecule would run it: each tick steps forwards or backwards at random.
 
-use crate::alethe::inspect::reversible::Reversible;
+use super::motion::Motion;
 use crate::alethe::machine::{Stop, mixed};
 use crate::base::Direction;
 
@@ -23,13 +23,13 @@ pub struct Brownian {
 }
 
 impl Brownian {
-    /// A walk that starts where a machine is.
-    pub fn new(machine: &impl Reversible, bias: f64, seed: u64) -> Brownian {
-        Brownian { bias, seed, ticks: 0, reached: machine.steps(), path: vec![(0, machine.steps())], stride: 1 }
+    /// A walk that starts at a step.
+    pub fn new(step: u64, bias: f64, seed: u64) -> Brownian {
+        Brownian { bias, seed, ticks: 0, reached: step, path: vec![(0, step)], stride: 1 }
     }
 
     /// Takes some ticks, or stops at the end of the run. A tick backwards from step 0 goes nowhere.
-    pub fn advance(&mut self, machine: &mut impl Reversible, ticks: u64) -> Result<(), Stop> {
+    pub(super) fn advance(&mut self, machine: &mut (impl Motion + ?Sized), ticks: u64) -> Result<(), Stop> {
         for _ in 0..ticks {
             // The end absorbs, whichever way the tick would have gone.
             machine.step(Direction::Forward)?;

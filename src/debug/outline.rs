@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::alethe::program::print::{self, Options, Printed};
-use crate::alethe::program::{Term, Value};
+use crate::base::printer::{self, Appearance, Brackets, ListCell, ListRest, Options, Printable};
 
 /// How many children a row shows at first, and how many more on each request.
 const PAGE: usize = 50;
@@ -20,7 +19,7 @@ pub struct Folds(FxHashMap<Address, usize>);
 
 /// One row of the tree.
 #[derive(Clone, Debug)]
-pub struct Row {
+pub struct OutlineRow {
     /// Its place. A row that stands for hidden children has their parent's.
     pub address: Address,
     /// The lines that lead to it.
@@ -31,7 +30,7 @@ pub struct Row {
     pub kind: RowKind,
 }
 
-/// The kinds of [`Row`].
+/// The kinds of [`OutlineRow`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RowKind {
     /// A term with nothing to unfold.
@@ -46,7 +45,7 @@ pub enum RowKind {
 
 impl Folds {
     /// Folds an open row, unfolds a folded one, or shows more items.
-    pub fn toggle(&mut self, row: &Row) {
+    pub fn toggle(&mut self, row: &OutlineRow) {
         let shown = match row.kind {
             RowKind::Leaf => return,
             RowKind::Folded => PAGE,
@@ -57,45 +56,13 @@ impl Folds {
     }
 }
 
-/// A term that can be shown as a tree.
-pub trait Outlined<'a>: Copy {
-    /// Its text, folded to fit `room`.
-    fn fitted(self, options: Options, room: usize) -> Printed;
-    /// What its row can be unfolded into.
-    fn children(self, options: Options) -> Box<dyn Iterator<Item = Child<Self>> + 'a>;
-    /// Which item of a list's cell holds the rest of the list.
-    fn rest_of_list(self) -> usize;
-}
-
 /// What a row can be unfolded into.
-pub struct Child<T> {
-    /// The term.
-    pub term: T,
+struct Child<T> {
+    term: T,
     /// How many cells of a list lie before it.
-    pub cells_passed: usize,
+    cells_passed: usize,
     /// Its item number from there, unless it is the tail of the list.
-    pub item: Option<usize>,
-}
-
-impl<T> Child<T> {
-    /// The same child, with its term in another form.
-    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Child<U> {
-        Child { term: change(self.term), cells_passed: self.cells_passed, item: self.item }
-    }
-}
-
-impl<'a> Outlined<'a> for Term<'a> {
-    fn fitted(self, options: Options, room: usize) -> Printed {
-        print::fitted(self, options, room)
-    }
-
-    fn children(self, options: Options) -> Box<dyn Iterator<Item = Child<Self>> + 'a> {
-        children(self, options)
-    }
-
-    fn rest_of_list(self) -> usize {
-        2
-    }
+    item: Option<usize>,
 }
 
 /// A row that has yet to be made.
@@ -111,29 +78,40 @@ enum Content<T> {
     More(usize),
 }
 
-fn children<'a>(term: Term<'a>, options: Options) -> Box<dyn Iterator<Item = Child<Term<'a>>> + 'a> {
-    let is_hidden = !options.garbage && term.items().next().is_some_and(|first| first.value == Value::GARBAGE);
-    let has_sugar = options.sugar && (term.value.as_number().is_some() || term.as_cons().is_some());
-    if options.whole || !(is_hidden || has_sugar) {
-        let child = |(index, term)| Child { term, cells_passed: 0, item: Some(index) };
-        return Box::new(term.items().enumerate().map(child));
-    }
-    let cells = std::iter::successors(term.as_cons().map(|_| term), |cell| cell.as_cons().map(|(_, rest)| rest));
-    let child = |(cells_passed, cell): (usize, Term<'a>)| match cell.as_cons() {
-        Some((first, _)) => Child { term: first, cells_passed, item: Some(1) },
-        None => Child { term: cell, cells_passed, item: None },
+/// What shows of a term's items: not the tags and marks that its sugar hides.
+fn children<T: Printable>(term: T, options: Options) -> impl Iterator<Item = Child<T>> {
+    let appearance = if options.whole && term.is_bare_when_whole() {
+        Appearance::Composite(Brackets::Round)
+    } else {
+        term.appearance(&options, &mut T::Memo::default())
     };
-    Box::new(cells.filter(|cell| cell.value != Value::NIL).enumerate().map(child))
+    let shown = if matches!(appearance, Appearance::Composite(_)) { term.shown_items(&options) } else { 0..0 };
+    let items =
+        shown.filter_map(move |index| Some(Child { term: term.item(index)?, cells_passed: 0, item: Some(index) }));
+
+    let list = matches!(appearance, Appearance::List(_)).then_some(term);
+    let cells = std::iter::successors(list, |cell| match cell.as_rest() {
+        ListRest::Cell(ListCell { rest, .. }) => Some(rest),
+        ListRest::End | ListRest::Improper => None,
+    });
+    let elements = cells.enumerate().filter_map(|(cells_passed, cell)| match cell.as_rest() {
+        ListRest::Cell(ListCell { first, .. }) => {
+            Some(Child { term: first, cells_passed, item: Some(T::FIRST_OF_CELL) })
+        }
+        ListRest::Improper => Some(Child { term: cell, cells_passed, item: None }),
+        ListRest::End => None,
+    });
+    items.chain(elements)
 }
 
 /// The item numbers that lead to the row at an address.
-pub fn path<'a>(mut term: impl Outlined<'a>, options: Options, address: &[usize]) -> Vec<usize> {
+pub(super) fn path<T: Printable>(mut term: T, options: Options, address: &[usize]) -> Vec<usize> {
     let mut path = Vec::new();
     for (level, &number) in address.iter().enumerate() {
-        let Some(child) = term.children(Options { whole: options.whole && level == 0, ..options }).nth(number) else {
+        let Some(child) = children(term, Options { whole: options.whole && level == 0, ..options }).nth(number) else {
             break;
         };
-        path.extend(std::iter::repeat_n(term.rest_of_list(), child.cells_passed));
+        path.extend(std::iter::repeat_n(T::FIRST_OF_CELL + 1, child.cells_passed));
         path.extend(child.item);
         term = child.term;
     }
@@ -141,7 +119,13 @@ pub fn path<'a>(mut term: impl Outlined<'a>, options: Options, address: &[usize]
 }
 
 /// The first `most` rows of a term, each folded to fit `width`.
-pub fn rows<'a, T: Outlined<'a>>(term: T, options: Options, folds: &Folds, width: usize, most: usize) -> Vec<Row> {
+pub(super) fn rows<T: Printable>(
+    term: T,
+    options: Options,
+    folds: &Folds,
+    width: usize,
+    most: usize,
+) -> Vec<OutlineRow> {
     let mut rows = Vec::new();
     let mut waiting = vec![Pending { content: Content::Term(term), address: Address::new(), guide: String::new() }];
     while rows.len() < most
@@ -150,16 +134,16 @@ pub fn rows<'a, T: Outlined<'a>>(term: T, options: Options, folds: &Folds, width
         let term = match content {
             Content::Term(term) => term,
             Content::More(shown) => {
-                rows.push(Row { address, guide, text: "… more".into(), kind: RowKind::More(shown) });
+                rows.push(OutlineRow { address, guide, text: "… more".into(), kind: RowKind::More(shown) });
                 continue;
             }
         };
         let options = Options { whole: options.whole && address.is_empty(), ..options };
         let room = width.saturating_sub(guide.chars().count() + 2).max(12);
-        let text = term.fitted(options, room).text;
+        let text = printer::fitted(term, options, room).text;
         let open = address.len() < OPEN_LEVELS && !text.starts_with('"');
         let shown = folds.0.get(&address).copied().unwrap_or(if open { PAGE } else { 0 });
-        let inner: Vec<T> = term.children(options).take(shown.min(most) + 1).map(|child| child.term).collect();
+        let inner: Vec<T> = children(term, options).take(shown.min(most) + 1).map(|child| child.term).collect();
         let kind = if inner.is_empty() {
             RowKind::Leaf
         } else if shown == 0 {
@@ -167,7 +151,7 @@ pub fn rows<'a, T: Outlined<'a>>(term: T, options: Options, folds: &Folds, width
         } else {
             RowKind::Open
         };
-        let row = Row { address, guide, text, kind };
+        let row = OutlineRow { address, guide, text, kind };
         if kind == RowKind::Open {
             waiting.extend(rows_under(&row, &inner, shown).into_iter().rev());
         }
@@ -177,7 +161,7 @@ pub fn rows<'a, T: Outlined<'a>>(term: T, options: Options, folds: &Folds, width
 }
 
 /// The rows for the first `shown` children of an open row, and one that stands for any more.
-fn rows_under<T: Copy>(parent: &Row, children: &[T], shown: usize) -> Vec<Pending<T>> {
+fn rows_under<T: Copy>(parent: &OutlineRow, children: &[T], shown: usize) -> Vec<Pending<T>> {
     let stem = parent.guide.replace("├ ", "│ ").replace("└ ", "  ");
     let pending = |(index, &child): (usize, &T)| {
         let guide = format!("{stem}{}", if index + 1 == children.len() { "└ " } else { "├ " });

@@ -1,31 +1,44 @@
 //! Movements through a run. Each can be taken in slices, and each works in both directions.
 
-use crate::alethe::inspect::origin::Found;
-use crate::alethe::inspect::reversible::Reversible;
+use super::traps::Pause;
+use super::{Execution, ProgramLine};
 use crate::alethe::machine::Stop;
 use crate::alethe::machine::travel::{Course, Progress};
 use crate::base::Direction;
+use crate::base::origin::{ValueOrigin, ValuePlace};
 
-/// A movement in progress.
-pub struct Seek<M: Reversible> {
-    /// The way it goes.
-    pub direction: Direction,
-    goal: Goal<M>,
-    /// Whether it goes on from its goal for as long as that is inside the library.
-    passes_library: bool,
+/// Where to go. A breakpoint on the way stops any movement but one to a step or an origin.
+#[derive(Clone, Debug)]
+pub enum Goal {
+    Step(u64),
+    End(Direction),
+    /// One step, and on until any sub-term that it enters is done with.
+    Over(Direction),
+    /// Until the top frame is gone.
+    Out(Direction),
+    /// To the next use of what is written on a line.
+    Line(Direction, ProgramLine),
+    /// One step, and on until the latest step is not the library's. It stops in a rule that the library calls.
+    OwnRule(Direction),
+    /// Back to the step that built a value.
+    Origin(ValuePlace),
 }
 
-enum Goal<M: Reversible> {
-    /// A step, past any breakpoints.
-    Step(u64),
-    /// A state shallower than the floor, one of these states, or a breakpoint.
-    Pause {
-        floor: usize,
-        at: Vec<M::Trap>,
-    },
-    Origin(M::Tracker),
-    /// The next state that a rule of the user's own has led to, or a breakpoint.
-    OwnRule,
+/// What a movement does if its goal is inside the library.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum InLibrary {
+    Stop,
+    /// It goes on for as long as the latest step is the library's.
+    PassOver,
+}
+
+/// A movement in progress.
+pub struct Seek {
+    pub direction: Direction,
+    goal: Goal,
+    /// The depth that it began at.
+    depth: usize,
+    in_library: InLibrary,
 }
 
 /// How a movement ended.
@@ -33,53 +46,22 @@ enum Goal<M: Reversible> {
 pub enum Arrival {
     /// Where it was meant to.
     Reached,
-    /// At the breakpoint with this place among those given.
+    /// At the breakpoint with this place among those that were set.
     Breakpoint(usize),
     /// At an end of the run.
     Stopped(Stop),
     /// Where a value was made.
-    Origin(Found),
+    Origin(ValueOrigin),
 }
 
-impl<M: Reversible> Seek<M> {
-    /// To a step.
-    pub fn to_step(machine: &M, step: u64) -> Self {
-        let direction = if step < machine.steps() { Direction::Backward } else { Direction::Forward };
-        Seek::new(direction, Goal::Step(step))
-    }
-
-    /// One step, and on until any sub-term that it enters is done with.
-    pub fn over(machine: &M, direction: Direction) -> Self {
-        Seek::new(direction, Goal::Pause { floor: machine.depth() + 1, at: Vec::new() })
-    }
-
-    /// Until the top frame is gone.
-    pub fn out(machine: &M, direction: Direction) -> Self {
-        Seek::new(direction, Goal::Pause { floor: machine.depth(), at: Vec::new() })
-    }
-
-    /// To the next of some states, or with none to the end.
-    pub fn until(direction: Direction, at: Vec<M::Trap>) -> Self {
-        Seek::new(direction, Goal::Pause { floor: 0, at })
-    }
-
-    /// Back to the step that built a value.
-    pub fn to_origin(tracker: M::Tracker) -> Self {
-        Seek::new(Direction::Backward, Goal::Origin(tracker))
-    }
-
-    /// One step, and on until the latest step is not the library's. It stops in a rule that the library calls.
-    pub fn to_own_rule(direction: Direction) -> Self {
-        Seek::new(direction, Goal::OwnRule)
-    }
-
-    /// The same, but going on from its goal for as long as the latest step is the library's.
-    pub fn passing_library(self) -> Self {
-        Seek { passes_library: true, ..self }
-    }
-
-    fn new(direction: Direction, goal: Goal<M>) -> Self {
-        Seek { direction, goal, passes_library: false }
+impl Seek {
+    pub fn new(machine: &dyn Execution, goal: Goal, in_library: InLibrary) -> Seek {
+        let direction = match goal {
+            Goal::Step(step) if step >= machine.steps() => Direction::Forward,
+            Goal::Step(_) | Goal::Origin(_) => Direction::Backward,
+            Goal::End(way) | Goal::Over(way) | Goal::Out(way) | Goal::Line(way, _) | Goal::OwnRule(way) => way,
+        };
+        Seek { direction, goal, depth: machine.depth(), in_library }
     }
 
     /// The step that it is going to, if that is known.
@@ -87,11 +69,11 @@ impl<M: Reversible> Seek<M> {
         if let Goal::Step(step) = self.goal { Some(step) } else { None }
     }
 
-    /// Moves on for some [effort](Reversible::effort), and says how the movement ended if it did.
-    pub fn advance(&mut self, machine: &mut M, breakpoints: &[M::Trap], effort: u64) -> Option<Arrival> {
-        match self.try_to_advance(machine, breakpoints, effort) {
-            Ok(Some(Arrival::Reached)) if self.passes_library && machine.is_in_library() => {
-                self.goal = Goal::OwnRule;
+    /// Moves on for some [effort](super::motion::Motion::effort), and says how the movement ended if it did.
+    pub fn advance(&mut self, machine: &mut dyn Execution, effort: u64) -> Option<Arrival> {
+        match self.try_to_advance(machine, effort) {
+            Ok(Some(Arrival::Reached)) if self.in_library == InLibrary::PassOver && machine.is_in_library() => {
+                self.goal = Goal::OwnRule(self.direction);
                 None
             }
             Ok(arrival) => arrival,
@@ -99,57 +81,30 @@ impl<M: Reversible> Seek<M> {
         }
     }
 
-    fn try_to_advance(
-        &mut self,
-        machine: &mut M,
-        breakpoints: &[M::Trap],
-        effort: u64,
-    ) -> Result<Option<Arrival>, Stop> {
-        let direction = self.direction;
-        let pause = |machine: &mut M, at: &[M::Trap], floor| {
-            let traps = &[breakpoints, at].concat();
-            let progress = machine.travel(Course { direction, steps: u64::MAX, traps, floor }, effort)?;
-            let is_paused = progress == Progress::Paused;
-            Ok(is_paused.then(|| breakpoint_at(machine, breakpoints).unwrap_or(Arrival::Reached)))
-        };
-        match &mut self.goal {
+    fn try_to_advance(&mut self, machine: &mut dyn Execution, effort: u64) -> Result<Option<Arrival>, Stop> {
+        let onwards = Course { traps: &[Pause::Breakpoint], ..Course::new(self.direction, u64::MAX) };
+        let course = match &mut self.goal {
             Goal::Step(step) => {
-                let progress = machine.travel(Course::new(direction, step.abs_diff(machine.steps())), effort)?;
-                Ok((progress == Progress::Finished).then_some(Arrival::Reached))
+                let progress = machine.travel(Course::new(self.direction, step.abs_diff(machine.steps())), effort)?;
+                return Ok((progress == Progress::Finished).then_some(Arrival::Reached));
             }
-            Goal::Pause { floor, at } => pause(machine, at, *floor),
-            Goal::Origin(tracker) => Ok(machine.follow(tracker, effort)?.map(Arrival::Origin)),
-            Goal::OwnRule if let Some(trap) = machine.own_rule_trap() => pause(machine, &[trap], 0),
-            Goal::OwnRule => {
-                for _ in 0..effort {
-                    machine.step(self.direction)?;
-                    if let Some(arrival) = breakpoint_at(machine, breakpoints) {
-                        return Ok(Some(arrival));
-                    }
-                    if !machine.is_in_library() {
-                        return Ok(Some(Arrival::Reached));
-                    }
-                }
-                Ok(None)
-            }
-        }
+            Goal::Origin(place) => return Ok(machine.follow(place, effort)?.map(Arrival::Origin)),
+            Goal::End(_) => onwards,
+            Goal::Over(_) => Course { floor: self.depth + 1, ..onwards },
+            Goal::Out(_) => Course { floor: self.depth, ..onwards },
+            Goal::Line(_, line) => Course { traps: &[Pause::Breakpoint, Pause::Line(*line)], ..onwards },
+            Goal::OwnRule(_) => Course { traps: &[Pause::Breakpoint, Pause::OwnRule], ..onwards },
+        };
+        let is_paused = machine.travel(course, effort)? == Progress::Paused;
+        Ok(is_paused.then(|| machine.breakpoint_here().map_or(Arrival::Reached, Arrival::Breakpoint)))
     }
 }
 
 /// Takes no more than some steps, and says what stopped it sooner, if anything did.
-pub fn play<M: Reversible>(
-    machine: &mut M,
-    direction: Direction,
-    breakpoints: &[M::Trap],
-    steps: u64,
-) -> Option<Arrival> {
-    match machine.run_until(direction, steps, breakpoints, 0) {
-        Ok(true) => breakpoint_at(machine, breakpoints),
-        Ok(false) => None,
+pub(super) fn play(machine: &mut dyn Execution, direction: Direction, steps: u64) -> Option<Arrival> {
+    match machine.travel(Course { traps: &[Pause::Breakpoint], ..Course::new(direction, steps) }, u64::MAX) {
+        Ok(Progress::Paused) => machine.breakpoint_here().map(Arrival::Breakpoint),
+        Ok(Progress::Finished | Progress::UnderWay) => None,
         Err(stop) => Some(Arrival::Stopped(stop)),
     }
-}
-
-fn breakpoint_at<M: Reversible>(machine: &M, breakpoints: &[M::Trap]) -> Option<Arrival> {
-    breakpoints.iter().position(|trap| machine.is_in(trap)).map(Arrival::Breakpoint)
 }

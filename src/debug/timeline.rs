@@ -1,7 +1,7 @@
 //! The depth of the stack over a whole run, in bounded memory.
 
-use crate::alethe::inspect::outcome::STRIDE;
-use crate::alethe::inspect::reversible::Reversible;
+use super::Execution;
+use super::motion::STRIDE;
 use crate::alethe::machine::Stop;
 use crate::alethe::machine::travel::Course;
 use crate::base::Direction;
@@ -39,8 +39,8 @@ impl Stretch {
 }
 
 /// What takes a machine from the edge of one stretch to the next.
-struct Recorder<'a, M> {
-    machine: &'a mut M,
+struct Recorder<'a> {
+    machine: &'a mut dyn Execution,
     /// The step at which it stops.
     last: u64,
     /// The least depth that it has seen in this stretch.
@@ -57,7 +57,7 @@ impl Default for Timeline {
 
 impl Timeline {
     /// Runs a machine from step 0 to step `last`, recording its depth. `None` if `go_on` says no.
-    pub fn of(machine: &mut impl Reversible, last: u64, mut go_on: impl FnMut(&Timeline) -> bool) -> Option<Timeline> {
+    pub fn of(machine: &mut dyn Execution, last: u64, mut go_on: impl FnMut(&Timeline) -> bool) -> Option<Timeline> {
         let mut timeline = Timeline { stretch: (last / STRETCHES + 1).next_power_of_two(), ..Timeline::default() };
         let mut recorder = Recorder { machine, last, base: 0, next_chance: 0 };
         while timeline.steps < last {
@@ -114,7 +114,7 @@ impl Timeline {
     }
 }
 
-impl<M: Reversible> Recorder<'_, M> {
+impl Recorder<'_> {
     /// Goes towards the next edge, or leaps out of a call that is too deep to land in.
     fn advance(&mut self, stretch: u64) -> Result<(), Stop> {
         let machine = &mut *self.machine;
@@ -122,7 +122,7 @@ impl<M: Reversible> Recorder<'_, M> {
         let depth = machine.depth();
         self.base = if start.is_multiple_of(stretch) { depth } else { self.base.min(depth) };
         let to_edge = (stretch - start % stretch).min(self.last - start);
-        let is_filling = depth > self.base && machine.is_half_full();
+        let is_filling = depth > self.base && machine.needs_leap();
         if depth < self.base + STEEP_RISE && !is_filling {
             let effort = 2 * STEEP_RISE as u64;
             return machine.travel(Course::new(Direction::Forward, to_edge), effort).map(drop);

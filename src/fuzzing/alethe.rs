@@ -6,15 +6,14 @@ use super::{OneFile, ask_as_an_editor, assert_harmless};
 use crate::alethe::analysis::dot;
 use crate::alethe::driver::Checked;
 use crate::alethe::inspect::explain::explain;
-use crate::alethe::inspect::listing;
-use crate::alethe::inspect::outcome::{self, Status};
+use crate::alethe::inspect::{listing, outcome};
 use crate::alethe::machine::{Executable, Machine, Pace, QueryVariables, RunOptions};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Query, print, recipe};
-use crate::base::Direction::{Backward, Forward};
+use crate::base::Direction::Backward;
 use crate::base::render::render;
-use crate::base::{Diagnostic, Sources, Span};
-use crate::debug::language::AnyProgram;
+use crate::base::{Diagnostic, Sources, Span, Status};
+use crate::debug::SharedProgram;
 use crate::plot::{COLOURS, csv, svg};
 use crate::soup::simulate::Soup;
 use crate::soup::simulate::curves::Extent;
@@ -48,7 +47,7 @@ pub fn source(bytes: &[u8]) {
     for diagnostic in checked.diagnostics.iter().take(ITEMS) {
         show(diagnostic, &program.sources);
     }
-    ask_as_an_editor(&AnyProgram::Alethe(checked.clone()), bytes.len());
+    ask_as_an_editor(&(Arc::new(checked.clone()) as SharedProgram), bytes.len());
     dot::overlaps(program, &checked.analysis);
     let Some(code) = &checked.code else { return };
     listing::rules(&checked);
@@ -97,7 +96,7 @@ fn run(code: &Arc<Executable>, sources: &Sources, span: Span, session: &mut Quer
         Ok(machine) => machine,
         Err(error) => return show(&error, sources),
     };
-    let ending = outcome::run(&mut machine, Forward, STEPS, |_| true);
+    let ending = outcome::run(&mut machine, STEPS);
     outcome::summary(&machine, ending);
     if let Some(explanation) = explain(&mut machine, ending, 80) {
         listing::explanation(&code.program.sources, &explanation);

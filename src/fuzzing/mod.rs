@@ -17,7 +17,8 @@ pub use sigma::sigma;
 pub use stored::stored;
 
 use crate::base::reading::{Files, ReadError};
-use crate::debug::language::{AnyProgram, Language};
+use crate::debug::SharedProgram;
+use crate::debug::language::Language;
 use crate::ide::{self, Cursor, language_service};
 
 /// A disk that holds one file, under every name that a program could have.
@@ -38,7 +39,7 @@ impl Files for OneFile<'_> {
 }
 
 /// Asks what an editor would, at a place that follows from `choice`.
-fn ask_as_an_editor(program: &AnyProgram, choice: usize) {
+fn ask_as_an_editor(program: &SharedProgram, choice: usize) {
     let language_service = language_service(program);
     let file = program.roots()[0];
     let text = &program.sources()[file].text;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{OneFile, ask_as_an_editor, assert_harmless};
 use crate::base::render::render;
 use crate::base::{Diagnostic, Sources, Span, fix};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::sigma::inspect::{explain_mismatch, explain_stall};
 use crate::sigma::program::code::print::{self, Options};
 use crate::sigma::{Machine, Program, Stop, syntax};
@@ -27,7 +27,7 @@ pub fn sigma(bytes: &[u8]) {
     for occurrence in &program.occurrences {
         assert_eq!(sources.text(occurrence.span), sources.text(occurrence.binder));
     }
-    ask_as_an_editor(&AnyProgram::Sigma(program.clone()), bytes.len());
+    ask_as_an_editor(&(Arc::new(program.clone()) as SharedProgram), bytes.len());
     let whole = &sources[program.modules.roots[0]].text;
     syntax::is_unfinished(whole);
     syntax::split_remark(whole);

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::{alethe, sigma};
+use super::language_service;
 use crate::alethe::program::Name;
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 
 /// Only this many rules have a say in the colours of variables.
 const RULE_LIMIT: usize = 3000;
@@ -52,13 +52,10 @@ pub struct VariableColours(HashMap<Name, usize>);
 
 impl VariableColours {
     /// Gives each name one colour, different as far as a palette allows from those of the names in its rules.
-    pub fn choose(program: &AnyProgram, palette_size: usize) -> VariableColours {
+    pub fn choose(program: &SharedProgram, palette_size: usize) -> VariableColours {
         let mut companions = HashMap::<Name, HashSet<Name>>::new();
         let mut in_order = Vec::new();
-        let rules: Vec<Vec<Name>> = match program {
-            AnyProgram::Alethe(checked) => alethe::variables_by_rule(&checked.program).take(RULE_LIMIT).collect(),
-            AnyProgram::Sigma(program) => sigma::variables_by_permutation(program).take(RULE_LIMIT).collect(),
-        };
+        let rules = language_service(program).variables_by_rule(RULE_LIMIT);
         for names in rules.into_iter().filter(|names| names.len() <= VARIABLE_LIMIT) {
             for &name in &names {
                 if !companions.contains_key(&name) {

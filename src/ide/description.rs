@@ -4,7 +4,7 @@ use super::manual::Article;
 use super::{Cursor, isotypes_of, language_service};
 use crate::alethe::isotypes::Isotypes;
 use crate::alethe::program::{Name, Value};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 
 /// One definition, in brief.
 pub struct Description {
@@ -17,7 +17,7 @@ pub struct Description {
 }
 
 /// Each definition of the name at a cursor, with its inferred isotypes as far as they are among `isotypes`.
-pub fn describe(program: &AnyProgram, isotypes: &Isotypes, cursor: Cursor) -> Vec<Description> {
+pub fn describe(program: &SharedProgram, isotypes: &Isotypes, cursor: Cursor) -> Vec<Description> {
     let describe = |article: Article| {
         let own_isotypes = match (program.alethe(), article.entry.names.first()) {
             (Some(checked), Some(name)) if !article.is_built_in() => {

@@ -2,15 +2,17 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::language_service;
+use crate::alethe::program::Import;
 use crate::base::wording::counted;
 use crate::base::{Diagnostic, FileId, Span};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 
 /// The most of a file's errors that are pointed at.
 const RELATED_LIMIT: usize = 10;
 
 /// One error at an import of the program's first file, for each other file that has errors.
-pub fn echo_of_imported_errors(program: &AnyProgram) -> Vec<Diagnostic> {
+pub fn echo_of_imported_errors(program: &SharedProgram) -> Vec<Diagnostic> {
     let Some(&root) = program.roots().first() else { return Vec::new() };
     let mut by_file = BTreeMap::<FileId, Vec<&Diagnostic>>::new();
     for error in program.diagnostics().iter().filter(|found| found.is_error() && found.span.file != root) {
@@ -32,17 +34,12 @@ pub fn echo_of_imported_errors(program: &AnyProgram) -> Vec<Diagnostic> {
 }
 
 /// For each file, the import in the root by which it is first reached.
-fn ways_in(program: &AnyProgram, root: FileId) -> HashMap<FileId, Span> {
-    let mut imports: Vec<(Span, FileId)> = match program {
-        AnyProgram::Alethe(checked) => {
-            checked.program.imports.iter().map(|import| (import.span, import.file)).collect()
-        }
-        AnyProgram::Sigma(program) => program.modules.imports.iter().map(|import| (import.path, import.file)).collect(),
-    };
+fn ways_in(program: &SharedProgram, root: FileId) -> HashMap<FileId, Span> {
+    let mut imports = language_service(program).imports();
     // A file is numbered after the one that first imports it, so the way to that one is known by then.
-    imports.sort();
+    imports.sort_by_key(|import| (import.span, import.file));
     let mut ways = HashMap::new();
-    for (span, file) in imports {
+    for Import { span, file } in imports {
         if let Some(way) = if span.file == root { Some(span) } else { ways.get(&span.file).copied() } {
             ways.entry(file).or_insert(way);
         }

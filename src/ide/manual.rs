@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::{Entry, alethe, language_service, sigma};
+use super::{Entry, LanguageService, language_service, run_saved};
 use crate::alethe::driver::Checked;
 use crate::alethe::machine::RunOptions;
 use crate::alethe::program::PRELUDE;
 use crate::alethe::program::library::{self, ADDITIONS};
 use crate::base::{Sources, Span};
-use crate::debug::language::{AnyProgram, Language};
+use crate::debug::SharedProgram;
 
 /// The most examples on an article.
 const EXAMPLE_LIMIT: usize = 4;
@@ -26,7 +26,7 @@ pub struct Manual {
 pub struct Article {
     /// Its names, shapes and comment.
     pub entry: Entry,
-    program: AnyProgram,
+    program: SharedProgram,
 }
 
 /// A saved query that shows how something is used.
@@ -56,15 +56,14 @@ enum Likeness {
 
 impl Manual {
     /// The manual for a program, which may have errors, or for none.
-    pub fn of(own: Option<&AnyProgram>) -> Manual {
+    pub fn of(own: Option<&SharedProgram>) -> Manual {
         let mut articles = own.map(|checked| articles_of(checked, false)).unwrap_or_default();
         let own_names: HashSet<&str> =
             articles.iter().flat_map(|article| &article.entry.names).map(String::as_str).collect();
         let gives_way = |name: &String| ADDITIONS.contains(&name.as_str()) && own_names.contains(name.as_str());
-        let mut library = match own.filter(|program| program.language() == Language::Sigma) {
-            Some(program) => articles_of(program, true),
-            None => articles_of(&AnyProgram::Alethe(Checked::library().clone()), true),
-        };
+        let library =
+            own.map_or_else(|| LanguageService::library(Checked::library()), |own| language_service(own).library());
+        let mut library = articles_of(&library, true);
         library.retain(|article| !article.entry.names.iter().any(gives_way));
         articles.append(&mut library);
         Manual { articles }
@@ -98,14 +97,14 @@ impl Manual {
     }
 }
 
-fn articles_of(program: &AnyProgram, built_in: bool) -> Vec<Article> {
+fn articles_of(program: &SharedProgram, built_in: bool) -> Vec<Article> {
     let files = program.sources().iter().filter(|(_, source)| source.path.is_none() == built_in);
     let entries = files.flat_map(|(file, _)| language_service(program).symbols(file));
     entries.map(|entry| Article::new(entry, program.clone())).collect()
 }
 
 impl Article {
-    pub(super) fn new(entry: Entry, program: AnyProgram) -> Article {
+    pub(super) fn new(entry: Entry, program: SharedProgram) -> Article {
         Article { entry, program }
     }
 
@@ -154,21 +153,18 @@ impl Article {
     /// The saved queries under an entry of the library, or those of a user's file that use the name.
     pub fn examples(&self, run_options: RunOptions) -> Vec<Example> {
         let program = &self.program;
-        let mentions = match program.language() {
-            Language::Alethe => alethe::mentions,
-            Language::Sigma => sigma::mentions,
-        };
+        let service = language_service(program);
         let is_example = |query: &Span| {
             if query.file != self.entry.span.file {
                 false
             } else if self.is_built_in() {
                 self.entry.section.touches(query.start)
             } else {
-                self.entry.names.iter().any(|name| mentions(program.sources().text(*query), name))
+                self.entry.names.iter().any(|name| service.mentions(program.sources().text(*query), name))
             }
         };
         let example = |span: Span| {
-            let run = || language_service(program).saved_result(span, run_options, EXAMPLE_STEPS, &|| true);
+            let run = || run_saved(program, span, run_options, EXAMPLE_STEPS, &|| true);
             let result = program.can_run().then(run);
             let result = result.filter(|result| !result.unfinished).map(|result| result.summary);
             Example { query: program.query_text(span).into(), result }

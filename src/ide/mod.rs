@@ -15,13 +15,16 @@ pub mod symbols;
 mod tests;
 mod tokens;
 
+pub use alethe::is_word_character;
 pub use alethe::isotypes::{declaration_at, is_about, isotype_hints, isotypes_of, warnings_about, witness_at};
-pub use alethe::{awaits_body, is_declaration, is_word_character};
 pub use colours::{Coloured, Role, VariableColours};
 pub use description::{Description, describe};
 pub use fixes::{Offer, fixes, fixes_at};
 pub use imported_errors::echo_of_imported_errors;
 pub use lexed::{Lexed, word_start};
-pub use queries::{SavedResult, is_query, query_names, saved_query_in, templates};
-pub use service::{Completion, Cursor, Entry, LanguageService, Occurrence, ProgramLine, language_service};
+pub use queries::{SavedResult, query_names, run_saved, saved_query_in, templates};
+pub use service::{Completion, Cursor, Entry, LanguageService, Occurrence, language_service};
 pub use tokens::BracketPair;
+
+pub use crate::debug::ProgramLine;
+pub use crate::debug::prompt::is_query;

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::{alethe, sigma};
-use crate::alethe::inspect::outcome::{self, Ending, Reach, Status};
+use super::language_service;
+use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::{QueryVariables, RunOptions};
 use crate::base::Span;
-use crate::debug::language::{AnyProgram, Language};
+use crate::debug::SharedProgram;
+use crate::debug::language::Language;
+use crate::debug::motion::{self, Reach};
 
 /// How a saved query came out.
 #[derive(Clone, Debug)]
@@ -19,11 +21,6 @@ pub struct SavedResult {
     pub unfinished: bool,
 }
 
-/// Whether a typed line is a query.
-pub fn is_query(line: &str) -> bool {
-    line.trim_start().starts_with(['>', '<', '|'])
-}
-
 /// The query that a line of source saves, with any comment after it.
 pub fn saved_query_in(line: &str, language: Language) -> Option<&str> {
     line.trim().strip_prefix(language.saved_query_sign()).map(str::trim_start)
@@ -31,7 +28,7 @@ pub fn saved_query_in(line: &str, language: Language) -> Option<&str> {
 
 /// Runs a saved query with the effort of some steps, for as long as `go_on` says.
 pub fn run_saved(
-    program: &AnyProgram,
+    program: &SharedProgram,
     span: Span,
     run_options: RunOptions,
     steps: u64,
@@ -42,26 +39,20 @@ pub fn run_saved(
         Err(error) => return SavedResult { as_promised: false, summary: error.message, unfinished: false },
     };
     machine.never_go_back();
-    let ending = outcome::run_within(&mut machine, Reach::worth(steps), |_| go_on());
+    let ending = motion::run_within(&mut *machine, Reach::worth(steps), &mut |_| go_on());
     SavedResult {
-        as_promised: machine.status(ending) == Status::promised_by(machine.remark()),
+        as_promised: machine.is_as_promised(ending),
         summary: machine.summary(ending),
         unfinished: ending == Ending::StepLimit,
     }
 }
 
 /// Queries to fill in, one for each form in which the program's own files let a run start.
-pub fn templates(program: &AnyProgram) -> Vec<String> {
-    match program {
-        AnyProgram::Alethe(checked) => alethe::templates(&checked.program),
-        AnyProgram::Sigma(program) => sigma::templates(program),
-    }
+pub fn templates(program: &SharedProgram) -> Vec<String> {
+    language_service(program).templates()
 }
 
 /// The names that a typed query may use.
-pub fn query_names(program: &AnyProgram) -> BTreeSet<String> {
-    match program {
-        AnyProgram::Alethe(checked) => alethe::atoms(&checked.program),
-        AnyProgram::Sigma(program) => sigma::query_names(program),
-    }
+pub fn query_names(program: &SharedProgram) -> BTreeSet<String> {
+    language_service(program).query_names()
 }

@@ -1,19 +1,23 @@
 //! The questions that both languages answer.
 
+use std::any::Any;
+use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::lexed::LexedText;
 use super::manual::Article;
-use super::queries::{SavedResult, run_saved};
-use super::{Lexed, symbols};
-use crate::alethe::machine::RunOptions;
+use super::{Lexed, alethe, sigma, symbols};
+use crate::alethe::program::{Import, Name};
 use crate::base::reading::Files;
-use crate::base::{FileId, Fix, Sources, Span};
-use crate::debug::language::AnyProgram;
+use crate::base::{FileId, Fix, Source, Sources, Span};
+use crate::debug::language::Language;
+use crate::debug::{ProgramLine, SharedProgram};
 
 /// What a checked program can say about its texts, whether or not it has errors.
 pub trait LanguageService {
     /// The program.
-    fn program(&self) -> AnyProgram;
+    fn program(&self) -> SharedProgram;
 
     /// Where the name at a cursor is defined, or the start of the file that its line imports; or else why not.
     fn definition(&self, cursor: Cursor) -> Result<Span, String>;
@@ -36,24 +40,50 @@ pub trait LanguageService {
     /// The edits that rename it and change nothing else that the program does; or else why there are none.
     fn rename(&self, cursor: Cursor, new_name: &str, files: &dyn Files) -> Result<Fix, String>;
 
+    /// Queries to fill in, one for each form in which the program's own files let a run start.
+    fn templates(&self) -> Vec<String>;
+
+    /// The names that a typed query may use.
+    fn query_names(&self) -> BTreeSet<String>;
+
+    /// Whether the text of a query has a name.
+    fn mentions(&self, query: &str, name: &str) -> bool;
+
+    /// The variables of each of its first `most` rules or permutations.
+    fn variables_by_rule(&self, most: usize) -> Vec<Vec<Name>>;
+
+    /// Each import that succeeded, once for each file that it brought.
+    fn imports(&self) -> Vec<Import>;
+
+    /// A program whose built-in texts are the whole library of the language.
+    fn library(&self) -> SharedProgram;
+
     /// One of its texts, cut into tokens.
     fn lexed(&self, file: FileId) -> Lexed {
         let program = self.program();
         Lexed::new(program.sources()[file].clone(), program.language())
     }
+}
 
-    /// Runs a saved query up to step `last`, for as long as `go_on` says.
-    fn saved_result(&self, query: Span, run_options: RunOptions, last: u64, go_on: &dyn Fn() -> bool) -> SavedResult {
-        run_saved(&self.program(), query, run_options, last, go_on)
+/// How the editor's questions reach one language.
+pub(super) struct Support {
+    pub lex: fn(Arc<Source>) -> Box<dyn LexedText>,
+    pub is_word_character: fn(char) -> bool,
+    /// What answers for a program of the language.
+    pub service: fn(&dyn Any) -> Option<&dyn LanguageService>,
+}
+
+pub(super) fn support(language: Language) -> &'static Support {
+    match language {
+        Language::Alethe => &alethe::SUPPORT,
+        Language::Sigma => &sigma::SUPPORT,
     }
 }
 
 /// What answers for a program.
-pub fn language_service(program: &AnyProgram) -> &dyn LanguageService {
-    match program {
-        AnyProgram::Alethe(checked) => checked,
-        AnyProgram::Sigma(program) => program,
-    }
+pub fn language_service(program: &SharedProgram) -> &dyn LanguageService {
+    let service = (support(program.language()).service)(&**program);
+    service.unwrap_or_else(|| unreachable!("each language has one type of program"))
 }
 
 /// A place in a text, which may have been edited since the program was checked.
@@ -65,15 +95,6 @@ pub struct Cursor<'a> {
     pub offset: usize,
     /// Where its line was at the check, if it was anywhere.
     pub line: Option<ProgramLine>,
-}
-
-/// A line of one of a program's texts, as that was when it was loaded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct ProgramLine {
-    /// The text.
-    pub file: FileId,
-    /// The line, from 0.
-    pub row: usize,
 }
 
 /// What could stand in place of the text before an offset.
@@ -129,13 +150,6 @@ impl<'a> Cursor<'a> {
         let (_, column) = self.text.source().position(self.offset as u32);
         let offset = sources[file].offset(row, column);
         Some(Span { file, start: offset, end: offset })
-    }
-}
-
-impl ProgramLine {
-    /// The line on which a span starts.
-    pub fn of(sources: &Sources, span: Span) -> ProgramLine {
-        ProgramLine { file: span.file, row: sources[span.file].row(span.start) }
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Cursor, LanguageService, Role, language_service, templates};
+use super::{Cursor, LanguageService, Role, language_service, run_saved, templates};
 use crate::base::Span;
-use crate::debug::language::{AnyProgram, Language};
+use crate::debug::language::Language;
 use crate::files::{self, Disk};
 
 const MODULE: &str = "; Swaps two things.\n(perm* (swap a b #) (# b a swap))\n(def* one@unit 1)";
@@ -14,7 +14,7 @@ fn ask<T>(name: &str, text: &str, question: impl FnOnce(&dyn LanguageService, Cu
     let mut disk = Disk::with_text(Path::new(name), &text.replace('‸', ""));
     disk.unsaved.push((files::identity(Path::new("module.sig")), MODULE.into()));
     let roots = [PathBuf::from(name)];
-    let program = AnyProgram::load(Language::of(&roots).unwrap(), &roots, &disk).unwrap();
+    let program = Language::of(&roots).unwrap().load(&roots, &disk).unwrap();
     let file = program.roots()[0];
     let language_service = language_service(&program);
     question(language_service, Cursor::at(&language_service.lexed(file), file, text.find('‸').unwrap_or(0)))
@@ -145,7 +145,7 @@ fn a_saved_query_has_its_result() {
         "p.sig",
         &format!("{MODULE}\n;? (swap 1 2 #)\n;? (swap 1 #) ; stalls\n;? (swap 1 2 #) = #"),
         |language_service, _| {
-            let run = |query| language_service.saved_result(query, files::run_options(1 << 20), 100, &|| true);
+            let run = |query| run_saved(&language_service.program(), query, files::run_options(1 << 20), 100, &|| true);
             let results = language_service
                 .program()
                 .root_queries()

@@ -89,7 +89,7 @@ impl Buffers {
     /// Takes in a text that the editor has opened. One that has no file is taken to lie in the working folder.
     pub fn open(&mut self, TextDocumentItem { uri, language_id, version, text }: TextDocumentItem) {
         let path = uris::path_of(&uri).unwrap_or_else(|| uri.as_str().replace('/', " ").into());
-        let by_id = if language_id == Language::Sigma.identifier() { Language::Sigma } else { Language::Alethe };
+        let by_id = Language::identified_by(&language_id).unwrap_or_default();
         self.revisions += 1;
         let mut buffer = Buffer {
             uri: uri.clone(),

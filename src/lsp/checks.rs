@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use super::buffers::{Buffers, Root, Stamp};
 use super::study::Study;
 use crate::base::{Diagnostic, FileId};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 
 /// A file, checked with all that it imports.
 pub struct Check {
     /// The file.
     pub root: Root,
     /// What was found at once.
-    pub program: AnyProgram,
+    pub program: SharedProgram,
     /// What is found later.
     pub study: Study,
     inputs: Vec<Input>,
@@ -28,7 +28,7 @@ impl Check {
     /// Checks a file, with each open text in place of its own file.
     pub fn of(root: Root, buffers: &Buffers) -> Result<Check, String> {
         let paths = std::slice::from_ref(&root.path);
-        let program = AnyProgram::load(root.language, paths, &buffers.disk()).map_err(|error| error.to_string())?;
+        let program = root.language.load(paths, &buffers.disk()).map_err(|error| error.to_string())?;
         let input = |path: &PathBuf| Input { path: path.clone(), stamp: buffers.stamp(path) };
         let inputs = program.paths().iter().map(input).collect();
         Ok(Check { root, program, study: Study::default(), inputs })

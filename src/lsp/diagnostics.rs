@@ -11,7 +11,7 @@ use lsp_types::{
 use super::checks::Check;
 use super::workspace::{Changes, Workspace};
 use crate::base::{Diagnostic, Severity, Span};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::ide::{self, Offer};
 
 /// What the editor has been told of each file.
@@ -62,7 +62,7 @@ fn by_file(workspace: &Workspace) -> BTreeMap<PathBuf, Vec<lsp_types::Diagnostic
     files
 }
 
-fn converted(workspace: &Workspace, program: &AnyProgram, found: &Diagnostic) -> lsp_types::Diagnostic {
+fn converted(workspace: &Workspace, program: &SharedProgram, found: &Diagnostic) -> lsp_types::Diagnostic {
     let severity = match found.severity {
         Severity::Error => DiagnosticSeverity::ERROR,
         Severity::Warning => DiagnosticSeverity::WARNING,

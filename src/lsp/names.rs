@@ -14,7 +14,7 @@ use super::workspace::{Changes, Place, Workspace};
 use crate::base::encoding::decode;
 use crate::base::reading::Files;
 use crate::base::{FileId, Span};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files;
 use crate::ide::{Cursor, Occurrence, language_service};
 
@@ -25,7 +25,7 @@ const IS_LIBRARY: &str = "this is a copy of the library, whose names cannot be c
 
 /// One program's view of a name.
 struct Sighting {
-    program: AnyProgram,
+    program: SharedProgram,
     /// A place at which it is written.
     span: Span,
     occurrences: Vec<Occurrence>,
@@ -110,7 +110,7 @@ pub fn rename(workspace: &Workspace, request: RenameParams) -> Result<Option<Wor
 }
 
 impl Sighting {
-    fn at(program: &AnyProgram, file: FileId, offset: usize) -> Option<Sighting> {
+    fn at(program: &SharedProgram, file: FileId, offset: usize) -> Option<Sighting> {
         let text = language_service(program).lexed(file);
         let occurrences = language_service(program).occurrences(Cursor::at(&text, file, offset));
         let span =

@@ -6,9 +6,9 @@ use std::sync::{Arc, Weak};
 use crate::alethe::isotypes::{Isotypes, Purpose};
 use crate::alethe::machine::{DEFAULT_MEMORY, background_memory};
 use crate::base::Span;
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files;
-use crate::ide::{SavedResult, language_service};
+use crate::ide::SavedResult;
 
 /// Every query first gets this many steps, so that a long one does not keep the rest waiting.
 const QUICK_STEPS: u64 = 50_000;
@@ -69,7 +69,7 @@ impl CancelToken {
 
 impl Study {
     /// Starts the work, unless that has been done.
-    pub fn begin(&mut self, program: &AnyProgram, report: impl Fn(Finding) + Send + 'static) {
+    pub fn begin(&mut self, program: &SharedProgram, report: impl Fn(Finding) + Send + 'static) {
         if self.stage != Stage::Checked {
             return;
         }
@@ -101,11 +101,11 @@ impl Study {
     }
 }
 
-fn study(program: &AnyProgram, go_on: &dyn Fn() -> bool, report: impl Fn(News)) {
+fn study(program: &SharedProgram, go_on: &dyn Fn() -> bool, report: impl Fn(News)) {
     report(News::Isotypes(program.alethe().map(|checked| checked.isotypes(Purpose::Own, go_on)).unwrap_or_default()));
 
     let run_options = files::run_options(background_memory(DEFAULT_MEMORY));
-    let run = |query, last| language_service(program).saved_result(query, run_options, last, go_on);
+    let run = |query, last| crate::ide::run_saved(program, query, run_options, last, go_on);
     let queries = if program.can_run() { program.root_queries() } else { Vec::new() };
     let mut quick = Vec::new();
     let mut slow = Vec::new();

@@ -42,7 +42,7 @@ fn markdown(Description { code, comment, whereabouts }: &Description, language: 
     let fence = "`".repeat(longest_run.max(2) + 1);
     let code: Vec<String> = code.iter().map(|line| visible(line)).collect();
     paragraphs([
-        format!("{fence}{}\n{}\n{fence}", language.identifier(), code.join("\n")),
+        format!("{fence}{}\n{}\n{fence}", language.dialect().identifier, code.join("\n")),
         escaped(comment),
         escaped(whereabouts),
     ])

@@ -49,8 +49,10 @@ impl LibraryCopies {
         let mut hasher = DefaultHasher::new();
         source.text.hash(&mut hasher);
         let name = source.name.trim_matches(['<', '>']);
-        let path =
-            folder.join(format!("{:08x}", hasher.finish() as u32)).join(name).with_extension(language.extension());
+        let path = folder
+            .join(format!("{:08x}", hasher.finish() as u32))
+            .join(name)
+            .with_extension(language.dialect().extension);
         if files::read(&path).ok().as_deref() != Some(source.text.as_bytes()) {
             files::write_read_only(&path, source.text.as_bytes())
                 .map_err(|error| files::cannot_write(&path, &error))?;

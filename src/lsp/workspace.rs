@@ -12,7 +12,7 @@ use super::client::Client;
 use super::positions::Ruler;
 use super::uris::{self, LibraryCopies};
 use crate::base::{Edit, Source, Span};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files::{self, Folders};
 use crate::ide::{Cursor, Lexed, language_service};
 
@@ -136,7 +136,7 @@ impl Workspace {
     }
 
     /// The range of a span.
-    pub fn range(&self, program: &AnyProgram, span: Span) -> Range {
+    pub fn range(&self, program: &SharedProgram, span: Span) -> Range {
         self.ruler(&program.sources()[span.file]).range(span.range())
     }
 
@@ -149,7 +149,7 @@ impl Workspace {
     }
 
     /// Where a span is. For a text that is built in, that is in a copy.
-    pub fn location(&self, program: &AnyProgram, span: Span) -> Result<Location, String> {
+    pub fn location(&self, program: &SharedProgram, span: Span) -> Result<Location, String> {
         let source = &program.sources()[span.file];
         let uri = match &source.path {
             Some(identity) => self.uri_of_file(identity)?,
@@ -161,7 +161,7 @@ impl Workspace {
 
 impl Changes {
     /// Adds some edits of a program's texts, but for any that it has already.
-    pub fn add(&mut self, workspace: &Workspace, program: &AnyProgram, edits: &[Edit]) -> Result<(), String> {
+    pub fn add(&mut self, workspace: &Workspace, program: &SharedProgram, edits: &[Edit]) -> Result<(), String> {
         for Edit { span, text } in edits {
             let Location { uri, range } = workspace.location(program, *span)?;
             let has_returns =

@@ -11,4 +11,4 @@ mod tests;
 
 pub use machine::{Machine, Stop};
 pub use program::Program;
-pub use program::code::Direction;
+pub use program::code::RewriteDirection;

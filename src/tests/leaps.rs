@@ -10,16 +10,18 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::counting::Case;
 use super::{checked, code};
-use crate::alethe::inspect::origin::{Found, Holder, Tracker};
-use crate::alethe::inspect::outcome::{self, Ending, Reach};
-use crate::alethe::inspect::survey::Profile;
+use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::travel::{Course, Progress, Uses};
 use crate::alethe::machine::{Executable, Limit, Machine, Pace, QueryVariables, RunOptions, Stop, Trap, sabotage};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Name, Pattern, Query, Value};
 use crate::base::Direction::{Backward, Forward};
-use crate::debug::seek::{Arrival, Seek};
+use crate::base::origin::{Holder, ValueOrigin, ValuePlace};
+use crate::debug::motion::{Reach, run_within};
+use crate::debug::profile::profile;
+use crate::debug::seek::{Arrival, Goal, InLibrary, Seek};
 use crate::debug::timeline::Timeline;
+use crate::debug::with_execution;
 use crate::files;
 
 /// How many random cases the law is tried on. `LEAP_CASES=20000 cargo test --release leaps` tries more.
@@ -228,14 +230,20 @@ fn taking_out_any_one_guard_is_noticed() {
     assert!(needless.is_empty(), "{needless:#?}");
 }
 
-fn finish(mut seek: Seek<Machine>, machine: &mut Machine, breakpoints: &[Trap]) -> Arrival {
-    (0..10_000)
-        .find_map(|_| seek.advance(machine, breakpoints, 1 << 12))
-        .unwrap_or_else(|| panic!("it is still at step {}", machine.steps()))
+fn finish(goal: Goal, machine: &mut Machine, breakpoints: &[Trap]) -> Arrival {
+    with_execution(machine, breakpoints, |run| {
+        let mut seek = Seek::new(run, goal, InLibrary::Stop);
+        let arrival = (0..10_000).find_map(|_| seek.advance(run, 1 << 12));
+        arrival.unwrap_or_else(|| panic!("it is still at step {}", run.steps()))
+    })
+}
+
+fn timeline_of(mut machine: Machine, last: u64) -> Timeline {
+    with_execution(&mut machine, &[], |run| Timeline::of(run, last, |_| true)).unwrap()
 }
 
 fn go_to(machine: &mut Machine, step: u64) -> Arrival {
-    finish(Seek::to_step(machine, step), machine, &[])
+    finish(Goal::Step(step), machine, &[])
 }
 
 #[test]
@@ -244,16 +252,16 @@ fn small_slices_of_effort_go_anywhere_in_a_factorial() {
     let middle = FACTORIAL_STEPS / 3;
     assert_eq!(go_to(&mut machine, middle), Arrival::Reached);
     let there = machine.portrait();
-    assert_eq!(finish(Seek::until(Forward, Vec::new()), &mut machine, &[]), Arrival::Stopped(Stop::Halted));
+    assert_eq!(finish(Goal::End(Forward), &mut machine, &[]), Arrival::Stopped(Stop::Halted));
     assert_eq!(machine.steps(), FACTORIAL_STEPS);
     go_to(&mut machine, middle);
     assert_eq!(machine.portrait(), there);
 
     while machine.depth() > 1 {
-        assert_eq!(finish(Seek::out(&machine, Backward), &mut machine, &[]), Arrival::Reached);
+        assert_eq!(finish(Goal::Out(Backward), &mut machine, &[]), Arrival::Reached);
     }
     let before = machine.steps();
-    assert_eq!(finish(Seek::over(&machine, Forward), &mut machine, &[]), Arrival::Reached);
+    assert_eq!(finish(Goal::Over(Forward), &mut machine, &[]), Arrival::Reached);
     assert!(before < middle && middle < machine.steps() && machine.depth() == 1);
 }
 
@@ -264,7 +272,7 @@ fn a_breakpoint_is_found_among_a_quintillion_turns_from_either_end() {
     let mut machine = with_library("> 0 `+ 1000000000000000000` sum");
     let mut stops = Vec::new();
     for direction in [Forward, Backward] {
-        while let Arrival::Breakpoint(_) = finish(Seek::until(direction, Vec::new()), &mut machine, &traps) {
+        while let Arrival::Breakpoint(_) = finish(Goal::End(direction), &mut machine, &traps) {
             stops.push(machine.steps());
         }
     }
@@ -299,7 +307,8 @@ fn a_run_that_cannot_leap_spends_little_on_trying() {
 
     // So a reach ends on its very step.
     let mut machine = machine.restarted(4 << 20);
-    assert_eq!(outcome::run_within(&mut machine, Reach::worth(1_000_000), |_| true), Ending::StepLimit);
+    let ending = with_execution(&mut machine, &[], |run| run_within(run, Reach::worth(1_000_000), &mut |_| true));
+    assert_eq!(ending, Ending::StepLimit);
     assert_eq!(machine.steps(), 1_000_000);
 }
 
@@ -310,7 +319,7 @@ fn a_timeline_has_the_same_depths_with_leaps_as_without() {
         let timelines = [Pace::USUAL, Pace::NO_LEAPS].map(|pace| {
             let mut machine = start_at(&library, query, pace);
             machine.run(Forward, u64::MAX).unwrap_err();
-            format!("{:?}", Timeline::of(&mut machine.restarted(4 << 20), machine.steps(), |_| true).unwrap())
+            format!("{:?}", timeline_of(machine.restarted(4 << 20), machine.steps()))
         });
         assert_eq!(timelines[0], timelines[1]);
     }
@@ -318,12 +327,12 @@ fn a_timeline_has_the_same_depths_with_leaps_as_without() {
 
 #[test]
 fn a_timeline_covers_runs_that_no_one_could_step_through() {
-    let timeline = Timeline::of(&mut with_library(FACTORIAL), FACTORIAL_STEPS, |_| true).unwrap();
+    let timeline = timeline_of(with_library(FACTORIAL), FACTORIAL_STEPS);
     assert_eq!(
         (timeline.steps, timeline.deepest(0, u64::MAX), timeline.has_plateaus),
         (FACTORIAL_STEPS, Some(5), false)
     );
-    let timeline = Timeline::of(&mut with_library(DEEP), DEEP_STEPS, |_| true).unwrap();
+    let timeline = timeline_of(with_library(DEEP), DEEP_STEPS);
     assert_eq!((timeline.steps, timeline.has_plateaus), (DEEP_STEPS, true));
     assert_eq!(timeline.deepest(DEEP_STEPS / 2, DEEP_STEPS / 2), Some(1_000_000_000_000));
 }
@@ -331,9 +340,10 @@ fn a_timeline_covers_runs_that_no_one_could_step_through() {
 #[test]
 fn a_profile_counts_every_rewrite_that_is_leapt() {
     let mut machine = with_library(FACTORIAL);
-    let profile = Profile::of(&mut machine, Reach::worth(10_000_000), |_| true).unwrap();
+    let profile =
+        with_execution(&mut machine, &[], |run| profile(run, Reach::worth(10_000_000), &mut |_| true)).unwrap();
     assert_eq!(machine.steps(), FACTORIAL_STEPS);
-    assert_eq!(profile.rewrites.values().flatten().sum::<u64>(), machine.rewrites());
+    assert_eq!(profile.iter().map(|rule| rule.rewrites.total()).sum::<u64>(), machine.rewrites());
 }
 
 #[test]
@@ -341,6 +351,6 @@ fn a_value_that_waits_below_a_long_loop_is_traced_to_its_origin() {
     let program = "import \"std\"; data Both a b;  n `Work` (Both [x] m): `Dup n` x. n `Fac` m.";
     let mut machine = start_at(&checked(program).code.unwrap(), "> 20 `Work` both", Pace::USUAL);
     machine.run(Forward, u64::MAX).unwrap_err();
-    let copy = Tracker::new(Holder::Top, &[1, 1, 1]);
-    assert_eq!(finish(Seek::to_origin(copy), &mut machine, &[]), Arrival::Origin(Found::Query));
+    let copy = ValuePlace { frame: 0, holder: Holder::Top, path: [1, 1, 1].into() };
+    assert_eq!(finish(Goal::Origin(copy), &mut machine, &[]), Arrival::Origin(ValueOrigin::Query));
 }

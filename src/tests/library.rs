@@ -7,11 +7,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{assert_generated, checked, code, seeded, start};
-use crate::alethe::inspect::outcome::{self, Status};
-use crate::alethe::inspect::survey::Profile;
+use crate::alethe::inspect::outcome;
 use crate::alethe::machine::Executable;
+use crate::alethe::machine::travel::Uses;
 use crate::alethe::program::library::{ADDITIONS, MODULES};
-use crate::base::Direction::{Backward, Forward};
+use crate::base::Direction::Backward;
+use crate::base::Status;
 
 static LIBRARY: LazyLock<Arc<Executable>> =
     LazyLock::new(|| code("import \"std\";\n`ByKey (, a x) (, b y)` p: `< a b` p."));
@@ -20,9 +21,9 @@ static LIBRARY: LazyLock<Arc<Executable>> =
 fn result(code: &Arc<Executable>, query: &str) -> (Status, String) {
     let mut machine = start(code, query);
     let first = machine.portrait();
-    let ending = outcome::run(&mut machine, Forward, 200_000_000, |_| true);
+    let ending = outcome::run(&mut machine, 200_000_000);
     let result = (ending.status(&machine), outcome::summary(&machine, ending));
-    outcome::run(&mut machine, Backward, 0, |_| true);
+    machine.run(Backward, machine.steps()).unwrap();
     assert!(machine.portrait() == first && result.0 != Status::Limit, "{query}");
     result
 }
@@ -262,10 +263,10 @@ fn merge_sort_takes_n_log_n_comparisons() {
         &LIBRARY,
         &format!("> `MergeSort ByKey {}` sorted", list((0..256).map(|n| format!("(, {} A)", n * 37 % 64)))),
     );
-    let comparisons: u64 = Profile::of(&mut machine, outcome::Reach::to_step(u64::MAX), |_| true).unwrap().rewrites
-        [&crate::alethe::program::RuleId(1)]
-        .iter()
-        .sum();
+    let mut uses = Uses::default();
+    let _ = machine.travel_counting(u64::MAX, u64::MAX, &mut uses);
+    let compared = uses.iter().filter(|(side, _)| side.rule() == crate::alethe::program::RuleId(1));
+    let comparisons: u64 = compared.map(|(_, count)| count).sum();
     assert!((256..=2 * 256 * 8).contains(&comparisons), "{comparisons}");
     assert_eq!(
         machine.obstacle(),

@@ -5,13 +5,14 @@ use proptest::prelude::*;
 
 use super::random::{self, MEDLEY};
 use super::{checked, code, seeded, start};
-use crate::alethe::inspect::origin::{Found, Holder, Tracker};
 use crate::alethe::machine::view::Portrait;
 use crate::alethe::machine::{Machine, Stop, Trap};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Name, PRELUDE, Pattern, RuleId, Term, Value, print};
 use crate::base::Direction::{self, Backward, Forward};
-use crate::debug::seek::{Arrival, Seek};
+use crate::base::origin::{Holder, ValueOrigin, ValuePlace};
+use crate::debug::seek::{Arrival, Goal, InLibrary, Seek};
+use crate::debug::with_execution;
 
 /// Every state of a run, up to a few hundred, by single steps. The machine is left at the last.
 fn history(machine: &mut Machine) -> Vec<Portrait> {
@@ -55,19 +56,17 @@ fn traps() -> impl Strategy<Value = Vec<Trap>> {
     vec(trap, 0..4)
 }
 
-fn finish(mut seek: Seek<Machine>, machine: &mut Machine, breakpoints: &[Trap]) -> Arrival {
-    std::iter::repeat_with(|| seek.advance(machine, breakpoints, 7)).flatten().next().unwrap()
+fn finish(goal: Goal, machine: &mut Machine, breakpoints: &[Trap]) -> Arrival {
+    with_execution(machine, breakpoints, |run| {
+        let mut seek = Seek::new(run, goal, InLibrary::Stop);
+        std::iter::repeat_with(|| seek.advance(run, 7)).flatten().next().unwrap()
+    })
 }
 
 /// The steps at which a movement, made again and again, stops on its way to an end of the run.
-fn stops(
-    machine: &mut Machine,
-    direction: Direction,
-    traps: &[Trap],
-    seek: fn(&Machine, Direction) -> Seek<Machine>,
-) -> Vec<u64> {
+fn stops(machine: &mut Machine, direction: Direction, traps: &[Trap], goal: fn(Direction) -> Goal) -> Vec<u64> {
     let mut stops = vec![machine.steps()];
-    while !matches!(finish(seek(machine, direction), machine, traps), Arrival::Stopped(_)) {
+    while !matches!(finish(goal(direction), machine, traps), Arrival::Stopped(_)) {
         stops.push(machine.steps());
     }
     stops.push(machine.steps());
@@ -158,8 +157,8 @@ proptest! {
     #[test]
     fn running_to_breakpoints_stops_at_the_same_steps_both_ways(query in random::query(), traps in traps()) {
         let mut machine = start(&MEDLEY, &query);
-        let there = stops(&mut machine, Forward, &traps, |_, direction| Seek::until(direction, Vec::new()));
-        let mut back = stops(&mut machine, Backward, &traps, |_, direction| Seek::until(direction, Vec::new()));
+        let there = stops(&mut machine, Forward, &traps, Goal::End);
+        let mut back = stops(&mut machine, Backward, &traps, Goal::End);
         back.reverse();
         prop_assert_eq!(&there, &back);
         // Two runs that ignored every breakpoint would agree too.
@@ -179,17 +178,17 @@ proptest! {
         for (step, state) in states.iter().enumerate() {
             let mut there = machine.clone();
             let depth = machine.depth();
-            if finish(Seek::over(&there, Forward), &mut there, &[]) == Arrival::Reached && there.depth() == depth {
-                finish(Seek::over(&there, Backward), &mut there, &[]);
+            if finish(Goal::Over(Forward), &mut there, &[]) == Arrival::Reached && there.depth() == depth {
+                finish(Goal::Over(Backward), &mut there, &[]);
                 prop_assert_eq!(&there.portrait(), state);
             }
             // Out in each direction finds the two ends of one step over.
             let mut before = machine.clone();
             let mut after = machine.clone();
-            if depth > 0 && finish(Seek::out(&after, Forward), &mut after, &[]) == Arrival::Reached {
-                finish(Seek::out(&before, Backward), &mut before, &[]);
+            if depth > 0 && finish(Goal::Out(Forward), &mut after, &[]) == Arrival::Reached {
+                finish(Goal::Out(Backward), &mut before, &[]);
                 prop_assert_eq!(&before.portrait(), &states[before.steps() as usize]);
-                finish(Seek::over(&before, Forward), &mut before, &[]);
+                finish(Goal::Over(Forward), &mut before, &[]);
                 prop_assert_eq!(before.portrait(), after.portrait(), "from step {}", step);
             }
             let _ = machine.step(Forward);
@@ -202,10 +201,10 @@ proptest! {
         let _ = machine.run(Forward, step);
         let value_at = |machine: &Machine, path: &[usize]| machine.top()?.0.at(path).map(Pattern::of);
         if let Some(value) = value_at(&machine, &path) {
-            match finish(Seek::to_origin(Tracker::new(Holder::Top, &path)), &mut machine, &[]) {
-                Arrival::Origin(Found::Built(Some(path))) => prop_assert_eq!(value_at(&machine, &path), Some(value)),
+            match finish(Goal::Origin(ValuePlace { frame: machine.depth(), holder: Holder::Top, path: path.clone().into() }), &mut machine, &[]) {
+                Arrival::Origin(ValueOrigin::Built(Some(path))) => prop_assert_eq!(value_at(&machine, &path), Some(value)),
                 arrival => {
-                    prop_assert_eq!((arrival, machine.steps()), (Arrival::Origin(Found::Query), 0));
+                    prop_assert_eq!((arrival, machine.steps()), (Arrival::Origin(ValueOrigin::Query), 0));
                     prop_assert!(is_part_of(value.term(), machine.query().start.term()), "{:?}", value);
                 }
             }

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::checked;
 use crate::alethe::driver::Checked;
-use crate::alethe::inspect::outcome::{self, Ending, Status};
+use crate::alethe::inspect::outcome::{self, Ending};
 use crate::alethe::machine::{DEFAULT_MEMORY, Machine, QueryVariables};
 use crate::base::render::render;
-use crate::base::{Diagnostic, Direction, Fix, Severity, fix};
+use crate::base::{Diagnostic, Fix, Severity, Status, fix};
 use crate::files;
 
 /// A saved query that is still running after this many steps counts as passing.
@@ -48,7 +48,7 @@ pub fn is_sound(checked: &Checked) -> bool {
         let run_options = files::run_options(DEFAULT_MEMORY);
         Machine::new(code, &checked.program.sources, query, &QueryVariables::default(), run_options).is_ok_and(
             |mut machine| {
-                let ending = outcome::run(&mut machine, Direction::Forward, STEP_LIMIT, |_| true);
+                let ending = outcome::run(&mut machine, STEP_LIMIT);
                 ending == Ending::StepLimit || ending.status(&machine) == Status::promised_by(&machine.query().remark)
             },
         )

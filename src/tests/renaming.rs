@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use crate::base::fix::apply;
-use crate::debug::language::{AnyProgram, Language};
+use crate::debug::SharedProgram;
+use crate::debug::language::Language;
 use crate::files::{self, Disk};
-use crate::ide::{Cursor, language_service};
+use crate::ide::{Cursor, language_service, run_saved};
 
-fn load(path: &Path, text: &str) -> AnyProgram {
-    AnyProgram::load(Language::named_by(path).unwrap(), &[path.into()], &Disk::with_text(path, text)).unwrap()
+fn load(path: &Path, text: &str) -> SharedProgram {
+    Language::named_by(path).unwrap().load(&[path.into()], &Disk::with_text(path, text)).unwrap()
 }
 
 fn renamed_at(path: &Path, text: &str, offset: usize, new_name: &str) -> Result<String, String> {
@@ -69,8 +70,8 @@ fn what_the_language_itself_spells_is_refused() {
 }
 
 /// The results of a program's saved queries, as far as they end soon.
-fn results(program: &AnyProgram) -> Vec<String> {
-    let run = |query| language_service(program).saved_result(query, files::run_options(1 << 26), 2000, &|| true);
+fn results(program: &SharedProgram) -> Vec<String> {
+    let run = |query| run_saved(program, query, files::run_options(1 << 26), 2000, &|| true);
     program
         .root_queries()
         .into_iter()

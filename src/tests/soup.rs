@@ -10,6 +10,7 @@ use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Query, print, recipe};
 use crate::base::Direction::{Backward, Forward};
 use crate::debug::brownian::Brownian;
+use crate::debug::with_execution;
 use crate::files;
 use crate::soup::molecule;
 use crate::soup::simulate::curves::{Curve, Extent};
@@ -271,8 +272,8 @@ fn species_that_are_long_gone_are_swept_away() {
 fn a_brownian_run_drifts_by_its_bias_at_each_tick() {
     for bias in [0.1, 0.5, 1.0] {
         let mut machine = start(&code(include_str!("../../examples/addition.ale")), "> 5000 1 + a b");
-        let mut walk = Brownian::new(&machine, bias, 1);
-        assert_eq!(walk.advance(&mut machine, u64::MAX), Err(Stop::Halted));
+        let mut walk = Brownian::new(0, bias, 1);
+        assert_eq!(with_execution(&mut machine, &[], |run| run.jitter(&mut walk, u64::MAX)), Err(Stop::Halted));
         assert!((machine.steps() as f64 / walk.ticks as f64 / bias - 1.0).abs() < 0.06, "{bias}: {} ticks", walk.ticks);
     }
 }

@@ -35,12 +35,12 @@ pub struct Call {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Backtrace {
     /// Outermost first.
-    pub rows: Vec<Row>,
+    pub rows: Vec<BacktraceRow>,
 }
 
 /// One row of a [`Backtrace`].
 #[derive(Clone, Debug, PartialEq)]
-pub enum Row {
+pub enum BacktraceRow {
     /// One call.
     Call(Call),
     /// This many calls that are left out.
@@ -84,17 +84,17 @@ impl Backtrace {
         let mut previous: Option<usize> = None;
         for call in calls(machine, depths, effort).into_iter().rev() {
             if let Some(omitted @ 1..) = previous.map(|previous| call.depth - previous - 1) {
-                rows.push(Row::Omitted(omitted));
+                rows.push(BacktraceRow::Omitted(omitted));
             }
             previous = Some(call.depth);
-            rows.push(Row::Call(call));
+            rows.push(BacktraceRow::Call(call));
         }
         Backtrace { rows }
     }
 
     /// The calls, outermost first.
     pub fn calls(&self) -> impl DoubleEndedIterator<Item = &Call> {
-        self.rows.iter().filter_map(|row| if let Row::Call(call) = row { Some(call) } else { None })
+        self.rows.iter().filter_map(|row| if let BacktraceRow::Call(call) = row { Some(call) } else { None })
     }
 
     /// The calls that are inside the innermost of the user's own, or with no such call all of them.

@@ -1,11 +1,33 @@
-//! Breakpoints on terms and on variables, as the user types them.
+//! Breakpoints on lines, terms and variables, as the user types them.
 
 use crate::alethe::analysis::naming::name_of;
 use crate::alethe::machine::Trap;
 use crate::alethe::machine::traps::same_leaf;
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Name, Pattern, Program, Query, Term, print};
-use crate::base::Sources;
+use crate::base::{FileId, Sources, Span};
+
+/// The traps for the heads on a line, or if there are none for its sub-rules.
+pub fn line_traps(program: &Program, file: FileId, row: usize) -> Vec<Trap> {
+    let line = program.sources[file].row_range(row);
+    let is_on_line = |span: Span| span.file == file && span.range().start <= line.end && span.range().end > line.start;
+    let mut heads = Vec::new();
+    let mut sub_rules = Vec::new();
+    for (id, rule) in program.declared_rules().filter(|(_, rule)| is_on_line(rule.extent)) {
+        if is_on_line(rule.span) {
+            heads.push(Trap::Rule(id));
+        }
+        let on_line = (0..rule.sub_rules.len()).filter(|&index| is_on_line(rule.sub_rules[index].span));
+        sub_rules.extend(on_line.map(|index| Trap::SubRule(id, index)));
+    }
+    if heads.is_empty() { sub_rules } else { heads }
+}
+
+/// One term, or the composite of several.
+pub fn item_pattern(text: &str) -> Result<Pattern, String> {
+    let whole = typed_pattern(text).map_err(|error| format!("cannot break there: {}", error.message))?;
+    Ok(if whole.term().length() == Some(1) { Pattern::of(whole.term().item(0)) } else { whole })
+}
 
 /// The traps for a whole term, or for a relation as it is written in a sub-rule.
 pub fn term_traps(text: &str) -> Result<Vec<Trap>, String> {

@@ -1,11 +1,9 @@
 //! The plain-text answers that the REPL, the command line and the workbench's prompt all give.
 
-use std::path::PathBuf;
-
 use unicode_width::UnicodeWidthStr;
 
 use super::Marked;
-use super::backtrace::{Backtrace, Call, Row};
+use super::backtrace::{Backtrace, BacktraceRow, Call};
 use super::explain::Explanation;
 use crate::alethe::analysis::Route;
 use crate::alethe::analysis::route::names;
@@ -75,8 +73,8 @@ pub fn backtrace(program: &Program, backtrace: &Backtrace) -> Vec<String> {
     };
     let width = backtrace.calls().map(|call| place(call).width()).max().unwrap_or(0);
     let rows = backtrace.rows.iter().map(|row| match row {
-        Row::Call(call) => format!("  {:width$}  {} {}", place(call), call.arrow(), call.text),
-        Row::Omitted(count) => format!("  {:width$}  … {}", "", counted(*count, "more call")),
+        BacktraceRow::Call(call) => format!("  {:width$}  {} {}", place(call), call.arrow(), call.text),
+        BacktraceRow::Omitted(count) => format!("  {:width$}  … {}", "", counted(*count, "more call")),
     });
     [headline].into_iter().chain(rows).collect()
 }
@@ -102,18 +100,4 @@ pub fn underlined(marked: &Marked) -> [String; 2] {
         format!("      {}", marked.printed.text),
         format!("      {}{}", " ".repeat(before.width()), "^".repeat(part.width())),
     ]
-}
-
-/// The paths after `:l`. One that holds spaces stands in double quotes.
-pub fn paths(text: &str) -> Vec<PathBuf> {
-    let mut paths = Vec::new();
-    for (index, piece) in text.split('"').enumerate() {
-        let is_quoted = index % 2 == 1;
-        if is_quoted {
-            paths.push(piece.into());
-        } else {
-            paths.extend(piece.split_whitespace().map(PathBuf::from));
-        }
-    }
-    paths
 }

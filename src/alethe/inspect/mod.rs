@@ -3,16 +3,15 @@
 mod advice;
 pub mod backtrace;
 pub mod breakpoint;
-pub mod departure;
+
 pub mod explain;
 pub mod listing;
 mod nearest;
 pub mod origin;
 pub mod outcome;
-pub mod reversible;
+
 pub mod scene;
 pub mod step;
-pub mod survey;
 
 use crate::alethe::program::{Term, print};
 pub use crate::base::printed::Marked;

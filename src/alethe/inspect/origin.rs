@@ -9,36 +9,12 @@ use crate::alethe::machine::travel::Course;
 use crate::alethe::machine::{Machine, Stop};
 use crate::alethe::program::{Meaning, Term, Variable};
 use crate::base::Direction;
+use crate::base::origin::{Holder, ValueOrigin, ValuePlace};
 
-/// The place of a value in the present state.
-#[derive(Clone, Debug)]
-pub struct Tracker {
+/// Keeps the place of one value up to date while a machine goes backwards.
+struct Tracker {
     holder: Holder,
-    /// The item numbers that lead from the holder's value to the one that is followed.
     path: VecDeque<usize>,
-}
-
-/// Something that holds a value.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Holder {
-    /// The top frame, as its term.
-    Top,
-    /// A slot of the frame at a depth.
-    Slot {
-        /// The frame's depth.
-        depth: usize,
-        /// The slot.
-        slot: usize,
-    },
-}
-
-/// Where a value was made.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Found {
-    /// By the step that led to the present state. It is at this path of the top frame's term, if that is known.
-    Built(Option<Vec<usize>>),
-    /// It is part of the query.
-    Query,
 }
 
 /// What a step did with the value that is followed.
@@ -61,14 +37,17 @@ impl Holder {
     }
 }
 
-impl Tracker {
-    /// Follows the sub-term at a path of what a holder holds.
-    pub fn new(holder: Holder, path: &[usize]) -> Tracker {
-        Tracker { holder, path: path.iter().copied().collect() }
-    }
+/// Goes back for some [effort](Machine::effort), and stops just after the step that built the value at a place.
+pub fn follow(place: &mut ValuePlace, machine: &mut Machine, effort: u64) -> Result<Option<ValueOrigin>, Stop> {
+    let mut tracker = Tracker { holder: place.holder, path: std::mem::take(&mut place.path) };
+    let origin = tracker.follow(machine, effort);
+    place.holder = tracker.holder;
+    place.path = tracker.path;
+    origin
+}
 
-    /// Goes back for some [effort](Machine::effort), and stops just after the step that built the value.
-    pub fn follow(&mut self, machine: &mut Machine, mut effort: u64) -> Result<Option<Found>, Stop> {
+impl Tracker {
+    fn follow(&mut self, machine: &mut Machine, mut effort: u64) -> Result<Option<ValueOrigin>, Stop> {
         while machine.steps() > 0 {
             if effort == 0 {
                 return Ok(None);
@@ -84,13 +63,13 @@ impl Tracker {
                 _ => {
                     let here = (self.holder == Holder::Top).then(|| self.path.iter().take(64).copied().collect());
                     if self.undo(machine)? == Trace::Made {
-                        return Ok(Some(Found::Built(here)));
+                        return Ok(Some(ValueOrigin::Built(here)));
                     }
                     effort -= 1;
                 }
             }
         }
-        Ok(Some(Found::Query))
+        Ok(Some(ValueOrigin::Query))
     }
 
     /// Undoes one step and follows the value through it, unless that step made the value.

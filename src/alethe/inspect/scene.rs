@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::alethe::machine::Machine;
 use crate::alethe::program::Term;
-use crate::alethe::program::print::{self, Options, Printed};
+use crate::alethe::program::print::{self, Options};
 use crate::base::Direction;
 
 /// The latest term before the present state, if one is near.
@@ -53,39 +53,4 @@ pub fn matched_terms(machine: &mut Machine, depths: Range<usize>, room: usize, r
     }
     let _ = machine.run(Direction::Forward, here - machine.steps());
     terms
-}
-
-/// The smallest stretches of `now` that differ from `before`.
-pub fn changes(before: &Printed, now: &Printed) -> Vec<Range<usize>> {
-    const PART_LIMIT: usize = 20_000;
-    if before.parts.is_empty() || now.parts.is_empty() || before.parts.len().max(now.parts.len()) > PART_LIMIT {
-        return Vec::new();
-    }
-    let old_children = children_of_parts(before);
-    let new_children = children_of_parts(now);
-    let mut changes = Vec::new();
-    let mut waiting = vec![(0, 0)];
-    while let Some((old, new)) = waiting.pop() {
-        let range = now.parts[new].range.clone();
-        if before.text[before.parts[old].range.clone()] == now.text[range.clone()] {
-            continue;
-        }
-        if new_children[new].is_empty() || old_children[old].len() != new_children[new].len() {
-            changes.push(range);
-        } else {
-            waiting.extend(old_children[old].iter().copied().zip(new_children[new].iter().copied()));
-        }
-    }
-    changes
-}
-
-/// For each part, the parts that are its items.
-fn children_of_parts(printed: &Printed) -> Vec<Vec<usize>> {
-    let mut children = vec![Vec::new(); printed.parts.len()];
-    for (index, part) in printed.parts.iter().enumerate() {
-        if let Some((parent, _)) = part.parent {
-            children[parent].push(index);
-        }
-    }
-    children
 }

@@ -2,7 +2,7 @@
 
 use crate::alethe::machine::code::{Instruction, Operation};
 use crate::alethe::machine::view::FrameView;
-use crate::alethe::machine::{Machine, Stop, Trap};
+use crate::alethe::machine::{Machine, Stop};
 use crate::alethe::program::{Pattern, Program, Query, RuleId, SideId};
 use crate::base::{Direction, Span};
 
@@ -10,7 +10,7 @@ use crate::base::{Direction, Span};
 #[derive(Clone, Debug)]
 pub struct Step {
     /// Which kind it is.
-    pub kind: Kind,
+    pub kind: StepKind,
     /// The side from which its rule was entered, unless it is a step of building the query.
     pub entered: Option<SideId>,
     /// The half that it used, if it was not a side of the head.
@@ -23,7 +23,7 @@ pub struct Step {
 
 /// The kinds of [`Step`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum StepKind {
     /// Term to bindings.
     Match,
     /// Some bindings to a new frame's term.
@@ -36,15 +36,15 @@ pub enum Kind {
     Build,
 }
 
-impl Kind {
+impl StepKind {
     /// The word for it.
     pub fn name(self) -> &'static str {
         match self {
-            Kind::Match => "match",
-            Kind::Spawn => "spawn",
-            Kind::Collect => "collect",
-            Kind::Hold => "hold",
-            Kind::Build => "build",
+            StepKind::Match => "match",
+            StepKind::Spawn => "spawn",
+            StepKind::Collect => "collect",
+            StepKind::Hold => "hold",
+            StepKind::Build => "build",
         }
     }
 }
@@ -68,7 +68,7 @@ impl Step {
     fn building_side(program: &Program, built: SideId) -> Step {
         let party = &program.parties(built)[0];
         Step {
-            kind: Kind::Build,
+            kind: StepKind::Build,
             entered: Some(built.other()),
             half: None,
             span: Some(party.span),
@@ -77,20 +77,20 @@ impl Step {
     }
 
     fn building_query(query: &Query) -> Step {
-        Step { kind: Kind::Build, entered: None, half: None, span: None, pattern: Some(query.start.clone()) }
+        Step { kind: StepKind::Build, entered: None, half: None, span: None, pattern: Some(query.start.clone()) }
     }
 
     fn latest_of_frame(program: &Program, frame: FrameView) -> Option<Step> {
         let Instruction { operation, half, .. } = frame.done().last()?;
         let kind = match operation {
-            Operation::Match(_) => Kind::Match,
-            Operation::Spawn(_) | Operation::Launch(..) => Kind::Spawn,
-            Operation::Hold(_) => Kind::Hold,
-            _ => Kind::Collect,
+            Operation::Match(_) => StepKind::Match,
+            Operation::Spawn(_) | Operation::Launch(..) => StepKind::Spawn,
+            Operation::Hold(_) => StepKind::Hold,
+            _ => StepKind::Collect,
         };
         let party = frame.side().map(|side| match *half {
             Some(half) => &program.rule(side.rule()).halves[half].party,
-            None if kind == Kind::Match => &program.parties(side)[0],
+            None if kind == StepKind::Match => &program.parties(side)[0],
             None => &program.parties(side.other())[0],
         });
         // A half is shown as it is written, with its nested composites in place.
@@ -116,9 +116,4 @@ pub fn rule_in_play(machine: &Machine) -> Option<RuleId> {
         Some((_, origin)) => origin.map(SideId::rule),
         None => machine.innermost()?.side().map(SideId::rule),
     }
-}
-
-/// Whether the latest step was taken by a rule of the library, or by `Dup`.
-pub fn is_in_library(machine: &Machine) -> bool {
-    !machine.is_in(&Trap::OwnRule)
 }

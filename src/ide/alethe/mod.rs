@@ -11,22 +11,29 @@ mod queries;
 mod rename;
 mod typings;
 
+use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::Arc;
 
-pub use colours::variables_by_rule;
-pub use completion::{atoms, is_word_character};
-pub use definition::name_near;
-pub use entries::mentions;
-pub use queries::{awaits_body, is_declaration, templates};
+pub use completion::is_word_character;
 
+use super::lexed::LexedText;
 use super::manual::{Article, Manual};
+use super::service::Support;
 use super::tokens::{Lexeme, Tokens};
-use super::{Completion, Cursor, Entry, LanguageService, Lexed, Occurrence};
+use super::{BracketPair, Coloured, Completion, Cursor, Entry, LanguageService, Occurrence};
 use crate::alethe::driver::Checked;
+use crate::alethe::program::{Import, Name};
 use crate::alethe::syntax::token::{Kind, Token, tokens};
 use crate::base::reading::Files;
 use crate::base::{FileId, Fix, Source, Span};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
+
+pub(super) static SUPPORT: Support = Support {
+    lex: |source| Box::new(Text::new(source)),
+    is_word_character,
+    service: |program| Some(program.downcast_ref::<Arc<Checked>>()?),
+};
 
 /// A text in Alethe, with its tokens.
 pub type Text = Tokens<Token>;
@@ -47,12 +54,6 @@ impl Text {
         Tokens { source, tokens }
     }
 
-    /// Whether a line broken at an offset would end in the `:` that opens a rule's body.
-    pub(super) fn opens_body(&self, offset: usize) -> bool {
-        let last = self.before_on_line(offset).rfind(|token| token.kind != Kind::Comment);
-        last.is_some_and(|token| token.kind == Kind::Sign(':'))
-    }
-
     /// The word at an offset, also within a saved query or soup.
     fn code_word_at(&self, offset: usize) -> Option<Token> {
         let word = self.word_at(offset)?;
@@ -63,13 +64,40 @@ impl Text {
     }
 }
 
+impl LexedText for Text {
+    fn source(&self) -> &Source {
+        &self.source
+    }
+
+    fn colours(&self, range: Range<usize>) -> Vec<Coloured> {
+        Text::colours(self, range)
+    }
+
+    fn brackets_at(&self, offset: usize) -> Option<BracketPair> {
+        Text::brackets_at(self, offset)
+    }
+
+    fn opens_body(&self, offset: usize) -> bool {
+        let last = self.before_on_line(offset).rfind(|token| token.kind != Kind::Comment);
+        last.is_some_and(|token| token.kind == Kind::Sign(':'))
+    }
+
+    fn name_near(&self, offset: usize) -> Option<&str> {
+        definition::name_near(self, offset)
+    }
+
+    fn complete(&self, offset: usize) -> Option<Completion> {
+        Text::complete(self, offset, None)
+    }
+}
+
 fn text_at<'a>(cursor: Cursor<'a>) -> Option<&'a Text> {
-    if let Lexed::Alethe(text) = cursor.text { Some(text) } else { None }
+    cursor.text.in_language()
 }
 
 impl LanguageService for Arc<Checked> {
-    fn program(&self) -> AnyProgram {
-        AnyProgram::Alethe(self.clone())
+    fn program(&self) -> SharedProgram {
+        Arc::new(self.clone())
     }
 
     fn definition(&self, cursor: Cursor) -> Result<Span, String> {
@@ -92,6 +120,30 @@ impl LanguageService for Arc<Checked> {
             }
             _ => Vec::new(),
         }
+    }
+
+    fn templates(&self) -> Vec<String> {
+        queries::templates(&self.program)
+    }
+
+    fn query_names(&self) -> BTreeSet<String> {
+        completion::atoms(&self.program)
+    }
+
+    fn mentions(&self, query: &str, name: &str) -> bool {
+        entries::mentions(query, name)
+    }
+
+    fn variables_by_rule(&self, most: usize) -> Vec<Vec<Name>> {
+        colours::variables_by_rule(&self.program).take(most).collect()
+    }
+
+    fn imports(&self) -> Vec<Import> {
+        self.program.imports.clone()
+    }
+
+    fn library(&self) -> SharedProgram {
+        Arc::new(Checked::library().clone())
     }
 
     fn symbols(&self, file: FileId) -> Vec<Entry> {

@@ -4,25 +4,9 @@ use std::collections::HashSet;
 
 use crate::alethe::analysis::naming::name_of;
 use crate::alethe::program::{Halting, Program, Value, print};
-use crate::alethe::syntax::token::{Kind, each_token};
-use crate::base::FileId;
 
 /// The most templates that are offered.
 const TEMPLATE_LIMIT: usize = 200;
-
-/// Whether a typed line that is no query is meant as a declaration: it has a keyword, a body or a closing `;`.
-pub fn is_declaration(line: &str) -> bool {
-    words(line).any(|kind| matches!(kind, Kind::Keyword(_) | Kind::Colons(_) | Kind::Sign(';' | ':')))
-}
-
-/// Whether a typed line ends with the `:` that opens a rule's body.
-pub fn awaits_body(line: &str) -> bool {
-    words(line).last() == Some(Kind::Sign(':'))
-}
-
-fn words(line: &str) -> impl Iterator<Item = Kind> {
-    each_token(line, FileId::default(), 0..line.len()).map(|token| token.kind).filter(|kind| *kind != Kind::Comment)
-}
 
 /// Queries to fill in, one for each thing that the program's own files declare halting.
 pub fn templates(program: &Program) -> Vec<String> {

@@ -5,24 +5,33 @@ mod rename;
 mod words;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::Arc;
 
-pub use entries::{mentions, templates};
-pub use words::Text;
+use words::Text;
 
+use super::lexed::LexedText;
 use super::manual::Article;
-use super::{Completion, Cursor, Entry, LanguageService, Lexed, Occurrence, ProgramLine};
-use crate::alethe::program::Name;
+use super::service::Support;
+use super::{BracketPair, Coloured, Completion, Cursor, Entry, LanguageService, Occurrence, ProgramLine};
+use crate::alethe::program::{Import, Name};
 use crate::base::reading::Files;
-use crate::base::{FileId, Fix, Span};
-use crate::debug::language::AnyProgram;
+use crate::base::{FileId, Fix, Source, Span};
+use crate::debug::SharedProgram;
 use crate::sigma::Program;
 use crate::sigma::program::names::{self, Context};
+use crate::sigma::syntax::token::is_name_character;
 use crate::sigma::syntax::tree::NodeKind;
 
+pub(super) static SUPPORT: Support = Support {
+    lex: |source| Box::new(Text::new(source)),
+    is_word_character: is_name_character,
+    service: |program| Some(program.downcast_ref::<Arc<Program>>()?),
+};
+
 impl LanguageService for Arc<Program> {
-    fn program(&self) -> AnyProgram {
-        AnyProgram::Sigma(self.clone())
+    fn program(&self) -> SharedProgram {
+        Arc::new(self.clone())
     }
 
     fn definition(&self, cursor: Cursor) -> Result<Span, String> {
@@ -69,6 +78,36 @@ impl LanguageService for Arc<Program> {
         definition.map(article).into_iter().collect()
     }
 
+    fn templates(&self) -> Vec<String> {
+        entries::templates(self)
+    }
+
+    fn query_names(&self) -> BTreeSet<String> {
+        self.modules.visible_names(Context::Query, |_| true)
+    }
+
+    fn mentions(&self, query: &str, name: &str) -> bool {
+        entries::mentions(query, name)
+    }
+
+    fn variables_by_rule(&self, most: usize) -> Vec<Vec<Name>> {
+        let variables = self.own_definitions().filter_map(|definition| {
+            let parts = definition.literal()?.sides.iter().flat_map(|side| side.parts());
+            let variables = parts.filter(|node| matches!(node.kind, NodeKind::Name));
+            Some(variables.map(|node| Name::new(self.modules.sources.text(node.span))).collect())
+        });
+        variables.take(most).collect()
+    }
+
+    fn imports(&self) -> Vec<Import> {
+        self.modules.imports.iter().map(|import| Import { span: import.path, file: import.file }).collect()
+    }
+
+    /// Every program has the whole overture.
+    fn library(&self) -> SharedProgram {
+        self.program()
+    }
+
     fn symbols(&self, file: FileId) -> Vec<Entry> {
         let in_file = self.modules.definitions.iter().filter(|definition| definition.span.file == file);
         in_file.map(|definition| entries::entry(self, definition)).collect()
@@ -94,30 +133,42 @@ impl LanguageService for Arc<Program> {
     }
 }
 
+impl LexedText for Text {
+    fn source(&self) -> &Source {
+        &self.source
+    }
+
+    fn colours(&self, range: Range<usize>) -> Vec<Coloured> {
+        Text::colours(self, range)
+    }
+
+    fn brackets_at(&self, offset: usize) -> Option<BracketPair> {
+        Text::brackets_at(self, offset)
+    }
+
+    fn opens_body(&self, offset: usize) -> bool {
+        self.opens_group(offset)
+    }
+
+    fn name_near(&self, offset: usize) -> Option<&str> {
+        Text::name_near(self, offset)
+    }
+
+    fn complete(&self, offset: usize) -> Option<Completion> {
+        Text::complete(self, offset, None)
+    }
+}
+
 fn text_at<'a>(cursor: Cursor<'a>) -> Option<&'a Text> {
-    if let Lexed::Sigma(text) = cursor.text { Some(text) } else { None }
+    cursor.text.in_language()
 }
 
 /// The name that a place touches, or whose backtick or prefix it is on.
 fn name_at(program: &Program, place: Span) -> Option<&names::Occurrence> {
     let text = &program.modules.sources[place.file].text[place.start as usize..];
     let name = text.strip_prefix('`').unwrap_or(text);
-    let rest = name.trim_start_matches(crate::sigma::syntax::token::is_name_character);
+    let rest = name.trim_start_matches(is_name_character);
     let end = place.start + (text.len() - rest.len()) as u32;
     let found = program.occurrences.binary_search_by_key(&(place.file, end), |name| (name.span.file, name.span.end));
     program.occurrences.get(found.ok()?)
-}
-
-/// The names that a query can use.
-pub fn query_names(program: &Program) -> BTreeSet<String> {
-    program.modules.visible_names(Context::Query, |_| true)
-}
-
-/// The variables of each permutation that has a definition.
-pub fn variables_by_permutation(program: &Program) -> impl Iterator<Item = Vec<Name>> {
-    program.own_definitions().filter_map(|definition| {
-        let parts = definition.literal()?.sides.iter().flat_map(|side| side.parts());
-        let variables = parts.filter(|node| matches!(node.kind, NodeKind::Name));
-        Some(variables.map(|node| Name::new(program.modules.sources.text(node.span))).collect())
-    })
 }

@@ -6,7 +6,9 @@ use crate::base::wording::{backticked, counted};
 use crate::sigma::Machine;
 use crate::sigma::machine::{Cause, Stall};
 use crate::sigma::program::code::print::{self, Options};
-use crate::sigma::program::code::{Direction, Likeness, Pattern, Permutation, Place, Side, Term, likeness};
+use crate::sigma::program::code::{
+    Likeness, Pattern, PatternPlace, Permutation, RewriteDirection, Side, Term, likeness,
+};
 
 /// The most characters of a term that is quoted in a sentence.
 const QUOTED: usize = 40;
@@ -36,7 +38,7 @@ fn quoted(term: Term) -> String {
 struct Misfit<'a> {
     machine: &'a Machine,
     permutation: &'a Permutation,
-    direction: Direction,
+    direction: RewriteDirection,
     stall: Stall,
 }
 
@@ -75,7 +77,7 @@ impl<'a> Misfit<'a> {
         self.permutation.built(self.direction)
     }
 
-    fn item_at(&self, place: Place) -> Option<Term<'a>> {
+    fn item_at(&self, place: PatternPlace) -> Option<Term<'a>> {
         self.machine.top().term().at(&self.side().path(place))
     }
 
@@ -84,7 +86,7 @@ impl<'a> Misfit<'a> {
     }
 
     /// A pattern as it is written, in backticks; but a lone reference is only its name, as a term that is found would be.
-    fn written(&self, place: Place) -> String {
+    fn written(&self, place: PatternPlace) -> String {
         let line = self.machine.query().sources.one_line(self.side().span(place));
         let text = line.strip_prefix('`').unwrap_or(&line);
         let shown: String = text.chars().take(QUOTED).collect();
@@ -123,11 +125,11 @@ impl<'a> Misfit<'a> {
             Pattern::Sequence(inner) if inner.place == place => Some(inner.items.len()),
             _ => None,
         });
-        let wanted = wanted.unwrap_or(if place == Place::WHOLE { self.side().items.len() } else { 0 });
+        let wanted = wanted.unwrap_or(if place == PatternPlace::WHOLE { self.side().items.len() } else { 0 });
         let found = item.items().len();
         let has_sugar =
             item.as_data().is_some() || !self.machine.query().sources.text(self.side().span(place)).starts_with('(');
-        if place == Place::WHOLE {
+        if place == PatternPlace::WHOLE {
             format!(
                 "the term has {}, but the {} side has {wanted}",
                 counted(found, "item"),

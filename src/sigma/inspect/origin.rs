@@ -1,17 +1,9 @@
 //! Following a value backwards to the step that built it.
 
+use crate::base::origin::ValueOrigin;
 use crate::sigma::Machine;
 use crate::sigma::machine::{Applied, Step, StepKind};
 use crate::sigma::program::code::{Pattern, Side};
-
-/// Where a value was made.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Origin {
-    /// It is part of the query.
-    Query,
-    /// The latest step built or unfolded it, at this path in the top frame's term.
-    Built(Vec<usize>),
-}
 
 /// Keeps track of one value while a machine goes backwards.
 #[derive(Clone, Debug)]
@@ -32,18 +24,28 @@ impl Tracker {
         tracker
     }
 
+    /// The depth of the frame whose own term holds the value.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// The item numbers that lead to the value from that term.
+    pub fn path(&self) -> impl Iterator<Item = usize> {
+        self.reversed_path.iter().rev().copied()
+    }
+
     /// Goes back by up to `budget` steps, and says where the value was made if it gets there.
-    pub fn follow(&mut self, machine: &mut Machine, budget: u64) -> Option<Origin> {
+    pub fn follow(&mut self, machine: &mut Machine, budget: u64) -> Option<ValueOrigin> {
         for _ in 0..budget {
             // Nothing above the value's frame can move it.
             if machine.depth() <= self.depth {
-                let Some(step) = machine.latest() else { return Some(Origin::Query) };
+                let Some(step) = machine.latest() else { return Some(ValueOrigin::Query) };
                 if self.is_made_by(&step, machine) {
-                    return Some(Origin::Built(self.reversed_path.iter().rev().copied().collect()));
+                    return Some(ValueOrigin::Built(Some(self.path().collect())));
                 }
             }
             if machine.backward().is_err() {
-                return Some(Origin::Query);
+                return Some(ValueOrigin::Query);
             }
         }
         None

@@ -7,30 +7,32 @@ use rustc_hash::FxHashSet;
 use crate::base::{FileId, Span};
 use crate::sigma::Machine;
 use crate::sigma::machine::Wanted;
-use crate::sigma::program::names::DefinitionId;
+use crate::sigma::program::names::{DefinitionId, OVERTURE};
 
 /// A kind of state, for the one machine that it was made for and those explored from it.
 #[derive(Clone)]
 pub enum Trap {
     /// Just after a definition is applied or unfolded.
-    Use(Uses),
+    Use(DefinitionUses),
     /// Where the top frame's term fits.
     Term(Wanted),
     /// Just after an `apply` that bound a variable of this name to a value that fits.
     Binding(String, Wanted),
+    /// After a step that is not the overture's.
+    OwnRule,
 }
 
 /// The uses of some definitions.
 #[derive(Clone, Debug)]
-pub struct Uses {
+pub struct DefinitionUses {
     /// The identities of the constants that reach them.
     identities: FxHashSet<usize>,
     definitions: Vec<DefinitionId>,
 }
 
-impl Uses {
+impl DefinitionUses {
     /// The uses of what is defined on a line of a file, given as its bytes, unless nothing is.
-    pub fn of_line(machine: &Machine, file: FileId, line: Range<usize>) -> Option<Uses> {
+    pub fn of_line(machine: &Machine, file: FileId, line: Range<usize>) -> Option<DefinitionUses> {
         let is_on_line =
             |span: Span| span.file == file && span.start as usize <= line.end && span.end as usize > line.start;
         let code = machine.code();
@@ -38,7 +40,7 @@ impl Uses {
         let definitions: Vec<DefinitionId> = on_line.map(|(id, _)| id).collect();
         let reaching = code.constants().iter().filter(|constant| is_on_line(code.permutation(constant.target).span));
         let identities: FxHashSet<usize> = reaching.map(|constant| constant.identity).collect();
-        (!definitions.is_empty() || !identities.is_empty()).then_some(Uses { identities, definitions })
+        (!definitions.is_empty() || !identities.is_empty()).then_some(DefinitionUses { identities, definitions })
     }
 
     /// Whether the latest step was one.
@@ -57,6 +59,7 @@ impl Trap {
     pub fn holds(&self, machine: &Machine) -> bool {
         match self {
             Trap::Use(uses) => uses.include_latest(machine),
+            Trap::OwnRule => machine.latest().is_none_or(|step| step.span.file != OVERTURE),
             Trap::Term(wanted) => wanted.fits(machine.top().term()),
             Trap::Binding(name, wanted) => {
                 let variables =

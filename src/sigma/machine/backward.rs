@@ -4,13 +4,13 @@ use super::Stop;
 use super::scan::Action;
 use super::state::{Frame, State};
 use super::trail::Note;
-use crate::sigma::program::code::{ConstantId, Permutation, Place, Tables, Value};
+use crate::sigma::program::code::{ConstantId, PatternPlace, Permutation, Tables, Value};
 
 /// The step that led to a state, with what is needed to undo it.
 #[derive(Clone, Copy)]
 pub enum Latest {
     /// This name was unfolded at this place.
-    Unfold(Place, Value),
+    Unfold(PatternPlace, Value),
     /// The top frame was pushed.
     Enter,
     /// The constant that is now at the trailing end was applied.
@@ -31,7 +31,7 @@ impl State {
         Some(match self.trail.of_step(self.steps).next() {
             Some(Note::Name(place, name)) => Latest::Unfold(place, name),
             Some(Note::Start) => Latest::Enter,
-            Some(Note::Part(Place::WHOLE, old)) => Latest::ApplyNoted(old),
+            Some(Note::Part(PatternPlace::WHOLE, old)) => Latest::ApplyNoted(old),
             _ if self.top.done > 0 => Latest::Leave,
             _ => self.heap.leading(self.top.term, self.top.direction.reversed()).map_or(Latest::Enter, Latest::Apply),
         })
@@ -53,7 +53,7 @@ impl State {
         Ok(())
     }
 
-    fn undo_unfold(&mut self, code: &Tables, place: Place, name: Value) {
+    fn undo_unfold(&mut self, code: &Tables, place: PatternPlace, name: Value) {
         let path = self.top.path(place, code, &self.heap);
         self.heap.put(&mut self.top.term, &path, name);
     }

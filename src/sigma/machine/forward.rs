@@ -4,7 +4,7 @@ use super::Stop;
 use super::scan::Action;
 use super::state::State;
 use super::trail::Note;
-use crate::sigma::program::code::{ConstantId, Direction, Permutation, Place, Tables, Value};
+use crate::sigma::program::code::{ConstantId, PatternPlace, Permutation, RewriteDirection, Tables, Value};
 
 impl State {
     /// Takes the next step, or changes nothing.
@@ -38,7 +38,7 @@ impl State {
         self.trail.add(self.steps, note, &mut self.heap);
     }
 
-    fn unfold(&mut self, code: &Tables, place: Place, name: Value) {
+    fn unfold(&mut self, code: &Tables, place: PatternPlace, name: Value) {
         self.note(Note::Name(place, name));
         let path = self.top.path(place, code, &self.heap);
         let sequence = self.heap.retain(code.unfolded(name));
@@ -46,7 +46,7 @@ impl State {
     }
 
     #[inline]
-    fn enter(&mut self, code: &Tables, place: Place, direction: Direction) {
+    fn enter(&mut self, code: &Tables, place: PatternPlace, direction: RewriteDirection) {
         self.push(code, place, direction);
         self.deepest = self.deepest.max(self.below.len());
         if self.heap.leading(self.top.term, direction.reversed()).is_some() {
@@ -79,7 +79,7 @@ impl State {
         // A repeated self variable may leave another constant at the trailing end, by which nothing could be undone.
         let trailing = self.matching.slots[0].as_constant().unwrap_or(applied);
         if code.constant(trailing).identity != code.constant(applied).identity {
-            return self.note(Note::Part(Place::WHOLE, self.top.term));
+            return self.note(Note::Part(PatternPlace::WHOLE, self.top.term));
         }
         for &slot in &permutation.matched(self.top.direction).lone_variables {
             self.note(Note::Dropped(slot as u32, self.matching.slots[slot]));

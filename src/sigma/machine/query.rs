@@ -7,7 +7,7 @@ use super::state::State;
 use crate::base::wording::counted;
 use crate::base::{Diagnostic, Source, Sources, Span};
 use crate::sigma::Program;
-use crate::sigma::program::code::{Compiled, Direction, Likeness, Lowering, Term, Value, likeness, print};
+use crate::sigma::program::code::{Compiled, Likeness, Lowering, RewriteDirection, Term, Value, likeness, print};
 use crate::sigma::program::names::Checker;
 use crate::sigma::syntax::tree::ItemPath;
 use crate::sigma::syntax::{parse_query, parse_term, split_remark};
@@ -22,7 +22,7 @@ pub struct Query {
     /// Whether it starts with `>`, `<` or `|`.
     pub is_signed: bool,
     /// The way it runs.
-    pub direction: Direction,
+    pub direction: RewriteDirection,
     /// The item numbers, from 0, that lead to the part that runs.
     pub path: Vec<usize>,
     /// The program's texts, and the query's.
@@ -66,8 +66,8 @@ impl Query {
         let whole = Term { code: &compiled.code, heap: &compiled.heap, value: term };
         let path = written.path.as_ref().map(|path| path_in(whole, path)).transpose()?.unwrap_or_default();
         let direction = match written.sign {
-            Some('>') => Direction::Down,
-            Some('<') => Direction::Up,
+            Some('>') => RewriteDirection::Down,
+            Some('<') => RewriteDirection::Up,
             _ => natural_direction(whole.at(&path).unwrap_or(whole)),
         };
         let remarked = split_remark(sources.text(span));
@@ -90,9 +90,13 @@ fn first_error(checker: Checker) -> Result<(), Box<Diagnostic>> {
 }
 
 /// Down, unless a term can move only up.
-fn natural_direction(term: Term) -> Direction {
+fn natural_direction(term: Term) -> RewriteDirection {
     let can_move = |direction| term.heap.leading(term.code.unfolded(term.value), direction).is_some();
-    if !can_move(Direction::Down) && can_move(Direction::Up) { Direction::Up } else { Direction::Down }
+    if !can_move(RewriteDirection::Down) && can_move(RewriteDirection::Up) {
+        RewriteDirection::Up
+    } else {
+        RewriteDirection::Down
+    }
 }
 
 /// A written path, counting from 0, if a term has it.
@@ -140,7 +144,7 @@ impl Machine {
     }
 
     /// The same query at step 0, running in a given direction.
-    pub fn turned(&self, direction: Direction) -> Machine {
+    pub fn turned(&self, direction: RewriteDirection) -> Machine {
         let query = Arc::new(Query { direction, ..(*self.query).clone() });
         let state = State::new(self.state.clone().into_heap(), &self.code, &query, self.memory_limit());
         Machine { program: self.program.clone(), code: self.code.clone(), query, state }
@@ -149,7 +153,7 @@ impl Machine {
     /// A new query at step 0, which runs one part of the present whole term. It is `None` if there is no such part.
     ///
     /// The term is taken as a value, since its text may not read back.
-    pub fn exploring(&self, path: &[usize], direction: Direction) -> Option<Machine> {
+    pub fn exploring(&self, path: &[usize], direction: RewriteDirection) -> Option<Machine> {
         /// The most characters of the term in the new query's text.
         const ROOM: usize = 400;
         let mut state = self.state.clone();

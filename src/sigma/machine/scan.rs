@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::state::Frame;
 use super::trail::Note;
 use crate::sigma::program::code::{
-    ConstantId, Direction, Heap, Likeness, Pattern, Permutation, Place, Tables, Term, Value, likeness,
+    ConstantId, Heap, Likeness, Pattern, PatternPlace, Permutation, RewriteDirection, Tables, Term, Value, likeness,
 };
 
 /// What a frame does next.
@@ -14,9 +14,9 @@ pub enum Action {
     /// Nothing: its term cannot move.
     Halt,
     /// It unfolds the name at a place.
-    Unfold(Place, Value),
+    Unfold(PatternPlace, Value),
     /// It runs the sequence at a place.
-    Enter(Place, Direction),
+    Enter(PatternPlace, RewriteDirection),
     /// It rewrites by a constant.
     Apply(ConstantId),
     /// It cannot go on.
@@ -29,7 +29,7 @@ pub struct Stall {
     /// Why.
     pub cause: Cause,
     /// Where, in the side that the top frame is matching.
-    pub place: Place,
+    pub place: PatternPlace,
 }
 
 /// Why a match fails.
@@ -85,7 +85,7 @@ impl Matching {
     pub fn scan(&mut self, frame: &Frame, code: &Tables, heap: &Heap) -> Action {
         let Some(constant) = heap.leading(frame.term, frame.direction) else {
             return if frame.term.as_name().is_some() {
-                Action::Unfold(Place::WHOLE, frame.term)
+                Action::Unfold(PatternPlace::WHOLE, frame.term)
             } else {
                 Action::Halt
             };
@@ -96,7 +96,7 @@ impl Matching {
             return action;
         }
         match permutation.built(frame.direction).lone_variables.first() {
-            Some(&slot) => Action::Stall(Stall { cause: Cause::Unbound(slot as u32), place: Place::WHOLE }),
+            Some(&slot) => Action::Stall(Stall { cause: Cause::Unbound(slot as u32), place: PatternPlace::WHOLE }),
             None => Action::Apply(constant),
         }
     }
@@ -117,7 +117,7 @@ struct Scan<'a> {
     to_pass: u32,
 }
 
-fn stall(cause: Cause, place: Place) -> ControlFlow<Action> {
+fn stall(cause: Cause, place: PatternPlace) -> ControlFlow<Action> {
     ControlFlow::Break(Action::Stall(Stall { cause, place }))
 }
 
@@ -125,15 +125,15 @@ impl Scan<'_> {
     #[inline]
     fn side(&mut self, permutation: &Permutation, frame: &Frame) -> ControlFlow<Action> {
         self.matching.unlike.clear();
-        self.items(&permutation.matched(frame.direction).items, self.heap.items(frame.term), Place::WHOLE)
+        self.items(&permutation.matched(frame.direction).items, self.heap.items(frame.term), PatternPlace::WHOLE)
     }
 
-    fn items(&mut self, patterns: &[Pattern], items: &[Value], place: Place) -> ControlFlow<Action> {
+    fn items(&mut self, patterns: &[Pattern], items: &[Value], place: PatternPlace) -> ControlFlow<Action> {
         for (pattern, &item) in patterns.iter().zip(items) {
             match pattern {
                 Pattern::Bind(slot) => self.matching.slots[*slot as usize] = item,
                 Pattern::Empty(_) if item == Value::EMPTY => {}
-                Pattern::Empty(place) => self.sequence(&[], Some(Direction::Down), item, *place)?,
+                Pattern::Empty(place) => self.sequence(&[], Some(RewriteDirection::Down), item, *place)?,
                 Pattern::Sequence(inner) if inner.fixed == Some(item) => {}
                 Pattern::Sequence(inner) => self.sequence(&inner.items, inner.direction, item, inner.place)?,
                 Pattern::Constant(constant, place) => self.compare(*constant, item, Cause::Constant, *place)?,
@@ -149,9 +149,9 @@ impl Scan<'_> {
     fn sequence(
         &mut self,
         patterns: &[Pattern],
-        direction: Option<Direction>,
+        direction: Option<RewriteDirection>,
         item: Value,
-        place: Place,
+        place: PatternPlace,
     ) -> ControlFlow<Action> {
         let Some(direction) = direction else { return stall(Cause::Pattern, place) };
         if !item.is_sequence() {
@@ -173,7 +173,7 @@ impl Scan<'_> {
     }
 
     #[inline(always)]
-    fn compare(&mut self, wanted: Value, item: Value, cause: Cause, place: Place) -> ControlFlow<Action> {
+    fn compare(&mut self, wanted: Value, item: Value, cause: Cause, place: PatternPlace) -> ControlFlow<Action> {
         if wanted == item {
             return ControlFlow::Continue(());
         }

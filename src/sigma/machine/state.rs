@@ -4,7 +4,7 @@ use super::scan::Matching;
 use super::trail::Trail;
 use super::{Query, Stop};
 use crate::base::memory;
-use crate::sigma::program::code::{Direction, Heap, Path, Place, Side, Tables, Value};
+use crate::sigma::program::code::{Heap, Path, PatternPlace, RewriteDirection, Side, Tables, Value};
 
 /// What a run may take beyond its program and its query, however low its limit is.
 const LEAST_ALLOWANCE: usize = 64 << 10;
@@ -18,9 +18,9 @@ pub struct Frame {
     /// Its term. If a frame is above it, that has left a hole.
     pub term: Value,
     /// The way it runs.
-    pub direction: Direction,
+    pub direction: RewriteDirection,
     /// Where its term belongs, by the side that the frame below is matching.
-    pub place: Place,
+    pub place: PatternPlace,
     /// How many live sub-terms its present match has finished.
     pub done: u32,
 }
@@ -62,7 +62,7 @@ impl Frame {
 
     /// The path in its term to a place of the side that it is matching.
     #[inline]
-    pub fn path(&self, place: Place, code: &Tables, heap: &Heap) -> Path {
+    pub fn path(&self, place: PatternPlace, code: &Tables, heap: &Heap) -> Path {
         self.side(code, heap).map(|side| side.path(place)).unwrap_or_default()
     }
 }
@@ -71,7 +71,7 @@ impl State {
     /// A query at step 0. It keeps its own reference to its whole term.
     pub fn new(mut heap: Heap, code: &Tables, query: &Query, memory_limit: usize) -> State {
         let part = query.path.iter().fold(query.term, |sequence, &index| heap.items(sequence)[index]);
-        let top = Frame { term: heap.retain(part), direction: query.direction, place: Place::WHOLE, done: 0 };
+        let top = Frame { term: heap.retain(part), direction: query.direction, place: PatternPlace::WHOLE, done: 0 };
         State {
             memory: Memory { limit: memory_limit, at_start: heap.bytes(), granted: 0, furthest: 0 },
             heap,
@@ -87,7 +87,7 @@ impl State {
 
     /// Takes the sequence at a place out of the top frame, and makes it the term of a new one.
     #[inline]
-    pub fn push(&mut self, code: &Tables, place: Place, direction: Direction) {
+    pub fn push(&mut self, code: &Tables, place: PatternPlace, direction: RewriteDirection) {
         let path = self.top.path(place, code, &self.heap);
         let term = self.heap.exchange(&mut self.top.term, &path, Value::HOLE);
         if self.below.len() == self.below.capacity() {

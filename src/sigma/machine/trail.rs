@@ -1,19 +1,19 @@
 //! The few things that going back cannot compute.
 
 use crate::base::memory;
-use crate::sigma::program::code::{Heap, Place, Value};
+use crate::sigma::program::code::{Heap, PatternPlace, Value};
 
 /// What one step lost.
 #[derive(Clone, Copy, Debug)]
 pub enum Note {
     /// The name that was unfolded at a place.
-    Name(Place, Value),
+    Name(PatternPlace, Value),
     /// That a sequence was entered though it could move the other way, and so looks like the result of a rewrite.
     Start,
     /// The value of a variable, by its slot, that the side built lacks.
     Dropped(u32, Value),
     /// An item that was equivalent to what it matched, but not identical.
-    Part(Place, Value),
+    Part(PatternPlace, Value),
 }
 
 #[derive(Clone, Copy, Debug)]

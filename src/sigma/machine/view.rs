@@ -6,7 +6,9 @@ use super::state::Frame;
 use super::trail::Note;
 use super::{Machine, Stop};
 use crate::base::Span;
-use crate::sigma::program::code::{ConstantId, Direction, Path, Permutation, PermutationId, Place, Term, Value};
+use crate::sigma::program::code::{
+    ConstantId, Path, PatternPlace, Permutation, PermutationId, RewriteDirection, Term, Value,
+};
 use crate::sigma::program::names::DefinitionId;
 
 /// The four kinds of step.
@@ -57,7 +59,7 @@ pub struct Applied {
     /// The permutation that is run for it.
     pub permutation: PermutationId,
     /// The way.
-    pub direction: Direction,
+    pub direction: RewriteDirection,
 }
 
 /// A variable and its value.
@@ -86,7 +88,7 @@ impl<'a> FrameView<'a> {
     }
 
     /// The way it runs.
-    pub fn direction(self) -> Direction {
+    pub fn direction(self) -> RewriteDirection {
         self.frame.direction
     }
 
@@ -190,7 +192,7 @@ impl Machine {
         seen
     }
 
-    fn applied(&self, constant: ConstantId, direction: Direction) -> Applied {
+    fn applied(&self, constant: ConstantId, direction: RewriteDirection) -> Applied {
         let constant = self.code.constant(constant);
         Applied { identity: constant.identity, permutation: constant.shown, direction }
     }
@@ -225,7 +227,7 @@ impl Machine {
         let matched = permutation.matched(applied.direction);
         self.state.trail.of_step(self.steps()).find_map(|note| match note {
             Note::Dropped(dropped, value) if dropped as usize == slot => Some(self.term(value)),
-            Note::Part(Place::WHOLE, old) => self.term(old).at(&matched.path(matched.first_places[slot]?)),
+            Note::Part(PatternPlace::WHOLE, old) => self.term(old).at(&matched.path(matched.first_places[slot]?)),
             _ => None,
         })
     }
@@ -267,18 +269,18 @@ impl Machine {
 
     fn applying(&self, applied: Applied) -> Step {
         let permutation = self.code.permutation(applied.permutation);
-        let span = permutation.built(applied.direction).span(Place::WHOLE);
+        let span = permutation.built(applied.direction).span(PatternPlace::WHOLE);
         Step { kind: StepKind::Apply, span, definition: permutation.span, matched: Some(applied), path: Path::new() }
     }
 
-    fn unfolding(&self, place: Place, name: Value) -> Option<Step> {
+    fn unfolding(&self, place: PatternPlace, name: Value) -> Option<Step> {
         let span = self.program.modules.definition(self.code.name(name.as_name()?).definition).span;
-        let matched = self.top().matched().filter(|_| place != Place::WHOLE);
+        let matched = self.top().matched().filter(|_| place != PatternPlace::WHOLE);
         let path = self.state.top.path(place, &self.code, &self.state.heap);
         Some(Step { kind: StepKind::Unfold, span, definition: span, matched, path })
     }
 
-    fn at_sub_term(&self, kind: StepKind, depth: usize, place: Place) -> Option<Step> {
+    fn at_sub_term(&self, kind: StepKind, depth: usize, place: PatternPlace) -> Option<Step> {
         let frame = self.frame(depth);
         let permutation = frame.permutation()?;
         let side = permutation.matched(frame.direction());

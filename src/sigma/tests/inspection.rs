@@ -1,9 +1,10 @@
 //! Explanations, origins, traps and exploring.
 
 use super::{NUMBERS, finish, load, rewind, start, whole};
+use crate::base::origin::ValueOrigin;
 use crate::base::printed::{Marked, Printed};
-use crate::sigma::inspect::{Explanation, Origin, Tracker, Trap, Uses, explain_mismatch, explain_stall};
-use crate::sigma::{Direction, Machine, Stop};
+use crate::sigma::inspect::{DefinitionUses, Explanation, Tracker, Trap, explain_mismatch, explain_stall};
+use crate::sigma::{Machine, RewriteDirection, Stop};
 
 const NESTING: &str = include_str!("../../../tests/sigma/nesting.sig");
 
@@ -76,10 +77,10 @@ fn a_value_is_followed_back_through_frames_to_its_origin() {
         (machine.steps(), found.unwrap())
     };
     // The result is (# {1} relayed). The braces come from `b`, in a frame of its own, and the 1 from the query.
-    assert_eq!(origin("(relay 1 #)", &[1]), (4, Origin::Built(vec![1])));
-    assert_eq!(origin("(relay 1 #)", &[1, 1]), (0, Origin::Query));
-    assert_eq!(origin("(relay 1 #)", &[0]), (7, Origin::Built(vec![0])));
-    assert_eq!(origin("(data boxed-one #)", &[1]), (1, Origin::Built(vec![1, 1])));
+    assert_eq!(origin("(relay 1 #)", &[1]), (4, ValueOrigin::Built(Some(vec![1]))));
+    assert_eq!(origin("(relay 1 #)", &[1, 1]), (0, ValueOrigin::Query));
+    assert_eq!(origin("(relay 1 #)", &[0]), (7, ValueOrigin::Built(Some(vec![0]))));
+    assert_eq!(origin("(data boxed-one #)", &[1]), (1, ValueOrigin::Built(Some(vec![1, 1]))));
 }
 
 #[test]
@@ -89,7 +90,7 @@ fn traps_hold_at_the_same_steps_both_ways() {
     let file = program.modules.roots[0];
     let on_line = |machine: &Machine, text: &str| {
         let source = &program.modules.sources[file];
-        Uses::of_line(machine, file, source.row_range(source.row(NUMBERS.find(text).unwrap() as u32)))
+        DefinitionUses::of_line(machine, file, source.row_range(source.row(NUMBERS.find(text).unwrap() as u32)))
     };
     assert!(on_line(&machine, "; b is 0").is_none());
     let more = Trap::Use(on_line(&machine, "(perm (more [`none `add]").unwrap());
@@ -107,12 +108,12 @@ fn traps_hold_at_the_same_steps_both_ways() {
 fn exploring_runs_one_part_of_the_present_term() {
     let mut machine = start(&load(NESTING), "(both (a 1 #) (# {2} c) #)");
     let _ = machine.run_forward(2, |_| false);
-    let mut explorer = machine.exploring(&[2], Direction::Up).unwrap();
+    let mut explorer = machine.exploring(&[2], RewriteDirection::Up).unwrap();
     assert_eq!(explorer.query().text, "< @3 (both (b 1 a) (# {2} c) #)");
     assert_eq!(finish(&mut explorer), Stop::Halted);
     assert_eq!(whole(&mut explorer), "(both (b 1 a) (a 2 #) #)");
     rewind(&mut explorer);
     assert!(explorer.is_at_start());
     assert_eq!(whole(&mut machine), "(both (b 1 a) (# {2} c) #)");
-    assert!(machine.exploring(&[7], Direction::Down).is_none());
+    assert!(machine.exploring(&[7], RewriteDirection::Down).is_none());
 }

@@ -71,7 +71,7 @@ impl CommandLine {
             commands,
             folders: context.workspace.folders().clone(),
             language: context.workspace.language(),
-            names: atoms.into_iter().chain(context.run.session().bindings().into_keys()).collect(),
+            names: atoms.into_iter().chain(context.run.variables().bindings().into_keys()).collect(),
             history: context.history().into(),
             recall: None,
             completions: Completions::default(),

@@ -3,7 +3,6 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseButton, MouseEventKind};
 
 use super::App;
-use crate::debug::language::Language;
 use crate::ide::is_query;
 use crate::tui::action::{Action, CommandResult};
 use crate::tui::shell::command::{Command, Scope};
@@ -94,10 +93,9 @@ impl App {
         }
         self.context.add_to_history(line);
         let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let is_sigma_term =
-            self.context.workspace.language() == Language::Sigma && line.starts_with(['(', '{', '[', '@']);
+        let is_term = line.starts_with(self.context.workspace.language().dialect().term_openers);
         match self.commands.named(name) {
-            _ if is_query(line) || is_sigma_term => self.context.run.open_typed(&self.context.workspace, line),
+            _ if is_query(line) || is_term => self.context.run.open_typed(&self.context.workspace, line),
             Ok(command) => self.run_command(&command, argument.trim()),
             Err(_) if line.bytes().all(|byte| byte.is_ascii_digit()) => self.context.run.go_to(line),
             Err(unknown) if unknown.ends_with('?') || argument.is_empty() => Err(unknown),

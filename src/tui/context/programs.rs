@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::Context;
-use crate::alethe::inspect::listing;
 use crate::alethe::program::library;
+use crate::debug::prompt;
 use crate::files;
 use crate::tui::action::{Action, CommandResult};
 use crate::tui::shell::Effect;
@@ -32,7 +32,7 @@ impl Context {
         if library::named(typed).is_some() && !files::exists(Path::new(typed)) {
             return Err(format!("write  import \"{typed}\";  in your program; `:doc {typed}` lists what it brings"));
         }
-        let paths = listing::paths(typed);
+        let paths = prompt::paths(typed);
         self.workspace.once_saved(Action::new(move |context: &mut Context, _| context.load(&paths, "")));
         Ok(())
     }

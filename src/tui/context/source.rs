@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::Context;
 use crate::alethe::program::Program;
 use crate::base::{Direction, Sources, Span};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::ide::ProgramLine;
 use crate::tui::action::CommandResult;
 use crate::tui::editor::{RewriteCount, RunMarks, SourcePane};
@@ -37,10 +37,10 @@ impl Context {
     }
 
     fn leave_library(&mut self) -> CommandResult {
-        if let Some(stepper) = self.run.stepper()
-            && let Some(span) = stepper.nearest_own_place().or(self.run.saved_span())
+        if let Some(session) = self.run.session()
+            && let Some(span) = session.nearest_own_place().or(self.run.saved_span())
         {
-            return self.editor.jump_to(&mut self.workspace, stepper.program().sources(), span);
+            return self.editor.jump_to(&mut self.workspace, session.program().sources(), span);
         }
         self.editor.show(DocumentId::default());
         Ok(())
@@ -72,20 +72,20 @@ impl Context {
             return Ok(());
         }
         self.run.look();
-        let Some(stepper) = self.run.stepper() else { return Ok(()) };
+        let Some(session) = self.run.session() else { return Ok(()) };
         let Some(span) = self.run.in_play() else { return Ok(()) };
         // Before its first step a query has not left the user's own file.
-        if stepper.machine().steps() == 0 && !stepper.program().roots().contains(&span.file) {
+        if session.machine().steps() == 0 && !session.program().roots().contains(&span.file) {
             self.editor.show(DocumentId::default());
             return Ok(());
         }
-        self.editor.show_line_of(&mut self.workspace, stepper.program().sources(), span)
+        self.editor.show_line_of(&mut self.workspace, session.program().sources(), span)
     }
 
     /// Puts the cursor on the open query, if that is a saved one.
     pub(super) fn show_saved_query(&mut self) -> CommandResult {
-        let Some((stepper, span)) = self.run.stepper().zip(self.run.saved_span()) else { return Ok(()) };
-        self.editor.show_line_of(&mut self.workspace, stepper.program().sources(), span)
+        let Some((session, span)) = self.run.session().zip(self.run.saved_span()) else { return Ok(()) };
+        self.editor.show_line_of(&mut self.workspace, session.program().sources(), span)
     }
 
     /// Opens the saved query on the cursor's line; or lists the queries if none is open; or else edits.
@@ -95,17 +95,17 @@ impl Context {
         {
             return self.run.open_saved(&self.workspace, program, span);
         }
-        if self.run.stepper().is_none() { self.run.list_queries(&self.workspace) } else { self.start_editing() }
+        if self.run.session().is_none() { self.run.list_queries(&self.workspace) } else { self.start_editing() }
     }
 
-    fn saved_query_at_cursor(&self, program: &AnyProgram) -> Option<Span> {
+    fn saved_query_at_cursor(&self, program: &SharedProgram) -> Option<Span> {
         let line = self.document().cursor_in(program.sources())?;
         program.saved_queries().iter().copied().find(|&span| ProgramLine::of(program.sources(), span) == line)
     }
 
     /// Adds the open query to the end of the first file.
     pub fn save_query(&mut self) -> CommandResult {
-        let text = self.run.require_stepper()?.machine().query_text().to_owned();
+        let text = self.run.require_session()?.machine().query_text().to_owned();
         if self.run.is_exploring() && !self.run.can_open(&self.workspace, &text) {
             return Err("this term does not read back as it prints, so its query cannot be saved".into());
         }
@@ -170,14 +170,16 @@ impl Context {
     fn run_marks(&self) -> RunMarks {
         let document = self.document();
         let mut marks = RunMarks { breakpoints: self.run.breakpoint_rows(document), ..RunMarks::default() };
-        let Some(stepper) = self.run.stepper() else { return marks };
+        let Some(session) = self.run.session() else { return marks };
         marks.has_query = true;
-        let Some(follower) = document.follower(stepper.program().sources()) else { return marks };
+        let Some(follower) = document.follower(session.program().sources()) else { return marks };
         marks.in_play = self.run.in_play().and_then(|span| follower.range(span));
-        marks.up_next = stepper.up_next().and_then(|span| follower.range(span));
-        for count in stepper.profile() {
+        marks.up_next = session.up_next().and_then(|span| follower.range(span));
+        for count in session.profile.iter().flatten() {
             if let Some(head) = count.span.and_then(|span| follower.range(span)) {
-                marks.counts.push(RewriteCount { row: document.buffer().row(head.start), rewrites: count.rewrites });
+                marks
+                    .counts
+                    .push(RewriteCount { row: document.buffer().row(head.start), rewrites: count.rewrites.total() });
             }
         }
         marks

@@ -2,7 +2,7 @@
 
 use super::{Editor, sign};
 use crate::base::{Diagnostic, Fix, Span, fix};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::ide::{Offer, fixes, fixes_at};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
@@ -50,7 +50,7 @@ impl Editor {
     }
 
     /// The fixes for the cursor's line, and then all others. There is at least one.
-    fn offers<'a>(&self, workspace: &Workspace, checked: &'a AnyProgram) -> Result<Vec<Offer<'a>>, String> {
+    fn offers<'a>(&self, workspace: &Workspace, checked: &'a SharedProgram) -> Result<Vec<Offer<'a>>, String> {
         let here = self.document(workspace).cursor_in(checked.sources()).map(|line| {
             fixes_at(
                 checked.diagnostics(),
@@ -73,7 +73,13 @@ impl Editor {
         }
     }
 
-    fn make_fix(&mut self, workspace: &mut Workspace, checked: &AnyProgram, fix: &Fix, problem: Span) -> CommandResult {
+    fn make_fix(
+        &mut self,
+        workspace: &mut Workspace,
+        checked: &SharedProgram,
+        fix: &Fix,
+        problem: Span,
+    ) -> CommandResult {
         self.apply(workspace, checked, fix, problem)?;
         self.shell.say(format!("fixed: {}; {}", fix.title, self.way_to_undo()));
         Ok(())
@@ -87,7 +93,7 @@ impl Editor {
     pub(super) fn apply(
         &mut self,
         workspace: &mut Workspace,
-        checked: &AnyProgram,
+        checked: &SharedProgram,
         fix: &Fix,
         place: Span,
     ) -> CommandResult {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Editor;
 use crate::base::{FileId, Source, Sources, Span};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files;
 use crate::ide::language_service;
 use crate::tui::action::CommandResult;
@@ -116,7 +116,7 @@ fn open_item(workspace: &Workspace, id: DocumentId) -> Item {
     Item::new(document.name(), state, move |editor: &mut Editor, _| editor.show(id))
 }
 
-fn closed_item(program: AnyProgram, file: FileId) -> Item {
+fn closed_item(program: SharedProgram, file: FileId) -> Item {
     let source = &program.sources()[file];
     let state = if source.path.is_some() { "imported" } else { "built in" };
     Item::new(source.name.clone(), state, move |editor: &mut Editor, workspace| {

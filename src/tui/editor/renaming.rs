@@ -5,7 +5,7 @@ use crossterm::event::KeyCode;
 use super::Editor;
 use crate::base::wording::{backticked, counted};
 use crate::base::{Fix, Span};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::ide::{Occurrence, ProgramLine, language_service};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker, Prompt};
@@ -65,7 +65,7 @@ impl Editor {
     }
 }
 
-fn reference(program: &AnyProgram, &Occurrence { span, is_declaration, .. }: &Occurrence) -> Item {
+fn reference(program: &SharedProgram, &Occurrence { span, is_declaration, .. }: &Occurrence) -> Item {
     let source = &program.sources()[span.file];
     let line = program.sources().one_line(Span::new(span.file, source.row_range(source.row(span.start))));
     let owner = program.clone();

@@ -110,7 +110,7 @@ impl Info {
 
     /// Whether the panel means anything for a language. Those that stand beside the source analyse Alethe.
     pub fn applies_to(&self, language: Language) -> bool {
-        language == Language::Alethe || self.source != SourcePlace::Beside
+        language.dialect().has_analyses || self.source != SourcePlace::Beside
     }
 
     /// Whether the open query can be stepped in the panel.

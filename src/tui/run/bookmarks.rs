@@ -9,7 +9,7 @@ use crate::tui::storage::saved_state::Bookmark;
 impl Run {
     /// The bookmarks of the open query, in order of step.
     pub(super) fn bookmarks(&self) -> Vec<&Bookmark> {
-        let query = self.stepper.as_ref().map(|stepper| stepper.machine.query_text());
+        let query = self.session.as_ref().map(|session| session.machine().query_text());
         let mut bookmarks: Vec<_> =
             self.bookmarks.iter().filter(|bookmark| Some(bookmark.query.as_str()) == query).collect();
         bookmarks.sort_by_key(|bookmark| bookmark.step);
@@ -18,7 +18,7 @@ impl Run {
 
     /// Bookmarks the present step. With no name, takes away a bookmark that is there.
     pub fn toggle_bookmark(&mut self, name: &str) -> CommandResult {
-        let machine = &self.require_stepper()?.machine;
+        let machine = self.require_session()?.machine();
         let query = machine.query_text().to_owned();
         let step = machine.steps();
         let gives_way = |other: &mut Bookmark| other.query == query && (other.step == step || other.name == name);
@@ -41,7 +41,7 @@ impl Run {
 
     /// Goes to the nearest bookmark in a direction.
     pub fn go_to_bookmark(&mut self, direction: Direction) -> CommandResult {
-        let here = self.require_stepper()?.machine.steps();
+        let here = self.require_session()?.machine().steps();
         let steps = self.bookmarks().into_iter().map(|bookmark| bookmark.step);
         let that_way = steps.filter(|&step| direction.pick(step > here, step < here));
         match that_way.min_by_key(|step| step.abs_diff(here)) {

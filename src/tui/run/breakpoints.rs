@@ -1,15 +1,12 @@
-//! Breakpoints: setting them, keeping them on their lines, and turning them into the machine's traps.
+//! Breakpoints: setting them, keeping them on their lines, and handing them to the session.
 
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
-use super::{Run, Stepper, sigma};
-use crate::alethe::inspect::breakpoint::{term_traps, term_warning, variable_warning};
-use crate::alethe::machine::Trap;
-use crate::alethe::program::query::typed_pattern;
-use crate::alethe::program::{Name, Pattern, Program};
-use crate::base::{Source, Span};
-use crate::debug::language::{AnyMachine, AnyProgram, AnyTrap, Language};
+use super::Run;
+use crate::base::Source;
+use crate::debug::SharedProgram;
+use crate::debug::traps::Condition;
 use crate::ide::ProgramLine;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::TextChange;
@@ -23,78 +20,8 @@ pub(super) struct Breakpoints {
     all: Vec<Breakpoint>,
     /// The lines that each file had when its breakpoints were stored.
     stored_lines: BTreeMap<String, Fingerprint>,
-    /// What they come to in the open query's program.
-    traps: Vec<AnyTrap>,
-    /// For each trap, the place of its breakpoint.
-    owners: Vec<usize>,
     /// The key of the program's first file, whose lines go by their number alone.
     first_file: String,
-}
-
-/// The traps for the heads on a line, or if there are none for its sub-rules.
-fn traps_on_line(program: &Program, ProgramLine { file, row }: ProgramLine) -> Vec<Trap> {
-    let line = program.sources[file].row_range(row);
-    let is_on_line = |span: Span| span.file == file && span.range().start <= line.end && span.range().end > line.start;
-    let mut heads = Vec::new();
-    let mut sub_rules = Vec::new();
-    for (id, rule) in program.declared_rules().filter(|(_, rule)| is_on_line(rule.extent)) {
-        if is_on_line(rule.span) {
-            heads.push(Trap::Rule(id));
-        }
-        let on_line = (0..rule.sub_rules.len()).filter(|&index| is_on_line(rule.sub_rules[index].span));
-        sub_rules.extend(on_line.map(|index| Trap::SubRule(id, index)));
-    }
-    if heads.is_empty() { sub_rules } else { heads }
-}
-
-/// Whether a line has anything that a run could use.
-fn can_break_on(program: &AnyProgram, line: ProgramLine) -> bool {
-    match program {
-        AnyProgram::Alethe(checked) => !traps_on_line(&checked.program, line).is_empty(),
-        AnyProgram::Sigma(program) => sigma::definition_on(program, line).is_some(),
-    }
-}
-
-impl Stepper {
-    /// The traps for what a line defines.
-    pub(super) fn traps_on_line(&self, line: ProgramLine) -> Vec<AnyTrap> {
-        match &self.machine {
-            AnyMachine::Alethe(machine) => {
-                traps_on_line(&machine.code().program, line).into_iter().map(AnyTrap::Alethe).collect()
-            }
-            AnyMachine::Sigma(machine) => sigma::line_trap(machine, line).map(AnyTrap::Sigma).into_iter().collect(),
-        }
-    }
-}
-
-/// One term, or the composite of several.
-fn item_pattern(text: &str) -> Result<Pattern, String> {
-    let whole = typed_pattern(text).map_err(|error| format!("cannot break there: {}", error.message))?;
-    Ok(if whole.term().length() == Some(1) { Pattern::of(whole.term().item(0)) } else { whole })
-}
-
-/// Reads `PATTERN`, `RELATION` or `name = PATTERN`.
-fn typed_breakpoint(text: &str) -> Result<Breakpoint, String> {
-    let is_variable = |name: &str| item_pattern(name).is_ok_and(|pattern| pattern.term().value.is_variable());
-    match text.split_once(" = ").or(text.split_once('=')) {
-        Some((name, pattern)) if is_variable(name) => {
-            item_pattern(pattern)?;
-            Ok(Breakpoint::Binding { name: name.trim().into(), pattern: pattern.trim().into() })
-        }
-        _ => {
-            term_traps(text)?;
-            Ok(Breakpoint::Term { pattern: text.into() })
-        }
-    }
-}
-
-/// Why a breakpoint will not be met in a program as it now stands, if that shows.
-fn warning(breakpoint: &Breakpoint, program: &Program) -> Option<String> {
-    match breakpoint {
-        Breakpoint::Line { .. } => None,
-        Breakpoint::Term { pattern } => term_warning(program, pattern),
-        Breakpoint::Binding { name, .. } => variable_warning(program, name),
-    }
 }
 
 /// Where a line is now, given its row in a text of which at most a fingerprint was kept.
@@ -120,21 +47,11 @@ fn row_in(breakpoint: &Breakpoint, key: &str) -> Option<usize> {
 
 impl Breakpoints {
     pub(super) fn new(all: Vec<Breakpoint>, stored_lines: BTreeMap<String, Fingerprint>) -> Breakpoints {
-        Breakpoints { all, stored_lines, traps: Vec::new(), owners: Vec::new(), first_file: String::new() }
+        Breakpoints { all, stored_lines, first_file: String::new() }
     }
 
     pub(super) fn all(&self) -> &[Breakpoint] {
         &self.all
-    }
-
-    pub(super) fn traps(&self) -> &[AnyTrap] {
-        &self.traps
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.all.clear();
-        self.traps.clear();
-        self.owners.clear();
     }
 
     /// The lines of each file that has breakpoints.
@@ -154,27 +71,25 @@ impl Breakpoints {
         fingerprints
     }
 
-    fn traps_of(&self, breakpoint: &Breakpoint, stepper: &Stepper, workspace: &Workspace) -> Option<Vec<AnyTrap>> {
-        Some(match (breakpoint, &stepper.machine) {
-            (Breakpoint::Line { file: key, row, text, .. }, _) => {
-                let (file, source) = stepper.program().sources().iter().find(|(_, source)| key_of(source) == *key)?;
-                let row = match workspace.find(key) {
-                    Some(id) => follow_row(workspace.document(id).buffer().source(), source, (*row)?)?,
-                    None => find_stored_line(self.stored_lines.get(key), *row, text, source)?,
+    /// What a breakpoint waits for in a program, unless its line is not there.
+    fn condition(&self, breakpoint: &Breakpoint, program: &SharedProgram, workspace: &Workspace) -> Option<Condition> {
+        Some(match breakpoint.clone() {
+            Breakpoint::Line { file: key, row, text, .. } => {
+                let (file, source) = program.sources().iter().find(|(_, source)| key_of(source) == key)?;
+                let row = match workspace.find(&key) {
+                    Some(id) => follow_row(workspace.document(id).buffer().source(), source, row?)?,
+                    None => find_stored_line(self.stored_lines.get(&key), row, &text, source)?,
                 };
-                stepper.traps_on_line(ProgramLine { file, row })
+                Condition::Line(ProgramLine { file, row })
             }
-            (_, AnyMachine::Sigma(machine)) => vec![AnyTrap::Sigma(sigma::pattern_trap(machine, breakpoint).ok()??)],
-            (Breakpoint::Term { pattern }, _) => term_traps(pattern).ok()?.into_iter().map(AnyTrap::Alethe).collect(),
-            (Breakpoint::Binding { name, pattern }, _) => {
-                vec![AnyTrap::Alethe(Trap::Binding(Name::new(name), item_pattern(pattern).ok()?))]
-            }
+            Breakpoint::Term { pattern } => Condition::Term { pattern },
+            Breakpoint::Binding { name, pattern } => Condition::Binding { name, pattern },
         })
     }
 
-    /// The breakpoint that a trap stands for, in a few words.
-    pub(super) fn describe_trap(&self, trap: usize) -> String {
-        self.describe(&self.all[self.owners[trap]])
+    /// The breakpoint with a place among them all, in a few words.
+    pub(super) fn describe_nth(&self, index: usize) -> String {
+        self.describe(&self.all[index])
     }
 
     fn describe(&self, breakpoint: &Breakpoint) -> String {
@@ -197,30 +112,36 @@ impl Run {
         self.breakpoints.all.iter().filter_map(|breakpoint| row_in(breakpoint, &key)).collect()
     }
 
-    /// Works out the traps afresh, after a change to the breakpoints or the program.
+    /// Hands the breakpoints to the session afresh, after a change to them or to the program.
     pub(super) fn set_traps(&mut self, workspace: &Workspace) {
-        let breakpoints = &mut self.breakpoints;
-        breakpoints.first_file = workspace.first_document().key().into();
-        breakpoints.traps.clear();
-        breakpoints.owners.clear();
-        let Some(stepper) = &self.stepper else { return };
-        for (owner, breakpoint) in breakpoints.all.iter().enumerate() {
-            for trap in breakpoints.traps_of(breakpoint, stepper, workspace).unwrap_or_default() {
-                breakpoints.traps.push(trap);
-                breakpoints.owners.push(owner);
-            }
+        self.breakpoints.first_file = workspace.first_document().key().into();
+        let Some(session) = &mut self.session else { return };
+        let condition = |breakpoint| self.breakpoints.condition(breakpoint, session.program(), workspace);
+        let conditions: Vec<Option<Condition>> = self.breakpoints.all.iter().map(condition).collect();
+        session.set_breakpoints(&conditions);
+    }
+
+    pub(super) fn forget_breakpoints(&mut self) {
+        self.breakpoints.all.clear();
+        if let Some(session) = &mut self.session {
+            session.set_breakpoints(&[]);
         }
     }
 
     /// Sets a breakpoint on a typed pattern.
     pub fn break_at(&mut self, workspace: &Workspace, text: &str) -> CommandResult {
-        let breakpoint = match self.require_stepper().map(|stepper| &stepper.machine) {
-            Ok(AnyMachine::Sigma(machine)) => sigma::typed_breakpoint(machine, text)?,
-            Err(absence) if workspace.language() == Language::Sigma => return Err(absence),
-            _ => typed_breakpoint(text)?,
+        let condition = match workspace.language().dialect().read_breakpoint {
+            Some(read) => read(text)?,
+            None => self.require_session()?.machine().read_breakpoint(text)?,
+        };
+        let warning = workspace.latest().and_then(|program| program.breakpoint_warning(&condition));
+        let breakpoint = match condition {
+            Condition::Term { pattern } => Breakpoint::Term { pattern },
+            Condition::Binding { name, pattern } => Breakpoint::Binding { name, pattern },
+            Condition::Line(line) => unreachable!("no pattern reads as {line:?}"),
         };
         self.breakpoints.all.retain(|other| *other != breakpoint);
-        self.add_breakpoint(workspace, breakpoint);
+        self.add_breakpoint(workspace, breakpoint, warning);
         Ok(())
     }
 
@@ -232,19 +153,23 @@ impl Run {
             return Ok(());
         }
         let program = workspace.require_latest()?;
-        if !document.line_in(program.sources(), row).is_some_and(|line| can_break_on(&program, line)) {
+        if !document.line_in(program.sources(), row).is_some_and(|line| program.can_break_on(line)) {
             let advice = self.shell.with_keys("{select-next} and {select-previous} move the cursor");
             return Err(format!("there is no {} on this line; {advice}", program.language().definition_noun()));
         }
         let text = line_text(document.buffer().source(), row);
-        self.add_breakpoint(workspace, Breakpoint::Line { file: key.into(), row: Some(row), text, last_seen: None });
+        self.add_breakpoint(
+            workspace,
+            Breakpoint::Line { file: key.into(), row: Some(row), text, last_seen: None },
+            None,
+        );
         Ok(())
     }
 
-    fn add_breakpoint(&mut self, workspace: &Workspace, breakpoint: Breakpoint) {
+    fn add_breakpoint(&mut self, workspace: &Workspace, breakpoint: Breakpoint, warning: Option<String>) {
         self.breakpoints.all.push(breakpoint.clone());
         self.set_traps(workspace);
-        if let Some(warning) = workspace.checked().and_then(|checked| warning(&breakpoint, &checked.program)) {
+        if let Some(warning) = warning {
             return self.shell.complain(format!("breakpoint set, but {warning}"));
         }
         let advice = self.shell.with_keys("{run-forward} and {run-backward} run to it");
@@ -259,7 +184,7 @@ impl Run {
 
     /// Removes every breakpoint.
     pub fn clear_breakpoints(&mut self) {
-        self.breakpoints.clear();
+        self.forget_breakpoints();
         self.shell.say("removed every breakpoint");
     }
 

@@ -1,20 +1,23 @@
-//! The open query: which it is, where it stands, its movements, breakpoints and bookmarks, and questions about it.
+//! The open query: which it is, its breakpoints and bookmarks, and the time, jobs and notices that its [`Session`] needs.
+//!
+//! A movement takes slices of time between keys, which avoids copying a large machine to another thread. Timelines and
+//! questions are jobs, each on a run of its own.
 
 mod bookmarks;
 mod breakpoints;
 mod commands;
+mod exploring;
 mod movement;
 mod queries;
 mod query_line;
 mod questions;
 mod request;
-mod sigma;
-mod stepper;
 mod survey;
 mod timeline;
 
 pub use commands::commands;
-pub use stepper::{Scene, Stepper};
+
+use std::time::Instant;
 
 use super::action::Owner;
 use super::shell::{Event, Job, Shell};
@@ -22,7 +25,8 @@ use super::storage::saved_state::{Bookmark, SavedState};
 use super::workspace::Workspace;
 use crate::alethe::machine::QueryVariables;
 use crate::base::Span;
-use crate::debug::language::AnyMachine;
+use crate::debug::session::Scene;
+use crate::debug::{Execution, Session};
 use breakpoints::Breakpoints;
 use movement::Speed;
 use request::QueryRequest;
@@ -40,18 +44,20 @@ pub struct Run {
     /// A saved query that was open when it went from the text. It is opened again if it comes back.
     displaced: Option<QueryRequest>,
     /// The open query, in the last program that had no errors.
-    stepper: Option<Stepper>,
+    session: Option<Session>,
     /// The queries that it has been explored from, first the one that was asked for.
-    explored_from: Vec<Stepper>,
+    explored_from: Vec<Session>,
     /// What to say when there is none.
     absence: &'static str,
     before_edit: BeforeEdit,
     /// The variables that queries have bound.
-    session: QueryVariables,
+    variables: QueryVariables,
     breakpoints: Breakpoints,
     /// Those of every query.
     bookmarks: Vec<Bookmark>,
     speed: Speed,
+    /// When playing or jittering next moves.
+    due: Instant,
     /// Whether stepping passes over the library.
     passes_library: bool,
     survey_job: Job,
@@ -69,7 +75,7 @@ struct Limits {
 #[derive(Default)]
 struct BeforeEdit {
     /// The open query in that program.
-    start: Option<AnyMachine>,
+    start: Option<Box<dyn Execution>>,
     /// Whether the next change to the program belongs to the same edit.
     edit_goes_on: bool,
 }
@@ -88,14 +94,15 @@ impl Run {
             limits: Limits { survey_steps: settings.survey_steps, max_memory: settings.max_memory },
             request: QueryRequest::remembered(query, step),
             displaced: None,
-            stepper: None,
+            session: None,
             explored_from: Vec::new(),
             absence: STILL_CHECKING,
             before_edit: BeforeEdit::default(),
-            session: QueryVariables::default(),
+            variables: QueryVariables::default(),
             breakpoints: Breakpoints::new(breakpoints, lines),
             bookmarks,
             speed: Speed::default(),
+            due: Instant::now(),
             passes_library: false,
             survey_job: Job::default(),
             question_job: Job::default(),
@@ -106,9 +113,9 @@ impl Run {
     pub fn update(&mut self, event: &Event, workspace: &Workspace) {
         match event {
             Event::Loaded => {
-                let session = std::mem::take(&mut self.session);
+                let variables = std::mem::take(&mut self.variables);
                 *self = Run {
-                    session,
+                    variables,
                     speed: self.speed,
                     passes_library: self.passes_library,
                     ..Run::new(self.shell.clone(), workspace)
@@ -124,15 +131,15 @@ impl Run {
                 let reopened = self.reopen_query(workspace);
                 self.shell.report(reopened);
             }
-            Event::Dismissed => self.stepper.iter_mut().for_each(Stepper::dismiss),
+            Event::Dismissed => self.session.iter_mut().for_each(Session::dismiss),
             _ => {}
         }
     }
 
     /// Its share of what should come back when the program is opened again.
     pub fn saved_state(&self, workspace: &Workspace) -> SavedState {
-        let asked_for = self.explored_from.first().or(self.stepper.as_ref());
-        let step = asked_for.map(|stepper| stepper.restoring.unwrap_or(stepper.machine.steps()));
+        let asked_for = self.explored_from.first().or(self.session.as_ref());
+        let step = asked_for.map(|session| session.opened_at().unwrap_or(session.machine().steps()));
         SavedState {
             query: self.request.text.clone(),
             step: step.unwrap_or(self.request.step),
@@ -144,43 +151,42 @@ impl Run {
     }
 
     /// The open query.
-    pub fn stepper(&self) -> Option<&Stepper> {
-        self.stepper.as_ref()
+    pub fn session(&self) -> Option<&Session> {
+        self.session.as_ref()
     }
 
     /// The open query, or what to do to get one.
-    pub fn require_stepper(&mut self) -> Result<&mut Stepper, String> {
-        self.stepper.as_mut().ok_or_else(|| self.shell.with_keys(self.absence))
+    pub fn require_session(&mut self) -> Result<&mut Session, String> {
+        self.session.as_mut().ok_or_else(|| self.shell.with_keys(self.absence))
     }
 
     /// Works out the scene of the present state, if that has not been done.
     pub fn look(&mut self) -> Option<&Scene> {
-        self.stepper.as_mut().map(Stepper::look)
+        self.session.as_mut().map(Session::look)
     }
 
     /// The side or half in play. While the library is passed over, the user's own call stands for any of the library's.
     pub fn in_play(&self) -> Option<Span> {
-        let stepper = self.stepper.as_ref()?;
-        let span = stepper.in_play()?;
-        let is_hidden = self.passes_library && !stepper.has_selected_frame() && stepper.program().is_built_in(span);
-        if is_hidden { stepper.nearest_own_place() } else { Some(span) }
+        let session = self.session.as_ref()?;
+        let span = session.in_play()?;
+        let is_hidden = self.passes_library && !session.has_selected_frame() && session.program().is_built_in(span);
+        if is_hidden { session.nearest_own_place() } else { Some(span) }
     }
 
     /// The variables that queries have bound.
-    pub fn session(&self) -> &QueryVariables {
-        &self.session
+    pub fn variables(&self) -> &QueryVariables {
+        &self.variables
     }
 
     /// Whether the query runs in an older program than the text.
     pub fn is_stale(&self, workspace: &Workspace) -> bool {
-        let both = self.stepper.as_ref().zip(workspace.latest());
-        both.is_some_and(|(stepper, latest)| !stepper.program().is(latest))
+        let both = self.session.as_ref().zip(workspace.latest());
+        both.is_some_and(|(session, latest)| !session.program().is(latest))
     }
 
     /// Selects the frame at a depth.
     pub fn select_frame(&mut self, depth: usize) -> Result<(), String> {
-        let stepper = self.require_stepper()?;
-        stepper.selected_frame = Some(depth).filter(|&depth| depth < stepper.machine.depth());
+        self.require_session()?.select_frame(depth);
         self.shell.emit(Event::Moved);
         self.shell.emit(Event::Arrived);
         Ok(())

@@ -1,16 +1,18 @@
 //! Moving through the run, in slices of time between keys.
 
+use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
-use super::{Run, Stepper};
-use crate::alethe::inspect::origin::{Found, Holder};
-use crate::alethe::inspect::reversible::Reversible;
+use super::Run;
+use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::{Limit, Stop};
 use crate::base::Direction;
+use crate::base::origin::{Holder, ValueOrigin};
 use crate::base::wording::counted;
-use crate::debug::brownian::Brownian;
-use crate::debug::language::{AnyMachine, AnyTrap};
-use crate::debug::seek::{self, Arrival};
+use crate::debug::Session;
+use crate::debug::motion::STRIDE;
+use crate::debug::seek::{Arrival, Goal, InLibrary};
+use crate::debug::session::Movement;
 use crate::physics::walk::BIAS;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
@@ -29,25 +31,10 @@ const FRAMES_PER_SECOND: u64 = 30;
 const TICKS_PER_STEP: u64 = 5;
 
 /// The ticks of Brownian mode between looks at the clock.
-const TICK_BATCH: u64 = 64;
+const TICK_STRIDES: RangeInclusive<u64> = 64..=64;
 
-/// The bias of Brownian mode until the user sets one.
-const USUAL_BIAS: f64 = 0.2;
-
-/// A movement to a goal, in either language.
-pub(super) type Seek = seek::Seek<AnyMachine>;
-
-/// A movement that takes time.
-pub(super) enum Movement {
-    /// As fast as it can.
-    Seeking(Seek),
-    /// The same, though only back to where it was before a reload.
-    Restoring(Seek),
-    /// At the chosen speed.
-    Playing { direction: Direction, due: Instant },
-    /// At random, with a bias.
-    Jittering { due: Instant },
-}
+/// The effort or the steps between looks at the clock. Steps vary in cost, so a stride grows only while there is time.
+const STRIDES: RangeInclusive<u64> = 256..=STRIDE;
 
 /// One of the speeds of playing.
 #[derive(Clone, Copy)]
@@ -69,15 +56,6 @@ impl Speed {
     }
 }
 
-impl Movement {
-    pub(super) fn seek(&self) -> Option<&Seek> {
-        match self {
-            Movement::Seeking(seek) | Movement::Restoring(seek) => Some(seek),
-            Movement::Playing { .. } | Movement::Jittering { .. } => None,
-        }
-    }
-}
-
 /// How much to do in this frame, at some rate a second. The next frame is then `due` when that has been made up for.
 fn frame_share(rate: u64, due: &mut Instant, now: Instant) -> u64 {
     let share = rate.div_ceil(FRAMES_PER_SECOND);
@@ -86,75 +64,33 @@ fn frame_share(rate: u64, due: &mut Instant, now: Instant) -> u64 {
 }
 
 /// Does up to some amount of work, in strides, until it arrives or its time is up.
-fn for_a_slice(mut amount: u64, mut work: impl FnMut(u64) -> Option<Arrival>) -> Option<Arrival> {
+fn for_a_slice(
+    mut amount: u64,
+    strides: RangeInclusive<u64>,
+    mut work: impl FnMut(u64) -> Option<Arrival>,
+) -> Option<Arrival> {
     let began = Instant::now();
-    // Steps vary in cost, so the stride grows only while there is time left.
-    let mut stride = 256;
+    let mut stride = *strides.start();
     while amount > 0 && began.elapsed() < SLICE {
         if let Some(arrival) = work(stride.min(amount)) {
             return Some(arrival);
         }
         amount = amount.saturating_sub(stride);
-        stride = (stride * 2).min(1 << 15);
+        stride = (stride * 2).min(*strides.end());
     }
     None
-}
-
-fn jitter_for_a_slice(walk: &mut Brownian, machine: &mut AnyMachine, mut ticks: u64) -> Option<Arrival> {
-    let began = Instant::now();
-    while ticks > 0 && began.elapsed() < SLICE {
-        if let Err(stop) = walk.advance(machine, ticks.min(TICK_BATCH)) {
-            walk.path.push((walk.ticks, machine.steps()));
-            return Some(Arrival::Stopped(stop));
-        }
-        ticks = ticks.saturating_sub(TICK_BATCH);
-    }
-    None
-}
-
-impl Stepper {
-    /// Moves on for a slice of time, and says how the movement ended if it did.
-    fn advance(&mut self, traps: &[AnyTrap], speed: Speed, passes_library: bool, now: Instant) -> Option<Arrival> {
-        self.selected_frame = None;
-        let machine = &mut self.machine;
-        let arrival = match self.movement.as_mut()? {
-            Movement::Seeking(seek) | Movement::Restoring(seek) => {
-                for_a_slice(u64::MAX, |effort| seek.advance(machine, traps, effort))
-            }
-            Movement::Playing { direction, due } => {
-                let steps = frame_share(speed.steps_per_second(), due, now);
-                let arrival = for_a_slice(steps, |steps| seek::play(machine, *direction, traps, steps));
-                if arrival.is_none() && passes_library && machine.is_in_library() {
-                    let mut seek = Seek::to_own_rule(*direction);
-                    let passed = for_a_slice(u64::MAX, |effort| seek.advance(machine, traps, effort));
-                    passed.filter(|arrival| *arrival != Arrival::Reached)
-                } else {
-                    arrival
-                }
-            }
-            Movement::Jittering { due } => {
-                jitter_for_a_slice(self.brownian.as_mut()?, machine, frame_share(speed.ticks_per_second(), due, now))
-            }
-        }?;
-        self.movement = None;
-        Some(arrival)
-    }
-
-    fn is_restoring(&self) -> bool {
-        matches!(self.movement, Some(Movement::Restoring(_)))
-    }
 }
 
 impl Run {
     /// Whether a movement is under way.
     pub fn is_moving(&self) -> bool {
-        self.stepper.as_ref().is_some_and(|stepper| stepper.movement.is_some())
+        self.session.as_ref().is_some_and(|session| session.movement().is_some())
     }
 
     /// When the movement next needs time.
     pub fn next_wake(&self) -> Option<Instant> {
-        match self.stepper.as_ref()?.movement.as_ref()? {
-            Movement::Playing { due, .. } | Movement::Jittering { due } => Some(*due),
+        match self.session.as_ref()?.movement()? {
+            Movement::Playing(_) | Movement::Jittering => Some(self.due),
             Movement::Seeking(_) | Movement::Restoring(_) => Some(Instant::now()),
         }
     }
@@ -168,21 +104,35 @@ impl Run {
 
     /// Gives the movement that is under way a slice of time.
     pub(super) fn keep_moving(&mut self, now: Instant) {
-        let Some(stepper) = self.stepper.as_mut().filter(|stepper| stepper.movement.is_some()) else { return };
-        let is_restoring = stepper.is_restoring();
-        let is_watched = !stepper.is_seeking();
-        let before = stepper.machine.steps();
-        let arrival = stepper.advance(self.breakpoints.traps(), self.speed, self.passes_library, now);
+        let Some(session) = self.session.as_mut().filter(|session| session.movement().is_some()) else { return };
+        let is_restoring = session.is_restoring();
+        let is_watched = !session.is_seeking();
+        let before = session.machine().steps();
+        let arrival = match session.movement() {
+            Some(Movement::Playing(_)) => {
+                let steps = frame_share(self.speed.steps_per_second(), &mut self.due, now);
+                let mut arrival = for_a_slice(steps, STRIDES, |steps| session.advance(steps));
+                if arrival.is_none() && self.passes_library {
+                    let passed = for_a_slice(u64::MAX, STRIDES, |effort| session.pass_library(effort));
+                    arrival = passed.filter(|arrival| *arrival != Arrival::Reached);
+                }
+                arrival
+            }
+            Some(Movement::Jittering) => {
+                let ticks = frame_share(self.speed.ticks_per_second(), &mut self.due, now);
+                for_a_slice(ticks, TICK_STRIDES, |ticks| session.advance(ticks))
+            }
+            _ => for_a_slice(u64::MAX, STRIDES, |effort| session.advance(effort)),
+        };
         self.shell.emit(Event::Moved);
         if is_restoring {
             return;
         }
-        stepper.restoring = None;
         self.displaced = None;
         if is_watched || arrival.is_some() {
             self.shell.emit(Event::Arrived);
         }
-        let has_moved = stepper.machine.steps() != before;
+        let has_moved = session.machine().steps() != before;
         if let Some(arrival) = arrival {
             self.announce(arrival, has_moved);
         }
@@ -190,8 +140,8 @@ impl Run {
 
     fn announce(&mut self, arrival: Arrival, has_moved: bool) {
         match arrival {
-            Arrival::Breakpoint(trap) => {
-                self.shell.say(format!("breakpoint: {}", self.breakpoints.describe_trap(trap)))
+            Arrival::Breakpoint(index) => {
+                self.shell.say(format!("breakpoint: {}", self.breakpoints.describe_nth(index)))
             }
             Arrival::Stopped(Stop::Start) if !has_moved => self.shell.say("this is the start of the run"),
             Arrival::Stopped(Stop::Halted) if !has_moved => {
@@ -200,8 +150,8 @@ impl Run {
             Arrival::Stopped(stop @ (Stop::Halted | Stop::Stalled(_))) => self.reached_end(stop),
             Arrival::Stopped(Stop::Limit(limit)) => self.reached_limit(limit),
             Arrival::Reached | Arrival::Stopped(Stop::Start) => {}
-            Arrival::Origin(Found::Query) => self.shell.say("the value is part of the query itself"),
-            Arrival::Origin(Found::Built(path)) => {
+            Arrival::Origin(ValueOrigin::Query) => self.shell.say("the value is part of the query itself"),
+            Arrival::Origin(ValueOrigin::Built(path)) => {
                 self.shell.say("this step built the value");
                 if let Some(path) = path {
                     self.shell.emit(Event::OriginFound(path));
@@ -212,24 +162,27 @@ impl Run {
 
     /// Explains a limit that stops the run on its way back. One that stops it going forwards is part of the scene.
     fn reached_limit(&mut self, limit: Limit) {
-        let Some(Stepper { machine, .. }) = &mut self.stepper else { return };
-        if machine.obstacle() != Some(Stop::Limit(limit)) {
-            let limit = limit.describe(machine.memory_limit());
+        let Some(session) = &mut self.session else { return };
+        if session.ending_here() != Ending::Stopped(Stop::Limit(limit)) {
+            let limit = limit.describe(session.machine().memory_limit());
             self.shell.complain(format!("going back into this recursion reached {limit}"));
         }
     }
 
     /// Begins a movement, in place of any that is under way. A short one is over at once.
-    fn seek(&mut self, seek: impl FnOnce(&AnyMachine) -> Seek) -> CommandResult {
-        let stepper = self.require_stepper()?;
-        stepper.movement = Some(Movement::Seeking(seek(&stepper.machine)));
+    fn begin(&mut self, goal: Goal, in_library: InLibrary) -> CommandResult {
+        self.require_session()?.seek(goal, in_library);
         self.keep_moving(Instant::now());
         Ok(())
     }
 
+    fn seek(&mut self, goal: Goal) -> CommandResult {
+        self.begin(goal, InLibrary::Stop)
+    }
+
     /// Begins a movement that goes on out of the library, if that is being passed over.
-    fn stride(&mut self, seek: impl FnOnce(&AnyMachine) -> Seek) -> CommandResult {
-        if self.passes_library { self.seek(|machine| seek(machine).passing_library()) } else { self.seek(seek) }
+    fn stride(&mut self, goal: Goal) -> CommandResult {
+        self.begin(goal, if self.passes_library { InLibrary::PassOver } else { InLibrary::Stop })
     }
 
     /// Whether stepping passes over the library.
@@ -251,10 +204,10 @@ impl Run {
     /// Takes or undoes one step.
     pub(super) fn step(&mut self, direction: Direction) -> CommandResult {
         if self.passes_library {
-            return self.seek(|_| Seek::to_own_rule(direction));
+            return self.seek(Goal::OwnRule(direction));
         }
-        let stepper = self.require_stepper()?;
-        let from = if stepper.is_restoring() { stepper.destination() } else { stepper.machine.steps() };
+        let session = self.require_session()?;
+        let from = if session.is_restoring() { session.destination() } else { session.machine().steps() };
         match from.checked_add_signed(direction.pick(1, -1)) {
             Some(step) => self.go_to_step(step),
             None => self.run_on(direction),
@@ -263,22 +216,22 @@ impl Run {
 
     /// Runs to an end, or to a breakpoint.
     pub(super) fn run_on(&mut self, direction: Direction) -> CommandResult {
-        self.seek(|_| Seek::until(direction, Vec::new()))
+        self.seek(Goal::End(direction))
     }
 
     /// Steps over a sub-term.
     pub fn step_over(&mut self, direction: Direction) -> CommandResult {
-        self.stride(|machine| Seek::over(machine, direction))
+        self.stride(Goal::Over(direction))
     }
 
     /// Runs out of the present sub-term.
     pub fn step_out(&mut self, direction: Direction) -> CommandResult {
-        self.stride(|machine| Seek::out(machine, direction))
+        self.stride(Goal::Out(direction))
     }
 
     /// Goes to a step, past any breakpoints.
     pub(super) fn go_to_step(&mut self, step: u64) -> CommandResult {
-        self.seek(|machine| Seek::to_step(machine, step))
+        self.seek(Goal::Step(step))
     }
 
     /// Goes to a step by its number or bookmark.
@@ -297,49 +250,34 @@ impl Run {
 
     /// Goes back to the step that built the value at a path.
     pub fn go_to_origin(&mut self, holder: Holder, path: &[usize]) -> CommandResult {
-        let frame = self.require_stepper()?.frame();
-        self.seek(|machine| Seek::to_origin(machine.tracker(holder, frame, path)))
+        let place = self.require_session()?.place_of(holder, path);
+        self.seek(Goal::Origin(place))
     }
 
     /// Runs until the rule or sub-rule on the line of a document's cursor is used.
     pub fn run_to_cursor(&mut self, document: &Document, direction: Direction) -> CommandResult {
-        let stepper = self.require_stepper()?;
-        let line = document.cursor_in(stepper.program().sources());
-        let traps = line.map(|line| stepper.traps_on_line(line)).unwrap_or_default();
-        if traps.is_empty() {
-            let noun = stepper.program().language().definition_noun();
+        let session = self.require_session()?;
+        let line = document.cursor_in(session.program().sources());
+        let Some(line) = line.filter(|&line| session.program().can_break_on(line)) else {
+            let noun = session.program().language().definition_noun();
             let advice = self.shell.with_keys("{select-next} and {select-previous} move it");
             return Err(format!("there is no {noun} on the cursor's line; {advice}"));
-        }
-        self.seek(|_| Seek::until(direction, traps))
+        };
+        self.seek(Goal::Line(direction, line))
     }
 
     /// Plays at the chosen speed, or pauses.
     pub fn play(&mut self, direction: Direction) -> CommandResult {
-        let stepper = self.require_stepper()?;
-        stepper.movement = match stepper.movement {
-            Some(Movement::Playing { direction: playing, .. }) if playing == direction => None,
-            _ => Some(Movement::Playing { direction, due: Instant::now() }),
-        };
+        self.require_session()?.toggle_playing(direction);
+        self.due = Instant::now();
         Ok(())
     }
 
     /// Starts Brownian mode at a typed bias. With none, pauses it or goes on with it.
     pub fn jitter(&mut self, workspace: &Workspace, typed_bias: &str) -> CommandResult {
         let typed_bias = if typed_bias.is_empty() { None } else { Some(BIAS.parse(typed_bias)?) };
-        let stepper = self.require_stepper()?;
-        if typed_bias.is_none() && matches!(stepper.movement, Some(Movement::Jittering { .. })) {
-            stepper.movement = None;
-            return Ok(());
-        }
-        let old = stepper.brownian.as_ref();
-        let bias = typed_bias.or(old.map(|walk| walk.bias)).unwrap_or(USUAL_BIAS);
-        let can_go_on = old.is_some_and(|walk| walk.bias == bias && walk.reached == stepper.machine.steps());
-        if !can_go_on {
-            let seed = workspace.run_options().seed.wrapping_add(old.map_or(0, |walk| walk.ticks));
-            stepper.brownian = Some(Brownian::new(&stepper.machine, bias, seed));
-        }
-        stepper.movement = Some(Movement::Jittering { due: Instant::now() });
+        self.require_session()?.toggle_jittering(typed_bias, workspace.run_options().seed);
+        self.due = Instant::now();
         Ok(())
     }
 
@@ -351,17 +289,17 @@ impl Run {
 
     /// Stops playing or jittering.
     pub(super) fn pause(&mut self) {
-        if let Some(stepper) = self.stepper.as_mut().filter(|stepper| !stepper.is_seeking()) {
-            stepper.movement = None;
+        if let Some(session) = self.session.as_mut().filter(|session| !session.is_seeking()) {
+            session.stop();
         }
     }
 
     /// Stops the movement that is under way, and says whether there was one.
     pub fn stop_moving(&mut self) -> bool {
-        let movement = self.stepper.as_mut().and_then(|stepper| stepper.movement.take());
-        if movement.is_some() {
+        let was_moving = self.session.as_mut().is_some_and(Session::stop);
+        if was_moving {
             self.shell.emit(Event::Arrived);
         }
-        movement.is_some()
+        was_moving
     }
 }

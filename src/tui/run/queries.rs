@@ -3,12 +3,12 @@
 use std::time::Instant;
 
 use super::request::{QueryRequest, SavedPlace};
-use super::{BeforeEdit, HAS_ERRORS, Run, Stepper};
+use super::{BeforeEdit, HAS_ERRORS, Run};
 use crate::alethe::inspect::listing;
-use crate::alethe::inspect::outcome::Reach;
 use crate::alethe::program::{Query, print};
 use crate::base::{Direction, Span};
-use crate::debug::language::{AnyMachine, AnyProgram};
+use crate::debug::motion::Reach;
+use crate::debug::{Execution, Session, SharedProgram};
 use crate::ide::templates;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
@@ -21,16 +21,16 @@ const VALUE_LENGTH_LIMIT: usize = 20_000;
 /// The most lines in the list of rules.
 const RULE_LINE_LIMIT: usize = 5000;
 
-fn start(program: &AnyProgram, request: &QueryRequest, workspace: &Workspace) -> Result<AnyMachine, String> {
+fn start(program: &SharedProgram, request: &QueryRequest, workspace: &Workspace) -> Result<Box<dyn Execution>, String> {
     let mut sources = program.sources().clone();
     let span = Query::typed(&mut sources, request.text.as_deref().unwrap_or_default());
-    program.start(&sources, span, &request.session, workspace.run_options()).map_err(|error| {
+    program.start(&sources, span, &request.variables, workspace.run_options()).map_err(|error| {
         let hint = error.hints.last().map(|hint| format!("; {hint}")).unwrap_or_default();
         format!("{} (column {} of the query){hint}", error.message, sources.column(error.span))
     })
 }
 
-fn have_same_texts(old: &AnyProgram, new: &AnyProgram) -> bool {
+fn have_same_texts(old: &SharedProgram, new: &SharedProgram) -> bool {
     let [old, new] = [old, new].map(|program| program.sources().iter().map(|(_, source)| &source.text));
     old.eq(new)
 }
@@ -44,7 +44,7 @@ impl Run {
     /// Forgets the query and the breakpoints that were remembered.
     pub fn start_afresh(&mut self) {
         self.request = QueryRequest::default();
-        self.breakpoints.clear();
+        self.forget_breakpoints();
     }
 
     /// The place of the open query among its file's saved ones, if it is one.
@@ -54,12 +54,12 @@ impl Run {
 
     /// Where the open query is saved, if it is.
     pub fn saved_span(&self) -> Option<Span> {
-        self.request.saved.as_ref()?.span(self.stepper.as_ref()?.program())
+        self.request.saved.as_ref()?.span(self.session.as_ref()?.program())
     }
 
     /// Opens a query that the user has typed, at step 0.
     pub fn open_typed(&mut self, workspace: &Workspace, text: &str) -> CommandResult {
-        self.open(workspace, QueryRequest { session: self.session.clone(), ..QueryRequest::typed(text) })
+        self.open(workspace, QueryRequest { variables: self.variables.clone(), ..QueryRequest::typed(text) })
     }
 
     /// Whether a text is a query of the program.
@@ -68,7 +68,7 @@ impl Run {
     }
 
     /// Opens the saved query at a span.
-    pub fn open_saved(&mut self, workspace: &Workspace, program: &AnyProgram, span: Span) -> CommandResult {
+    pub fn open_saved(&mut self, workspace: &Workspace, program: &SharedProgram, span: Span) -> CommandResult {
         self.open(workspace, QueryRequest::saved(program, span))
     }
 
@@ -82,7 +82,7 @@ impl Run {
         self.displaced = None;
         self.before_edit = BeforeEdit::default();
         self.explored_from.clear();
-        self.install(workspace, Stepper::new(program.clone(), machine, self.request.step));
+        self.install(workspace, Session::new(program.clone(), machine, self.request.step));
         self.shell.emit(Event::Arrived);
         self.shell.emit(Event::QueryChosen);
         Ok(())
@@ -92,8 +92,8 @@ impl Run {
     pub(super) fn reopen_query(&mut self, workspace: &Workspace) -> CommandResult {
         let Some(program) = workspace.last_good() else { return Ok(()) };
         self.stop_exploring();
-        if let Some(stepper) = &self.stepper {
-            self.request.step = stepper.restoring.unwrap_or(stepper.destination());
+        if let Some(session) = &self.session {
+            self.request.step = session.opened_at().unwrap_or(session.destination());
         }
         self.follow_request(program);
         if self.request.text.is_none() {
@@ -108,14 +108,14 @@ impl Run {
                 return if failed.is_remembered { self.reopen_query(workspace) } else { Err(complaint) };
             }
         };
-        if let Some(old) = &self.stepper
+        if let Some(old) = &self.session
             && !self.before_edit.edit_goes_on
             && !have_same_texts(old.program(), program)
         {
-            self.before_edit = BeforeEdit { start: Some(old.start.clone()), edit_goes_on: true };
+            self.before_edit = BeforeEdit { start: Some(old.restarted(0)), edit_goes_on: true };
         }
-        let is_first = self.stepper.is_none();
-        self.install(workspace, Stepper::new(program.clone(), machine, self.request.step));
+        let is_first = self.session.is_none();
+        self.install(workspace, Session::new(program.clone(), machine, self.request.step));
         if is_first && !self.request.is_remembered {
             self.shell.emit(Event::Arrived);
         }
@@ -123,7 +123,7 @@ impl Run {
     }
 
     /// Finds the requested query in a new version of the program, or what should stand in for it.
-    fn follow_request(&mut self, program: &AnyProgram) {
+    fn follow_request(&mut self, program: &SharedProgram) {
         if let Some(displaced) = self.displaced.take_if(|displaced| displaced.find_saved(program).is_some()) {
             self.request = displaced;
         }
@@ -143,7 +143,7 @@ impl Run {
 
     fn close_query(&mut self) {
         self.request = QueryRequest::default();
-        self.stepper = None;
+        self.session = None;
         self.before_edit = BeforeEdit::default();
         self.survey_job.cancel();
         self.question_job.cancel();
@@ -151,9 +151,9 @@ impl Run {
     }
 
     /// Makes a query the open one, and sends it on its way.
-    pub(super) fn install(&mut self, workspace: &Workspace, stepper: Stepper) {
-        let is_surveyed = stepper.result.is_some() && stepper.timeline.steps == stepper.surveyed_steps();
-        self.stepper = Some(stepper);
+    pub(super) fn install(&mut self, workspace: &Workspace, session: Session) {
+        let is_surveyed = session.is_surveyed();
+        self.session = Some(session);
         if self.question_job.cancel() {
             self.shell.say("the search was stopped, since the run has changed");
         }
@@ -167,7 +167,7 @@ impl Run {
         }
     }
 
-    fn sound_program(&self, workspace: &Workspace) -> Result<AnyProgram, String> {
+    fn sound_program(&self, workspace: &Workspace) -> Result<SharedProgram, String> {
         workspace.last_good().cloned().ok_or_else(|| self.shell.with_keys(HAS_ERRORS))
     }
 
@@ -214,11 +214,11 @@ impl Run {
 
     pub(super) fn show_variables(&self) -> CommandResult {
         let options = print::Options::ITEM.within(VALUE_LENGTH_LIMIT);
-        self.show_values(listing::bindings(&self.session.bindings(), options))
+        self.show_values(listing::bindings(&self.variables.bindings(), options))
     }
 
     pub(super) fn show_garbage(&self, names: &str) -> CommandResult {
-        self.show_values(listing::garbage(&self.session, names, print::Options::ITEM.within(VALUE_LENGTH_LIMIT))?)
+        self.show_values(listing::garbage(&self.variables, names, print::Options::ITEM.within(VALUE_LENGTH_LIMIT))?)
     }
 
     fn show_values(&self, lines: Vec<String>) -> CommandResult {

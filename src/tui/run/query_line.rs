@@ -3,10 +3,9 @@
 use ratatui::layout::Rect;
 
 use super::Run;
-use super::movement::Movement;
-use crate::alethe::inspect::outcome::Status;
-use crate::alethe::inspect::reversible::Reversible;
+use crate::base::Status;
 use crate::base::wording::counted;
+use crate::debug::session::Movement;
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Styled, indented, split_left};
 use crate::tui::workspace::Workspace;
@@ -14,25 +13,25 @@ use crate::tui::workspace::Workspace;
 impl Run {
     /// `step N of M`, the notes made so far, and any movement that is under way.
     pub fn position(&self, workspace: &Workspace, theme: &Theme) -> Styled {
-        let Some(stepper) = &self.stepper else { return Styled::new("step 0", theme.faint) };
-        let steps = stepper.machine.steps();
-        let movement = match &stepper.movement {
-            Some(Movement::Playing { direction, .. }) => {
+        let Some(session) = &self.session else { return Styled::new("step 0", theme.faint) };
+        let steps = session.machine().steps();
+        let movement = match session.movement() {
+            Some(Movement::Playing(direction)) => {
                 format!("{} {}/s  ", direction.pick('▶', '◀'), self.speed.steps_per_second())
             }
             Some(Movement::Seeking(seek) | Movement::Restoring(seek)) => {
                 format!("{} running  ", seek.direction.pick("▶▶", "◀◀"))
             }
-            Some(Movement::Jittering { .. }) => format!("◀▶ {}/s  ", self.speed.ticks_per_second()),
+            Some(Movement::Jittering) => format!("◀▶ {}/s  ", self.speed.ticks_per_second()),
             None => String::new(),
         };
-        let total = match stepper.last_step() {
+        let total = match session.last_step() {
             Some(last) => format!(" of {last}"),
-            None if stepper.result.is_none() && self.survey_job.is_running() => " of …".into(),
-            None => format!(" of {}+", stepper.surveyed_steps().max(steps)),
+            None if session.result.is_none() && self.survey_job.is_running() => " of …".into(),
+            None => format!(" of {}+", session.surveyed_steps().max(steps)),
         };
-        let notes = stepper
-            .machine
+        let notes = session
+            .machine()
             .notes()
             .filter(|&notes| notes > 0)
             .map(|notes| counted(notes, "note") + "  ")
@@ -51,19 +50,19 @@ impl Run {
         let taken = canvas.line_right(area, &position);
         canvas.on_click(taken, |run: &mut Run, _| run.shell.run_command("goto"));
         // The room for the count is that of the last step, so that the timeline stays still.
-        let widest = self.stepper.as_ref().map_or(0, |stepper| 2 * stepper.surveyed_steps().to_string().len() + 10);
+        let widest = self.session.as_ref().map_or(0, |session| 2 * session.surveyed_steps().to_string().len() + 10);
         let beside = usize::from(area.width).saturating_sub(position.width().max(widest) + 2);
         let rest = indented(split_left(area, beside).0, 1);
-        let Some(stepper) = &self.stepper else {
+        let Some(session) = &self.session else {
             canvas.line(rest, &Styled::new("no query", theme.faint));
             return;
         };
 
-        let text = stepper.machine.query_text().to_owned();
+        let text = session.machine().query_text().to_owned();
         let mut query = Styled::new(&text, theme.title);
         // A saved query has its result beside it in the source.
         if let Some(result) =
-            stepper.result.as_ref().filter(|_| has_timeline_pane || self.request.saved.is_none() || self.is_exploring())
+            session.result.as_ref().filter(|_| has_timeline_pane || self.request.saved.is_none() || self.is_exploring())
         {
             let style = if result.status == Status::Halted { theme.good } else { theme.error };
             query = query.and(format!("  ⇒ {}", result.summary), style);

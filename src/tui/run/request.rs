@@ -2,7 +2,7 @@
 
 use crate::alethe::machine::QueryVariables;
 use crate::base::Span;
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::tui::workspace::key_of;
 
 /// A query that has been asked for. The default asks for the first saved one.
@@ -14,7 +14,7 @@ pub(super) struct QueryRequest {
     /// The step to open it at.
     pub step: u64,
     /// The variables as they were when it was typed.
-    pub session: QueryVariables,
+    pub variables: QueryVariables,
     /// Whether it was asked for in an earlier visit, so that it may be passed over if it no longer works.
     pub is_remembered: bool,
 }
@@ -26,24 +26,24 @@ pub(super) struct SavedPlace {
     pub index: usize,
 }
 
-fn saved_in<'a>(program: &'a AnyProgram, key: &'a str) -> impl Iterator<Item = Span> + 'a {
+fn saved_in<'a>(program: &'a SharedProgram, key: &'a str) -> impl Iterator<Item = Span> + 'a {
     program.saved_queries().iter().copied().filter(move |span| key_of(&program.sources()[span.file]) == key)
 }
 
 impl SavedPlace {
-    pub(super) fn of(program: &AnyProgram, span: Span) -> SavedPlace {
+    pub(super) fn of(program: &SharedProgram, span: Span) -> SavedPlace {
         let key = key_of(&program.sources()[span.file]).into_owned();
         let index = saved_in(program, &key).position(|other| other == span).unwrap_or(0);
         SavedPlace { key, index }
     }
 
     /// The query that a program has here.
-    pub(super) fn span(&self, program: &AnyProgram) -> Option<Span> {
+    pub(super) fn span(&self, program: &SharedProgram) -> Option<Span> {
         saved_in(program, &self.key).nth(self.index)
     }
 
     /// The same, or else the file's last.
-    pub(super) fn nearest(&self, program: &AnyProgram) -> Option<Span> {
+    pub(super) fn nearest(&self, program: &SharedProgram) -> Option<Span> {
         saved_in(program, &self.key).take(self.index + 1).last()
     }
 }
@@ -53,7 +53,7 @@ impl QueryRequest {
         QueryRequest { text: Some(text.trim().into()), ..QueryRequest::default() }
     }
 
-    pub(super) fn saved(program: &AnyProgram, span: Span) -> QueryRequest {
+    pub(super) fn saved(program: &SharedProgram, span: Span) -> QueryRequest {
         QueryRequest { saved: Some(SavedPlace::of(program, span)), ..QueryRequest::typed(program.query_text(span)) }
     }
 
@@ -62,14 +62,14 @@ impl QueryRequest {
     }
 
     /// The saved query with this text, or else the one in its place, which has been edited.
-    pub(super) fn find_saved(&self, program: &AnyProgram) -> Option<Span> {
+    pub(super) fn find_saved(&self, program: &SharedProgram) -> Option<Span> {
         let in_place = self.saved.as_ref().and_then(|place| place.span(program));
         let mut candidates = in_place.into_iter().chain(program.saved_queries().iter().copied());
         candidates.find(|&span| Some(program.query_text(span)) == self.text.as_deref()).or(in_place)
     }
 
     /// Makes it ask for a saved query, at the same step.
-    pub(super) fn settle_on(&mut self, program: &AnyProgram, span: Span) {
+    pub(super) fn settle_on(&mut self, program: &SharedProgram, span: Span) {
         self.text = Some(program.query_text(span).into());
         self.saved = Some(SavedPlace::of(program, span));
     }

@@ -2,7 +2,8 @@
 
 use ratatui::layout::Rect;
 
-use super::{Run, Stepper};
+use super::Run;
+use crate::debug::Session;
 use crate::debug::brownian::Brownian;
 use crate::figures::chance;
 use crate::physics::quantity::number;
@@ -37,21 +38,19 @@ impl TimeScale {
     }
 }
 
-impl Stepper {
-    fn deepest(&self) -> u64 {
-        self.timeline.deepest(0, u64::MAX).unwrap_or(0)
-    }
+fn deepest(session: &Session) -> u64 {
+    session.timeline.deepest(0, u64::MAX).unwrap_or(0)
 }
 
 impl Run {
     /// Draws the timeline in a pane of its own.
     pub fn draw_timeline(&self, canvas: &mut Canvas, area: Rect) {
-        let Some(stepper) = self.stepper.as_ref().filter(|_| !area.is_empty()) else { return };
-        if let Some(walk) = &stepper.brownian {
-            return self.draw_brownian(canvas, area, walk, stepper.last_step());
+        let Some(session) = self.session.as_ref().filter(|_| !area.is_empty()) else { return };
+        if let Some(walk) = session.brownian() {
+            return self.draw_brownian(canvas, area, walk, session.last_step());
         }
-        let caveat = if stepper.timeline.has_plateaus { "; a leapt recursion shows its peak" } else { "" };
-        let inner = canvas.pane(area, &format!("Timeline: stack depth, up to {}{caveat}", stepper.deepest()));
+        let caveat = if session.timeline.has_plateaus { "; a leapt recursion shows its peak" } else { "" };
+        let inner = canvas.pane(area, &format!("Timeline: stack depth, up to {}{caveat}", deepest(session)));
         let (bars, ruler) = split_bottom(inner, 1);
         self.draw_depths(canvas, bars, Some(ruler));
     }
@@ -70,21 +69,21 @@ impl Run {
 
     /// Draws a bar for each column. The present step, notes and bookmarks go on a ruler, or without one over the bars.
     pub(super) fn draw_depths(&self, canvas: &mut Canvas, area: Rect, ruler: Option<Rect>) {
-        let Some(stepper) = self.stepper.as_ref().filter(|_| !area.is_empty()) else { return };
+        let Some(session) = self.session.as_ref().filter(|_| !area.is_empty()) else { return };
         let theme = canvas.theme;
-        let step = stepper.machine.steps();
+        let step = session.machine().steps();
         let scale =
-            TimeScale { states: u128::from(stepper.surveyed_steps().max(step)) + 1, columns: area.width.into() };
+            TimeScale { states: u128::from(session.surveyed_steps().max(step)) + 1, columns: area.width.into() };
         let marks = ruler.unwrap_or(area);
         let here = scale.column_of(step);
         let height = usize::from(area.height);
         let levels = 8 * height as u128;
-        let deepest = u128::from(stepper.deepest().max(1));
+        let deepest = u128::from(deepest(session).max(1));
         for column in 0..usize::from(area.width) {
-            let depth = stepper.timeline.deepest(scale.first_step(column), scale.last_step(column));
+            let depth = session.timeline.deepest(scale.first_step(column), scale.last_step(column));
             let level = depth.map_or(0, |depth| 1 + u128::from(depth) * (levels - 1) / deepest) as usize;
             let style = if column <= here || scale.first_step(column) <= step { theme.series(0) } else { theme.border };
-            let has_notes = stepper.timeline.has_notes(scale.first_step(column), scale.last_step(column));
+            let has_notes = session.timeline.has_notes(scale.first_step(column), scale.last_step(column));
             // A step that is several columns wide has one mark.
             let is_marked =
                 has_notes && (scale.states >= scale.columns || scale.column_of(scale.first_step(column)) == column);

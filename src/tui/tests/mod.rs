@@ -103,7 +103,7 @@ impl Desk {
     }
 
     pub fn step(&self) -> u64 {
-        self.context().run.stepper().unwrap().machine().steps()
+        self.context().run.session().unwrap().machine().steps()
     }
 
     /// Serves the workbench until something holds of it.
@@ -126,7 +126,7 @@ impl Desk {
 
     pub fn settle(&mut self) -> &mut Desk {
         self.until(|desk| {
-            let is_seeking = desk.context().run.stepper().is_some_and(|stepper| stepper.is_seeking());
+            let is_seeking = desk.context().run.session().is_some_and(|session| session.is_seeking());
             !is_seeking && desk.context().shell.is_idle()
         })
     }

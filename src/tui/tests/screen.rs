@@ -112,7 +112,7 @@ proptest! {
             random_input(&mut desk, action, place);
             let text = desk.context().workspace.first_document().buffer().text().to_owned();
             prop_assert!(desk.saved() == saved || desk.saved() == text.as_bytes());
-            if desk.app.shows_query_line() && desk.context().run.stepper().is_some() {
+            if desk.app.shows_query_line() && desk.context().run.session().is_some() {
                 let screen = desk.screen();
                 let position = format!("step {} of", desk.step());
                 prop_assert!(screen.lines().nth(22).unwrap().contains(&position), "{screen}");

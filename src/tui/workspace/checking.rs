@@ -6,7 +6,7 @@ use super::Workspace;
 use crate::alethe::driver::Checked;
 use crate::alethe::machine::Executable;
 use crate::base::reading::Unreadable;
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files::Disk;
 use crate::ide::VariableColours;
 use crate::tui::shell::{Event, Job};
@@ -17,26 +17,26 @@ pub(super) struct Checking {
     job: Job,
     /// Whether the text has changed since the job began.
     is_behind: bool,
-    latest: Option<AnyProgram>,
+    latest: Option<SharedProgram>,
     /// The last program that had no errors.
-    last_good: Option<AnyProgram>,
+    last_good: Option<SharedProgram>,
     colours: VariableColours,
 }
 
 /// What a check gives.
 struct Findings {
-    program: AnyProgram,
+    program: SharedProgram,
     colours: VariableColours,
 }
 
 impl Workspace {
     /// The program as of the latest check, which may have errors.
-    pub fn latest(&self) -> Option<&AnyProgram> {
+    pub fn latest(&self) -> Option<&SharedProgram> {
         self.program.checking.latest.as_ref()
     }
 
     /// The same, for a command that cannot do without it.
-    pub fn require_latest(&self) -> Result<AnyProgram, String> {
+    pub fn require_latest(&self) -> Result<SharedProgram, String> {
         self.latest().cloned().ok_or_else(|| "the program is still being checked".into())
     }
 
@@ -56,7 +56,7 @@ impl Workspace {
     }
 
     /// The last program that had no errors.
-    pub fn last_good(&self) -> Option<&AnyProgram> {
+    pub fn last_good(&self) -> Option<&SharedProgram> {
         self.program.checking.last_good.as_ref()
     }
 
@@ -82,7 +82,7 @@ impl Workspace {
         let disk = self.disk_as_edited();
         let palette_size = self.palette_size;
         self.program.checking.job = self.shell.start("the check", move |reporter| {
-            let findings = AnyProgram::load(language, &roots, &disk).map(|program| {
+            let findings = language.load(&roots, &disk).map(|program| {
                 let colours = VariableColours::choose(&program, palette_size);
                 Findings { program, colours }
             });

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use super::{Workspace, key_of};
 use crate::alethe::machine::{RunOptions, background_memory};
 use crate::base::Span;
-use crate::debug::language::AnyProgram;
-use crate::ide::{SavedResult, language_service};
+use crate::debug::SharedProgram;
+use crate::ide::SavedResult;
 use crate::tui::shell::{Job, Reporter};
 
 /// Every query first gets this many steps, so that a long one does not keep the rest waiting.
@@ -29,7 +29,7 @@ pub struct ShownResult {
 
 /// Saved queries that have yet to be run.
 struct Batch {
-    program: AnyProgram,
+    program: SharedProgram,
     waiting: Vec<Span>,
     run_options: RunOptions,
     /// The steps that each may take.
@@ -85,8 +85,7 @@ impl Batch {
             if !reporter.is_wanted() {
                 return;
             }
-            let result =
-                language_service(&self.program).saved_result(span, self.run_options, steps, &|| reporter.is_wanted());
+            let result = crate::ide::run_saved(&self.program, span, self.run_options, steps, &|| reporter.is_wanted());
             if result.unfinished && steps < self.budget {
                 self.waiting.push(span);
                 continue;

@@ -6,7 +6,7 @@ use super::Workspace;
 use crate::alethe::isotypes::{Isotypes, Purpose};
 use crate::alethe::program::Program;
 use crate::base::Diagnostic;
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::tui::shell::Job;
 
 /// The latest isotypes, and the job that works out the next.
@@ -23,14 +23,14 @@ pub struct Typed {
     /// Its isotypes.
     pub isotypes: Isotypes,
     /// The check that gave that version.
-    checked: AnyProgram,
+    checked: SharedProgram,
 }
 
 /// A diagnostic, with the version of the program that its places are in.
 #[derive(Clone, Copy)]
 pub struct Problem<'a> {
     /// That version.
-    pub program: &'a AnyProgram,
+    pub program: &'a SharedProgram,
     /// The diagnostic.
     pub diagnostic: &'a Diagnostic,
 }
@@ -78,13 +78,12 @@ impl Workspace {
         let Some(checked) = self.checked().filter(|checked| checked.code.is_some()).cloned() else { return };
         self.program.typing.job = self.shell.start("the isotypes", move |reporter| {
             let isotypes = checked.isotypes(Purpose::Workbench, &|| reporter.is_wanted());
-            let typed =
-                Arc::new(Typed { program: checked.program.clone(), isotypes, checked: AnyProgram::Alethe(checked) });
+            let typed = Arc::new(Typed { program: checked.program.clone(), isotypes, checked: Arc::new(checked) });
             reporter.conclude(|workspace: &mut Workspace, _| workspace.program.typing.latest = Some(typed));
         });
     }
 }
 
-fn problems<'a>(program: &'a AnyProgram, diagnostics: &'a [Diagnostic]) -> impl Iterator<Item = Problem<'a>> {
+fn problems<'a>(program: &'a SharedProgram, diagnostics: &'a [Diagnostic]) -> impl Iterator<Item = Problem<'a>> {
     diagnostics.iter().map(move |diagnostic| Problem { program, diagnostic })
 }

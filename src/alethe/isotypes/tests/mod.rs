@@ -8,9 +8,9 @@ mod warnings;
 
 use super::{Isotypes, Purpose};
 use crate::alethe::driver::Checked;
-use crate::alethe::inspect::outcome::{self, Status};
+use crate::alethe::inspect::outcome;
 use crate::base::render::render;
-use crate::base::{Diagnostic, Direction, Severity};
+use crate::base::{Diagnostic, Severity, Status};
 use crate::tests::{checked, start};
 
 /// A program that loads, with its isotypes.
@@ -49,7 +49,7 @@ impl Typed {
 
     fn status(&self, query: &str) -> Status {
         let mut machine = start(self.checked.code.as_ref().unwrap(), query);
-        outcome::run(&mut machine, Direction::Forward, 5000, |_| true).status(&machine)
+        outcome::run(&mut machine, 5000).status(&machine)
     }
 
     /// Runs each witness as a query, and gives how many there are.

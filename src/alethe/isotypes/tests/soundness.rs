@@ -5,11 +5,10 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::Typed;
-use crate::alethe::inspect::outcome::{Reach, Status};
-use crate::alethe::inspect::survey::Profile;
 use crate::alethe::isotypes::flow::{Clause, Flow};
 use crate::alethe::isotypes::rules::Rules;
-use crate::base::Direction;
+use crate::alethe::machine::travel::Uses;
+use crate::base::Status;
 use crate::tests::random::{self, samples};
 use crate::tests::{checked, start};
 
@@ -116,13 +115,12 @@ impl Tally {
             if !halts {
                 continue;
             }
-            for (rule, counts) in Profile::of(&mut machine, Reach::to_step(u64::MAX), |_| true).unwrap().rewrites {
-                for (direction, _) in
-                    [Direction::Forward, Direction::Backward].into_iter().zip(counts).filter(|pair| pair.1 > 0)
-                {
-                    let clause = flow.clause(rule.start(direction));
-                    assert!(flow.failure(&clause).unwrap().is_none(), "{text}\n{query}\n{rule:?}");
-                }
+            let mut uses = Uses::default();
+            let _ = machine.travel_counting(u64::MAX, u64::MAX, &mut uses);
+            for (side, _) in uses.iter().filter(|&(_, count)| count > 0) {
+                let rule = side.rule();
+                let clause = flow.clause(side);
+                assert!(flow.failure(&clause).unwrap().is_none(), "{text}\n{query}\n{rule:?}");
                 let span = code.program.rule(rule).span;
                 let says_unused = |code: &str| ["unreachable-rule", "dead-end"].contains(&code);
                 assert!(

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{ConstantId, Direction, Value};
+use super::{ConstantId, RewriteDirection, Value};
 use crate::base::memory;
 
 const LENGTH_BITS: u32 = 24;
@@ -73,11 +73,11 @@ impl Heap {
 
     /// The constant by which a value can move in a direction, if it can.
     #[inline]
-    pub fn leading(&self, value: Value, direction: Direction) -> Option<ConstantId> {
+    pub fn leading(&self, value: Value, direction: RewriteDirection) -> Option<ConstantId> {
         let items = self.items(value);
         match direction {
-            Direction::Down => items.first()?.as_constant(),
-            Direction::Up => items.last()?.as_constant(),
+            RewriteDirection::Down => items.first()?.as_constant(),
+            RewriteDirection::Up => items.last()?.as_constant(),
         }
     }
 

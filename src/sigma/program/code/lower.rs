@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::pattern::PlaceInfo;
 use super::sugar::Item;
 use super::{
-    Compiled, Constant, ConstantId, Direction, FoldedName, Heap, Meaning, NameId, Pattern, Permutation, PermutationId,
-    Place, SequencePattern, Side, Tables, Value,
+    Compiled, Constant, ConstantId, FoldedName, Heap, Meaning, NameId, Pattern, PatternPlace, Permutation,
+    PermutationId, RewriteDirection, SequencePattern, Side, Tables, Value,
 };
 use crate::base::{Sources, Span};
 use crate::sigma::program::names::{Context, DefinitionId, Modules};
@@ -46,7 +46,7 @@ struct Variables<'a> {
 struct SideBuilder<'a, 'b> {
     variables: &'b mut Variables<'a>,
     places: Vec<PlaceInfo>,
-    first_places: Vec<Option<Place>>,
+    first_places: Vec<Option<PatternPlace>>,
 }
 
 impl<'a> Lowering<'a> {
@@ -215,13 +215,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn side(&mut self, written: &tree::Side, variables: &mut Variables<'a>) -> Side {
-        let whole = PlaceInfo { parent: Place::WHOLE, index: 0, span: written.span, is_written: true };
+        let whole = PlaceInfo { parent: PatternPlace::WHOLE, index: 0, span: written.span, is_written: true };
         let mut builder = SideBuilder { variables, places: vec![whole], first_places: Vec::new() };
-        let items = self.patterns(written.items.iter().map(Item::Written).collect(), Place::WHOLE, &mut builder);
+        let items = self.patterns(written.items.iter().map(Item::Written).collect(), PatternPlace::WHOLE, &mut builder);
         Side { items, first_places: builder.first_places, lone_variables: Vec::new(), places: builder.places }
     }
 
-    fn patterns(&mut self, items: Vec<Item>, parent: Place, side: &mut SideBuilder<'a, '_>) -> Box<[Pattern]> {
+    fn patterns(&mut self, items: Vec<Item>, parent: PatternPlace, side: &mut SideBuilder<'a, '_>) -> Box<[Pattern]> {
         let mut patterns = Vec::with_capacity(items.len());
         for (index, item) in items.into_iter().enumerate() {
             let place = side.add_place(item, parent, index);
@@ -243,7 +243,7 @@ impl<'a> Lowering<'a> {
         Some(*self.fixed.entry(items).or_insert_with_key(make))
     }
 
-    fn pattern(&mut self, item: Item, place: Place, side: &mut SideBuilder<'a, '_>) -> Pattern {
+    fn pattern(&mut self, item: Item, place: PatternPlace, side: &mut SideBuilder<'a, '_>) -> Pattern {
         match (item, item.items()) {
             (_, Some(items)) if !items.is_empty() => {
                 let items = self.patterns(items, place, side);
@@ -269,9 +269,13 @@ impl<'a> Lowering<'a> {
 }
 
 /// The way that a sequence of patterns runs what it meets: towards the end that is a sequence, and so halts it.
-fn direction_of(items: &[Pattern]) -> Option<Direction> {
+fn direction_of(items: &[Pattern]) -> Option<RewriteDirection> {
     let is_sequence = |end: Option<&Pattern>| matches!(end, Some(Pattern::Empty(_) | Pattern::Sequence(_)));
-    if is_sequence(items.first()) { Some(Direction::Down) } else { is_sequence(items.last()).then_some(Direction::Up) }
+    if is_sequence(items.first()) {
+        Some(RewriteDirection::Down)
+    } else {
+        is_sequence(items.last()).then_some(RewriteDirection::Up)
+    }
 }
 
 impl<'a> Variables<'a> {
@@ -284,14 +288,14 @@ impl<'a> Variables<'a> {
 }
 
 impl SideBuilder<'_, '_> {
-    fn add_place(&mut self, item: Item, parent: Place, index: usize) -> Place {
+    fn add_place(&mut self, item: Item, parent: PatternPlace, index: usize) -> PatternPlace {
         let own_span = if let Item::Written(node) = item { Some(node.span) } else { None };
         let span = own_span.unwrap_or(self.places[parent.0 as usize].span);
         self.places.push(PlaceInfo { parent, index: index as u32, span, is_written: own_span.is_some() });
-        Place(self.places.len() as u32 - 1)
+        PatternPlace(self.places.len() as u32 - 1)
     }
 
-    fn variable(&mut self, slot: usize, place: Place) -> Pattern {
+    fn variable(&mut self, slot: usize, place: PatternPlace) -> Pattern {
         self.first_places.resize(self.variables.names.len(), None);
         if *self.first_places[slot].get_or_insert(place) == place {
             Pattern::Bind(slot as u32)

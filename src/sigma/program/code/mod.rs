@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 pub use compare::{Likeness, likeness};
 pub use heap::Heap;
 pub use lower::Lowering;
-pub use pattern::{Direction, Path, Pattern, Permutation, Place, SequencePattern, Side};
+pub use pattern::{Path, Pattern, PatternPlace, Permutation, RewriteDirection, SequencePattern, Side};
 pub use value::{ConstantId, NameId, Term, Value};
 
 use super::names::DefinitionId;
@@ -47,7 +47,7 @@ pub struct Tables {
 
 /// Names one of the permutations of some [`Tables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PermutationId(usize);
+pub struct PermutationId(pub usize);
 
 /// A permutation with a spelling.
 #[derive(Clone)]

@@ -9,26 +9,26 @@ use crate::base::Span;
 
 /// Which way a sequence is rewritten.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Direction {
+pub enum RewriteDirection {
     /// By its first item, from that permutation's left side to its right.
     Down,
     /// By its last item, from right to left.
     Up,
 }
 
-impl Direction {
+impl RewriteDirection {
     /// The other way.
     #[inline]
-    pub fn reversed(self) -> Direction {
-        self.pick(Direction::Up, Direction::Down)
+    pub fn reversed(self) -> RewriteDirection {
+        self.pick(RewriteDirection::Up, RewriteDirection::Down)
     }
 
     /// One of two things.
     #[inline]
     pub fn pick<T>(self, down: T, up: T) -> T {
         match self {
-            Direction::Down => down,
-            Direction::Up => up,
+            RewriteDirection::Down => down,
+            RewriteDirection::Up => up,
         }
     }
 
@@ -57,13 +57,13 @@ pub struct Permutation {
 impl Permutation {
     /// The side that is matched in a direction.
     #[inline]
-    pub fn matched(&self, direction: Direction) -> &Side {
+    pub fn matched(&self, direction: RewriteDirection) -> &Side {
         &self.sides[direction.pick(0, 1)]
     }
 
     /// The side that is built in a direction.
     #[inline]
-    pub fn built(&self, direction: Direction) -> &Side {
+    pub fn built(&self, direction: RewriteDirection) -> &Side {
         self.matched(direction.reversed())
     }
 }
@@ -74,7 +74,7 @@ pub struct Side {
     /// Its items.
     pub items: Box<[Pattern]>,
     /// For each slot, where this side first has that variable.
-    pub first_places: Vec<Option<Place>>,
+    pub first_places: Vec<Option<PatternPlace>>,
     /// The slots of the variables that the other side lacks.
     pub lone_variables: Vec<usize>,
     pub(super) places: Vec<PlaceInfo>,
@@ -82,14 +82,14 @@ pub struct Side {
 
 /// One pattern of a [`Side`], numbered in the order of matching. It stands for the path to that pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place(pub(super) u32);
+pub struct PatternPlace(pub(super) u32);
 
 /// Item numbers, from 0, that lead into a value.
 pub type Path = SmallVec<[usize; 8]>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PlaceInfo {
-    pub parent: Place,
+    pub parent: PatternPlace,
     pub index: u32,
     /// The text that it is written as, or that it is hidden in.
     pub span: Span,
@@ -104,11 +104,11 @@ pub enum Pattern {
     /// A variable's first occurrence in its side.
     Bind(u32),
     /// A later one.
-    Repeat(u32, Place),
+    Repeat(u32, PatternPlace),
     /// A constant.
-    Constant(Value, Place),
+    Constant(Value, PatternPlace),
     /// `#`
-    Empty(Place),
+    Empty(PatternPlace),
     /// A sequence that has items.
     Sequence(SequencePattern),
 }
@@ -119,9 +119,9 @@ pub struct SequencePattern {
     /// Its items.
     pub items: Box<[Pattern]>,
     /// Where it stands.
-    pub place: Place,
+    pub place: PatternPlace,
     /// The way it runs what it meets, unless it never matches.
-    pub direction: Option<Direction>,
+    pub direction: Option<RewriteDirection>,
     /// Its one value, if it has no variable and nothing in it can run. That is built once, and matches at a glance.
     pub fixed: Option<Value>,
 }
@@ -138,17 +138,17 @@ impl Pattern {
     }
 }
 
-impl Place {
+impl PatternPlace {
     /// The side as a whole.
-    pub const WHOLE: Place = Place(0);
+    pub const WHOLE: PatternPlace = PatternPlace(0);
 }
 
 impl Side {
     /// The path to a place.
     #[inline]
-    pub fn path(&self, mut place: Place) -> Path {
+    pub fn path(&self, mut place: PatternPlace) -> Path {
         let mut path = Path::new();
-        while place != Place::WHOLE {
+        while place != PatternPlace::WHOLE {
             let info = &self.places[place.0 as usize];
             path.push(info.index as usize);
             place = info.parent;
@@ -158,12 +158,12 @@ impl Side {
     }
 
     /// The text of a place, or of the sugar that hides it.
-    pub fn span(&self, place: Place) -> Span {
+    pub fn span(&self, place: PatternPlace) -> Span {
         self.places[place.0 as usize].span
     }
 
     /// The innermost place around one that has text of its own.
-    pub fn written_around(&self, mut place: Place) -> Place {
+    pub fn written_around(&self, mut place: PatternPlace) -> PatternPlace {
         while !self.places[place.0 as usize].is_written {
             place = self.places[place.0 as usize].parent;
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{ConstantId, Direction, Heap, Permutation, Tables, Term, Value};
+use super::{ConstantId, Heap, Permutation, RewriteDirection, Tables, Term, Value};
 use crate::base::printed::Printed;
 pub use crate::base::printer::Options;
 use crate::base::printer::{self, Appearance, Brackets, ListCell, ListRest, Printable};
@@ -37,7 +37,7 @@ pub struct SidePart<'a> {
     /// The permutation.
     pub permutation: &'a Permutation,
     /// The direction in which the side is the one that is matched.
-    pub direction: Direction,
+    pub direction: RewriteDirection,
     /// The path to the part.
     pub path: &'a [usize],
 }
@@ -58,7 +58,7 @@ pub fn pattern(
 
 /// The spelling of a permutation that has no name.
 pub fn literal(code: &Tables, permutation: &Permutation) -> String {
-    let [left, right] = [Direction::Down, Direction::Up].map(|direction| {
+    let [left, right] = [RewriteDirection::Down, RewriteDirection::Up].map(|direction| {
         let mut heap = Heap::default();
         let value = permutation.matched(direction).quote(&mut heap);
         let side = Spelled { variables: &permutation.variables, ..Spelled::of(Term { code, heap: &heap, value }) };

@@ -4,7 +4,6 @@ use ratatui::layout::Rect;
 
 use super::{DebugPanel, Pane, explanation};
 use crate::tui::context::Context;
-use crate::tui::run::Stepper;
 use crate::tui::widgets::{Canvas, split_bottom, split_left, split_top};
 
 /// The panes that stand over each other beside the source.
@@ -45,7 +44,7 @@ pub(super) fn timeline_height(panel: Rect) -> usize {
 
 impl DebugPanel {
     pub(super) fn areas(&self, context: &Context, panel: Rect) -> Areas {
-        let timeline_rows = match context.run.stepper().map(Stepper::is_brownian) {
+        let timeline_rows = match context.run.session().map(|session| session.brownian().is_some()) {
             Some(true) => (usize::from(panel.height) / 2).min(18),
             Some(false) => timeline_height(panel),
             None => 0,

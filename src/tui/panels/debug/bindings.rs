@@ -2,14 +2,10 @@
 
 use ratatui::layout::Rect;
 
-use super::selection::QueryResult;
-use super::{DebugPanel, Pane, QueryView, sigma};
-use crate::alethe::inspect::origin::Holder;
-use crate::alethe::machine::code::Operation;
-use crate::alethe::machine::view::FrameView;
-use crate::alethe::program::{Name, Term};
-use crate::debug::language::{AnyMachine, BoundSlots};
-use crate::debug::outline::Outlined;
+use super::{DebugPanel, Pane, QueryView};
+use crate::alethe::program::Name;
+use crate::debug::Session;
+use crate::debug::frames::{VariableList, VariableOwner};
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::widgets::{Canvas, Styled, TermPainter, row, split_top, window};
@@ -17,59 +13,43 @@ use crate::tui::widgets::{Canvas, Styled, TermPainter, row, split_top, window};
 const EQUALS: &str = " = ";
 
 pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
-    let QueryView { stepper, painter, .. } = view;
+    let QueryView { session, painter, .. } = view;
     let theme = canvas.theme;
-    let machine = stepper.machine();
-    let Some(BoundSlots { depth, slots }) = machine.bound_slots(stepper.frame()) else {
-        let inner = canvas.focused_pane(area, "Bindings", has_keys);
-        return draw_query_variables(view, canvas, inner, has_keys);
-    };
-    let inner = canvas.focused_pane(area, &title(view, depth), has_keys);
-    let names: Vec<Styled> = slots.iter().map(|&slot| name(painter, machine.variable_name(depth, slot))).collect();
-    let name_width = names.iter().map(Styled::width).max().unwrap_or(0).min(usize::from(inner.width) / 2);
-    let room = usize::from(inner.width).saturating_sub(name_width + EQUALS.len());
+    let list = session.variables();
+    let inner = canvas.focused_pane(area, &title(session, &list.owner), has_keys);
+    let is_of_frame = list.owner != VariableOwner::Query;
+    let names: Vec<Styled> = list.bound.iter().map(|variable| name(painter, variable.name)).collect();
+    let widest = names.iter().map(Styled::width).max().unwrap_or(0).min(usize::from(inner.width) / 2);
     let selected = view.panel.selection.binding;
-    let shown = window(selected, slots.len(), inner.height.into());
+    let shown = window(selected, list.bound.len(), inner.height.into());
     for (line, index) in shown.clone().enumerate() {
-        let slot = slots[index];
-        let Some(value) = machine.value(Holder::Slot { depth, slot }) else { continue };
+        let variable = &list.bound[index];
+        let held = session.machine().value(variable.holder);
+        let Some(value) = held.as_ref().and_then(|held| held.part(&variable.path)) else { continue };
+        let name_width = if is_of_frame { widest } else { names[index].width() };
+        let room = usize::from(inner.width).saturating_sub(name_width + EQUALS.len());
         let value = value.fitted(painter.notation.item(), room).text;
-        let own_style = machine.variable_name(depth, slot).map(|name| painter.variable_style(name)).unwrap_or_default();
+        let own_style = variable.name.map(|name| painter.variable_style(name)).unwrap_or_default();
         let style = if has_keys && index == selected { theme.selection } else { own_style };
         let text = names[index].clone().padded(name_width).and(EQUALS, theme.faint).and(value, style);
         canvas.line(row(inner, line), &text);
         canvas.on_click(row(inner, line), move |panel: &mut DebugPanel, context| click(panel, context, index));
     }
-    if shown.len() < slots.len() {
-        canvas.footnote(area, &format!("{} more", slots.len() - shown.len()));
+    if is_of_frame && shown.len() < list.bound.len() {
+        canvas.footnote(area, &format!("{} more", list.bound.len() - shown.len()));
     }
-    let mut notes = match machine {
-        AnyMachine::Alethe(machine) if depth < machine.depth() => {
-            machine.frame(depth).map(|frame| exchange(painter, frame)).unwrap_or_default()
-        }
-        AnyMachine::Alethe(_) => Vec::new(),
-        AnyMachine::Sigma(machine) => sigma::awaited(view, machine),
-    };
-    if slots.is_empty() && notes.is_empty() {
-        notes.push(Styled::new("none", theme.faint));
-    }
-    canvas.lines(split_top(inner, shown.len()).1, &notes);
+    canvas.lines(split_top(inner, shown.len()).1, &notes(view, list));
 }
 
-/// The title for the variables of the frame at a depth.
-fn title(view: QueryView, depth: usize) -> String {
-    let stepper = view.stepper;
-    let machine = match stepper.machine() {
-        AnyMachine::Alethe(machine) => machine,
-        AnyMachine::Sigma(machine) => return sigma::bindings_title(view, machine),
-    };
-    let place = stepper.place(machine.frame(depth).and_then(FrameView::rule).map(|rule| rule.span));
-    if stepper.has_selected_frame() {
-        format!("Bindings of frame {depth}, {place}")
-    } else if depth < machine.depth() {
-        format!("Bindings of the caller, {place}")
+fn title(session: &Session, owner: &VariableOwner) -> String {
+    let VariableOwner::Frame { depth, place } = owner else { return "Bindings".into() };
+    let place = place.as_ref().map(|place| format!(", {place}")).unwrap_or_default();
+    if session.has_selected_frame() {
+        format!("Bindings of frame {depth}{place}")
+    } else if *depth < session.machine().depth() {
+        format!("Bindings of the caller{place}")
     } else {
-        format!("Bindings, {place}")
+        format!("Bindings{place}")
     }
 }
 
@@ -89,55 +69,26 @@ fn name(painter: TermPainter, name: Option<Name>) -> Styled {
     }
 }
 
-/// Which variables went into the sub-term that a frame waits for, and which it will get back.
-fn exchange(painter: TermPainter, frame: FrameView) -> Vec<Styled> {
-    let names = |pattern: Option<Term>| -> Vec<Name> {
-        let variables = pattern.into_iter().flat_map(Term::variables);
-        variables.filter(|variable| frame.name(variable.slot).is_some()).map(|variable| variable.name).collect()
+/// Which variables went into the sub-term that a frame waits for, and which it has yet to get.
+fn notes(QueryView { session, scene, painter, .. }: QueryView, list: VariableList) -> Vec<Styled> {
+    let faint = painter.theme.faint;
+    let awaiting = match list.owner {
+        VariableOwner::Query if !list.bound.is_empty() => return Vec::new(),
+        VariableOwner::Query => "the query awaits ",
+        VariableOwner::Frame { depth, .. } if depth == session.machine().depth() && scene.steps.next.is_err() => {
+            "not reached: "
+        }
+        VariableOwner::Frame { .. } => "awaiting ",
     };
-    let spawned = frame.done().last().and_then(|spawn| match (&spawn.operation, frame.rule().zip(spawn.half)) {
-        (Operation::Spawn(_), Some((rule, half))) => Some(rule.halves[half].party.term.term()),
-        (operation, _) => operation.pattern(),
-    });
-    let sent = names(spawned);
-    let awaited = names(frame.next().operation.pattern());
     let mut lines = Vec::new();
-    if !sent.is_empty() {
-        lines.push(painter.variables(sent).and(" → sub-term", painter.theme.faint));
+    if !list.sent.is_empty() {
+        lines.push(painter.variables(list.sent).and(" → sub-term", faint));
     }
-    if !awaited.is_empty() {
-        lines.push(Styled::new("awaiting ", painter.theme.faint).then(painter.variables(awaited)));
+    if !list.awaited.is_empty() {
+        lines.push(Styled::new(awaiting, faint).then(painter.variables(list.awaited)));
+    }
+    if lines.is_empty() && list.bound.is_empty() {
+        lines.push(Styled::new("none", faint));
     }
     lines
-}
-
-/// At depth 0 the only variables are the query's own.
-fn draw_query_variables(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
-    let QueryView { stepper, painter, .. } = view;
-    let theme = painter.theme;
-    let results = QueryResult::all(stepper);
-    if results.is_empty() {
-        return canvas.lines(area, &[awaited(view)]);
-    }
-    let selected = view.panel.selection.binding;
-    for (line, index) in window(selected, results.len(), area.height.into()).enumerate() {
-        let QueryResult { name, ref path } = results[index];
-        let Some(value) = stepper.machine().value(Holder::Top).and_then(|term| term.at(path)) else { continue };
-        let start = painter.variable(name).and(EQUALS, theme.faint);
-        let room = usize::from(area.width).saturating_sub(start.width());
-        let style = if has_keys && index == selected { theme.selection } else { painter.variable_style(name) };
-        canvas.line(row(area, line), &start.and(value.fitted(painter.notation.item(), room).text, style));
-        canvas.on_click(row(area, line), move |panel: &mut DebugPanel, context| click(panel, context, index));
-    }
-}
-
-/// The variables that the query's result will bind.
-fn awaited(QueryView { stepper, painter, .. }: QueryView) -> Styled {
-    let expected = stepper.machine().alethe().and_then(|machine| machine.query().expected.as_ref());
-    let variables = expected.into_iter().flat_map(|pattern| pattern.term().variables());
-    let names = painter.variables(variables.map(|variable| variable.name));
-    if names.text.is_empty() {
-        return Styled::new("none", painter.theme.faint);
-    }
-    Styled::new("the query awaits ", painter.theme.faint).then(names)
 }

@@ -3,7 +3,6 @@
 use super::{DebugPanel, Pane, SCOPE};
 use crate::base::Direction::{Backward, Forward};
 use crate::debug::language::Language;
-use crate::sigma::Direction::{Down, Up};
 use crate::tui::run::Run;
 use crate::tui::shell::command::{Command, Hint, hint, table};
 
@@ -37,8 +36,8 @@ pub(super) fn commands() -> Vec<Command> {
             "queries" ["Q"] "List the saved queries, and templates for new ones"
                 => context.run.list_queries(&context.workspace);
             "explore-down" ["shift-down"] "In Σ, run the selected sub-term down, as a query of its own"
-                => panel.explore(context, Down);
-            "explore-up" ["shift-up"] "In Σ, run it up" => panel.explore(context, Up);
+                => panel.explore(context, Forward);
+            "explore-up" ["shift-up"] "In Σ, run it up" => panel.explore(context, Backward);
             "explore-back" ["backspace"] "Return to the query that was explored from"
                 => context.run.explore_back(&context.workspace);
             "save-query" [] "Add the open query to the file" => context.save_query();
@@ -127,7 +126,7 @@ const IN_TERM: &[Hint] = &[
     STEP,
 ];
 const EXPLORE: Hint = hint("explore-down explore-up", "explore");
-const IN_SIGMA_TERM: &[Hint] = &[
+const IN_EXPLORABLE_TERM: &[Hint] = &[
     SELECT,
     EXPLORE,
     ORIGIN,
@@ -156,11 +155,11 @@ const IN_EXPLANATION: &[Hint] = &[hint("select-next select-previous", "scroll"),
 /// The footer's hints, which follow the focus.
 pub(super) fn hints(focus: Pane, run: &Run, language: Language) -> &'static [Hint] {
     match focus {
-        _ if run.stepper().is_none() => WITHOUT_QUERY,
+        _ if run.session().is_none() => WITHOUT_QUERY,
         _ if run.is_moving() => WHILE_MOVING,
         _ if run.is_exploring() => WHILE_EXPLORING,
         Pane::Source => IN_SOURCE,
-        Pane::Term if language == Language::Sigma => IN_SIGMA_TERM,
+        Pane::Term if language.dialect().can_explore => IN_EXPLORABLE_TERM,
         Pane::Term => IN_TERM,
         Pane::Bindings => IN_BINDINGS,
         Pane::Stack => IN_STACK,

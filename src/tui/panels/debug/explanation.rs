@@ -8,8 +8,8 @@ use crate::alethe::inspect::explain::{Explanation, Miss};
 use crate::alethe::machine::{Stall, Stop};
 use crate::base::Span;
 use crate::base::wording::counted;
+use crate::debug::Session;
 use crate::tui::context::Context;
-use crate::tui::run::Stepper;
 use crate::tui::widgets::{Canvas, Styled, inside, row};
 
 /// The most rows that the library's calls take.
@@ -31,7 +31,7 @@ fn paragraph(text: Styled, width: usize) -> impl Iterator<Item = Row> {
 }
 
 fn rows(view: QueryView, explanation: &Explanation, width: usize) -> Vec<Row> {
-    let mut rows = view.stepper.backtrace().map(|backtrace| way_down(view, backtrace, width)).unwrap_or_default();
+    let mut rows = view.session.backtrace().map(|backtrace| way_down(view, backtrace, width)).unwrap_or_default();
     rows.extend(paragraph(Styled::plain(capitalised(&explanation.reason) + "."), width));
     rows.extend(table(view, &explanation.misses, width));
     if let Some(hint) = &explanation.hint {
@@ -41,9 +41,9 @@ fn rows(view: QueryView, explanation: &Explanation, width: usize) -> Vec<Row> {
 }
 
 /// The user's own call that has no answer, and under it those that the library has made for it.
-fn way_down(QueryView { stepper, painter, .. }: QueryView, backtrace: &Backtrace, width: usize) -> Vec<Row> {
+fn way_down(QueryView { session, painter, .. }: QueryView, backtrace: &Backtrace, width: usize) -> Vec<Row> {
     let theme = painter.theme;
-    let Some(program) = stepper.machine().alethe().map(|machine| &machine.code().program) else { return Vec::new() };
+    let Some(program) = session.machine().alethe().map(|machine| &machine.code().program) else { return Vec::new() };
     let own = backtrace.nearest_own(program);
     let mut inner = backtrace.in_library(program);
     let headline = match own {
@@ -79,16 +79,16 @@ fn way_down(QueryView { stepper, painter, .. }: QueryView, backtrace: &Backtrace
 }
 
 /// Where a pattern is written, unless that is in a typed query.
-fn span_of(stepper: &Stepper, miss: &Miss) -> Option<Span> {
-    miss.span.filter(|&span| stepper.program().sources().has(span))
+fn span_of(session: &Session, miss: &Miss) -> Option<Span> {
+    miss.span.filter(|&span| session.program().sources().has(span))
 }
 
 /// What was found, and under it each pattern that came near, with how it differs.
-fn table(QueryView { stepper, painter, .. }: QueryView, misses: &[Miss], width: usize) -> Vec<Row> {
+fn table(QueryView { session, painter, .. }: QueryView, misses: &[Miss], width: usize) -> Vec<Row> {
     let theme = painter.theme;
     let Some(first) = misses.first() else { return Vec::new() };
-    let name = |miss: &Miss| match span_of(stepper, miss) {
-        Some(span) => format!("{}, {}", stepper.program().place(span), miss.role),
+    let name = |miss: &Miss| match span_of(session, miss) {
+        Some(span) => format!("{}, {}", session.program().place(span), miss.role),
         None => miss.role.clone(),
     };
     let label_width = misses.iter().map(|miss| name(miss).chars().count() + 2).max().unwrap_or(0).max(7);
@@ -101,10 +101,10 @@ fn table(QueryView { stepper, painter, .. }: QueryView, misses: &[Miss], width: 
         if miss.difference.is_empty() || difference_column + miss.difference.chars().count() <= width {
             line = line.padded(difference_column);
         } else {
-            rows.push(Row { text: line, span: span_of(stepper, miss) });
+            rows.push(Row { text: line, span: span_of(session, miss) });
             line = label("");
         }
-        rows.push(Row { text: line.and(&miss.difference, theme.error), span: span_of(stepper, miss) });
+        rows.push(Row { text: line.and(&miss.difference, theme.error), span: span_of(session, miss) });
     }
     rows
 }
@@ -119,8 +119,8 @@ pub(super) fn height(view: QueryView, panel: Rect) -> usize {
 
 pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
     let Some(explanation) = &view.scene.explanation else { return };
-    let is_alethe = view.stepper.machine().alethe().is_some();
-    let title = match view.scene.next {
+    let is_alethe = view.session.machine().alethe().is_some();
+    let title = match view.scene.steps.next {
         Err(Stop::Stalled(Stall::NoRule | Stall::NotHalting)) if is_alethe && !explanation.misses.is_empty() => {
             "Why it stalled, and what came nearest"
         }
@@ -134,7 +134,7 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
     for (line, Row { text, span }) in rows.iter().skip(view.panel.selection.explanation_row.min(hidden)).enumerate() {
         canvas.line(row(inner, line), text);
         if let Some(span) = *span {
-            let program = view.stepper.program().clone();
+            let program = view.session.program().clone();
             canvas.on_click(row(inner, line), move |context: &mut Context, _| context.jump_to(program.sources(), span));
         }
     }

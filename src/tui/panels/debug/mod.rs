@@ -6,7 +6,7 @@ mod commands;
 mod explanation;
 mod framing;
 mod selection;
-mod sigma;
+
 #[cfg(test)]
 mod sigma_tests;
 mod stack;
@@ -20,8 +20,9 @@ mod welcome;
 use ratatui::layout::Rect;
 
 use super::{Info, Panel, SourcePlace};
+use crate::debug::Session;
+use crate::debug::session::Scene;
 use crate::tui::context::Context;
-use crate::tui::run::{Scene, Stepper};
 use crate::tui::shell::Event;
 use crate::tui::shell::command::{Hint, Scope};
 use crate::tui::widgets::{Canvas, TermPainter};
@@ -69,7 +70,7 @@ enum Pane {
 struct QueryView<'a> {
     panel: &'a DebugPanel,
     context: &'a Context,
-    stepper: &'a Stepper,
+    session: &'a Session,
     scene: &'a Scene,
     painter: TermPainter<'a>,
 }
@@ -81,8 +82,8 @@ impl Pane {
 
 impl DebugPanel {
     fn view<'a>(&'a self, context: &'a Context) -> Option<QueryView<'a>> {
-        let stepper = context.run.stepper()?;
-        Some(QueryView { panel: self, context, stepper, scene: stepper.scene()?, painter: context.painter() })
+        let session = context.run.session()?;
+        Some(QueryView { panel: self, context, session, scene: session.scene()?, painter: context.painter() })
     }
 
     /// Gives a pane the keys, as a click in it does.
@@ -149,7 +150,7 @@ impl Panel for DebugPanel {
         for pane in Pane::ALL.into_iter().filter(|&pane| !areas.of(pane).is_empty()) {
             self.draw_pane(context, canvas, pane, areas.of(pane));
         }
-        if context.run.stepper().is_none() {
+        if context.run.session().is_none() {
             welcome::draw(context, canvas, areas.column());
         }
         context.run.draw_timeline(canvas, areas.timeline);

@@ -2,18 +2,14 @@
 
 use super::framing::options_for;
 use super::{DebugPanel, Pane};
-use crate::alethe::inspect::origin::{Holder, variable_paths};
-use crate::alethe::machine::Stop;
-use crate::alethe::program::Name;
 use crate::alethe::program::print::Options;
 use crate::base::Direction;
-use crate::debug::language::BoundSlots;
-use crate::debug::outline;
-use crate::sigma;
+use crate::base::origin::Holder;
+use crate::debug::Session;
+use crate::debug::frames::ListedVariable;
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::editor::Editor;
-use crate::tui::run::Stepper;
 use crate::tui::text::{Motion, Selecting};
 use crate::tui::widgets::Notation;
 
@@ -37,13 +33,6 @@ pub(super) struct Selection {
     pub explanation_row: usize,
 }
 
-/// A variable of a query that has halted and matched.
-pub(super) struct QueryResult {
-    pub name: Name,
-    /// The item numbers that lead to its value in the final term.
-    pub path: Vec<usize>,
-}
-
 /// Where a value is.
 struct Address {
     holder: Holder,
@@ -55,26 +44,6 @@ impl Selection {
     /// What the Term pane shows.
     pub(super) fn subject(&self) -> Holder {
         self.inspected.unwrap_or(Holder::Top)
-    }
-}
-
-impl QueryResult {
-    /// Those of the open query by name, which are none until it has finished.
-    pub(super) fn all(stepper: &Stepper) -> Vec<QueryResult> {
-        let Some(machine) = stepper.machine().alethe() else { return Vec::new() };
-        let has_halted = stepper.scene().is_some_and(|scene| matches!(scene.next, Err(Stop::Halted)));
-        let mut results = Vec::new();
-        if let Some(expected) = &machine.query().expected
-            && has_halted
-            && machine.bindings().is_some()
-        {
-            variable_paths(expected.term(), |variable, path| {
-                results.push(QueryResult { name: variable.name, path: path.into() });
-            });
-        }
-        results.sort_by_cached_key(|result| result.name.text());
-        results.dedup_by_key(|result| result.name);
-        results
     }
 }
 
@@ -95,7 +64,7 @@ impl DebugPanel {
 
     /// Moves it by a page.
     pub(super) fn select_page(&mut self, context: &mut Context, direction: Direction) -> CommandResult {
-        let frames = context.run.stepper().map_or(0, |stepper| stepper.machine().depth());
+        let frames = context.run.session().map_or(0, |session| session.machine().depth());
         let page = match self.focus {
             Pane::Source => context.editor.page_height(),
             Pane::Term if !self.term_style.is_tree => 200,
@@ -120,20 +89,16 @@ impl DebugPanel {
         match pane {
             Pane::Source => context.editor.go(&mut context.workspace, Motion::Rows(by), Selecting::No),
             Pane::Term => {
-                context.run.require_stepper()?;
+                context.run.require_session()?;
                 self.selection.part = Some(moved(self.selection.part.unwrap_or(0), self.part_count()));
             }
             Pane::Bindings => {
-                let stepper = context.run.require_stepper()?;
-                let count = stepper
-                    .machine()
-                    .bound_slots(stepper.frame())
-                    .map_or(QueryResult::all(stepper).len(), |listed| listed.slots.len());
+                let count = context.run.require_session()?.variables().bound.len();
                 self.selection.binding = moved(self.selection.binding, count);
             }
             Pane::Stack => {
-                let stepper = context.run.require_stepper()?;
-                let depth = moved(stepper.frame(), stepper.machine().depth() + 1);
+                let session = context.run.require_session()?;
+                let depth = moved(session.frame(), session.machine().depth() + 1);
                 context.run.select_frame(depth)?;
             }
             Pane::Explanation => {
@@ -153,7 +118,7 @@ impl DebugPanel {
 
     /// Selects a frame by its typed depth.
     pub(super) fn select_frame(&mut self, context: &mut Context, depth: &str) -> CommandResult {
-        let top = context.run.require_stepper()?.machine().depth();
+        let top = context.run.require_session()?.machine().depth();
         self.focus = Pane::Stack;
         match depth.parse() {
             Ok(depth) if depth <= top => context.run.select_frame(depth),
@@ -165,7 +130,7 @@ impl DebugPanel {
     pub(super) fn choose(&mut self, context: &mut Context) -> CommandResult {
         match self.focus {
             Pane::Source => context.choose_at_cursor()?,
-            Pane::Term if context.run.stepper().is_none() => context.run.list_queries(&context.workspace)?,
+            Pane::Term if context.run.session().is_none() => context.run.list_queries(&context.workspace)?,
             Pane::Term if self.term_style.is_tree => {
                 let index = self.selection.part.unwrap_or(0);
                 if let Some(row) = self.framed.as_ref().and_then(|framed| framed.tree.get(index)) {
@@ -194,42 +159,40 @@ impl DebugPanel {
         now.parts.iter().position(|other| other == part)
     }
 
-    fn selected_result(&self, stepper: &Stepper) -> Option<Address> {
-        let result = QueryResult::all(stepper).into_iter().nth(self.selection.binding)?;
-        Some(Address { holder: Holder::Top, path: result.path })
+    /// The selected variable, if the variables in view are those of a query that has halted.
+    fn selected_result(&self, session: &Session) -> Option<Address> {
+        self.selected_variable(session).filter(|address| address.holder == Holder::Top)
+    }
+
+    fn selected_variable(&self, session: &Session) -> Option<Address> {
+        let ListedVariable { holder, path, .. } = session.variables().bound.into_iter().nth(self.selection.binding)?;
+        Some(Address { holder, path })
     }
 
     fn selected_value(&self, context: &mut Context) -> Result<Address, String> {
-        let stepper = context.run.require_stepper()?;
+        let session = context.run.require_session()?;
         let subject = self.selection.subject();
-        if self.focus == Pane::Bindings
-            && let Some(result) = self.selected_result(stepper)
-        {
-            return Ok(result);
-        }
-        if self.focus != Pane::Bindings && stepper.machine().value(subject).is_some() {
-            let path = self.selected_path(stepper, context.notation).unwrap_or_default();
+        if self.focus != Pane::Bindings && session.machine().value(subject).is_some() {
+            let path = self.selected_path(session, context.notation).unwrap_or_default();
             return Ok(Address { holder: subject, path });
         }
-        let BoundSlots { depth, slots } = stepper.machine().bound_slots(stepper.frame()).ok_or(NO_VALUE)?;
-        let slot = *slots.get(self.selection.binding).ok_or(NO_VALUE)?;
-        Ok(Address { holder: Holder::Slot { depth, slot }, path: Vec::new() })
+        Ok(self.selected_variable(session).ok_or(NO_VALUE)?)
     }
 
     /// The item numbers that lead to the selected part of what the Term pane shows.
-    fn selected_path(&self, stepper: &mut Stepper, notation: Notation) -> Option<Vec<usize>> {
+    fn selected_path(&self, session: &mut Session, notation: Notation) -> Option<Vec<usize>> {
         let framed = self.framed.as_ref()?;
         let index = self.selection.part?;
         if self.term_style.is_tree {
             let subject = self.selection.subject();
             let address = &framed.tree.get(index)?.address;
-            return stepper.value(subject, |term| outline::path(term, options_for(subject, notation), address));
+            return session.with_value(subject, |term| term.path_to_row(options_for(subject, notation), address));
         }
         Some(framed.now.as_ref()?.path_to(index))
     }
 
     /// Runs the selected value as a query of its own.
-    pub(super) fn explore(&mut self, context: &mut Context, direction: sigma::Direction) -> CommandResult {
+    pub(super) fn explore(&mut self, context: &mut Context, direction: Direction) -> CommandResult {
         let Address { holder, path } = self.selected_value(context)?;
         context.run.explore(&context.workspace, holder, &path, direction)
     }
@@ -237,7 +200,7 @@ impl DebugPanel {
     /// Goes back to the step that built the selected value.
     pub(super) fn go_to_origin(&mut self, context: &mut Context) -> CommandResult {
         // The whole of a final term is always built by the last step, so a result is the better question.
-        let result = self.selected_result(context.run.require_stepper()?).filter(|_| self.selection.part.is_none());
+        let result = self.selected_result(context.run.require_session()?).filter(|_| self.selection.part.is_none());
         let Address { holder, path } = match result {
             Some(result) => result,
             None => self.selected_value(context)?,
@@ -250,7 +213,7 @@ impl DebugPanel {
         let Address { holder, path } = self.selected_value(context)?;
         let options = if path.is_empty() { options_for(holder, context.notation) } else { context.notation.item() };
         let options = Options { garbage: true, ..options }.within(Editor::CLIPBOARD_LIMIT);
-        let text = context.run.require_stepper()?.value(holder, |term| Some(term.at(&path)?.text(options)));
+        let text = context.run.require_session()?.with_value(holder, |term| Some(term.part(&path)?.text(options)));
         let text = text.flatten().ok_or(NO_VALUE)?;
         if text.len() > Editor::CLIPBOARD_LIMIT {
             let complaint = "this term is over 4 MiB, which is too long for the clipboard; `aleph-tui trace` prints it";

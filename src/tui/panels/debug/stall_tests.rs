@@ -45,7 +45,7 @@ fn passing_over_the_library_stops_at_the_same_steps_both_ways() {
     desk.keys("L").shows("passing the library");
     // `All` takes four steps, and so does `Next` each time that the library calls it.
     let there: Vec<u64> = (0..12).map(|_| desk.keys("right").lacks("read-only").step()).collect();
-    assert_eq!(Some(there[11]), desk.context().run.stepper().unwrap().last_step());
+    assert_eq!(Some(there[11]), desk.context().run.session().unwrap().last_step());
     let back: Vec<u64> = (0..12).map(|_| desk.keys("left").step()).collect();
     assert!(back.iter().rev().eq([0].iter().chain(&there[..11])), "{there:?} {back:?}");
     assert_eq!(desk.command(&format!("goto {}", there[2])).keys("o").step(), there[6]);

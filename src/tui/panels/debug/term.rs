@@ -4,24 +4,16 @@ use ratatui::layout::Rect;
 
 use super::framing::Framed;
 use super::{DebugPanel, Pane, QueryView};
-use crate::alethe::inspect::origin::Holder;
 use crate::alethe::inspect::outcome::inline;
 use crate::alethe::machine::{Limit, Stop};
 use crate::alethe::program::print::Printed;
-use crate::debug::language::AnyStep;
+use crate::base::origin::Holder;
 use crate::debug::outline::RowKind;
-use crate::tui::run::Stepper;
 use crate::tui::text::layout;
 use crate::tui::widgets::{Canvas, Styled, indented, row, split_bottom, split_top, window};
 
 /// The width of the labels `was`, `now` and `next`.
 pub(super) const LABEL_WIDTH: usize = 5;
-
-/// A term with more parts than this is not coloured by variable.
-const COLOURED_PARTS_LIMIT: usize = 5000;
-
-/// The most variables that lend their colours.
-const COLOURED_VARIABLES_LIMIT: usize = 100;
 
 pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: bool) {
     let theme = canvas.theme;
@@ -43,7 +35,7 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
         Some(_) => framed.rows.len(),
         None => 2,
     };
-    let next = if shows_top && inner.height >= 2 { next_rows(view, width) } else { Vec::new() };
+    let next = if shows_top && inner.height >= 2 { next_rows(view, framed, width) } else { Vec::new() };
     let next = squeezed(next, usize::from(rest.height).saturating_sub(wanted));
     let now = split_top(split_bottom(rest, next.len()).0, wanted).0;
     canvas.line(now, &label(if shows_top { "now" } else { "" }));
@@ -51,7 +43,7 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
         Some(_) if is_tree => draw_tree(view, framed, canvas, indented(now, LABEL_WIDTH), has_keys),
         Some(printed) => draw_flat(view, framed, printed, canvas, indented(now, LABEL_WIDTH)),
         None => {
-            let rows = squeezed(inside_rows(view, width), now.height.into());
+            let rows = squeezed(inside_rows(view, framed, width), now.height.into());
             canvas.lines(indented(now, LABEL_WIDTH), &rows);
             rows.len()
         }
@@ -68,12 +60,14 @@ pub(super) fn draw(view: QueryView, canvas: &mut Canvas, area: Rect, has_keys: b
     }
 }
 
-fn title(QueryView { panel, context, stepper, .. }: QueryView) -> String {
+fn title(QueryView { panel, context, session, .. }: QueryView) -> String {
     let mut title = match panel.selection.subject() {
-        Holder::Top if shows_lower_frame(stepper) => format!("Term of frame {}", stepper.frame()),
+        Holder::Top if session.machine().depth_in_view(session.frame()) < session.machine().depth() => {
+            format!("Term of frame {}", session.frame())
+        }
         Holder::Top => "Term".into(),
         Holder::Slot { depth, slot } => {
-            let name = stepper.machine().variable_name(depth, slot);
+            let name = session.machine().variable_name(depth, slot);
             format!("Value of {}", name.map_or("…".into(), |name| name.to_string()))
         }
     };
@@ -90,43 +84,42 @@ fn title(QueryView { panel, context, stepper, .. }: QueryView) -> String {
     title
 }
 
-/// Whether the term is not the top frame's. In Alethe no other frame has one.
-fn shows_lower_frame(stepper: &Stepper) -> bool {
-    stepper.has_selected_frame() && stepper.machine().alethe().is_none()
-}
-
 /// Some rows, made into one if there are more than `height`.
 fn squeezed(rows: Vec<Styled>, height: usize) -> Vec<Styled> {
     if rows.len() > height { vec![Styled::joined(rows, &Styled::plain(" "))] } else { rows }
 }
 
 /// A heading, then a step's pattern: on one row if they fit.
-fn step_rows(view: QueryView, heading: Styled, step: &AnyStep, width: usize) -> Vec<Styled> {
-    let pattern = view.stepper.machine().pattern_of(step, view.painter.notation.whole(), width);
-    match pattern.map(|pattern| view.painter.coloured(&pattern)) {
+fn step_rows(view: QueryView, heading: Styled, pattern: Option<&Printed>, width: usize) -> Vec<Styled> {
+    match pattern.map(|pattern| view.painter.coloured(pattern)) {
         Some(pattern) if heading.width() + 2 + pattern.width() > width => vec![heading, pattern],
         pattern => vec![heading.and_plain("  ").then(pattern.unwrap_or_default())],
     }
 }
 
 /// What stands for the term while a rule has taken it apart.
-fn inside_rows(view: QueryView, width: usize) -> Vec<Styled> {
-    let Some(step) = &view.scene.latest else { return Vec::new() };
-    step_rows(view, Styled::new(format!("inside, after {}", step.kind_name()), view.painter.theme.faint), step, width)
+fn inside_rows(view: QueryView, framed: &Framed, width: usize) -> Vec<Styled> {
+    let Some(step) = &view.scene.steps.latest else { return Vec::new() };
+    step_rows(
+        view,
+        Styled::new(format!("inside, after {}", step.kind), view.painter.theme.faint),
+        framed.latest_pattern.as_ref(),
+        width,
+    )
 }
 
-fn next_rows(view: QueryView, width: usize) -> Vec<Styled> {
+fn next_rows(view: QueryView, framed: &Framed, width: usize) -> Vec<Styled> {
     let theme = view.painter.theme;
-    let text = match &view.scene.next {
+    let text = match &view.scene.steps.next {
         Ok(step) => {
-            let arrow = step.arrow().map(|arrow| format!(" {arrow}")).unwrap_or_default();
-            let place = view.stepper.place(view.stepper.machine().span_of(step));
-            let heading = Styled::new(step.kind_name(), theme.title).and(format!("{arrow} {place}"), theme.faint);
-            return step_rows(view, heading, step, width);
+            let arrow = step.arrow.map(|arrow| format!(" {arrow}")).unwrap_or_default();
+            let place = view.session.place(step.span);
+            let heading = Styled::new(step.kind, theme.title).and(format!("{arrow} {place}"), theme.faint);
+            return step_rows(view, heading, framed.next_pattern.as_ref(), width);
         }
         Err(Stop::Halted) if view.scene.explanation.is_some() => Styled::new("halted, but a mismatch", theme.error),
         Err(Stop::Halted) => {
-            let bindings = view.stepper.machine().alethe().and_then(|machine| machine.bindings()).unwrap_or_default();
+            let bindings = view.session.machine().alethe().and_then(|machine| machine.bindings()).unwrap_or_default();
             Styled::new("halted  ", theme.good.patch(theme.title)).and(inline(&bindings, 2 * width), theme.good)
         }
         Err(Stop::Limit(Limit::Memory)) => Styled::new("at the memory limit", theme.error),
@@ -136,26 +129,13 @@ fn next_rows(view: QueryView, width: usize) -> Vec<Styled> {
     text.wrapped(width)
 }
 
-/// The parts that the latest pattern's variables supplied keep their colours. At step 0 the next pattern lends them.
-fn coloured_by_variable(view: QueryView, printed: &Printed) -> Styled {
-    let mut text = Styled::plain(&printed.text);
-    if view.panel.selection.subject() != Holder::Top || printed.parts.len() >= COLOURED_PARTS_LIMIT {
-        return text;
-    }
-    let mut coloured = 0;
-    view.stepper.machine().visit_variables(view.scene.nearest_step(), view.stepper.frame(), |name, path| {
-        if let Some(part) = printed.part_at(path).filter(|_| coloured < COLOURED_VARIABLES_LIMIT) {
-            text.mark(part.range.clone(), view.painter.variable_style(name));
-            coloured += 1;
-        }
-    });
-    text
-}
-
 /// Draws the term as text, and gives the rows that it took.
 fn draw_flat(view: QueryView, framed: &Framed, printed: &Printed, canvas: &mut Canvas, area: Rect) -> usize {
     let selection = &view.panel.selection;
-    let mut text = coloured_by_variable(view, printed);
+    let mut text = Styled::plain(&printed.text);
+    for part in &framed.variable_parts {
+        text.mark(part.range.clone(), view.painter.variable_style(part.name));
+    }
     for range in &framed.changes {
         text.mark(range.clone(), canvas.theme.changed);
     }

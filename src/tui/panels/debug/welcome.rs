@@ -3,7 +3,8 @@
 use ratatui::layout::Rect;
 
 use crate::base::{Code, Diagnostic};
-use crate::debug::language::{AnyProgram, Language};
+use crate::debug::SharedProgram;
+use crate::debug::language::QueryForm;
 use crate::ide::templates;
 use crate::tui::context::Context;
 use crate::tui::editor::Editor;
@@ -20,7 +21,7 @@ pub(super) fn draw(context: &Context, canvas: &mut Canvas, area: Rect) {
     }
 }
 
-fn draw_error(context: &Context, program: &AnyProgram, error: &Diagnostic, canvas: &mut Canvas, area: Rect) {
+fn draw_error(context: &Context, program: &SharedProgram, error: &Diagnostic, canvas: &mut Canvas, area: Rect) {
     let theme = canvas.theme;
     let inner = canvas.pane(area, "Nothing can run yet");
     let place = Styled::new(program.place(error.span), theme.title);
@@ -40,11 +41,13 @@ fn draw_error(context: &Context, program: &AnyProgram, error: &Diagnostic, canva
     canvas.on_click(area, |editor: &mut Editor, workspace| editor.show_problem(workspace, 0));
 }
 
-fn draw_invitation(context: &Context, program: &AnyProgram, canvas: &mut Canvas, area: Rect) {
+fn draw_invitation(context: &Context, program: &SharedProgram, canvas: &mut Canvas, area: Rect) {
     let theme = canvas.theme;
     let inner = canvas.pane(area, "No query");
     let say = |text: &str| Styled::plain(context.shell.with_keys(text));
-    let form = |form: &str, meaning: &str| Styled::new(format!("  {form:<12}"), theme.title).and(meaning, theme.faint);
+    let form = |&QueryForm { form, meaning }: &QueryForm| {
+        Styled::new(format!("  {form:<12}"), theme.title).and(meaning, theme.faint)
+    };
     let templates = templates(program);
     let next = if !context.workspace.has_files() {
         "`:examples` lists the examples, and `:load FILE` opens a program."
@@ -53,14 +56,7 @@ fn draw_invitation(context: &Context, program: &AnyProgram, canvas: &mut Canvas,
     } else {
         "Or press {choose}, and put values in a template:"
     };
-    let [first, second, third] = match program.language() {
-        Language::Alethe => {
-            [form("> relation", "left to right"), form("< relation", "right to left"), form("| term", "from a term")]
-        }
-        Language::Sigma => {
-            [form("> term", "run it down"), form("< term", "run it up"), form("| term", "whichever it can")]
-        }
-    };
+    let [first, second, third] = program.language().dialect().query_forms.each_ref().map(form);
     let lines = [
         say("Press {prompt} and type a query:"),
         first,

@@ -114,9 +114,9 @@ fn rules_to_show(checked: &Checked) -> impl Iterator<Item = RuleId> {
 
 /// The frames from the selected one downwards, unless the run is in an older program.
 fn live_frames(context: &Context) -> impl Iterator<Item = FrameView<'_>> {
-    let stepper = context.run.stepper().filter(|_| !context.run.is_stale(&context.workspace));
-    stepper.into_iter().flat_map(|stepper| {
-        (0..=stepper.frame()).rev().take(FRAMES_SEARCHED).filter_map(|depth| stepper.machine().alethe()?.frame(depth))
+    let session = context.run.session().filter(|_| !context.run.is_stale(&context.workspace));
+    session.into_iter().flat_map(|session| {
+        (0..=session.frame()).rev().take(FRAMES_SEARCHED).filter_map(|depth| session.machine().alethe()?.frame(depth))
     })
 }
 

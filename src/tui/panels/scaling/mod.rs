@@ -47,10 +47,10 @@ impl Default for ScalingPanel {
 
 /// How long the open query runs, as far as its survey has got.
 fn query_length(context: &Context) -> Option<QueryLength> {
-    let stepper = context.run.stepper()?;
-    let query: String = stepper.machine().query_text().chars().take(40).collect();
-    let steps = stepper.last_step().unwrap_or(stepper.surveyed_steps());
-    let so_far = if stepper.last_step().is_some() { "" } else { " so far" };
+    let session = context.run.session()?;
+    let query: String = session.machine().query_text().chars().take(40).collect();
+    let steps = session.last_step().unwrap_or(session.surveyed_steps());
+    let so_far = if session.last_step().is_some() { "" } else { " so far" };
     Some(QueryLength { steps, description: format!("{query}, {steps} steps{so_far}") })
 }
 

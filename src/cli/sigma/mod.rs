@@ -1,4 +1,0 @@
-//! What the subcommands do otherwise for Σ.
-
-pub mod repl;
-pub mod results;
