@@ -1,5 +1,6 @@
 //! What both languages stand on: sources, diagnostics, fixes, memory and wording.
 
+pub mod cancel;
 mod code;
 pub mod diagnostic;
 mod direction;

@@ -5,13 +5,15 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, not_for_sigma};
+use super::console::{Console, Failure, Verdict, diagnostics_json, load_diagnosed, not_for_sigma};
 use super::fix::with_certain_fixes;
 use super::programs::{Finding, Programs, Selection};
 use crate::alethe::isotypes::Purpose;
 use crate::base::wording::counted;
 use crate::base::{Code, Diagnostic, Severity};
 use crate::debug::SharedProgram;
+use crate::files::Disk;
+use crate::ide::background::TypedProgram;
 
 /// The arguments of `check`.
 #[derive(clap::Args)]
@@ -35,7 +37,7 @@ pub struct Arguments {
 /// Reports the diagnostics of a program, or of several.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     match arguments.programs.select(console)? {
-        Selection::One(checked) => check_one(checked, arguments, console),
+        Selection::One(checked) => check_one(checked.diagnosed(&Disk::default()), arguments, console),
         Selection::Several(_) if arguments.dot => Err(Failure::Usage("--dot draws one program, not several".into())),
         Selection::Several(programs) => check_several(&programs, arguments, console),
     }
@@ -71,7 +73,7 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
     let mut rows = Vec::new();
     let mut reported = HashSet::new();
     for paths in programs {
-        let loaded = load_either(paths)
+        let loaded = load_diagnosed(paths)
             .and_then(|checked| if arguments.fix { with_certain_fixes(checked, console) } else { Ok(checked) });
         let checked = match loaded {
             Ok(checked) => checked,
@@ -118,8 +120,8 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
 
 /// The diagnostics of a program with the warnings of its isotypes, which take longer to find.
 fn all_diagnostics(program: &SharedProgram) -> Vec<Diagnostic> {
-    match program.alethe() {
-        Some(checked) => checked.diagnostics_with(&checked.isotypes(Purpose::Warnings, &|| true)),
+    match TypedProgram::of(program, Purpose::Warnings, &|| true) {
+        Some(typed) => typed.diagnostics,
         None => program.diagnostics().to_vec(),
     }
 }

@@ -129,7 +129,7 @@ impl Console {
 
     /// Loads a program that must be free of errors. If it has any, reports them as `check` would.
     pub fn runnable_in_either(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<SharedProgram>, Failure> {
-        let program = load_either(paths)?;
+        let program = load_to_run(paths)?;
         if !program.can_run() {
             self.rejection(&program, json)?;
         }
@@ -168,10 +168,15 @@ impl Console {
     }
 }
 
-/// Loads and checks a program, in the language that the names of its files give.
-pub fn load_either(paths: &[PathBuf]) -> Result<SharedProgram, Failure> {
+/// Loads a program, in the language that the names of its files give. One that can run is not yet diagnosed.
+pub fn load_to_run(paths: &[PathBuf]) -> Result<SharedProgram, Failure> {
     let language = Language::of(paths).map_err(Failure::Usage)?;
-    language.load(paths, &Disk::default()).map_err(|unreadable| cannot_load(&unreadable))
+    language.load_to_run(paths, &Disk::default()).map_err(|unreadable| cannot_load(&unreadable))
+}
+
+/// The same, with its warnings, their causes and their fixes.
+pub fn load_diagnosed(paths: &[PathBuf]) -> Result<SharedProgram, Failure> {
+    Ok(load_to_run(paths)?.diagnosed(&Disk::default()))
 }
 
 /// The same, for a subcommand that is only about Alethe.
@@ -237,4 +242,21 @@ fn fix_json(fix: &Fix, sources: &Sources) -> Value {
         })
     };
     json!({"title": fix.title, "certain": fix.is_certain, "edits": fix.edits.iter().map(edit).collect::<Value>()})
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_program_to_run_is_diagnosed_only_if_it_has_errors() {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = [folder.path().join("p.ale")];
+        std::fs::write(&paths[0], "x `G` (Box x);\n").unwrap();
+        assert_eq!(Console::new().runnable_in_either(&paths, false).unwrap().unwrap().diagnostics(), []);
+        assert!(!load_diagnosed(&paths).unwrap().diagnostics()[0].fixes.is_empty());
+
+        std::fs::write(&paths[0], "x `G` x\n").unwrap();
+        assert!(load_to_run(&paths).unwrap().diagnostics()[0].is_error());
+    }
 }

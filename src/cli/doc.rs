@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::console::{Console, Failure, Verdict, load_either, place_json};
+use super::console::{Console, Failure, Verdict, load_to_run, place_json};
 use crate::alethe::machine::{DEFAULT_MEMORY, background_memory};
 use crate::debug::SharedProgram;
 use crate::files;
@@ -41,7 +41,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             words = name.to_string_lossy().into();
         }
     }
-    let own = if paths.is_empty() { None } else { Some(load_either(&paths)?) };
+    let own = if paths.is_empty() { None } else { Some(load_to_run(&paths)?) };
     if !arguments.json {
         return write(own.as_ref(), &words, console);
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::console::{Console, Failure, load_either};
+use super::console::{Console, Failure, load_diagnosed};
 use crate::base::encoding::{decode, encode, with_line_feeds};
 use crate::base::wording::counted;
 use crate::base::{Edit, Fix, Source, fix};
@@ -49,7 +49,7 @@ pub fn with_certain_fixes(mut checked: SharedProgram, console: &mut Console) -> 
         for fix in fixes {
             console.remark(format!("fixed {}: {}", sources.place(fix.edits[0].span), fix.title));
         }
-        checked = load_either(&paths)?;
+        checked = load_diagnosed(&paths)?;
     }
     Ok(checked)
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::console::{Console, Failure, load_either};
+use super::console::{Console, Failure, load_to_run};
 use crate::base::{Code, Diagnostic, Sources};
 use crate::debug::SharedProgram;
 use crate::files;
@@ -21,7 +21,7 @@ pub struct Programs {
 
 /// What some [`Programs`] come to.
 pub enum Selection {
-    /// Files that were named together.
+    /// Files that were named together, loaded to run.
     One(SharedProgram),
     /// Programs to be taken in turn, each as its files.
     Several(Vec<Vec<PathBuf>>),
@@ -53,11 +53,11 @@ impl Programs {
         let mut programs = Vec::new();
         if self.each {
             if let Some(missing) = named.iter().find(|path| !files::exists(path)) {
-                load_either(std::slice::from_ref(missing))?;
+                load_to_run(std::slice::from_ref(missing))?;
             }
             alone = named;
         } else if !named.is_empty() {
-            let together = load_either(&named)?;
+            let together = load_to_run(&named)?;
             if clash(&together, &named)? {
                 console.remark("note: these files clash when they are one program, so each is taken alone");
                 alone = named;
@@ -94,7 +94,7 @@ fn clash(together: &SharedProgram, paths: &[PathBuf]) -> Result<bool, Failure> {
         if only_together.is_empty() {
             break;
         }
-        for error in errors(&load_either(std::slice::from_ref(path))?) {
+        for error in errors(&load_to_run(std::slice::from_ref(path))?) {
             only_together.remove(&error);
         }
     }

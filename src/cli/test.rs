@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use signal_hook::consts::SIGINT;
 
-use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, place_json};
+use super::console::{Console, Failure, Verdict, diagnostics_json, load_to_run, place_json};
 use super::limits::{Limits, Return, round_trip};
 use super::programs::{Programs, Selection};
 use super::results::{self, Object, Output, Terms};
@@ -15,6 +15,7 @@ use crate::base::wording::counted;
 use crate::base::{Diagnostic, Sources, Span, Status};
 use crate::debug::language::Language;
 use crate::debug::{Execution, SharedProgram};
+use crate::files::Disk;
 
 /// What stands before the lines that say why a test failed.
 const INDENT: &str = "       ";
@@ -136,7 +137,7 @@ impl<'a> Tester<'a> {
     }
 
     fn files(&mut self, paths: &[PathBuf]) -> Result<(), Failure> {
-        match load_either(paths) {
+        match load_to_run(paths) {
             Ok(checked) => self.program(&checked),
             Err(Failure::Usage(reason)) => {
                 self.judge(|tester| tester.unreadable_file(&paths[0].to_string_lossy(), &reason))
@@ -148,7 +149,8 @@ impl<'a> Tester<'a> {
     fn program(&mut self, checked: &SharedProgram) -> Result<(), Failure> {
         let sources = checked.sources();
         if let Some(promise) = checked.promised_rejection() {
-            return self.judge(|tester| match promise.kept_by(checked.diagnostics()) {
+            let diagnosed = checked.diagnosed(&Disk::default());
+            return self.judge(|tester| match promise.kept_by(diagnosed.diagnostics()) {
                 Ok(error) => tester.rightly_rejected(Place { sources, span: promise.span }, error),
                 Err(broken) => tester.rejected(sources, &[*broken]),
             });

@@ -17,11 +17,11 @@ pub struct Description {
 }
 
 /// Each definition of the name at a cursor, with its inferred isotypes as far as they are among `isotypes`.
-pub fn describe(program: &SharedProgram, isotypes: &Isotypes, cursor: Cursor) -> Vec<Description> {
+pub fn describe(program: &SharedProgram, isotypes: Option<&Isotypes>, cursor: Cursor) -> Vec<Description> {
     let describe = |article: Article| {
         let own_isotypes = match (program.alethe(), article.entry.names.first()) {
             (Some(checked), Some(name)) if !article.is_built_in() => {
-                isotypes_of(&checked.program, Some(isotypes), Value::global(Name::new(name)))
+                isotypes_of(&checked.program, isotypes, Value::global(Name::new(name)))
             }
             _ => Vec::new(),
         };

@@ -1,6 +1,7 @@
 //! What an editor asks about a text of either language, by byte offset. Nothing here knows of a screen.
 
 mod alethe;
+pub mod background;
 mod colours;
 mod description;
 mod fixes;

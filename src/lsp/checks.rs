@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use super::analysis::AnalysisThread;
 use super::buffers::{Buffers, Root, Stamp};
-use super::study::Study;
 use crate::base::{Diagnostic, FileId};
 use crate::debug::SharedProgram;
 
@@ -14,7 +14,7 @@ pub struct Check {
     /// What was found at once.
     pub program: SharedProgram,
     /// What is found later.
-    pub study: Study,
+    pub analysis: AnalysisThread,
     inputs: Vec<Input>,
 }
 
@@ -31,7 +31,7 @@ impl Check {
         let program = root.language.load(paths, &buffers.disk()).map_err(|error| error.to_string())?;
         let input = |path: &PathBuf| Input { path: path.clone(), stamp: buffers.stamp(path) };
         let inputs = program.paths().iter().map(input).collect();
-        Ok(Check { root, program, study: Study::default(), inputs })
+        Ok(Check { root, program, analysis: AnalysisThread::default(), inputs })
     }
 
     /// Whether nothing that it looked at has changed.
@@ -52,7 +52,6 @@ impl Check {
 
     /// Every diagnostic that has been found so far.
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
-        let isotypes = &self.study.isotypes;
-        self.program.diagnostics().iter().filter(|found| !isotypes.restates(found)).chain(&isotypes.diagnostics)
+        self.analysis.typed.as_ref().map_or(self.program.diagnostics(), |typed| &typed.diagnostics).iter()
     }
 }

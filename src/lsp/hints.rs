@@ -22,11 +22,11 @@ pub fn inlay_hints(workspace: &Workspace, request: InlayHintParams) -> Result<Op
         data: None,
     };
     let mut hints = Vec::new();
-    if let Some(checked) = check.program.alethe() {
-        let isotypes = isotype_hints(&checked.program, &check.study.isotypes, check.file());
+    if let Some(typed) = &check.analysis.typed {
+        let isotypes = isotype_hints(&typed.program, &typed.isotypes, check.file());
         hints.extend(isotypes.iter().map(|isotype| hint(isotype.span, &isotype.text, Some(InlayHintKind::TYPE))));
     }
-    for (&query, result) in &check.study.results {
+    for (&query, result) in &check.analysis.results {
         hints.push(hint(query, &format!("{} {}", if result.as_promised { '⇒' } else { '✗' }, result.summary), None));
     }
     hints.retain(|hint| (request.range.start.line..=request.range.end.line).contains(&hint.position.line));

@@ -1,5 +1,6 @@
 //! The language server: `ide`'s answers, in the Language Server Protocol. It has no language logic of its own.
 
+mod analysis;
 mod buffers;
 mod checks;
 mod client;
@@ -9,7 +10,6 @@ mod names;
 mod positions;
 mod requests;
 mod server;
-mod study;
 mod text;
 mod tokens;
 mod transport;

@@ -12,7 +12,7 @@ use lsp_types::request::{
 use serde::Serialize;
 use serde_json::Value;
 
-use super::study::Stage;
+use super::analysis::AnalysisStage;
 use super::workspace::Workspace;
 use super::{diagnostics, hints, names, text, tokens};
 
@@ -95,11 +95,11 @@ pub fn prepare(workspace: &mut Workspace, request: &Request) -> Result<(), Refus
 /// Whether the answer to a request draws on something that is still being worked out.
 pub fn should_wait(workspace: &Workspace, request: &Request) -> bool {
     let needed = match request.method.as_str() {
-        HoverRequest::METHOD | CodeActionRequest::METHOD => Stage::Typed,
-        InlayHintRequest::METHOD => Stage::QuickResults,
+        HoverRequest::METHOD | CodeActionRequest::METHOD => AnalysisStage::Typed,
+        InlayHintRequest::METHOD => AnalysisStage::QuickResults,
         _ => return false,
     };
-    subject(request).is_ok_and(|uri| workspace.check(&uri).is_ok_and(|check| check.study.stage < needed))
+    subject(request).is_ok_and(|uri| workspace.check(&uri).is_ok_and(|check| check.analysis.stage < needed))
 }
 
 /// Answers a request that has been prepared for. A fault in one answer does not end the server.

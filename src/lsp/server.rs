@@ -13,10 +13,10 @@ use lsp_types::request::{Initialize, InlayHintRefreshRequest, Request as Request
 use lsp_types::{LogMessageParams, MessageType, ShowMessageParams};
 use serde_json::Value;
 
+use super::analysis::{News, STACK_BYTES};
 use super::client::Client;
 use super::diagnostics::Published;
 use super::requests::{self, Refusal};
-use super::study::{Finding, STACK_BYTES};
 use super::transport::{self, Incoming};
 use super::workspace::Workspace;
 
@@ -38,7 +38,7 @@ pub enum Exit {
 /// What wakes the server.
 enum Event {
     Incoming(Incoming),
-    Found(Finding),
+    Found(News),
     InputEnded,
 }
 
@@ -131,9 +131,10 @@ impl<W: Write> Server<W> {
                 self.catch_up()?;
                 return Ok(Some(Exit::Orderly));
             }
-            Event::Found(finding) => {
-                if let Some(check) = self.workspace.checks.values_mut().find(|check| check.study.owns(&finding)) {
-                    check.study.take(finding);
+            Event::Found(news) => {
+                if let Some(check) = self.workspace.checks.values_mut().find(|check| check.analysis.is_source_of(&news))
+                {
+                    check.analysis.take(news);
                     self.has_news = true;
                 }
             }
@@ -167,7 +168,7 @@ impl<W: Write> Server<W> {
             (Phase::Serving, _) => {
                 self.catch_up()?;
                 let prepared = requests::prepare(&mut self.workspace, &request);
-                self.begin_studies();
+                self.begin_analyses();
                 if prepared.is_ok() && requests::should_wait(&self.workspace, &request) {
                     self.held.push(Held { request, until: Instant::now() + PATIENCE });
                     return Ok(());
@@ -244,7 +245,7 @@ impl<W: Write> Server<W> {
                 self.notify::<PublishDiagnostics>(diagnostics)?;
             }
         }
-        self.begin_studies();
+        self.begin_analyses();
         if has_findings && self.workspace.client.refreshes_hints {
             self.requests_sent += 1;
             self.send(Request::new(self.requests_sent.into(), InlayHintRefreshRequest::METHOD.into(), ()))?;
@@ -252,11 +253,11 @@ impl<W: Write> Server<W> {
         Ok(())
     }
 
-    fn begin_studies(&mut self) {
+    fn begin_analyses(&mut self) {
         for check in self.workspace.checks.values_mut() {
             let events = self.events.clone();
             // Once the server has ended there is nobody to tell.
-            check.study.begin(&check.program, move |finding| drop(events.send(Event::Found(finding))));
+            check.analysis.begin(&check.program, move |news| drop(events.send(Event::Found(news))));
         }
     }
 

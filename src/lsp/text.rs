@@ -18,7 +18,7 @@ const COMPLETION_LIMIT: usize = 500;
 pub fn hover(workspace: &Workspace, request: HoverParams) -> Result<Option<Hover>, String> {
     let place = workspace.place(&request.text_document_position_params)?;
     let program = &place.check.program;
-    let descriptions = ide::describe(program, &place.check.study.isotypes, place.cursor());
+    let descriptions = ide::describe(program, place.check.analysis.isotypes(), place.cursor());
     if descriptions.is_empty() {
         return Ok(None);
     }

@@ -12,7 +12,7 @@ use super::storage::Folders;
 use super::storage::theme::Colours;
 use crate::files;
 
-/// The longest that the first frame waits for the first check, so that a small program appears all at once.
+/// The longest that the first frame waits for the program to load, so that a small program appears all at once.
 const FIRST_CHECK: Duration = Duration::from_millis(300);
 
 /// The least time between two frames that no key has asked for.
@@ -67,7 +67,7 @@ pub fn main(launch: Launch) -> Result<Option<i32>, String> {
 
 fn wait_for_first_check(app: &mut App, messages: &Receiver<Message>) {
     let deadline = Instant::now() + FIRST_CHECK;
-    while app.context().workspace.is_checking()
+    while app.context().workspace.is_loading()
         && let Ok(message) = messages.recv_timeout(deadline.saturating_duration_since(Instant::now()))
     {
         app.receive(message);

@@ -60,9 +60,12 @@ impl App {
             let count = workspace.problems().filter(|found| found.diagnostic.severity == severity).count();
             (count > 0).then(|| Styled::new(format!("{} {} ", sign(severity), counted(count, noun)), style))
         };
+        let untroubled = Styled::new("✓ no problems ", theme.good);
+        // It takes the tick's room, so that the tabs stay still while one types.
+        let waiting = Styled::new("checking… ", theme.faint).padded(untroubled.width());
         tally(Severity::Error, "error", theme.error)
             .or_else(|| tally(Severity::Warning, "warning", theme.warning))
-            .unwrap_or_else(|| Styled::new("✓ no problems ", theme.good))
+            .unwrap_or(if workspace.is_diagnosed() { untroubled } else { waiting })
     }
 
     /// Draws a notice that fits in the footer there; or else any others over the foot of the body, and hints.

@@ -123,7 +123,7 @@ impl Context {
 
     /// Stops all but the check, and says whether anything was running.
     pub fn interrupt(&mut self) -> bool {
-        let stopped = [self.workspace.stop_saved_queries(), self.workspace.stop_typing(), self.run.interrupt()];
+        let stopped = [self.workspace.stop_saved_queries(), self.workspace.stop_isotypes(), self.run.interrupt()];
         stopped.contains(&true)
     }
 }

@@ -1,6 +1,7 @@
 //! Going to errors and warnings.
 
 use super::Editor;
+use super::fixes::STILL_CHECKING;
 use crate::base::Severity;
 use crate::ide::ProgramLine;
 use crate::tui::action::CommandResult;
@@ -18,13 +19,18 @@ pub fn sign(severity: Severity) -> &'static str {
     }
 }
 
+/// What to say when there is no problem to show.
+fn absence(workspace: &Workspace) -> &'static str {
+    if workspace.is_diagnosed() { NO_PROBLEMS } else { STILL_CHECKING }
+}
+
 impl Editor {
     /// Lists the errors, warnings and notes.
     pub fn list_problems(&self, workspace: &Workspace) -> CommandResult {
         workspace.require_latest()?;
         let mut problems: Vec<Problem> = workspace.problems().collect();
         if problems.is_empty() {
-            self.shell.say(NO_PROBLEMS);
+            self.shell.say(absence(workspace));
             return Ok(());
         }
         problems.sort_by_key(|problem| (problem.diagnostic.severity, problem.diagnostic.span));
@@ -44,7 +50,7 @@ impl Editor {
     /// Goes to one of the latest check's diagnostics.
     pub fn show_problem(&mut self, workspace: &mut Workspace, index: usize) -> CommandResult {
         let program = workspace.require_latest()?;
-        let span = program.diagnostics().get(index).ok_or(NO_PROBLEMS)?.span;
+        let span = program.diagnostics().get(index).ok_or(absence(workspace))?.span;
         self.jump_to(workspace, program.sources(), span)
     }
 
@@ -57,7 +63,7 @@ impl Editor {
             let is_passed = Some(line) <= here;
             (is_passed, line)
         });
-        let Problem { program, diagnostic } = next.ok_or(NO_PROBLEMS)?;
+        let Problem { program, diagnostic } = next.ok_or(absence(workspace))?;
         let program = program.clone();
         let span = diagnostic.span;
         self.jump_to(workspace, program.sources(), span)

@@ -32,7 +32,7 @@ impl Editor {
     pub(super) fn rename(&mut self, workspace: &mut Workspace, new_name: &str) -> CommandResult {
         let program = workspace.require_latest()?;
         let cursor = self.document(workspace).cursor_for(program.sources());
-        if workspace.is_checking() {
+        if workspace.is_loading() {
             return Err(super::fixes::STILL_CHECKING.into());
         }
         let span = language_service(&program).renameable(cursor)?;

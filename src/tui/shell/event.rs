@@ -17,7 +17,7 @@ pub enum Event {
     TextChanged(TextChange),
     /// The changes from here on count as a new edit: one outside save, say.
     EditBegan,
-    /// A check of the program has finished.
+    /// The program has been loaded afresh. If it can run, its diagnostics may be yet to come.
     Checked,
 
     /// Keys now go to the text.

@@ -4,12 +4,11 @@ use std::cell::RefCell;
 use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use super::Shell;
+use crate::base::cancel::CancelToken;
 use crate::tui::action::{Action, Finish, Owner};
 
 /// Enough for the deepest nesting that the parser allows.
@@ -36,20 +35,21 @@ pub enum Message {
 
 /// An action on its way from another thread, to be dropped if its job is over by the time that it arrives.
 pub struct Report {
-    over: Flag,
+    over: CancelToken,
     action: Box<dyn FnOnce() -> Action + Send>,
 }
 
 /// A hold on work in the background. Dropping it, or putting another in its place, cancels the work.
 #[derive(Default)]
 pub struct Job {
-    over: Option<Flag>,
+    /// Cancelled with the job, or once its last report has been taken in.
+    over: Option<CancelToken>,
 }
 
 /// A job's way back to its owner.
 pub struct Reporter<O> {
     remote: Remote<O>,
-    over: Flag,
+    over: CancelToken,
     progress_due: Instant,
 }
 
@@ -64,21 +64,7 @@ pub struct Remote<O> {
 pub(super) struct Jobs {
     messages: Sender<Message>,
     /// Whether each of the latest is over.
-    started: Rc<RefCell<Vec<Flag>>>,
-}
-
-/// Raised when a job is cancelled, or its last report has been taken in.
-#[derive(Clone, Default)]
-struct Flag(Arc<AtomicBool>);
-
-impl Flag {
-    fn raise(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    fn is_raised(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
+    started: Rc<RefCell<Vec<CancelToken>>>,
 }
 
 impl Jobs {
@@ -90,7 +76,7 @@ impl Jobs {
 impl Shell {
     /// Starts a job on a thread of its own. Its `name` is for saying that it failed.
     pub fn start<O: Owner>(&self, name: &'static str, work: impl FnOnce(&mut Reporter<O>) + Send + 'static) -> Job {
-        let over = Flag::default();
+        let over = CancelToken::default();
         let progress_due = Instant::now() + PROGRESS_INTERVAL;
         let mut reporter = Reporter { remote: self.remote(), over: over.clone(), progress_due };
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
@@ -103,7 +89,7 @@ impl Shell {
             return Job::default();
         }
         let mut started = self.jobs.started.borrow_mut();
-        started.retain(|over| !over.is_raised());
+        started.retain(|over| !over.is_cancelled());
         started.push(over.clone());
         Job { over: Some(over) }
     }
@@ -116,14 +102,14 @@ impl Shell {
     /// Whether no job is running.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.jobs.started.borrow().iter().all(Flag::is_raised)
+        self.jobs.started.borrow().iter().all(CancelToken::is_cancelled)
     }
 }
 
 impl Job {
     /// Whether there is more to come from it.
     pub fn is_running(&self) -> bool {
-        self.over.as_ref().is_some_and(|over| !over.is_raised())
+        self.over.as_ref().is_some_and(|over| !over.is_cancelled())
     }
 
     /// Cancels it, and says whether it was running.
@@ -135,26 +121,29 @@ impl Job {
 impl Drop for Job {
     fn drop(&mut self) {
         if let Some(over) = &self.over {
-            over.raise();
+            over.cancel();
         }
     }
 }
 
 impl Report {
-    fn new<O: Owner, F: Finish>(over: Flag, news: impl FnOnce(&mut O, &mut O::Lent) -> F + Send + 'static) -> Report {
+    fn new<O: Owner, F: Finish>(
+        over: CancelToken,
+        news: impl FnOnce(&mut O, &mut O::Lent) -> F + Send + 'static,
+    ) -> Report {
         Report { over, action: Box::new(|| Action::once(news)) }
     }
 
     /// What is to be done, unless it is no longer wanted.
     pub fn into_action(self) -> Option<Action> {
-        (!self.over.is_raised()).then(self.action)
+        (!self.over.is_cancelled()).then(self.action)
     }
 }
 
 impl<O: Owner> Remote<O> {
     /// Has the owner do something.
     pub fn tell<F: Finish>(&self, word: impl FnOnce(&mut O, &mut O::Lent) -> F + Send + 'static) {
-        self.send(Message::Word(Report::new(Flag::default(), word)));
+        self.send(Message::Word(Report::new(CancelToken::default(), word)));
     }
 
     fn send(&self, message: Message) {
@@ -166,7 +155,11 @@ impl<O: Owner> Remote<O> {
 impl<O: Owner> Reporter<O> {
     /// Whether the job is still wanted.
     pub fn is_wanted(&self) -> bool {
-        !self.over.is_raised()
+        !self.over.is_cancelled()
+    }
+
+    pub fn cancel_token(&self) -> CancelToken {
+        self.over.clone()
     }
 
     /// Has the owner do something, unless the job is cancelled first.
@@ -178,7 +171,7 @@ impl<O: Owner> Reporter<O> {
     pub fn conclude<F: Finish>(&self, news: impl FnOnce(&mut O, &mut O::Lent) -> F + Send + 'static) {
         let over = self.over.clone();
         self.report(move |owner, lent| {
-            over.raise();
+            over.cancel();
             news(owner, lent)
         });
     }

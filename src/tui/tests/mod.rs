@@ -1,5 +1,6 @@
 //! Screens after keys, without a terminal. Each panel's own tests are in its folder.
 
+mod checking;
 mod editing;
 mod files;
 mod fixes;

@@ -1,6 +1,9 @@
 //! Checking the program after each change.
+//!
+//! A check reports twice: once the program is loaded, so that a query can open, and again with its diagnostics. Finding
+//! the causes of warnings and trying their fixes can take a hundred times as long as loading.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Workspace;
 use crate::alethe::driver::Checked;
@@ -15,16 +18,22 @@ use crate::tui::shell::{Event, Job};
 #[derive(Default)]
 pub(super) struct Checking {
     job: Job,
-    /// Whether the text has changed since the job began.
+    /// Whether the job has reported the program, and is left with only its diagnostics to find.
+    has_loaded: bool,
+    /// Whether the text has changed since the job began to load it.
     is_behind: bool,
     latest: Option<SharedProgram>,
     /// The last program that had no errors.
     last_good: Option<SharedProgram>,
+    /// The last program whose diagnostics are in, unless those are errors that have since been mended.
+    diagnosed: Option<SharedProgram>,
     colours: VariableColours,
+    /// Held by the one job that may diagnose. A diagnosis cannot be stopped, so quick typing would pile them up.
+    turn_to_diagnose: Arc<Mutex<()>>,
 }
 
-/// What a check gives.
-struct Findings {
+/// What a check reports first.
+struct Loaded {
     program: SharedProgram,
     colours: VariableColours,
 }
@@ -45,7 +54,28 @@ impl Workspace {
         self.latest()?.alethe()
     }
 
-    /// Whether a check is under way.
+    /// The program whose diagnostics are shown. Its warnings stay until the next are in, so that they do not flicker.
+    pub(super) fn diagnosed(&self) -> Option<&SharedProgram> {
+        self.program.checking.diagnosed.as_ref()
+    }
+
+    /// Whether the diagnostics of the latest program are in.
+    pub fn is_diagnosed(&self) -> bool {
+        self.latest().zip(self.diagnosed()).is_some_and(|(latest, diagnosed)| latest.is(diagnosed))
+    }
+
+    /// Whether a newer program than the latest is on its way.
+    pub fn is_loading(&self) -> bool {
+        self.is_checking() && !self.program.checking.has_loaded
+    }
+
+    /// While this is locked, no diagnostics come.
+    #[cfg(test)]
+    pub fn turn_to_diagnose(&self) -> Arc<Mutex<()>> {
+        self.program.checking.turn_to_diagnose.clone()
+    }
+
+    /// Whether a program or its diagnostics are on their way.
     pub fn is_checking(&self) -> bool {
         self.program.checking.job.is_running()
     }
@@ -70,23 +100,36 @@ impl Workspace {
         &self.program.checking.colours
     }
 
-    /// Checks the program as it now stands. One check runs at a time, and the latest text is always checked last.
+    /// Checks the program as it now stands. One load runs at a time, and the latest text is always loaded last.
     pub(super) fn check(&mut self) {
-        self.stop_typing();
-        self.program.checking.is_behind = self.is_checking();
-        if self.is_checking() {
+        self.stop_isotypes();
+        self.program.checking.is_behind = self.is_loading();
+        if self.is_loading() {
             return;
         }
         let roots = self.program.roots.clone();
         let language = self.language();
         let disk = self.disk_as_edited();
         let palette_size = self.palette_size;
+        let turn = self.program.checking.turn_to_diagnose.clone();
+        self.program.checking.has_loaded = false;
         self.program.checking.job = self.shell.start("the check", move |reporter| {
-            let findings = language.load(&roots, &disk).map(|program| {
-                let colours = VariableColours::choose(&program, palette_size);
-                Findings { program, colours }
-            });
-            reporter.conclude(|workspace: &mut Workspace, _| workspace.finish_check(findings));
+            let program = match language.load_to_run(&roots, &disk) {
+                Ok(program) => program,
+                Err(unreadable) => {
+                    return reporter.conclude(|workspace: &mut Workspace, _| workspace.fail_check(unreadable));
+                }
+            };
+            let loaded = Loaded { program: program.clone(), colours: VariableColours::choose(&program, palette_size) };
+            if !program.defers_diagnostics() {
+                return reporter.conclude(|workspace, _| workspace.take_program(loaded));
+            }
+            reporter.report(|workspace, _| workspace.take_program(loaded));
+            let _turn = turn.lock().unwrap_or_else(PoisonError::into_inner);
+            if reporter.is_wanted() {
+                let diagnosed = program.diagnosed(&disk);
+                reporter.conclude(|workspace, _| workspace.take_diagnostics(diagnosed));
+            }
         });
     }
 
@@ -100,22 +143,21 @@ impl Workspace {
         Disk { unsaved: texts.collect() }
     }
 
-    fn finish_check(&mut self, findings: Result<Findings, Unreadable>) {
-        match findings {
-            Ok(findings) => self.take_findings(findings),
-            Err(unreadable) => self.shell.complain(unreadable.to_string()),
-        }
-        if self.program.checking.is_behind {
-            self.check();
-        } else {
-            self.start_typing();
-        }
+    fn fail_check(&mut self, unreadable: Unreadable) {
+        self.shell.complain(unreadable.to_string());
+        self.go_on_checking();
     }
 
-    fn take_findings(&mut self, Findings { program, colours }: Findings) {
+    fn take_program(&mut self, Loaded { program, colours }: Loaded) {
         let checking = &mut self.program.checking;
+        checking.has_loaded = true;
         if program.can_run() {
             checking.last_good = Some(program.clone());
+        }
+        if program.defers_diagnostics() {
+            checking.diagnosed.take_if(|older| !older.can_run());
+        } else {
+            checking.diagnosed = Some(program.clone());
         }
         checking.latest = Some(program);
         checking.colours = colours;
@@ -124,5 +166,21 @@ impl Workspace {
         self.open_documents_left_unsaved();
         self.shell.emit(Event::Checked);
         self.run_saved_queries();
+        self.go_on_checking();
+    }
+
+    /// The program is the latest one still, so whatever runs in it goes on.
+    fn take_diagnostics(&mut self, program: SharedProgram) {
+        self.program.checking.diagnosed = Some(program.clone());
+        self.program.checking.latest = Some(program);
+        self.go_on_checking();
+    }
+
+    fn go_on_checking(&mut self) {
+        if self.program.checking.is_behind {
+            self.check();
+        } else if self.is_diagnosed() {
+            self.start_isotypes();
+        }
     }
 }

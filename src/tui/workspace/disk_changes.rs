@@ -75,7 +75,7 @@ impl Workspace {
                 self.shell.clear_notices();
                 self.shell.say(format!("{name} changed on disk, and was reloaded"));
                 // The same text may have come in another encoding, which the check must see too.
-                if !self.is_checking() {
+                if !self.is_loading() {
                     self.check();
                 }
             }

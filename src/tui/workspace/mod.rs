@@ -4,10 +4,10 @@ mod checking;
 mod comparison;
 mod disk_changes;
 mod document;
+mod isotypes;
 mod recovery;
 mod saved_results;
 mod saving;
-mod typing;
 mod watch;
 
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub use document::{DiskState, Document, key_of};
-pub use typing::{Problem, Typed};
+pub use isotypes::Problem;
 #[cfg(test)]
 pub use watch::Watcher;
 
@@ -31,8 +31,8 @@ use crate::base::reading::Unreadable;
 use crate::debug::language::Language;
 use crate::files;
 use checking::Checking;
+use isotypes::LatestIsotypes;
 use saved_results::SavedResults;
-use typing::Typing;
 
 /// The files that are open, and what is known of the program that they make.
 pub struct Workspace {
@@ -59,7 +59,7 @@ pub struct OpenProgram {
     documents: Vec<Document>,
     saved_state: Option<SavedStateFile>,
     checking: Checking,
-    typing: Typing,
+    isotypes: LatestIsotypes,
     results: SavedResults,
 }
 
@@ -101,7 +101,7 @@ impl OpenProgram {
             documents,
             saved_state: None,
             checking: Checking::default(),
-            typing: Typing::default(),
+            isotypes: LatestIsotypes::default(),
             results: SavedResults::default(),
         }
     }

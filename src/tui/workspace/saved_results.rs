@@ -5,12 +5,9 @@ use std::collections::{HashMap, HashSet};
 use super::{Workspace, key_of};
 use crate::alethe::machine::{RunOptions, background_memory};
 use crate::base::Span;
-use crate::debug::SharedProgram;
 use crate::ide::SavedResult;
+use crate::ide::background::{AnalysisTask, BackgroundAnalysis, Discovery, SavedQueries};
 use crate::tui::shell::{Job, Reporter};
-
-/// Every query first gets this many steps, so that a long one does not keep the rest waiting.
-const QUICK_STEPS: u64 = 50_000;
 
 /// The results so far, and the job that works out the rest.
 #[derive(Default)]
@@ -25,15 +22,6 @@ pub struct ShownResult {
     pub result: SavedResult,
     /// Whether it is from an earlier program.
     pub is_stale: bool,
-}
-
-/// Saved queries that have yet to be run.
-struct Batch {
-    program: SharedProgram,
-    waiting: Vec<Span>,
-    run_options: RunOptions,
-    /// The steps that each may take.
-    budget: u64,
 }
 
 impl SavedResults {
@@ -68,34 +56,22 @@ impl Workspace {
 
         let memory_limit = background_memory(self.settings.max_memory);
         let run_options = RunOptions { memory_limit, ..self.run_options() };
-        let budget = self.settings.saved_query_steps;
-        let mut batch = Batch { program, waiting, run_options, budget };
+        let queries = SavedQueries { spans: waiting, run_options, steps: self.settings.saved_query_steps };
+        let analysis =
+            BackgroundAnalysis { program: program.clone(), tasks: vec![AnalysisTask::SavedQueries(queries)] };
         self.program.results.job = self.shell.start("the saved queries", move |reporter| {
-            batch.run(budget.min(QUICK_STEPS), reporter);
-            batch.run(budget, reporter);
-        });
-    }
-}
-
-impl Batch {
-    /// Runs each waiting query with the effort of some steps. One that needs more, and may have it, goes on waiting.
-    fn run(&mut self, steps: u64, reporter: &mut Reporter<Workspace>) {
-        let mut finished = HashMap::new();
-        for span in std::mem::take(&mut self.waiting) {
-            if !reporter.is_wanted() {
-                return;
-            }
-            let result = crate::ide::run_saved(&self.program, span, self.run_options, steps, &|| reporter.is_wanted());
-            if result.unfinished && steps < self.budget {
-                self.waiting.push(span);
-                continue;
-            }
-            finished.insert(self.program.sources().text(span).to_owned(), ShownResult { result, is_stale: false });
-            if reporter.is_progress_due() {
+            let mut finished = HashMap::new();
+            analysis.run(&reporter.cancel_token(), &mut |discovery| {
+                if let Discovery::Result(span, result) = discovery {
+                    finished.insert(program.sources().text(span).to_owned(), ShownResult { result, is_stale: false });
+                    if !reporter.is_progress_due() {
+                        return;
+                    }
+                }
                 report(reporter, std::mem::take(&mut finished));
-            }
-        }
-        report(reporter, finished);
+            });
+            report(reporter, finished);
+        });
     }
 }
 

@@ -185,7 +185,7 @@ impl Panel for AmbiguityPanel {
 
     fn refresh(&mut self, context: &mut Context) {
         let Some(checked) = context.workspace.checked() else { return };
-        if !self.checked.as_ref().is_some_and(|known| Arc::ptr_eq(known, checked)) {
+        if !self.checked.as_ref().is_some_and(|known| Arc::ptr_eq(&known.program, &checked.program)) {
             self.checked = Some(checked.clone());
             self.patterns = listed_patterns(checked);
             self.pinned = None;

@@ -15,13 +15,13 @@ use ratatui::layout::Rect;
 use super::{Info, Panel, SourcePlace};
 use crate::alethe::isotypes::{Gap, Relation};
 use crate::base::Direction;
+use crate::ide::background::TypedProgram;
 use crate::ide::{ProgramLine, is_about};
 use crate::tui::action::CommandResult;
 use crate::tui::context::Context;
 use crate::tui::shell::Event;
 use crate::tui::shell::command::{Hint, Scope};
 use crate::tui::widgets::{Canvas, Styled, TermPainter, inside, split_top};
-use crate::tui::workspace::Typed;
 
 const SCOPE: Scope = Scope::Panel("Types");
 
@@ -44,7 +44,7 @@ const LEAST_LIST_ROWS: usize = 3;
 /// The state of the Types panel.
 pub struct TypesPanel {
     /// The isotypes that the rest is about.
-    typed: Option<Arc<Typed>>,
+    typed: Option<Arc<TypedProgram>>,
     selected: usize,
     /// The direction whose input Enter opens, and whose loops are drawn.
     direction: Direction,
@@ -59,7 +59,7 @@ pub struct TypesPanel {
 struct TypesView<'a> {
     panel: &'a TypesPanel,
     context: &'a Context,
-    typed: &'a Typed,
+    typed: &'a TypedProgram,
     relation: &'a Relation,
     painter: TermPainter<'a>,
 }
@@ -141,7 +141,7 @@ impl TypesPanel {
         let workspace = &context.workspace;
         if workspace.has_errors() {
             "Only a program without errors has isotypes. {problems} lists the errors, and {edit} edits the source."
-        } else if workspace.is_checking() || workspace.is_typing() {
+        } else if workspace.is_checking() || workspace.awaits_isotypes() {
             "Working out the isotypes…"
         } else if self.typed.is_none() && workspace.has_files() {
             "The work on the isotypes was interrupted. It starts again with the next edit."
