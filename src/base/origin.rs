@@ -18,15 +18,9 @@ pub enum Holder {
     /// The top frame, as its term.
     Top,
     /// A slot of the frame at a depth.
-    Slot {
-        /// The frame's depth.
-        depth: usize,
-        /// The slot.
-        slot: usize,
-    },
+    Slot { depth: usize, slot: usize },
 }
 
-/// Where a value was made.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ValueOrigin {
     /// By the step that led to the present state. It is at this path of the top frame's term, if that is known.

@@ -8,7 +8,6 @@ pub const PRINT_LIMIT: usize = 256 << 20;
 /// A printed term that knows where each of its parts stands.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Printed {
-    /// The text.
     pub text: String,
     /// The parts, outermost and leftmost first.
     pub parts: Vec<Part>,
@@ -30,7 +29,6 @@ pub struct Part {
 /// A printed term, with one part of it marked.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Marked {
-    /// The term.
     pub printed: Printed,
     /// The bytes of the part.
     pub mark: Range<usize>,

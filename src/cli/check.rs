@@ -15,7 +15,6 @@ use crate::debug::SharedProgram;
 use crate::files::Disk;
 use crate::ide::background::TypedProgram;
 
-/// The arguments of `check`.
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]

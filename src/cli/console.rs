@@ -50,7 +50,6 @@ impl Verdict {
     }
 }
 
-/// The process's output.
 pub struct Console {
     out: BufWriter<Stdout>,
 }
@@ -81,7 +80,6 @@ impl Console {
         Ok(writeln!(self.out, "{text}")?)
     }
 
-    /// Writes some lines.
     pub fn lines(&mut self, lines: impl IntoIterator<Item = String>) -> Result<(), Failure> {
         lines.into_iter().try_for_each(|line| self.line(line))
     }

@@ -17,7 +17,6 @@ const WIDTH: usize = 76;
 /// A shape wider than this does not widen the column of shapes.
 const SHAPE_WIDTH: usize = 36;
 
-/// The arguments of `doc`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A name, a module such as std/list, or words to search for. With none, everything is listed

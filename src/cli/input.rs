@@ -32,7 +32,6 @@ enum Stream {
     Pipe(Lines<StdinLock<'static>>),
 }
 
-/// What asking for a line gives.
 enum Reply {
     Line(String),
     /// Ctrl+C.

@@ -5,7 +5,6 @@ use std::io::{self, BufReader};
 use super::console::{Failure, Verdict};
 use crate::lsp::{self, Exit};
 
-/// The arguments of `lsp`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Speak over standard input and output, as it always does; some editors pass this
@@ -13,7 +12,6 @@ pub struct Arguments {
     stdio: bool,
 }
 
-/// Serves an editor.
 pub fn main() -> Result<Verdict, Failure> {
     if io::IsTerminal::is_terminal(&io::stdin()) {
         eprintln!(

@@ -98,7 +98,6 @@ enum Command {
     Man,
 }
 
-/// Does what the process's arguments ask.
 pub fn main() -> ExitCode {
     crate::files::anchor_to_working_folder();
     let mut console = Console::new();

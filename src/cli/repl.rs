@@ -19,7 +19,6 @@ use crate::files::{self, Disk};
 /// The name of the text that holds what has been typed.
 const TYPED: &str = "<repl>";
 
-/// The arguments of `repl`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The program, or `std` for the library

@@ -142,7 +142,6 @@ pub struct Object<W> {
 }
 
 impl<W: Write> Object<W> {
-    /// Starts one.
     pub fn open(mut out: W) -> io::Result<Self> {
         out.write_all(b"{")?;
         Ok(Object { out, is_empty: true })
@@ -161,7 +160,6 @@ impl<W: Write> Object<W> {
         value.map_or(Ok(()), |value| self.field(name, value))
     }
 
-    /// Ends it.
     pub fn close(mut self) -> io::Result<()> {
         self.out.write_all(b"}")
     }

@@ -9,7 +9,6 @@ use crate::alethe::analysis::Route;
 use crate::alethe::inspect::listing;
 use crate::alethe::program::{Program, Rule};
 
-/// The arguments of `routes`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The program

@@ -14,7 +14,6 @@ use crate::alethe::program::Query;
 use crate::base::{Diagnostic, Direction, Sources, Span, Status};
 use crate::debug::{Execution, SharedProgram};
 
-/// The arguments of `run`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The program
@@ -36,7 +35,6 @@ pub struct Arguments {
     limits: Limits,
 }
 
-/// Runs queries and prints their results.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let Some(program) = console.runnable_in_either(&arguments.files, arguments.json)? else {
         return Ok(Verdict::Rejected);
@@ -77,7 +75,6 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     Ok(verdict)
 }
 
-/// Runs queries one after another.
 struct Runner<'a> {
     arguments: &'a Arguments,
     program: &'a SharedProgram,

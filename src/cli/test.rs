@@ -20,7 +20,6 @@ use crate::files::Disk;
 /// What stands before the lines that say why a test failed.
 const INDENT: &str = "       ";
 
-/// The arguments of `test`.
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]

@@ -22,7 +22,6 @@ use crate::debug::seek::{Arrival, Goal, InLibrary};
 use crate::debug::terms::NamedTerm;
 use crate::debug::{Execution, Session};
 
-/// The arguments of `trace`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The program

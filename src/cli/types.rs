@@ -8,7 +8,6 @@ use super::console::{Console, Failure, Verdict, diagnostics_json, load_alethe, p
 use crate::alethe::isotypes::{Purpose, Relation};
 use crate::base::{Code, Diagnostic, Sources};
 
-/// The arguments of `types`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The program

@@ -13,7 +13,6 @@ pub struct Brownian {
     /// A tick goes forwards with probability (1 + bias)/2.
     pub bias: f64,
     seed: u64,
-    /// The ticks so far.
     pub ticks: u64,
     /// The step that it is at.
     pub reached: u64,

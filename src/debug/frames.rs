@@ -80,7 +80,6 @@ pub trait Frames {
     fn show_previous_term(&mut self, frame: usize, look: &mut dyn FnMut(&dyn ShownTerm));
 }
 
-/// One step, in words.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StepSummary {
     pub kind: &'static str,
@@ -118,7 +117,6 @@ pub struct Recall {
     pub reach: u64,
 }
 
-/// One frame of the stack.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FrameRow {
     pub depth: usize,

@@ -116,9 +116,7 @@ pub struct Reach {
 /// The next part of a run, which ends when either of its amounts is used up.
 #[derive(Clone, Copy)]
 pub struct Leg {
-    /// The steps that are wanted.
     pub steps: u64,
-    /// The effort that is allowed.
     pub effort: u64,
 }
 

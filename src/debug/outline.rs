@@ -17,20 +17,16 @@ pub type Address = Vec<usize>;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Folds(FxHashMap<Address, usize>);
 
-/// One row of the tree.
 #[derive(Clone, Debug)]
 pub struct OutlineRow {
     /// Its place. A row that stands for hidden children has their parent's.
     pub address: Address,
     /// The lines that lead to it.
     pub guide: String,
-    /// What it says.
     pub text: String,
-    /// What it is.
     pub kind: RowKind,
 }
 
-/// The kinds of [`OutlineRow`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RowKind {
     /// A term with nothing to unfold.

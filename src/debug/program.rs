@@ -103,7 +103,6 @@ impl dyn LoadedProgram {
 /// A line of one of a program's texts, as that was when it was loaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ProgramLine {
-    /// The text.
     pub file: FileId,
     /// The line, from 0.
     pub row: usize,

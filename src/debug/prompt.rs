@@ -35,7 +35,6 @@ pub enum PromptDirective {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum EntryKind {
-    /// Nothing but comments.
     Blank,
     Declaration,
     Query,

@@ -32,7 +32,6 @@ pub enum InLibrary {
     PassOver,
 }
 
-/// A movement in progress.
 pub struct Seek {
     pub direction: Direction,
     goal: Goal,
@@ -41,7 +40,6 @@ pub struct Seek {
     in_library: InLibrary,
 }
 
-/// How a movement ended.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Arrival {
     /// Where it was meant to.

@@ -14,7 +14,6 @@ use crate::base::Status;
 /// The characters that a value may take in a call of a backtrace.
 pub(super) const BACKTRACE_ROOM: usize = 32;
 
-/// How a run ends.
 pub struct RunResult {
     pub status: Status,
     /// In a few words.

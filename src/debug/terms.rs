@@ -30,7 +30,6 @@ pub trait ShownTerm {
     fn path_to_row(&self, options: Options, address: &[usize]) -> Vec<usize>;
 }
 
-/// A variable and its value.
 pub struct NamedTerm<'a> {
     pub name: String,
     pub value: BoxedTerm<'a>,

@@ -17,9 +17,7 @@ const STEEP_RISE: usize = 1 << 12;
 pub struct Timeline {
     /// What happens in each stretch of steps, from step 1.
     stretches: Vec<Stretch>,
-    /// The steps in a stretch.
     stretch: u64,
-    /// The steps covered.
     pub steps: u64,
     /// Whether a recursion was leapt whole, so that its peak stands for all the stretches that it touches.
     pub has_plateaus: bool,

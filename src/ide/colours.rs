@@ -15,7 +15,6 @@ const VARIABLE_LIMIT: usize = 40;
 
 /// A stretch of text, and what it is.
 pub struct Coloured {
-    /// Its bytes.
     pub range: Range<usize>,
     /// What it is.
     pub role: Role,
@@ -24,7 +23,6 @@ pub struct Coloured {
 /// What a stretch of text is, as far as its colour goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
-    /// A variable.
     Variable(Name),
     /// An atom, or the name of a definition.
     Atom,
@@ -38,7 +36,6 @@ pub enum Role {
     Keyword,
     /// A bracket or a stop.
     Punctuation,
-    /// A comment.
     Comment,
     /// What starts a saved query or soup.
     Directive,

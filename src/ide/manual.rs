@@ -31,7 +31,6 @@ pub struct Article {
 
 /// A saved query that shows how something is used.
 pub struct Example {
-    /// The query.
     pub query: String,
     /// What it gives, if that is known soon.
     pub result: Option<String>,

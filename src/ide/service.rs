@@ -16,7 +16,6 @@ use crate::debug::{ProgramLine, SharedProgram};
 
 /// What a checked program can say about its texts, whether or not it has errors.
 pub trait LanguageService {
-    /// The program.
     fn program(&self) -> SharedProgram;
 
     /// Where the name at a cursor is defined, or the start of the file that its line imports; or else why not.
@@ -91,7 +90,6 @@ pub fn language_service(program: &SharedProgram) -> &dyn LanguageService {
 pub struct Cursor<'a> {
     /// The text as it is now.
     pub text: &'a Lexed,
-    /// The byte.
     pub offset: usize,
     /// Where its line was at the check, if it was anywhere.
     pub line: Option<ProgramLine>,

@@ -28,9 +28,7 @@ const OTHERS: [(&str, char); 20] = [
 
 /// A character, and its name without the backslash.
 pub struct Symbol {
-    /// Its name.
     pub name: String,
-    /// The character.
     pub character: char,
 }
 
@@ -42,7 +40,6 @@ pub struct TypedSymbol {
     pub character: char,
 }
 
-/// Every symbol.
 pub fn all() -> Vec<Symbol> {
     let symbol = |(name, character): (&str, char)| Symbol { name: name.into(), character };
     let small_letters = || GREEK.split(' ').zip('α'..='ω').map(symbol);

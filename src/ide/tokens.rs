@@ -14,7 +14,6 @@ pub struct Tokens<Token> {
 
 /// A token of either language.
 pub trait Lexeme {
-    /// Where it stands.
     fn span(&self) -> Span;
     /// The bracket or other punctuation that it is. Only in Σ are `<` and `>` such.
     fn sign(&self) -> Option<char>;
@@ -29,7 +28,6 @@ pub struct BracketPair {
 }
 
 impl<Token: Lexeme> Tokens<Token> {
-    /// The text of a token.
     pub(super) fn text_of(&self, token: &Token) -> &str {
         &self.source.text[token.span().range()]
     }

@@ -86,7 +86,6 @@ impl AnalysisThread {
         news.token == self.token
     }
 
-    /// Takes in news of its own.
     pub fn take(&mut self, news: News) {
         for discovery in news.discoveries {
             match discovery {

@@ -12,7 +12,6 @@ use crate::base::Source;
 use crate::debug::language::Language;
 use crate::files::{self, Disk};
 
-/// Every open text.
 #[derive(Default)]
 pub struct Buffers {
     open: BTreeMap<Uri, Buffer>,
@@ -20,7 +19,6 @@ pub struct Buffers {
     revisions: u64,
 }
 
-/// One open text.
 pub struct Buffer {
     /// What the editor calls it.
     pub uri: Uri,
@@ -43,7 +41,6 @@ pub struct Buffer {
 pub struct Root {
     /// The path by which the editor reached it.
     pub path: PathBuf,
-    /// Its language.
     pub language: Language,
 }
 
@@ -128,7 +125,6 @@ impl Buffers {
         self.open.remove(uri);
     }
 
-    /// Every open text.
     pub fn all(&self) -> impl Iterator<Item = &Buffer> {
         self.open.values()
     }

@@ -9,7 +9,6 @@ use crate::debug::SharedProgram;
 
 /// A file, checked with all that it imports.
 pub struct Check {
-    /// The file.
     pub root: Root,
     /// What was found at once.
     pub program: SharedProgram,

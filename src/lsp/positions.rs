@@ -22,7 +22,6 @@ pub enum Unit {
 /// One text, as the editor measures it.
 #[derive(Clone, Copy)]
 pub struct Ruler<'a> {
-    /// The text.
     pub source: &'a Source,
     /// What columns are counted in.
     pub unit: Unit,
@@ -69,7 +68,6 @@ impl Ruler<'_> {
         if self.has_mark && row == 0 { self.unit.width(BYTE_ORDER_MARK) } else { 0 }
     }
 
-    /// The position of an offset.
     pub fn position(self, offset: usize) -> Position {
         let offset = self.source.text.floor_char_boundary(offset);
         let row = self.source.row(offset as u32);
@@ -77,7 +75,6 @@ impl Ruler<'_> {
         Position::new(row as u32, self.margin(row) + self.unit.length(before))
     }
 
-    /// The range of some bytes.
     pub fn range(self, bytes: std::ops::Range<usize>) -> Range {
         Range::new(self.position(bytes.start), self.position(bytes.end))
     }
@@ -95,7 +92,6 @@ impl Ruler<'_> {
         row.end
     }
 
-    /// The bytes of a range.
     pub fn bytes(self, range: Range) -> std::ops::Range<usize> {
         let start = self.offset(range.start);
         start..self.offset(range.end).max(start)

@@ -20,7 +20,6 @@ use super::{diagnostics, hints, names, text, tokens};
 pub struct Refusal {
     /// Its kind.
     pub code: ErrorCode,
-    /// What the user is told.
     pub reason: String,
 }
 
@@ -28,7 +27,6 @@ pub struct Refusal {
 type Handler = fn(&Workspace, &Request) -> Result<Value, Refusal>;
 
 impl Refusal {
-    /// An error reply.
     pub fn new(code: ErrorCode, reason: impl Into<String>) -> Refusal {
         Refusal { code, reason: reason.into() }
     }

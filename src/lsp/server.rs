@@ -26,7 +26,6 @@ const POLL: Duration = Duration::from_secs(2);
 /// The longest that a reply is held back for isotypes or results that are nearly there.
 const PATIENCE: Duration = Duration::from_millis(150);
 
-/// How the server ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Exit {
     /// It was shut down, or its input ended.

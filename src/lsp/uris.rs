@@ -21,7 +21,6 @@ pub fn path_of(uri: &Uri) -> Option<PathBuf> {
     is_file.then(|| OsString::from_vec(percent_decode_str(uri.path().as_str()).collect()).into())
 }
 
-/// The URI of an absolute path.
 pub fn uri_of(path: &Path) -> Option<Uri> {
     format!("file://{}", percent_encode(path.as_os_str().as_bytes(), ESCAPED)).parse().ok()
 }

@@ -18,7 +18,6 @@ use crate::ide::{Cursor, Lexed, language_service};
 
 /// What requests are answered from.
 pub struct Workspace {
-    /// The editor.
     pub client: Client,
     /// Its open texts.
     pub buffers: Buffers,
@@ -34,9 +33,7 @@ pub struct Workspace {
 pub struct Place<'a> {
     /// The check of its file.
     pub check: &'a Check,
-    /// The file's text.
     pub text: Lexed,
-    /// The byte.
     pub offset: usize,
 }
 
@@ -52,7 +49,6 @@ impl Place<'_> {
 }
 
 impl Workspace {
-    /// One with nothing open.
     pub fn new(client: Client) -> Workspace {
         let library = LibraryCopies::new(&Folders::of_user());
         Workspace {
@@ -135,7 +131,6 @@ impl Workspace {
         self.ruler(&check.program.sources()[check.file()])
     }
 
-    /// The range of a span.
     pub fn range(&self, program: &SharedProgram, span: Span) -> Range {
         self.ruler(&program.sources()[span.file]).range(span.range())
     }

@@ -23,9 +23,7 @@ const INNERMOST: usize = 5;
 pub struct Call {
     /// The depth of the frame that waits.
     pub depth: usize,
-    /// Where it is written.
     pub span: Span,
-    /// The way it is being run.
     pub direction: Direction,
     /// Its text, with the known values in place of their variables.
     pub text: String,
@@ -38,10 +36,8 @@ pub struct Backtrace {
     pub rows: Vec<BacktraceRow>,
 }
 
-/// One row of a [`Backtrace`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum BacktraceRow {
-    /// One call.
     Call(Call),
     /// This many calls that are left out.
     Omitted(usize),
@@ -92,7 +88,6 @@ impl Backtrace {
         Backtrace { rows }
     }
 
-    /// The calls, outermost first.
     pub fn calls(&self) -> impl DoubleEndedIterator<Item = &Call> {
         self.rows.iter().filter_map(|row| if let BacktraceRow::Call(call) = row { Some(call) } else { None })
     }
@@ -115,7 +110,6 @@ impl Call {
         format!("{} has no answer{}", self.text, self.direction.pick("", " backwards"))
     }
 
-    /// The sign for its direction.
     pub fn arrow(&self) -> char {
         self.direction.pick('→', '←')
     }

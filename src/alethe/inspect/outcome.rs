@@ -6,7 +6,6 @@ use crate::alethe::program::print;
 use crate::alethe::program::query::Promise;
 use crate::base::{Direction, Status};
 
-/// How a query ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     /// The machine could not go on.

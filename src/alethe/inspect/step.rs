@@ -6,10 +6,8 @@ use crate::alethe::machine::{Machine, Stop};
 use crate::alethe::program::{Pattern, Program, Query, RuleId, SideId};
 use crate::base::{Direction, Span};
 
-/// One step.
 #[derive(Clone, Debug)]
 pub struct Step {
-    /// Which kind it is.
     pub kind: StepKind,
     /// The side from which its rule was entered, unless it is a step of building the query.
     pub entered: Option<SideId>,
@@ -21,7 +19,6 @@ pub struct Step {
     pub pattern: Option<Pattern>,
 }
 
-/// The kinds of [`Step`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum StepKind {
     /// Term to bindings.
@@ -37,7 +34,6 @@ pub enum StepKind {
 }
 
 impl StepKind {
-    /// The word for it.
     pub fn name(self) -> &'static str {
         match self {
             StepKind::Match => "match",

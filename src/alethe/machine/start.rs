@@ -16,9 +16,7 @@ use crate::base::{Diagnostic, Sources, Span};
 
 /// All that it takes to start a run again.
 pub struct Start {
-    /// The query.
     pub query: Query,
-    /// What builds its term.
     pub procedure: Procedure,
     /// The values of its variables.
     inputs: Vec<Kept>,

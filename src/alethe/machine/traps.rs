@@ -7,7 +7,6 @@ use super::code::{Instruction, Operation};
 use crate::alethe::program::pattern::compare;
 use crate::alethe::program::{Name, Pattern, RuleId, Term, Value};
 
-/// One kind of state.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Trap {
     /// A side of this rule has just been matched.

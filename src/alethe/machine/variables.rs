@@ -133,12 +133,10 @@ impl QueryVariables {
         }
     }
 
-    /// The bytes that the values take.
     pub fn bytes(&self) -> usize {
         self.bytes
     }
 
-    /// Every variable.
     pub fn bindings(&self) -> Bindings<'_> {
         self.values.iter().map(|(name, value)| (name.clone(), value.term())).collect()
     }

@@ -33,7 +33,6 @@ pub struct Portrait {
 #[derive(Debug, PartialEq)]
 struct FramePortrait {
     frame: Frame,
-    /// The values of the bound slots.
     values: std::collections::BTreeMap<usize, Pattern>,
 }
 
@@ -154,7 +153,6 @@ impl<'a> FrameView<'a> {
         (self.frame.side != QUERY).then_some(self.frame.side)
     }
 
-    /// Its rule.
     pub fn rule(self) -> Option<&'a Rule> {
         self.side().map(|side| self.machine.code.program.rule(side.rule()))
     }
@@ -196,7 +194,6 @@ impl<'a> FrameView<'a> {
         (0..bound.len()).filter(|&slot| bound[slot]).collect()
     }
 
-    /// The value of a bound slot.
     pub fn value(self, slot: usize) -> Term<'a> {
         let state = &self.machine.state;
         state.heap.term(state.slots[self.frame.base as usize + slot])

@@ -14,7 +14,6 @@ pub fn item(term: Term) -> String {
     text(term, Options::ITEM)
 }
 
-/// A whole term.
 pub fn whole(term: Term) -> String {
     text(term, Options::WHOLE)
 }
@@ -30,7 +29,6 @@ pub fn brief_item(term: Term) -> String {
     fitted(term, Options::ITEM, 60).text
 }
 
-/// The text of a term.
 pub fn text(term: Term, options: Options) -> String {
     printer::text(term, options).text
 }

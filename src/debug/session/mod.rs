@@ -66,7 +66,6 @@ impl Session {
         Ok(Session::new(self.program.clone(), explorer, 0))
     }
 
-    /// The present state.
     pub fn machine(&self) -> &dyn Execution {
         &*self.machine
     }

@@ -9,7 +9,6 @@ use crate::debug::seek::{self, Arrival, Goal, InLibrary, Seek};
 /// The bias of Brownian mode until one is given.
 const USUAL_BIAS: f64 = 0.2;
 
-/// A movement that is under way.
 pub enum Movement {
     /// To a goal, as fast as it can.
     Seeking(Seek),

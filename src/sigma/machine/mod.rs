@@ -66,7 +66,6 @@ impl Machine {
         Machine { program: self.program.clone(), code: self.code.clone(), query: self.query.clone(), state }
     }
 
-    /// The program that it runs.
     pub fn program(&self) -> &Arc<Program> {
         &self.program
     }
@@ -76,7 +75,6 @@ impl Machine {
         &self.code
     }
 
-    /// The query that it runs.
     pub fn query(&self) -> &Query {
         &self.query
     }

@@ -21,7 +21,6 @@ pub struct Query {
     pub remark: String,
     /// Whether it starts with `>`, `<` or `|`.
     pub is_signed: bool,
-    /// The way it runs.
     pub direction: RewriteDirection,
     /// The item numbers, from 0, that lead to the part that runs.
     pub path: Vec<usize>,

@@ -17,7 +17,6 @@ const FIRST_QUESTION: usize = 16 << 20;
 pub struct Frame {
     /// Its term. If a frame is above it, that has left a hole.
     pub term: Value,
-    /// The way it runs.
     pub direction: RewriteDirection,
     /// Where its term belongs, by the side that the frame below is matching.
     pub place: PatternPlace,

@@ -25,7 +25,6 @@ pub enum StepKind {
 }
 
 impl StepKind {
-    /// The word for it.
     pub fn name(self) -> &'static str {
         match self {
             StepKind::Unfold => "unfold",
@@ -39,7 +38,6 @@ impl StepKind {
 /// A step, and the text that it uses.
 #[derive(Clone, Debug)]
 pub struct Step {
-    /// What it does.
     pub kind: StepKind,
     /// The side built, the pattern entered or left, or the definition unfolded.
     pub span: Span,
@@ -58,22 +56,16 @@ pub struct Applied {
     pub identity: usize,
     /// The permutation that is run for it.
     pub permutation: PermutationId,
-    /// The way.
     pub direction: RewriteDirection,
 }
 
-/// A variable and its value.
 #[derive(Clone, Copy)]
 pub struct Binding<'a> {
-    /// Its name.
     pub name: &'a str,
-    /// Its slot.
     pub slot: usize,
-    /// Its value.
     pub value: Term<'a>,
 }
 
-/// One frame of the stack.
 #[derive(Clone, Copy)]
 pub struct FrameView<'a> {
     machine: &'a Machine,
@@ -87,7 +79,6 @@ impl<'a> FrameView<'a> {
         self.machine.term(self.frame.term)
     }
 
-    /// The way it runs.
     pub fn direction(self) -> RewriteDirection {
         self.frame.direction
     }

@@ -46,7 +46,6 @@ pub struct App {
     notices: Notices,
     tour: Option<Tour>,
     mouse: Mouse,
-    /// The colours that the terminal has.
     colours: Colours,
     /// What the terminal has yet to do.
     effects: Vec<Effect>,
@@ -210,7 +209,6 @@ impl App {
 
 #[cfg(test)]
 impl App {
-    /// Every command.
     pub fn commands(&self) -> &Commands {
         &self.commands
     }

@@ -44,7 +44,6 @@ impl App {
         Areas { tabs, body, source, panel, tour, query_line, footer }
     }
 
-    /// Draws the whole screen.
     pub fn draw(&mut self, frame: &mut Frame) {
         self.needs_drawing = false;
         let screen = frame.area();

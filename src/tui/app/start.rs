@@ -20,7 +20,6 @@ use crate::tui::workspace::Workspace;
 /// What the command line asks of the workbench.
 #[derive(Debug, Default)]
 pub struct Launch {
-    /// The program's files.
     pub files: Vec<PathBuf>,
     /// The query to open on.
     pub query: Option<String>,
@@ -36,7 +35,6 @@ pub struct Launch {
 pub struct Host {
     /// Where settings and state are kept.
     pub folders: Folders,
-    /// The colours that the terminal has.
     pub colours: Colours,
     /// What asks the terminal how it can report keys.
     pub ask_keyboard: fn() -> Keyboard,

@@ -83,7 +83,6 @@ impl Tour {
     /// The rows that it takes from the panel.
     pub const HEIGHT: usize = 4;
 
-    /// Draws the present stage.
     pub fn draw(&self, keymap: &Keymap, canvas: &mut Canvas, area: Rect) {
         let inner = canvas.pane(area, &format!("Tour {}/{}", self.stage + 1, STAGES.len()));
         let mut text = Styled::default();

@@ -21,7 +21,6 @@ pub struct Context {
     pub workspace: Workspace,
     /// The source pane.
     pub editor: Editor,
-    /// The open query.
     pub run: Run,
     /// The way to the user and the loop.
     pub shell: Shell,
@@ -97,12 +96,10 @@ impl Context {
         self.run.tick(now);
     }
 
-    /// The colours in use.
     pub fn theme(&self) -> &Theme {
         &self.theme
     }
 
-    /// Changes the colours.
     pub fn set_theme(&mut self, theme: Theme) {
         self.workspace.set_palette_size(theme.variable_count());
         self.theme = theme;

@@ -148,7 +148,6 @@ impl Context {
         }
     }
 
-    /// Draws the source pane.
     pub fn draw_source(&self, canvas: &mut Canvas, area: Rect, has_keys: bool) {
         self.source_pane().draw(canvas, area, has_keys);
     }

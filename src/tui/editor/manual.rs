@@ -20,7 +20,6 @@ enum Found {
     Listings(Vec<Listing>),
 }
 
-/// An article in full.
 struct Description {
     shapes: Vec<String>,
     isotypes: Vec<String>,

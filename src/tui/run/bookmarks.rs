@@ -50,7 +50,6 @@ impl Run {
         }
     }
 
-    /// Lists the bookmarks.
     pub fn list_bookmarks(&self) -> CommandResult {
         let bookmarks = self.bookmarks();
         if bookmarks.is_empty() {

@@ -15,7 +15,6 @@ use crate::tui::storage::saved_state::{Breakpoint, LastSeen};
 use crate::tui::text::lines::{Alignment, Fingerprint, follow_row};
 use crate::tui::workspace::{Document, Workspace, key_of};
 
-/// The breakpoints of one program.
 pub(super) struct Breakpoints {
     all: Vec<Breakpoint>,
     /// The lines that each file had when its breakpoints were stored.
@@ -182,7 +181,6 @@ impl Run {
         self.shell.say("breakpoint removed");
     }
 
-    /// Removes every breakpoint.
     pub fn clear_breakpoints(&mut self) {
         self.forget_breakpoints();
         self.shell.say("removed every breakpoint");

@@ -58,7 +58,6 @@ pub struct Run {
     speed: Speed,
     /// When playing or jittering next moves.
     due: Instant,
-    /// Whether stepping passes over the library.
     passes_library: bool,
     survey_job: Job,
     question_job: Job,
@@ -184,7 +183,6 @@ impl Run {
         both.is_some_and(|(session, latest)| !session.program().is(latest))
     }
 
-    /// Selects the frame at a depth.
     pub fn select_frame(&mut self, depth: usize) -> Result<(), String> {
         self.require_session()?.select_frame(depth);
         self.shell.emit(Event::Moved);

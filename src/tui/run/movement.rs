@@ -82,7 +82,6 @@ fn for_a_slice(
 }
 
 impl Run {
-    /// Whether a movement is under way.
     pub fn is_moving(&self) -> bool {
         self.session.as_ref().is_some_and(|session| session.movement().is_some())
     }
@@ -185,7 +184,6 @@ impl Run {
         self.begin(goal, if self.passes_library { InLibrary::PassOver } else { InLibrary::Stop })
     }
 
-    /// Whether stepping passes over the library.
     pub fn passes_library(&self) -> bool {
         self.passes_library
     }
@@ -219,12 +217,10 @@ impl Run {
         self.seek(Goal::End(direction))
     }
 
-    /// Steps over a sub-term.
     pub fn step_over(&mut self, direction: Direction) -> CommandResult {
         self.stride(Goal::Over(direction))
     }
 
-    /// Runs out of the present sub-term.
     pub fn step_out(&mut self, direction: Direction) -> CommandResult {
         self.stride(Goal::Out(direction))
     }

@@ -13,7 +13,6 @@ pub enum Event {
     DocumentOpened(String),
     /// The one with this key has been given back text that an earlier process left unsaved.
     Recovered(String),
-    /// A document's text has changed.
     TextChanged(TextChange),
     /// The changes from here on count as a new edit: one outside save, say.
     EditBegan,
@@ -47,9 +46,7 @@ pub enum Event {
 /// Two versions of a document.
 #[derive(Clone, Debug)]
 pub struct TextChange {
-    /// The document's key.
     pub key: String,
-    /// The text as it was.
     pub before: Arc<Source>,
     /// The text that took its place.
     pub after: Arc<Source>,

@@ -59,7 +59,6 @@ pub struct Remote<O> {
     owner: PhantomData<fn(&mut O)>,
 }
 
-/// What starts jobs.
 #[derive(Clone)]
 pub(super) struct Jobs {
     messages: Sender<Message>,
@@ -99,7 +98,6 @@ impl Shell {
         Remote { messages: self.jobs.messages.clone(), owner: PhantomData }
     }
 
-    /// Whether no job is running.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
         self.jobs.started.borrow().iter().all(CancelToken::is_cancelled)
@@ -153,7 +151,6 @@ impl<O: Owner> Remote<O> {
 }
 
 impl<O: Owner> Reporter<O> {
-    /// Whether the job is still wanted.
     pub fn is_wanted(&self) -> bool {
         !self.over.is_cancelled()
     }

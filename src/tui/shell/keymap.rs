@@ -7,7 +7,6 @@ use super::command::{Command, Commands, Scope};
 use super::key::{self, Key, Keyboard};
 use crate::tui::storage::settings::Settings;
 
-/// The keys in force.
 pub struct Keymap {
     bindings: Vec<Binding>,
     /// Each set of scopes whose keys work at once.

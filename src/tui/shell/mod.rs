@@ -124,12 +124,10 @@ impl Shell {
         self.request(Request::Perform(action));
     }
 
-    /// Asks something of the terminal.
     pub fn ask_terminal(&self, effect: Effect) {
         self.request(Request::Effect(effect));
     }
 
-    /// The keys in force.
     pub fn keymap(&self) -> &Keymap {
         &self.keymap
     }

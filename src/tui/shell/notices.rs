@@ -31,13 +31,11 @@ impl Notice {
 }
 
 impl Notices {
-    /// Adds a notice.
     pub fn add(&mut self, notice: Notice) {
         self.0.retain(|other| *other != notice && !matches!((other, &notice), (Notice::News(_), Notice::News(_))));
         self.0.push(notice);
     }
 
-    /// Takes them all away.
     pub fn clear(&mut self) {
         self.0.clear();
     }

@@ -29,12 +29,10 @@ pub struct Recovery {
 pub struct LeftText {
     /// The recovery file that holds it.
     pub path: PathBuf,
-    /// The text.
     pub text: String,
 }
 
 impl LeftText {
-    /// Removes its file.
     pub fn discard(&self) -> Result<(), String> {
         std::fs::remove_file(&self.path).map_err(|error| crate::files::reason(&error))
     }
@@ -87,7 +85,6 @@ impl Recovery {
         super::store(&self.path, &Kept { version: super::VERSION, file: self.file.clone(), text: text.into() })
     }
 
-    /// Forgets the text.
     pub fn clear(&self) {
         let _ = std::fs::remove_file(&self.path);
     }

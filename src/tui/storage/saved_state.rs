@@ -23,7 +23,6 @@ pub struct SavedState {
     pub cursor: [usize; 2],
     /// What has been typed at the prompt, oldest first.
     pub history: Vec<String>,
-    /// The breakpoints.
     pub breakpoints: Vec<Breakpoint>,
     /// The bookmarks, of every query.
     pub bookmarks: Vec<Bookmark>,
@@ -54,7 +53,6 @@ pub enum Breakpoint {
     },
     /// When a variable is bound to a value that matches.
     Binding {
-        /// The variable.
         name: String,
         /// The pattern, as typed.
         pattern: String,
@@ -73,11 +71,8 @@ pub struct LastSeen {
 /// A step with a name.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bookmark {
-    /// Its name.
     pub name: String,
-    /// The query that it belongs to.
     pub query: String,
-    /// The step.
     #[serde(with = "step")]
     pub step: u64,
 }

@@ -9,7 +9,6 @@ use toml::Spanned;
 use super::Folders;
 use crate::alethe::machine::DEFAULT_MEMORY;
 
-/// What the user has chosen.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {

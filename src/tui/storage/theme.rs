@@ -50,11 +50,8 @@ theme! {
     accent,
     /// Headings.
     title,
-    /// Comments.
     comment,
-    /// Atoms.
     atom,
-    /// Operators.
     operator,
     /// Numbers and strings.
     literal,
@@ -64,13 +61,11 @@ theme! {
     keyword,
     /// Success.
     good,
-    /// Warnings.
     warning,
     /// Errors and stalls.
     error,
     /// What the last step changed.
     changed,
-    /// What is selected.
     selection,
     /// The side or half in play.
     playing,
@@ -97,9 +92,7 @@ struct ThemeFile {
 pub enum Colours {
     /// None are wanted.
     None,
-    /// Sixteen.
     Sixteen,
-    /// The xterm palette.
     Palette,
     /// Any.
     True,

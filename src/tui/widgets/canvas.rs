@@ -15,7 +15,6 @@ use crate::tui::text::layout;
 /// The screen while it is being drawn.
 pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
-    /// The colours.
     pub theme: &'a Theme,
     input: FrameInput,
 }
@@ -36,12 +35,10 @@ impl<'a> Canvas<'a> {
         Canvas { buffer, theme, input: FrameInput::default() }
     }
 
-    /// Ends the drawing.
     pub fn finish(self) -> FrameInput {
         self.input
     }
 
-    /// The whole screen.
     pub fn area(&self) -> Rect {
         self.buffer.area
     }

@@ -9,7 +9,6 @@ use crate::tui::text::layout;
 /// One line of text with styles. Later styles are laid over earlier ones.
 #[derive(Clone, Debug, Default)]
 pub struct Styled {
-    /// The text.
     pub text: String,
     marks: Vec<Mark>,
 }
@@ -106,7 +105,6 @@ impl Styled {
         layout::wrap(&self.text, width).into_iter().map(|row| self.slice(row)).collect()
     }
 
-    /// The cells that it takes.
     pub fn width(&self) -> usize {
         layout::width(&self.text)
     }

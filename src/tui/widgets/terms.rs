@@ -24,7 +24,6 @@ const COLOURED_BYTES: usize = 1000;
 pub struct Notation {
     /// With numbers, lists and strings.
     pub sugar: bool,
-    /// With garbage.
     pub garbage: bool,
 }
 
@@ -33,7 +32,6 @@ pub struct Notation {
 pub struct TermPainter<'a> {
     /// The styles.
     pub theme: &'a Theme,
-    /// Which variable has which.
     pub colours: &'a VariableColours,
     /// How terms are written.
     pub notation: Notation,

@@ -80,7 +80,6 @@ impl Workspace {
         self.program.checking.job.is_running()
     }
 
-    /// Whether the latest check found errors.
     pub fn has_errors(&self) -> bool {
         self.latest().is_some_and(|program| !program.can_run())
     }
@@ -95,7 +94,6 @@ impl Workspace {
         self.last_good()?.alethe()?.code.as_ref()
     }
 
-    /// Which variable has which colour.
     pub fn variable_colours(&self) -> &VariableColours {
         &self.program.checking.colours
     }

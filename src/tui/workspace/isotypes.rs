@@ -21,7 +21,6 @@ pub(super) struct LatestIsotypes {
 pub struct Problem<'a> {
     /// That version.
     pub program: &'a SharedProgram,
-    /// The diagnostic.
     pub diagnostic: &'a Diagnostic,
 }
 
@@ -45,7 +44,6 @@ impl Workspace {
         self.typed().filter(is_current).cloned().ok_or_else(|| "the isotypes are still being worked out".into())
     }
 
-    /// Whether isotypes are on their way.
     pub fn awaits_isotypes(&self) -> bool {
         self.program.isotypes.job.is_running()
     }

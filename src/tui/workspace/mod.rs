@@ -108,7 +108,6 @@ impl OpenProgram {
 }
 
 impl Workspace {
-    /// A workspace with no file open.
     pub fn new(shell: Shell, folders: Folders, settings: Settings, seed: u64, palette_size: usize) -> Workspace {
         let remote = shell.remote::<Workspace>();
         let report = move |snapshot| remote.tell(|workspace, _| workspace.take_snapshot(snapshot));
@@ -153,7 +152,6 @@ impl Workspace {
         &self.folders
     }
 
-    /// The user's settings.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
@@ -175,17 +173,14 @@ impl Workspace {
         self.check();
     }
 
-    /// The language of the program.
     pub fn language(&self) -> Language {
         self.program.language
     }
 
-    /// Whether the program has any file.
     pub fn has_files(&self) -> bool {
         !self.program.roots.is_empty()
     }
 
-    /// What was remembered of this program.
     pub fn saved_state(&self) -> SavedState {
         self.program.saved_state.as_ref().map(|file| file.state().clone()).unwrap_or_default()
     }
@@ -204,7 +199,6 @@ impl Workspace {
         (0..self.program.documents.len()).map(DocumentId)
     }
 
-    /// An open document.
     pub fn document(&self, id: DocumentId) -> &Document {
         &self.program.documents[self.index(id)]
     }
@@ -219,7 +213,6 @@ impl Workspace {
         if index < self.program.documents.len() { index } else { 0 }
     }
 
-    /// The program's first file.
     pub fn first_document(&self) -> &Document {
         self.document(DocumentId::default())
     }

@@ -18,7 +18,6 @@ pub(super) struct SavedResults {
 
 /// How a saved query came out.
 pub struct ShownResult {
-    /// The result.
     pub result: SavedResult,
     /// Whether it is from an earlier program.
     pub is_stale: bool,

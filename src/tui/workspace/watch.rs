@@ -24,11 +24,9 @@ const DOUBT: Duration = Duration::from_millis(250);
 /// What a file held at one moment.
 #[derive(Debug)]
 pub struct FileSnapshot {
-    /// The path that is watched.
     pub path: PathBuf,
     /// Where it led.
     pub identity: PathBuf,
-    /// The contents.
     pub contents: Result<Vec<u8>, ReadError>,
     /// A moment before they were read.
     pub at: Instant,

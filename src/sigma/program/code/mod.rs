@@ -25,7 +25,6 @@ use super::names::DefinitionId;
 /// A program's tables, with the heap that holds the sequences it defines.
 #[derive(Clone)]
 pub struct Compiled {
-    /// The tables.
     pub code: Tables,
     /// The sequences. Every heap that the tables are used with starts as a copy of this one.
     pub heap: Heap,
@@ -69,7 +68,6 @@ pub struct Constant {
 pub struct FoldedName {
     /// How it prints.
     pub spelling: Arc<str>,
-    /// The definition.
     pub definition: DefinitionId,
 }
 
@@ -80,24 +78,20 @@ enum Meaning {
 }
 
 impl Tables {
-    /// A permutation.
     #[inline]
     pub fn permutation(&self, id: PermutationId) -> &Permutation {
         &self.permutations[id.0]
     }
 
-    /// Every permutation.
     pub fn permutations(&self) -> impl Iterator<Item = &Permutation> {
         self.permutations.iter().map(|permutation| &**permutation)
     }
 
-    /// A constant.
     #[inline]
     pub fn constant(&self, id: ConstantId) -> &Constant {
         &self.constants[id.0]
     }
 
-    /// Every constant.
     pub fn constants(&self) -> &[Constant] {
         &self.constants
     }
@@ -108,7 +102,6 @@ impl Tables {
         self.permutation(self.constant(constant).shown)
     }
 
-    /// A folded name.
     pub fn name(&self, id: NameId) -> &FoldedName {
         &self.names[id.0]
     }

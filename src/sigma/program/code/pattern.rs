@@ -17,7 +17,6 @@ pub enum RewriteDirection {
 }
 
 impl RewriteDirection {
-    /// The other way.
     #[inline]
     pub fn reversed(self) -> RewriteDirection {
         self.pick(RewriteDirection::Up, RewriteDirection::Down)
@@ -32,12 +31,10 @@ impl RewriteDirection {
         }
     }
 
-    /// The sign for it.
     pub fn arrow(self) -> char {
         self.pick('↓', '↑')
     }
 
-    /// The word for it.
     pub fn name(self) -> &'static str {
         self.pick("down", "up")
     }
@@ -71,7 +68,6 @@ impl Permutation {
 /// One side of a [`Permutation`].
 #[derive(Debug)]
 pub struct Side {
-    /// Its items.
     pub items: Box<[Pattern]>,
     /// For each slot, where this side first has that variable.
     pub first_places: Vec<Option<PatternPlace>>,
@@ -105,7 +101,6 @@ pub enum Pattern {
     Bind(u32),
     /// A later one.
     Repeat(u32, PatternPlace),
-    /// A constant.
     Constant(Value, PatternPlace),
     /// `#`
     Empty(PatternPlace),
@@ -116,7 +111,6 @@ pub enum Pattern {
 /// A nested sequence of patterns.
 #[derive(Debug)]
 pub struct SequencePattern {
-    /// Its items.
     pub items: Box<[Pattern]>,
     /// Where it stands.
     pub place: PatternPlace,

@@ -34,11 +34,9 @@ pub fn brief(term: Term) -> String {
 /// A part of one side of a permutation.
 #[derive(Clone, Copy)]
 pub struct SidePart<'a> {
-    /// The permutation.
     pub permutation: &'a Permutation,
     /// The direction in which the side is the one that is matched.
     pub direction: RewriteDirection,
-    /// The path to the part.
     pub path: &'a [usize],
 }
 

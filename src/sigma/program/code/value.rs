@@ -50,7 +50,6 @@ impl Value {
         (self.0 & TAG_MASK == tag).then_some((self.0 >> TAG_BITS) as usize)
     }
 
-    /// A constant.
     pub const fn constant(id: ConstantId) -> Value {
         Value::tagged(CONSTANT, id.0)
     }
@@ -87,13 +86,11 @@ impl Value {
         (self.0 >> TAG_BITS) as usize
     }
 
-    /// The constant that it is.
     #[inline]
     pub fn as_constant(self) -> Option<ConstantId> {
         self.untagged(CONSTANT).map(ConstantId)
     }
 
-    /// The folded name that it is.
     #[inline]
     pub fn as_name(self) -> Option<NameId> {
         self.untagged(NAME).map(NameId)
@@ -119,7 +116,6 @@ pub struct Term<'a> {
     pub code: &'a Tables,
     /// Where its sequences are.
     pub heap: &'a Heap,
-    /// The value.
     pub value: Value,
 }
 

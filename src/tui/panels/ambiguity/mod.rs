@@ -35,7 +35,6 @@ const INFO: Info = Info {
     shows_query: false,
 };
 
-/// The state of the Ambiguity panel.
 #[derive(Default)]
 pub struct AmbiguityPanel {
     /// The check that the rest is about.
@@ -107,7 +106,6 @@ fn listed_patterns(Checked { program, analysis, .. }: &Checked) -> Vec<Corner> {
 }
 
 impl AmbiguityPanel {
-    /// How many things are listed.
     fn count(&self) -> usize {
         self.checked.as_ref().map_or(0, |checked| checked.analysis.overlaps.triangles.len()).max(self.patterns.len())
     }

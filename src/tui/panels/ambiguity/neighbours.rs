@@ -9,7 +9,6 @@ use crate::alethe::inspect::Marked;
 use crate::alethe::program::print::Options;
 use crate::tui::widgets::{Canvas, Styled, row, split_bottom};
 
-/// One row of the graph.
 struct GraphRow {
     text: Styled,
     /// The pattern that it shows, unless it is only a note.

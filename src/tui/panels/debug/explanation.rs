@@ -15,7 +15,6 @@ use crate::tui::widgets::{Canvas, Styled, inside, row};
 /// The most rows that the library's calls take.
 const WAY_DOWN_ROWS: usize = 3;
 
-/// One row of the pane.
 struct Row {
     text: Styled,
     /// Where a click on it goes.

@@ -53,7 +53,6 @@ struct Framing {
     notation: Notation,
     /// What the Term pane shows.
     subject: Holder,
-    /// The depth of the selected frame.
     frame: usize,
     /// How many rows of the tree are needed.
     tree_rows: usize,

@@ -41,10 +41,8 @@ const INFO: Info = Info {
     shows_query: true,
 };
 
-/// The state of the Debug panel.
 #[derive(Default)]
 pub struct DebugPanel {
-    /// The pane that has the keys.
     focus: Pane,
     arrangement: Arrangement,
     term_style: TermStyle,

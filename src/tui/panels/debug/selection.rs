@@ -83,7 +83,6 @@ impl DebugPanel {
         self.select_in(context, self.focus, direction.pick(isize::MAX, isize::MIN))
     }
 
-    /// Moves the selection in a pane.
     pub(super) fn select_in(&mut self, context: &mut Context, pane: Pane, by: isize) -> CommandResult {
         let moved = |from: usize, count: usize| from.saturating_add_signed(by).min(count.saturating_sub(1));
         match pane {

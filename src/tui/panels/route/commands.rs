@@ -4,7 +4,6 @@ use super::{CostChange, RoutePanel, SCOPE};
 use crate::base::Direction::{Backward, Forward};
 use crate::tui::shell::command::{Command, Hint, hint, table};
 
-/// The footer's hints.
 pub(super) const HINTS: &[Hint] = &[
     hint("step-backward step-forward", "step"),
     hint("previous-sub-rule next-sub-rule", "sub-rule"),

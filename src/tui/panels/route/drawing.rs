@@ -44,7 +44,6 @@ pub(super) struct Offset {
 }
 
 impl Drawing {
-    /// The columns that it takes.
     pub(super) fn width(&self) -> usize {
         self.texts.iter().map(|Text { at, text }| at.x + text.width()).max().unwrap_or(0)
     }

@@ -42,11 +42,9 @@ const FRAMES_SEARCHED: usize = 1000;
 
 const NO_RULE: &str = "no rule has sub-rules";
 
-/// The state of the Route panel.
 #[derive(Default)]
 pub struct RoutePanel {
     shown: Option<ShownRule>,
-    /// The selected sub-rule.
     selected: usize,
     /// Whether the rule is read from right to left.
     is_flipped: bool,
@@ -58,7 +56,6 @@ pub struct RoutePanel {
     drawing: Drawing,
 }
 
-/// A rule, and its graph.
 struct ShownRule {
     /// The check that it is from.
     checked: Arc<Checked>,

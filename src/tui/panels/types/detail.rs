@@ -19,7 +19,6 @@ const ROWS_EACH: usize = 3;
 /// The most declarations, and the most warnings, that are listed.
 const LISTED: usize = 2;
 
-/// One row of the pane.
 pub(super) struct Row {
     text: Styled,
     /// The direction that it is about.

@@ -41,7 +41,6 @@ const FRAME: usize = 2;
 /// The list keeps this many rows, however much the panes below it want.
 const LEAST_LIST_ROWS: usize = 3;
 
-/// The state of the Types panel.
 pub struct TypesPanel {
     /// The isotypes that the rest is about.
     typed: Option<Arc<TypedProgram>>,

@@ -14,7 +14,6 @@ const GAP: usize = 2;
 
 /// Where a series is named.
 pub struct LegendEntry {
-    /// The cells.
     pub area: Rect,
     /// The series' name.
     pub series: String,
