@@ -1,5 +1,6 @@
 //! What both languages stand on: sources, diagnostics, fixes, memory and wording.
 
+pub mod cancel;
 mod code;
 pub mod diagnostic;
 mod direction;
@@ -8,13 +9,16 @@ pub mod escape;
 pub mod fix;
 pub mod gather;
 pub mod memory;
+pub mod origin;
 pub mod printed;
+pub mod printer;
 pub mod reading;
 pub mod render;
 pub mod scanner;
 pub mod size;
 pub mod source;
 pub mod spelling;
+mod status;
 pub mod wording;
 
 pub use code::Code;
@@ -22,6 +26,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use direction::Direction;
 pub use fix::{Edit, Fix};
 pub use source::{FileId, Source, Sources, Span};
+pub use status::Status;
 
 /// The most brackets, or definitions, that may stand inside one another.
 pub const NESTING_LIMIT: usize = 1000;

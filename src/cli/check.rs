@@ -5,14 +5,16 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::console::{Console, Failure, Verdict, diagnostics_json, load_either, not_for_sigma};
+use super::console::{Console, Failure, Verdict, diagnostics_json, load_diagnosed, not_for_sigma};
 use super::fix::with_certain_fixes;
 use super::programs::{Finding, Programs, Selection};
+use crate::alethe::isotypes::Purpose;
 use crate::base::wording::counted;
 use crate::base::{Code, Diagnostic, Severity};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
+use crate::files::Disk;
+use crate::ide::background::TypedProgram;
 
-/// The arguments of `check`.
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
@@ -34,19 +36,19 @@ pub struct Arguments {
 /// Reports the diagnostics of a program, or of several.
 pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     match arguments.programs.select(console)? {
-        Selection::One(checked) => check_one(checked, arguments, console),
+        Selection::One(checked) => check_one(checked.diagnosed(&Disk::default()), arguments, console),
         Selection::Several(_) if arguments.dot => Err(Failure::Usage("--dot draws one program, not several".into())),
         Selection::Several(programs) => check_several(&programs, arguments, console),
     }
 }
 
-fn check_one(checked: AnyProgram, arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+fn check_one(checked: SharedProgram, arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
     let checked = if arguments.fix { with_certain_fixes(checked, console)? } else { checked };
     if arguments.dot {
         let alethe = checked.alethe().ok_or_else(|| not_for_sigma("--dot"))?;
         console.lines(crate::alethe::analysis::dot::overlaps(&alethe.program, &alethe.analysis))?;
     }
-    let found = checked.all_diagnostics();
+    let found = all_diagnostics(&checked);
     let diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&found)) {
         Some(Err(broken)) => [vec![*broken], found].concat(),
         _ => found,
@@ -56,7 +58,7 @@ fn check_one(checked: AnyProgram, arguments: &Arguments, console: &mut Console) 
         console.json(&diagnostics_json(&diagnostics, checked.sources()))?;
     } else {
         console.diagnostics(&diagnostics, checked.sources());
-        let rules = counted(checked.own_definitions(), checked.language().definition_noun());
+        let rules = counted(checked.definition_count(), checked.language().definition_noun());
         console.remark(tally.in_words().unwrap_or(format!("no problems in {rules}")));
     }
     // The process is about to end, and taking a large program apart piece by piece would only delay that.
@@ -70,7 +72,7 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
     let mut rows = Vec::new();
     let mut reported = HashSet::new();
     for paths in programs {
-        let loaded = load_either(paths)
+        let loaded = load_diagnosed(paths)
             .and_then(|checked| if arguments.fix { with_certain_fixes(checked, console) } else { Ok(checked) });
         let checked = match loaded {
             Ok(checked) => checked,
@@ -82,7 +84,7 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
             }
             Err(failure) => return Err(failure),
         };
-        let found = checked.all_diagnostics();
+        let found = all_diagnostics(&checked);
         let mut diagnostics = match checked.promised_rejection().map(|promise| promise.kept_by(&found)) {
             Some(Ok(_)) => {
                 rightly_rejected += 1;
@@ -113,6 +115,14 @@ fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut
         console.remark(summary);
     }
     Ok(tally.verdict(arguments))
+}
+
+/// The diagnostics of a program with the warnings of its isotypes, which take longer to find.
+fn all_diagnostics(program: &SharedProgram) -> Vec<Diagnostic> {
+    match TypedProgram::of(program, Purpose::Warnings, &|| true) {
+        Some(typed) => typed.diagnostics,
+        None => program.diagnostics().to_vec(),
+    }
 }
 
 fn unreadable_row(file: &str, reason: &str) -> Value {

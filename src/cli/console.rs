@@ -13,7 +13,8 @@ use crate::base::escape::substitute;
 use crate::base::reading::Unreadable;
 use crate::base::render::render;
 use crate::base::{Diagnostic, Edit, Fix, Sources, Span};
-use crate::debug::language::{AnyProgram, Language};
+use crate::debug::SharedProgram;
+use crate::debug::language::Language;
 use crate::files::{self, Disk};
 
 /// How a subcommand that did its work came out.
@@ -49,7 +50,6 @@ impl Verdict {
     }
 }
 
-/// The process's output.
 pub struct Console {
     out: BufWriter<Stdout>,
 }
@@ -80,7 +80,6 @@ impl Console {
         Ok(writeln!(self.out, "{text}")?)
     }
 
-    /// Writes some lines.
     pub fn lines(&mut self, lines: impl IntoIterator<Item = String>) -> Result<(), Failure> {
         lines.into_iter().try_for_each(|line| self.line(line))
     }
@@ -127,12 +126,12 @@ impl Console {
     }
 
     /// Loads a program that must be free of errors. If it has any, reports them as `check` would.
-    pub fn runnable_in_either(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<AnyProgram>, Failure> {
-        let program = load_either(paths)?;
+    pub fn runnable_in_either(&mut self, paths: &[PathBuf], json: bool) -> Result<Option<SharedProgram>, Failure> {
+        let program = load_to_run(paths)?;
         if !program.can_run() {
             self.rejection(&program, json)?;
         }
-        Ok(Some(program).filter(AnyProgram::can_run))
+        Ok(Some(program).filter(|program| program.can_run()))
     }
 
     /// The same, for a subcommand that is only about Alethe.
@@ -142,7 +141,7 @@ impl Console {
     }
 
     /// Reports the errors of a program as `check` would.
-    pub fn rejection(&mut self, program: &AnyProgram, json: bool) -> Result<(), Failure> {
+    pub fn rejection(&mut self, program: &SharedProgram, json: bool) -> Result<(), Failure> {
         if json {
             return self.json(&diagnostics_json(program.diagnostics(), program.sources()));
         }
@@ -167,10 +166,15 @@ impl Console {
     }
 }
 
-/// Loads and checks a program, in the language that the names of its files give.
-pub fn load_either(paths: &[PathBuf]) -> Result<AnyProgram, Failure> {
+/// Loads a program, in the language that the names of its files give. One that can run is not yet diagnosed.
+pub fn load_to_run(paths: &[PathBuf]) -> Result<SharedProgram, Failure> {
     let language = Language::of(paths).map_err(Failure::Usage)?;
-    AnyProgram::load(language, paths, &Disk::default()).map_err(|unreadable| cannot_load(&unreadable))
+    language.load_to_run(paths, &Disk::default()).map_err(|unreadable| cannot_load(&unreadable))
+}
+
+/// The same, with its warnings, their causes and their fixes.
+pub fn load_diagnosed(paths: &[PathBuf]) -> Result<SharedProgram, Failure> {
+    Ok(load_to_run(paths)?.diagnosed(&Disk::default()))
 }
 
 /// The same, for a subcommand that is only about Alethe.
@@ -185,10 +189,8 @@ fn cannot_load(unreadable: &Unreadable) -> Failure {
 }
 
 fn require_alethe(paths: &[PathBuf]) -> Result<(), Failure> {
-    match Language::of(paths).map_err(Failure::Usage)? {
-        Language::Alethe => Ok(()),
-        Language::Sigma => Err(not_for_sigma("this subcommand")),
-    }
+    let language = Language::of(paths).map_err(Failure::Usage)?;
+    if language.dialect().has_analyses { Ok(()) } else { Err(not_for_sigma("this subcommand")) }
 }
 
 /// The failure for a subcommand or a flag that has been given a Σ program.
@@ -238,4 +240,21 @@ fn fix_json(fix: &Fix, sources: &Sources) -> Value {
         })
     };
     json!({"title": fix.title, "certain": fix.is_certain, "edits": fix.edits.iter().map(edit).collect::<Value>()})
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_program_to_run_is_diagnosed_only_if_it_has_errors() {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = [folder.path().join("p.ale")];
+        std::fs::write(&paths[0], "x `G` (Box x);\n").unwrap();
+        assert_eq!(Console::new().runnable_in_either(&paths, false).unwrap().unwrap().diagnostics(), []);
+        assert!(!load_diagnosed(&paths).unwrap().diagnostics()[0].fixes.is_empty());
+
+        std::fs::write(&paths[0], "x `G` x\n").unwrap();
+        assert!(load_to_run(&paths).unwrap().diagnostics()[0].is_error());
+    }
 }

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::console::{Console, Failure, Verdict, load_either, place_json};
+use super::console::{Console, Failure, Verdict, load_to_run, place_json};
 use crate::alethe::machine::{DEFAULT_MEMORY, background_memory};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files;
 use crate::ide::manual::{Article, Example, Lookup, Manual};
 
@@ -17,7 +17,6 @@ const WIDTH: usize = 76;
 /// A shape wider than this does not widen the column of shapes.
 const SHAPE_WIDTH: usize = 36;
 
-/// The arguments of `doc`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A name, a module such as std/list, or words to search for. With none, everything is listed
@@ -41,7 +40,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             words = name.to_string_lossy().into();
         }
     }
-    let own = if paths.is_empty() { None } else { Some(load_either(&paths)?) };
+    let own = if paths.is_empty() { None } else { Some(load_to_run(&paths)?) };
     if !arguments.json {
         return write(own.as_ref(), &words, console);
     }
@@ -52,7 +51,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
 }
 
 /// Writes the articles for a name in full, or else a line for each that is found.
-pub fn write(own: Option<&AnyProgram>, words: &str, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn write(own: Option<&SharedProgram>, words: &str, console: &mut Console) -> Result<Verdict, Failure> {
     match Manual::of(own).look_up(words) {
         Lookup::Exact(articles) => {
             for (index, article) in articles.into_iter().enumerate() {

@@ -12,7 +12,6 @@ use crate::base::Source;
 use crate::debug::language::Language;
 use crate::files::{self, Disk};
 
-/// Every open text.
 #[derive(Default)]
 pub struct Buffers {
     open: BTreeMap<Uri, Buffer>,
@@ -20,7 +19,6 @@ pub struct Buffers {
     revisions: u64,
 }
 
-/// One open text.
 pub struct Buffer {
     /// What the editor calls it.
     pub uri: Uri,
@@ -43,7 +41,6 @@ pub struct Buffer {
 pub struct Root {
     /// The path by which the editor reached it.
     pub path: PathBuf,
-    /// Its language.
     pub language: Language,
 }
 
@@ -89,7 +86,7 @@ impl Buffers {
     /// Takes in a text that the editor has opened. One that has no file is taken to lie in the working folder.
     pub fn open(&mut self, TextDocumentItem { uri, language_id, version, text }: TextDocumentItem) {
         let path = uris::path_of(&uri).unwrap_or_else(|| uri.as_str().replace('/', " ").into());
-        let by_id = if language_id == Language::Sigma.identifier() { Language::Sigma } else { Language::Alethe };
+        let by_id = Language::identified_by(&language_id).unwrap_or_default();
         self.revisions += 1;
         let mut buffer = Buffer {
             uri: uri.clone(),
@@ -128,7 +125,6 @@ impl Buffers {
         self.open.remove(uri);
     }
 
-    /// Every open text.
     pub fn all(&self) -> impl Iterator<Item = &Buffer> {
         self.open.values()
     }

@@ -2,19 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
+use super::analysis::AnalysisThread;
 use super::buffers::{Buffers, Root, Stamp};
-use super::study::Study;
 use crate::base::{Diagnostic, FileId};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 
 /// A file, checked with all that it imports.
 pub struct Check {
-    /// The file.
     pub root: Root,
     /// What was found at once.
-    pub program: AnyProgram,
+    pub program: SharedProgram,
     /// What is found later.
-    pub study: Study,
+    pub analysis: AnalysisThread,
     inputs: Vec<Input>,
 }
 
@@ -28,10 +27,10 @@ impl Check {
     /// Checks a file, with each open text in place of its own file.
     pub fn of(root: Root, buffers: &Buffers) -> Result<Check, String> {
         let paths = std::slice::from_ref(&root.path);
-        let program = AnyProgram::load(root.language, paths, &buffers.disk()).map_err(|error| error.to_string())?;
+        let program = root.language.load(paths, &buffers.disk()).map_err(|error| error.to_string())?;
         let input = |path: &PathBuf| Input { path: path.clone(), stamp: buffers.stamp(path) };
         let inputs = program.paths().iter().map(input).collect();
-        Ok(Check { root, program, study: Study::default(), inputs })
+        Ok(Check { root, program, analysis: AnalysisThread::default(), inputs })
     }
 
     /// Whether nothing that it looked at has changed.
@@ -52,7 +51,6 @@ impl Check {
 
     /// Every diagnostic that has been found so far.
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
-        let isotypes = &self.study.isotypes;
-        self.program.diagnostics().iter().filter(|found| !isotypes.restates(found)).chain(&isotypes.diagnostics)
+        self.analysis.typed.as_ref().map_or(self.program.diagnostics(), |typed| &typed.diagnostics).iter()
     }
 }

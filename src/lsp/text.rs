@@ -18,7 +18,7 @@ const COMPLETION_LIMIT: usize = 500;
 pub fn hover(workspace: &Workspace, request: HoverParams) -> Result<Option<Hover>, String> {
     let place = workspace.place(&request.text_document_position_params)?;
     let program = &place.check.program;
-    let descriptions = ide::describe(program, &place.check.study.isotypes, place.cursor());
+    let descriptions = ide::describe(program, place.check.analysis.isotypes(), place.cursor());
     if descriptions.is_empty() {
         return Ok(None);
     }
@@ -42,7 +42,7 @@ fn markdown(Description { code, comment, whereabouts }: &Description, language: 
     let fence = "`".repeat(longest_run.max(2) + 1);
     let code: Vec<String> = code.iter().map(|line| visible(line)).collect();
     paragraphs([
-        format!("{fence}{}\n{}\n{fence}", language.identifier(), code.join("\n")),
+        format!("{fence}{}\n{}\n{fence}", language.dialect().identifier, code.join("\n")),
         escaped(comment),
         escaped(whereabouts),
     ])

@@ -21,7 +21,6 @@ pub fn path_of(uri: &Uri) -> Option<PathBuf> {
     is_file.then(|| OsString::from_vec(percent_decode_str(uri.path().as_str()).collect()).into())
 }
 
-/// The URI of an absolute path.
 pub fn uri_of(path: &Path) -> Option<Uri> {
     format!("file://{}", percent_encode(path.as_os_str().as_bytes(), ESCAPED)).parse().ok()
 }
@@ -49,8 +48,10 @@ impl LibraryCopies {
         let mut hasher = DefaultHasher::new();
         source.text.hash(&mut hasher);
         let name = source.name.trim_matches(['<', '>']);
-        let path =
-            folder.join(format!("{:08x}", hasher.finish() as u32)).join(name).with_extension(language.extension());
+        let path = folder
+            .join(format!("{:08x}", hasher.finish() as u32))
+            .join(name)
+            .with_extension(language.dialect().extension);
         if files::read(&path).ok().as_deref() != Some(source.text.as_bytes()) {
             files::write_read_only(&path, source.text.as_bytes())
                 .map_err(|error| files::cannot_write(&path, &error))?;

@@ -12,13 +12,12 @@ use super::client::Client;
 use super::positions::Ruler;
 use super::uris::{self, LibraryCopies};
 use crate::base::{Edit, Source, Span};
-use crate::debug::language::AnyProgram;
+use crate::debug::SharedProgram;
 use crate::files::{self, Folders};
 use crate::ide::{Cursor, Lexed, language_service};
 
 /// What requests are answered from.
 pub struct Workspace {
-    /// The editor.
     pub client: Client,
     /// Its open texts.
     pub buffers: Buffers,
@@ -34,9 +33,7 @@ pub struct Workspace {
 pub struct Place<'a> {
     /// The check of its file.
     pub check: &'a Check,
-    /// The file's text.
     pub text: Lexed,
-    /// The byte.
     pub offset: usize,
 }
 
@@ -52,7 +49,6 @@ impl Place<'_> {
 }
 
 impl Workspace {
-    /// One with nothing open.
     pub fn new(client: Client) -> Workspace {
         let library = LibraryCopies::new(&Folders::of_user());
         Workspace {
@@ -135,8 +131,7 @@ impl Workspace {
         self.ruler(&check.program.sources()[check.file()])
     }
 
-    /// The range of a span.
-    pub fn range(&self, program: &AnyProgram, span: Span) -> Range {
+    pub fn range(&self, program: &SharedProgram, span: Span) -> Range {
         self.ruler(&program.sources()[span.file]).range(span.range())
     }
 
@@ -149,7 +144,7 @@ impl Workspace {
     }
 
     /// Where a span is. For a text that is built in, that is in a copy.
-    pub fn location(&self, program: &AnyProgram, span: Span) -> Result<Location, String> {
+    pub fn location(&self, program: &SharedProgram, span: Span) -> Result<Location, String> {
         let source = &program.sources()[span.file];
         let uri = match &source.path {
             Some(identity) => self.uri_of_file(identity)?,
@@ -161,7 +156,7 @@ impl Workspace {
 
 impl Changes {
     /// Adds some edits of a program's texts, but for any that it has already.
-    pub fn add(&mut self, workspace: &Workspace, program: &AnyProgram, edits: &[Edit]) -> Result<(), String> {
+    pub fn add(&mut self, workspace: &Workspace, program: &SharedProgram, edits: &[Edit]) -> Result<(), String> {
         for Edit { span, text } in edits {
             let Location { uri, range } = workspace.location(program, *span)?;
             let has_returns =

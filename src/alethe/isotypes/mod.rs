@@ -92,10 +92,6 @@ impl Isotypes {
         })
     }
 
-    /// Whether one of these warnings says all that an earlier one does, and so takes its place.
-    pub fn restates(&self, earlier: &Diagnostic) -> bool {
-        self.diagnostics.iter().any(|found| found.span == earlier.span && found.message.ends_with(&earlier.message))
-    }
 
     /// The notes `partial` and `uncovered`, which are true but mostly intended.
     pub fn notes(&self) -> impl Iterator<Item = &Diagnostic> {

@@ -6,7 +6,9 @@ use super::state::Frame;
 use super::trail::Note;
 use super::{Machine, Stop};
 use crate::base::Span;
-use crate::sigma::program::code::{ConstantId, Direction, Path, Permutation, PermutationId, Place, Term, Value};
+use crate::sigma::program::code::{
+    ConstantId, Path, PatternPlace, Permutation, PermutationId, RewriteDirection, Term, Value,
+};
 use crate::sigma::program::names::DefinitionId;
 
 /// The four kinds of step.
@@ -23,7 +25,6 @@ pub enum StepKind {
 }
 
 impl StepKind {
-    /// The word for it.
     pub fn name(self) -> &'static str {
         match self {
             StepKind::Unfold => "unfold",
@@ -37,7 +38,6 @@ impl StepKind {
 /// A step, and the text that it uses.
 #[derive(Clone, Debug)]
 pub struct Step {
-    /// What it does.
     pub kind: StepKind,
     /// The side built, the pattern entered or left, or the definition unfolded.
     pub span: Span,
@@ -56,22 +56,16 @@ pub struct Applied {
     pub identity: usize,
     /// The permutation that is run for it.
     pub permutation: PermutationId,
-    /// The way.
-    pub direction: Direction,
+    pub direction: RewriteDirection,
 }
 
-/// A variable and its value.
 #[derive(Clone, Copy)]
 pub struct Binding<'a> {
-    /// Its name.
     pub name: &'a str,
-    /// Its slot.
     pub slot: usize,
-    /// Its value.
     pub value: Term<'a>,
 }
 
-/// One frame of the stack.
 #[derive(Clone, Copy)]
 pub struct FrameView<'a> {
     machine: &'a Machine,
@@ -85,8 +79,7 @@ impl<'a> FrameView<'a> {
         self.machine.term(self.frame.term)
     }
 
-    /// The way it runs.
-    pub fn direction(self) -> Direction {
+    pub fn direction(self) -> RewriteDirection {
         self.frame.direction
     }
 
@@ -190,7 +183,7 @@ impl Machine {
         seen
     }
 
-    fn applied(&self, constant: ConstantId, direction: Direction) -> Applied {
+    fn applied(&self, constant: ConstantId, direction: RewriteDirection) -> Applied {
         let constant = self.code.constant(constant);
         Applied { identity: constant.identity, permutation: constant.shown, direction }
     }
@@ -225,7 +218,7 @@ impl Machine {
         let matched = permutation.matched(applied.direction);
         self.state.trail.of_step(self.steps()).find_map(|note| match note {
             Note::Dropped(dropped, value) if dropped as usize == slot => Some(self.term(value)),
-            Note::Part(Place::WHOLE, old) => self.term(old).at(&matched.path(matched.first_places[slot]?)),
+            Note::Part(PatternPlace::WHOLE, old) => self.term(old).at(&matched.path(matched.first_places[slot]?)),
             _ => None,
         })
     }
@@ -267,18 +260,18 @@ impl Machine {
 
     fn applying(&self, applied: Applied) -> Step {
         let permutation = self.code.permutation(applied.permutation);
-        let span = permutation.built(applied.direction).span(Place::WHOLE);
+        let span = permutation.built(applied.direction).span(PatternPlace::WHOLE);
         Step { kind: StepKind::Apply, span, definition: permutation.span, matched: Some(applied), path: Path::new() }
     }
 
-    fn unfolding(&self, place: Place, name: Value) -> Option<Step> {
+    fn unfolding(&self, place: PatternPlace, name: Value) -> Option<Step> {
         let span = self.program.modules.definition(self.code.name(name.as_name()?).definition).span;
-        let matched = self.top().matched().filter(|_| place != Place::WHOLE);
+        let matched = self.top().matched().filter(|_| place != PatternPlace::WHOLE);
         let path = self.state.top.path(place, &self.code, &self.state.heap);
         Some(Step { kind: StepKind::Unfold, span, definition: span, matched, path })
     }
 
-    fn at_sub_term(&self, kind: StepKind, depth: usize, place: Place) -> Option<Step> {
+    fn at_sub_term(&self, kind: StepKind, depth: usize, place: PatternPlace) -> Option<Step> {
         let frame = self.frame(depth);
         let permutation = frame.permutation()?;
         let side = permutation.matched(frame.direction());

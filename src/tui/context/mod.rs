@@ -21,7 +21,6 @@ pub struct Context {
     pub workspace: Workspace,
     /// The source pane.
     pub editor: Editor,
-    /// The open query.
     pub run: Run,
     /// The way to the user and the loop.
     pub shell: Shell,
@@ -97,12 +96,10 @@ impl Context {
         self.run.tick(now);
     }
 
-    /// The colours in use.
     pub fn theme(&self) -> &Theme {
         &self.theme
     }
 
-    /// Changes the colours.
     pub fn set_theme(&mut self, theme: Theme) {
         self.workspace.set_palette_size(theme.variable_count());
         self.theme = theme;
@@ -123,7 +120,7 @@ impl Context {
 
     /// Stops all but the check, and says whether anything was running.
     pub fn interrupt(&mut self) -> bool {
-        let stopped = [self.workspace.stop_saved_queries(), self.workspace.stop_typing(), self.run.interrupt()];
+        let stopped = [self.workspace.stop_saved_queries(), self.workspace.stop_isotypes(), self.run.interrupt()];
         stopped.contains(&true)
     }
 }

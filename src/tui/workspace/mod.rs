@@ -4,10 +4,10 @@ mod checking;
 mod comparison;
 mod disk_changes;
 mod document;
+mod isotypes;
 mod recovery;
 mod saved_results;
 mod saving;
-mod typing;
 mod watch;
 
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub use document::{DiskState, Document, key_of};
-pub use typing::{Problem, Typed};
+pub use isotypes::Problem;
 #[cfg(test)]
 pub use watch::Watcher;
 
@@ -31,8 +31,8 @@ use crate::base::reading::Unreadable;
 use crate::debug::language::Language;
 use crate::files;
 use checking::Checking;
+use isotypes::LatestIsotypes;
 use saved_results::SavedResults;
-use typing::Typing;
 
 /// The files that are open, and what is known of the program that they make.
 pub struct Workspace {
@@ -59,7 +59,7 @@ pub struct OpenProgram {
     documents: Vec<Document>,
     saved_state: Option<SavedStateFile>,
     checking: Checking,
-    typing: Typing,
+    isotypes: LatestIsotypes,
     results: SavedResults,
 }
 
@@ -101,14 +101,13 @@ impl OpenProgram {
             documents,
             saved_state: None,
             checking: Checking::default(),
-            typing: Typing::default(),
+            isotypes: LatestIsotypes::default(),
             results: SavedResults::default(),
         }
     }
 }
 
 impl Workspace {
-    /// A workspace with no file open.
     pub fn new(shell: Shell, folders: Folders, settings: Settings, seed: u64, palette_size: usize) -> Workspace {
         let remote = shell.remote::<Workspace>();
         let report = move |snapshot| remote.tell(|workspace, _| workspace.take_snapshot(snapshot));
@@ -153,7 +152,6 @@ impl Workspace {
         &self.folders
     }
 
-    /// The user's settings.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
@@ -175,17 +173,14 @@ impl Workspace {
         self.check();
     }
 
-    /// The language of the program.
     pub fn language(&self) -> Language {
         self.program.language
     }
 
-    /// Whether the program has any file.
     pub fn has_files(&self) -> bool {
         !self.program.roots.is_empty()
     }
 
-    /// What was remembered of this program.
     pub fn saved_state(&self) -> SavedState {
         self.program.saved_state.as_ref().map(|file| file.state().clone()).unwrap_or_default()
     }
@@ -204,7 +199,6 @@ impl Workspace {
         (0..self.program.documents.len()).map(DocumentId)
     }
 
-    /// An open document.
     pub fn document(&self, id: DocumentId) -> &Document {
         &self.program.documents[self.index(id)]
     }
@@ -219,7 +213,6 @@ impl Workspace {
         if index < self.program.documents.len() { index } else { 0 }
     }
 
-    /// The program's first file.
     pub fn first_document(&self) -> &Document {
         self.document(DocumentId::default())
     }

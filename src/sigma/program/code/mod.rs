@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 pub use compare::{Likeness, likeness};
 pub use heap::Heap;
 pub use lower::Lowering;
-pub use pattern::{Direction, Path, Pattern, Permutation, Place, SequencePattern, Side};
+pub use pattern::{Path, Pattern, PatternPlace, Permutation, RewriteDirection, SequencePattern, Side};
 pub use value::{ConstantId, NameId, Term, Value};
 
 use super::names::DefinitionId;
@@ -25,7 +25,6 @@ use super::names::DefinitionId;
 /// A program's tables, with the heap that holds the sequences it defines.
 #[derive(Clone)]
 pub struct Compiled {
-    /// The tables.
     pub code: Tables,
     /// The sequences. Every heap that the tables are used with starts as a copy of this one.
     pub heap: Heap,
@@ -47,7 +46,7 @@ pub struct Tables {
 
 /// Names one of the permutations of some [`Tables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PermutationId(usize);
+pub struct PermutationId(pub usize);
 
 /// A permutation with a spelling.
 #[derive(Clone)]
@@ -69,7 +68,6 @@ pub struct Constant {
 pub struct FoldedName {
     /// How it prints.
     pub spelling: Arc<str>,
-    /// The definition.
     pub definition: DefinitionId,
 }
 
@@ -80,24 +78,20 @@ enum Meaning {
 }
 
 impl Tables {
-    /// A permutation.
     #[inline]
     pub fn permutation(&self, id: PermutationId) -> &Permutation {
         &self.permutations[id.0]
     }
 
-    /// Every permutation.
     pub fn permutations(&self) -> impl Iterator<Item = &Permutation> {
         self.permutations.iter().map(|permutation| &**permutation)
     }
 
-    /// A constant.
     #[inline]
     pub fn constant(&self, id: ConstantId) -> &Constant {
         &self.constants[id.0]
     }
 
-    /// Every constant.
     pub fn constants(&self) -> &[Constant] {
         &self.constants
     }
@@ -108,7 +102,6 @@ impl Tables {
         self.permutation(self.constant(constant).shown)
     }
 
-    /// A folded name.
     pub fn name(&self, id: NameId) -> &FoldedName {
         &self.names[id.0]
     }

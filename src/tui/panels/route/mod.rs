@@ -42,11 +42,9 @@ const FRAMES_SEARCHED: usize = 1000;
 
 const NO_RULE: &str = "no rule has sub-rules";
 
-/// The state of the Route panel.
 #[derive(Default)]
 pub struct RoutePanel {
     shown: Option<ShownRule>,
-    /// The selected sub-rule.
     selected: usize,
     /// Whether the rule is read from right to left.
     is_flipped: bool,
@@ -58,7 +56,6 @@ pub struct RoutePanel {
     drawing: Drawing,
 }
 
-/// A rule, and its graph.
 struct ShownRule {
     /// The check that it is from.
     checked: Arc<Checked>,
@@ -114,9 +111,9 @@ fn rules_to_show(checked: &Checked) -> impl Iterator<Item = RuleId> {
 
 /// The frames from the selected one downwards, unless the run is in an older program.
 fn live_frames(context: &Context) -> impl Iterator<Item = FrameView<'_>> {
-    let stepper = context.run.stepper().filter(|_| !context.run.is_stale(&context.workspace));
-    stepper.into_iter().flat_map(|stepper| {
-        (0..=stepper.frame()).rev().take(FRAMES_SEARCHED).filter_map(|depth| stepper.machine().alethe()?.frame(depth))
+    let session = context.run.session().filter(|_| !context.run.is_stale(&context.workspace));
+    session.into_iter().flat_map(|session| {
+        (0..=session.frame()).rev().take(FRAMES_SEARCHED).filter_map(|depth| session.machine().alethe()?.frame(depth))
     })
 }
 
