@@ -92,7 +92,6 @@ impl Isotypes {
         })
     }
 
-
     /// The notes `partial` and `uncovered`, which are true but mostly intended.
     pub fn notes(&self) -> impl Iterator<Item = &Diagnostic> {
         self.relations.iter().filter_map(|relation| relation.coverage.note.as_ref())

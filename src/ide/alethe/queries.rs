@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::alethe::analysis::naming::name_of;
-use crate::alethe::program::{HaltingOrigin, Halting, Program, Value, print};
+use crate::alethe::program::{Halting, HaltingOrigin, Program, Value, print};
 
 /// The most templates that are offered.
 const TEMPLATE_LIMIT: usize = 200;
