@@ -3,8 +3,6 @@
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
-pub use super::diagnose::rejection::PromisedRejection;
-
 use crate::alethe::analysis::Analysis;
 use crate::alethe::diagnose::diagnosis;
 use crate::alethe::diagnose::draft::{self, Draft};
@@ -12,7 +10,9 @@ use crate::alethe::isotypes::{Isotypes, Purpose, Request};
 use crate::alethe::machine::Executable;
 use crate::alethe::program::Program;
 use crate::alethe::program::library::WholeLibrary;
+use crate::alethe::syntax::comments::MarkKind;
 use crate::base::reading::{Files, Unreadable};
+use crate::base::rejection::PromisedRejection;
 use crate::base::{Diagnostic, gather};
 
 /// A program with all that is known about it, whether or not it can run.
@@ -84,6 +84,16 @@ impl Checked {
     /// The diagnostics with the warnings of the isotypes among them.
     pub fn diagnostics_with(&self, isotypes: &Isotypes) -> Vec<Diagnostic> {
         gather::in_order(self.diagnostics.iter().chain(&isotypes.diagnostics).cloned())
+    }
+
+    /// The promise of the first file, among those asked for by name, that makes one.
+    pub fn promised_rejection(&self) -> Option<PromisedRejection> {
+        let program = &self.program;
+        let mut comments = program.roots.iter().flat_map(|&file| program.comments(file));
+        comments.find_map(|comment| {
+            let code = program.sources.text(comment.mark(MarkKind::Rejected)?.rest).split_whitespace().next();
+            Some(PromisedRejection { span: comment.span, code: code.map(String::from) })
+        })
     }
 
     /// The program that has the whole library, and nothing else.

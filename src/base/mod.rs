@@ -13,6 +13,7 @@ pub mod origin;
 pub mod printed;
 pub mod printer;
 pub mod reading;
+pub mod rejection;
 pub mod render;
 pub mod scanner;
 pub mod size;

@@ -7,9 +7,10 @@ use std::sync::Arc;
 use super::Execution;
 use super::language::Language;
 use super::traps::Condition;
-use crate::alethe::driver::{Checked, PromisedRejection};
+use crate::alethe::driver::Checked;
 use crate::alethe::machine::{QueryVariables, RunOptions};
 use crate::base::reading::Files;
+use crate::base::rejection::PromisedRejection;
 use crate::base::{Diagnostic, FileId, Sources, Span};
 
 pub type SharedProgram = Arc<dyn LoadedProgram>;

@@ -42,13 +42,18 @@ fn names_after<'a>(text: &'a str, prefix: &str) -> Vec<&'a str> {
     names
 }
 
+/// A source file without its comments and its tests.
+fn code_of(file: &Path) -> String {
+    let text = std::fs::read_to_string(file).unwrap();
+    let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
+    lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
+}
+
 /// The other modules in a folder that one of them uses. `prefix` is the folder's own path in Rust.
 fn used_by(folder: &Path, module: &str, prefix: &str) -> BTreeSet<String> {
     let mut used = BTreeSet::new();
     for file in files_of(&folder.join(module)) {
-        let Ok(text) = std::fs::read_to_string(&file) else { continue };
-        let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
-        let code = &lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
+        let code = &code_of(&file);
         let depth = file.strip_prefix(folder).unwrap().iter().count() - usize::from(file.ends_with("mod.rs"));
         for prefix in [prefix, &"super::".repeat(depth)] {
             used.extend(names_after(code, prefix).into_iter().map(String::from));
@@ -77,6 +82,29 @@ fn assert_layered(path: &str, prefix: &str, heading: &str) {
 #[test]
 fn each_folder_of_src_uses_only_those_listed_before_it() {
     assert_layered("src", "crate::", "Layers");
+}
+
+#[test]
+fn each_phase_of_a_language_uses_only_those_listed_before_it() {
+    assert_layered("src/alethe", "crate::alethe::", "Alethe");
+    assert_layered("src/sigma", "crate::sigma::", "Σ");
+}
+
+#[test]
+fn a_soups_network_knows_nothing_of_its_simulator() {
+    assert!(!used_by(&folder("src/soup"), "network", "crate::soup::").contains("simulate"));
+    assert!(used_by(&folder("src/soup"), "simulate", "crate::soup::").contains("network"));
+}
+
+#[test]
+fn only_the_front_ends_and_files_touch_the_disk_the_clock_or_the_terminal() {
+    let pure = modules_in(&folder("src")).into_iter().filter(|name| !["files", "tui", "lsp", "cli"].contains(&&**name));
+    for file in pure.flat_map(|module| files_of(&folder("src").join(module))) {
+        let code = code_of(&file);
+        for word in ["std::fs", "Instant", "SystemTime", "crossterm", "ratatui", "println!", "std::env"] {
+            assert!(!code.contains(word), "{} uses {word}", file.display());
+        }
+    }
 }
 
 #[test]

@@ -4,10 +4,9 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
-use super::naming::name_of;
 use super::reach::{Lead, Reach, Reached};
 use super::{Analysis, Corner};
-use crate::alethe::program::{Pattern, Program, Rule, RuleId, Term};
+use crate::alethe::program::{Pattern, Program, Rule, RuleId, Term, name_of};
 use crate::base::{Code, Diagnostic, Severity};
 
 /// The warning for a rule whose route is known to choose.

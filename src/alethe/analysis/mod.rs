@@ -11,7 +11,6 @@ pub mod stall;
 pub mod symptom;
 pub mod warnings;
 pub mod witness;
-pub mod words;
 
 use std::sync::OnceLock;
 

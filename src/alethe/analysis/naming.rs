@@ -2,10 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::alethe::program::{Program, Term, Value, print};
+use crate::alethe::program::{Program, Term, Value, name_of, print};
 use crate::base::spelling::{Dictionary, LONGEST_SUGGESTED, Tolerance};
-
-pub use crate::alethe::program::name_of;
 
 /// The names that a program declares, to suggest in place of one that it does not.
 #[derive(Debug)]

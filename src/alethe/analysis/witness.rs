@@ -2,10 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::naming::name_of;
 use super::{Corner, Overlaps};
 use crate::alethe::program::pattern::{clashes, compare};
-use crate::alethe::program::{Pattern, Program, SideId, Term, print};
+use crate::alethe::program::{Pattern, Program, SideId, Term, name_of, print};
 
 /// The term that a witness becomes if it goes on by one side. Variables that only sub-rules bind stay variables.
 pub fn next_term(program: &Program, side: SideId, matched: Term, witness: Term) -> Option<Pattern> {

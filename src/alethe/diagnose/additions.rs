@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::program::library::ADDITIONS;
 use crate::alethe::program::pattern::overlaps;
-use crate::alethe::program::{Name, Program, Rule, Term, Value, imports};
+use crate::alethe::program::{Name, Program, Rule, Term, Value, imports, name_of};
 use crate::base::Diagnostic;
 use crate::base::reading::{Files, Unreadable};
 

@@ -3,6 +3,9 @@
 //! Each cause that could explain a symptom comes with a fix, which is tried on a copy of the text. The cause whose fix
 //! leaves the least wrong is told, and the search goes on in the mended program. So whatever followed from a mistake is
 //! gone with it, and no advice is given that was seen to fail.
+//!
+//! A cause therefore need not know what follows from it, and one that is wrong does no harm. A sound program pays for
+//! none of this, and only a short one is searched for slips with no symptom.
 
 use std::path::PathBuf;
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::additions;
+use super::{additions, misleading};
 use crate::alethe::analysis::Analysis;
 use crate::alethe::analysis::symptom::Symptom;
 use crate::alethe::analysis::warnings::warnings;
@@ -65,7 +65,12 @@ impl Draft {
     /// The draft with its warnings as its symptoms, if it has no errors.
     pub fn with_warnings(mut self) -> Draft {
         if self.stage == Stage::Warnings {
-            self.symptoms = warnings(&self.program, &self.analysis).into();
+            // Those about the text are first, since others may follow from them.
+            let mut symptoms: Vec<Symptom> =
+                misleading::warnings(&self.program).into_iter().map(Symptom::from).collect();
+            symptoms.extend(warnings(&self.program, &self.analysis));
+            Cap::Warnings.apply(&mut symptoms);
+            self.symptoms = symptoms.into();
         }
         self
     }

@@ -4,6 +4,8 @@ mod additions;
 pub mod causes;
 pub mod diagnosis;
 pub mod draft;
-pub mod rejection;
+
+mod misleading;
 mod shift;
 mod trial;
+mod words;

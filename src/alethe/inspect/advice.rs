@@ -1,10 +1,10 @@
 //! What to try when a run stalls at a term. A typed query has been through no check, so this is all that is said of it.
 
-use crate::alethe::analysis::naming::{name_of, outline, spelling};
+use crate::alethe::analysis::naming::{outline, spelling};
 use crate::alethe::analysis::stall::{StallCause, StallReport};
 use crate::alethe::diagnose::causes::library::LIBRARY;
 use crate::alethe::machine::Executable;
-use crate::alethe::program::{PRELUDE, Term, Value};
+use crate::alethe::program::{PRELUDE, Term, Value, name_of};
 
 /// How many patterns of a name are looked through for one of the term's shape.
 const NAMESAKE_LIMIT: usize = 200;

@@ -1,10 +1,9 @@
 //! Breakpoints on lines, terms and variables, as the user types them.
 
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::machine::Trap;
 use crate::alethe::machine::traps::same_leaf;
 use crate::alethe::program::query::typed_pattern;
-use crate::alethe::program::{Name, Pattern, Program, Query, Term, print};
+use crate::alethe::program::{Name, Pattern, Program, Query, Term, name_of, print};
 use crate::base::{FileId, Sources, Span};
 
 /// The traps for the heads on a line, or if there are none for its sub-rules.

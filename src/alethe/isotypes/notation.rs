@@ -4,9 +4,9 @@ use super::OrderedSet;
 use super::constructor::{Constructor, Kind};
 use super::narrowing::{Culprit, Fault};
 use super::types::outside_brackets;
-use crate::alethe::analysis::naming::{name_of, spelling};
-use crate::alethe::program::Term;
+use crate::alethe::analysis::naming::spelling;
 use crate::alethe::program::print::{self, Options};
+use crate::alethe::program::{Term, name_of};
 use crate::base::Direction;
 
 /// A term with more parts than this is folded.

@@ -9,8 +9,7 @@ use super::inference::{Definition, DefinitionId};
 use super::maps::{LoopMap, StopKind};
 use super::types::{Isotype, IsotypeText, Signature};
 use super::{Purpose, Request};
-use crate::alethe::analysis::naming::name_of;
-use crate::alethe::program::{RuleId, Value};
+use crate::alethe::program::{RuleId, Value, name_of};
 use crate::base::Span;
 
 /// The most loops of one definition that get maps.

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::analysis::reach::Reach;
 use crate::alethe::machine::Executable;
-use crate::alethe::program::{HaltingOrigin, Pattern, Program, Rule, RuleId, SideId, Term, Value};
+use crate::alethe::program::{HaltingOrigin, Pattern, Program, Rule, RuleId, SideId, Term, Value, name_of};
 use crate::base::{Direction, Span};
 
 /// The rules that the ordinary machine can apply, which leaves out those that need a soup.

@@ -2,6 +2,9 @@
 //!
 //! A state's vectors grow only through [`State::make_room`] once they are large. It keeps their spare room to a 16th,
 //! so the memory that the process takes follows the memory that the limit counts.
+//!
+//! They give that room back when another grows. Going back can refill the stack while the heap is still at its longest,
+//! so near the limit the heap is compacted in place.
 
 use super::Limit;
 use super::state::{Frame, Note, State};

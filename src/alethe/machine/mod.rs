@@ -1,7 +1,18 @@
 //! The reversible stepper.
 //!
-//! [`forward`] and [`backward`] mirror each other line by line. Going back computes the previous state from the
-//! present one; only the few steps that cannot be recovered that way leave a note on a trail.
+//! A state is a stack of frames. The top one holds a term, or is inside a rule. There are four kinds of step.
+//!
+//! | Step | Does | Undone by |
+//! |---|---|---|
+//! | match | term to bindings | building the matched side |
+//! | spawn | some bindings to a new frame's term | matching the spawned half |
+//! | collect | a finished term to bindings | building the collected half |
+//! | build | bindings to term | matching the built side |
+//!
+//! A *rewrite* is a match with its build. [`forward`] and [`backward`] mirror each other line by line. Going back needs
+//! to know which rule produced a term, and the absence of triangles means that at most one can have. Three things cannot
+//! be recovered so, and leave a note on a trail: a nested composite that really ran, a rule that builds one of `Dup`'s
+//! shapes, and a deliberate choice. A file is read once in a run and kept, which needs no note.
 
 mod backward;
 mod choice;

@@ -1,6 +1,8 @@
 //! Where composites live.
 //!
 //! A heap is one row of words, so dropping a value of any depth costs nothing and its size is known exactly.
+//!
+//! Composites have reference counts, and their words are used again through free lists.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -1,7 +1,7 @@
 //! Queries, ready to run.
 
 use super::sugar::{Expander, Scopes, Variables};
-use super::{Name, Pattern, Variable, weight};
+use super::{Name, Pattern, Program, Variable, weight};
 use crate::alethe::syntax::token::{Kind, each_token};
 use crate::alethe::syntax::{parse_pattern, parse_query, tree};
 use crate::base::{Diagnostic, FileId, Source, Sources, Span};
@@ -93,6 +93,12 @@ impl Query {
         let file = sources.add(Source::new("<query>", None, text));
         Span::new(file, 0..sources[file].text.len())
     }
+}
+
+/// A saved query without the sign that it starts with.
+pub fn without_sign(program: &Program, query: Span) -> Span {
+    let has_sign = program.sources.text(query).starts_with(['>', '<', '|']);
+    Span { start: query.start + u32::from(has_sign), ..query }
 }
 
 /// A query's text and the words of the comment after it.

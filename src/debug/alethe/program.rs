@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::erased;
-use crate::alethe::driver::{Checked, PromisedRejection};
+use crate::alethe::driver::Checked;
 use crate::alethe::inspect::{breakpoint, listing};
 use crate::alethe::machine::{Machine, QueryVariables, RunOptions};
 use crate::alethe::program::query::split_remark;
 use crate::base::reading::Files;
+use crate::base::rejection::PromisedRejection;
 use crate::base::{Diagnostic, FileId, Sources, Span};
 use crate::debug::language::Language;
 use crate::debug::traps::Condition;

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::erased;
-use crate::alethe::driver::PromisedRejection;
 use crate::alethe::machine::{QueryVariables, RunOptions};
 use crate::base::reading::Files;
+use crate::base::rejection::PromisedRejection;
 use crate::base::{Diagnostic, FileId, Sources, Span};
 use crate::debug::language::Language;
 use crate::debug::traps::Condition;

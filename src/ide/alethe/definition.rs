@@ -1,8 +1,7 @@
 //! Where a name is defined.
 
 use super::Text;
-use crate::alethe::analysis::naming::name_of;
-use crate::alethe::program::{Name, Program, Rule, RuleId, Term, Value};
+use crate::alethe::program::{Name, Program, Rule, RuleId, Term, Value, name_of};
 use crate::alethe::syntax::token::{AtomName, Kind, Token};
 use crate::base::Span;
 use crate::ide::ProgramLine;

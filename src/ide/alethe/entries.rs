@@ -2,8 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::alethe::analysis::naming::name_of;
-use crate::alethe::program::{HaltingOrigin, Name, Program, Term, Value};
+use crate::alethe::program::{HaltingOrigin, Name, Program, Term, Value, name_of};
 use crate::alethe::syntax::parse_query;
 use crate::alethe::syntax::token::{Kind, each_token};
 use crate::base::{FileId, Span};

@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::alethe::analysis::naming::name_of;
-use crate::alethe::program::{Halting, HaltingOrigin, Program, Value, print};
+use crate::alethe::program::{Halting, HaltingOrigin, Program, Value, name_of, print};
 
 /// The most templates that are offered.
 const TEMPLATE_LIMIT: usize = 200;

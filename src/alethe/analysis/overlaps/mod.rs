@@ -1,4 +1,7 @@
 //! The ambiguity check: the graph of patterns that overlap, and its triangles.
+//!
+//! The index finds what overlaps what without comparing all pairs. No variable repeats, so three patterns that overlap in
+//! pairs have a term in common.
 
 mod corner;
 mod search;

@@ -1,4 +1,16 @@
 //! Route search: the order and directions in which a rule's sub-rules turn one side's variables into the other's.
+//!
+//! Sub-rules are first [`split`] into groups that share no variable, and each group gets a lower [`bound`] on its score.
+//! Without copies that comes from [`counting`]: each variable is learnt as often as it is forgotten, which gives a linear
+//! system for how often each half must be used. With copies it comes from the moves that no route can do without, and
+//! from how far those leave each variable out of balance. Three methods follow, which all give the same route:
+//!
+//! 1. Take the first leg that keeps to the bound, again and again. This routes most rules, in linear time.
+//! 2. Run A*. Whether a spawn keeps a variable is decided only when it is next needed.
+//! 3. With copies, run A* again with the exact cost that is left.
+//!
+//! The search keeps no graph of its own, since it visits so little of one. The Route panel's [`graph`] is built on demand
+//! around the result.
 
 mod bound;
 mod costs;

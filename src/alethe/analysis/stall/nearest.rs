@@ -6,10 +6,9 @@ use std::ops::ControlFlow;
 use rustc_hash::FxHashSet;
 
 use super::{StallCause, StallReport};
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::analysis::{Corner, Overlaps};
 use crate::alethe::program::pattern::clashes;
-use crate::alethe::program::{Heap, Pattern, Program, Term, Value, print};
+use crate::alethe::program::{Heap, Pattern, Program, Term, Value, name_of, print};
 
 /// How many near misses are worth reading.
 const NEAREST: usize = 4;

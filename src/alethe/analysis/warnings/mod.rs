@@ -6,7 +6,6 @@ mod queries;
 mod routes;
 mod runs;
 mod terms;
-mod text;
 
 use rustc_hash::FxHashMap;
 
@@ -16,8 +15,8 @@ use super::{Analysis, Route};
 use crate::alethe::program::{Program, Rule, RuleId, Value};
 use crate::base::gather::{Cap, WARNING_LIMIT};
 
-/// The warnings about the whole program. Those about its text are first, since others may follow from them.
-const OF_PROGRAM: &[fn(&mut Warner)] = &[text::pasted, text::punctuation, routes::unbalanced_reactions];
+/// The warnings about the whole program.
+const OF_PROGRAM: &[fn(&mut Warner)] = &[routes::unbalanced_reactions];
 
 /// The warnings about one of the user's own rules.
 const OF_RULE: &[fn(&mut Warner, &Rule, &Route)] =
@@ -26,7 +25,7 @@ const OF_RULE: &[fn(&mut Warner, &Rule, &Route)] =
 /// The warnings about what is saved in comments.
 const OF_SAVED: &[fn(&mut Warner)] = &[queries::saved_queries, queries::saved_soups];
 
-/// The warnings of a program that has no errors.
+/// The warnings of a program that has no errors. It stops looking once there are more than can be reported.
 pub fn warnings(program: &Program, analysis: &Analysis) -> Vec<Symptom> {
     let of_program = |table: &[fn(&mut Warner)]| {
         let mut warner = Warner::new(program, analysis);
@@ -49,9 +48,7 @@ pub fn warnings(program: &Program, analysis: &Analysis) -> Vec<Symptom> {
     let (earlier, later) = super::both(program, || of_rules(earlier), || of_rules(later));
 
     let groups = [of_program(OF_PROGRAM), earlier, later, of_program(OF_SAVED)];
-    let mut found: Vec<Symptom> = groups.into_iter().flatten().collect();
-    Cap::Warnings.apply(&mut found);
-    found
+    groups.into_iter().flatten().collect()
 }
 
 /// What a warning looks at, and where it goes.

@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::Warner;
 use super::runs::End;
-use crate::alethe::analysis::naming::{name_of, spelling};
+use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::analysis::symptom::{Subject, Symptom};
-use crate::alethe::analysis::words::without_sign;
-use crate::alethe::program::{Meaning, Pattern, Program, Query, Term, Value, recipe};
+use crate::alethe::program::query::without_sign;
+use crate::alethe::program::{Meaning, Pattern, Program, Query, Term, Value, name_of, recipe};
 use crate::base::{Code, Diagnostic, Severity, Span};
 
 /// A saved query of more bytes than this is not checked.

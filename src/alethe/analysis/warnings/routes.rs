@@ -1,11 +1,10 @@
 //! Routes that do less, or far more, than the rule seems to say.
 
 use super::Warner;
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::analysis::route::{Problem, rivals};
 use crate::alethe::analysis::{Route, balance};
 use crate::alethe::program::pattern::overlaps;
-use crate::alethe::program::{Half, Rule};
+use crate::alethe::program::{Half, Rule, name_of};
 use crate::base::{Code, Diagnostic};
 
 /// Warns of each sub-rule that never runs.

@@ -6,12 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Warner;
 use crate::alethe::analysis::Route;
-use crate::alethe::analysis::naming::{name_of, spelling};
+use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::reach::{Lead, Reached};
 use crate::alethe::analysis::stall::{StallCause, StallReport};
 use crate::alethe::analysis::symptom::{Stuck, Subject, Symptom};
 use crate::alethe::program::pattern::{compare, matches, overlaps};
-use crate::alethe::program::{Pattern, Rule, Term, Value, print};
+use crate::alethe::program::{Pattern, Rule, Term, Value, name_of, print};
 use crate::base::wording::backticked;
 use crate::base::{Code, Diagnostic, Span};
 

@@ -2,10 +2,10 @@
 
 use super::Warner;
 use crate::alethe::analysis::Route;
-use crate::alethe::analysis::naming::{is_like_arithmetic, name_of};
+use crate::alethe::analysis::naming::is_like_arithmetic;
 use crate::alethe::analysis::stall::{StallCause, StallReport};
 use crate::alethe::analysis::symptom::{Stuck, Subject, Symptom};
-use crate::alethe::program::{Heap, Party, Pattern, Rule, Term, Value, print};
+use crate::alethe::program::{Heap, Party, Pattern, Rule, Term, Value, name_of, print};
 use crate::base::{Code, Diagnostic, Span};
 
 /// The most composites of one term that are reported.

@@ -1,7 +1,7 @@
 //! A bracket or backtick without its partner.
 
 use super::{Case, Cause, Confidence};
-use crate::alethe::analysis::words::Word;
+use crate::alethe::diagnose::words::Word;
 use crate::base::{Edit, Fix};
 
 /// The most places that are tried for the partner.

@@ -1,7 +1,7 @@
 //! A name in lower case, which makes it a variable.
 
 use super::{Case, Cause, Confidence};
-use crate::alethe::analysis::words::Word;
+use crate::alethe::diagnose::words::Word;
 use crate::alethe::program::{Name, Value};
 use crate::base::{Code, Edit, Fix};
 

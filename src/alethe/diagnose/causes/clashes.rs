@@ -2,9 +2,9 @@
 
 use super::{Case, Cause, Confidence, lines};
 use crate::alethe::analysis::Corner;
-use crate::alethe::analysis::naming::{name_of, spelling};
+use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::overlaps::Triangle;
-use crate::alethe::program::{Name, PRELUDE, Rule, Value, print};
+use crate::alethe::program::{Name, PRELUDE, Rule, Value, name_of, print};
 use crate::base::{Code, Fix, Span};
 
 /// What an ambiguity's rules are copies of.

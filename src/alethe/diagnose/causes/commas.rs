@@ -1,7 +1,7 @@
 //! Commas between items, where Alethe has only spaces.
 
 use super::{Case, Cause, Confidence};
-use crate::alethe::analysis::words::{Word, Words};
+use crate::alethe::diagnose::words::{Word, Words};
 use crate::alethe::syntax::token::Kind;
 use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 

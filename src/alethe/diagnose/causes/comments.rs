@@ -2,7 +2,7 @@
 
 use super::lines::to_line_end;
 use super::{Case, Cause, Confidence};
-use crate::alethe::analysis::words::{Word, Words};
+use crate::alethe::diagnose::words::{Word, Words};
 use crate::alethe::program::Program;
 use crate::base::{Code, Diagnostic, Edit, Fix, Span};
 

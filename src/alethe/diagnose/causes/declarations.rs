@@ -3,10 +3,10 @@
 use super::library::LIBRARY;
 use super::shapes::Definition;
 use super::{Case, Cause, Confidence, Named, lines, spelling};
-use crate::alethe::analysis::naming::{self, name_of, outline};
+use crate::alethe::analysis::naming::{self, outline};
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::analysis::symptom::{Stuck, Subject};
-use crate::alethe::program::{Party, Term, Value, print};
+use crate::alethe::program::{Party, Term, Value, name_of, print};
 use crate::alethe::syntax::parse_relation;
 use crate::base::spelling::{Tolerance, slips};
 use crate::base::{Edit, Fix, Span};

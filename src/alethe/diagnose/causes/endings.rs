@@ -1,7 +1,7 @@
 //! A `;`, `:` or `.` that is missing, or stands for one of the others; and a body that is not indented.
 
 use super::{Case, Cause, Confidence};
-use crate::alethe::analysis::words::Word;
+use crate::alethe::diagnose::words::Word;
 use crate::alethe::program::{Rule, RuleId};
 use crate::base::{Code, Edit, Fix};
 

@@ -2,7 +2,7 @@
 
 use super::notation::{for_equals, is_arrow};
 use super::{Cause, Confidence, Scene};
-use crate::alethe::analysis::words::Word;
+use crate::alethe::diagnose::words::Word;
 use crate::alethe::program::{Name, Value};
 use crate::alethe::syntax::token::Kind;
 use crate::base::{Code, Diagnostic, Edit, Fix, Span};

@@ -8,7 +8,7 @@ use std::cell::LazyCell;
 use super::spelling::{misspelt, vocabulary};
 use super::{Cause, Confidence, Scene, habits};
 use crate::alethe::analysis::symptom::Symptom;
-use crate::alethe::analysis::words::{Word, own_bytes};
+use crate::alethe::diagnose::words::{Word, own_bytes};
 use crate::alethe::program::{Name, Pattern, Program, Value};
 use crate::alethe::syntax::token::Kind;
 use crate::base::spelling::{Dictionary, Tolerance};

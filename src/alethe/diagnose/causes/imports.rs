@@ -2,9 +2,10 @@
 
 use super::library::LIBRARY;
 use super::{Case, Cause, Confidence, lines};
-use crate::alethe::analysis::naming::{name_of, spelling};
+use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::symptom::{Subject, Symptom};
 use crate::alethe::program::library::MODULES;
+use crate::alethe::program::name_of;
 use crate::alethe::syntax::token::Kind;
 use crate::base::escape::quoted;
 use crate::base::spelling::{Tolerance, nearest};

@@ -1,6 +1,6 @@
 //! What could have caused a symptom, each with the fix that would cure it.
 //!
-//! These are suggestions, made only once something is wrong. `check` tries them, and tells the one that works. A kind of
+//! These are suggestions, made only once something is wrong. The diagnosis tries them, and tells the one that works. A kind of
 //! cause is a function in [`CAUSES`].
 
 mod brackets;
@@ -25,10 +25,10 @@ mod variables;
 use std::cell::OnceCell;
 
 use crate::alethe::analysis::Analysis;
-use crate::alethe::analysis::naming::{Names, name_of};
+use crate::alethe::analysis::naming::Names;
 use crate::alethe::analysis::symptom::{Stuck, Subject, Symptom};
-use crate::alethe::analysis::words::{Word, Words};
-use crate::alethe::program::{Program, Rule, Value};
+use crate::alethe::diagnose::words::{Word, Words};
+use crate::alethe::program::{Program, Rule, Value, name_of};
 use crate::base::{Code, Diagnostic, Span};
 
 /// Where two fixes do equally well, the earlier cause is told.

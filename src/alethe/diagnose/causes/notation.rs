@@ -1,7 +1,7 @@
 //! What is written as another language has it.
 
 use super::{Case, Cause, Confidence, lines};
-use crate::alethe::analysis::words::{Word, Words};
+use crate::alethe::diagnose::words::{Word, Words};
 use crate::alethe::syntax::token::Kind;
 use crate::base::spelling::{Tolerance, is_near};
 use crate::base::{Code, Diagnostic, Edit, Fix, Span};

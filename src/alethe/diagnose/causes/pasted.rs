@@ -3,7 +3,7 @@
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::{Case, Cause, Confidence};
-use crate::alethe::analysis::words::{Word, Words, own_files};
+use crate::alethe::diagnose::words::{Word, Words, own_files};
 use crate::alethe::program::Program;
 use crate::alethe::syntax::token::Kind;
 use crate::base::escape::is_invisible;

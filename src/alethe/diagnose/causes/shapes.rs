@@ -3,9 +3,9 @@
 use super::library::LIBRARY;
 use super::{Case, Cause, Confidence, Named, imports};
 use crate::alethe::analysis::Overlaps;
-use crate::alethe::analysis::naming::{name_of, outline};
+use crate::alethe::analysis::naming::outline;
 use crate::alethe::analysis::stall::StallCause;
-use crate::alethe::program::{Halting, Program, Value};
+use crate::alethe::program::{Halting, Program, Value, name_of};
 use crate::alethe::syntax::parse_relation;
 use crate::alethe::syntax::token::Kind;
 use crate::alethe::syntax::tree::{Relation, Term, TermKind};

@@ -5,7 +5,7 @@ use super::pasted::code_points;
 use super::{Case, Cause, Confidence, Named, imports};
 use crate::alethe::analysis::naming::Names;
 use crate::alethe::analysis::stall::StallCause;
-use crate::alethe::analysis::words::{Word, Words};
+use crate::alethe::diagnose::words::{Word, Words};
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Name, Pattern, Value};
 use crate::base::spelling::{Dictionary, Tolerance, is_near};

@@ -3,7 +3,7 @@
 use super::spelling::contrast;
 use super::{Case, Cause, Confidence};
 use crate::alethe::analysis::route::NoRoute;
-use crate::alethe::analysis::words::Word;
+use crate::alethe::diagnose::words::Word;
 use crate::alethe::program::Rule;
 use crate::base::spelling::{Tolerance, is_near};
 use crate::base::{Code, Diagnostic, Edit, Fix, Span};

@@ -5,12 +5,11 @@ use rustc_hash::FxHashSet;
 
 use super::Checker;
 use super::failures::RELATED_LIMIT;
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::rules::SubTerm;
 use crate::alethe::isotypes::{OrderedMap, OrderedSet};
 use crate::alethe::program::pattern::overlaps;
-use crate::alethe::program::{RuleId, SideId};
+use crate::alethe::program::{RuleId, SideId, name_of};
 use crate::base::{Code, Diagnostic};
 
 /// Where the runs from all halting patterns may go.

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::findings::with_witness;
-use crate::alethe::analysis::naming::{name_of, spelling};
+use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::is_local;
@@ -12,6 +12,7 @@ use crate::alethe::isotypes::narrowing::{
 };
 use crate::alethe::isotypes::notation;
 use crate::alethe::isotypes::types::{Isotype, Smallest};
+use crate::alethe::program::name_of;
 use crate::base::{Code, Diagnostic, Direction, Severity, Span};
 
 /// Which inputs of a relation have no answer.

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Checker;
-use crate::alethe::analysis::naming::{name_of, spelling};
+use crate::alethe::analysis::naming::spelling;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{fields, is_local};
-use crate::alethe::program::{RuleId, Term, Value};
+use crate::alethe::program::{RuleId, Term, Value, name_of};
 use crate::base::{Code, Diagnostic};
 
 /// How the user's rules use local atoms.

@@ -6,11 +6,10 @@ use super::calls::Call;
 use super::nodes::{Children, NodeId};
 use super::walks::{End, Typed};
 use super::{Scope, Sides, TypeInference};
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, fields};
 use crate::alethe::isotypes::types::{Alternative, Grammar, Naming, Set, TypeName};
-use crate::alethe::program::{Magic, Meaning, Name, RuleId, Term, Value};
+use crate::alethe::program::{Magic, Meaning, Name, RuleId, Term, Value, name_of};
 
 /// Deeper than this, a pattern says nothing of its type. A long string has said it all by then.
 const DEPTH_LIMIT: usize = 64;

@@ -3,13 +3,12 @@
 use super::induction::Induction;
 use super::stall::{Stall, blocking_hole, sites};
 use super::stubs::{Reply, Stubs};
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::analysis::stall::{StallCause, StallReport};
 use crate::alethe::isotypes::budget::{Budget, REWRITES_PER_RUN, SEARCH, Spent};
 use crate::alethe::isotypes::rules::Rules;
 use crate::alethe::machine::code::Operation;
 use crate::alethe::machine::{Machine, Pace, RunOptions, Stop};
-use crate::alethe::program::{Meaning, Pattern, RuleId, Term};
+use crate::alethe::program::{Meaning, Pattern, RuleId, Term, name_of};
 use crate::base::Direction;
 
 /// A run is dropped if a term that would be looked at has more parts than this.

@@ -1,9 +1,8 @@
 //! What takes the place of a condition's relation, while a declaration is tested.
 
 use super::holes::Holes;
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::isotypes::types::{Fit, Isotype, Membership, SetId, Signature, Smallest};
-use crate::alethe::program::{Pattern, Term, Value};
+use crate::alethe::program::{Pattern, Term, Value, name_of};
 use crate::base::Direction;
 
 /// Answers the calls of an isotype's conditions.

@@ -6,11 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::written::Builder;
 use super::{Grammar, SetId, TypeName};
-use crate::alethe::analysis::naming::name_of;
 use crate::alethe::isotypes::constructor::Constructor;
 use crate::alethe::isotypes::rules::Rules;
 use crate::alethe::program::typing::{NamedType, Type};
-use crate::alethe::program::{Name, PRELUDE, Program, Value};
+use crate::alethe::program::{Name, PRELUDE, Program, Value, name_of};
 
 /// The place of `List` among the prelude's named types.
 pub const LIST: usize = 1;

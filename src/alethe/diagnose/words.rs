@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use crate::alethe::program::Program;
+use crate::alethe::program::query::without_sign;
 use crate::alethe::syntax::token::{AtomName, Kind, Token, each_token};
 use crate::base::{Edit, FileId, Span, memory};
 
@@ -107,12 +108,6 @@ pub fn own_files(program: &Program) -> impl Iterator<Item = FileId> {
 /// The bytes of those files.
 pub fn own_bytes(program: &Program) -> usize {
     own_files(program).map(|file| program.sources[file].text.len()).sum()
-}
-
-/// A saved query without the sign that it starts with.
-pub fn without_sign(program: &Program, query: Span) -> Span {
-    let has_sign = program.sources.text(query).starts_with(['>', '<', '|']);
-    Span { start: query.start + u32::from(has_sign), ..query }
 }
 
 impl<'a> Words<'a> {

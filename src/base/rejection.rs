@@ -1,7 +1,5 @@
-//! Programs that are meant to be rejected, and say so with `--! rejected CODE`.
+//! Programs that are meant to be rejected, and say so with `--! rejected CODE`, or in Σ `;! rejected CODE`.
 
-use crate::alethe::driver::Checked;
-use crate::alethe::syntax::comments::MarkKind;
 use crate::base::wording::listed;
 use crate::base::{Code, Diagnostic, Span};
 
@@ -11,18 +9,6 @@ pub struct PromisedRejection {
     pub span: Span,
     /// The code that one of its errors must have. With none, any error will do.
     pub code: Option<String>,
-}
-
-impl Checked {
-    /// The promise of the first file, among those asked for by name, that makes one.
-    pub fn promised_rejection(&self) -> Option<PromisedRejection> {
-        let program = &self.program;
-        let mut comments = program.roots.iter().flat_map(|&file| program.comments(file));
-        comments.find_map(|comment| {
-            let code = program.sources.text(comment.mark(MarkKind::Rejected)?.rest).split_whitespace().next();
-            Some(PromisedRejection { span: comment.span, code: code.map(String::from) })
-        })
-    }
 }
 
 impl PromisedRejection {
