@@ -20,10 +20,16 @@ pub struct Printed {
 pub struct Part {
     /// Its bytes in the text.
     pub range: Range<usize>,
-    /// The part that it is an item of, and which item.
-    pub parent: Option<(usize, usize)>,
+    pub parent: Option<ItemOf>,
     /// Whether it is a variable of a pattern, which its text then names.
     pub is_variable: bool,
+}
+
+/// Which item of which other part a [`Part`] is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ItemOf {
+    pub part: usize,
+    pub item: usize,
 }
 
 /// A printed term, with one part of it marked.
@@ -46,7 +52,7 @@ impl Printed {
     pub fn path_to(&self, part: usize) -> Vec<usize> {
         let parent = |part: usize| self.parts.get(part)?.parent;
         let mut path: Vec<usize> =
-            std::iter::successors(parent(part), |&(above, _)| parent(above)).map(|(_, item)| item).collect();
+            std::iter::successors(parent(part), |above| parent(above.part)).map(|above| above.item).collect();
         path.reverse();
         path
     }
@@ -55,7 +61,7 @@ impl Printed {
     pub fn part_at(&self, path: &[usize]) -> Option<&Part> {
         let mut found = 0;
         for &item in path {
-            match self.parts.iter().skip(found).position(|part| part.parent == Some((found, item))) {
+            match self.parts.iter().skip(found).position(|part| part.parent == Some(ItemOf { part: found, item })) {
                 Some(further) => found += further,
                 None => break,
             }
@@ -92,8 +98,8 @@ pub fn changes(before: &Printed, now: &Printed) -> Vec<Range<usize>> {
 fn children_of_parts(printed: &Printed) -> Vec<Vec<usize>> {
     let mut children = vec![Vec::new(); printed.parts.len()];
     for (index, part) in printed.parts.iter().enumerate() {
-        if let Some((parent, _)) = part.parent {
-            children[parent].push(index);
+        if let Some(parent) = part.parent {
+            children[parent.part].push(index);
         }
     }
     children

@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::fmt::{self, Write};
 use std::ops::Range;
 
-use super::printed::{PRINT_LIMIT, Part, Printed};
+use super::printed::{ItemOf, PRINT_LIMIT, Part, Printed};
 use super::{escape, memory};
 
 /// How many bytes of a streamed term are held before they are sent on.
@@ -356,10 +356,14 @@ impl<'a, T: Printable> Printer<'a, T> {
 
     /// Begins an item of a part.
     fn begin(&mut self, term: T, parent: PartId, item: usize) -> PartId {
-        if parent == PartId::UNRECORDED { parent } else { self.record(term, Some((parent.0 as usize, item))) }
+        if parent == PartId::UNRECORDED {
+            parent
+        } else {
+            self.record(term, Some(ItemOf { part: parent.0 as usize, item }))
+        }
     }
 
-    fn record(&mut self, term: T, parent: Option<(usize, usize)>) -> PartId {
+    fn record(&mut self, term: T, parent: Option<ItemOf>) -> PartId {
         let part = PartId(self.printed.parts.len() as u32);
         let start = self.printed.text.len();
         self.printed.parts.push(Part { range: start..start, parent, is_variable: term.is_variable() });
@@ -483,7 +487,7 @@ impl<'a, T: Printable> Printer<'a, T> {
             let start = self.printed.text.len();
             escape::write(&mut self.printed.text, previous, character);
             if part != PartId::UNRECORDED {
-                let parent = Some((part.0 as usize, T::FIRST_OF_CELL));
+                let parent = Some(ItemOf { part: part.0 as usize, item: T::FIRST_OF_CELL });
                 self.printed.parts.push(Part { range: start..self.printed.text.len(), parent, is_variable: false });
             }
             previous = Some(character);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::console::{Console, Failure, Verdict, diagnostics_json, load_diagnosed, not_for_sigma};
+use super::console::{Console, ExitVerdict, Failure, diagnostics_json, load_diagnosed, not_for_sigma};
 use super::fix::with_certain_fixes;
 use super::programs::{Finding, Programs, Selection};
 use crate::alethe::isotypes::Purpose;
@@ -34,7 +34,7 @@ pub struct Arguments {
 }
 
 /// Reports the diagnostics of a program, or of several.
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     match arguments.programs.select(console)? {
         Selection::One(checked) => check_one(checked.diagnosed(&Disk::default()), arguments, console),
         Selection::Several(_) if arguments.dot => Err(Failure::Usage("--dot draws one program, not several".into())),
@@ -42,7 +42,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     }
 }
 
-fn check_one(checked: SharedProgram, arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+fn check_one(checked: SharedProgram, arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let checked = if arguments.fix { with_certain_fixes(checked, console)? } else { checked };
     if arguments.dot {
         let alethe = checked.alethe().ok_or_else(|| not_for_sigma("--dot"))?;
@@ -66,7 +66,11 @@ fn check_one(checked: SharedProgram, arguments: &Arguments, console: &mut Consol
     Ok(tally.verdict(arguments))
 }
 
-fn check_several(programs: &[Vec<PathBuf>], arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+fn check_several(
+    programs: &[Vec<PathBuf>],
+    arguments: &Arguments,
+    console: &mut Console,
+) -> Result<ExitVerdict, Failure> {
     let mut tally = Tally::default();
     let mut rightly_rejected = 0;
     let mut rows = Vec::new();
@@ -158,7 +162,7 @@ impl Tally {
         (errors + warnings > 0).then(|| format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")))
     }
 
-    fn verdict(self, arguments: &Arguments) -> Verdict {
-        Verdict::of(self.errors == 0 && !(arguments.deny_warnings && self.warnings > 0))
+    fn verdict(self, arguments: &Arguments) -> ExitVerdict {
+        ExitVerdict::of(self.errors == 0 && !(arguments.deny_warnings && self.warnings > 0))
     }
 }

@@ -19,7 +19,7 @@ use crate::files::{self, Disk};
 
 /// How a subcommand that did its work came out.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Eq, Ord)]
-pub enum Verdict {
+pub enum ExitVerdict {
     /// Status 0.
     Success,
     /// Status 1: a rejected program, or a query that did not halt and match.
@@ -43,10 +43,10 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl Verdict {
+impl ExitVerdict {
     /// Success, or else rejection.
-    pub fn of(success: bool) -> Verdict {
-        if success { Verdict::Success } else { Verdict::Rejected }
+    pub fn of(success: bool) -> ExitVerdict {
+        if success { ExitVerdict::Success } else { ExitVerdict::Rejected }
     }
 }
 
@@ -150,11 +150,11 @@ impl Console {
     }
 
     /// The exit status for a result, which is reported if it is a failure.
-    pub fn finish(mut self, result: Result<Verdict, Failure>) -> ExitCode {
+    pub fn finish(mut self, result: Result<ExitVerdict, Failure>) -> ExitCode {
         let message = match result.and_then(|verdict| self.flush().map(|()| verdict)) {
-            Ok(Verdict::Success) => return ExitCode::SUCCESS,
-            Ok(Verdict::Rejected) => return ExitCode::from(1),
-            Ok(Verdict::Signal(signal)) => return ExitCode::from(128 + signal as u8),
+            Ok(ExitVerdict::Success) => return ExitCode::SUCCESS,
+            Ok(ExitVerdict::Rejected) => return ExitCode::from(1),
+            Ok(ExitVerdict::Signal(signal)) => return ExitCode::from(128 + signal as u8),
             Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
             Err(Failure::Output(error)) => format!("cannot write the output: {}", files::reason(&error)),
             Err(Failure::Usage(message)) => message,

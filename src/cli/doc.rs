@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::console::{Console, Failure, Verdict, load_to_run, place_json};
+use super::console::{Console, ExitVerdict, Failure, load_to_run, place_json};
 use crate::alethe::machine::{DEFAULT_MEMORY, background_memory};
 use crate::debug::SharedProgram;
 use crate::files;
@@ -30,7 +30,7 @@ pub struct Arguments {
 }
 
 /// Prints what the library and some files say of a name.
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let mut words = arguments.name.clone().unwrap_or_default();
     let mut paths = arguments.files.clone();
     // `doc FILE` lists that file, and `doc FILE NAME` is taken as it was meant.
@@ -47,11 +47,11 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     let manual = Manual::of(own.as_ref());
     let (Lookup::Exact(articles) | Lookup::Listed(articles)) = manual.look_up(&words);
     console.json(&articles.iter().map(|article| row(article)).collect())?;
-    Ok(Verdict::of(!articles.is_empty()))
+    Ok(ExitVerdict::of(!articles.is_empty()))
 }
 
 /// Writes the articles for a name in full, or else a line for each that is found.
-pub fn write(own: Option<&SharedProgram>, words: &str, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn write(own: Option<&SharedProgram>, words: &str, console: &mut Console) -> Result<ExitVerdict, Failure> {
     match Manual::of(own).look_up(words) {
         Lookup::Exact(articles) => {
             for (index, article) in articles.into_iter().enumerate() {
@@ -64,11 +64,11 @@ pub fn write(own: Option<&SharedProgram>, words: &str, console: &mut Console) ->
         Lookup::Listed(articles) if articles.is_empty() => {
             let scope = if own.is_some() { "the program or the library" } else { "the library" };
             console.remark(format!("nothing in {scope} is called `{words}`, or speaks of it"));
-            return Ok(Verdict::Rejected);
+            return Ok(ExitVerdict::Rejected);
         }
         Lookup::Listed(articles) => write_list(&articles, console)?,
     }
-    Ok(Verdict::Success)
+    Ok(ExitVerdict::Success)
 }
 
 fn examples(article: &Article) -> Vec<Example> {

@@ -18,7 +18,7 @@ const BODY_PROMPT: &str = "… ";
 const INDENT: &str = "    ";
 
 /// Queries, directives and declarations, one at a time.
-pub struct Input {
+pub struct PromptInput {
     stream: Stream,
     /// The lines that have been read and have yet to be answered, as those of a paste have.
     waiting: VecDeque<String>,
@@ -40,9 +40,9 @@ enum Reply {
     Ended,
 }
 
-impl Input {
+impl PromptInput {
     /// Standard input.
-    pub fn new() -> Input {
+    pub fn new() -> PromptInput {
         let stream = if io::stdin().is_terminal()
             && io::stdout().is_terminal()
             && let Ok(editor) = DefaultEditor::new()
@@ -51,7 +51,7 @@ impl Input {
         } else {
             Stream::Pipe(Lines::new(io::stdin().lock()))
         };
-        Input { stream, waiting: VecDeque::new() }
+        PromptInput { stream, waiting: VecDeque::new() }
     }
 
     /// Prompts for the next entry: a line, with any that go on from it. `None` once the input has ended.

@@ -29,7 +29,7 @@ use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use console::{Console, Failure, Verdict};
+use console::{Console, ExitVerdict, Failure};
 
 /// A terminal workbench for reversible computing: edit Alethe or Σ programs and step them both ways.
 #[derive(Parser)]
@@ -123,29 +123,29 @@ pub fn main() -> ExitCode {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "aleph-tui", &mut script);
-            console.raw(&script).map(|()| Verdict::Success)
+            console.raw(&script).map(|()| ExitVerdict::Success)
         }
         Some(Command::Man) => manual(&mut console),
     };
     console.finish(result)
 }
 
-fn workbench(Workbench { files, query, theme, max_memory, seed }: Workbench) -> Result<Verdict, Failure> {
+fn workbench(Workbench { files, query, theme, max_memory, seed }: Workbench) -> Result<ExitVerdict, Failure> {
     match crate::tui::main(crate::tui::Launch { files, query, theme, max_memory, seed }).map_err(Failure::Usage)? {
-        Some(signal) => Ok(Verdict::Signal(signal)),
-        None => Ok(Verdict::Success),
+        Some(signal) => Ok(ExitVerdict::Signal(signal)),
+        None => Ok(ExitVerdict::Success),
     }
 }
 
 /// One page: the workbench, then a section for each subcommand.
-fn manual(console: &mut Console) -> Result<Verdict, Failure> {
+fn manual(console: &mut Console) -> Result<ExitVerdict, Failure> {
     let mut command = Arguments::command().disable_help_subcommand(true);
     command.build();
     let mut page = Vec::new();
     clap_mangen::Man::new(command.clone()).render(&mut page)?;
     write_sections(&command, &mut page)?;
     console.raw(&page)?;
-    Ok(Verdict::Success)
+    Ok(ExitVerdict::Success)
 }
 
 /// Writes a section of the manual for each subcommand below a command.

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::console::{Console, Failure, Verdict};
-use super::input::Input;
+use super::console::{Console, ExitVerdict, Failure};
+use super::input::PromptInput;
 use super::limits::Limits;
 use super::{doc, results};
 use crate::alethe::inspect::listing;
@@ -51,9 +51,9 @@ struct Repl {
 }
 
 /// Answers queries, declarations and directives until the input ends.
-pub fn main(arguments: Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let mut repl = Repl::new(arguments.files, arguments.limits, console)?;
-    let mut input = Input::new();
+    let mut input = PromptInput::new();
     while let Some(entry) = input.read(repl.prompt(), console)? {
         let (word, rest) = entry.trim().split_once(char::is_whitespace).unwrap_or((entry.trim(), ""));
         let answered = match repl.prompt().directive(word) {
@@ -73,7 +73,7 @@ pub fn main(arguments: Arguments, console: &mut Console) -> Result<Verdict, Fail
             answered => answered?,
         }
     }
-    Ok(Verdict::of(repl.was_accepted))
+    Ok(ExitVerdict::of(repl.was_accepted))
 }
 
 impl Texts {

@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::console::{Console, Failure, place_json};
-use crate::alethe::inspect::backtrace::{self, Backtrace, Call, Effort};
+use crate::alethe::inspect::backtrace::{self, Backtrace, Effort, WaitingCall};
 use crate::alethe::inspect::listing;
 use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::Machine;
@@ -19,7 +19,7 @@ use crate::base::escape::{substitute, visible};
 use crate::base::printed::PRINT_LIMIT;
 use crate::base::printer::Options;
 use crate::debug::Execution;
-use crate::debug::outcome::Misfit;
+use crate::debug::outcome::StallSite;
 use crate::debug::terms::{NamedTerm, ShownTerm};
 
 /// The most calls of a backtrace in JSON.
@@ -238,7 +238,7 @@ pub fn fields(
     row.field_if_any("reason", reason)?;
     if status == Status::Stalled {
         row.field_if_any("backtrace", machine.alethe_mut().map(backtrace_json))?;
-        if let Some(Misfit { cause, path }) = machine.misfit() {
+        if let Some(StallSite { cause, path }) = machine.misfit() {
             row.field("cause", cause)?;
             row.field("path", from_one(path))?;
         }
@@ -249,7 +249,7 @@ pub fn fields(
 fn backtrace_json(machine: &mut Machine) -> Value {
     let calls = backtrace::innermost(machine, JSON_CALL_LIMIT, Effort { room: 1000, reach: u64::MAX });
     let sources = &machine.code().program.sources;
-    let row = |call: Call| {
+    let row = |call: WaitingCall| {
         let mut row = place_json(sources, call.span);
         row["column"] = json!(sources.column(call.span));
         row["call"] = json!(call.text);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::console::{Console, Failure, Verdict, place_json};
+use super::console::{Console, ExitVerdict, Failure, place_json};
 use crate::alethe::analysis::Route;
 use crate::alethe::inspect::listing;
 use crate::alethe::program::{Program, Rule};
@@ -26,8 +26,8 @@ pub struct Arguments {
 }
 
 /// Prints the route of each rule that has sub-rules.
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
-    let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(Verdict::Rejected) };
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
+    let Some(code) = console.runnable(&arguments.files, arguments.json)? else { return Ok(ExitVerdict::Rejected) };
     let program = &code.program;
     let with_sub_rules = program
         .declared_rules()
@@ -40,7 +40,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
     } else {
         console.lines(routes.flat_map(|(rule, route)| listing::route(program, rule, route)))?;
     }
-    Ok(Verdict::Success)
+    Ok(ExitVerdict::Success)
 }
 
 fn row(program: &Program, rule: &Rule, route: &Route) -> Value {

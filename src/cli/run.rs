@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use signal_hook::consts::SIGINT;
 
-use super::console::{Console, Failure, Verdict, diagnostics_json};
+use super::console::{Console, ExitVerdict, Failure, diagnostics_json};
 use super::limits::{Ended, Limits, Return, round_trip, travel};
 use super::results::{self, Object, Output, Spool, Terms};
 use crate::alethe::inspect::outcome::Ending;
@@ -35,9 +35,9 @@ pub struct Arguments {
     limits: Limits,
 }
 
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let Some(program) = console.runnable_in_either(&arguments.files, arguments.json)? else {
-        return Ok(Verdict::Rejected);
+        return Ok(ExitVerdict::Rejected);
     };
     let mut sources = program.sources().clone();
     let mut spans: Vec<_> = arguments.queries.iter().map(|text| Query::typed(&mut sources, text)).collect();
@@ -57,7 +57,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         variables: QueryVariables::default(),
         json: arguments.json.then(JsonReport::default),
     };
-    let mut verdict = Verdict::Success;
+    let mut verdict = ExitVerdict::Success;
     for (index, &span) in spans.iter().enumerate() {
         let turn = Turn {
             is_first: index == 0,
@@ -65,7 +65,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             binds: shares_variables && index + 1 < spans.len(),
         };
         verdict = verdict.max(runner.run(span, turn, console)?);
-        if verdict == Verdict::Signal(SIGINT) {
+        if verdict == ExitVerdict::Signal(SIGINT) {
             break;
         }
     }
@@ -94,7 +94,7 @@ struct Turn {
 }
 
 impl Runner<'_> {
-    fn run(&mut self, span: Span, turn: Turn, console: &mut Console) -> Result<Verdict, Failure> {
+    fn run(&mut self, span: Span, turn: Turn, console: &mut Console) -> Result<ExitVerdict, Failure> {
         let Arguments { limits, brownian, round_trip: goes_back, .. } = self.arguments;
         let mut machine = match limits.start(self.program, self.sources, span, &self.variables) {
             Ok(machine) => machine,
@@ -103,7 +103,7 @@ impl Runner<'_> {
                     Some(report) => report.unreadable.push(*error),
                     None => console.diagnostics([&*error], self.sources),
                 }
-                return Ok(Verdict::Rejected);
+                return Ok(ExitVerdict::Rejected);
             }
         };
         if !goes_back && brownian.is_none() {
@@ -124,16 +124,16 @@ impl Runner<'_> {
         };
         console.flush()?;
         if ended.ending == Ending::Interrupted || returned == Some(Return::Interrupted) {
-            return Ok(Verdict::Signal(SIGINT));
+            return Ok(ExitVerdict::Signal(SIGINT));
         }
         if halted && turn.binds && machine.alethe().is_some() {
             // After a round trip the query is run again. That takes time, where a copy of its result would take memory.
             if travel(&mut *machine, Direction::Forward, last_step) == Ending::Interrupted {
-                return Ok(Verdict::Signal(SIGINT));
+                return Ok(ExitVerdict::Signal(SIGINT));
             }
             machine.bind_in(&mut self.variables);
         }
-        Ok(Verdict::of(halted && returned.is_none_or(|returned| returned == Return::Exact)))
+        Ok(ExitVerdict::of(halted && returned.is_none_or(|returned| returned == Return::Exact)))
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use signal_hook::consts::SIGINT;
 
-use super::console::{Console, Failure, Verdict, diagnostics_json, load_to_run, place_json};
+use super::console::{Console, ExitVerdict, Failure, diagnostics_json, load_to_run, place_json};
 use super::limits::{Limits, Return, round_trip};
 use super::programs::{Programs, Selection};
 use super::results::{self, Object, Output, Terms};
@@ -32,14 +32,14 @@ pub struct Arguments {
 }
 
 /// Runs each saved query there and back.
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let selection = arguments.programs.select(console)?;
     if let Selection::One(checked) = &selection
         && !checked.can_run()
         && checked.promised_rejection().is_none()
     {
         console.rejection(checked, arguments.json)?;
-        return Ok(Verdict::Rejected);
+        return Ok(ExitVerdict::Rejected);
     }
     let mut tester = Tester::new(arguments, console)?;
     match selection {
@@ -104,7 +104,7 @@ impl<'a> Tester<'a> {
     }
 
     /// Writes the summary, with some words after its counts.
-    fn finish(self, scope: &str, language: Language) -> Result<Verdict, Failure> {
+    fn finish(self, scope: &str, language: Language) -> Result<ExitVerdict, Failure> {
         let Tester { passed, failed, console, .. } = self;
         if self.arguments.json {
             console.line("]")?;
@@ -117,7 +117,7 @@ impl<'a> Tester<'a> {
             console.line(format!("{passed} passed, {failed} failed{scope}"))?;
         }
         self.terms.finish(console);
-        Ok(if self.is_interrupted { Verdict::Signal(SIGINT) } else { Verdict::of(failed == 0) })
+        Ok(if self.is_interrupted { ExitVerdict::Signal(SIGINT) } else { ExitVerdict::of(failed == 0) })
     }
 
     /// Does one test, and counts it.

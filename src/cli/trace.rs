@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering;
 
 use signal_hook::consts::SIGINT;
 
-use super::console::{Console, Failure, Verdict, diagnostics_json, place_json};
+use super::console::{Console, ExitVerdict, Failure, diagnostics_json, place_json};
 use super::limits::{INTERRUPTED, Limits, Meter};
 use super::results::{self, Object, Output, Terms};
 use crate::alethe::inspect::outcome::Ending;
@@ -50,9 +50,9 @@ fn step_number(text: &str) -> Result<u64, &'static str> {
 }
 
 /// Prints the states from one step to another.
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let Some(program) = console.runnable_in_either(&arguments.files, arguments.json)? else {
-        return Ok(Verdict::Rejected);
+        return Ok(ExitVerdict::Rejected);
     };
     let mut sources = program.sources().clone();
     let span = Query::typed(&mut sources, &arguments.query);
@@ -60,18 +60,18 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         Ok(machine) => machine,
         Err(error) if arguments.json => {
             console.json(&diagnostics_json(&[*error], &sources))?;
-            return Ok(Verdict::Rejected);
+            return Ok(ExitVerdict::Rejected);
         }
         Err(error) => {
             console.diagnostics([&*error], &sources);
-            return Ok(Verdict::Rejected);
+            return Ok(ExitVerdict::Rejected);
         }
     };
     let mut tracer = Tracer { session: Session::new(program, machine, 0), sources, json: arguments.json, console };
     let last = arguments.limits.last_step();
     let ending = tracer.go_to(arguments.from.min(last));
     if ending == Ending::Interrupted {
-        return Ok(Verdict::Signal(SIGINT));
+        return Ok(ExitVerdict::Signal(SIGINT));
     }
     let reached = tracer.session.machine().steps();
     if reached < arguments.from && arguments.from != END {
@@ -110,15 +110,17 @@ impl Tracer<'_> {
     }
 
     /// Says what went wrong, if the session is at the end of a run that did not halt and match.
-    fn judge(&mut self, ending: Ending, last: u64) -> Verdict {
+    fn judge(&mut self, ending: Ending, last: u64) -> ExitVerdict {
         let step = self.session.machine().steps();
         let has_ended = ending != Ending::StepLimit || step == last;
-        let Some(explanation) = self.session.explain(ending, 0).filter(|_| has_ended) else { return Verdict::Success };
+        let Some(explanation) = self.session.explain(ending, 0).filter(|_| has_ended) else {
+            return ExitVerdict::Success;
+        };
         self.console.remark(format!("{} at step {step}: {}", self.session.status(ending).name(), explanation.reason));
-        Verdict::Rejected
+        ExitVerdict::Rejected
     }
 
-    fn print_until(&mut self, direction: Direction, to: u64) -> Result<Verdict, Failure> {
+    fn print_until(&mut self, direction: Direction, to: u64) -> Result<ExitVerdict, Failure> {
         let terms = Terms::default();
         let verdict = loop {
             if self.json {
@@ -127,10 +129,10 @@ impl Tracer<'_> {
                 self.write_line(&terms)?;
             }
             if INTERRUPTED.load(Ordering::Relaxed) {
-                break Verdict::Signal(SIGINT);
+                break ExitVerdict::Signal(SIGINT);
             }
             if self.session.machine().steps() == to || self.session.step(direction).is_err() {
-                break Verdict::Success;
+                break ExitVerdict::Success;
             }
         };
         terms.finish(self.console);

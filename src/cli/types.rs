@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::console::{Console, Failure, Verdict, diagnostics_json, load_alethe, place_json};
+use super::console::{Console, ExitVerdict, Failure, diagnostics_json, load_alethe, place_json};
 use crate::alethe::isotypes::{Purpose, Relation};
 use crate::base::{Code, Diagnostic, Sources};
 
@@ -22,7 +22,7 @@ pub struct Arguments {
 }
 
 /// Prints the inferred isotype of each public definition, with its notes.
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let mut checked = load_alethe(&arguments.files)?;
     let isotypes = checked.add_isotypes(if arguments.library { Purpose::WithLibrary } else { Purpose::Own });
     let sources = &checked.program.sources;
@@ -40,7 +40,7 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
             console.remark("no public relation is defined here; --library shows those that are imported");
         }
     }
-    Ok(Verdict::of(checked.code.is_some()))
+    Ok(ExitVerdict::of(checked.code.is_some()))
 }
 
 fn row(relation: &Relation, sources: &Sources) -> Value {

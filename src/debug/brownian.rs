@@ -1,6 +1,6 @@
 //! A query run as a molecule would run it: each tick steps forwards or backwards at random.
 
-use super::motion::Motion;
+use super::motion::Stepping;
 use crate::alethe::machine::{Stop, mixed};
 use crate::base::Direction;
 
@@ -28,7 +28,7 @@ impl Brownian {
     }
 
     /// Takes some ticks, or stops at the end of the run. A tick backwards from step 0 goes nowhere.
-    pub(super) fn advance(&mut self, machine: &mut (impl Motion + ?Sized), ticks: u64) -> Result<(), Stop> {
+    pub(super) fn advance(&mut self, machine: &mut (impl Stepping + ?Sized), ticks: u64) -> Result<(), Stop> {
         for _ in 0..ticks {
             // The end absorbs, whichever way the tick would have gone.
             machine.step(Direction::Forward)?;

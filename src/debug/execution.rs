@@ -5,14 +5,14 @@
 //! call does a whole stretch of a run, and the loops over steps stay in the machines.
 
 use super::frames::Frames;
-use super::motion::Motion;
+use super::motion::Stepping;
 use super::outcome::Outcome;
 use crate::alethe::machine::{Machine, QueryVariables, background_memory};
 use crate::base::Direction;
 use crate::base::origin::ValuePlace;
 
 /// One query, at one of its steps.
-pub trait Execution: Motion + Frames + Outcome + Send {
+pub trait Execution: Stepping + Frames + Outcome + Send {
     /// The same query at step 0, with another memory limit and no breakpoints.
     fn restarted(&self, memory_limit: usize) -> Box<dyn Execution>;
 

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::terms::{BoxedTerm, NamedTerm, ShownTerm};
-use crate::alethe::inspect::backtrace::Call;
+use crate::alethe::inspect::backtrace::WaitingCall;
 use crate::alethe::machine::Stop;
 use crate::alethe::program::Name;
 use crate::base::origin::Holder;
@@ -132,7 +132,7 @@ pub struct FrameRow {
 pub enum FrameSubject {
     Query,
     /// The sub-rule that spawned it.
-    Call(Call),
+    Call(WaitingCall),
     /// The term that it matched, and has since taken apart.
     Matched(String),
     /// The pattern that it matched, since the term is too far back to compute at every key.

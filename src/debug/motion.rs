@@ -18,7 +18,7 @@ pub const STRIDE: u64 = 1 << 15;
 pub type GoOn<'a> = &'a mut dyn FnMut(&dyn Execution) -> bool;
 
 /// How an [`Execution`] moves.
-pub trait Motion {
+pub trait Stepping {
     /// The number of the present step.
     fn steps(&self) -> u64;
 
@@ -106,7 +106,7 @@ pub trait Motion {
 
 /// How far forwards a run goes that may have no end.
 #[derive(Clone, Copy, Debug)]
-pub struct Reach {
+pub struct Horizon {
     /// It goes to this step.
     pub step: u64,
     /// It goes further while its [effort](Motion::effort) is below this, as it is if it has leapt.
@@ -120,15 +120,15 @@ pub struct Leg {
     pub effort: u64,
 }
 
-impl Reach {
+impl Horizon {
     /// To a step, and no further.
-    pub fn to_step(step: u64) -> Reach {
-        Reach { step, effort: 0 }
+    pub fn to_step(step: u64) -> Horizon {
+        Horizon { step, effort: 0 }
     }
 
     /// As far as the effort of some steps will go.
-    pub fn worth(steps: u64) -> Reach {
-        Reach { step: steps, effort: steps }
+    pub fn worth(steps: u64) -> Horizon {
+        Horizon { step: steps, effort: steps }
     }
 
     /// What a machine is to do next, unless it has gone far enough.
@@ -144,7 +144,7 @@ impl Reach {
 /// Runs to step `last`, or as near as it can. `go_on` is asked every few milliseconds.
 pub fn run_to(machine: &mut dyn Execution, direction: Direction, last: u64, go_on: GoOn) -> Ending {
     if direction == Direction::Forward {
-        return run_within(machine, Reach::to_step(last), go_on);
+        return run_within(machine, Horizon::to_step(last), go_on);
     }
     loop {
         match machine.travel(Course::new(direction, machine.steps().saturating_sub(last)), STRIDE) {
@@ -158,7 +158,7 @@ pub fn run_to(machine: &mut dyn Execution, direction: Direction, last: u64, go_o
 }
 
 /// Runs forwards to the end, or to the end of a reach. `go_on` is asked every few milliseconds.
-pub fn run_within(machine: &mut dyn Execution, reach: Reach, go_on: GoOn) -> Ending {
+pub fn run_within(machine: &mut dyn Execution, reach: Horizon, go_on: GoOn) -> Ending {
     while let Some(leg) = reach.next_leg(machine) {
         match machine.travel(Course::new(Direction::Forward, leg.steps), leg.effort) {
             Err(stop) => return Ending::Stopped(stop),

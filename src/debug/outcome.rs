@@ -36,7 +36,7 @@ pub trait Outcome {
     fn explanation_lines(&self, explanation: &Explanation, status: Status) -> Vec<String>;
 
     /// What does not fit in the stall that it is in, in a language that names its causes.
-    fn misfit(&self) -> Option<Misfit> {
+    fn misfit(&self) -> Option<StallSite> {
         None
     }
 
@@ -53,7 +53,7 @@ pub trait Outcome {
     fn printing(&self, options: Options) -> Options;
 }
 
-pub struct Misfit {
+pub struct StallSite {
     pub cause: &'static str,
     /// The item numbers, from 0, that lead to it in the whole term.
     pub path: Vec<usize>,

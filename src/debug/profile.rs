@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::Execution;
-use super::motion::{GoOn, Reach};
+use super::motion::{GoOn, Horizon};
 use crate::base::Span;
 
 /// The rewrites so far, by the number that a machine has for their rule or permutation.
@@ -37,7 +37,7 @@ impl Rewrites {
 }
 
 /// Counts the rewrites of a run within a reach, with the most used rules first. `None` if `go_on` says no.
-pub fn profile(machine: &mut dyn Execution, reach: Reach, go_on: GoOn) -> Option<Vec<RuleCount>> {
+pub fn profile(machine: &mut dyn Execution, reach: Horizon, go_on: GoOn) -> Option<Vec<RuleCount>> {
     let mut counts = RewriteCounts::default();
     while let Some(leg) = reach.next_leg(machine)
         && machine.count_rewrites(leg, &mut counts).is_ok()

@@ -4,7 +4,7 @@
 
 use super::Execution;
 use super::frames::REACH;
-use super::motion::{self, GoOn, Reach};
+use super::motion::{self, GoOn, Horizon};
 use super::timeline::Timeline;
 use crate::alethe::inspect::backtrace::{Backtrace, Effort};
 use crate::alethe::inspect::outcome::Ending;
@@ -41,7 +41,7 @@ pub struct SecondRun {
 
 impl Survey {
     /// Finds how a run ends, if it does within a reach.
-    pub fn of(mut machine: Box<dyn Execution>, reach: Reach, go_on: GoOn) -> Survey {
+    pub fn of(mut machine: Box<dyn Execution>, reach: Horizon, go_on: GoOn) -> Survey {
         machine.never_go_back();
         let ending = motion::run_within(&mut *machine, reach, go_on);
         let last = machine.steps();

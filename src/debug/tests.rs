@@ -5,7 +5,7 @@ use std::path::Path;
 use super::departure::{self, Comparison};
 use super::frames::{FrameSubject, VariableOwner};
 use super::language::Language;
-use super::motion::Reach;
+use super::motion::Horizon;
 use super::profile::profile;
 use super::seek::{Arrival, Goal, InLibrary};
 use super::survey::Survey;
@@ -272,7 +272,7 @@ fn only_a_sigma_term_can_be_explored() {
 
 #[test]
 fn a_survey_a_profile_and_a_list_of_uses_agree_on_a_run() {
-    let whole = Reach::to_step(u64::MAX);
+    let whole = Horizon::to_step(u64::MAX);
     for (sample, summary, counts, first_use) in [
         (ADDITION, "a = 2, b = 5", &["2→ 0←", "1→ 0←"][..], "→ n = 3"),
         (RELAY, "(# {1} finish)", &["1↓ 0↑"; 3], "↓ x = 1"),

@@ -1,6 +1,6 @@
 //! Each time that a run uses one rule or definition.
 
-use super::motion::{GoOn, Reach};
+use super::motion::{GoOn, Horizon};
 use super::traps::Pause;
 use super::{Execution, ProgramLine};
 use crate::alethe::machine::travel::{Course, Progress};
@@ -18,7 +18,7 @@ pub fn uses(
     machine: &mut dyn Execution,
     line: ProgramLine,
     most: usize,
-    reach: Reach,
+    reach: Horizon,
     go_on: GoOn,
 ) -> Option<Vec<RuleUse>> {
     let mut uses = Vec::new();

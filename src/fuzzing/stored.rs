@@ -11,7 +11,7 @@ use crate::physics::walk::formulas::formulas;
 use crate::physics::walk::shards::Merger;
 use crate::physics::walk::sweep::Sweep;
 use crate::plot::svg;
-use crate::tui::shell::key::{self, Key};
+use crate::tui::shell::key::{self, KeyPress};
 use crate::tui::storage::saved_state::SavedStateFile;
 use crate::tui::storage::settings::Settings;
 use crate::tui::storage::theme::Theme;
@@ -26,7 +26,7 @@ pub fn stored(bytes: &[u8]) {
     let folders = Folders { configuration: Some(home.path().into()), state: Some(home.path().into()) };
     if let Ok(settings) = Settings::load(&folders) {
         let names = settings.keys.values().flat_map(|keys| keys.names());
-        for key in names.filter_map(|name| key::named(name)).map(Key::from) {
+        for key in names.filter_map(|name| key::named(name)).map(KeyPress::from) {
             key.on_legacy_terminal();
             assert!(!key.to_string().is_empty());
         }

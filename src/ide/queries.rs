@@ -8,7 +8,7 @@ use crate::alethe::machine::{QueryVariables, RunOptions};
 use crate::base::Span;
 use crate::debug::SharedProgram;
 use crate::debug::language::Language;
-use crate::debug::motion::{self, Reach};
+use crate::debug::motion::{self, Horizon};
 
 /// How a saved query came out.
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ pub fn run_saved(
         Err(error) => return SavedResult { as_promised: false, summary: error.message, unfinished: false },
     };
     machine.never_go_back();
-    let ending = motion::run_within(&mut *machine, Reach::worth(steps), &mut |_| go_on());
+    let ending = motion::run_within(&mut *machine, Horizon::worth(steps), &mut |_| go_on());
     SavedResult {
         as_promised: machine.is_as_promised(ending),
         summary: machine.summary(ending),

@@ -10,7 +10,7 @@ use lsp_types::{
 
 use super::buffers::Root;
 use super::checks::Check;
-use super::workspace::{Changes, Place, Workspace};
+use super::workspace::{Changes, RequestPlace, Workspace};
 use crate::base::encoding::decode;
 use crate::base::reading::Files;
 use crate::base::{FileId, Span};
@@ -24,7 +24,7 @@ const SEARCH_LIMIT: usize = 20_000;
 const IS_LIBRARY: &str = "this is a copy of the library, whose names cannot be changed";
 
 /// One program's view of a name.
-struct Sighting {
+struct NameInProgram {
     program: SharedProgram,
     /// A place at which it is written.
     span: Span,
@@ -57,7 +57,7 @@ pub fn highlights(
 /// Its occurrences everywhere.
 pub fn references(workspace: &Workspace, request: ReferenceParams) -> Result<Option<Vec<Location>>, String> {
     let mut locations = Vec::new();
-    for Sighting { program, occurrences, .. } in
+    for NameInProgram { program, occurrences, .. } in
         sightings(workspace, &workspace.place(&request.text_document_position)?, None)
     {
         for occurrence in
@@ -93,7 +93,7 @@ pub fn rename(workspace: &Workspace, request: RenameParams) -> Result<Option<Wor
     language_service(&place.check.program).renameable(place.cursor())?;
     let disk = workspace.buffers.disk();
     let mut changes = Changes::default();
-    for (index, Sighting { program, span, .. }) in
+    for (index, NameInProgram { program, span, .. }) in
         sightings(workspace, &place, Some(&request.new_name)).iter().enumerate()
     {
         let text = language_service(program).lexed(span.file);
@@ -109,27 +109,29 @@ pub fn rename(workspace: &Workspace, request: RenameParams) -> Result<Option<Wor
     Ok(Some(changes.into()))
 }
 
-impl Sighting {
-    fn at(program: &SharedProgram, file: FileId, offset: usize) -> Option<Sighting> {
+impl NameInProgram {
+    fn at(program: &SharedProgram, file: FileId, offset: usize) -> Option<NameInProgram> {
         let text = language_service(program).lexed(file);
         let occurrences = language_service(program).occurrences(Cursor::at(&text, file, offset));
         let span =
             occurrences.iter().map(|found| found.span).find(|span| span.file == file && span.end as usize >= offset)?;
-        Some(Sighting { program: program.clone(), span, occurrences })
+        Some(NameInProgram { program: program.clone(), span, occurrences })
     }
 
     /// Another program's view of the name, if that has one of the files in which it is written.
-    fn shared_with(&self, other: &Check) -> Option<Sighting> {
+    fn shared_with(&self, other: &Check) -> Option<NameInProgram> {
         self.occurrences.iter().find_map(|Occurrence { span, .. }| {
             let file = other.find(self.program.sources()[span.file].path.as_deref()?)?;
-            Sighting::at(&other.program, file, span.start as usize)
+            NameInProgram::at(&other.program, file, span.start as usize)
         })
     }
 }
 
 /// The name at a place as its own program sees it, and then as each other does that shares a file with those.
-fn sightings(workspace: &Workspace, place: &Place, new_name: Option<&str>) -> Vec<Sighting> {
-    let Some(own) = Sighting::at(&place.check.program, place.check.file(), place.offset) else { return Vec::new() };
+fn sightings(workspace: &Workspace, place: &RequestPlace, new_name: Option<&str>) -> Vec<NameInProgram> {
+    let Some(own) = NameInProgram::at(&place.check.program, place.check.file(), place.offset) else {
+        return Vec::new();
+    };
     let words: Vec<&str> = [own.program.sources().text(own.span)].into_iter().chain(new_name).collect();
     let mut others = if own.occurrences.iter().any(|found| found.is_private) {
         Vec::new()

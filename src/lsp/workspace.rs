@@ -30,7 +30,7 @@ pub struct Workspace {
 }
 
 /// A place that a request is about.
-pub struct Place<'a> {
+pub struct RequestPlace<'a> {
     /// The check of its file.
     pub check: &'a Check,
     pub text: Lexed,
@@ -41,7 +41,7 @@ pub struct Place<'a> {
 #[derive(Default)]
 pub struct Changes(BTreeMap<Uri, Vec<TextEdit>>);
 
-impl Place<'_> {
+impl RequestPlace<'_> {
     /// The same, as `ide` takes it.
     pub fn cursor(&self) -> Cursor<'_> {
         Cursor::at(&self.text, self.check.file(), self.offset)
@@ -106,10 +106,10 @@ impl Workspace {
     }
 
     /// A place in a file that has been prepared.
-    pub fn place(&self, at: &TextDocumentPositionParams) -> Result<Place<'_>, String> {
+    pub fn place(&self, at: &TextDocumentPositionParams) -> Result<RequestPlace<'_>, String> {
         let check = self.check(&at.text_document.uri)?;
         let offset = self.own_ruler(check).offset(at.position);
-        Ok(Place { check, text: language_service(&check.program).lexed(check.file()), offset })
+        Ok(RequestPlace { check, text: language_service(&check.program).lexed(check.file()), offset })
     }
 
     /// Whether a check is of a copy of the library.

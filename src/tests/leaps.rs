@@ -17,7 +17,7 @@ use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Name, Pattern, Query, Value};
 use crate::base::Direction::{Backward, Forward};
 use crate::base::origin::{Holder, ValueOrigin, ValuePlace};
-use crate::debug::motion::{Reach, run_within};
+use crate::debug::motion::{Horizon, run_within};
 use crate::debug::profile::profile;
 use crate::debug::seek::{Arrival, Goal, InLibrary, Seek};
 use crate::debug::timeline::Timeline;
@@ -307,7 +307,7 @@ fn a_run_that_cannot_leap_spends_little_on_trying() {
 
     // So a reach ends on its very step.
     let mut machine = machine.restarted(4 << 20);
-    let ending = with_execution(&mut machine, &[], |run| run_within(run, Reach::worth(1_000_000), &mut |_| true));
+    let ending = with_execution(&mut machine, &[], |run| run_within(run, Horizon::worth(1_000_000), &mut |_| true));
     assert_eq!(ending, Ending::StepLimit);
     assert_eq!(machine.steps(), 1_000_000);
 }
@@ -341,7 +341,7 @@ fn a_timeline_covers_runs_that_no_one_could_step_through() {
 fn a_profile_counts_every_rewrite_that_is_leapt() {
     let mut machine = with_library(FACTORIAL);
     let profile =
-        with_execution(&mut machine, &[], |run| profile(run, Reach::worth(10_000_000), &mut |_| true)).unwrap();
+        with_execution(&mut machine, &[], |run| profile(run, Horizon::worth(10_000_000), &mut |_| true)).unwrap();
     assert_eq!(machine.steps(), FACTORIAL_STEPS);
     assert_eq!(profile.iter().map(|rule| rule.rewrites.total()).sum::<u64>(), machine.rewrites());
 }

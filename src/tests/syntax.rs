@@ -88,7 +88,7 @@ proptest! {
         let term_of = |part: usize| value.term().at(&printed.path_to(part)).unwrap();
         for (index, part) in printed.parts.iter().enumerate() {
             // A list's later cells, and a string's characters, have no text that stands alone.
-            let parent = part.parent.map(|(parent, _)| term_of(parent));
+            let parent = part.parent.map(|parent| term_of(parent.part));
             if parent.is_none_or(|parent| parent.as_cons().is_none()) {
                 let read = typed_pattern(&printed.text[part.range.clone()]).unwrap();
                 let meant = term_of(index);

@@ -2,6 +2,8 @@
 //!
 //! A click, an answer to a question and a job's report all come back as actions. The loop delivers each to its owner,
 //! so the lists, dialogs and jobs that hold them need not know who that is.
+//!
+//! A command is an action too. So a list or a job needs no message type of its own, and no list of its possible users.
 
 use std::any::{Any, TypeId};
 use std::cell::Cell;

@@ -20,7 +20,7 @@ const INNERMOST: usize = 5;
 
 /// A sub-rule that is waiting for its sub-term. A head stands for it where the rule waits for a composite in its result.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Call {
+pub struct WaitingCall {
     /// The depth of the frame that waits.
     pub depth: usize,
     pub span: Span,
@@ -38,7 +38,7 @@ pub struct Backtrace {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum BacktraceRow {
-    Call(Call),
+    Call(WaitingCall),
     /// This many calls that are left out.
     Omitted(usize),
 }
@@ -88,23 +88,23 @@ impl Backtrace {
         Backtrace { rows }
     }
 
-    pub fn calls(&self) -> impl DoubleEndedIterator<Item = &Call> {
+    pub fn calls(&self) -> impl DoubleEndedIterator<Item = &WaitingCall> {
         self.rows.iter().filter_map(|row| if let BacktraceRow::Call(call) = row { Some(call) } else { None })
     }
 
     /// The calls that are inside the innermost of the user's own, or with no such call all of them.
-    pub fn in_library<'a>(&'a self, program: &Program) -> Vec<&'a Call> {
+    pub fn in_library<'a>(&'a self, program: &Program) -> Vec<&'a WaitingCall> {
         let own = self.nearest_own(program);
         self.calls().filter(|call| own.is_none_or(|own| call.depth > own.depth)).collect()
     }
 
     /// The innermost call that is not the library's.
-    pub fn nearest_own(&self, program: &Program) -> Option<&Call> {
+    pub fn nearest_own(&self, program: &Program) -> Option<&WaitingCall> {
         self.calls().rfind(|call| !program.is_built_in(call.span))
     }
 }
 
-impl Call {
+impl WaitingCall {
     /// What is to be said of it when the run stalls inside it.
     pub fn complaint(&self) -> String {
         format!("{} has no answer{}", self.text, self.direction.pick("", " backwards"))
@@ -116,13 +116,13 @@ impl Call {
 }
 
 /// The innermost `most` calls, innermost first.
-pub fn innermost(machine: &mut Machine, most: usize, effort: Effort) -> Vec<Call> {
+pub fn innermost(machine: &mut Machine, most: usize, effort: Effort) -> Vec<WaitingCall> {
     let count = waiting_frames(machine);
     calls(machine, count.saturating_sub(most)..count, effort)
 }
 
 /// The calls of the frames at some depths, which must ascend. The innermost comes first.
-pub fn calls(machine: &mut Machine, depths: impl IntoIterator<Item = usize>, effort: Effort) -> Vec<Call> {
+pub fn calls(machine: &mut Machine, depths: impl IntoIterator<Item = usize>, effort: Effort) -> Vec<WaitingCall> {
     let mut waits: Vec<Wait> = depths.into_iter().filter_map(|depth| Wait::at(machine, depth)).collect();
     waits.reverse();
     let here = machine.steps();
@@ -216,7 +216,7 @@ impl Wait {
     }
 
     /// The call, with the values that its frame has now.
-    fn call(&self, machine: &Machine, room: usize) -> Call {
+    fn call(&self, machine: &Machine, room: usize) -> WaitingCall {
         let source = &machine.code().program.sources[self.span.file];
         let mut values = machine.frame(self.depth).map(FrameView::bindings).unwrap_or_default();
         for result in &self.results {
@@ -246,7 +246,7 @@ impl Wait {
             }
             in_backticks ^= is_backtick(index);
         }
-        Call { depth: self.depth, span: self.span, direction: self.direction, text }
+        WaitingCall { depth: self.depth, span: self.span, direction: self.direction, text }
     }
 }
 

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Marked;
-use super::backtrace::{Backtrace, BacktraceRow, Call};
+use super::backtrace::{Backtrace, BacktraceRow, WaitingCall};
 use super::explain::Explanation;
 use crate::alethe::analysis::Route;
 use crate::alethe::analysis::route::names;
@@ -64,7 +64,7 @@ pub fn route(program: &Program, rule: &Rule, route: &Route) -> Vec<String> {
 
 /// The user's own call that has no answer, and then the way down from the query to a stall.
 pub fn backtrace(program: &Program, backtrace: &Backtrace) -> Vec<String> {
-    let place = |call: &Call| program.sources.place(call.span);
+    let place = |call: &WaitingCall| program.sources.place(call.span);
     let headline = match backtrace.nearest_own(program) {
         Some(call) if backtrace.rows.len() == 1 => return vec![format!("{}: {}", place(call), call.complaint())],
         Some(call) => format!("{}: {}", place(call), call.complaint()),

@@ -5,7 +5,7 @@ mod rate;
 mod resources;
 mod slowdown;
 
-use super::console::{Console, Failure, Verdict};
+use super::console::{Console, ExitVerdict, Failure};
 use super::view::{self, Scalings};
 
 /// The arguments of `scale`.
@@ -35,12 +35,12 @@ enum Command {
 }
 
 /// Works out one point or a sweep.
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     match &arguments.command {
         Command::Rate(arguments) => rate::main(arguments, console)?,
         Command::Slowdown(arguments) => slowdown::main(arguments, console)?,
         Command::Resources(arguments) => resources::main(arguments, console)?,
         Command::View(view) => view.main(console)?,
     }
-    Ok(Verdict::Success)
+    Ok(ExitVerdict::Success)
 }

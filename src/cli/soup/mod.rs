@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use signal_hook::consts::SIGINT;
 
-use super::console::{Console, Failure, Verdict, diagnostics_json};
+use super::console::{Console, ExitVerdict, Failure, diagnostics_json};
 use super::export::{Export, Form};
 use crate::alethe::machine::{Executable, RunOptions};
 use crate::alethe::program::Program;
@@ -85,12 +85,12 @@ pub struct Arguments {
 }
 
 /// Runs a soup, and prints how it ends or its course over time.
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let form = arguments.export.form();
     arguments.export.check()?;
     arguments.check_after()?;
     let grid = arguments.grid()?;
-    let Some(code) = console.runnable(&arguments.files, form == Form::Json)? else { return Ok(Verdict::Rejected) };
+    let Some(code) = console.runnable(&arguments.files, form == Form::Json)? else { return Ok(ExitVerdict::Rejected) };
     let mut sources = code.program.sources.clone();
     let faults: Vec<Diagnostic> = code.program.kinetics.faults().cloned().map(bad_mark).collect();
     if !faults.is_empty() {
@@ -111,9 +111,9 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Fai
         Form::Text => arguments.export.write(console, &report.text()?)?,
     }
     Ok(match report.results.ending {
-        SoupEnding::Done | SoupEnding::Stuck => Verdict::Success,
-        SoupEnding::Limit(_) => Verdict::Rejected,
-        SoupEnding::Interrupted => Verdict::Signal(SIGINT),
+        SoupEnding::Done | SoupEnding::Stuck => ExitVerdict::Success,
+        SoupEnding::Limit(_) => ExitVerdict::Rejected,
+        SoupEnding::Interrupted => ExitVerdict::Signal(SIGINT),
     })
 }
 
@@ -226,11 +226,11 @@ fn typed(sources: &mut Sources, flag: &str, text: &str) -> Span {
     Span::new(file, 0..sources[file].text.len())
 }
 
-fn reject(errors: &[Diagnostic], sources: &Sources, form: Form, console: &mut Console) -> Result<Verdict, Failure> {
+fn reject(errors: &[Diagnostic], sources: &Sources, form: Form, console: &mut Console) -> Result<ExitVerdict, Failure> {
     if form == Form::Json {
         console.json(&diagnostics_json(errors, sources))?;
     } else {
         console.diagnostics(errors, sources);
     }
-    Ok(Verdict::Rejected)
+    Ok(ExitVerdict::Rejected)
 }

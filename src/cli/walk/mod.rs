@@ -7,7 +7,7 @@ mod sharding;
 
 use std::path::PathBuf;
 
-use super::console::{Console, Failure, Verdict};
+use super::console::{Console, ExitVerdict, Failure};
 use super::export::Export;
 use super::view::{self, Walks};
 use crate::physics::walk::Walk;
@@ -51,21 +51,21 @@ enum Command {
 }
 
 /// Works out one walk, a sweep, or a merge.
-pub fn main(arguments: &Arguments, console: &mut Console) -> Result<Verdict, Failure> {
+pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict, Failure> {
     match &arguments.command {
         None => one_walk(&arguments.flags, console),
         Some(Command::Sweep { flags, shard }) => sweep(flags, shard.as_deref(), console),
-        Some(Command::View(view)) => view.main(console).map(|()| Verdict::Success),
+        Some(Command::View(view)) => view.main(console).map(|()| ExitVerdict::Success),
         Some(Command::Merge { shards, export }) => {
             export.check()?;
             let sweep = merge(shards).map_err(Failure::Usage)?;
             report::sweep(&sweep, export, console)?;
-            Ok(Verdict::Success)
+            Ok(ExitVerdict::Success)
         }
     }
 }
 
-fn one_walk(flags: &WalkFlags, console: &mut Console) -> Result<Verdict, Failure> {
+fn one_walk(flags: &WalkFlags, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let plan = flags.plan().map_err(Failure::Usage)?;
     if plan.walks.len() > 1 {
         return Err(Failure::Usage("a list or range needs `walk sweep`".into()));
@@ -80,11 +80,11 @@ fn one_walk(flags: &WalkFlags, console: &mut Console) -> Result<Verdict, Failure
     let mut sweep = Sweep::new(plan, Shard::WHOLE);
     flags.batch.prepare(&mut sweep, saved).map_err(Failure::Usage)?;
     if let Some(signal) = flags.batch.run(&mut sweep, console)? {
-        return Ok(Verdict::Signal(signal));
+        return Ok(ExitVerdict::Signal(signal));
     }
     let curve = times.map(|times| curve(&walk, times)).transpose().map_err(Failure::Usage)?;
     report::one_walk(&sweep, curve.as_ref(), &flags.export, console)?;
-    Ok(Verdict::Success)
+    Ok(ExitVerdict::Success)
 }
 
 fn curve(walk: &Walk, times: Times) -> Result<Curve, String> {
@@ -96,7 +96,7 @@ fn curve(walk: &Walk, times: Times) -> Result<Curve, String> {
     Ok(Curve { times, points })
 }
 
-fn sweep(flags: &WalkFlags, shard: Option<&str>, console: &mut Console) -> Result<Verdict, Failure> {
+fn sweep(flags: &WalkFlags, shard: Option<&str>, console: &mut Console) -> Result<ExitVerdict, Failure> {
     let plan = flags.plan().map_err(Failure::Usage)?;
     if flags.times().map_err(Failure::Usage)?.is_some() {
         return Err(Failure::Usage("--times is for one walk; a sweep takes --spread".into()));
@@ -112,13 +112,13 @@ fn sweep(flags: &WalkFlags, shard: Option<&str>, console: &mut Console) -> Resul
     }
     flags.batch.prepare(&mut sweep, saved).map_err(Failure::Usage)?;
     if let Some(signal) = flags.batch.run(&mut sweep, console)? {
-        return Ok(Verdict::Signal(signal));
+        return Ok(ExitVerdict::Signal(signal));
     }
     match assignment {
         Some(_) => report::shard(&sweep, &flags.export, console)?,
         None => report::sweep(&sweep, &flags.export, console)?,
     }
-    Ok(Verdict::Success)
+    Ok(ExitVerdict::Success)
 }
 
 fn merge(paths: &[PathBuf]) -> Result<Sweep, String> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::AletheExecution;
 use super::motion::innermost_bindings;
-use crate::alethe::inspect::backtrace::{self, Call, Effort};
+use crate::alethe::inspect::backtrace::{self, Effort, WaitingCall};
 use crate::alethe::inspect::origin::variable_paths;
 use crate::alethe::inspect::scene;
 use crate::alethe::inspect::step::{Step, rule_in_play};
@@ -64,7 +64,7 @@ impl Frames for AletheExecution {
         let machine = &mut self.machine;
         let callers = depths.start.saturating_sub(1)..depths.end.saturating_sub(1);
         let calls = backtrace::calls(machine, callers, Effort { room: (width / 3).max(10), reach });
-        let mut calls: BTreeMap<usize, Call> = calls.into_iter().map(|call| (call.depth + 1, call)).collect();
+        let mut calls: BTreeMap<usize, WaitingCall> = calls.into_iter().map(|call| (call.depth + 1, call)).collect();
         let mut matched = BTreeMap::new();
         if depths.clone().any(|depth| is_composite(machine, depth)) {
             matched = scene::matched_terms(machine, depths.clone(), width.saturating_sub(12).max(16), reach);

@@ -14,11 +14,11 @@ use crate::base::Direction;
 use crate::base::origin::{ValueOrigin, ValuePlace};
 use crate::base::printer::Options;
 use crate::debug::departure::{COMPARED_BYTES, Provenance};
-use crate::debug::motion::{Leg, Motion};
+use crate::debug::motion::{Leg, Stepping};
 use crate::debug::profile::{RewriteCounts, RuleCount};
 use crate::debug::traps::{Condition, Pause, Traps};
 
-impl Motion for AletheExecution {
+impl Stepping for AletheExecution {
     fn steps(&self) -> u64 {
         self.machine.steps()
     }

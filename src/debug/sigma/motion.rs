@@ -8,7 +8,7 @@ use crate::base::origin::{Holder, ValueOrigin, ValuePlace};
 use crate::base::printer::Options;
 use crate::debug::ProgramLine;
 use crate::debug::departure::{COMPARED_BYTES, Provenance};
-use crate::debug::motion::{Leg, Motion};
+use crate::debug::motion::{Leg, Stepping};
 use crate::debug::profile::{RewriteCounts, RuleCount};
 use crate::debug::traps::{Condition, Pause, Traps};
 use crate::sigma::inspect::{DefinitionUses, Tracker, Trap};
@@ -19,7 +19,7 @@ use crate::sigma::{Machine, RewriteDirection};
 /// The characters that the values of one use share.
 const USE_ROOM: usize = 80;
 
-impl Motion for SigmaExecution {
+impl Stepping for SigmaExecution {
     fn steps(&self) -> u64 {
         self.machine.steps()
     }

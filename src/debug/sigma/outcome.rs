@@ -6,7 +6,7 @@ use crate::alethe::inspect::listing;
 use crate::alethe::inspect::outcome::{Ending, unfinished};
 use crate::alethe::machine::{Limit, Stop};
 use crate::base::Status;
-use crate::debug::outcome::{Misfit, Outcome};
+use crate::debug::outcome::{Outcome, StallSite};
 use crate::debug::terms::{NamedTerm, ShownTerm};
 use crate::sigma::program::code::print::{self, Options, Spelled};
 use crate::sigma::{self, Machine, inspect};
@@ -68,9 +68,9 @@ impl Outcome for SigmaExecution {
         lines
     }
 
-    fn misfit(&self) -> Option<Misfit> {
+    fn misfit(&self) -> Option<StallSite> {
         let Err(sigma::Stop::Stalled(stall)) = self.machine.next() else { return None };
-        Some(Misfit { cause: stall.cause.name(), path: self.machine.path_to_misfit(stall) })
+        Some(StallSite { cause: stall.cause.name(), path: self.machine.path_to_misfit(stall) })
     }
 
     fn show_result(&mut self, look: &mut dyn FnMut(&dyn ShownTerm)) {

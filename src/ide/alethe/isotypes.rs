@@ -18,7 +18,7 @@ pub struct IsotypeHint {
 
 /// A line that would declare an inferred isotype.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Declaration {
+pub struct InferredDeclaration {
     /// The empty span at the start of the line that it goes above.
     pub place: Span,
     /// The line, with its indentation and its line feed.
@@ -77,7 +77,11 @@ pub fn witness_at<'a>(program: &Program, isotypes: &'a Isotypes, line: ProgramLi
 }
 
 /// The declaration of the isotype that is inferred for the relation on a line, or why there can be none.
-pub fn declaration_at(program: &Program, isotypes: &Isotypes, line: ProgramLine) -> Result<Declaration, &'static str> {
+pub fn declaration_at(
+    program: &Program,
+    isotypes: &Isotypes,
+    line: ProgramLine,
+) -> Result<InferredDeclaration, &'static str> {
     let here = || isotypes.relations.iter().filter(|relation| is_about(program, relation, line));
     here().next().ok_or("this line is in no public relation, so it has no isotype")?;
     let relation = here().find(|relation| relation.declarations.is_empty());
@@ -91,7 +95,7 @@ pub fn declaration_at(program: &Program, isotypes: &Isotypes, line: ProgramLine)
     let first_line = &source.text[row.clone()];
     let indentation = &first_line[..first_line.len() - first_line.trim_start().len()];
     let text = inferred.declaration.split(" :: data ").collect::<Vec<_>>().join(&format!("\n{indentation}:: data "));
-    Ok(Declaration {
+    Ok(InferredDeclaration {
         place: Span::new(relation.span.file, row.start..row.start),
         text: format!("{indentation}{text}\n"),
     })

@@ -4,10 +4,10 @@ use crate::base::Span;
 use crate::base::printed::Marked;
 use crate::base::wording::{backticked, counted};
 use crate::sigma::Machine;
-use crate::sigma::machine::{Cause, Stall};
+use crate::sigma::machine::{Stall, StallCause};
 use crate::sigma::program::code::print::{self, Options};
 use crate::sigma::program::code::{
-    Likeness, Pattern, PatternPlace, Permutation, RewriteDirection, Side, Term, likeness,
+    CompiledSide, Likeness, Pattern, PatternPlace, Permutation, RewriteDirection, Term, likeness,
 };
 
 /// The most characters of a term that is quoted in a sentence.
@@ -48,7 +48,7 @@ pub fn explain_stall(machine: &Machine, stall: Stall, room: usize) -> Option<Exp
     let misfit = Misfit { machine, permutation: top.permutation()?, direction: top.direction(), stall };
     // A variable that is unbound is on the side that would be built.
     let (shown, place) = match stall.cause {
-        Cause::Unbound(slot) => (misfit.direction.reversed(), misfit.other_side().first_places[slot as usize]?),
+        StallCause::Unbound(slot) => (misfit.direction.reversed(), misfit.other_side().first_places[slot as usize]?),
         _ => (misfit.direction, misfit.side().written_around(stall.place)),
     };
     let side = misfit.permutation.matched(shown);
@@ -69,11 +69,11 @@ pub fn explain_stall(machine: &Machine, stall: Stall, room: usize) -> Option<Exp
 }
 
 impl<'a> Misfit<'a> {
-    fn side(&self) -> &'a Side {
+    fn side(&self) -> &'a CompiledSide {
         self.permutation.matched(self.direction)
     }
 
-    fn other_side(&self) -> &'a Side {
+    fn other_side(&self) -> &'a CompiledSide {
         self.permutation.built(self.direction)
     }
 
@@ -100,22 +100,22 @@ impl<'a> Misfit<'a> {
         let found = quoted(item);
         let pattern = self.written(place);
         Some(match self.stall.cause {
-            Cause::Unbound(slot) => format!(
+            StallCause::Unbound(slot) => format!(
                 "`{}` has no value, as it is on the {} side only",
                 self.permutation.variables[slot as usize],
                 self.direction.pick("right", "left")
             ),
-            Cause::Repeat(slot) => format!(
+            StallCause::Repeat(slot) => format!(
                 "`{}` is {} the first time, but {found} the next",
                 self.permutation.variables[slot as usize],
                 quoted(self.value_of(slot)?)
             ),
-            Cause::Pattern => format!("the pattern {pattern} never matches, as neither of its ends is a sequence"),
+            StallCause::Pattern => format!("the pattern {pattern} never matches, as neither of its ends is a sequence"),
             // The misfit is in what sugar hides, such as the tag of a numeral.
             _ if place != self.stall.place => format!("{found} does not fit the pattern {pattern}"),
-            Cause::Shape => format!("the pattern {pattern} needs a sequence, but {found} is a permutation"),
-            Cause::Constant => format!("the pattern needs {pattern} or something equivalent, but found {found}"),
-            Cause::Length => self.lengths(item),
+            StallCause::Shape => format!("the pattern {pattern} needs a sequence, but {found} is a permutation"),
+            StallCause::Constant => format!("the pattern needs {pattern} or something equivalent, but found {found}"),
+            StallCause::Length => self.lengths(item),
         })
     }
 
@@ -152,7 +152,7 @@ impl<'a> Misfit<'a> {
         let is_live = |term: Term| term.heap.is_live(term.code.unfolded(term.value));
         let around = self.item_at(self.side().written_around(self.stall.place))?;
         match self.stall.cause {
-            Cause::Unbound(slot) => {
+            StallCause::Unbound(slot) => {
                 let name = &self.permutation.variables[slot as usize];
                 let modules = &self.machine.program().modules;
                 let span = self.permutation.span;
@@ -164,10 +164,10 @@ impl<'a> Misfit<'a> {
                     format!("a bare name is a variable; for the permutation, put a backtick before it: `{name}")
                 })
             }
-            Cause::Repeat(slot) if is_live(around) || self.value_of(slot).is_some_and(is_live) => {
+            StallCause::Repeat(slot) if is_live(around) || self.value_of(slot).is_some_and(is_live) => {
                 Some("comparing runs nothing, so a sequence differs from its own result".into())
             }
-            Cause::Pattern => Some("`{a b}` matches data, `(f x #)` a call, and `(# y g)` a result".into()),
+            StallCause::Pattern => Some("`{a b}` matches data, `(f x #)` a call, and `(# y g)` a result".into()),
             _ => self.sugar_hint(around),
         }
     }

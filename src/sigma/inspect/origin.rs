@@ -3,7 +3,7 @@
 use crate::base::origin::ValueOrigin;
 use crate::sigma::Machine;
 use crate::sigma::machine::{Applied, Step, StepKind};
-use crate::sigma::program::code::{Pattern, Side};
+use crate::sigma::program::code::{CompiledSide, Pattern};
 
 /// Keeps track of one value while a machine goes backwards.
 #[derive(Clone, Debug)]
@@ -79,7 +79,7 @@ impl Tracker {
         true
     }
 
-    fn carrier(&self, built: &Side) -> Option<Carrier> {
+    fn carrier(&self, built: &CompiledSide) -> Option<Carrier> {
         let mut patterns = &built.items;
         for (passed, &index) in self.reversed_path.iter().rev().enumerate() {
             match patterns.get(index)? {

@@ -15,7 +15,7 @@ mod view;
 use std::sync::Arc;
 
 pub use query::{Query, Wanted};
-pub use scan::{Cause, Stall};
+pub use scan::{Stall, StallCause};
 pub use view::{Applied, FrameView, Step, StepKind};
 
 use super::Program;

@@ -27,14 +27,14 @@ pub enum Action {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stall {
     /// Why.
-    pub cause: Cause,
+    pub cause: StallCause,
     /// Where, in the side that the top frame is matching.
     pub place: PatternPlace,
 }
 
 /// Why a match fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
+pub enum StallCause {
     /// A sequence and its pattern have different lengths.
     Length,
     /// A sequence pattern meets a constant.
@@ -49,16 +49,16 @@ pub enum Cause {
     Unbound(u32),
 }
 
-impl Cause {
+impl StallCause {
     /// The word that the command line uses.
     pub fn name(self) -> &'static str {
         match self {
-            Cause::Length => "length",
-            Cause::Shape => "shape",
-            Cause::Constant => "constant",
-            Cause::Repeat(_) => "repeat",
-            Cause::Pattern => "pattern",
-            Cause::Unbound(_) => "unbound",
+            StallCause::Length => "length",
+            StallCause::Shape => "shape",
+            StallCause::Constant => "constant",
+            StallCause::Repeat(_) => "repeat",
+            StallCause::Pattern => "pattern",
+            StallCause::Unbound(_) => "unbound",
         }
     }
 }
@@ -96,7 +96,7 @@ impl Matching {
             return action;
         }
         match permutation.built(frame.direction).lone_variables.first() {
-            Some(&slot) => Action::Stall(Stall { cause: Cause::Unbound(slot as u32), place: PatternPlace::WHOLE }),
+            Some(&slot) => Action::Stall(Stall { cause: StallCause::Unbound(slot as u32), place: PatternPlace::WHOLE }),
             None => Action::Apply(constant),
         }
     }
@@ -117,7 +117,7 @@ struct Scan<'a> {
     to_pass: u32,
 }
 
-fn stall(cause: Cause, place: PatternPlace) -> ControlFlow<Action> {
+fn stall(cause: StallCause, place: PatternPlace) -> ControlFlow<Action> {
     ControlFlow::Break(Action::Stall(Stall { cause, place }))
 }
 
@@ -136,13 +136,13 @@ impl Scan<'_> {
                 Pattern::Empty(place) => self.sequence(&[], Some(RewriteDirection::Down), item, *place)?,
                 Pattern::Sequence(inner) if inner.fixed == Some(item) => {}
                 Pattern::Sequence(inner) => self.sequence(&inner.items, inner.direction, item, inner.place)?,
-                Pattern::Constant(constant, place) => self.compare(*constant, item, Cause::Constant, *place)?,
+                Pattern::Constant(constant, place) => self.compare(*constant, item, StallCause::Constant, *place)?,
                 Pattern::Repeat(slot, place) => {
-                    self.compare(self.matching.slots[*slot as usize], item, Cause::Repeat(*slot), *place)?;
+                    self.compare(self.matching.slots[*slot as usize], item, StallCause::Repeat(*slot), *place)?;
                 }
             }
         }
-        if patterns.len() == items.len() { ControlFlow::Continue(()) } else { stall(Cause::Length, place) }
+        if patterns.len() == items.len() { ControlFlow::Continue(()) } else { stall(StallCause::Length, place) }
     }
 
     #[inline(always)]
@@ -153,13 +153,13 @@ impl Scan<'_> {
         item: Value,
         place: PatternPlace,
     ) -> ControlFlow<Action> {
-        let Some(direction) = direction else { return stall(Cause::Pattern, place) };
+        let Some(direction) = direction else { return stall(StallCause::Pattern, place) };
         if !item.is_sequence() {
             let is_folded = item.as_name().is_some();
             return if is_folded {
                 ControlFlow::Break(Action::Unfold(place, item))
             } else {
-                stall(Cause::Shape, place)
+                stall(StallCause::Shape, place)
             };
         }
         let items = self.heap.items(item);
@@ -173,7 +173,7 @@ impl Scan<'_> {
     }
 
     #[inline(always)]
-    fn compare(&mut self, wanted: Value, item: Value, cause: Cause, place: PatternPlace) -> ControlFlow<Action> {
+    fn compare(&mut self, wanted: Value, item: Value, cause: StallCause, place: PatternPlace) -> ControlFlow<Action> {
         if wanted == item {
             return ControlFlow::Continue(());
         }

@@ -1,10 +1,13 @@
 //! A step number, a trail, and a stack of frames.
+//!
+//! A frame holds only a term, a direction and a count of finished sub-terms; matching again gives its bindings. The four
+//! kinds of step can be told apart from the state alone, or else leave a note on the trail.
 
 use super::scan::Matching;
 use super::trail::Trail;
 use super::{Query, Stop};
 use crate::base::memory;
-use crate::sigma::program::code::{Heap, Path, PatternPlace, RewriteDirection, Side, Tables, Value};
+use crate::sigma::program::code::{CompiledSide, Heap, Path, PatternPlace, RewriteDirection, Tables, Value};
 
 /// What a run may take beyond its program and its query, however low its limit is.
 const LEAST_ALLOWANCE: usize = 64 << 10;
@@ -55,7 +58,7 @@ struct Memory {
 impl Frame {
     /// The side that it is matching, if it can move.
     #[inline]
-    pub fn side<'a>(&self, code: &'a Tables, heap: &Heap) -> Option<&'a Side> {
+    pub fn side<'a>(&self, code: &'a Tables, heap: &Heap) -> Option<&'a CompiledSide> {
         heap.leading(self.term, self.direction).map(|constant| code.run_for(constant).matched(self.direction))
     }
 

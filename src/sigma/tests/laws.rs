@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::random::Writer;
+use super::random::ProgramWriter;
 use super::{NUMBERS, Texts, finish, load, rewind, start, whole};
 use crate::sigma::program::code::print::{self, Options};
 use crate::sigma::{Machine, Stop};
@@ -59,7 +59,7 @@ fn there_and_back(machine: &mut Machine, most_steps: usize, about: &str) -> Vec<
 fn back_undoes_forward_at_every_step() {
     let mut seen = BTreeMap::<String, usize>::new();
     for seed in 0..200 {
-        let mut writer = Writer::new(seed);
+        let mut writer = ProgramWriter::new(seed);
         let text = writer.program();
         let program = load(&text);
         for _ in 0..12 {
@@ -94,7 +94,7 @@ fn a_repeated_self_variable_is_undone_from_its_note() {
 #[test]
 fn going_there_and_back_leaks_nothing() {
     for seed in 0..100 {
-        let mut writer = Writer::new(seed);
+        let mut writer = ProgramWriter::new(seed);
         let mut machine = start(&load(&writer.program()), &writer.query());
         let mut in_use = Vec::new();
         for _ in 0..3 {
@@ -121,7 +121,7 @@ fn the_saved_queries_of_the_examples_go_back_through_the_same_states() {
 #[test]
 fn counting_notes_without_keeping_them_changes_no_result() {
     for seed in 0..100 {
-        let mut writer = Writer::new(seed);
+        let mut writer = ProgramWriter::new(seed);
         let mut keeping = start(&load(&writer.program()), &writer.query());
         let mut counting = keeping.clone();
         counting.never_go_back();
@@ -134,7 +134,7 @@ fn counting_notes_without_keeping_them_changes_no_result() {
 #[test]
 fn a_printed_term_reads_back_as_an_equivalent_one() {
     for seed in 0..100 {
-        let mut writer = Writer::new(seed);
+        let mut writer = ProgramWriter::new(seed);
         let program = load(&writer.program());
         let query = writer.query();
         let mut machine = start(&program, &query);
@@ -151,7 +151,7 @@ fn damaged_text_gives_diagnostics_within_it_or_runs() {
         ["(", ")", "{", "}", "[", "]", "<", ">", ":", ".", "`", "@", "\"", "(*", ";", "\n", "grp", "0x", "é", ""];
     let mut rejected = 0;
     for seed in 0..300 {
-        let mut writer = Writer::new(seed);
+        let mut writer = ProgramWriter::new(seed);
         let mut text = NUMBERS.to_owned();
         for _ in 0..=writer.below(3) {
             let at = text.floor_char_boundary(writer.below(text.len()));
@@ -184,7 +184,7 @@ fn rings_of_permutations_are_equivalent_just_if_they_unroll_alike() {
         marks.iter().enumerate().map(link).collect()
     };
     for seed in 0..200 {
-        let mut writer = Writer::new(seed);
+        let mut writer = ProgramWriter::new(seed);
         let [one, other] = [(); 2].map(|()| (0..=writer.below(8)).map(|_| writer.below(5) == 0).collect::<Vec<_>>());
         let program = load(&format!("(beq*) (perm (same x x #) (# x same))\n{}{}", ring("a", &one), ring("b", &other)));
         for shift in 0..other.len() {

@@ -8,11 +8,11 @@ const SEQUENCES: [&str; 3] = ["one", "job", "loop"];
 const VARIABLES: [&str; 3] = ["x", "y", "z"];
 
 /// Makes text from a seed.
-pub struct Writer(Xoshiro256PlusPlus);
+pub struct ProgramWriter(Xoshiro256PlusPlus);
 
-impl Writer {
-    pub fn new(seed: u64) -> Writer {
-        Writer(Xoshiro256PlusPlus::seed_from_u64(seed))
+impl ProgramWriter {
+    pub fn new(seed: u64) -> ProgramWriter {
+        ProgramWriter(Xoshiro256PlusPlus::seed_from_u64(seed))
     }
 
     pub fn below(&mut self, count: usize) -> usize {

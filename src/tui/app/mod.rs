@@ -24,7 +24,7 @@ use super::context::Context;
 use super::panels::{Info, Panel, SourcePlace};
 use super::shell::command::Commands;
 use super::shell::overlay::Overlays;
-use super::shell::{Effect, Event, Message, Notices, Request};
+use super::shell::{Effect, Event, Message, Notices, ShellRequest};
 use super::storage::theme::Colours;
 use super::widgets::Mouse;
 use command_line::CommandLine;
@@ -41,7 +41,7 @@ pub struct App {
     shown: usize,
     commands: Rc<Commands>,
     /// What the parts have asked of it.
-    requests: Receiver<Request>,
+    requests: Receiver<ShellRequest>,
     overlays: Overlays,
     notices: Notices,
     tour: Option<Tour>,
@@ -157,18 +157,18 @@ impl App {
         }
     }
 
-    fn serve(&mut self, request: Request) -> CommandResult {
+    fn serve(&mut self, request: ShellRequest) -> CommandResult {
         match request {
-            Request::Notice(notice) => self.notices.add(notice),
-            Request::ClearNotices => self.notices.clear(),
-            Request::Open(overlay) => self.overlays.open(overlay),
-            Request::CommandLine(text) => {
+            ShellRequest::Notice(notice) => self.notices.add(notice),
+            ShellRequest::ClearNotices => self.notices.clear(),
+            ShellRequest::Open(overlay) => self.overlays.open(overlay),
+            ShellRequest::CommandLine(text) => {
                 self.overlays.open(Box::new(CommandLine::new(&text, &self.context, self.commands.clone())));
             }
-            Request::Command(name) => self.run_named(&name)?,
-            Request::Event(event) => self.deliver(&event)?,
-            Request::Perform(action) => self.perform(&action)?,
-            Request::Effect(effect) => self.effects.push(effect),
+            ShellRequest::Command(name) => self.run_named(&name)?,
+            ShellRequest::Event(event) => self.deliver(&event)?,
+            ShellRequest::Perform(action) => self.perform(&action)?,
+            ShellRequest::Effect(effect) => self.effects.push(effect),
         }
         Ok(())
     }

@@ -2,13 +2,12 @@
 
 mod programs;
 mod source;
-mod witnesses;
 
 use std::time::Instant;
 
 use super::action::{Action, CommandResult, Owner};
 use super::editor::Editor;
-use super::run::Run;
+use super::run::OpenQuery;
 use super::shell::{Event, Shell, Timer};
 use super::storage::theme::Theme;
 use super::widgets::{Notation, TermPainter};
@@ -21,7 +20,7 @@ pub struct Context {
     pub workspace: Workspace,
     /// The source pane.
     pub editor: Editor,
-    pub run: Run,
+    pub run: OpenQuery,
     /// The way to the user and the loop.
     pub shell: Shell,
     /// How terms are written.
@@ -41,7 +40,7 @@ impl Context {
     pub fn new(shell: Shell, workspace: Workspace, theme: Theme) -> Context {
         Context {
             editor: Editor::new(shell.clone()),
-            run: Run::new(shell.clone(), &workspace),
+            run: OpenQuery::new(shell.clone(), &workspace),
             workspace,
             shell,
             notation: Notation::default(),

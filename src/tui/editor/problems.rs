@@ -6,7 +6,7 @@ use crate::base::Severity;
 use crate::ide::ProgramLine;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
-use crate::tui::workspace::{Problem, Workspace};
+use crate::tui::workspace::{PlacedDiagnostic, Workspace};
 
 const NO_PROBLEMS: &str = "there are no problems";
 
@@ -28,13 +28,13 @@ impl Editor {
     /// Lists the errors, warnings and notes.
     pub fn list_problems(&self, workspace: &Workspace) -> CommandResult {
         workspace.require_latest()?;
-        let mut problems: Vec<Problem> = workspace.problems().collect();
+        let mut problems: Vec<PlacedDiagnostic> = workspace.problems().collect();
         if problems.is_empty() {
             self.shell.say(absence(workspace));
             return Ok(());
         }
         problems.sort_by_key(|problem| (problem.diagnostic.severity, problem.diagnostic.span));
-        let items = problems.into_iter().map(|Problem { program, diagnostic }| {
+        let items = problems.into_iter().map(|PlacedDiagnostic { program, diagnostic }| {
             let label = format!("{} {}", sign(diagnostic.severity), program.place(diagnostic.span));
             let program = program.clone();
             let span = diagnostic.span;
@@ -63,7 +63,7 @@ impl Editor {
             let is_passed = Some(line) <= here;
             (is_passed, line)
         });
-        let Problem { program, diagnostic } = next.ok_or(absence(workspace))?;
+        let PlacedDiagnostic { program, diagnostic } = next.ok_or(absence(workspace))?;
         let program = program.clone();
         let span = diagnostic.span;
         self.jump_to(workspace, program.sources(), span)

@@ -1,12 +1,12 @@
 //! Steps with names.
 
-use super::Run;
+use super::OpenQuery;
 use crate::base::Direction;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker};
 use crate::tui::storage::saved_state::Bookmark;
 
-impl Run {
+impl OpenQuery {
     /// The bookmarks of the open query, in order of step.
     pub(super) fn bookmarks(&self) -> Vec<&Bookmark> {
         let query = self.session.as_ref().map(|session| session.machine().query_text());
@@ -56,7 +56,7 @@ impl Run {
             return Err(self.shell.with_keys("this query has no bookmarks; {bookmark} makes one"));
         }
         let item = |&Bookmark { ref name, step, .. }| {
-            Item::new(name, format!("at {step}"), move |run: &mut Run, _| run.go_to_step(step))
+            Item::new(name, format!("at {step}"), move |run: &mut OpenQuery, _| run.go_to_step(step))
         };
         self.shell.open(Picker::new("Bookmarks", "go", bookmarks.into_iter().map(item)));
         Ok(())

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
-use super::Run;
+use super::OpenQuery;
 use crate::base::Source;
 use crate::debug::SharedProgram;
 use crate::debug::traps::Condition;
@@ -104,7 +104,7 @@ impl Breakpoints {
     }
 }
 
-impl Run {
+impl OpenQuery {
     /// The rows of a document that have breakpoints.
     pub fn breakpoint_rows(&self, document: &Document) -> Vec<usize> {
         let key = document.key();
@@ -195,7 +195,7 @@ impl Run {
         let item = |breakpoint: &Breakpoint| {
             let text = if let Breakpoint::Line { text, .. } = breakpoint { text } else { "" };
             let unwanted = breakpoint.clone();
-            Item::new(self.breakpoints.describe(breakpoint), text, move |run: &mut Run, workspace| {
+            Item::new(self.breakpoints.describe(breakpoint), text, move |run: &mut OpenQuery, workspace| {
                 run.remove_breakpoints(workspace, |other| *other == unwanted)
             })
         };

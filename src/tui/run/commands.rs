@@ -1,13 +1,13 @@
 //! The commands for the open query that more than one panel has.
 
-use super::Run;
+use super::OpenQuery;
 use crate::base::Direction::{Backward, Forward};
 use crate::tui::shell::command::{Command, Scope, table};
 
 /// The simplest movements, and typing a query.
 pub fn commands() -> Vec<Command> {
     table! {
-        |run: Run, workspace, argument|
+        |run: OpenQuery, workspace, argument|
         "Moving in time", Scope::Stepping => {
             "step-forward" ["right"] "Take one step" => run.step(Forward);
             "step-backward" ["left"] "Undo one step" => run.step(Backward);

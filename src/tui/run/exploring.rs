@@ -1,13 +1,13 @@
 //! Running a part of a term as a query of its own, and coming back.
 
-use super::Run;
+use super::OpenQuery;
 use crate::base::Direction;
 use crate::base::origin::Holder;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
 use crate::tui::workspace::Workspace;
 
-impl Run {
+impl OpenQuery {
     /// Whether the open query runs a part of the term of another, which is kept.
     pub fn is_exploring(&self) -> bool {
         !self.explored_from.is_empty()

@@ -36,7 +36,7 @@ const HAS_ERRORS: &str = "the program has errors, so nothing can run yet; {probl
 const NO_QUERY: &str = "no query is open; press {prompt} and type one";
 
 /// The open query, and all that goes with it.
-pub struct Run {
+pub struct OpenQuery {
     shell: Shell,
     limits: Limits,
     /// The query that should be open, and at which step, once there is a program for it.
@@ -79,16 +79,16 @@ struct BeforeEdit {
     edit_goes_on: bool,
 }
 
-impl Owner for Run {
+impl Owner for OpenQuery {
     type Lent = Workspace;
 }
 
-impl Run {
+impl OpenQuery {
     /// Where a program's last visit left off. The query opens once the program has been checked.
-    pub fn new(shell: Shell, workspace: &Workspace) -> Run {
+    pub fn new(shell: Shell, workspace: &Workspace) -> OpenQuery {
         let SavedState { query, step, breakpoints, bookmarks, lines, .. } = workspace.saved_state();
         let settings = workspace.settings();
-        Run {
+        OpenQuery {
             shell,
             limits: Limits { survey_steps: settings.survey_steps, max_memory: settings.max_memory },
             request: QueryRequest::remembered(query, step),
@@ -113,11 +113,11 @@ impl Run {
         match event {
             Event::Loaded => {
                 let variables = std::mem::take(&mut self.variables);
-                *self = Run {
+                *self = OpenQuery {
                     variables,
                     speed: self.speed,
                     passes_library: self.passes_library,
-                    ..Run::new(self.shell.clone(), workspace)
+                    ..OpenQuery::new(self.shell.clone(), workspace)
                 };
             }
             Event::DocumentOpened(key) => self.find_breakpoints_in(workspace, key),
@@ -130,7 +130,7 @@ impl Run {
                 let reopened = self.reopen_query(workspace);
                 self.shell.report(reopened);
             }
-            Event::Dismissed => self.session.iter_mut().for_each(Session::dismiss),
+            Event::Dismissed if let Some(session) = &mut self.session => session.dismiss(),
             _ => {}
         }
     }

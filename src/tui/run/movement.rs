@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
-use super::Run;
+use super::OpenQuery;
 use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::{Limit, Stop};
 use crate::base::Direction;
@@ -81,7 +81,7 @@ fn for_a_slice(
     None
 }
 
-impl Run {
+impl OpenQuery {
     pub fn is_moving(&self) -> bool {
         self.session.as_ref().is_some_and(|session| session.movement().is_some())
     }

@@ -3,11 +3,11 @@
 use std::time::Instant;
 
 use super::request::{QueryRequest, SavedPlace};
-use super::{BeforeEdit, HAS_ERRORS, Run};
+use super::{BeforeEdit, HAS_ERRORS, OpenQuery};
 use crate::alethe::inspect::listing;
 use crate::alethe::program::{Query, print};
 use crate::base::{Direction, Span};
-use crate::debug::motion::Reach;
+use crate::debug::motion::Horizon;
 use crate::debug::{Execution, Session, SharedProgram};
 use crate::ide::templates;
 use crate::tui::action::CommandResult;
@@ -35,7 +35,7 @@ fn have_same_texts(old: &SharedProgram, new: &SharedProgram) -> bool {
     old.eq(new)
 }
 
-impl Run {
+impl OpenQuery {
     /// Asks for a query to be opened once the program has been checked, in place of the one that was remembered.
     pub fn open_first(&mut self, text: &str) {
         self.request = QueryRequest::typed(text);
@@ -163,7 +163,7 @@ impl Run {
         if is_surveyed {
             self.survey_job.cancel();
         } else {
-            self.survey(Reach::worth(self.limits.survey_steps));
+            self.survey(Horizon::worth(self.limits.survey_steps));
         }
     }
 
@@ -200,12 +200,12 @@ impl Run {
             let shown = workspace.result_of(program.sources().text(span));
             let result = shown.map(|shown| format!("⇒ {}", shown.result.summary)).unwrap_or_default();
             let owner = program.clone();
-            let open = move |run: &mut Run, workspace: &mut Workspace| run.open_saved(workspace, &owner, span);
+            let open = move |run: &mut OpenQuery, workspace: &mut Workspace| run.open_saved(workspace, &owner, span);
             Item::new(program.query_text(span), result, open)
         };
         let template = |text: String| {
             let detail = "a template: put in values";
-            Item::new(text.clone(), detail, move |run: &mut Run, _| run.shell.open_command_line(&text))
+            Item::new(text.clone(), detail, move |run: &mut OpenQuery, _| run.shell.open_command_line(&text))
         };
         let items = program.root_queries().into_iter().map(saved).chain(templates(&program).into_iter().map(template));
         self.shell.open(Picker::new("Queries", "open", items));

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::Run;
+use super::OpenQuery;
 use crate::base::Status;
 use crate::base::wording::counted;
 use crate::debug::session::Movement;
@@ -10,7 +10,7 @@ use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Styled, indented, split_left};
 use crate::tui::workspace::Workspace;
 
-impl Run {
+impl OpenQuery {
     /// `step N of M`, the notes made so far, and any movement that is under way.
     pub fn position(&self, workspace: &Workspace, theme: &Theme) -> Styled {
         let Some(session) = &self.session else { return Styled::new("step 0", theme.faint) };
@@ -48,7 +48,7 @@ impl Run {
         let theme = canvas.theme;
         let position = self.position(workspace, theme).and(" ", theme.faint);
         let taken = canvas.line_right(area, &position);
-        canvas.on_click(taken, |run: &mut Run, _| run.shell.run_command("goto"));
+        canvas.on_click(taken, |run: &mut OpenQuery, _| run.shell.run_command("goto"));
         // The room for the count is that of the last step, so that the timeline stays still.
         let widest = self.session.as_ref().map_or(0, |session| 2 * session.surveyed_steps().to_string().len() + 10);
         let beside = usize::from(area.width).saturating_sub(position.width().max(widest) + 2);
@@ -70,7 +70,7 @@ impl Run {
         let room = usize::from(rest.width);
         let query_width = if has_timeline_pane { room } else { (query.width() + 2).min(room * 3 / 4) };
         let taken = canvas.line(split_left(rest, query_width.saturating_sub(1)).0, &query);
-        canvas.on_click(taken, move |run: &mut Run, _| run.shell.open_command_line(&text));
+        canvas.on_click(taken, move |run: &mut OpenQuery, _| run.shell.open_command_line(&text));
         self.draw_depths(canvas, indented(rest, query_width), None);
     }
 }

@@ -1,10 +1,10 @@
 //! Questions that need the whole run, and are answered in the background.
 
-use super::Run;
+use super::OpenQuery;
 use crate::alethe::machine::{Limit, Stop};
 use crate::base::wording::counted;
 use crate::debug::departure::Comparison;
-use crate::debug::motion::{GoOn, Reach};
+use crate::debug::motion::{GoOn, Horizon};
 use crate::debug::profile::{RuleCount, profile};
 use crate::debug::uses::{RuleUse, uses};
 use crate::debug::{Execution, SharedProgram, departure};
@@ -30,7 +30,7 @@ fn shortfall(machine: &mut dyn Execution, last: u64) -> Option<String> {
     }
 }
 
-impl Run {
+impl OpenQuery {
     /// The step that questions look as far as: the last if it is known, or else the furthest that anything has been.
     fn horizon(&mut self) -> Result<u64, String> {
         let budget = self.limits.survey_steps;
@@ -44,7 +44,7 @@ impl Run {
         doing: &'static str,
         last: u64,
         search: impl FnOnce(&mut Box<dyn Execution>, GoOn) -> Option<Answer> + Send + 'static,
-        show: impl FnOnce(&mut Run, Answer) -> CommandResult + Send + 'static,
+        show: impl FnOnce(&mut OpenQuery, Answer) -> CommandResult + Send + 'static,
     ) -> CommandResult {
         let session = self.require_session()?;
         let mut machine = session.restarted(session.machine().spare_memory());
@@ -52,7 +52,7 @@ impl Run {
             let mut go_on = |machine: &dyn Execution| {
                 if reporter.is_progress_due() {
                     let progress = format!("{doing}: {:.0}%", machine.steps() as f64 / last as f64 * 100.0);
-                    reporter.report(move |run: &mut Run, _| {
+                    reporter.report(move |run: &mut OpenQuery, _| {
                         run.shell.say(progress + &run.shell.with_keys("; {interrupt} stops"));
                     });
                 }
@@ -82,7 +82,7 @@ impl Run {
         self.ask(
             "looking for uses",
             last,
-            move |machine, go_on| uses(&mut **machine, line, USES_LISTED, Reach::to_step(last), go_on),
+            move |machine, go_on| uses(&mut **machine, line, USES_LISTED, Horizon::to_step(last), go_on),
             move |run, uses| run.show_uses(uses, &name),
         )
     }
@@ -96,7 +96,7 @@ impl Run {
         let first = if uses.len() == USES_LISTED { "The first " } else { "" };
         let title = format!("{first}{} of {name}", counted(uses.len(), "use"));
         let item = |RuleUse { step, details }| {
-            Item::new(format!("at {step}"), details, move |run: &mut Run, _| run.go_to_step(step))
+            Item::new(format!("at {step}"), details, move |run: &mut OpenQuery, _| run.go_to_step(step))
         };
         self.shell.open(Picker::new(title, "go", uses.into_iter().map(item)).at(nearest));
         Ok(())
@@ -111,8 +111,8 @@ impl Run {
         self.ask(
             "counting rewrites",
             last,
-            move |machine, go_on| profile(&mut **machine, Reach::to_step(last), go_on),
-            Run::show_profile,
+            move |machine, go_on| profile(&mut **machine, Horizon::to_step(last), go_on),
+            OpenQuery::show_profile,
         )
     }
 
@@ -135,7 +135,7 @@ impl Run {
             *new = new.restarted(new.memory_limit() / 2);
             departure::compare(&mut *old.restarted(new.memory_limit()), &mut **new, last.saturating_add(1), go_on)
         };
-        self.ask("comparing the two programs", last, compare, Run::show_departure)
+        self.ask("comparing the two programs", last, compare, OpenQuery::show_departure)
     }
 
     fn show_departure(&mut self, comparison: Comparison) -> CommandResult {

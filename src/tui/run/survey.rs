@@ -1,26 +1,26 @@
 //! Running the open query to its end in the background, for its timeline and result.
 
-use super::Run;
+use super::OpenQuery;
 use crate::alethe::inspect::outcome::Ending;
 use crate::alethe::machine::{QueryVariables, Stop, background_memory};
 use crate::base::Status;
 use crate::base::wording::listed;
-use crate::debug::motion::Reach;
+use crate::debug::motion::Horizon;
 use crate::debug::survey::{RunResult, Survey};
 use crate::debug::timeline::Timeline;
 
-impl Run {
+impl OpenQuery {
     /// Finds how the run ends, if it does within a reach, and then its timeline.
-    pub(super) fn survey(&mut self, reach: Reach) {
+    pub(super) fn survey(&mut self, reach: Horizon) {
         let Some(session) = &self.session else { return };
         let machine = session.restarted(background_memory(self.limits.max_memory));
         self.survey_job = self.shell.start("the survey of the run", move |reporter| {
             let Survey { result, variables, second_run } = Survey::of(machine, reach, &mut |_| reporter.is_wanted());
-            reporter.report(|run: &mut Run, _| run.take_result(result, variables));
+            reporter.report(|run: &mut OpenQuery, _| run.take_result(result, variables));
             let timeline = second_run.timeline(|so_far| {
                 if reporter.is_progress_due() {
                     let so_far = so_far.clone();
-                    reporter.report(|run: &mut Run, _| run.extend_timeline(so_far));
+                    reporter.report(|run: &mut OpenQuery, _| run.extend_timeline(so_far));
                 }
                 reporter.is_wanted()
             });
@@ -58,7 +58,7 @@ impl Run {
         let steps = session.machine().steps();
         let is_cut_short = session.result.is_some() || !self.survey_job.is_running();
         if is_cut_short && steps > self.limits.survey_steps {
-            self.survey(Reach::to_step(steps));
+            self.survey(Horizon::to_step(steps));
         }
     }
 }

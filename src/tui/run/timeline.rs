@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::Run;
+use super::OpenQuery;
 use crate::debug::Session;
 use crate::debug::brownian::Brownian;
 use crate::figures::chance;
@@ -42,7 +42,7 @@ fn deepest(session: &Session) -> u64 {
     session.timeline.deepest(0, u64::MAX).unwrap_or(0)
 }
 
-impl Run {
+impl OpenQuery {
     /// Draws the timeline in a pane of its own.
     pub fn draw_timeline(&self, canvas: &mut Canvas, area: Rect) {
         let Some(session) = self.session.as_ref().filter(|_| !area.is_empty()) else { return };
@@ -101,10 +101,10 @@ impl Run {
             canvas.line(indented(marks, scale.column_of(bookmark.step)), &mark);
         }
         canvas.line(indented(marks, here), &Styled::new(if ruler.is_some() { "▲" } else { "┃" }, theme.accent));
-        canvas.on_drag(area.union(marks), move |run: &mut Run, _, pointer| {
+        canvas.on_drag(area.union(marks), move |run: &mut OpenQuery, _, pointer| {
             run.go_to_step(scale.clicked_step(pointer.x.max(0) as usize))
         });
-        canvas.on_wheel(area.union(marks), |run: &mut Run, _, rows| {
+        canvas.on_wheel(area.union(marks), |run: &mut OpenQuery, _, rows| {
             run.shell.run_command(if rows > 0 { "step-forward" } else { "step-backward" });
         });
     }

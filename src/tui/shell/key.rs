@@ -4,7 +4,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 /// A key with its modifiers. For a character, shift is part of the character.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Key {
+pub struct KeyPress {
     code: KeyCode,
     modifiers: KeyModifiers,
 }
@@ -45,15 +45,15 @@ pub fn after_escape(key: KeyEvent) -> Option<KeyEvent> {
     (could_be && key.modifiers.contains(KeyModifiers::ALT)).then_some(without_alt)
 }
 
-impl Key {
+impl KeyPress {
     /// Whether it types a character, and so runs no command in the editor.
     pub fn is_character(self) -> bool {
         self.code.as_char().is_some() && self.modifiers.is_empty()
     }
 
     /// The key that a legacy terminal reports for this one, unless that is another key of the keyboard, or nothing.
-    pub fn on_legacy_terminal(self) -> Option<Key> {
-        let sent_as = |c| Some(Key { code: KeyCode::Char(c), ..self });
+    pub fn on_legacy_terminal(self) -> Option<KeyPress> {
+        let sent_as = |c| Some(KeyPress { code: KeyCode::Char(c), ..self });
         if !(KeyModifiers::CONTROL | KeyModifiers::ALT | KeyModifiers::SHIFT).contains(self.modifiers) {
             return None;
         }
@@ -79,20 +79,22 @@ impl Key {
     }
 }
 
-impl From<KeyEvent> for Key {
-    fn from(event: KeyEvent) -> Key {
+impl From<KeyEvent> for KeyPress {
+    fn from(event: KeyEvent) -> KeyPress {
         let shifted = event.modifiers.contains(KeyModifiers::SHIFT);
         let unshifted = event.modifiers - KeyModifiers::SHIFT;
         match event.code {
-            KeyCode::Char(c) if shifted => Key { code: KeyCode::Char(c.to_ascii_uppercase()), modifiers: unshifted },
-            KeyCode::Tab if shifted => Key { code: KeyCode::BackTab, modifiers: unshifted },
-            KeyCode::BackTab => Key { code: KeyCode::BackTab, modifiers: unshifted },
-            code => Key { code, modifiers: event.modifiers },
+            KeyCode::Char(c) if shifted => {
+                KeyPress { code: KeyCode::Char(c.to_ascii_uppercase()), modifiers: unshifted }
+            }
+            KeyCode::Tab if shifted => KeyPress { code: KeyCode::BackTab, modifiers: unshifted },
+            KeyCode::BackTab => KeyPress { code: KeyCode::BackTab, modifiers: unshifted },
+            code => KeyPress { code, modifiers: event.modifiers },
         }
     }
 }
 
-impl std::fmt::Display for Key {
+impl std::fmt::Display for KeyPress {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         let prefixes = [(KeyModifiers::CONTROL, "Ctrl+"), (KeyModifiers::ALT, "Alt+"), (KeyModifiers::SHIFT, "Shift+")];
         for (modifier, prefix) in prefixes {

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::rc::Rc;
 
 use super::command::{Command, Commands, Scope};
-use super::key::{self, Key, Keyboard};
+use super::key::{self, KeyPress, Keyboard};
 use crate::tui::storage::settings::Settings;
 
 pub struct Keymap {
@@ -19,7 +19,7 @@ pub struct Keymap {
 
 #[derive(Clone)]
 struct Binding {
-    key: Key,
+    key: KeyPress,
     command: Rc<Command>,
 }
 
@@ -50,7 +50,7 @@ impl Keymap {
             let mut reasons = Vec::new();
             for written in keys.names() {
                 let not_a_key = || settings.complaint(name, &format!("`{written}` is not a key"));
-                let key = Key::from(key::named(written).ok_or_else(not_a_key)?);
+                let key = KeyPress::from(key::named(written).ok_or_else(not_a_key)?);
                 match key.on_legacy_terminal() {
                     _ if key.is_character() && command.scope == Scope::Editor => {
                         reasons.push(format!("in the editor, {key} is typed"));
@@ -76,7 +76,7 @@ impl Keymap {
     }
 
     /// Gives a command keys in place of its own. Any command that one would clash with loses it.
-    fn rebind(&mut self, command: &Rc<Command>, keys: &[Key]) {
+    fn rebind(&mut self, command: &Rc<Command>, keys: &[KeyPress]) {
         let meets = |other| self.places.iter().any(|place| place.contains(&other) && place.contains(&command.scope));
         let clashes = |other: &Binding| keys.contains(&other.key) && meets(other.command.scope);
         self.bindings.retain(|other| other.command.name() != command.name() && !clashes(other));
@@ -94,7 +94,7 @@ impl Keymap {
     }
 
     /// The command for a key, from the first of some scopes that has one.
-    pub fn command(&self, key: Key, scopes: &[Scope]) -> Option<Rc<Command>> {
+    pub fn command(&self, key: KeyPress, scopes: &[Scope]) -> Option<Rc<Command>> {
         let in_scope = |&scope| self.bindings.iter().find(|bound| bound.key == key && bound.command.scope == scope);
         scopes.iter().find_map(in_scope).map(|bound| bound.command.clone())
     }

@@ -1,4 +1,8 @@
 //! What every part of the workbench uses to reach the user and the loop: notices, overlays, jobs, events and keys.
+//!
+//! A part of the workbench calls those before it. To reach a later one it queues something with its [`Shell`], which the
+//! app delivers once the part has returned. An [`Event`] goes to everyone, and an [`Action`] to the one owner whose type
+//! it takes. A [`Job`] or a [`Timer`] is a field of whoever started it.
 
 pub mod command;
 mod event;
@@ -27,13 +31,13 @@ use overlay::Overlay;
 /// A way to ask things of the loop. Each owner has a copy, and what it asks is done once it has returned.
 #[derive(Clone)]
 pub struct Shell {
-    requests: Sender<Request>,
+    requests: Sender<ShellRequest>,
     jobs: Jobs,
     keymap: Rc<Keymap>,
 }
 
 /// Something that the loop is asked to do.
-pub enum Request {
+pub enum ShellRequest {
     /// Tell the user something.
     Notice(Notice),
     /// Take back all that the user has been told.
@@ -67,24 +71,24 @@ pub enum Effect {
 
 impl Shell {
     /// A shell whose jobs report through `messages`, and the queue of what it is asked.
-    pub fn new(keymap: Keymap, messages: Sender<Message>) -> (Shell, Receiver<Request>) {
+    pub fn new(keymap: Keymap, messages: Sender<Message>) -> (Shell, Receiver<ShellRequest>) {
         let (requests, queue) = mpsc::channel();
         (Shell { requests, jobs: Jobs::new(messages), keymap: Rc::new(keymap) }, queue)
     }
 
-    fn request(&self, request: Request) {
+    fn request(&self, request: ShellRequest) {
         // The queue is gone only while the workbench is being dropped.
         let _ = self.requests.send(request);
     }
 
     /// Tells the user something.
     pub fn say(&self, text: impl Into<String>) {
-        self.request(Request::Notice(Notice::News(text.into())));
+        self.request(ShellRequest::Notice(Notice::News(text.into())));
     }
 
     /// Tells the user that something failed.
     pub fn complain(&self, text: impl Into<String>) {
-        self.request(Request::Notice(Notice::Complaint(text.into())));
+        self.request(ShellRequest::Notice(Notice::Complaint(text.into())));
     }
 
     /// Tells the user if something failed.
@@ -96,36 +100,36 @@ impl Shell {
 
     /// Takes back all that the user has been told.
     pub fn clear_notices(&self) {
-        self.request(Request::ClearNotices);
+        self.request(ShellRequest::ClearNotices);
     }
 
     /// Puts something over the panel.
     pub fn open(&self, overlay: impl Overlay + 'static) {
-        self.request(Request::Open(Box::new(overlay)));
+        self.request(ShellRequest::Open(Box::new(overlay)));
     }
 
     /// Opens the command line, with some text typed already.
     pub fn open_command_line(&self, text: &str) {
-        self.request(Request::CommandLine(text.into()));
+        self.request(ShellRequest::CommandLine(text.into()));
     }
 
     /// Runs a command by name, as its key would.
     pub fn run_command(&self, name: &str) {
-        self.request(Request::Command(name.into()));
+        self.request(ShellRequest::Command(name.into()));
     }
 
     /// Tells every owner what has happened.
     pub fn emit(&self, event: Event) {
-        self.request(Request::Event(event));
+        self.request(ShellRequest::Event(event));
     }
 
     /// Has an action's owner do it.
     pub fn perform(&self, action: Action) {
-        self.request(Request::Perform(action));
+        self.request(ShellRequest::Perform(action));
     }
 
     pub fn ask_terminal(&self, effect: Effect) {
-        self.request(Request::Effect(effect));
+        self.request(ShellRequest::Effect(effect));
     }
 
     pub fn keymap(&self) -> &Keymap {

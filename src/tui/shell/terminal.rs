@@ -74,7 +74,8 @@ fn screen() -> io::Result<Screen> {
 impl Terminal {
     /// Takes the terminal over.
     pub fn take(mouse: bool, keyboard: Keyboard) -> io::Result<Terminal> {
-        let (usual, owner) = (std::panic::take_hook(), std::thread::current().id());
+        let usual = std::panic::take_hook();
+        let owner = std::thread::current().id();
         std::panic::set_hook(Box::new(move |panic| {
             // A background job's panic is reported on the screen, which stays as it is.
             if std::thread::current().id() == owner {

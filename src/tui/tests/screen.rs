@@ -7,7 +7,7 @@ use super::{ADDITION, Desk};
 use crate::tests::seeded;
 use crate::tui::panels;
 use crate::tui::shell::command::Scope;
-use crate::tui::shell::key::{self, Key};
+use crate::tui::shell::key::{self, KeyPress};
 
 /// Keys that lead to each kind of screen.
 fn screens() -> impl Iterator<Item = String> {
@@ -44,7 +44,7 @@ fn every_command_has_a_name_of_its_own_a_palette_entry_and_keys_that_do_not_clas
         assert_eq!(commands.iter().filter(|other| other.name() == command.name()).count(), 1, "{}", command.name());
         desk.keys("ctrl-p").types(command.name()).shows(&format!("▶ {}", command.name())).keys("esc");
         for name in &command.keys {
-            let key: Key = key::named(name).unwrap_or_else(|| panic!("{name}")).into();
+            let key: KeyPress = key::named(name).unwrap_or_else(|| panic!("{name}")).into();
             let is_taken_by_terminals = ["f10", "f11", "ctrl-b", "ctrl-i", "ctrl-m"].contains(&name.as_str());
             assert!(!is_taken_by_terminals && !name.contains("alt"), "{name}");
             for scopes in places.iter().filter(|scopes| scopes.contains(&command.scope)) {

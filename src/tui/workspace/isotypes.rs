@@ -18,7 +18,7 @@ pub(super) struct LatestIsotypes {
 
 /// A diagnostic, with the version of the program that its places are in.
 #[derive(Clone, Copy)]
-pub struct Problem<'a> {
+pub struct PlacedDiagnostic<'a> {
     /// That version.
     pub program: &'a SharedProgram,
     pub diagnostic: &'a Diagnostic,
@@ -49,7 +49,7 @@ impl Workspace {
     }
 
     /// The latest diagnostics; and unless there are errors, those of the latest isotypes.
-    pub fn problems(&self) -> impl Iterator<Item = Problem<'_>> {
+    pub fn problems(&self) -> impl Iterator<Item = PlacedDiagnostic<'_>> {
         let diagnosed = self.diagnosed();
         let (of_check, of_isotypes) = match self.typed().filter(|_| !self.has_errors()) {
             Some(typed) if diagnosed.is_some_and(|program| program.is(&typed.loaded)) => {
@@ -82,6 +82,9 @@ impl Workspace {
     }
 }
 
-fn problems<'a>(program: &'a SharedProgram, diagnostics: &'a [Diagnostic]) -> impl Iterator<Item = Problem<'a>> {
-    diagnostics.iter().map(move |diagnostic| Problem { program, diagnostic })
+fn problems<'a>(
+    program: &'a SharedProgram,
+    diagnostics: &'a [Diagnostic],
+) -> impl Iterator<Item = PlacedDiagnostic<'a>> {
+    diagnostics.iter().map(move |diagnostic| PlacedDiagnostic { program, diagnostic })
 }

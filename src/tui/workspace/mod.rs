@@ -15,7 +15,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub use document::{DiskState, Document, key_of};
-pub use isotypes::Problem;
+pub use isotypes::PlacedDiagnostic;
 #[cfg(test)]
 pub use watch::Watcher;
 

@@ -39,7 +39,9 @@ impl Workspace {
     }
 
     pub(super) fn clear_recovery_files(&self) {
-        self.program.documents.iter().flat_map(|document| &document.recovery).for_each(Recovery::clear);
+        for recovery in self.program.documents.iter().flat_map(|document| &document.recovery) {
+            recovery.clear();
+        }
     }
 
     /// Opens each imported file for which an earlier process left unsaved text, so that it is offered back.

@@ -2,6 +2,8 @@
 //!
 //! The system's events only say when to look. What counts is the contents, which are also read every two seconds in
 //! case no events come.
+//!
+//! Folders are watched, since a watch on a file dies when an editor replaces it.
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! The coarsest way to group the nodes of a graph so that those of a group lead to the same groups.
+//! Partition refinement: the coarsest grouping of a graph's nodes in which those of a group lead to the same groups.
 //!
 //! Only nodes that lead to one which has just moved are looked at again, and the largest part of a group never moves.
 //! So a node moves at most log n times, where splitting every group in every round could take n rounds.

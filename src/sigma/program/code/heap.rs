@@ -2,6 +2,9 @@
 //!
 //! A heap is one row of words, so dropping a value of any depth costs nothing and its size is known exactly. A node is
 //! a header, which holds a length and a count of references, and then the items.
+//!
+//! Numerals are real sequences, unlike Alethe's, since a program may take their tags apart. All the numerals of a file
+//! share one chain.
 
 use rustc_hash::FxHashMap;
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::pattern::PlaceInfo;
-use super::sugar::Item;
+use super::sugar::SugarItem;
 use super::{
-    Compiled, Constant, ConstantId, FoldedName, Heap, Meaning, NameId, Pattern, PatternPlace, Permutation,
-    PermutationId, RewriteDirection, SequencePattern, Side, Tables, Value,
+    Compiled, CompiledSide, Constant, ConstantId, FoldedName, Heap, Meaning, NameId, Pattern, PatternPlace,
+    Permutation, PermutationId, RewriteDirection, SequencePattern, Tables, Value,
 };
 use crate::base::{Sources, Span};
 use crate::sigma::program::names::{Context, DefinitionId, Modules};
@@ -214,14 +214,20 @@ impl<'a> Lowering<'a> {
         Permutation { sides, variables: variables.names, span }
     }
 
-    fn side(&mut self, written: &tree::Side, variables: &mut Variables<'a>) -> Side {
+    fn side(&mut self, written: &tree::Side, variables: &mut Variables<'a>) -> CompiledSide {
         let whole = PlaceInfo { parent: PatternPlace::WHOLE, index: 0, span: written.span, is_written: true };
         let mut builder = SideBuilder { variables, places: vec![whole], first_places: Vec::new() };
-        let items = self.patterns(written.items.iter().map(Item::Written).collect(), PatternPlace::WHOLE, &mut builder);
-        Side { items, first_places: builder.first_places, lone_variables: Vec::new(), places: builder.places }
+        let items =
+            self.patterns(written.items.iter().map(SugarItem::Written).collect(), PatternPlace::WHOLE, &mut builder);
+        CompiledSide { items, first_places: builder.first_places, lone_variables: Vec::new(), places: builder.places }
     }
 
-    fn patterns(&mut self, items: Vec<Item>, parent: PatternPlace, side: &mut SideBuilder<'a, '_>) -> Box<[Pattern]> {
+    fn patterns(
+        &mut self,
+        items: Vec<SugarItem>,
+        parent: PatternPlace,
+        side: &mut SideBuilder<'a, '_>,
+    ) -> Box<[Pattern]> {
         let mut patterns = Vec::with_capacity(items.len());
         for (index, item) in items.into_iter().enumerate() {
             let place = side.add_place(item, parent, index);
@@ -243,7 +249,7 @@ impl<'a> Lowering<'a> {
         Some(*self.fixed.entry(items).or_insert_with_key(make))
     }
 
-    fn pattern(&mut self, item: Item, place: PatternPlace, side: &mut SideBuilder<'a, '_>) -> Pattern {
+    fn pattern(&mut self, item: SugarItem, place: PatternPlace, side: &mut SideBuilder<'a, '_>) -> Pattern {
         match (item, item.items()) {
             (_, Some(items)) if !items.is_empty() => {
                 let items = self.patterns(items, place, side);
@@ -254,8 +260,8 @@ impl<'a> Lowering<'a> {
                     place,
                 })
             }
-            (Item::Tag(tag), _) => Pattern::Constant(Value::constant(tag), place),
-            (Item::Written(node), None) => match node.kind {
+            (SugarItem::Tag(tag), _) => Pattern::Constant(Value::constant(tag), place),
+            (SugarItem::Written(node), None) => match node.kind {
                 NodeKind::SelfVariable => side.variable(0, place),
                 NodeKind::Name => {
                     let slot = side.variables.slot(self.name_of(node));
@@ -288,8 +294,8 @@ impl<'a> Variables<'a> {
 }
 
 impl SideBuilder<'_, '_> {
-    fn add_place(&mut self, item: Item, parent: PatternPlace, index: usize) -> PatternPlace {
-        let own_span = if let Item::Written(node) = item { Some(node.span) } else { None };
+    fn add_place(&mut self, item: SugarItem, parent: PatternPlace, index: usize) -> PatternPlace {
+        let own_span = if let SugarItem::Written(node) = item { Some(node.span) } else { None };
         let span = own_span.unwrap_or(self.places[parent.0 as usize].span);
         self.places.push(PlaceInfo { parent, index: index as u32, span, is_written: own_span.is_some() });
         PatternPlace(self.places.len() as u32 - 1)

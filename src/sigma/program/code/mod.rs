@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 pub use compare::{Likeness, likeness};
 pub use heap::Heap;
 pub use lower::Lowering;
-pub use pattern::{Path, Pattern, PatternPlace, Permutation, RewriteDirection, SequencePattern, Side};
+pub use pattern::{CompiledSide, Path, Pattern, PatternPlace, Permutation, RewriteDirection, SequencePattern};
 pub use value::{ConstantId, NameId, Term, Value};
 
 use super::names::DefinitionId;

@@ -1,4 +1,6 @@
 //! Permutations without their sugar, ready to match and to build.
+//!
+//! A pattern that has no variable and cannot run is built once, and matched by its address.
 
 use std::sync::Arc;
 
@@ -44,7 +46,7 @@ impl RewriteDirection {
 #[derive(Debug)]
 pub struct Permutation {
     /// The left side, then the right.
-    pub(super) sides: [Side; 2],
+    pub(super) sides: [CompiledSide; 2],
     /// The names of its variables, by slot, in order of first occurrence. The self variable is the first.
     pub variables: Vec<Arc<str>>,
     /// Its declaration, or the literal itself if it has none.
@@ -54,20 +56,20 @@ pub struct Permutation {
 impl Permutation {
     /// The side that is matched in a direction.
     #[inline]
-    pub fn matched(&self, direction: RewriteDirection) -> &Side {
+    pub fn matched(&self, direction: RewriteDirection) -> &CompiledSide {
         &self.sides[direction.pick(0, 1)]
     }
 
     /// The side that is built in a direction.
     #[inline]
-    pub fn built(&self, direction: RewriteDirection) -> &Side {
+    pub fn built(&self, direction: RewriteDirection) -> &CompiledSide {
         self.matched(direction.reversed())
     }
 }
 
 /// One side of a [`Permutation`].
 #[derive(Debug)]
-pub struct Side {
+pub struct CompiledSide {
     pub items: Box<[Pattern]>,
     /// For each slot, where this side first has that variable.
     pub first_places: Vec<Option<PatternPlace>>,
@@ -76,7 +78,7 @@ pub struct Side {
     pub(super) places: Vec<PlaceInfo>,
 }
 
-/// One pattern of a [`Side`], numbered in the order of matching. It stands for the path to that pattern.
+/// One pattern of a [`CompiledSide`], numbered in the order of matching. It stands for the path to that pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PatternPlace(pub(super) u32);
 
@@ -137,7 +139,7 @@ impl PatternPlace {
     pub const WHOLE: PatternPlace = PatternPlace(0);
 }
 
-impl Side {
+impl CompiledSide {
     /// The path to a place.
     #[inline]
     pub fn path(&self, mut place: PatternPlace) -> Path {

@@ -1,4 +1,8 @@
 //! Working out which constants are equivalent, and which identical.
+//!
+//! A constant is a spelling and a permutation, and permutations mention constants, perhaps in a cycle. So likeness is a
+//! bisimulation: classes of permutations are split until nothing splits. That is done at load, and comparing two constants
+//! is then a look-up. A query adds its own constants to a copy of the tables.
 
 use rustc_hash::FxHashMap;
 

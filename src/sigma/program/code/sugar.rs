@@ -5,7 +5,7 @@ use crate::sigma::syntax::tree::{Node, NodeKind};
 
 /// An item of a sequence once its sugar is gone.
 #[derive(Clone, Copy)]
-pub enum Item<'a> {
+pub enum SugarItem<'a> {
     /// One that is written.
     Written(&'a Node),
     /// A `#` that sugar adds.
@@ -23,27 +23,30 @@ pub enum Item<'a> {
     },
 }
 
-impl<'a> Item<'a> {
+impl<'a> SugarItem<'a> {
     /// Its own items, if it is a sequence.
-    pub fn items(self) -> Option<Vec<Item<'a>>> {
-        let data = |inner: &[Item<'a>]| [&[Item::Empty], inner, &[Item::Empty]].concat();
-        let written = |nodes: &'a [Node]| nodes.iter().map(Item::Written).collect::<Vec<_>>();
+    pub fn items(self) -> Option<Vec<SugarItem<'a>>> {
+        let data = |inner: &[SugarItem<'a>]| [&[SugarItem::Empty], inner, &[SugarItem::Empty]].concat();
+        let written = |nodes: &'a [Node]| nodes.iter().map(SugarItem::Written).collect::<Vec<_>>();
         Some(match self {
-            Item::Written(node) => match &node.kind {
+            SugarItem::Written(node) => match &node.kind {
                 NodeKind::Sequence(items) => written(items),
                 NodeKind::Data(items) => data(&written(items)),
-                NodeKind::Numeral(number) => return Item::Numeral(*number).items(),
-                NodeKind::List { items, tail } => return Item::List { items, tail: tail.as_deref() }.items(),
+                NodeKind::Numeral(number) => return SugarItem::Numeral(*number).items(),
+                NodeKind::List { items, tail } => return SugarItem::List { items, tail: tail.as_deref() }.items(),
                 _ => return None,
             },
-            Item::Empty => Vec::new(),
-            Item::Tag(_) => return None,
-            Item::Numeral(0) => data(&[Item::Tag(ConstantId::ZERO), Item::Empty]),
-            Item::Numeral(number) => data(&[Item::Tag(ConstantId::SUCC), Item::Numeral(number - 1)]),
-            Item::List { items: [], .. } => data(&[Item::Tag(ConstantId::NIL), Item::Empty, Item::Empty]),
-            Item::List { items: [first, items @ ..], tail } => {
-                let rest = tail.filter(|_| items.is_empty()).map_or(Item::List { items, tail }, Item::Written);
-                data(&[Item::Tag(ConstantId::CONS), Item::Written(first), rest])
+            SugarItem::Empty => Vec::new(),
+            SugarItem::Tag(_) => return None,
+            SugarItem::Numeral(0) => data(&[SugarItem::Tag(ConstantId::ZERO), SugarItem::Empty]),
+            SugarItem::Numeral(number) => data(&[SugarItem::Tag(ConstantId::SUCC), SugarItem::Numeral(number - 1)]),
+            SugarItem::List { items: [], .. } => {
+                data(&[SugarItem::Tag(ConstantId::NIL), SugarItem::Empty, SugarItem::Empty])
+            }
+            SugarItem::List { items: [first, items @ ..], tail } => {
+                let rest =
+                    tail.filter(|_| items.is_empty()).map_or(SugarItem::List { items, tail }, SugarItem::Written);
+                data(&[SugarItem::Tag(ConstantId::CONS), SugarItem::Written(first), rest])
             }
         })
     }

@@ -3,7 +3,7 @@
 use super::{DebugPanel, Pane, SCOPE};
 use crate::base::Direction::{Backward, Forward};
 use crate::debug::language::Language;
-use crate::tui::run::Run;
+use crate::tui::run::OpenQuery;
 use crate::tui::shell::command::{Command, Hint, hint, table};
 
 pub(super) fn commands() -> Vec<Command> {
@@ -153,7 +153,7 @@ const IN_STACK: &[Hint] = &[SELECT, hint("select-first select-last", "bottom/top
 const IN_EXPLANATION: &[Hint] = &[hint("select-next select-previous", "scroll"), PANE, ZOOM, STEP];
 
 /// The footer's hints, which follow the focus.
-pub(super) fn hints(focus: Pane, run: &Run, language: Language) -> &'static [Hint] {
+pub(super) fn hints(focus: Pane, run: &OpenQuery, language: Language) -> &'static [Hint] {
     match focus {
         _ if run.session().is_none() => WITHOUT_QUERY,
         _ if run.is_moving() => WHILE_MOVING,

@@ -19,18 +19,18 @@ const ROWS_EACH: usize = 3;
 /// The most declarations, and the most warnings, that are listed.
 const LISTED: usize = 2;
 
-pub(super) struct Row {
+pub(super) struct DetailRow {
     text: Styled,
     /// The direction that it is about.
     direction: Option<Direction>,
 }
 
 /// The rows of the pane at a width.
-pub(super) fn rows(view: TypesView, width: usize) -> Vec<Row> {
+pub(super) fn rows(view: TypesView, width: usize) -> Vec<DetailRow> {
     let theme = view.painter.theme;
     let mut rows = Vec::new();
     let mut add = |lead: Styled, text: Styled, direction| {
-        rows.extend(hanging(lead, &text, width).into_iter().map(|text| Row { text, direction }));
+        rows.extend(hanging(lead, &text, width).into_iter().map(|text| DetailRow { text, direction }));
     };
     let inferred = view.relation.inferred.text();
     if let Some(text) = inferred {
@@ -100,7 +100,7 @@ fn gap(view: TypesView, direction: Direction, room: usize) -> Vec<Styled> {
     packed(parts, 2, room)
 }
 
-pub(super) fn draw(view: TypesView, rows: &[Row], canvas: &mut Canvas, area: Rect) {
+pub(super) fn draw(view: TypesView, rows: &[DetailRow], canvas: &mut Canvas, area: Rect) {
     let name = view.relation.name.map(|name| print::brief_item(Term::leaf(name))).unwrap_or_default();
     let inner = canvas.pane(area, &format!("{name}, {}", view.typed.program.place(view.relation.span)));
     for (index, shown) in rows.iter().enumerate() {

@@ -67,7 +67,7 @@ struct TypesView<'a> {
 struct Arrangement {
     list: Rect,
     detail: Rect,
-    detail_rows: Vec<detail::Row>,
+    detail_rows: Vec<detail::DetailRow>,
     /// The drawing of the loops, or else the legend.
     below: Rect,
     rows_below: Vec<Styled>,
