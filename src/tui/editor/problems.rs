@@ -1,7 +1,6 @@
 //! Going to errors and warnings.
 
 use super::Editor;
-use super::fixes::STILL_CHECKING;
 use crate::base::Severity;
 use crate::ide::ProgramLine;
 use crate::tui::action::CommandResult;
@@ -21,7 +20,7 @@ pub fn sign(severity: Severity) -> &'static str {
 
 /// What to say when there is no problem to show.
 fn absence(workspace: &Workspace) -> &'static str {
-    if workspace.is_diagnosed() { NO_PROBLEMS } else { STILL_CHECKING }
+    if workspace.is_diagnosed() { NO_PROBLEMS } else { "the program is still being checked" }
 }
 
 impl Editor {
