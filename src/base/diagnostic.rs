@@ -11,7 +11,6 @@ pub struct Diagnostic {
     pub code: Code,
     /// What is wrong.
     pub message: String,
-    /// Where.
     pub span: Span,
     /// A few words to stand beside the place.
     pub label: String,
@@ -28,7 +27,6 @@ pub struct Diagnostic {
 /// Another place that a [`Diagnostic`] involves.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Related {
-    /// Where.
     pub span: Span,
     /// A few words to stand beside it.
     pub label: String,
@@ -72,12 +70,10 @@ impl Diagnostic {
         }
     }
 
-    /// An error.
     pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Error, code, span, message)
     }
 
-    /// A warning.
     pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, code, span, message)
     }

@@ -51,7 +51,6 @@ pub trait Printable: Copy {
     /// The item with a number, if there is one.
     fn item(self, index: usize) -> Option<Self>;
 
-    /// What it is as the rest of a list.
     fn as_rest(self) -> ListRest<Self>;
 
     /// The character that it stands for in a string.
@@ -354,7 +353,6 @@ impl<'a, T: Printable> Printer<'a, T> {
         self.push(text);
     }
 
-    /// Begins an item of a part.
     fn begin(&mut self, term: T, parent: PartId, item: usize) -> PartId {
         if parent == PartId::UNRECORDED {
             parent

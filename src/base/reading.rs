@@ -67,7 +67,7 @@ impl std::fmt::Display for Unreadable {
 
 /// Reads the files of one program.
 #[derive(Clone, Debug, Default)]
-pub struct Reader {
+pub struct SourceReader {
     by_identity: FxHashMap<PathBuf, FileId>,
     /// The path by which each file was first reached.
     paths: FxHashMap<FileId, PathBuf>,
@@ -77,7 +77,6 @@ pub struct Reader {
 
 /// A file that is among the sources.
 pub struct Opened {
-    /// Which it is.
     pub file: FileId,
     /// Whether it has been read just now.
     pub is_new: bool,
@@ -85,7 +84,7 @@ pub struct Opened {
     pub error: Option<Diagnostic>,
 }
 
-impl Reader {
+impl SourceReader {
     /// Adds a file to the sources, unless it is there.
     pub fn open(&mut self, path: &Path, files: &dyn Files, sources: &mut Sources) -> Result<Opened, ReadError> {
         let identity = files.identify(path)?;

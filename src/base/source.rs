@@ -108,7 +108,6 @@ impl Sources {
         self.0.iter().enumerate().map(|(index, source)| (FileId(index as u32), source))
     }
 
-    /// Whether a span is in one of them.
     pub fn has(&self, span: Span) -> bool {
         (span.file.0 as usize) < self.0.len()
     }

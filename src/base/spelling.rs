@@ -82,7 +82,6 @@ impl Dictionary {
         Dictionary(spellings)
     }
 
-    /// The names.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|spelling| spelling.text.as_str())
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::console::{Console, ExitVerdict, Failure, diagnostics_json, load_alethe, place_json};
-use crate::alethe::isotypes::{Purpose, Relation};
+use crate::alethe::isotypes::{Purpose, TypedRelation};
 use crate::base::{Code, Diagnostic, Sources};
 
 #[derive(clap::Args)]
@@ -43,14 +43,14 @@ pub fn main(arguments: &Arguments, console: &mut Console) -> Result<ExitVerdict,
     Ok(ExitVerdict::of(checked.code.is_some()))
 }
 
-fn row(relation: &Relation, sources: &Sources) -> Value {
+fn row(relation: &TypedRelation, sources: &Sources) -> Value {
     let mut row = place_json(sources, relation.span);
     row["isotype"] = json!(relation.isotype());
     row
 }
 
 /// A relation's place and isotype, and beneath them its note.
-fn lines(relation: &Relation, sources: &Sources, width: usize) -> Vec<String> {
+fn lines(relation: &TypedRelation, sources: &Sources, width: usize) -> Vec<String> {
     let mut lines =
         vec![format!("{:width$}  {}", sources.place(relation.span), relation.isotype().unwrap_or_default())];
     if let Some(Diagnostic { code, witness: Some(witness), .. }) = &relation.coverage.note {

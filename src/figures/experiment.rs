@@ -56,7 +56,6 @@ impl Experiment {
         Experiment { seed, crowd: Crowd::new(walk, seed), trips: Trips::new(walk, seed), estimator }
     }
 
-    /// Whether it is of this walk and seed.
     pub fn is_of(&self, walk: &Walk, seed: u64) -> bool {
         self.crowd.walk == *walk && self.seed == seed
     }

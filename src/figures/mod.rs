@@ -50,7 +50,6 @@ pub struct FigureReading {
 pub type Drawn = Result<CaptionedFigure, String>;
 
 impl CaptionedFigure {
-    /// A figure with its formulas and meaning.
     fn new(figure: Figure, formulas: &[&'static str], meaning: impl Into<String>) -> CaptionedFigure {
         CaptionedFigure { figure, readings: Vec::new(), formulas: formulas.into(), meaning: meaning.into() }
     }

@@ -25,7 +25,6 @@ pub struct ViewPreset {
 }
 
 impl ViewPreset {
-    /// Those of all a subject's views.
     pub fn all(subject: ViewSubject) -> Vec<ViewPreset> {
         let of_view = |view: &'static View| view.presets.iter().map(move |preset| ViewPreset { view, preset });
         let mut all: Vec<ViewPreset> = subject.views().into_iter().flat_map(of_view).collect();

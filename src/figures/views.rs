@@ -49,7 +49,6 @@ pub enum Source {
 /// The simulations that can be watched.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Animation {
-    /// Where some walkers are.
     Walkers,
     /// Where they have been.
     Visits,
@@ -275,7 +274,6 @@ impl ViewSubject {
         VIEWS.iter().filter(|view| view.subject == self).collect()
     }
 
-    /// The parameters of all its views.
     pub fn parameters(self) -> Vec<&'static Parameter> {
         let mut all = vec![&VIEW];
         for parameter in self.views().into_iter().flat_map(View::parameters) {

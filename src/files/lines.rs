@@ -18,7 +18,6 @@ pub struct Lines<Stream> {
 }
 
 impl<Stream: BufRead> Lines<Stream> {
-    /// The lines of a stream.
     pub fn new(stream: Stream) -> Self {
         Lines { stream, decoder: Some(UTF_8.new_decoder()), waiting: String::new(), after_return: false }
     }

@@ -39,7 +39,6 @@ pub struct Writer {
 pub enum MissingFolders {
     /// Fail.
     Refuse,
-    /// Make them.
     Make,
 }
 

@@ -16,7 +16,6 @@ const VARIABLE_LIMIT: usize = 40;
 /// A stretch of text, and what it is.
 pub struct Coloured {
     pub range: Range<usize>,
-    /// What it is.
     pub role: Role,
 }
 

@@ -7,6 +7,7 @@ use crate::alethe::driver::Checked;
 use crate::alethe::machine::RunOptions;
 use crate::alethe::program::PRELUDE;
 use crate::alethe::program::library::{self, ADDITIONS};
+use crate::base::spelling::{self, Tolerance};
 use crate::base::{Sources, Span};
 use crate::debug::SharedProgram;
 
@@ -173,8 +174,7 @@ impl Article {
 
     fn likeness(&self, wanted: &str) -> Option<Likeness> {
         let names: Vec<String> = self.entry.names.iter().map(|name| name.to_lowercase()).collect();
-        let length = wanted.chars().count();
-        let is_near = |name: &String| strsim::osa_distance(name, wanted) <= length / 3;
+        let is_near = |name: &String| spelling::is_near(wanted, name, Tolerance::Usual);
         // `reverse` should find `Rev`.
         let overlaps = |name: &String| name.contains(wanted) || (name.len() > 2 && wanted.starts_with(name));
         let text = format!("{} {} {}", self.entry.shapes.join(" "), self.entry.comment, self.file()).to_lowercase();

@@ -73,7 +73,6 @@ impl<Token: Lexeme> Tokens<Token> {
         }
     }
 
-    /// The tokens of an offset's line that end at or before it.
     pub(super) fn before_on_line(&self, offset: usize) -> impl DoubleEndedIterator<Item = &Token> {
         let line_start = self.source.row_range(self.source.row(offset as u32)).start;
         self.tokens_in(line_start..offset).iter().filter(move |token| token.span().end as usize <= offset)

@@ -66,7 +66,6 @@ fn handler(method: &str) -> Result<Handler, Refusal> {
     }
 }
 
-/// The parameters of a request of some kind.
 pub fn parameters<R: RequestKind>(request: &Request) -> Result<R::Params, Refusal> {
     serde_json::from_value(request.params.clone())
         .map_err(|error| Refusal::new(ErrorCode::InvalidParams, format!("in the parameters of {}: {error}", R::METHOD)))

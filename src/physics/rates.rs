@@ -84,13 +84,11 @@ pub const CRYOGENIC: NamedMaterial = NamedMaterial {
     },
 };
 
-/// Every named material.
 pub const MATERIALS: [NamedMaterial; 4] = [MOLECULAR, ENZYME, SILICON, CRYOGENIC];
 
 /// What a machine is made of, and how it is cooled. All is in SI units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Material {
-    /// ρ
     pub density: f64,
     /// T
     pub temperature: f64,
@@ -115,7 +113,6 @@ pub struct Rates {
     pub irreversible: f64,
     /// With one bias for all reactions.
     pub reversible: f64,
-    /// That bias.
     pub bias: f64,
     /// The reversible machine's shape.
     pub shell: Shell,

@@ -58,7 +58,6 @@ impl Series {
         Series { band: band.into_iter().collect(), ..self }
     }
 
-    /// With a colour of its own.
     pub fn coloured(self, colour: usize) -> Series {
         Series { colour: Some(colour), ..self }
     }

@@ -33,7 +33,6 @@ pub fn rows(term: Term, height: usize) -> Vec<String> {
     rows
 }
 
-/// One item of a chain.
 struct ChainItem {
     label: String,
     /// The rows under it: a double bond, and then its own molecule.

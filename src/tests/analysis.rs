@@ -13,7 +13,7 @@ use crate::alethe::analysis::route::NoRoute;
 use crate::alethe::analysis::route::graph::RouteGraph;
 use crate::alethe::program::pattern::{matches, overlaps};
 use crate::alethe::program::query::typed_pattern;
-use crate::alethe::program::{Index, Name, Pattern, Program, Rule, RuleId, Term, Value};
+use crate::alethe::program::{DiscriminationTree, Name, Pattern, Program, Rule, RuleId, Term, Value};
 use crate::base::Span;
 
 /// The most general term that two patterns match, written without the product's own unifier.
@@ -336,7 +336,7 @@ proptest! {
             _ => "x".into(),
         };
         let pattern = |items: &Vec<u32>| typed_pattern(&items.iter().map(item).collect::<Vec<_>>().join(" ")).unwrap();
-        let index = Index::new(rows.iter().map(pattern).zip(0usize..));
+        let index = DiscriminationTree::new(rows.iter().map(pattern).zip(0usize..));
         for query in queries.iter().map(pattern) {
             let overlapping = index.entries().iter().filter(|(row, _)| overlaps(row.term(), query.term()));
             let expected: Vec<usize> = overlapping.map(|&(_, place)| place).collect();

@@ -62,7 +62,6 @@ impl Action {
         Action::new(move |owner: &mut O, lent| work.take().map_or(Ok(()), |work| work(owner, lent).finish()))
     }
 
-    /// Whether this is its owner.
     pub fn is_for(&self, owner: &dyn Any) -> bool {
         self.owner == owner.type_id()
     }

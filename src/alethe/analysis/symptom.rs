@@ -10,12 +10,12 @@ pub struct Symptom {
     /// What is said if no cause is found.
     pub diagnostic: Diagnostic,
     /// What it is about.
-    pub subject: Subject,
+    pub subject: SymptomSubject,
 }
 
 /// What a [`Symptom`] is about.
 #[derive(Clone, Debug)]
-pub enum Subject {
+pub enum SymptomSubject {
     /// The text at its place.
     Text,
     /// A term that stalls every run that comes to it.
@@ -35,7 +35,7 @@ pub struct Stuck {
 
 impl From<Diagnostic> for Symptom {
     fn from(diagnostic: Diagnostic) -> Symptom {
-        Symptom { diagnostic, subject: Subject::Text }
+        Symptom { diagnostic, subject: SymptomSubject::Text }
     }
 }
 

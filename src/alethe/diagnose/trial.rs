@@ -47,7 +47,6 @@ pub struct Faults {
     pub unread: usize,
     /// The errors in the rules.
     pub errors: usize,
-    /// The warnings.
     pub warnings: usize,
     /// The saved queries that soon fail, if the program can run.
     pub failures: usize,

@@ -22,7 +22,6 @@ const BLOCK_LIMIT: usize = 1000;
 pub struct Word<'a> {
     /// What it says.
     pub text: &'a str,
-    /// What it is.
     pub kind: Kind,
     /// Where it stands.
     pub span: Span,
@@ -60,7 +59,6 @@ pub struct Words<'a> {
 }
 
 impl Word<'_> {
-    /// Whether it is one of some signs.
     pub fn is_sign(&self, signs: &str) -> bool {
         matches!(self.kind, Kind::Sign(sign) if signs.contains(sign))
     }
@@ -70,7 +68,6 @@ impl Word<'_> {
         self.is_sign(";:.") && self.inside.is_none()
     }
 
-    /// Whether it is a variable.
     pub fn is_variable(&self) -> bool {
         self.kind == Kind::Variable
     }

@@ -4,6 +4,7 @@ use crate::alethe::machine::Trap;
 use crate::alethe::machine::traps::same_leaf;
 use crate::alethe::program::query::typed_pattern;
 use crate::alethe::program::{Name, Pattern, Program, Query, Term, name_of, print};
+use crate::base::spelling::{Tolerance, nearest};
 use crate::base::{FileId, Sources, Span};
 
 /// The traps for the heads on a line, or if there are none for its sub-rules.
@@ -62,13 +63,9 @@ pub fn variable_warning(program: &Program, name: &str) -> Option<String> {
     }
     let own = program.rules.iter().filter(|rule| !program.is_built_in(rule.span));
     let others = own.flat_map(|rule| &rule.variables).map(|other| other.text());
-    let allowed = name.chars().count() / 3;
-    let nearest = others.map(|other| (strsim::osa_distance(name, &other), other)).min();
-    Some(match nearest {
-        Some((distance, other)) if distance <= allowed => {
-            format!("no rule has a variable `{name}`; did you mean `{other}`?")
-        }
-        _ => format!("no rule has a variable `{name}`"),
+    Some(match nearest(name, others, Tolerance::Usual) {
+        Some(other) => format!("no rule has a variable `{name}`; did you mean `{other}`?"),
+        None => format!("no rule has a variable `{name}`"),
     })
 }
 

@@ -29,7 +29,6 @@ pub enum Kind {
     Number,
     /// `Nil` and `Cons`.
     List,
-    /// The characters.
     Character,
     /// Any other constructor, alone.
     Other(Constructor),
@@ -97,7 +96,6 @@ impl Constructor {
         }
     }
 
-    /// Makes the value that has some fields.
     pub fn build(self, heap: &mut Heap, fields: &[Value]) -> Value {
         match self {
             Constructor::Atom(atom) => atom,
@@ -108,7 +106,6 @@ impl Constructor {
 }
 
 impl Kind {
-    /// Whether it is that of numbers or of lists.
     pub fn is_number_or_list(self) -> bool {
         matches!(self, Kind::Number | Kind::List)
     }

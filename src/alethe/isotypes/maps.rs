@@ -23,7 +23,6 @@ pub struct LoopMap {
 /// A place that a run may get to.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MapStop {
-    /// What it is.
     pub kind: StopKind,
     /// The pattern; or for a rule, the side that it matches and the side that it builds.
     pub text: String,

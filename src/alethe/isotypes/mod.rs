@@ -23,7 +23,7 @@ use std::sync::Arc;
 
 pub use checks::Gap;
 pub use maps::{LoopMap, MapStop, StopKind};
-pub use relations::{Inferred, Relation};
+pub use relations::{Inferred, TypedRelation};
 pub use types::IsotypeText;
 
 use budget::{Budget, DECLARED_SEARCH};
@@ -41,14 +41,13 @@ type OrderedSet<Item> = indexmap::IndexSet<Item, rustc_hash::FxBuildHasher>;
 #[derive(Debug, Default)]
 pub struct Isotypes {
     /// Its public relations, in source order.
-    pub relations: Vec<Relation>,
+    pub relations: Vec<TypedRelation>,
     /// The warnings, then the notes that say what a budget has left out. Each relation holds its own note.
     pub diagnostics: Vec<Diagnostic>,
 }
 
 /// What is wanted of [`Isotypes::of`].
 pub struct Request<'a> {
-    /// What it is for.
     pub purpose: Purpose,
     /// What the earlier checks have found. Whatever follows from those warnings is not reported again.
     pub earlier: &'a [Diagnostic],

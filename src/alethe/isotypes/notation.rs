@@ -13,22 +13,22 @@ use crate::base::Direction;
 const PARTS_SHOWN: usize = 60;
 
 /// One side of an infix relation, in words that read back as it.
-pub struct Call {
+pub struct WrittenCall {
     /// The name, in backticks.
     pub name: String,
     /// What stands beside it.
     pub arguments: Vec<String>,
 }
 
-impl Call {
+impl WrittenCall {
     /// The side that a run in a direction starts from.
-    pub fn of(side: Term, direction: Direction) -> Call {
+    pub fn of(side: Term, direction: Direction) -> WrittenCall {
         let length = side.items().len();
         let name = side.item(direction.pick(0, length - 1));
         let whole = name.row().is_some_and(|items| items.len() > 1) && name.as_cons().is_none();
         let name = print::text(name, Options { whole, garbage: true, ..Options::ITEM });
         let arguments = side.items().take(length - 1).skip(1).map(in_full).map(outside_brackets).collect();
-        Call { name: format!("`{name}`"), arguments }
+        WrittenCall { name: format!("`{name}`"), arguments }
     }
 }
 
@@ -43,7 +43,7 @@ pub fn side(term: Term) -> String {
     if !(term.is_infix_start() || term.is_infix_end()) || term.parts().nth(PARTS_SHOWN).is_some() {
         return format!("`{}`", print::brief(term));
     }
-    let Call { name, arguments } = Call::of(term, direction);
+    let WrittenCall { name, arguments } = WrittenCall::of(term, direction);
     let words = match direction {
         Direction::Forward => [arguments, vec![name, "…".into()]],
         Direction::Backward => [vec!["…".into(), name], arguments],
@@ -58,8 +58,8 @@ pub fn relation(start: Term, end: Term, direction: Direction) -> String {
     if !(is_short && left.is_infix_start() && right.is_infix_end()) {
         return format!("{} = {}", print::brief(left), print::brief(right));
     }
-    let Call { name, arguments } = Call::of(left, Direction::Forward);
-    [arguments, vec![name], Call::of(right, Direction::Backward).arguments].concat().join(" ")
+    let WrittenCall { name, arguments } = WrittenCall::of(left, Direction::Forward);
+    [arguments, vec![name], WrittenCall::of(right, Direction::Backward).arguments].concat().join(" ")
 }
 
 /// The name of a whole term in backticks, or some words in its place.

@@ -17,7 +17,7 @@ const LOOP_LIMIT: usize = 8;
 
 /// A public definition, or the runs from one `!` pattern to another.
 #[derive(Clone, Debug)]
-pub struct Relation {
+pub struct TypedRelation {
     /// The head of its first rule, or the pattern.
     pub span: Span,
     /// The atom that names it.
@@ -37,7 +37,6 @@ pub struct Relation {
 /// What was inferred of a relation.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Inferred {
-    /// Its isotype.
     Isotype(IsotypeText),
     /// It is a `!` pattern that leads to no other.
     NoEnd,
@@ -45,9 +44,9 @@ pub enum Inferred {
     TooLarge,
 }
 
-impl Relation {
-    fn new(span: Span, name: Option<Value>, extents: Vec<Span>) -> Relation {
-        Relation {
+impl TypedRelation {
+    fn new(span: Span, name: Option<Value>, extents: Vec<Span>) -> TypedRelation {
+        TypedRelation {
             span,
             name,
             extents,
@@ -76,7 +75,7 @@ impl Inferred {
 
 impl Checker<'_> {
     /// Types and searches the relations that were asked for. For warnings alone, only those too large to type are given.
-    pub(super) fn relations(&mut self, request: &Request) -> Vec<Relation> {
+    pub(super) fn relations(&mut self, request: &Request) -> Vec<TypedRelation> {
         let rules = self.rules;
         let is_wanted = |definition: &Definition| {
             let first = definition.rules[0];
@@ -91,7 +90,7 @@ impl Checker<'_> {
         let mut relations = Vec::new();
         for id in ids {
             let declarations = declarations.remove(&id).unwrap_or_default();
-            relations.push(Relation { declarations, ..self.definition(id, request.purpose) });
+            relations.push(TypedRelation { declarations, ..self.definition(id, request.purpose) });
         }
         relations.extend(self.passages(request));
         relations.sort_by_key(|relation| relation.span);
@@ -99,7 +98,7 @@ impl Checker<'_> {
     }
 
     /// Searches a definition if that could give a warning. Gives it only if it is too large to type.
-    fn only_warn(&mut self, id: DefinitionId) -> Option<Relation> {
+    fn only_warn(&mut self, id: DefinitionId) -> Option<TypedRelation> {
         let Ok(isotype) = self.inference.isotype(id) else { return Some(self.untyped(id)) };
         if isotype.is_in_doubt {
             self.check_definition(self.overloads.get(id), &isotype);
@@ -107,14 +106,14 @@ impl Checker<'_> {
         None
     }
 
-    fn untyped(&self, id: DefinitionId) -> Relation {
+    fn untyped(&self, id: DefinitionId) -> TypedRelation {
         let definition = self.overloads.get(id);
         let rules = definition.rules.iter().map(|&rule| self.rules.program.rule(rule));
         let span = self.rules.program.rule(definition.rules[0]).span;
-        Relation::new(span, definition.name(), rules.map(|rule| rule.extent).collect())
+        TypedRelation::new(span, definition.name(), rules.map(|rule| rule.extent).collect())
     }
 
-    fn definition(&mut self, id: DefinitionId, purpose: Purpose) -> Relation {
+    fn definition(&mut self, id: DefinitionId, purpose: Purpose) -> TypedRelation {
         let definition = self.overloads.get(id);
         let mut relation = self.untyped(id);
         if let Ok(isotype) = self.inference.isotype(id) {
@@ -175,7 +174,7 @@ impl Checker<'_> {
     }
 
     /// Types the runs between the public `!` patterns. Two that reach each other are given once, from the earlier.
-    fn passages(&mut self, request: &Request) -> Vec<Relation> {
+    fn passages(&mut self, request: &Request) -> Vec<TypedRelation> {
         let rules = self.rules;
         let mut shown = FxHashSet::default();
         let mut relations = Vec::new();
@@ -189,13 +188,13 @@ impl Checker<'_> {
             {
                 continue;
             }
-            let blank = Relation::new(start.span, name_of(term), vec![start.span]);
+            let blank = TypedRelation::new(start.span, name_of(term), vec![start.span]);
             let Ok(passages) = self.inference.passages(index) else {
                 relations.push(blank);
                 continue;
             };
             if passages.is_empty() && request.purpose == Purpose::Workbench {
-                relations.push(Relation {
+                relations.push(TypedRelation {
                     inferred: Inferred::NoEnd,
                     coverage: Coverage::untried("no run from here gets to another `!` pattern"),
                     maps: [self.map_from(index), Vec::new()],
@@ -208,7 +207,8 @@ impl Checker<'_> {
                 let isotype = &passage.isotype;
                 let [left, right] = isotype.relation.sides.clone();
                 let reversed = self.inference.text(isotype, &Signature { sides: [right, left] });
-                let mut relation = Relation { inferred: self.inferred(isotype, &isotype.relation), ..blank.clone() };
+                let mut relation =
+                    TypedRelation { inferred: self.inferred(isotype, &isotype.relation), ..blank.clone() };
                 if reversed.is_ok_and(|reversed| shown.contains(&reversed.declaration))
                     || relation.isotype().is_some_and(|text| !shown.insert(text.to_owned()))
                 {

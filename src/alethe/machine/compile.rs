@@ -59,7 +59,6 @@ impl Cost {
         cost
     }
 
-    /// The bytes in all.
     pub fn bytes(self) -> usize {
         self.numerals.saturating_add(self.rest)
     }
@@ -228,7 +227,6 @@ struct Compiler<'a> {
     code: &'a Executable,
     procedure: Procedure,
     half: Option<usize>,
-    /// Whether every composite of a kind is plain.
     plain_kinds: FxHashMap<CompositeKind, bool>,
 }
 

@@ -73,9 +73,7 @@ impl Visited {
 pub struct Need {
     /// Words of the heap.
     pub words: usize,
-    /// Slots.
     pub slots: usize,
-    /// Frames.
     pub frames: usize,
     /// Notes on the trail.
     pub notes: usize,

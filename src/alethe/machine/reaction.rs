@@ -55,7 +55,6 @@ pub enum WayVerdict {
         /// Minus the logarithm of its chance.
         surprise: f64,
     },
-    /// That there is none.
     None,
     /// Nothing, before it reached a limit.
     Unknown,

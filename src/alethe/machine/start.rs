@@ -22,7 +22,6 @@ pub struct Start {
     inputs: Vec<Kept>,
     /// The bytes that the query and the session take.
     held: usize,
-    /// The bytes of those that are the session's.
     session_bytes: usize,
 }
 

@@ -149,7 +149,6 @@ impl State {
         }
     }
 
-    /// A frame's slot.
     #[inline]
     pub fn slot(&mut self, frame: Frame, slot: usize) -> &mut Value {
         &mut self.slots[frame.base as usize + slot]
@@ -175,7 +174,6 @@ impl State {
 }
 
 impl Procedures<'_> {
-    /// The operation at a place in a frame's procedure.
     #[inline]
     pub fn operation(&self, frame: Frame, place: u32) -> &Operation {
         &self.get(frame.side).instructions[place as usize].operation

@@ -9,7 +9,6 @@ const LITERAL_PARTS: usize = 256;
 /// A pattern, compiled.
 #[derive(Debug)]
 pub struct Template {
-    /// The pattern.
     pub pattern: Pattern,
     /// Its parts, innermost and leftmost first.
     pieces: Box<[Piece]>,

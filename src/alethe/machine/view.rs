@@ -167,7 +167,6 @@ impl<'a> FrameView<'a> {
         &self.procedure.instructions[self.frame.place as usize..]
     }
 
-    /// Its next instruction.
     pub fn next(self) -> &'a Instruction {
         &self.remaining()[0]
     }

@@ -29,7 +29,6 @@ fn table() -> MutexGuard<'static, Table> {
 }
 
 impl Name {
-    /// The name with this text.
     pub fn new(text: &str) -> Name {
         if let Some(c) = text.strip_prefix('\'').and_then(|rest| rest.parse().ok()) {
             return Name::character(c);
@@ -55,7 +54,6 @@ impl Name {
         char::from_u32(self.0 ^ CHARACTER)
     }
 
-    /// The name's text.
     pub fn text(self) -> std::borrow::Cow<'static, str> {
         match self.as_character() {
             Some(c) => format!("'{c}").into(),

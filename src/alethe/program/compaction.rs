@@ -4,7 +4,6 @@ use super::{Heap, Value};
 
 /// Which words of a heap are free.
 struct FreeWords {
-    /// One bit for each word.
     bits: Vec<u64>,
     /// For each 64 words, how many before them are free.
     earlier: Vec<usize>,

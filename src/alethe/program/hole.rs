@@ -6,7 +6,6 @@ use super::{Name, Term, Value};
 const FIRST_SCOPE: u32 = 1 << 28;
 
 impl Value {
-    /// The hole with a number.
     pub fn hole(number: usize) -> Value {
         Value::atom(Name::character('?'), FIRST_SCOPE + number as u32)
     }

@@ -7,13 +7,13 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::lower::{Lowering, RuleMarks};
-use super::weight::Weight;
+use super::weight::MemoryEstimate;
 use super::{Import, Kinetics, Program, library};
 
 use crate::alethe::syntax::comments::{Directive, trimmed};
 use crate::alethe::syntax::parse;
 use crate::alethe::syntax::tree::{Parsed, Statement};
-use crate::base::reading::{Files, ReadError, Reader, Unreadable};
+use crate::base::reading::{Files, ReadError, SourceReader, Unreadable};
 use crate::base::wording::listed;
 use crate::base::{Code, Diagnostic, ERROR_LIMIT, FileId, Source, Span, memory};
 
@@ -31,10 +31,10 @@ pub fn load(
         files,
         withheld,
         lowering: Lowering::default(),
-        reader: Reader::default(),
+        reader: SourceReader::default(),
         modules: FxHashMap::default(),
         waiting: VecDeque::new(),
-        weight: Weight::default(),
+        weight: MemoryEstimate::default(),
         earlier,
     };
     loader.add(Source::new("<built-in>", None, include_str!("prelude.ale")));
@@ -68,13 +68,13 @@ struct Loader<'a> {
     files: &'a dyn Files,
     withheld: &'a [&'a str],
     lowering: Lowering,
-    reader: Reader,
+    reader: SourceReader,
     /// Those of the library that have been loaded.
     modules: FxHashMap<&'static str, FileId>,
     /// The files that have been read, and are still to be parsed.
     waiting: VecDeque<FileId>,
     /// Of the files that have been parsed.
-    weight: Weight,
+    weight: MemoryEstimate,
     earlier: Option<&'a Program>,
 }
 

@@ -24,7 +24,7 @@ const UNTESTED_LIMIT: usize = 8;
 
 /// A set of patterns, each with a tag.
 #[derive(Debug)]
-pub struct Index<Tag> {
+pub struct DiscriminationTree<Tag> {
     entries: Vec<(Pattern, Tag)>,
     root: Node,
     by_name: OnceLock<FxHashMap<Option<Value>, Vec<Tag>>>,
@@ -112,12 +112,12 @@ struct Column<'a> {
     terms: Vec<Term<'a>>,
 }
 
-impl<Tag: Copy> Index<Tag> {
+impl<Tag: Copy> DiscriminationTree<Tag> {
     /// Indexes some patterns.
     pub fn new(entries: impl IntoIterator<Item = (Pattern, Tag)>) -> Self {
         let entries: Vec<_> = entries.into_iter().collect();
         let root = Grower::tree(&entries, (0..entries.len() as u32).collect(), &[]);
-        Index { entries, root, by_name: OnceLock::new() }
+        DiscriminationTree { entries, root, by_name: OnceLock::new() }
     }
 
     /// The tags of the patterns that have a name, or that have none, in order. Only mistakes need these.

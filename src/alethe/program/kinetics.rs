@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::observable::{self, Observable};
-use super::{Index, Pattern, Program, RuleId, SideId};
+use super::{DiscriminationTree, Pattern, Program, RuleId, SideId};
 use crate::alethe::syntax::comments::{Comment, Directive, Mark, MarkKind};
 use crate::alethe::syntax::marks::{Rates, parse_rates, parse_shared};
 use crate::base::gather::WARNING_LIMIT;
@@ -166,7 +166,7 @@ fn shared_parties(program: &Program, patterns: Vec<Pattern>) -> FxHashSet<(SideI
     if patterns.is_empty() {
         return shared;
     }
-    let index = Index::new(patterns.into_iter().map(|pattern| (pattern, ())));
+    let index = DiscriminationTree::new(patterns.into_iter().map(|pattern| (pattern, ())));
     let rules = program.declared_rules().filter(|(_, rule)| rule.sides.iter().any(|parties| parties.len() != 1));
     for side in rules.flat_map(|(id, _)| id.sides()) {
         for (party, place) in program.parties(side).iter().zip(0..) {

@@ -2,7 +2,7 @@
 
 use super::mentions::Mention;
 use super::rule::SubRule;
-use super::sugar::{Expander, Scope, Scopes, Variables};
+use super::sugar::{Expander, LocalScope, Scopes, VariableSlots};
 use super::{Half, Halting, HaltingOrigin, Party, Pattern, Program, Rule, RuleId, Value, magic};
 use crate::alethe::syntax::comments::{Comment, MarkKind};
 use crate::alethe::syntax::tree::{self, Declaration, Halves, Head, Relation, Statement, Terms};
@@ -12,7 +12,6 @@ use crate::base::{Code, Diagnostic, Direction, ERROR_LIMIT, Span};
 /// Adds definitions to a program.
 #[derive(Default)]
 pub struct Lowering {
-    /// The program so far.
     pub program: Program,
     /// The errors so far.
     pub diagnostics: Vec<Diagnostic>,
@@ -21,7 +20,7 @@ pub struct Lowering {
     /// Each name so far, if they are wanted.
     pub mentions: Option<Vec<Mention>>,
     /// The open declarations, outermost first.
-    scopes: Vec<Scope>,
+    scopes: Vec<LocalScope>,
     scopes_opened: u32,
 }
 
@@ -72,12 +71,12 @@ impl Lowering {
 
     fn scoped(&mut self, span: Span, lower: impl FnOnce(&mut Self)) {
         self.scopes_opened += 1;
-        self.scopes.push(Scope { number: self.scopes_opened, span });
+        self.scopes.push(LocalScope { number: self.scopes_opened, span });
         lower(self);
         self.scopes.pop();
     }
 
-    fn expander<'a>(&'a mut self, variables: &'a mut Variables) -> Expander<'a> {
+    fn expander<'a>(&'a mut self, variables: &'a mut VariableSlots) -> Expander<'a> {
         let scopes = Scopes::Open(&self.scopes);
         Expander { scopes, variables, diagnostics: &mut self.diagnostics, mentions: self.mentions.as_mut() }
     }
@@ -87,7 +86,7 @@ impl Lowering {
     }
 
     fn data(&mut self, terms: &Terms, span: Span) {
-        let whole = self.expander(&mut Variables::of(span)).whole(&terms.items);
+        let whole = self.expander(&mut VariableSlots::of(span)).whole(&terms.items);
         let value = if terms.items.len() == 1 { whole.term().item(0) } else { whole.term() };
         let dup = Pattern::build(|heap| {
             let value = heap.import(value);
@@ -102,11 +101,11 @@ impl Lowering {
         let by = Declarer { span, origin: HaltingOrigin::Declared };
         self.scoped(span, |this| match declaration {
             Declaration::Halting(terms, _) => {
-                let pattern = this.expander(&mut Variables::of(span)).whole(&terms.items);
+                let pattern = this.expander(&mut VariableSlots::of(span)).whole(&terms.items);
                 this.declare(pattern, terms.span, by);
             }
             Declaration::HaltingRelation(relation, _) => {
-                let sides = [0, 1].map(|side| this.expander(&mut Variables::of(span)).side(relation, side));
+                let sides = [0, 1].map(|side| this.expander(&mut VariableSlots::of(span)).side(relation, side));
                 this.declare_sides(relation, [&sides[0], &sides[1]], by);
                 this.declare_infix(relation, &sides[0], by);
             }
@@ -118,7 +117,7 @@ impl Lowering {
 
     fn typing(&mut self, written: &Typing) {
         let mut typings = std::mem::take(&mut self.program.typings);
-        typings.add(written, &mut self.expander(&mut Variables::of(written.span)));
+        typings.add(written, &mut self.expander(&mut VariableSlots::of(written.span)));
         self.program.typings = typings;
     }
 
@@ -155,7 +154,7 @@ impl Lowering {
     fn head_and_sub_rules(&mut self, written: &tree::Rule, parent: Option<RuleId>) -> RuleId {
         let id = RuleId(self.program.rules.len() as u32);
         let errors = self.diagnostics.len();
-        let mut variables = Variables::of(written.span);
+        let mut variables = VariableSlots::of(written.span);
         let sides = match &written.head {
             Head::Relation(relation) => {
                 let [left, right] = self.relation(relation, "·", &mut variables);
@@ -211,7 +210,7 @@ impl Lowering {
         id
     }
 
-    fn sub_rule(&mut self, written: &tree::SubRule, rule: &mut Rule, variables: &mut Variables) {
+    fn sub_rule(&mut self, written: &tree::SubRule, rule: &mut Rule, variables: &mut VariableSlots) {
         let sub_rule = rule.sub_rules.len();
         let parties: Vec<Party> = match &written.halves {
             Halves::Relation(relation) => {
@@ -236,7 +235,7 @@ impl Lowering {
         rule.extent = rule.extent.to(span);
     }
 
-    fn relation(&mut self, relation: &Relation, context: &str, variables: &mut Variables) -> [Party; 2] {
+    fn relation(&mut self, relation: &Relation, context: &str, variables: &mut VariableSlots) -> [Party; 2] {
         let context = Value::variable(variables.named(context));
         let context = Pattern::build(|_| context);
         [0, 1].map(|side| {
@@ -246,14 +245,14 @@ impl Lowering {
         })
     }
 
-    fn parties(&mut self, written: &[tree::Party], variables: &mut Variables) -> Vec<Party> {
+    fn parties(&mut self, written: &[tree::Party], variables: &mut VariableSlots) -> Vec<Party> {
         let parties = written.iter().map(|party| self.expander(variables).party(party)).collect();
         self.forbid_repeats(variables);
         parties
     }
 
     /// Reports each variable that has occurred twice since the last call.
-    fn forbid_repeats(&mut self, variables: &mut Variables) {
+    fn forbid_repeats(&mut self, variables: &mut VariableSlots) {
         variables.occurrences.sort_unstable();
         for uses in variables.occurrences.chunk_by(|a, b| a.slot == b.slot) {
             let &[first, second, ..] = uses else { continue };

@@ -1,9 +1,9 @@
 //! The names of a file, each with what it stands for. Lowering records them, so its scopes are the only ones.
 
 use super::lower::Lowering;
-use super::sugar::{Expander, Variables};
+use super::sugar::{Expander, VariableSlots};
 use crate::alethe::syntax::comments::{Directive, Mark, MarkKind};
-use crate::alethe::syntax::marks::{Weight, parse_observable, parse_shared};
+use crate::alethe::syntax::marks::{WrittenWeight, parse_observable, parse_shared};
 use crate::alethe::syntax::token::{Kind, each_token};
 use crate::alethe::syntax::tree::{Parsed, Query, Term, TermKind};
 use crate::alethe::syntax::{parse_query, parse_soup};
@@ -77,7 +77,7 @@ fn in_directive(directive: Directive, text: &str) -> Vec<Mention> {
         Directive::Mark(_) | Directive::Doc(_) => return Vec::new(),
     };
     let mut mentions = Vec::new();
-    let mut variables = Variables::of(code);
+    let mut variables = VariableSlots::of(code);
     let mut diagnostics = Vec::new();
     let mut expander =
         Expander { mentions: Some(&mut mentions), ..Expander::outside(code, &mut variables, &mut diagnostics) };
@@ -99,7 +99,7 @@ fn expand(directive: Directive, code: Span, text: &str, expander: &mut Expander)
         Directive::Mark(Mark { kind: Some(MarkKind::Observe), .. }) => {
             let summands = parse_observable(text, code)?.summands;
             for summand in &summands {
-                if let Weight::Variable(span) = summand.weight {
+                if let WrittenWeight::Variable(span) = summand.weight {
                     expander.term(&Term { kind: TermKind::Variable(text[span.range()].into()), span });
                 }
             }

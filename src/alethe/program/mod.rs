@@ -29,7 +29,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use atom::Name;
 pub use heap::Heap;
-pub use index::Index;
+pub use index::DiscriminationTree;
 pub use infix::name_of;
 pub use kinetics::Kinetics;
 pub use magic::{Magic, Meaning};
@@ -77,7 +77,6 @@ pub struct Program {
 pub struct Import {
     /// The string after `import`.
     pub span: Span,
-    /// The file.
     pub file: FileId,
 }
 
@@ -85,7 +84,6 @@ pub struct Import {
 pub const PRELUDE: FileId = FileId(0);
 
 impl Program {
-    /// A rule.
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.0 as usize]
     }

@@ -1,7 +1,7 @@
 //! Named, weighted sums over the parties of a soup.
 
 use super::pattern::compare;
-use super::sugar::{Expander, Variables};
+use super::sugar::{Expander, VariableSlots};
 use super::{Name, Pattern, Term};
 use crate::alethe::syntax::marks::{self, parse_observable};
 use crate::alethe::syntax::tree;
@@ -67,8 +67,8 @@ impl Summand {
     fn of(written: &marks::Summand, sources: &Sources) -> Result<Summand, Box<Diagnostic>> {
         let pattern = pattern(&written.party)?;
         let weight = match written.weight {
-            marks::Weight::Number(number) => Weight::Number(number),
-            marks::Weight::Variable(span) => {
+            marks::WrittenWeight::Number(number) => Weight::Number(number),
+            marks::WrittenWeight::Variable(span) => {
                 let name = Name::new(sources.text(span));
                 if !pattern.term().variables().any(|variable| variable.name == name) {
                     let error = Diagnostic::syntax(span, format!("the weight `{name}` is not in its pattern"));
@@ -98,7 +98,7 @@ impl Summand {
 
 /// The composite of the context and the term of a party in a mark.
 pub(super) fn pattern(written: &tree::Party) -> Result<Pattern, Box<Diagnostic>> {
-    let mut variables = Variables::of(written.span);
+    let mut variables = VariableSlots::of(written.span);
     let mut diagnostics = Vec::new();
     let mut expander = Expander::outside(written.span, &mut variables, &mut diagnostics);
     let party = expander.party(written);

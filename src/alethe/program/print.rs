@@ -3,13 +3,11 @@
 use std::ops::Range;
 
 use super::{Term, Value};
-use crate::alethe::syntax::token::{is_name_character, reads_as_atom};
-use crate::base::escape;
+use crate::alethe::syntax::print::write_atom;
 pub use crate::base::printed::Printed;
 pub use crate::base::printer::Options;
 use crate::base::printer::{self, Appearance, Brackets, ListCell, ListRest, Printable};
 
-/// A term as an item.
 pub fn item(term: Term) -> String {
     text(term, Options::ITEM)
 }
@@ -50,13 +48,8 @@ pub fn leaf(value: Value, out: &mut String) {
         let name = if value == Value::ANYTHING { "x".into() } else { variable.name.text() };
         out.push_str(&name);
     } else if let Some((name, scope)) = value.as_atom() {
-        let name = name.text();
-        match scope {
-            0 if reads_as_atom(&name) => out.push_str(&name),
-            0 => out.extend(["#", &escape::quoted(&name)]),
-            _ if name.chars().all(is_name_character) => out.extend(["~", &name]),
-            _ => out.extend(["~", &escape::quoted(&name)]),
-        }
+        // A value does not say where it is looked at from, so each local atom has one tilde.
+        write_atom(out, &name.text(), (scope != 0).then_some(1));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Queries, ready to run.
 
-use super::sugar::{Expander, Scopes, Variables};
+use super::sugar::{Expander, Scopes, VariableSlots};
 use super::{Name, Pattern, Program, Variable, weight};
 use crate::alethe::syntax::token::{Kind, each_token};
 use crate::alethe::syntax::{parse_pattern, parse_query, tree};
@@ -56,7 +56,7 @@ impl Query {
         if !fits(bytes) {
             return Ok(Query { unmade: Some(bytes), ..empty });
         }
-        let mut variables = Variables::of(span);
+        let mut variables = VariableSlots::of(span);
         let mut diagnostics = Vec::new();
         let mut expander = Expander::outside(span, &mut variables, &mut diagnostics);
         let start = match &written {
@@ -64,7 +64,7 @@ impl Query {
             tree::Query::Forward(relation) => expander.side(relation, 0),
             tree::Query::Backward(relation) => expander.side(relation, 1),
         };
-        let Variables { names, occurrences, .. } = &expander.variables;
+        let VariableSlots { names, occurrences, .. } = &expander.variables;
         let inputs: Vec<_> = occurrences.iter().map(|input| (names[input.slot], input.span)).collect();
         let expected = match &written {
             tree::Query::Term(_) => None,
@@ -122,7 +122,7 @@ pub fn typed_pattern(text: &str) -> Result<Pattern, Box<Diagnostic>> {
     let terms = parse_pattern(text, FileId::default())?;
     let mut expander = Expander {
         scopes: Scopes::Any,
-        variables: &mut Variables::of(terms.span),
+        variables: &mut VariableSlots::of(terms.span),
         diagnostics: &mut Vec::new(),
         mentions: None,
     };

@@ -1,6 +1,6 @@
 //! A soup as it is written: parties with counts.
 
-use super::sugar::{Expander, Variables};
+use super::sugar::{Expander, VariableSlots};
 use super::{Pattern, weight};
 use crate::alethe::syntax::{parse_soup, tree};
 use crate::base::{Code, Diagnostic, Sources, Span, memory};
@@ -31,7 +31,7 @@ pub fn read(sources: &Sources, span: Span, usual: u64) -> Result<Vec<Portion>, B
 }
 
 fn portion(written: &tree::Portion, usual: u64) -> Result<Portion, Box<Diagnostic>> {
-    let mut variables = Variables::of(written.party.span);
+    let mut variables = VariableSlots::of(written.party.span);
     let mut diagnostics = Vec::new();
     let mut expander = Expander::outside(written.party.span, &mut variables, &mut diagnostics);
     let party = expander.party(&written.party);

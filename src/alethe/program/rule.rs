@@ -41,7 +41,6 @@ pub struct Rule {
 /// A term in a context.
 #[derive(Clone, Debug)]
 pub struct Party {
-    /// The context.
     pub context: Pattern,
     /// The whole term.
     pub term: Pattern,
@@ -80,7 +79,6 @@ pub struct Halting {
     pub pattern: Pattern,
     /// Where it is written.
     pub span: Span,
-    /// The declaration that makes it halting.
     pub declaration: Span,
     pub origin: HaltingOrigin,
 }
@@ -131,7 +129,6 @@ impl RuleId {
 }
 
 impl SideId {
-    /// The rule that it is a side of.
     #[inline]
     pub fn rule(self) -> RuleId {
         RuleId(self.0 / 2)

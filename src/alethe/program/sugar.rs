@@ -9,31 +9,29 @@ use crate::alethe::syntax::tree::{Infix, Relation, Term, TermKind};
 use crate::base::{Diagnostic, ERROR_LIMIT, Span};
 
 /// The variables of one rule, halting pattern or query.
-pub struct Variables {
+pub struct VariableSlots {
     /// The rule, halting pattern or query.
     owner: Span,
     /// The names, by slot.
     pub names: Vec<Name>,
     /// Each occurrence met so far.
-    pub occurrences: Vec<Occurrence>,
+    pub occurrences: Vec<VariableUse>,
     slots: FxHashMap<Name, usize>,
 }
 
 /// One place where a variable is written.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Occurrence {
-    /// The variable's slot.
+pub struct VariableUse {
     pub slot: usize,
     /// The place.
     pub span: Span,
 }
 
-impl Variables {
-    pub fn of(owner: Span) -> Variables {
-        Variables { owner, names: Vec::new(), occurrences: Vec::new(), slots: FxHashMap::default() }
+impl VariableSlots {
+    pub fn of(owner: Span) -> VariableSlots {
+        VariableSlots { owner, names: Vec::new(), occurrences: Vec::new(), slots: FxHashMap::default() }
     }
 
-    /// The variable with a name.
     pub fn named(&mut self, name: &str) -> Variable {
         let name = Name::new(name);
         let slot = *self.slots.entry(name).or_insert(self.names.len());
@@ -46,7 +44,7 @@ impl Variables {
 
 /// A declaration, to which local atoms can belong.
 #[derive(Clone, Copy)]
-pub struct Scope {
+pub struct LocalScope {
     pub number: u32,
     pub span: Span,
 }
@@ -55,7 +53,7 @@ pub struct Scope {
 #[derive(Clone, Copy)]
 pub enum Scopes<'a> {
     /// The open declarations, outermost first.
-    Open(&'a [Scope]),
+    Open(&'a [LocalScope]),
     /// A query, soup or mark. `@` names an atom of [`Value::OUTSIDE`], and `~` has nowhere to go.
     Outside(Span),
     /// A typed pattern, in which every local atom is in [`Value::OUTSIDE`].
@@ -65,7 +63,7 @@ pub enum Scopes<'a> {
 /// What it takes to turn a written term into a pattern.
 pub struct Expander<'a> {
     pub scopes: Scopes<'a>,
-    pub variables: &'a mut Variables,
+    pub variables: &'a mut VariableSlots,
     pub diagnostics: &'a mut Vec<Diagnostic>,
     /// Where each name is recorded, if that is wanted.
     pub mentions: Option<&'a mut Vec<Mention>>,
@@ -73,7 +71,11 @@ pub struct Expander<'a> {
 
 impl<'a> Expander<'a> {
     /// One for the query, soup or mark at a place.
-    pub fn outside(place: Span, variables: &'a mut Variables, diagnostics: &'a mut Vec<Diagnostic>) -> Expander<'a> {
+    pub fn outside(
+        place: Span,
+        variables: &'a mut VariableSlots,
+        diagnostics: &'a mut Vec<Diagnostic>,
+    ) -> Expander<'a> {
         Expander { scopes: Scopes::Outside(place), variables, diagnostics, mentions: None }
     }
 
@@ -95,7 +97,6 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// One term.
     pub fn term(&mut self, term: &Term) -> Pattern {
         Pattern::build(|heap| self.value(heap, term))
     }
@@ -143,7 +144,7 @@ impl<'a> Expander<'a> {
             TermKind::Atom(atom) => self.atom(atom, term.span),
             TermKind::Variable(name) => {
                 let variable = self.variables.named(name);
-                self.variables.occurrences.push(Occurrence { slot: variable.slot, span: term.span });
+                self.variables.occurrences.push(VariableUse { slot: variable.slot, span: term.span });
                 let scope = self.variables.owner;
                 self.mention(term.span, || Referent::Variable { name: name.clone(), scope });
                 Value::variable(variable)
@@ -172,17 +173,17 @@ impl<'a> Expander<'a> {
     }
 
     /// The scope of the local atom at a place.
-    fn scope(&mut self, scopes_out: usize, atom: Span) -> Scope {
+    fn scope(&mut self, scopes_out: usize, atom: Span) -> LocalScope {
         let open = match self.scopes {
             Scopes::Open(open) => open,
-            Scopes::Outside(span) => &[Scope { number: Value::OUTSIDE, span }],
-            Scopes::Any => return Scope { number: Value::OUTSIDE, span: atom },
+            Scopes::Outside(span) => &[LocalScope { number: Value::OUTSIDE, span }],
+            Scopes::Any => return LocalScope { number: Value::OUTSIDE, span: atom },
         };
         if let Some(&scope) = open.iter().rev().nth(scopes_out) {
             return scope;
         }
         self.report_once(too_far(atom, open.len() - 1));
-        Scope { number: 0, span: open[open.len() - 1].span }
+        LocalScope { number: 0, span: open[open.len() - 1].span }
     }
 
     /// An infix is expanded once for each side, and would have its errors twice.

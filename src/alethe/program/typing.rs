@@ -9,9 +9,7 @@ use crate::base::Span;
 /// Everything that a program declares with `::`, in source order.
 #[derive(Debug, Default)]
 pub struct Typings {
-    /// The isotypes.
     pub isotypes: Vec<DeclaredIsotype>,
-    /// The named types.
     pub named_types: Vec<NamedType>,
 }
 
@@ -53,7 +51,6 @@ pub struct TypeRelation {
 /// A type whose names have not been looked up.
 #[derive(Clone, Debug)]
 pub enum Type {
-    /// A type variable.
     Variable(Name),
     /// An atom, which may name a type.
     Atom(Value),

@@ -25,7 +25,6 @@ pub struct Value(pub(super) u64);
 /// A variable of a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Variable {
-    /// Its name.
     pub name: Name,
     /// Its number among the variables of its rule.
     pub slot: usize,
@@ -75,7 +74,6 @@ impl Value {
         Value((name.0 as u64) << 32 | (scope as u64) << 3 | 0b010)
     }
 
-    /// A variable.
     pub fn variable(variable: Variable) -> Value {
         Value(u64::from(variable.name.0) << 32 | (variable.slot as u64) << 4 | u64::from(variable.copied) << 3 | 0b100)
     }
@@ -86,7 +84,6 @@ impl Value {
         Value((place as u64) << 3)
     }
 
-    /// The number that this is.
     #[inline]
     pub fn as_number(self) -> Option<u64> {
         (self.0 & 1 == 1).then_some(self.0 >> 1)
@@ -103,7 +100,6 @@ impl Value {
         self.as_atom().filter(|&(_, scope)| scope == 0).and_then(|(name, _)| name.as_character())
     }
 
-    /// The variable that this is.
     #[inline]
     pub fn as_variable(self) -> Option<Variable> {
         let name = Name((self.0 >> 32) as u32);
@@ -111,7 +107,6 @@ impl Value {
         self.is_variable().then_some(Variable { name, slot, copied: self.0 & 8 != 0 })
     }
 
-    /// Whether this is a variable.
     #[inline]
     pub fn is_variable(self) -> bool {
         self.0 & 7 == 0b100
@@ -123,7 +118,6 @@ impl Value {
         (self.0 & 7 == 0).then_some((self.0 >> 3) as usize)
     }
 
-    /// The length that a header gives.
     #[inline]
     pub(super) fn header_length(self) -> usize {
         (self.0 & ((1 << LENGTH_BITS) - 1)) as usize

@@ -30,20 +30,17 @@ pub fn of_relation(relation: &Relation) -> usize {
 
 /// About the most bytes that loading and checking some statements takes.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Weight {
-    /// What is kept.
+pub struct MemoryEstimate {
     kept: usize,
     /// The words of the largest declaration. Patterns are copied on the way, but only one at a time.
     largest: usize,
 }
 
-impl Weight {
-    /// The bytes.
+impl MemoryEstimate {
     pub fn bytes(self) -> usize {
         self.kept + 2 * self.largest
     }
 
-    /// Adds a statement.
     pub fn add(&mut self, statement: &Statement) {
         match statement {
             Statement::Import(..) => self.kept += DECLARATION,

@@ -27,7 +27,6 @@ pub struct Rates {
 /// `NAME: PARTIES`
 #[derive(Debug)]
 pub struct Observable {
-    /// The name.
     pub name: Span,
     /// The parties.
     pub summands: Vec<Summand>,
@@ -37,17 +36,16 @@ pub struct Observable {
 #[derive(Debug)]
 pub struct Summand {
     /// What each party that matches counts for.
-    pub weight: Weight,
+    pub weight: WrittenWeight,
     /// The pattern.
     pub party: Party,
 }
 
 /// What stands before `*`.
 #[derive(Clone, Copy, Debug)]
-pub enum Weight {
+pub enum WrittenWeight {
     /// A number, or 1 if nothing does.
     Number(u64),
-    /// A variable.
     Variable(Span),
 }
 
@@ -124,8 +122,8 @@ fn summand(parser: &mut Parser) -> Parse<Summand> {
     let cursor = &mut parser.cursor;
     let first = cursor.word_ahead(0);
     let weight = match cursor.peek().map(|token| &token.kind) {
-        Some(&Kind::Number(number)) if cursor.word_ahead(1) == "*" => Weight::Number(number),
-        Some(Kind::Variable) if cursor.word_ahead(1) == "*" => Weight::Variable(cursor.here()),
+        Some(&Kind::Number(number)) if cursor.word_ahead(1) == "*" => WrittenWeight::Number(number),
+        Some(Kind::Variable) if cursor.word_ahead(1) == "*" => WrittenWeight::Variable(cursor.here()),
         Some(Kind::Variable) if first.contains('*') => {
             let message = format!("`{first}` reads as one name");
             return Err(Diagnostic::syntax(cursor.here(), message).hint("put spaces around the `*`").into());
@@ -134,7 +132,7 @@ fn summand(parser: &mut Parser) -> Parse<Summand> {
             let message = "a weight is a whole number from 0, or a variable of the pattern";
             return Err(Diagnostic::syntax(cursor.here(), message).into());
         }
-        _ => return Ok(Summand { weight: Weight::Number(1), party: parser.party()? }),
+        _ => return Ok(Summand { weight: WrittenWeight::Number(1), party: parser.party()? }),
     };
     cursor.next += 2;
     Ok(Summand { weight, party: parser.party()? })

@@ -3,7 +3,7 @@
 pub mod comments;
 pub mod marks;
 mod parser;
-mod print;
+pub mod print;
 mod terms;
 pub mod token;
 pub mod tree;

@@ -192,7 +192,11 @@ fn braced(inside: &str) -> String {
 
 fn term(written: &Term) -> String {
     match &written.kind {
-        TermKind::Atom(atom) => atom.to_string(),
+        TermKind::Atom(AtomName { name, scopes_out }) => {
+            let mut word = String::new();
+            write_atom(&mut word, name, *scopes_out);
+            word
+        }
         TermKind::Variable(name) => name.to_string(),
         TermKind::Number(number) => number.to_string(),
         TermKind::String(text) => escape::quoted(text),
@@ -214,19 +218,21 @@ fn spaced(words: impl IntoIterator<Item = String>) -> String {
     words.into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
-impl Display for AtomName {
-    fn fmt(&self, formatter: &mut Formatter) -> fmt::Result {
-        let name = &*self.name;
-        let sign = match self.scopes_out {
-            None if reads_as_atom(name) => return formatter.write_str(name),
-            None => return write!(formatter, "#{}", escape::quoted(name)),
-            Some(0) => "@".into(),
-            Some(tildes) => "~".repeat(tildes as usize),
-        };
-        match name.chars().all(is_name_character) {
-            true => write!(formatter, "{sign}{name}"),
-            false => write!(formatter, "{sign}{}", escape::quoted(name)),
-        }
+/// Appends an atom as it must be written. `scopes_out` is as in [`AtomName`].
+pub fn write_atom(out: &mut String, name: &str, scopes_out: Option<u32>) {
+    let is_bare = match scopes_out {
+        None => reads_as_atom(name),
+        Some(_) => name.chars().all(is_name_character),
+    };
+    match scopes_out {
+        None if is_bare => {}
+        None => out.push('#'),
+        Some(0) => out.push('@'),
+        Some(tildes) => out.extend((0..tildes).map(|_| '~')),
+    }
+    match is_bare {
+        true => out.push_str(name),
+        false => out.push_str(&escape::quoted(name)),
     }
 }
 

@@ -15,7 +15,6 @@ pub struct Cursor<'a> {
     pub text: &'a str,
     /// The tokens, without comments.
     pub tokens: Vec<Token>,
-    /// The comments.
     pub comments: Vec<Token>,
     /// The index of the next token.
     pub next: usize,
@@ -25,7 +24,7 @@ pub struct Cursor<'a> {
 }
 
 /// A term of a relation, before it is known which stands infix.
-pub struct Piece {
+pub struct RelationPiece {
     term: Term,
     role: Role,
     /// Where it stands, with any backticks.
@@ -187,7 +186,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The terms, infixes and `=` signs that follow.
-    pub fn pieces(&mut self) -> Parse<Vec<Piece>> {
+    pub fn pieces(&mut self) -> Parse<Vec<RelationPiece>> {
         let mut pieces = Vec::new();
         while let Some(piece) = self.piece()? {
             pieces.push(piece);
@@ -195,11 +194,11 @@ impl<'a> Cursor<'a> {
         Ok(pieces)
     }
 
-    fn piece(&mut self) -> Parse<Option<Piece>> {
+    fn piece(&mut self) -> Parse<Option<RelationPiece>> {
         let start = self.here();
         if self.eat('=') {
             let term = Term { kind: TermKind::Composite(Vec::new()), span: start };
-            return Ok(Some(Piece { term, role: Role::Equals, span: start }));
+            return Ok(Some(RelationPiece { term, role: Role::Equals, span: start }));
         }
         if self.eat('`') {
             let mut items = self.items(0)?;
@@ -207,11 +206,11 @@ impl<'a> Cursor<'a> {
             let span = start.to(self.previous());
             let term =
                 if items.len() == 1 { items.swap_remove(0) } else { Term { kind: TermKind::Composite(items), span } };
-            return Ok(Some(Piece { term, role: Role::Backticks, span }));
+            return Ok(Some(RelationPiece { term, role: Role::Backticks, span }));
         }
         let is_operator = matches!(self.peek(), Some(Token { kind: Kind::Operator(_), .. }));
         let role = if is_operator { Role::Operator } else { Role::Plain };
-        Ok(self.term(0)?.map(|term| Piece { span: term.span, term, role }))
+        Ok(self.term(0)?.map(|term| RelationPiece { span: term.span, term, role }))
     }
 
     /// The relation that follows.
@@ -221,9 +220,10 @@ impl<'a> Cursor<'a> {
     }
 
     /// The relation that some pieces, just passed, make.
-    pub fn relation(&self, mut pieces: Vec<Piece>) -> Parse<Relation> {
+    pub fn relation(&self, mut pieces: Vec<RelationPiece>) -> Parse<Relation> {
         let has_equals = pieces.iter().any(|piece| piece.role == Role::Equals);
-        let divides = |piece: &Piece| piece.role != Role::Plain && !(has_equals && piece.role == Role::Operator);
+        let divides =
+            |piece: &RelationPiece| piece.role != Role::Plain && !(has_equals && piece.role == Role::Operator);
         let mut dividers = pieces.iter().enumerate().filter(|(_, piece)| divides(piece));
         let Some((middle, first)) = dividers.next() else {
             let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else {
@@ -240,13 +240,13 @@ impl<'a> Cursor<'a> {
             return Err(self.divided_twice(first, second));
         }
         let right = pieces.split_off(middle + 1);
-        let Piece { term, role, span } = pieces.swap_remove(middle);
+        let RelationPiece { term, role, span } = pieces.swap_remove(middle);
         let sides = [plain(pieces, span), plain(right, span)];
         let infix = Infix { inner: term.span, term: Term { span, ..term }, is_bare: role == Role::Operator };
         Ok(Relation { sides, infix: (role != Role::Equals).then_some(infix) })
     }
 
-    fn divided_twice(&self, first: &Piece, second: &Piece) -> Box<Diagnostic> {
+    fn divided_twice(&self, first: &RelationPiece, second: &RelationPiece) -> Box<Diagnostic> {
         let has_operator = first.role == Role::Operator || second.role == Role::Operator;
         let first = first.span;
         let second = second.span;
@@ -272,19 +272,19 @@ fn bytes_in_tree(token: &Token) -> usize {
     match &token.kind {
         Kind::Sign(';' | ':' | '.') => 3 * size_of::<super::tree::Statement>(),
         Kind::Sign(')' | ']') => 0,
-        _ => 3 * size_of::<Piece>() + token.span.range().len(),
+        _ => 3 * size_of::<RelationPiece>() + token.span.range().len(),
     }
 }
 
 /// Whether the pieces after `!` are a relation, and not one halting pattern.
-pub fn is_relation(pieces: &[Piece]) -> bool {
+pub fn is_relation(pieces: &[RelationPiece]) -> bool {
     let operators: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].role == Role::Operator).collect();
     pieces.iter().any(|piece| matches!(piece.role, Role::Equals | Role::Backticks))
         || matches!(operators[..], [only] if only != 0 && only + 1 != pieces.len())
 }
 
 /// The pieces as one whole term, which stands at `place` if it is empty.
-pub fn plain(pieces: Vec<Piece>, place: Span) -> Terms {
+pub fn plain(pieces: Vec<RelationPiece>, place: Span) -> Terms {
     whole(pieces.into_iter().map(|piece| piece.term).collect(), place)
 }
 

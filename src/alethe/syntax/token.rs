@@ -10,7 +10,6 @@ use crate::base::{Code, Diagnostic, ERROR_LIMIT, FileId, Span, memory};
 /// One word, sign or comment.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Token {
-    /// What it is.
     pub kind: Kind,
     /// Where it stands.
     pub span: Span,

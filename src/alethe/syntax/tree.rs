@@ -118,7 +118,6 @@ pub struct Rule {
     pub head: Head,
     /// From the first token to the `;` or `:`.
     pub span: Span,
-    /// The declarations of its body.
     pub body: Vec<Declaration>,
     /// The name after `magic`.
     pub magic: Option<Quoted>,
@@ -138,7 +137,6 @@ pub enum Head {
 /// A step that a rule takes on its way from one side to the other.
 #[derive(Debug)]
 pub struct SubRule {
-    /// Its halves.
     pub halves: Halves,
     /// Whether `!` stands before it.
     pub declares_halting: bool,
@@ -198,14 +196,12 @@ pub struct Party {
     pub context: Option<Term>,
     /// The whole term.
     pub terms: Terms,
-    /// All of it.
     pub span: Span,
 }
 
 /// A whole term, written without its outer parentheses.
 #[derive(Debug)]
 pub struct Terms {
-    /// The items.
     pub items: Vec<Term>,
     /// Where they stand, or would stand.
     pub span: Span,
@@ -214,7 +210,6 @@ pub struct Terms {
 /// A term as it is written.
 #[derive(Debug)]
 pub struct Term {
-    /// What it is.
     pub kind: TermKind,
     /// Where it stands.
     pub span: Span,
@@ -225,11 +220,8 @@ pub struct Term {
 pub enum TermKind {
     /// An atom or operator.
     Atom(AtomName),
-    /// A variable.
     Variable(Box<str>),
-    /// A number.
     Number(u64),
-    /// A string.
     String(Box<str>),
     /// `[a b . tail]`
     List(Vec<Term>, Option<Box<Term>>),
@@ -257,6 +249,5 @@ pub struct Portion {
     pub held: bool,
     /// How many.
     pub count: Option<u64>,
-    /// Of what.
     pub party: Party,
 }

@@ -34,7 +34,6 @@ impl Totality {
 pub struct Typing {
     /// What it declares.
     pub kind: TypingKind,
-    /// All of it.
     pub span: Span,
 }
 
@@ -52,7 +51,6 @@ pub enum TypingKind {
     },
     /// `:: data Name a = t | u;`
     NamedType {
-        /// The type's name.
         name: Term,
         /// Its variables.
         parameters: Vec<Term>,

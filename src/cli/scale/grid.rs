@@ -15,7 +15,6 @@ const SWEEP_LIMIT: usize = 200_000;
 
 /// Some parameters, each with its values. The first changes fastest.
 pub struct ParameterGrid {
-    /// The subcommand that it is of.
     subcommand: String,
     sides: Vec<Side>,
 }
@@ -73,7 +72,6 @@ impl ParameterGrid {
         GridPoint { grid: self, index: 0 }
     }
 
-    /// The values of the first parameter.
     pub fn first_values(&self) -> &[f64] {
         &self.sides[0].values
     }

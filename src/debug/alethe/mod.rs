@@ -13,6 +13,7 @@ use super::language::{Dialect, QueryForm};
 use super::traps::Traps;
 use crate::alethe::driver::Checked;
 use crate::alethe::machine::{Machine, QueryVariables, Trap};
+use crate::alethe::syntax::comments::QUERY_SIGN;
 use crate::base::Direction;
 use crate::base::origin::ValuePlace;
 
@@ -22,7 +23,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     extension: "ale",
     identifier: "alethe",
     comment_sign: "--",
-    saved_query_sign: "--?",
+    saved_query_sign: QUERY_SIGN,
     definition_noun: "rule",
     profile_action: "go to the rule",
     query_forms: [

@@ -86,7 +86,6 @@ fn radii(span: Span, settings: &ScalingSettings) -> Vec<f64> {
     radii
 }
 
-/// The curve of a function at some places.
 fn curve(name: &str, stroke: Stroke, places: &[f64], function: impl Fn(f64) -> f64) -> Series {
     Series::new(name, stroke, places.iter().map(|&place| (place, function(place))))
 }

@@ -18,7 +18,6 @@ struct Plane {
     across: &'static str,
 }
 
-/// Where the walkers are.
 pub fn walkers(_: &ViewSettings, findings: &ViewFindings) -> Drawn {
     let crowd = &findings.experiment()?.crowd;
     let walk = &crowd.walk;

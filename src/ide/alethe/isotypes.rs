@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::alethe::isotypes::{Isotypes, Relation};
+use crate::alethe::isotypes::{Isotypes, TypedRelation};
 use crate::alethe::program::{Program, Value};
 use crate::base::{Diagnostic, FileId, Span};
 use crate::ide::ProgramLine;
@@ -28,7 +28,7 @@ pub struct InferredDeclaration {
 /// The hints of one file, in order.
 pub fn isotype_hints(program: &Program, isotypes: &Isotypes, file: FileId) -> Vec<IsotypeHint> {
     let mut by_line = BTreeMap::<usize, IsotypeHint>::new();
-    let undeclared = |relation: &&Relation| relation.span.file == file && relation.declarations.is_empty();
+    let undeclared = |relation: &&TypedRelation| relation.span.file == file && relation.declarations.is_empty();
     for relation in isotypes.relations.iter().filter(undeclared) {
         let Some(text) = relation.isotype() else { continue };
         by_line
@@ -46,12 +46,12 @@ pub fn isotypes_of(program: &Program, isotypes: Option<&Isotypes>, name: Value) 
     let declared = program.typings.isotypes.iter().filter(|found| found.relation.side_names().contains(&Some(name)));
     let relations = isotypes.into_iter().flat_map(|isotypes| &isotypes.relations);
     let undeclared = relations.filter(|relation| relation.name == Some(name) && relation.declarations.is_empty());
-    let inferred = undeclared.filter_map(Relation::isotype).map(String::from);
+    let inferred = undeclared.filter_map(TypedRelation::isotype).map(String::from);
     declared.map(|declared| program.sources.one_line(declared.span)).chain(inferred).collect()
 }
 
 /// Whether a line is among a relation's rules, patterns and declarations.
-pub fn is_about(program: &Program, relation: &Relation, line: ProgramLine) -> bool {
+pub fn is_about(program: &Program, relation: &TypedRelation, line: ProgramLine) -> bool {
     let source = &program.sources[line.file];
     let covers =
         |span: &Span| span.file == line.file && (source.row(span.start)..=source.row(span.end)).contains(&line.row);
@@ -59,7 +59,7 @@ pub fn is_about(program: &Program, relation: &Relation, line: ProgramLine) -> bo
 }
 
 /// The warnings that point at a relation's rules, patterns or declarations.
-pub fn warnings_about<'a>(isotypes: &'a Isotypes, relation: &'a Relation) -> impl Iterator<Item = &'a Diagnostic> {
+pub fn warnings_about<'a>(isotypes: &'a Isotypes, relation: &'a TypedRelation) -> impl Iterator<Item = &'a Diagnostic> {
     let is_within = |span: Span| {
         let mut own = relation.extents.iter().chain(&relation.declarations);
         own.any(|own| own.file == span.file && (own.start..own.end).contains(&span.start))

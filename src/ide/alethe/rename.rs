@@ -50,7 +50,6 @@ pub fn rename(program: &Program, place: Span, new_name: &str) -> Result<Fix, Str
     Ok(fix)
 }
 
-/// The one token that a text is.
 fn only_token(text: &str) -> Option<Token> {
     each_token(text, FileId::default(), 0..text.len()).next().filter(|token| token.span.range() == (0..text.len()))
 }

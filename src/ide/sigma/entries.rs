@@ -46,7 +46,6 @@ fn comment_above(source: &Source, declaration: Span) -> Vec<&str> {
     lines
 }
 
-/// Whether a query has a name in it.
 pub fn mentions(query: &str, name: &str) -> bool {
     query_tokens(query, FileId::default(), 0..query.len())
         .any(|token| query[token.span.range()].trim_start_matches('`') == name)

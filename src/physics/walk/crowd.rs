@@ -55,7 +55,6 @@ struct StepGenerator {
 pub struct CellGrid {
     /// The least coordinate that it covers.
     pub least: i32,
-    /// The side of a cell.
     pub side: i32,
     /// The cells along each of its sides.
     pub cells: usize,

@@ -70,11 +70,11 @@ impl Block {
     /// Has each walker take some steps.
     pub fn advance(&mut self, walk: &Walk, steps: u64, instructions: pulp::Arch) {
         match (walk.geometry, walk.dim) {
-            (Geometry::Recessive, _) => instructions.dispatch(Stepping::<2, false> { block: self, walk, steps }),
-            (_, 1) => instructions.dispatch(Stepping::<1, true> { block: self, walk, steps }),
-            (_, 2) => instructions.dispatch(Stepping::<2, true> { block: self, walk, steps }),
-            (_, 3) => instructions.dispatch(Stepping::<3, true> { block: self, walk, steps }),
-            _ => instructions.dispatch(Stepping::<4, true> { block: self, walk, steps }),
+            (Geometry::Recessive, _) => instructions.dispatch(TimeStepping::<2, false> { block: self, walk, steps }),
+            (_, 1) => instructions.dispatch(TimeStepping::<1, true> { block: self, walk, steps }),
+            (_, 2) => instructions.dispatch(TimeStepping::<2, true> { block: self, walk, steps }),
+            (_, 3) => instructions.dispatch(TimeStepping::<3, true> { block: self, walk, steps }),
+            _ => instructions.dispatch(TimeStepping::<4, true> { block: self, walk, steps }),
         }
     }
 
@@ -93,18 +93,18 @@ impl Block {
     }
 }
 
-struct Stepping<'a, const DIM: usize, const WALLS: bool> {
+struct TimeStepping<'a, const DIM: usize, const WALLS: bool> {
     block: &'a mut Block,
     walk: &'a Walk,
     steps: u64,
 }
 
-impl<const DIM: usize, const WALLS: bool> WithSimd for Stepping<'_, DIM, WALLS> {
+impl<const DIM: usize, const WALLS: bool> WithSimd for TimeStepping<'_, DIM, WALLS> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Stepping { block, walk, steps } = self;
+        let TimeStepping { block, walk, steps } = self;
         // Signed comparisons are the quick ones, so draws and thresholds are both read as lying half the range lower.
         let mut limits = [simd.splat_i32s(0); 8];
         for (limit, threshold) in limits.iter_mut().zip(thresholds(walk)) {

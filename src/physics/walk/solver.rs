@@ -39,7 +39,6 @@ pub(super) struct Size {
 }
 
 impl Moments {
-    /// From the mean and the mean square.
     pub fn from_square(mean: f64, square: f64) -> Moments {
         Moments { mean, variance: square - mean * mean }
     }

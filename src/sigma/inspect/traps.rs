@@ -22,7 +22,6 @@ pub enum Trap {
     OwnRule,
 }
 
-/// The uses of some definitions.
 #[derive(Clone, Debug)]
 pub struct DefinitionUses {
     /// The identities of the constants that reach them.

@@ -15,7 +15,6 @@ pub struct Parser<'a> {
     pub text: &'a str,
     /// Its tokens, without comments.
     pub tokens: Vec<Token>,
-    /// Its comments.
     pub comments: Vec<Token>,
     /// The place of the next token.
     pub next: usize,
@@ -46,7 +45,6 @@ impl<'a> Parser<'a> {
         self.end.file
     }
 
-    /// The text of a span.
     pub fn text_of(&self, span: Span) -> &'a str {
         &self.text[span.range()]
     }

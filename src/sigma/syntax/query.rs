@@ -9,7 +9,6 @@ use crate::base::{Diagnostic, Edit, FileId, Fix, Span};
 
 /// A query, and the comment after it.
 pub struct Remarked<'a> {
-    /// The query.
     pub query: &'a str,
     /// The words of the comment.
     pub remark: &'a str,

@@ -9,7 +9,6 @@ use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Span};
 /// One word, sign or comment.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Token {
-    /// What it is.
     pub kind: Kind,
     /// Where it stands.
     pub span: Span,

@@ -35,7 +35,6 @@ pub struct Declaration {
     pub group: Option<usize>,
     /// From its opening bracket to its closing one.
     pub span: Span,
-    /// What it declares.
     pub kind: Declared,
 }
 
@@ -46,14 +45,12 @@ pub enum Declared {
     Definition(Arc<Definition>),
     /// `inh`
     Inherit {
-        /// The file.
         path: FilePath,
         /// Each name here, and its name there.
         entries: Vec<Entry>,
     },
     /// `inh*`
     InheritAll {
-        /// The file.
         path: FilePath,
         /// What its names start with here.
         prefix: Option<Span>,
@@ -85,9 +82,7 @@ pub struct Entry {
 /// A name and what it stands for.
 #[derive(Debug)]
 pub struct Definition {
-    /// The keyword.
     pub keyword: Span,
-    /// The name.
     pub name: Span,
     /// The name that it is exported by, if its keyword has a star.
     pub export: Option<Span>,
@@ -98,7 +93,6 @@ pub struct Definition {
 /// A term as it is written.
 #[derive(Debug)]
 pub struct Node {
-    /// What it is.
     pub kind: NodeKind,
     /// Where it stands.
     pub span: Span,
@@ -155,7 +149,6 @@ pub struct Query {
     pub sign: Option<char>,
     /// The part of the term to run.
     pub path: Option<ItemPath>,
-    /// The term.
     pub term: Node,
     /// What it should become.
     pub expected: Option<Node>,

@@ -26,7 +26,7 @@ use smallvec::SmallVec;
 
 use crate::alethe::machine::reaction::Reaction;
 use crate::alethe::machine::{Executable, RunOptions};
-use crate::alethe::program::index::Index;
+use crate::alethe::program::index::DiscriminationTree;
 use crate::alethe::program::pattern::matches;
 use crate::alethe::program::{Party, Program, Rule, RuleId, SideId, Term};
 use routes::Routes;
@@ -58,7 +58,7 @@ pub struct Network {
     /// The channels that need no party, and so can fire in any state.
     spontaneous: Vec<usize>,
     /// The needs that the program's index of heads may not hold: `Dup`'s, and those of routes that reach the soup.
-    other_needs: Index<SideId>,
+    other_needs: DiscriminationTree<SideId>,
     /// The roles of each species. They are small and inline because a soup of many species waits mostly for memory.
     roles: Vec<SmallVec<[SpeciesRole; 1]>>,
     role_count: usize,
@@ -116,7 +116,7 @@ impl Network {
             channels: Vec::new(),
             numbers: FxHashMap::default(),
             spontaneous: Vec::new(),
-            other_needs: Index::new([]),
+            other_needs: DiscriminationTree::new([]),
             roles: Vec::new(),
             role_count: 0,
             reactions_kept: PARTIES_KEPT,
@@ -126,7 +126,7 @@ impl Network {
         for side in sides {
             network.channel_of(side);
         }
-        network.other_needs = Index::new(network.channels.iter().flat_map(|channel| {
+        network.other_needs = DiscriminationTree::new(network.channels.iter().flat_map(|channel| {
             let needs = channel.reaction.needs.iter();
             needs.map(|party| (party.paired(), channel.side))
         }));

@@ -31,7 +31,6 @@ pub struct Experiment {
     pub observables: Vec<Observable>,
     /// The times to sample at.
     pub grid: Option<TimeGrid>,
-    /// Which species are to be listed.
     pub listing: SpeciesListing,
 }
 

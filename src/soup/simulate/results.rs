@@ -21,7 +21,6 @@ pub struct Results {
     pub stuck_runs: u64,
     /// How they ended. Several are stuck only if all are.
     pub ending: SoupEnding,
-    /// The events of them all.
     pub events: u64,
     /// The time at which each ended.
     pub time: f64,
@@ -79,7 +78,6 @@ impl Results {
         }
     }
 
-    /// Those of a soup that has ended.
     pub(super) fn of(soup: &Soup, ending: SoupEnding, samples: Option<Samples>) -> Results {
         let census = &soup.census;
         let mut species = IndexMap::<_, _, FxBuildHasher>::default();

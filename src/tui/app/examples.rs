@@ -11,7 +11,6 @@ use crate::tui::shell::overlay::{Dialog, Item, Picker};
 pub struct Example {
     /// The name of its file, without the extension.
     pub name: &'static str,
-    /// That extension.
     extension: &'static str,
     /// Its text, whose first line says what it is.
     pub text: &'static str,

@@ -10,7 +10,7 @@ use crate::files;
 use crate::tui::action::{Action, CommandResult};
 use crate::tui::shell::Effect;
 use crate::tui::storage::saved_state::SavedState;
-use crate::tui::text::Position;
+use crate::tui::text::TextPosition;
 use crate::tui::workspace::{DiskState, OpenProgram};
 
 /// How long after a key the position is stored.
@@ -80,7 +80,7 @@ impl Context {
 
     /// Writes breakpoints, bookmarks, history and position for the next time that this program is opened.
     pub fn remember(&mut self) {
-        let Position { row, column } = self.workspace.first_document().buffer().position();
+        let TextPosition { row, column } = self.workspace.first_document().buffer().position();
         let of_run = self.run.saved_state(&self.workspace);
         self.workspace.store_state(SavedState { cursor: [row, column], history: self.history.clone(), ..of_run });
     }

@@ -16,7 +16,6 @@ use crate::tui::workspace::{Document, DocumentId};
 pub struct SourceMarks<'a> {
     /// The program whose text the spans are in.
     pub program: &'a Program,
-    /// What is in play.
     pub in_play: Option<Span>,
     /// What it leads to.
     pub up_next: Option<Span>,

@@ -10,7 +10,7 @@ use crate::ide::language_service;
 use crate::tui::action::CommandResult;
 use crate::tui::shell::Event;
 use crate::tui::shell::overlay::{Item, Picker};
-use crate::tui::text::Position;
+use crate::tui::text::TextPosition;
 use crate::tui::text::lines::follow_row;
 use crate::tui::workspace::{DocumentId, Workspace, key_of};
 
@@ -27,15 +27,15 @@ impl Editor {
         workspace: &mut Workspace,
         sources: &Sources,
         span: Span,
-    ) -> Result<Position, String> {
+    ) -> Result<TextPosition, String> {
         let source = &sources[span.file];
         self.show(workspace.document_for(source)?);
         let (row, column) = source.position(span.start);
         let row = follow_row(source, self.document(workspace).buffer().source(), row).unwrap_or(row);
-        Ok(Position { row, column })
+        Ok(TextPosition { row, column })
     }
 
-    fn go_to(&mut self, workspace: &mut Workspace, position: Position) {
+    fn go_to(&mut self, workspace: &mut Workspace, position: TextPosition) {
         self.with_buffer(workspace, |buffer| buffer.move_to(buffer.offset(position)));
     }
 
@@ -46,7 +46,7 @@ impl Editor {
     /// Puts the cursor at the start of a span's line.
     pub fn show_line_of(&mut self, workspace: &mut Workspace, sources: &Sources, span: Span) -> CommandResult {
         let position = self.show_document_of(workspace, sources, span)?;
-        self.go_to(workspace, Position { column: 0, ..position });
+        self.go_to(workspace, TextPosition { column: 0, ..position });
         Ok(())
     }
 
@@ -70,7 +70,7 @@ impl Editor {
         let line: usize = number.parse().map_err(|_| format!("`{number}` is not a line number"))?;
         let row = line.clamp(1, self.document(workspace).buffer().rows()) - 1;
         self.note_jump(workspace);
-        self.go_to(workspace, Position { row, column: 0 });
+        self.go_to(workspace, TextPosition { row, column: 0 });
         Ok(())
     }
 

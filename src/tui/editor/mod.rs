@@ -23,7 +23,7 @@ pub use problems::sign;
 
 use super::action::{CommandResult, Owner};
 use super::shell::{Event, Job, Shell};
-use super::text::{Buffer, Edited, Motion, Position, Selecting};
+use super::text::{Buffer, Edited, Motion, Selecting, TextPosition};
 use super::workspace::{Document, DocumentId, Workspace};
 use crate::base::Direction;
 use jumps::Jump;
@@ -81,7 +81,7 @@ impl Editor {
                 let Editor { page, hides_isotypes, .. } = *self;
                 *self = Editor { clipboard, page, hides_isotypes, ..Editor::new(self.shell.clone()) };
                 let [row, column] = workspace.saved_state().cursor;
-                let offset = self.document(workspace).buffer().offset(Position { row, column });
+                let offset = self.document(workspace).buffer().offset(TextPosition { row, column });
                 self.place_cursor(workspace, offset);
             }
             Event::Recovered(key) => self.show(workspace.find(key).unwrap_or(self.shown)),

@@ -10,7 +10,6 @@ use crate::tui::context::Context;
 use crate::tui::shell::command::{Command, Scope, table};
 use crate::tui::shell::overlay::Dialog;
 
-/// The scope of the panels that have a figure.
 pub const SCOPE: Scope = Scope::Panel("figure");
 
 /// A panel whose figure can be exported.

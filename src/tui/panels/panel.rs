@@ -71,11 +71,9 @@ pub struct Info {
     pub name: &'static str,
     /// What it is for, as help says first.
     pub introduction: &'static str,
-    /// Its commands.
     pub commands: fn() -> Vec<Command>,
     /// The scopes whose keys work in it, most particular first, apart from those that follow from `source`.
     pub scopes: &'static [Scope],
-    /// Where it has the source.
     pub source: SourcePlace,
     /// Whether it shows anything of the open query, and so may stay when another is chosen.
     pub shows_query: bool,

@@ -105,7 +105,6 @@ impl Breakpoints {
 }
 
 impl OpenQuery {
-    /// The rows of a document that have breakpoints.
     pub fn breakpoint_rows(&self, document: &Document) -> Vec<usize> {
         let key = document.key();
         self.breakpoints.all.iter().filter_map(|breakpoint| row_in(breakpoint, &key)).collect()

@@ -53,7 +53,6 @@ pub struct OpenQuery {
     /// The variables that queries have bound.
     variables: QueryVariables,
     breakpoints: Breakpoints,
-    /// Those of every query.
     bookmarks: Vec<Bookmark>,
     speed: Speed,
     /// When playing or jittering next moves.
@@ -149,7 +148,6 @@ impl OpenQuery {
         }
     }
 
-    /// The open query.
     pub fn session(&self) -> Option<&Session> {
         self.session.as_ref()
     }

@@ -67,7 +67,6 @@ impl OpenQuery {
         workspace.last_good().is_some_and(|program| start(program, &QueryRequest::typed(text), workspace).is_ok())
     }
 
-    /// Opens the saved query at a span.
     pub fn open_saved(&mut self, workspace: &Workspace, program: &SharedProgram, span: Span) -> CommandResult {
         self.open(workspace, QueryRequest::saved(program, span))
     }

@@ -49,7 +49,6 @@ pub enum Scope {
     Stepping,
     /// On the source, whether or not it is being edited.
     Source,
-    /// In the editor.
     Editor,
     /// In each panel that lists this among its scopes.
     Panel(&'static str),
@@ -60,7 +59,6 @@ pub enum Scope {
 pub struct Hint {
     /// The commands' names, with spaces between.
     pub commands: &'static str,
-    /// The word.
     pub word: &'static str,
 }
 
@@ -114,7 +112,6 @@ impl Scope {
 }
 
 impl Command {
-    /// Its name.
     pub fn name(&self) -> &str {
         self.usage.split(' ').next().unwrap_or_default()
     }
@@ -140,7 +137,6 @@ impl Commands {
         Commands(commands.into_iter().map(Rc::new).collect())
     }
 
-    /// Every command.
     pub fn all(&self) -> &[Rc<Command>] {
         &self.0
     }

@@ -80,7 +80,6 @@ impl Recovery {
         Recovery { path, file: file.into(), lock: lock.filter(|lock| lock.try_lock().is_ok()) }
     }
 
-    /// Keeps a text.
     pub fn keep(&self, text: &str) -> Result<(), String> {
         super::store(&self.path, &Kept { version: super::VERSION, file: self.file.clone(), text: text.into() })
     }

@@ -64,7 +64,6 @@ pub enum Breakpoint {
 pub struct LastSeen {
     /// The text that last had it.
     pub lines: Fingerprint,
-    /// Its row there.
     pub row: usize,
 }
 

@@ -144,7 +144,6 @@ impl Theme {
             .ok_or_else(|| format!("there is no theme `{name}`; the themes are {}", Theme::names(folders).join(", ")))
     }
 
-    /// A built-in theme.
     pub fn built_in(name: &str) -> Option<Theme> {
         let (_, text) = BUILT_IN.iter().find(|(known, _)| *known == name)?;
         Theme::parse(Path::new(name), text, Theme::default()).ok()
@@ -181,7 +180,6 @@ impl Theme {
         Ok(theme)
     }
 
-    /// The style of the variables that have a number.
     pub fn variable(&self, number: usize) -> Style {
         self.variables.iter().cycle().nth(number).copied().unwrap_or_default()
     }

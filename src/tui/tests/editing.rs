@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::{ADDITION, Desk};
 use crate::tests::seeded;
 use crate::tui::shell::overlay::PromptLine;
-use crate::tui::text::{Buffer, Edited, Motion, Position, Selecting};
+use crate::tui::text::{Buffer, Edited, Motion, Selecting, TextPosition};
 
 #[test]
 fn errors_appear_under_their_line_as_one_types() {
@@ -14,7 +14,7 @@ fn errors_appear_under_their_line_as_one_types() {
     desk.keys("e ctrl-end").types("x `F` (S x;").shows("✗ expected `)`").shows("✗ 1 error");
     desk.keys("left").types(")").shows("no problems").shows("unsaved");
     desk.keys("ctrl-home").types("x y `G` x; ").keys("esc end !").shows("`y` cannot be got rid of").keys("enter");
-    assert_eq!(desk.cursor(), Position { row: 0, column: 0 });
+    assert_eq!(desk.cursor(), TextPosition { row: 0, column: 0 });
 }
 
 #[test]
@@ -269,7 +269,7 @@ fn text_too_large_for_the_clipboard_is_not_said_to_be_copied() {
 fn references_are_listed_with_their_lines_and_lead_there() {
     let mut desk = Desk::with("import \"std\";\nxs `Mirror` ys:\n    xs `Rev` ys.\n--? > [1] `Mirror` ys\n");
     desk.click("Mirror").keys("U").shows("2 references to `Mirror`").shows("definition").shows("--? > [1] `Mirror` ys");
-    assert_eq!(desk.keys("down enter").cursor(), Position { row: 3, column: 11 });
+    assert_eq!(desk.keys("down enter").cursor(), TextPosition { row: 3, column: 11 });
     desk.click("Rev").keys("shift-f12").shows("▶ line 3").shows("std/list:");
     desk.keys("esc").click("import").keys("U").shows("the cursor is on no name");
 }

@@ -23,7 +23,7 @@ use super::context::Context;
 use super::shell::{Message, key};
 use super::storage::Folders;
 use super::storage::theme::Colours;
-use super::text::Position;
+use super::text::TextPosition;
 
 pub const ADDITION: &str =
     "Z n + Z n;\n(S k) n + (S k) (S total):\n    k n + k total.\n--? > 4 3 + a b\n--? < a b + 5 2\n";
@@ -99,7 +99,7 @@ impl Desk {
         self.context().document().buffer().text()
     }
 
-    pub fn cursor(&self) -> Position {
+    pub fn cursor(&self) -> TextPosition {
         self.context().document().buffer().position()
     }
 

@@ -7,7 +7,7 @@ use ratatui::style::Color;
 use super::{ADDITION, Desk};
 use crate::base::encoding::{Encoding, encode};
 use crate::tui::storage::theme::Theme;
-use crate::tui::text::Position;
+use crate::tui::text::TextPosition;
 
 fn configured(name: &str, contents: &str) -> Desk {
     let mut desk = Desk::with_files(&[
@@ -77,7 +77,7 @@ fn files_of_format_version_1_open_whole() {
 
     drop(desk.app);
     let mut desk = Desk::open(desk.folder);
-    assert_eq!(desk.cursor(), Position { row: 1, column: 3 });
+    assert_eq!(desk.cursor(), TextPosition { row: 1, column: 3 });
     desk.lacks("✗")
         .keys("c")
         .shows("-- recovered")

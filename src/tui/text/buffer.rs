@@ -32,7 +32,7 @@ pub struct Buffer {
 
 /// A place in a text, from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Position {
+pub struct TextPosition {
     pub row: usize,
     /// The character in it.
     pub column: usize,
@@ -114,9 +114,9 @@ impl Buffer {
     }
 
     /// The cursor's row and character.
-    pub fn position(&self) -> Position {
+    pub fn position(&self) -> TextPosition {
         let (row, column) = self.source.position(self.cursor() as u32);
-        Position { row, column }
+        TextPosition { row, column }
     }
 
     pub fn cursor(&self) -> usize {
@@ -124,7 +124,7 @@ impl Buffer {
     }
 
     /// The offset of a row and character, or of the nearest place that exists.
-    pub fn offset(&self, Position { row, column }: Position) -> usize {
+    pub fn offset(&self, TextPosition { row, column }: TextPosition) -> usize {
         self.source.offset(row, column) as usize
     }
 

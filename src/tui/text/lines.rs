@@ -79,7 +79,6 @@ impl Fingerprint {
         Fingerprint(text.split('\n').map(hash).collect())
     }
 
-    /// Whether a row says this.
     pub fn says(&self, row: usize, text: &str) -> bool {
         self.0.get(row) == Some(&hash(text))
     }

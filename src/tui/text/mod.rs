@@ -8,7 +8,7 @@ pub mod layout;
 pub mod lines;
 mod motions;
 
-pub use buffer::{Buffer, Position, size_refusal};
+pub use buffer::{Buffer, TextPosition, size_refusal};
 pub use difference::Difference;
 pub use edits::Edited;
 pub use endings::with_endings;

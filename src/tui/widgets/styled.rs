@@ -21,7 +21,6 @@ struct Mark {
 }
 
 impl Styled {
-    /// A text in one style.
     pub fn new(text: impl AsRef<str>, style: Style) -> Styled {
         Styled::default().and(text, style)
     }

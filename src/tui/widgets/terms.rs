@@ -89,7 +89,6 @@ impl TermPainter<'_> {
         text
     }
 
-    /// A variable in its style.
     pub fn variable(&self, name: Name) -> Styled {
         Styled::new(name.text(), self.variable_style(name))
     }

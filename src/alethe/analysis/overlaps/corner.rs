@@ -7,7 +7,6 @@ use crate::base::Span;
 /// One party of one side of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct White {
-    /// The side.
     pub side: SideId,
     /// The party's place in the side.
     pub party: u32,

@@ -12,9 +12,9 @@ use petgraph::graph::{NodeIndex, UnGraph};
 pub use corner::{Corner, White};
 pub use triangle::Triangle;
 
-use crate::alethe::program::{Index, Program, Value};
+use crate::alethe::program::{DiscriminationTree, Program, Value};
 use crate::base::{Code, Diagnostic};
-use search::{MERGED_LIMIT, Search, node, pair_limit};
+use search::{MERGED_LIMIT, TriangleSearch, node, pair_limit};
 
 /// Which patterns of a program overlap.
 #[derive(Debug)]
@@ -22,9 +22,9 @@ pub struct Overlaps {
     /// A node for each pattern, and an edge where a rule side overlaps another side or a halting pattern.
     pub graph: UnGraph<Corner, ()>,
     /// The white nodes: the parties of rule heads.
-    pub sides: Index<White>,
+    pub sides: DiscriminationTree<White>,
     /// The black nodes: places in [`Program::halting`].
-    pub halting: Index<u32>,
+    pub halting: DiscriminationTree<u32>,
     /// The ambiguities, with those that are allowed last.
     pub triangles: Vec<Triangle>,
     /// Why the search for triangles ended early, if it did.
@@ -53,13 +53,14 @@ impl Overlaps {
             parties.map(move |(written, party)| (written.term.clone(), White { side, party, concurrent }))
         });
         let blacks = program.halting.iter().map(|halting| halting.pattern.clone()).zip(0..);
-        let (sides, halting) = super::both(program, || Index::new(whites), || Index::new(blacks));
+        let (sides, halting) =
+            super::both(program, || DiscriminationTree::new(whites), || DiscriminationTree::new(blacks));
         let mut graph = UnGraph::default();
         let corners = sides.entries().iter().map(|&(_, white)| Corner::White(white));
         for corner in corners.chain((0..program.halting.len() as u32).map(Corner::Black)) {
             graph.add_node(corner);
         }
-        let mut search = Search::new(program, &sides, &halting);
+        let mut search = TriangleSearch::new(program, &sides, &halting);
         let cut_short = search.connect(&mut graph).err();
         let triangles = search.into_triangles();
         Overlaps { graph, sides, halting, triangles, cut_short }

@@ -6,7 +6,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Corner, CutShort, Triangle, White};
-use crate::alethe::program::{Index, Name, Pattern, Program, RuleId, Variable};
+use crate::alethe::program::{DiscriminationTree, Name, Pattern, Program, RuleId, Variable};
 use crate::base::{Span, memory};
 
 /// The most triangles that are reported.
@@ -25,12 +25,12 @@ const PAIR_LIMIT: usize = 400_000;
 const WITNESS_BYTES: usize = 16 << 20;
 
 /// The most pairs of these sides that are examined.
-pub fn pair_limit(sides: &Index<White>) -> usize {
+pub fn pair_limit(sides: &DiscriminationTree<White>) -> usize {
     PAIR_LIMIT + 8 * sides.entries().len()
 }
 
 /// A corner's node in the graph, which has the sides first and then the halting patterns.
-pub fn node(sides: &Index<White>, corner: Corner) -> NodeIndex {
+pub fn node(sides: &DiscriminationTree<White>, corner: Corner) -> NodeIndex {
     let whites = sides.entries();
     NodeIndex::new(match corner {
         Corner::White(white) => whites.partition_point(|&(_, other)| other < white),
@@ -46,13 +46,12 @@ struct RulePair {
     allowed: bool,
 }
 
-/// A search for triangles.
-pub struct Search<'a> {
+pub struct TriangleSearch<'a> {
     program: &'a Program,
-    sides: &'a Index<White>,
-    halting: &'a Index<u32>,
+    sides: &'a DiscriminationTree<White>,
+    halting: &'a DiscriminationTree<u32>,
     /// The sides of the rules that are not marked as ambiguous on purpose.
-    unmarked: OnceCell<Index<White>>,
+    unmarked: OnceCell<DiscriminationTree<White>>,
     pairs_left: usize,
     triangles: Vec<Triangle>,
     /// For each pair of rules that are in a triangle, its place among those that are kept.
@@ -69,10 +68,14 @@ pub struct Search<'a> {
     bytes: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> TriangleSearch<'a> {
     /// A search that has found nothing yet.
-    pub fn new(program: &'a Program, sides: &'a Index<White>, halting: &'a Index<u32>) -> Self {
-        Search {
+    pub fn new(
+        program: &'a Program,
+        sides: &'a DiscriminationTree<White>,
+        halting: &'a DiscriminationTree<u32>,
+    ) -> Self {
+        TriangleSearch {
             program,
             sides,
             halting,
@@ -132,9 +135,9 @@ impl<'a> Search<'a> {
         whites.filter(|other| other.shares_context(corner, self.program) && !other.is_shared(self.program)).collect()
     }
 
-    fn unmarked(&self) -> &Index<White> {
+    fn unmarked(&self) -> &DiscriminationTree<White> {
         let is_unmarked = |(_, white): &&(Pattern, White)| Corner::White(*white).is_unmarked(self.program);
-        self.unmarked.get_or_init(|| Index::new(self.sides.entries().iter().filter(is_unmarked).cloned()))
+        self.unmarked.get_or_init(|| DiscriminationTree::new(self.sides.entries().iter().filter(is_unmarked).cloned()))
     }
 
     fn has_enough_allowed(&self) -> bool {

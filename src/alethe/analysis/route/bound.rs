@@ -91,10 +91,8 @@ pub fn unreachable(problem: &Problem) -> [Vec<usize>; 2] {
 
 /// How often a half is spawned, and collected.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Uses {
-    /// The spawns.
+pub struct HalfUses {
     pub spawns: u32,
-    /// The collects.
     pub collects: u32,
 }
 
@@ -123,7 +121,6 @@ pub struct Debt {
 }
 
 impl Debt {
-    /// The moves in all.
     pub fn moves(self) -> u64 {
         self.spawns + self.collects + self.either
     }
@@ -131,7 +128,7 @@ impl Debt {
 
 impl Duty {
     /// What is left of it after some uses.
-    pub fn debt(self, uses: Uses) -> Debt {
+    pub fn debt(self, uses: HalfUses) -> Debt {
         let is_unmet = self.landmark && uses.spawns + uses.collects == 0;
         match self.net {
             Some(0) if is_unmet => Debt { spawns: 1, collects: 1, either: 0 },

@@ -6,13 +6,13 @@
 use std::collections::BTreeSet;
 
 use super::bound::Duty;
-use super::position::{Position, Touched};
+use super::position::{PartialRoute, Touched};
 use super::problem::{HalfShape, Knowledge, LegKind};
 use super::{Leg, Problem};
 
 /// The best route, if it can be found without a wrong turn.
 pub fn route(problem: &Problem, duties: &[Duty], copying: bool) -> Option<Vec<Leg>> {
-    let mut position = Position::start(problem, duties, copying);
+    let mut position = PartialRoute::start(problem, duties, copying);
     let target = position.bound();
     let users = problem.users();
     let groups = problem.by_context(0..duties.len());
@@ -20,7 +20,7 @@ pub fn route(problem: &Problem, duties: &[Duty], copying: bool) -> Option<Vec<Le
     // For each half, how many variables of its term have no value.
     let count_missing = |half: &HalfShape| half.term.iter().filter(|&&slot| is_missing(position.state[slot])).count();
     let mut missing: Vec<usize> = problem.halves.iter().map(count_missing).collect();
-    let is_ready = |position: &Position, missing: &[usize], half: usize| {
+    let is_ready = |position: &PartialRoute, missing: &[usize], half: usize| {
         let debt = position.debt(half);
         missing[half] == 0 && debt.spawns + debt.either > 0
     };

@@ -83,7 +83,6 @@ pub struct Route {
 pub struct Move {
     /// The half's place in its rule.
     pub half: usize,
-    /// Whether this is a spawn.
     pub spawns: bool,
     /// The slots that a spawn keeps, or that a collect compares.
     pub copies: Vec<usize>,

@@ -12,7 +12,7 @@ const STATE_LIMIT: usize = 400_000;
 
 /// Sets with one bit for each member.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct State {
+struct KnowledgeState {
     /// The variables that have values.
     known: u64,
     /// The halves whose sub-terms are being held.
@@ -25,7 +25,7 @@ pub fn has_route(problem: &Problem) -> Option<bool> {
     let bits = problem.variable_bits()?;
     let set = |slots: &[usize]| slots.iter().fold(0, |set, &slot| set | bits[slot]);
     let terms: Vec<u64> = problem.halves.iter().map(|half| set(&half.term)).collect();
-    let [start, goal] = [0, 1].map(|end| State { known: set(&problem.ends[end]), spawned: 0 });
+    let [start, goal] = [0, 1].map(|end| KnowledgeState { known: set(&problem.ends[end]), spawned: 0 });
 
     let mut seen = FxHashSet::from_iter([start]);
     let mut waiting = vec![start];
@@ -47,15 +47,15 @@ pub fn has_route(problem: &Problem) -> Option<bool> {
     Some(false)
 }
 
-impl State {
+impl KnowledgeState {
     /// The state after the one move that a half may be able to make: a collect if its partner is held, or else a spawn.
-    fn after(self, term: u64, half: u64, partner: u64) -> Option<State> {
+    fn after(self, term: u64, half: u64, partner: u64) -> Option<KnowledgeState> {
         if self.spawned & partner != 0 {
             let is_new = self.known & term == 0;
-            is_new.then_some(State { known: self.known | term, spawned: self.spawned & !partner })
+            is_new.then_some(KnowledgeState { known: self.known | term, spawned: self.spawned & !partner })
         } else {
             let is_ready = self.spawned & half == 0 && self.known & term == term;
-            is_ready.then_some(State { known: self.known & !term, spawned: self.spawned | half })
+            is_ready.then_some(KnowledgeState { known: self.known & !term, spawned: self.spawned | half })
         }
     }
 }

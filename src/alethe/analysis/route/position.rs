@@ -2,21 +2,21 @@
 
 use smallvec::SmallVec;
 
-use super::bound::{Debt, Duty, Uses};
-use super::problem::{HalfUse, Knowledge, LegKind, State};
+use super::bound::{Debt, Duty, HalfUses};
+use super::problem::{HalfUse, Knowledge, KnowledgeState, LegKind};
 use super::{Leg, Problem, Score};
 
 /// The end of a partial route. A leg is taken, or taken back, in time that depends only on its own halves.
-pub struct Position<'a> {
+pub struct PartialRoute<'a> {
     problem: &'a Problem,
     duties: &'a [Duty],
     copying: bool,
     /// What is known.
-    pub state: State,
+    pub state: KnowledgeState,
     /// What the legs so far cost.
     pub score: Score,
-    goal: State,
-    uses: Vec<Uses>,
+    goal: KnowledgeState,
+    uses: Vec<HalfUses>,
     /// For each variable, what the moves that are still owed do with it.
     flows: Vec<Flow>,
     owed: Owed,
@@ -41,7 +41,6 @@ struct Owed {
 
 /// What it takes to take a leg back.
 pub struct Taken {
-    /// The leg.
     pub leg: Leg,
     /// How many of its moves were made.
     moves: usize,
@@ -54,23 +53,22 @@ pub struct Taken {
 /// A variable that a leg touched.
 #[derive(Clone, Copy)]
 pub struct Touched {
-    /// Its slot.
     pub slot: usize,
     /// What was known of it.
     pub before: Knowledge,
 }
 
-impl<'a> Position<'a> {
+impl<'a> PartialRoute<'a> {
     /// The left end.
     pub fn start(problem: &'a Problem, duties: &'a [Duty], copying: bool) -> Self {
-        let mut position = Position {
+        let mut position = PartialRoute {
             problem,
             duties,
             copying,
             state: problem.state_at(0),
             score: Score::default(),
             goal: problem.state_at(1),
-            uses: vec![Uses::default(); duties.len()],
+            uses: vec![HalfUses::default(); duties.len()],
             flows: vec![Flow::default(); problem.variables],
             owed: Owed::default(),
         };

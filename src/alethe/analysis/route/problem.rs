@@ -59,9 +59,7 @@ pub enum LegKind {
 /// A spawn or collect of one half, before it is known what that copies.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct HalfUse {
-    /// The half.
     pub half: usize,
-    /// Whether this is a spawn.
     pub spawns: bool,
 }
 
@@ -83,7 +81,6 @@ pub struct Score {
 pub enum Knowledge {
     /// It has no value.
     Unknown,
-    /// It has one.
     Known,
     /// A spawn took it, and kept a copy only if one turns out to be needed. Deciding late saves trying every subset.
     Keepable,
@@ -92,7 +89,7 @@ pub enum Knowledge {
 }
 
 /// What is known of each variable.
-pub type State = Vec<Knowledge>;
+pub type KnowledgeState = Vec<Knowledge>;
 
 impl Knowledge {
     /// Whether the variable certainly has a value.
@@ -118,12 +115,10 @@ impl Leg {
 }
 
 impl HalfUse {
-    /// The spawn of a half.
     pub fn spawn(half: usize) -> HalfUse {
         HalfUse { half, spawns: true }
     }
 
-    /// The collect of a half.
     pub fn collect(half: usize) -> HalfUse {
         HalfUse { half, spawns: false }
     }
@@ -159,7 +154,7 @@ impl Problem {
     }
 
     /// The state at the left (0) or right (1) end.
-    pub fn state_at(&self, end: usize) -> State {
+    pub fn state_at(&self, end: usize) -> KnowledgeState {
         let mut state = vec![Knowledge::Unknown; self.variables];
         for &slot in &self.ends[end] {
             state[slot] = Knowledge::Known;
@@ -168,7 +163,7 @@ impl Problem {
     }
 
     /// If a state is as good as `goal`, how many copies must have been kept to make it so.
-    pub fn arrival(state: &State, goal: &State) -> Option<u32> {
+    pub fn arrival(state: &KnowledgeState, goal: &KnowledgeState) -> Option<u32> {
         state.iter().zip(goal).try_fold(0, |copies, (&has, &wants)| match has {
             Knowledge::Keepable => Some(copies + u32::from(wants.is_known())),
             _ => (has.is_known() == wants.is_known()).then_some(copies),
@@ -176,7 +171,7 @@ impl Problem {
     }
 
     /// Whether a half can be spawned, or collected.
-    pub fn allows(&self, state: &State, HalfUse { half, spawns }: HalfUse, copying: bool) -> bool {
+    pub fn allows(&self, state: &KnowledgeState, HalfUse { half, spawns }: HalfUse, copying: bool) -> bool {
         let HalfShape { context, term, .. } = &self.halves[half];
         if spawns {
             term.iter().all(|&slot| state[slot] != Knowledge::Unknown)
@@ -188,7 +183,13 @@ impl Problem {
     }
 
     /// Spawns or collects a half, which must be allowed.
-    pub fn make_move(&self, state: &mut State, score: &mut Score, HalfUse { half, spawns }: HalfUse, copying: bool) {
+    pub fn make_move(
+        &self,
+        state: &mut KnowledgeState,
+        score: &mut Score,
+        HalfUse { half, spawns }: HalfUse,
+        copying: bool,
+    ) {
         let HalfShape { context, term, cost, recursive } = &self.halves[half];
         let copied = if spawns { Knowledge::Keepable } else { Knowledge::Known };
         let term_after = if spawns && !copying { Knowledge::Unknown } else { copied };
@@ -205,7 +206,13 @@ impl Problem {
     }
 
     /// The state and score after a leg, if the leg can be taken.
-    pub fn after(&self, state: &State, mut score: Score, leg: Leg, copying: bool) -> Option<(State, Score)> {
+    pub fn after(
+        &self,
+        state: &KnowledgeState,
+        mut score: Score,
+        leg: Leg,
+        copying: bool,
+    ) -> Option<(KnowledgeState, Score)> {
         let mut state = state.clone();
         for used in leg.moves() {
             if !self.allows(&state, used, copying) {
@@ -259,7 +266,7 @@ impl Problem {
     }
 
     /// Every leg, among some halves, whose first move can be made.
-    pub fn legs(&self, state: &State, halves: &[usize], copying: bool) -> Vec<Leg> {
+    pub fn legs(&self, state: &KnowledgeState, halves: &[usize], copying: bool) -> Vec<Leg> {
         let groups = self.by_context(halves.iter().copied());
         let mut legs = Vec::new();
         for &half in halves {

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::problem::{LegKind, State};
+use super::problem::{KnowledgeState, LegKind};
 use super::{Leg, Problem, Route, Score, split};
 
 /// The words that the search for all of a rule's rivals may touch, which keeps it within a frame's time.
@@ -25,7 +25,6 @@ pub struct Rival {
     pub route: Option<Route>,
 }
 
-/// The rivals of a route.
 pub fn rivals(problem: &Problem, route: &Route) -> Vec<Rival> {
     let copying = route.score.copies > 0;
     let mut trunk = vec![problem.state_at(0)];
@@ -80,14 +79,14 @@ struct Detour {
 struct Detours<'a> {
     problem: &'a Problem,
     route: &'a Route,
-    trunk: &'a [State],
+    trunk: &'a [KnowledgeState],
     copying: bool,
     budget: usize,
 }
 
 impl Detours<'_> {
     /// Any sub-term could be held, so holding is shown only where the chosen route holds too.
-    fn legs(&mut self, state: &State) -> Vec<Leg> {
+    fn legs(&mut self, state: &KnowledgeState) -> Vec<Leg> {
         let halves: Vec<usize> = (0..self.problem.halves.len()).take_while(|_| self.budget > 0).collect();
         let mut legs = self.problem.legs(state, &halves, self.copying);
         legs.retain(|leg| self.route.score.held > 0 || matches!(leg.kind, LegKind::Run(_)));
@@ -97,9 +96,9 @@ impl Detours<'_> {
     }
 
     /// The cheapest way on from a first leg to the end, or back onto a later part of the chosen route.
-    fn complete(&mut self, shared: usize, first: Leg, state: State) -> Option<Route> {
+    fn complete(&mut self, shared: usize, first: Leg, state: KnowledgeState) -> Option<Route> {
         let goal = self.problem.state_at(1);
-        let mut seen: FxHashSet<State> = self.trunk[..=shared].iter().cloned().collect();
+        let mut seen: FxHashSet<KnowledgeState> = self.trunk[..=shared].iter().cloned().collect();
         let mut states = vec![state];
         let mut open = BinaryHeap::from([Reverse(Detour { score: Score::default(), legs: vec![first], state: 0 })]);
         while seen.len() < shared + STATE_LIMIT

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::bound::{self, Duty};
 use super::costs::Costs;
-use super::position::Position;
-use super::problem::{LEG_LIMIT, State};
+use super::position::PartialRoute;
+use super::problem::{KnowledgeState, LEG_LIMIT};
 use super::{Leg, Problem, Score, direct, plain};
 use crate::base::memory;
 
@@ -73,10 +73,10 @@ struct Search<'a> {
 impl Search<'_> {
     fn run(&self, budget: &mut usize) -> Result<Option<Vec<Leg>>, Exhausted> {
         let halves: Vec<usize> = (0..self.problem.halves.len()).collect();
-        let mut best = FxHashMap::<State, Way>::default();
+        let mut best = FxHashMap::<KnowledgeState, Way>::default();
         let mut open =
             BinaryHeap::from([Reverse(Candidate { bound: Score::default(), legs: Vec::new(), arrived: false })]);
-        let mut position = Position::start(self.problem, self.duties, self.copying);
+        let mut position = PartialRoute::start(self.problem, self.duties, self.copying);
         // The legs that lead to `position`, and how to take each back.
         let mut way = Vec::new();
         let mut way_back = Vec::new();
@@ -121,7 +121,7 @@ impl Search<'_> {
     }
 
     /// The least score of a route that goes on from a position.
-    fn bound(&self, position: &Position) -> Score {
+    fn bound(&self, position: &PartialRoute) -> Score {
         let bound = position.bound();
         match self.costs.as_ref().and_then(Costs::least) {
             Some(half_costs) => bound.max(Score { half_costs, copies: position.score.copies, ..bound }),

@@ -13,7 +13,7 @@ use super::reach::Reach;
 use super::symptom::Symptom;
 use super::{Analysis, Route};
 use crate::alethe::program::{Program, Rule, RuleId, Value};
-use crate::base::gather::{Cap, WARNING_LIMIT};
+use crate::base::gather::WARNING_LIMIT;
 
 /// The warnings about the whole program.
 const OF_PROGRAM: &[fn(&mut Warner)] = &[routes::unbalanced_reactions];

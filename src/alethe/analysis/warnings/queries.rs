@@ -5,10 +5,10 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 
 use super::Warner;
-use super::runs::End;
+use super::runs::CallEnd;
 use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::stall::StallCause;
-use crate::alethe::analysis::symptom::{Subject, Symptom};
+use crate::alethe::analysis::symptom::{Symptom, SymptomSubject};
 use crate::alethe::program::query::without_sign;
 use crate::alethe::program::{Meaning, Pattern, Program, Query, Term, Value, name_of, recipe};
 use crate::base::{Code, Diagnostic, Severity, Span};
@@ -41,8 +41,8 @@ pub fn saved_queries(warner: &mut Warner) {
         let indent = written.range().len() - program.sources.text(written).trim_start().len();
         let written = Span { start: written.start + indent as u32, ..written };
         let earlier = warner.found.len();
-        let end = query.expected.as_ref().map(|term| End { term, span: written });
-        warner.run(End { term: &query.start, span: written }, end, written);
+        let end = query.expected.as_ref().map(|term| CallEnd { term, span: written });
+        warner.run(CallEnd { term: &query.start, span: written }, end, written);
         // A query may well show that some value has no answer, so only a wrong name or shape is a mistake.
         let found: Vec<Symptom> = warner.found.drain(earlier..).collect();
         for symptom in found {
@@ -55,7 +55,7 @@ pub fn saved_queries(warner: &mut Warner) {
         {
             let message = format!("`{}` is an atom that nothing makes, so this query cannot match", spelling(atom));
             let diagnostic = Diagnostic::warning(Code::BadQuery, written, message);
-            warner.warn(Symptom { diagnostic, subject: Subject::Unmade(atom) });
+            warner.warn(Symptom { diagnostic, subject: SymptomSubject::Unmade(atom) });
         }
     }
 }
@@ -71,7 +71,7 @@ pub fn saved_soups(warner: &mut Warner) {
 impl Warner<'_> {
     /// Whether a term that is stuck would be halting with other values in it, and no rule shows that it should be.
     fn is_about_values(&self, symptom: &Symptom) -> bool {
-        let Subject::Stuck(stuck) = &symptom.subject else { return false };
+        let SymptomSubject::Stuck(stuck) = &symptom.subject else { return false };
         let term = stuck.report.term.term();
         let is_ruled =
             stuck.report.cause == StallCause::Start && self.analysis.overlaps.sides.first_match(term).is_some();

@@ -9,7 +9,7 @@ use crate::alethe::analysis::Route;
 use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::reach::{Lead, Reached};
 use crate::alethe::analysis::stall::{StallCause, StallReport};
-use crate::alethe::analysis::symptom::{Stuck, Subject, Symptom};
+use crate::alethe::analysis::symptom::{Stuck, Symptom, SymptomSubject};
 use crate::alethe::program::pattern::{compare, matches, overlaps};
 use crate::alethe::program::{Pattern, Rule, Term, Value, name_of, print};
 use crate::base::wording::backticked;
@@ -23,7 +23,7 @@ const QUOTED_LIMIT: usize = 60;
 
 /// One side of a sub-rule or query.
 #[derive(Clone, Copy)]
-pub struct End<'a> {
+pub struct CallEnd<'a> {
     /// The whole term.
     pub term: &'a Pattern,
     /// Where it is written.
@@ -40,7 +40,7 @@ pub fn sub_rules(warner: &mut Warner, rule: &Rule, route: &Route) {
             && let Some(collect) = later.find(|half| half.party.context_slot() == spawn.party.context_slot())
         {
             done[spawn.sub_rule] = true;
-            let [start, end] = [spawn, collect].map(|half| End { term: &half.party.term, span: half.party.span });
+            let [start, end] = [spawn, collect].map(|half| CallEnd { term: &half.party.term, span: half.party.span });
             let within = rule.sub_rules[spawn.sub_rule].span;
             let earlier = warner.found.len();
             warner.run(start, Some(end), within);
@@ -55,7 +55,7 @@ pub fn sub_rules(warner: &mut Warner, rule: &Rule, route: &Route) {
 
 impl Warner<'_> {
     /// Warns if no run can lead from one side of the sub-rule or query at `within` to the other.
-    pub fn run(&mut self, start: End, end: Option<End>, within: Span) {
+    pub fn run(&mut self, start: CallEnd, end: Option<CallEnd>, within: Span) {
         let first = self.built(start.term);
         let mut last = end.map(|end| self.built(end.term));
         if let (Some(end), Some(last)) = (end, &mut last) {
@@ -67,7 +67,7 @@ impl Warner<'_> {
 
         let symptom = |diagnostic, term, cause| Symptom {
             diagnostic,
-            subject: Subject::Stuck(Stuck { report: StallReport::new(cause, term), within }),
+            subject: SymptomSubject::Stuck(Stuck { report: StallReport::new(cause, term), within }),
         };
         if first.has_stuck_infix || !self.reach.may_start(first.term.term()) {
             let message = format!("{} cannot start, since no halting pattern matches it", self.as_written(within));
@@ -97,13 +97,13 @@ impl Warner<'_> {
         self.warn_of_end(end, within, hint);
     }
 
-    fn warn_of_end(&mut self, end: End, within: Span, hint: &str) {
+    fn warn_of_end(&mut self, end: CallEnd, within: Span, hint: &str) {
         let message = format!("no run of {} can get to its other side", self.as_written(within));
         let warning = Diagnostic::warning(Code::NeverCollects, end.span, message)
             .label(format!("it would have to end as `{}`", print::brief(end.term.term())))
             .hint(hint);
         let stuck = Stuck { report: StallReport::new(StallCause::Result, end.term.clone()), within };
-        self.warn(Symptom { diagnostic: warning, subject: Subject::Stuck(stuck) });
+        self.warn(Symptom { diagnostic: warning, subject: SymptomSubject::Stuck(stuck) });
     }
 
     /// Whether two different ends have a local name that nothing defined in their body can take up.

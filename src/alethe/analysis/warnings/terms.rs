@@ -4,7 +4,7 @@ use super::Warner;
 use crate::alethe::analysis::Route;
 use crate::alethe::analysis::naming::is_like_arithmetic;
 use crate::alethe::analysis::stall::{StallCause, StallReport};
-use crate::alethe::analysis::symptom::{Stuck, Subject, Symptom};
+use crate::alethe::analysis::symptom::{Stuck, Symptom, SymptomSubject};
 use crate::alethe::program::{Heap, Party, Pattern, Rule, Term, Value, name_of, print};
 use crate::base::{Code, Diagnostic, Span};
 
@@ -129,7 +129,7 @@ impl Warner<'_> {
                 .hint("whatever stands in parentheses must be declared, usually by `data`");
             self.warn(Symptom {
                 diagnostic,
-                subject: Subject::Stuck(Stuck { report: StallReport::new(StallCause::Composite, term), within }),
+                subject: SymptomSubject::Stuck(Stuck { report: StallReport::new(StallCause::Composite, term), within }),
             });
         }
     }

@@ -18,7 +18,6 @@ struct Comment {
     kind: &'static str,
     /// That sign, with any repeats of it.
     sign: Span,
-    /// All of it.
     whole: Span,
 }
 

@@ -1,11 +1,11 @@
 //! A `data` or a `!` that is missing, or a relation that is not defined at all.
 
 use super::library::LIBRARY;
-use super::shapes::Definition;
+use super::shapes::Declarations;
 use super::{Case, Cause, Confidence, Named, lines, spelling};
 use crate::alethe::analysis::naming::{self, outline};
 use crate::alethe::analysis::stall::StallCause;
-use crate::alethe::analysis::symptom::{Stuck, Subject};
+use crate::alethe::analysis::symptom::{Stuck, SymptomSubject};
 use crate::alethe::program::{Party, Term, Value, name_of, print};
 use crate::alethe::syntax::parse_relation;
 use crate::base::spelling::{Tolerance, slips};
@@ -16,7 +16,7 @@ const SIDE_LIMIT: usize = 16;
 
 /// What a term that is stuck lacks.
 pub fn causes(case: &Case) -> Vec<Cause> {
-    let Subject::Stuck(stuck) = case.subject else { return Vec::new() };
+    let SymptomSubject::Stuck(stuck) = case.subject else { return Vec::new() };
     if let Some(value) = copied(stuck) {
         return uncopyable(case, value).into_iter().collect();
     }
@@ -68,7 +68,7 @@ fn data(case: &Case, named: Named) -> Option<Cause> {
     let declaration = format!("data {};", outline(term));
     let first_use = case.words.written(name).map(|word| word.span).min().unwrap_or(named.word.span);
     let fix = declaring(case, &declaration, first_use);
-    let definition = Definition::of(case, named.name).filter(|_| case.names().is_declared(named.name));
+    let definition = Declarations::of(case, named.name).filter(|_| case.names().is_declared(named.name));
     let is_repeated = case.words.written(name).filter(|word| word.inside == Some('(')).count() > 1;
     if term.item(0).value != named.name {
         return None;

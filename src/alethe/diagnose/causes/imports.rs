@@ -3,7 +3,7 @@
 use super::library::LIBRARY;
 use super::{Case, Cause, Confidence, lines};
 use crate::alethe::analysis::naming::spelling;
-use crate::alethe::analysis::symptom::{Subject, Symptom};
+use crate::alethe::analysis::symptom::{Symptom, SymptomSubject};
 use crate::alethe::program::library::MODULES;
 use crate::alethe::program::name_of;
 use crate::alethe::syntax::token::Kind;
@@ -15,8 +15,8 @@ use crate::base::{Code, Edit, FileId, Fix};
 /// A name that the library has, and the program has not imported. One fix serves all such names.
 pub fn missing(case: &Case) -> Vec<Cause> {
     let Some(named) = case.stuck() else { return Vec::new() };
-    let module_for = |symptom: &Subject| {
-        let Subject::Stuck(stuck) = symptom else { return None };
+    let module_for = |symptom: &SymptomSubject| {
+        let SymptomSubject::Stuck(stuck) = symptom else { return None };
         let name = name_of(stuck.report.term.term()).filter(|&name| LIBRARY.names.is_declared(name))?;
         let module = LIBRARY.module_of(stuck.report.term.term())?;
         let is_loaded =
@@ -31,7 +31,7 @@ pub fn missing(case: &Case) -> Vec<Cause> {
     let mut others = Vec::new();
     for Symptom { subject, .. } in case.symptoms {
         if let Some(module) = module_for(subject)
-            && let Subject::Stuck(stuck) = subject
+            && let SymptomSubject::Stuck(stuck) = subject
         {
             modules.push(module);
             others.extend(

@@ -26,7 +26,7 @@ use std::cell::OnceCell;
 
 use crate::alethe::analysis::Analysis;
 use crate::alethe::analysis::naming::Names;
-use crate::alethe::analysis::symptom::{Stuck, Subject, Symptom};
+use crate::alethe::analysis::symptom::{Stuck, Symptom, SymptomSubject};
 use crate::alethe::diagnose::words::{Word, Words};
 use crate::alethe::program::{Program, Rule, Value, name_of};
 use crate::base::{Code, Diagnostic, Span};
@@ -89,13 +89,12 @@ struct Case<'a> {
     symptoms: &'a [Symptom],
     /// What would be said of this one.
     found: &'a Diagnostic,
-    subject: &'a Subject,
+    subject: &'a SymptomSubject,
     /// The words of its saved query, or of its declaration and all that is indented with that.
     block: &'a [Word<'a>],
 }
 
 impl Confidence {
-    /// A cause with this standing.
     fn of(self, diagnostic: Diagnostic) -> Cause {
         Cause { diagnostic, confidence: self }
     }
@@ -140,7 +139,7 @@ impl<'a> Case<'a> {
     /// Whether the symptom is that some text cannot be read.
     fn is_unreadable(&self) -> bool {
         matches!(self.found.code, Code::Syntax | Code::BadQuery | Code::BadSoup)
-            && matches!(self.subject, Subject::Text)
+            && matches!(self.subject, SymptomSubject::Text)
     }
 
     fn is_saved(&self) -> bool {
@@ -176,7 +175,7 @@ impl<'a> Case<'a> {
 
     /// The term that is stuck, with its name and the word for that.
     fn stuck(&self) -> Option<Named<'a>> {
-        let Subject::Stuck(stuck) = self.subject else { return None };
+        let SymptomSubject::Stuck(stuck) = self.subject else { return None };
         let name = name_of(stuck.report.term.term())?;
         let text = name.as_atom()?.0.text();
         let places = [self.found.span, stuck.within].map(|span| self.words.within(span));

@@ -2,7 +2,7 @@
 
 use super::{Case, Cause, Confidence, spelling};
 use crate::alethe::analysis::naming;
-use crate::alethe::analysis::symptom::Subject;
+use crate::alethe::analysis::symptom::SymptomSubject;
 use crate::base::spelling::Tolerance;
 use crate::base::{Code, Edit, Fix, Span};
 
@@ -36,7 +36,7 @@ fn sign(case: &Case, query: Span) -> Option<Cause> {
 
 /// An atom that is expected, and is misspelt or meant as a variable.
 fn unmade(case: &Case) -> Vec<Cause> {
-    let &Subject::Unmade(atom) = case.subject else { return Vec::new() };
+    let &SymptomSubject::Unmade(atom) = case.subject else { return Vec::new() };
     let text = naming::spelling(atom);
     let Some(word) = case.block.iter().find(|word| word.text == text) else { return Vec::new() };
     let misspelt =

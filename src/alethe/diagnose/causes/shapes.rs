@@ -25,7 +25,7 @@ struct Shape {
 }
 
 /// The declarations of a name, in the program or else in the library.
-pub struct Definition<'a> {
+pub struct Declarations<'a> {
     program: &'a Program,
     /// Its halting patterns, in order.
     patterns: Vec<&'a Halting>,
@@ -35,7 +35,7 @@ pub struct Definition<'a> {
 /// What shape the name of a term that is stuck really has.
 pub fn causes(case: &Case) -> Vec<Cause> {
     let Some(named) = case.stuck() else { return Vec::new() };
-    let Some(definition) = Definition::of(case, named.name) else { return Vec::new() };
+    let Some(definition) = Declarations::of(case, named.name) else { return Vec::new() };
     let diagnostic = match named.stuck.report.cause {
         StallCause::Composite if !definition.is_imported => None,
         StallCause::Composite => unlike_its_data(case, named, &definition),
@@ -60,13 +60,13 @@ fn arguments(infix: &Term) -> &[Term] {
     }
 }
 
-impl<'a> Definition<'a> {
+impl<'a> Declarations<'a> {
     /// The declarations of a name, if it has any.
-    pub fn of(case: &Case<'a>, name: Value) -> Option<Definition<'a>> {
+    pub fn of(case: &Case<'a>, name: Value) -> Option<Declarations<'a>> {
         let among = |program: &'a Program, overlaps: &Overlaps, is_imported| {
             let black = overlaps.named(Some(name)).filter_map(|corner| corner.halting(program));
             let patterns: Vec<&Halting> = black.take(DECLARATION_LIMIT).collect();
-            (!patterns.is_empty()).then_some(Definition { program, patterns, is_imported })
+            (!patterns.is_empty()).then_some(Declarations { program, patterns, is_imported })
         };
         among(case.program, &case.analysis.overlaps, true).or_else(|| among(&LIBRARY.program, &LIBRARY.overlaps, false))
     }
@@ -122,7 +122,6 @@ impl<'a> Definition<'a> {
         }
     }
 
-    /// The diagnostic that gives the shape of one of them.
     fn shape_message(&self, case: &Case, named: Named, halting: &Halting) -> Diagnostic {
         let mut diagnostic = case.diagnostic(named.word.span, "");
         let shape = backticked(&self.describe(halting, named.word.text, &mut diagnostic));
@@ -138,7 +137,7 @@ impl<'a> Definition<'a> {
 }
 
 /// A composite that does not fit the `data` of its name.
-fn unlike_its_data(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
+fn unlike_its_data(case: &Case, named: Named, definition: &Declarations) -> Option<Diagnostic> {
     let data = definition.data()?;
     let length = named.stuck.report.term.term().items().len();
     let declaration = format!("data {};", outline(named.stuck.report.term.term()));
@@ -168,7 +167,7 @@ fn unlike_its_data(case: &Case, named: Named, definition: &Definition) -> Option
 }
 
 /// A relation that is passed to another, which runs it in another shape.
-fn passed(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
+fn passed(case: &Case, named: Named, definition: &Declarations) -> Option<Diagnostic> {
     let (halting, _) = *definition.relations().first()?;
     if !definition.is_imported && LIBRARY.module_of(named.stuck.report.term.term()).is_some() {
         return None;
@@ -178,7 +177,7 @@ fn passed(case: &Case, named: Named, definition: &Definition) -> Option<Diagnost
 }
 
 /// A sub-rule or query whose items are not where the name's rules have them.
-fn called(case: &Case, named: Named, definition: &Definition) -> Option<Diagnostic> {
+fn called(case: &Case, named: Named, definition: &Declarations) -> Option<Diagnostic> {
     let within = named.stuck.within;
     let written = parse_relation(&case.program.sources[within.file].text, within);
     let shape = written.as_ref().and_then(Shape::of);
@@ -219,7 +218,7 @@ fn is_ruled(case: &Case, named: Named) -> bool {
 }
 
 /// A name that no infix relation has, and that is used as one or with another number of items.
-fn not_infix(case: &Case, named: Named, definition: &Definition, is_infix: bool) -> Option<Diagnostic> {
+fn not_infix(case: &Case, named: Named, definition: &Declarations, is_infix: bool) -> Option<Diagnostic> {
     let length = named.stuck.report.term.term().length();
     if is_ruled(case, named)
         || (!is_infix && definition.patterns.iter().any(|halting| halting.pattern.term().length() == length))

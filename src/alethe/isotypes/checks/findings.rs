@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::alethe::isotypes::narrowing::{Stall, Witness};
+use crate::alethe::isotypes::narrowing::{FoundStall, Witness};
 use crate::alethe::program::{Program, RuleId};
 use crate::base::gather::{self, Cap, WARNING_LIMIT};
 use crate::base::{Code, Diagnostic, FileId, Severity, Span};
@@ -124,7 +124,7 @@ impl<'a> Findings<'a> {
     }
 
     /// Whether a stall follows from something that has a warning already.
-    pub fn explains(&self, stall: &Stall) -> bool {
+    pub fn explains(&self, stall: &FoundStall) -> bool {
         let mut missed = stall.missed.iter().filter_map(|missed| missed.span);
         missed.any(|span| self.has_earlier_warning(span))
             || stall.sites.iter().any(|site| {

@@ -2,11 +2,11 @@
 
 use super::Checker;
 use crate::alethe::isotypes::budget::{CALLS_PER_DEFINITION, UNIFICATIONS};
-use crate::alethe::isotypes::{Inferred, Relation};
+use crate::alethe::isotypes::{Inferred, TypedRelation};
 use crate::base::Span;
 
 impl Checker<'_> {
-    pub fn note_limits(&mut self, relations: &[Relation]) {
+    pub fn note_limits(&mut self, relations: &[TypedRelation]) {
         if let Some((&first, others)) = self.unfinished.split_first() {
             let mut message = "the search for inputs that go wrong here stopped at its limit on work".to_owned();
             if !others.is_empty() {

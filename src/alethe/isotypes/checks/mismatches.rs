@@ -6,10 +6,10 @@ use crate::alethe::analysis::naming::spelling;
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::budget::Budget;
 use crate::alethe::isotypes::constructor::Constructor;
-use crate::alethe::isotypes::inference::{DefinitionId, Shape, are_foreign, arguments};
-use crate::alethe::isotypes::narrowing::{Ending, InputOutcome, InputVerdict, Narrowing, Stall, Witness};
+use crate::alethe::isotypes::inference::{DefinitionId, DefinitionShape, are_foreign, arguments};
+use crate::alethe::isotypes::narrowing::{Ending, FoundStall, InputOutcome, InputVerdict, Narrowing, Witness};
 use crate::alethe::isotypes::notation;
-use crate::alethe::isotypes::types::{Isotype, Misfit, Printer, SetId, TypeName};
+use crate::alethe::isotypes::types::{Isotype, Misfit, SetId, TypeName, TypePrinter};
 use crate::alethe::program::typing::DeclaredIsotype;
 use crate::alethe::program::{Term, Value};
 use crate::base::spelling::{Tolerance, nearest};
@@ -66,8 +66,9 @@ impl Checker<'_> {
         let Some(name) = sides[0].first().and_then(|&name| isotype.grammar[name].only_alternative()) else {
             return Vec::new();
         };
-        let namesakes =
-            self.overloads.with_shape(Shape { name: name.constructor, lengths: sides.each_ref().map(Vec::len) });
+        let namesakes = self
+            .overloads
+            .with_shape(DefinitionShape { name: name.constructor, lengths: sides.each_ref().map(Vec::len) });
         let takes_them = |id: &DefinitionId| {
             let mut pairs = self.overloads.get(*id).columns.iter().zip(arguments(&name.fields, sides));
             !pairs.any(|(column, set)| are_foreign(&column.kinds, isotype.grammar[set].kinds()))
@@ -143,12 +144,12 @@ impl Checker<'_> {
 
     fn type_text(&self, claim: Claim, set: Option<SetId>) -> String {
         let mut budget = Budget::of(PRINTING_WORK);
-        let text = set.and_then(|set| Printer::new(self.types, &claim.isotype.grammar, &mut budget).set(set).ok());
+        let text = set.and_then(|set| TypePrinter::new(self.types, &claim.isotype.grammar, &mut budget).set(set).ok());
         text.unwrap_or_else(|| "…".into())
     }
 
     /// A warning that says where a run stalls.
-    pub(super) fn with_stall(&self, warning: Diagnostic, stall: &Stall) -> Diagnostic {
+    pub(super) fn with_stall(&self, warning: Diagnostic, stall: &FoundStall) -> Diagnostic {
         let term = notation::side(stall.report.term.term());
         let label = match stall.report.cause {
             StallCause::Unequal if stall.sites.is_empty() => return warning,
@@ -166,7 +167,7 @@ impl Checker<'_> {
     }
 
     /// Points at the innermost place in the user's files at which a stall is waiting.
-    fn at_site(&self, warning: Diagnostic, stall: &Stall, label: String) -> Diagnostic {
+    fn at_site(&self, warning: Diagnostic, stall: &FoundStall, label: String) -> Diagnostic {
         match stall.sites.iter().rfind(|site| !self.rules.program.is_built_in(site.span)) {
             Some(site) => warning.related(site.span, label),
             None => warning,

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use super::Request;
 use super::budget::Spent;
 use super::constructor::Constructor;
-use super::inference::{DefinitionId, Overloads, Shape, TypeInference};
+use super::inference::{DefinitionId, DefinitionShape, Overloads, TypeInference};
 use super::narrowing::Runner;
 use super::rules::Rules;
 use super::types::NamedTypes;
@@ -29,9 +29,7 @@ use crate::base::Span;
 
 /// The three analyses of one program, and what they have found.
 pub struct Checker<'a> {
-    /// The rules.
     pub rules: &'a Rules<'a>,
-    /// The named types.
     pub types: &'a NamedTypes<'a>,
     /// The definitions.
     pub overloads: &'a Overloads,
@@ -87,7 +85,7 @@ impl Checker<'_> {
         }
         let lengths = halves.map(|half| half.items().len());
         let name = halves[0].items().next().and_then(Constructor::of);
-        name.map_or(&[], |name| self.overloads.with_shape(Shape { name, lengths }))
+        name.map_or(&[], |name| self.overloads.with_shape(DefinitionShape { name, lengths }))
     }
 
     /// A hint that gives the inferred isotypes of some definitions, if they are few.

@@ -8,7 +8,7 @@ use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::is_local;
 use crate::alethe::isotypes::inference::Definition;
 use crate::alethe::isotypes::narrowing::{
-    Culprit, Fault, Input, InputVerdict, IsotypeSource, Narrowing, Stall, Witness,
+    Culprit, Fault, FoundStall, Input, InputVerdict, IsotypeSource, Narrowing, Witness,
 };
 use crate::alethe::isotypes::notation;
 use crate::alethe::isotypes::types::{Isotype, Smallest};
@@ -123,7 +123,7 @@ impl Checker<'_> {
         Ok(found)
     }
 
-    fn warn_of(&mut self, mistake: &Mistake, stall: &Stall, witness: &Witness, definition: Span) {
+    fn warn_of(&mut self, mistake: &Mistake, stall: &FoundStall, witness: &Witness, definition: Span) {
         let program = self.rules.program;
         let own_site = stall.sites.iter().rfind(|site| !program.is_built_in(site.span)).map(|site| site.span);
         let span = own_site.filter(|_| own_site == stall.place()).unwrap_or(definition);
@@ -158,7 +158,7 @@ impl Checker<'_> {
     }
 
     /// The name of a stalled term. The library's local names would tell the user nothing, so their owners speak for them.
-    fn public_name(&self, stall: &Stall) -> String {
+    fn public_name(&self, stall: &FoundStall) -> String {
         let is_in_library = stall.place().is_some_and(|span| self.rules.program.is_built_in(span));
         if is_in_library && name_of(stall.report.term.term()).is_some_and(is_local) {
             let mut names = stall.sites.iter().rev().filter_map(|site| self.rules.name(site.rule));
@@ -181,7 +181,7 @@ impl SmallestWitnesses {
 }
 
 /// The mistake that a stall shows, if the constructor that was refused cannot have come from the input.
-fn mistake(stall: &Stall, input: &Input, direction: Direction) -> Option<Mistake> {
+fn mistake(stall: &FoundStall, input: &Input, direction: Direction) -> Option<Mistake> {
     let culprit = stall.culprit().filter(|_| !stall.sites.is_empty())?;
     let mut choices = input.choices.iter();
     let code = match culprit.fault() {

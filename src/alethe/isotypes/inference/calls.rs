@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::nodes::{Children, NodeId};
 use super::overloads::are_foreign;
-use super::{DefinitionId, Scope, Shape, Sides, State, TypeInference};
+use super::{DefinitionId, DefinitionShape, Scope, Sides, State, TypeInference};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, Kind};
 use crate::alethe::isotypes::types::Signature;
@@ -12,7 +12,7 @@ use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{Pattern, RuleId};
 
 /// An infix sub-rule, or a condition of a definition that one has used.
-pub struct Call {
+pub struct PendingCall {
     /// The nodes of its halves.
     pub sides: Sides,
     /// Its halves, if it is a sub-rule.
@@ -49,7 +49,7 @@ impl TypeInference<'_> {
     }
 
     /// Deals with one call, or leaves it waiting. Gives whether anything was learnt.
-    fn settle(&mut self, mut call: Call, scope: &mut Scope) -> Result<bool, Spent> {
+    fn settle(&mut self, mut call: PendingCall, scope: &mut Scope) -> Result<bool, Spent> {
         self.pay(1)?;
         match self.callee(&mut call)? {
             Callee::Dup(original) => self.nodes.join(original, call.sides[1][1]),
@@ -77,11 +77,11 @@ impl TypeInference<'_> {
         Ok(true)
     }
 
-    fn callee(&mut self, call: &mut Call) -> Result<Callee, Spent> {
+    fn callee(&mut self, call: &mut PendingCall) -> Result<Callee, Spent> {
         self.fill_in_name(call);
         let Some((name, fields)) = self.nodes.only_constructor(call.sides[0][0]) else { return Ok(Callee::Unclear) };
-        let shape = Shape { name, lengths: call.sides.each_ref().map(Vec::len) };
-        if shape == (Shape { name: Constructor::DUP, lengths: [2, 3] }) {
+        let shape = DefinitionShape { name, lengths: call.sides.each_ref().map(Vec::len) };
+        if shape == (DefinitionShape { name: Constructor::DUP, lengths: [2, 3] }) {
             return Ok(Callee::Dup(fields[0]));
         }
         if matches!(name, Constructor::Headless { fields: 1.. }) {
@@ -103,7 +103,7 @@ impl TypeInference<'_> {
     }
 
     /// Whether something is known of the relation that a call runs.
-    pub(super) fn is_named(&self, call: &Call) -> bool {
+    pub(super) fn is_named(&self, call: &PendingCall) -> bool {
         let name = call.sides[0][0];
         let head = match self.nodes.only_constructor(name) {
             Some((Constructor::Headless { fields: 1.. }, items)) => items[0],
@@ -113,7 +113,7 @@ impl TypeInference<'_> {
     }
 
     /// Makes `(p x y)` a name of its own once `p` is known.
-    fn fill_in_name(&mut self, call: &mut Call) {
+    fn fill_in_name(&mut self, call: &mut PendingCall) {
         if let Some((Constructor::Headless { fields: 1.. }, items)) = self.nodes.only_constructor(call.sides[0][0])
             && let Some((Constructor::Atom(head), _)) = self.nodes.only_constructor(items[0])
         {
@@ -125,7 +125,7 @@ impl TypeInference<'_> {
         }
     }
 
-    fn overlaps_as_written(&mut self, id: DefinitionId, call: &Call) -> Result<bool, Spent> {
+    fn overlaps_as_written(&mut self, id: DefinitionId, call: &PendingCall) -> Result<bool, Spent> {
         let rules = &self.overloads.get(id).rules;
         self.pay(1 + rules.len() / 4)?;
         let Some(halves) = &call.written else { return Ok(true) };
@@ -176,7 +176,7 @@ impl TypeInference<'_> {
                     signature.sides.each_ref().map(|side| side.iter().map(|set| copies[set.0]).collect())
                 };
                 let conditions = isotype.conditions.iter();
-                scope.calls.extend(conditions.map(|condition| Call { sides: copy(condition), written: None }));
+                scope.calls.extend(conditions.map(|condition| PendingCall { sides: copy(condition), written: None }));
                 copy(&isotype.relation)
             }
             _ => return Err(Spent),
@@ -186,7 +186,7 @@ impl TypeInference<'_> {
     }
 
     /// Whether two calls are sure to be of one relation.
-    fn have_one_name(&self, first: &Call, second: &Call) -> bool {
+    fn have_one_name(&self, first: &PendingCall, second: &PendingCall) -> bool {
         let is_same = |ours: NodeId, theirs: NodeId| self.nodes.find(ours) == self.nodes.find(theirs);
         let names = [first, second].map(|call| call.sides[0][0]);
         let have_same_fields = match names.map(|name| self.nodes.only_constructor(name)) {

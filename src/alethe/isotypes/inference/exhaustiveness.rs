@@ -8,7 +8,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::calls::Call;
+use super::calls::PendingCall;
 use super::nodes::NodeId;
 use super::{DefinitionId, Sides, TypeInference};
 use crate::alethe::isotypes::OrderedMap;
@@ -77,7 +77,7 @@ impl<'a> TypeInference<'a> {
     }
 
     /// Records that each half of a call may go on to the rules of a definition.
-    pub(super) fn call_meets(&mut self, call: &Call, callee: DefinitionId) {
+    pub(super) fn call_meets(&mut self, call: &PendingCall, callee: DefinitionId) {
         let rules = self.rules;
         for half in 0..2 {
             let written =

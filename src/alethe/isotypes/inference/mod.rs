@@ -18,16 +18,16 @@ mod walks;
 use std::rc::Rc;
 
 pub use calls::arguments;
-pub use overloads::{Definition, DefinitionId, Overloads, Shape, are_foreign};
+pub use overloads::{Definition, DefinitionId, DefinitionShape, Overloads, are_foreign};
 
-use calls::Call;
+use calls::PendingCall;
 use exhaustiveness::Exhaustiveness;
 use nodes::{Freezer, NodeId, Nodes};
 
 use super::budget::{Budget, CALLS_PER_DEFINITION, DEFINITION_WORK, INFERENCE, Spent};
 use super::interpretation::AbstractInterpreter;
 use super::rules::Rules;
-use super::types::{Isotype, IsotypeText, NamedTypes, Printer, Signature};
+use super::types::{Isotype, IsotypeText, NamedTypes, Signature, TypePrinter};
 
 /// The most definitions and loops that are being typed inside one another, to spare the stack.
 const NESTING_LIMIT: usize = 100;
@@ -72,13 +72,13 @@ struct Open {
     sides: Sides,
     /// The earliest place among the open definitions that it is known to lead back to.
     level: usize,
-    conditions: Vec<Call>,
+    conditions: Vec<PendingCall>,
 }
 
 /// The work on one definition.
 struct Scope {
     /// The calls whose definitions are not known yet.
-    calls: Vec<Call>,
+    calls: Vec<PendingCall>,
     /// The least level of the open definitions that it has used.
     level: usize,
     calls_left: usize,
@@ -109,7 +109,6 @@ impl<'a> TypeInference<'a> {
         }
     }
 
-    /// The isotype of a definition.
     pub fn isotype(&mut self, id: DefinitionId) -> Result<Rc<Isotype>, Spent> {
         self.budget.renew();
         for needed in self.callees_first(id) {
@@ -129,7 +128,7 @@ impl<'a> TypeInference<'a> {
         self.budget.spend(1)?;
         let granted = PRINTING_WORK.min(self.budget.left());
         let mut allowance = Budget::of(granted);
-        let text = Printer::new(self.types, &isotype.grammar, &mut allowance).isotype(isotype, relation);
+        let text = TypePrinter::new(self.types, &isotype.grammar, &mut allowance).isotype(isotype, relation);
         self.budget.spend(granted - allowance.left())?;
         text
     }
@@ -202,7 +201,7 @@ impl<'a> TypeInference<'a> {
     }
 
     /// The calls that are left in the open definitions from a level on.
-    fn take_conditions(&mut self, level: usize) -> Vec<Call> {
+    fn take_conditions(&mut self, level: usize) -> Vec<PendingCall> {
         let mut calls = Vec::new();
         for member in &self.open[level..] {
             if let State::Open(open) = &mut self.states[member.0] {
@@ -213,7 +212,7 @@ impl<'a> TypeInference<'a> {
     }
 
     /// Finishes the open definitions from a level on, which share their conditions.
-    fn finish(&mut self, level: usize, conditions: &[Call], is_in_doubt: bool) -> Result<(), Spent> {
+    fn finish(&mut self, level: usize, conditions: &[PendingCall], is_in_doubt: bool) -> Result<(), Spent> {
         while let Some(&member) = self.open.get(level..).and_then(<[_]>::last) {
             if let State::Open(open) = &self.states[member.0] {
                 let isotype = Isotype { is_in_doubt, ..self.frozen(&open.sides, conditions) };
@@ -225,7 +224,7 @@ impl<'a> TypeInference<'a> {
         Ok(())
     }
 
-    fn frozen(&self, sides: &Sides, conditions: &[Call]) -> Isotype {
+    fn frozen(&self, sides: &Sides, conditions: &[PendingCall]) -> Isotype {
         let mut freezer = Freezer::new(&self.nodes);
         let mut signature = |sides: &Sides| Signature { sides: sides.each_ref().map(|side| freezer.sets(side)) };
         let relation = signature(sides);

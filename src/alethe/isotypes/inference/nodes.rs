@@ -91,7 +91,6 @@ impl Nodes {
         NodeId(self.nodes.len() as u32 - 1)
     }
 
-    /// A node with one constructor.
     pub fn single(&mut self, constructor: Constructor, fields: Children) -> NodeId {
         let node = self.blank();
         self.nodes[node.0 as usize].constructors.insert(constructor, fields);

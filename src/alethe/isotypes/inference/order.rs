@@ -1,6 +1,6 @@
 //! An order in which to infer definitions, so that a long chain of calls needs no deep recursion.
 
-use super::{DefinitionId, Shape, State, TypeInference};
+use super::{DefinitionId, DefinitionShape, State, TypeInference};
 use crate::alethe::isotypes::constructor::Constructor;
 use crate::alethe::program::RuleId;
 
@@ -38,7 +38,7 @@ impl TypeInference<'_> {
         let callee = |halves: [usize; 2]| {
             let sides = halves.map(|half| self.rules.half(rule, half).term());
             let name = Constructor::of(sides[0].items().next()?)?;
-            match self.overloads.with_shape(Shape { name, lengths: sides.map(|side| side.items().len()) }) {
+            match self.overloads.with_shape(DefinitionShape { name, lengths: sides.map(|side| side.items().len()) }) {
                 &[only] => Some(only),
                 _ => None,
             }

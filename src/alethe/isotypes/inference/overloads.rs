@@ -21,16 +21,16 @@ pub struct DefinitionId(pub usize);
 #[derive(Debug)]
 pub struct Definition {
     /// Its name and arities.
-    pub shape: Shape,
+    pub shape: DefinitionShape,
     /// Its rules, in source order.
     pub rules: Vec<RuleId>,
     /// What the heads have at each argument: the fields of the name, then the left side's, then the right's.
-    pub columns: Vec<Column>,
+    pub columns: Vec<ArgumentColumn>,
 }
 
 /// A relation's name and arities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Shape {
+pub struct DefinitionShape {
     /// The constructor of its infix.
     pub name: Constructor,
     /// The numbers of items in its two sides.
@@ -39,18 +39,17 @@ pub struct Shape {
 
 /// What some rules have at one argument.
 #[derive(Debug, Default)]
-pub struct Column {
+pub struct ArgumentColumn {
     constructors: FxHashSet<Constructor>,
     /// The kinds of their constructors.
     pub kinds: FxHashSet<Kind>,
-    /// Whether one of them has a variable.
     pub has_variable: bool,
 }
 
 /// All the definitions of a program, in the order of their first rules.
 pub struct Overloads {
     definitions: Vec<Definition>,
-    by_shape: FxHashMap<Shape, Vec<DefinitionId>>,
+    by_shape: FxHashMap<DefinitionShape, Vec<DefinitionId>>,
 }
 
 /// A file's top level, or one rule's body.
@@ -78,18 +77,16 @@ impl Overloads {
         overloads
     }
 
-    /// A definition.
     pub fn get(&self, id: DefinitionId) -> &Definition {
         &self.definitions[id.0]
     }
 
-    /// Every definition.
     pub fn all(&self) -> impl ExactSizeIterator<Item = (DefinitionId, &Definition)> {
         self.definitions.iter().enumerate().map(|(index, definition)| (DefinitionId(index), definition))
     }
 
     /// The definitions that have a name and arities.
-    pub fn with_shape(&self, shape: Shape) -> &[DefinitionId] {
+    pub fn with_shape(&self, shape: DefinitionShape) -> &[DefinitionId] {
         self.by_shape.get(&shape).map_or(&[], Vec::as_slice)
     }
 }
@@ -116,12 +113,12 @@ impl Definition {
     fn of_rule(rules: &Rules, rule: RuleId) -> Option<Definition> {
         let infix = rules.infix(rule)?;
         let sides = rule.sides().map(|side| rules.side(side).term());
-        let shape = Shape { name: Constructor::of(infix)?, lengths: sides.map(|side| side.items().len()) };
+        let shape = DefinitionShape { name: Constructor::of(infix)?, lengths: sides.map(|side| side.items().len()) };
         let between_ends = sides.iter().flat_map(|side| side.items().take(side.items().len() - 1).skip(1));
         Some(Definition {
             shape,
             rules: vec![rule],
-            columns: fields(infix).chain(between_ends).map(Column::of).collect(),
+            columns: fields(infix).chain(between_ends).map(ArgumentColumn::of).collect(),
         })
     }
 
@@ -150,7 +147,7 @@ impl Definition {
 
     /// Whether this has both cases for numbers or for lists at some argument, where the next rule has something else.
     fn is_ended_by(&self, next: &Definition) -> bool {
-        let is_whole = |column: &Column| {
+        let is_whole = |column: &ArgumentColumn| {
             column.constructors.len() == 2 && column.kinds.len() == 1 && !column.kinds.contains(&Kind::Character)
         };
         let mut pairs = self.columns.iter().zip(&next.columns);
@@ -159,10 +156,10 @@ impl Definition {
     }
 }
 
-impl Column {
-    fn of(argument: Term) -> Column {
+impl ArgumentColumn {
+    fn of(argument: Term) -> ArgumentColumn {
         let constructor = Constructor::of(argument);
-        Column {
+        ArgumentColumn {
             constructors: constructor.into_iter().collect(),
             kinds: constructor.into_iter().map(Constructor::kind).collect(),
             has_variable: constructor.is_none(),

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::calls::Call;
+use super::calls::PendingCall;
 use super::nodes::{Children, NodeId};
-use super::walks::{End, Typed};
+use super::walks::{LoopEnd, Typed};
 use super::{Scope, Sides, TypeInference};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, fields};
@@ -15,7 +15,7 @@ use crate::alethe::program::{Magic, Meaning, Name, RuleId, Term, Value, name_of}
 const DEPTH_LIMIT: usize = 64;
 
 /// The node of each variable of a rule, by slot.
-pub type Variables = FxHashMap<usize, NodeId>;
+pub type VariableNodes = FxHashMap<usize, NodeId>;
 
 impl TypeInference<'_> {
     /// Types a rule afresh, and gives the nodes of its sides. Inside a loop, `typed` has the rules met so far.
@@ -26,7 +26,7 @@ impl TypeInference<'_> {
         mut typed: Option<&mut Typed>,
     ) -> Result<Sides, Spent> {
         let rules = self.rules;
-        let mut variables = Variables::default();
+        let mut variables = VariableNodes::default();
         let [left, right] = id.sides().map(|side| rules.side(side).term());
         let sides = [self.whole(left, &mut variables)?, self.whole(right, &mut variables)?];
         if let Some(typed) = &mut typed {
@@ -44,11 +44,11 @@ impl TypeInference<'_> {
                 for half in [left, right].into_iter().filter(|&half| name_of(half).is_none()) {
                     self.note_unnamed_half(half);
                 }
-                scope.calls.push(Call { sides: nodes, written: Some(written.map(Clone::clone)) });
+                scope.calls.push(PendingCall { sides: nodes, written: Some(written.map(Clone::clone)) });
             } else {
                 self.loop_meets(written, &nodes);
-                let start = End { pattern: left, nodes: &nodes[0] };
-                let end = End { pattern: right, nodes: &nodes[1] };
+                let start = LoopEnd { pattern: left, nodes: &nodes[0] };
+                let end = LoopEnd { pattern: right, nodes: &nodes[1] };
                 self.walk(start, &[end], scope, typed.as_deref_mut().unwrap_or(&mut Typed::default()))?;
             }
         }
@@ -79,7 +79,7 @@ impl TypeInference<'_> {
     }
 
     /// The nodes of a whole term's items. A relation's name brings in no named type, even if it is a constructor too.
-    pub(super) fn whole(&mut self, term: Term, variables: &mut Variables) -> Result<Vec<NodeId>, Spent> {
+    pub(super) fn whole(&mut self, term: Term, variables: &mut VariableNodes) -> Result<Vec<NodeId>, Spent> {
         let name_place = term.infix_place();
         let item = |(place, item): (usize, Term)| match Constructor::of(item) {
             Some(name) if name_place == Some(place) && !name.kind().is_number_or_list() => {
@@ -94,11 +94,11 @@ impl TypeInference<'_> {
         term.items().enumerate().map(item).collect()
     }
 
-    fn fields(&mut self, term: Term, variables: &mut Variables, depth: usize) -> Result<Children, Spent> {
+    fn fields(&mut self, term: Term, variables: &mut VariableNodes, depth: usize) -> Result<Children, Spent> {
         fields(term).map(|field| self.node(field, variables, depth + 1)).collect()
     }
 
-    fn node(&mut self, term: Term, variables: &mut Variables, depth: usize) -> Result<NodeId, Spent> {
+    fn node(&mut self, term: Term, variables: &mut VariableNodes, depth: usize) -> Result<NodeId, Spent> {
         self.pay(0)?;
         if let Some(variable) = term.value.as_variable() {
             return Ok(*variables.entry(variable.slot).or_insert_with(|| self.nodes.blank()));
@@ -130,7 +130,7 @@ impl TypeInference<'_> {
         named
     }
 
-    fn magic(&mut self, magic: Magic, variables: &mut Variables) -> Result<(), Spent> {
+    fn magic(&mut self, magic: Magic, variables: &mut VariableNodes) -> Result<(), Spent> {
         let mut node_of = |slot: usize| *variables.entry(slot).or_insert_with(|| self.nodes.blank());
         let [first, second] = magic.inputs.map(&mut node_of);
         let extra = node_of(magic.extra);

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::nodes::NodeId;
-use super::patterns::Variables;
+use super::patterns::VariableNodes;
 use super::{Scope, Sides, TypeInference};
 use crate::alethe::isotypes::OrderedSet;
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::is_local;
-use crate::alethe::isotypes::interpretation::Step;
+use crate::alethe::isotypes::interpretation::ClauseStep;
 use crate::alethe::isotypes::types::Isotype;
 use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{Pattern, RuleId, SideId, Term, Variable};
@@ -18,7 +18,7 @@ pub type Typed = FxHashMap<RuleId, Sides>;
 
 /// A whole term at which runs start or end.
 #[derive(Clone, Copy)]
-pub struct End<'a> {
+pub struct LoopEnd<'a> {
     /// As it is written.
     pub pattern: Term<'a>,
     /// The nodes of its items.
@@ -26,7 +26,7 @@ pub struct End<'a> {
 }
 
 /// The runs from one `!` pattern to another.
-pub struct Passage {
+pub struct TypedPassage {
     /// The other's place among the halting patterns.
     pub end: usize,
     /// The types of the two.
@@ -35,7 +35,7 @@ pub struct Passage {
 
 impl TypeInference<'_> {
     /// The isotypes of a `!` pattern: one for each other that it can reach.
-    pub fn passages(&mut self, halting: usize) -> Result<Vec<Passage>, Spent> {
+    pub fn passages(&mut self, halting: usize) -> Result<Vec<TypedPassage>, Spent> {
         let rules = self.rules;
         let pattern = |index: usize| rules.program.halting[index].pattern.term();
         let reached =
@@ -50,11 +50,11 @@ impl TypeInference<'_> {
             let mut nodes_of = |index: usize| inference.halting(pattern(index));
             let start = nodes_of(halting)?;
             let ends: Vec<Vec<NodeId>> = others.iter().map(|&other| nodes_of(other)).collect::<Result<_, _>>()?;
-            let end = |(&other, nodes): (&usize, _)| End { pattern: pattern(other), nodes };
-            let written: Vec<End> = others.iter().zip(ends.iter().map(Vec::as_slice)).map(end).collect();
+            let end = |(&other, nodes): (&usize, _)| LoopEnd { pattern: pattern(other), nodes };
+            let written: Vec<LoopEnd> = others.iter().zip(ends.iter().map(Vec::as_slice)).map(end).collect();
             let mut scope = Scope::new();
             inference.walk(
-                End { pattern: pattern(halting), nodes: &start },
+                LoopEnd { pattern: pattern(halting), nodes: &start },
                 &written,
                 &mut scope,
                 &mut Typed::default(),
@@ -64,7 +64,7 @@ impl TypeInference<'_> {
             let passage = |(&end, nodes): (&usize, Vec<NodeId>)| {
                 let isotype = inference.frozen(&[start.clone(), nodes], &scope.calls);
                 inference.pay(isotype.grammar.size())?;
-                Ok(Passage { end, isotype })
+                Ok(TypedPassage { end, isotype })
             };
             others.iter().zip(ends).map(passage).collect()
         })
@@ -75,17 +75,23 @@ impl TypeInference<'_> {
         let mut slots = 0..;
         let linear =
             Pattern::of(pattern).with_variables(|variable| Variable { slot: slots.next().unwrap_or(0), ..variable });
-        self.whole(linear.term(), &mut Variables::default())
+        self.whole(linear.term(), &mut VariableNodes::default())
     }
 
     /// Types the rules that a run may pass through, joining each term that is made with each side that it meets.
-    pub(super) fn walk(&mut self, start: End, ends: &[End], scope: &mut Scope, typed: &mut Typed) -> Result<(), Spent> {
+    pub(super) fn walk(
+        &mut self,
+        start: LoopEnd,
+        ends: &[LoopEnd],
+        scope: &mut Scope,
+        typed: &mut Typed,
+    ) -> Result<(), Spent> {
         // A loop whose runs are too many to follow goes untyped.
         let Ok(runs) = self.interpreter.runs(start.pattern) else {
             self.exhaustiveness.doubt();
             return Ok(());
         };
-        let steps: Vec<Step> = runs.steps.iter().copied().collect();
+        let steps: Vec<ClauseStep> = runs.steps.iter().copied().collect();
         let sides: OrderedSet<SideId> = steps.iter().map(|step| step.side).collect();
         self.pay(steps.len() + sides.len() * ends.len())?;
         for side in &sides {

@@ -1,6 +1,6 @@
 //! Taking a term through one clause.
 
-use super::clause::{Call, Clause};
+use super::clause::{Clause, ClauseCall};
 use super::form::{Form, Pair};
 use super::state::AbstractState;
 use super::unifier::{Bank, Placed, Unifier};
@@ -65,7 +65,7 @@ impl<'a> Frame<'a> {
     }
 
     /// The frame once a call has run as one of its callee's answers says, if it can.
-    fn after(&self, call: &'a Call, answer: &'a Pair) -> Option<Frame<'a>> {
+    fn after(&self, call: &'a ClauseCall, answer: &'a Pair) -> Option<Frame<'a>> {
         answered(&self.unifier, self.clause, call, answer).map(|unifier| Frame { unifier, ..*self })
     }
 
@@ -139,7 +139,7 @@ impl AbstractInterpreter<'_> {
 }
 
 /// What is known once a call, whose variables are in a bank, has run as an answer says. `None` if it cannot.
-pub fn answered<'a>(unifier: &Unifier<'a>, bank: Bank, call: &'a Call, answer: &'a Pair) -> Option<Unifier<'a>> {
+pub fn answered<'a>(unifier: &Unifier<'a>, bank: Bank, call: &'a ClauseCall, answer: &'a Pair) -> Option<Unifier<'a>> {
     let mut unifier = unifier.clone();
     let theirs = unifier.bank(answer.variables);
     let fits = unifier.unify(bank.place(&call.spawn), theirs.place(&answer.start))

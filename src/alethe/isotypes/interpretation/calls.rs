@@ -1,6 +1,6 @@
 //! What is known of a spawned term: the entry of the table that speaks for it.
 
-use super::form::{Form, Pair, Variables};
+use super::form::{Form, FreshVariables, Pair};
 use super::unifier::Unifier;
 use super::{AbstractInterpreter, Dependency};
 use crate::alethe::isotypes::budget::Spent;
@@ -93,5 +93,5 @@ fn as_written(written: &Form, key: &Form) -> Form {
         _ => ours.clone(),
     };
     let named = Form::Composite(written.items().iter().zip(key.items()).enumerate().map(item).collect());
-    Form::linear(named.pattern().term(), KEY_DEPTH, &mut Variables::default())
+    Form::linear(named.pattern().term(), KEY_DEPTH, &mut FreshVariables::default())
 }

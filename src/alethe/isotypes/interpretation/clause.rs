@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::form::{Form, Variables, WRITTEN_DEPTH};
+use super::form::{Form, FreshVariables, WRITTEN_DEPTH};
 use crate::alethe::isotypes::rules::{Rules, SubTerm};
 use crate::alethe::program::{Meaning, Pattern, Query, SideId, Term, Value};
 
@@ -12,7 +12,7 @@ pub struct Clause {
     /// What it matches.
     pub pattern: Form,
     /// What it runs, in order.
-    pub calls: Vec<Call>,
+    pub calls: Vec<ClauseCall>,
     /// What it builds.
     pub result: Form,
     /// For each variable, the number of calls after which it is no longer needed.
@@ -21,7 +21,7 @@ pub struct Clause {
 
 /// A sub-term that a clause runs.
 #[derive(Debug)]
-pub struct Call {
+pub struct ClauseCall {
     /// The term that it starts as.
     pub spawn: Form,
     /// What it must end as.
@@ -30,14 +30,12 @@ pub struct Call {
     pub source: CallSource,
 }
 
-/// What a [`Call`] comes from.
+/// What a [`ClauseCall`] comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CallSource {
-    /// A sub-rule.
     SubRule(SubTerm),
     /// A nested composite that may run as it is built.
     Composite,
-    /// A query.
     Query,
 }
 
@@ -66,7 +64,7 @@ impl Clause {
                 }
                 let collect = lowering.matched(half, WRITTEN_DEPTH);
                 let source = CallSource::SubRule(SubTerm { spawn: spawn.half, collect: step.half });
-                lowering.calls.push(Call { spawn: spawn.form, collect, source });
+                lowering.calls.push(ClauseCall { spawn: spawn.form, collect, source });
             }
         }
         let result = lowering.built(rules.side(side.other()).term());
@@ -82,7 +80,7 @@ impl Clause {
         lowering.known.clear();
         let expected = query.expected.as_ref().map_or(Term::leaf(Value::ANYTHING), Pattern::term);
         let collect = lowering.matched(expected, WRITTEN_DEPTH);
-        lowering.calls.push(Call { spawn, collect, source: CallSource::Query });
+        lowering.calls.push(ClauseCall { spawn, collect, source: CallSource::Query });
         lowering.finish(pattern, Form::UNIT)
     }
 
@@ -100,15 +98,15 @@ struct Spawned {
 
 struct Lowering<'a> {
     rules: &'a Rules<'a>,
-    variables: Variables,
+    variables: FreshVariables,
     /// What each of the rule's slots stands for now.
     known: FxHashMap<usize, Form>,
-    calls: Vec<Call>,
+    calls: Vec<ClauseCall>,
 }
 
 impl<'a> Lowering<'a> {
     fn new(rules: &'a Rules) -> Self {
-        Lowering { rules, variables: Variables::default(), known: FxHashMap::default(), calls: Vec::new() }
+        Lowering { rules, variables: FreshVariables::default(), known: FxHashMap::default(), calls: Vec::new() }
     }
 
     fn variable(&mut self, slot: usize) -> Form {
@@ -145,7 +143,7 @@ impl<'a> Lowering<'a> {
             return form;
         }
         let finished = self.variables.fresh();
-        self.calls.push(Call { spawn: form, collect: finished.clone(), source: CallSource::Composite });
+        self.calls.push(ClauseCall { spawn: form, collect: finished.clone(), source: CallSource::Composite });
         finished
     }
 

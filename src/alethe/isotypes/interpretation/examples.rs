@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::apply::answered;
 use super::calls::dup_answer;
-use super::clause::{Call, CallSource, Clause};
+use super::clause::{CallSource, Clause, ClauseCall};
 use super::form::{Form, Pair, WRITTEN_DEPTH};
 use super::unifier::{Bank, Unifier};
 use super::{AbstractInterpreter, NESTED_EXPLORATIONS};
@@ -50,7 +50,7 @@ impl AbstractInterpreter<'_> {
         example
     }
 
-    fn example_answers(&mut self, caller: SideId, call: &Call, depth: usize) -> Option<Answers> {
+    fn example_answers(&mut self, caller: SideId, call: &ClauseCall, depth: usize) -> Option<Answers> {
         let rules = self.rules;
         let CallSource::SubRule(sub_term) = call.source else { return None };
         if let Some(answer) = dup_answer(&call.spawn) {
@@ -87,7 +87,7 @@ impl AbstractInterpreter<'_> {
         Some(Pair { start, current, variables: reader.variables.count })
     }
 
-    fn take_no_turn<'a>(&self, unifier: &mut Unifier<'a>, bank: Bank, call: &'a Call) -> bool {
+    fn take_no_turn<'a>(&self, unifier: &mut Unifier<'a>, bank: Bank, call: &'a ClauseCall) -> bool {
         if !unifier.unify(bank.place(&call.spawn), bank.place(&call.collect)) {
             return false;
         }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::apply::Applied;
-use super::form::{Form, Pair, Variables, WRITTEN_DEPTH};
+use super::form::{Form, FreshVariables, Pair, WRITTEN_DEPTH};
 use super::state::AbstractState;
 use super::unifier::Unifier;
 use super::{AbstractInterpreter, DEPTH, Dependency};
@@ -20,7 +20,7 @@ const LOOKS_PER_UNIFICATION: usize = 16;
 #[derive(Debug)]
 pub struct Runs {
     /// Each step that they may take, in the order of finding.
-    pub steps: OrderedSet<Step>,
+    pub steps: OrderedSet<ClauseStep>,
     /// The clauses after which they may halt.
     pub last_sides: OrderedSet<SideId>,
     /// Whether they were too many to follow, so that none of the rest is complete.
@@ -39,7 +39,7 @@ pub struct Runs {
 
 /// A clause that a term may fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Step {
+pub struct ClauseStep {
     /// The clause that built the term, or `None` at the start.
     pub after: Option<SideId>,
     /// The clause that it may fit.
@@ -118,7 +118,7 @@ impl Runs {
 
 impl HaltingForm {
     fn of(pattern: &Pattern) -> HaltingForm {
-        let mut variables = Variables::default();
+        let mut variables = FreshVariables::default();
         let form = Form::linear(pattern.term(), WRITTEN_DEPTH, &mut variables);
         HaltingForm { form, variables: variables.count }
     }
@@ -156,7 +156,7 @@ impl AbstractInterpreter<'_> {
                 continue;
             }
             for &side in sides {
-                for state in self.step(entry, Step { after: task.after, side }, &task.state)? {
+                for state in self.step(entry, ClauseStep { after: task.after, side }, &task.state)? {
                     has_grown |= self.arrive(entry, side, state, &mut tasks)?;
                 }
             }
@@ -185,7 +185,7 @@ impl AbstractInterpreter<'_> {
     }
 
     /// What a clause makes of a term.
-    fn step(&mut self, entry: usize, step: Step, state: &Pair) -> Result<Vec<Pair>, Spent> {
+    fn step(&mut self, entry: usize, step: ClauseStep, state: &Pair) -> Result<Vec<Pair>, Spent> {
         let clause = self.clause(step.side);
         let states = match self.apply(&clause, state, Some(Dependency { entry, side: Some(step.side) }))? {
             Applied::Unmatched => return Ok(Vec::new()),

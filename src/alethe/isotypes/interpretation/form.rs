@@ -15,14 +15,12 @@ pub enum Form {
     Variable(usize),
     /// An atom, `Z` or `()`.
     Leaf(Value),
-    /// A composite.
     Composite(Rc<[Form]>),
 }
 
 /// Two forms that share their variables: the start of some runs, and where they have got to.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pair {
-    /// The start.
     pub start: Form,
     /// The present term, the last one, or the bindings inside a rule.
     pub current: Form,
@@ -32,12 +30,12 @@ pub struct Pair {
 
 /// Hands out the numbers of variables.
 #[derive(Debug, Default)]
-pub struct Variables {
+pub struct FreshVariables {
     /// How many there are so far.
     pub count: usize,
 }
 
-impl Variables {
+impl FreshVariables {
     /// A variable that occurs nowhere yet.
     pub fn fresh(&mut self) -> Form {
         self.count += 1;
@@ -50,7 +48,7 @@ impl Form {
     pub const UNIT: Form = Form::Leaf(Value::UNIT);
 
     /// A pattern down to a depth, with a fresh variable for each occurrence of one.
-    pub fn linear(term: Term, depth: usize, variables: &mut Variables) -> Form {
+    pub fn linear(term: Term, depth: usize, variables: &mut FreshVariables) -> Form {
         match term.length() {
             None if term.value.is_variable() => variables.fresh(),
             None | Some(0) => Form::Leaf(term.value),
@@ -77,7 +75,6 @@ impl Form {
         }
     }
 
-    /// The leaf that this is.
     pub fn leaf(&self) -> Option<Value> {
         match self {
             Form::Leaf(value) => Some(*value),

@@ -24,8 +24,8 @@ use rustc_hash::FxHashMap;
 pub use apply::{Attempt, Failure};
 pub use calls::dup_answer;
 pub use clause::{CallSource, Clause};
-pub use explore::{Runs, Step};
-use form::{Form, Pair, Variables};
+pub use explore::{ClauseStep, Runs};
+use form::{Form, FreshVariables, Pair};
 
 use super::budget::{Budget, Spent, UNIFICATIONS};
 use super::rules::Rules;
@@ -97,13 +97,13 @@ impl<'a> AbstractInterpreter<'a> {
 
     /// What the runs that start from a whole term may do.
     pub fn runs(&mut self, start: Term) -> Result<&Runs, Spent> {
-        let key = Form::linear(start, DEPTH + 1, &mut Variables::default());
+        let key = Form::linear(start, DEPTH + 1, &mut FreshVariables::default());
         let entry = self.settled(|interpreter| interpreter.entry(key.clone()))?;
         Some(&self.table[entry]).filter(|runs| !runs.is_unknown).ok_or(Spent)
     }
 
     /// Every step that any run in the table may take.
-    pub fn all_steps(&self) -> impl Iterator<Item = Step> {
+    pub fn all_steps(&self) -> impl Iterator<Item = ClauseStep> {
         self.table.values().flat_map(|runs| runs.steps.iter().copied())
     }
 

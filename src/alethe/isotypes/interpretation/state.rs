@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::form::{Form, Pair, Variables};
+use super::form::{Form, FreshVariables, Pair};
 use crate::alethe::isotypes::constructor::{Constructor, Kind};
 
 /// The most pairs in an abstract state.
@@ -26,7 +26,6 @@ struct Slot {
 struct Outline(Vec<Option<Constructor>>);
 
 impl AbstractState {
-    /// Its pairs.
     pub fn pairs(&self) -> impl Iterator<Item = &Pair> {
         self.slots.iter().map(|slot| &slot.pair)
     }
@@ -100,7 +99,7 @@ fn generalisation(first: &Pair, second: &Pair) -> Pair {
 struct Merger<'a> {
     /// Where two forms differ in the same way twice, one variable stands for both places.
     differences: FxHashMap<[&'a Form; 2], Form>,
-    variables: Variables,
+    variables: FreshVariables,
 }
 
 impl<'a> Merger<'a> {

@@ -1,6 +1,6 @@
 //! Unification with an occurs check, which copies nothing until a result is read.
 
-use super::form::{Form, Variables};
+use super::form::{Form, FreshVariables};
 
 /// The parts that one unifier looks at. Shared variables can make a form exponentially larger than it is written.
 /// Past this it learns nothing more, which only makes its results more general.
@@ -110,21 +110,26 @@ impl<'a> Unifier<'a> {
     }
 
     /// Starts reading forms that share their variables.
-    pub fn reader(&self) -> Reader<'_, 'a> {
-        Reader { unifier: self, renamed: vec![None; self.values.len()], variables: Variables::default(), items_left: 0 }
+    pub fn reader(&self) -> FormReader<'_, 'a> {
+        FormReader {
+            unifier: self,
+            renamed: vec![None; self.values.len()],
+            variables: FreshVariables::default(),
+            items_left: 0,
+        }
     }
 }
 
 /// Copies forms out of a unifier, numbering their variables in the order in which they are met.
-pub struct Reader<'u, 'a> {
+pub struct FormReader<'u, 'a> {
     unifier: &'u Unifier<'a>,
     renamed: Vec<Option<Form>>,
     /// The variables of all that has been read.
-    pub variables: Variables,
+    pub variables: FreshVariables,
     items_left: usize,
 }
 
-impl<'a> Reader<'_, 'a> {
+impl<'a> FormReader<'_, 'a> {
     /// What a form stands for, with a fresh variable for each composite more than `depth` deep.
     pub fn read(&mut self, placed: Placed<'a>, depth: usize) -> Form {
         self.items_left = ITEMS_READ + self.unifier.resolved(placed).form.items().len();

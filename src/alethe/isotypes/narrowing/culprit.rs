@@ -1,6 +1,6 @@
 //! The constructor that is to blame for a stall.
 
-use super::Stall;
+use super::FoundStall;
 use crate::alethe::analysis::stall::StallCause;
 use crate::alethe::isotypes::OrderedSet;
 use crate::alethe::isotypes::constructor::{Constructor, Kind};
@@ -12,7 +12,6 @@ const DEPTH_LIMIT: usize = 100;
 /// The first constructor of a term, outermost and leftmost, that all of some patterns refuse.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Culprit {
-    /// The constructor.
     pub found: Constructor,
     /// What the patterns have in its place.
     pub wanted: OrderedSet<Constructor>,
@@ -52,7 +51,7 @@ impl Culprit {
     }
 }
 
-impl Stall {
+impl FoundStall {
     /// The constructor that every missed pattern refuses. An equality has none, nor has a value that cannot be copied.
     pub fn culprit(&self) -> Option<Culprit> {
         let term = self.report.term.term();

@@ -22,7 +22,6 @@ pub struct Input {
 /// A constructor that was put in the place of a hole.
 #[derive(Clone, Copy, Debug)]
 pub struct Choice {
-    /// The constructor.
     pub constructor: Constructor,
     /// Whether the hole's type has constructors of several kinds.
     pub mixes_kinds: bool,
@@ -38,7 +37,6 @@ pub enum Filling<'a> {
 }
 
 impl Holes {
-    /// A new hole.
     pub fn fresh(&mut self, set: SetId) -> Value {
         self.types.push(set);
         Value::hole(self.types.len() - 1)

@@ -18,7 +18,7 @@ use std::collections::BTreeMap;
 pub use culprit::{Culprit, Fault};
 pub use holes::Input;
 pub use runner::{Ending, Oracle, RUN_OPTIONS, Runner};
-pub use stall::Stall;
+pub use stall::FoundStall;
 pub use witness::Witness;
 
 use holes::{Filling, Holes};
@@ -86,7 +86,6 @@ struct Rank {
 /// What became of one input, whatever is in its holes.
 #[derive(Clone, Debug)]
 pub struct InputOutcome {
-    /// The input.
     pub input: Input,
     /// What became of it.
     pub verdict: InputVerdict,
@@ -95,14 +94,13 @@ pub struct InputOutcome {
 /// The kinds of [`InputOutcome`].
 #[derive(Clone, Debug)]
 pub enum InputVerdict {
-    /// It has an answer.
     Answered,
     /// It halts outside the declared type. There is no one part to blame if the end has another number of items.
     Strays(Option<Misfit>),
     /// It has no answer.
-    Stalls(Stall),
+    Stalls(FoundStall),
     /// It stalls for want of a constructor in this hole, whose type is a variable.
-    LooksInside(Stall, Value),
+    LooksInside(FoundStall, Value),
 }
 
 /// What one run leads to.
@@ -231,7 +229,7 @@ impl<'a> Narrowing<'a> {
         })
     }
 
-    fn after_stall(&mut self, stall: Stall) -> RunResult {
+    fn after_stall(&mut self, stall: FoundStall) -> RunResult {
         let Some(hole) = stall.blocking_hole() else { return RunResult::InputOutcome(InputVerdict::Stalls(stall)) };
         let in_equality = stall.report.cause == StallCause::Unequal;
         if self.holes.type_of(hole).is_none_or(|set| self.isotype.grammar[set].variable_name.is_none()) {

@@ -1,7 +1,7 @@
 //! Short runs on the ordinary machine, watched step by step.
 
 use super::induction::Induction;
-use super::stall::{Stall, blocking_hole, sites};
+use super::stall::{FoundStall, blocking_hole, sites};
 use super::stubs::{Reply, Stubs};
 use crate::alethe::analysis::stall::{StallCause, StallReport};
 use crate::alethe::isotypes::budget::{Budget, REWRITES_PER_RUN, SEARCH, Spent};
@@ -46,8 +46,7 @@ pub enum Ending {
     Halted(Pattern),
     /// It halted where it began.
     Unmoved,
-    /// It stalled.
-    Stalled(Stall),
+    Stalled(FoundStall),
     /// It called a hole, read a file, made a deliberate choice, or went on for too long.
     Dropped,
 }
@@ -139,7 +138,7 @@ fn is_named_by_hole(term: Term) -> bool {
 }
 
 /// Whether a composite such as `(p x y)` has stalled only because nothing says what `p` could be.
-fn is_unknown_name(stall: &Stall) -> bool {
+fn is_unknown_name(stall: &FoundStall) -> bool {
     stall.report.cause == StallCause::Composite
         && is_named_by_hole(stall.report.term.term())
         && stall.blocking_hole().is_none()
@@ -158,7 +157,7 @@ fn call_hole(machine: &mut Machine, oracle: &mut Oracle) -> Option<Ending> {
             Reply::Unknown => return Some(Ending::Dropped),
             Reply::Refusal => {
                 let report = StallReport::new(StallCause::Passed, Pattern::of(term));
-                return Some(Ending::Stalled(Stall { report, missed: Vec::new(), sites: sites(machine) }));
+                return Some(Ending::Stalled(FoundStall { report, missed: Vec::new(), sites: sites(machine) }));
             }
         },
     };

@@ -12,7 +12,7 @@ use crate::base::Span;
 
 /// A term that could not go on.
 #[derive(Clone, Debug)]
-pub struct Stall {
+pub struct FoundStall {
     pub report: StallReport,
     /// What it would have had to match.
     pub missed: Vec<Missed>,
@@ -23,13 +23,12 @@ pub struct Stall {
 /// A sub-rule that is running, or a rule that is building its other side.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Site {
-    /// The rule.
     pub rule: RuleId,
     /// The sub-rule, or the rule's head.
     pub span: Span,
 }
 
-impl Stall {
+impl FoundStall {
     /// The innermost site.
     pub fn place(&self) -> Option<Span> {
         self.sites.last().map(|site| site.span)
@@ -73,7 +72,7 @@ pub fn sites(machine: &Machine) -> Vec<Site> {
 
 impl Runner<'_> {
     /// The stall of a machine. `None` if several rules could go on, which no input is to blame for, or if it is huge.
-    pub(super) fn stall(&mut self, machine: &Machine, stall: machine::Stall) -> Result<Option<Stall>, Spent> {
+    pub(super) fn stall(&mut self, machine: &Machine, stall: machine::Stall) -> Result<Option<FoundStall>, Spent> {
         let Some(mut report) = machine.stall_report(stall) else { return Ok(None) };
         if stall == machine::Stall::Collect {
             report = machine.innermost().and_then(|frame| unequal_copy(frame, &report)).unwrap_or(report);
@@ -90,15 +89,15 @@ impl Runner<'_> {
     }
 
     /// The stall of a start that halts without a step, and so has missed the sides of its name.
-    pub(super) fn unmoved(&mut self, start: Term) -> Result<Stall, Spent> {
+    pub(super) fn unmoved(&mut self, start: Term) -> Result<FoundStall, Spent> {
         self.with_missed(&StallReport::new(StallCause::Unmoved, start), Vec::new())
     }
 
-    pub(super) fn with_missed(&mut self, report: &StallReport<Term>, sites: Vec<Site>) -> Result<Stall, Spent> {
+    pub(super) fn with_missed(&mut self, report: &StallReport<Term>, sites: Vec<Site>) -> Result<FoundStall, Spent> {
         let report = report.to_owned();
         let missed = report.missed(self.rules.reach);
         self.budget.spend(missed.len())?;
-        Ok(Stall { report, missed, sites })
+        Ok(FoundStall { report, missed, sites })
     }
 }
 

@@ -7,7 +7,6 @@ use crate::base::Direction;
 
 /// Answers the calls of an isotype's conditions.
 pub struct Stubs<'a> {
-    /// The isotype.
     pub isotype: &'a Isotype,
     /// The smallest values of its types.
     pub smallest: &'a Smallest<'a>,

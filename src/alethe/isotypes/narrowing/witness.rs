@@ -1,6 +1,6 @@
 //! Inputs with their holes filled, run again and written as queries.
 
-use super::{Ending, InputOutcome, InputVerdict, Narrowing, Oracle, Runner, Stall};
+use super::{Ending, FoundStall, InputOutcome, InputVerdict, Narrowing, Oracle, Runner};
 use crate::alethe::isotypes::budget::Spent;
 use crate::alethe::isotypes::constructor::{Constructor, is_local};
 use crate::alethe::isotypes::notation;
@@ -23,7 +23,7 @@ pub struct Witness {
 
 impl Witness {
     /// Its stall, if it has one.
-    pub fn stall(&self) -> Option<&Stall> {
+    pub fn stall(&self) -> Option<&FoundStall> {
         match &self.ending {
             Ending::Stalled(stall) => Some(stall),
             _ => None,
@@ -108,7 +108,7 @@ impl Narrowing<'_> {
     fn query(&self, start: Term) -> String {
         let other = self.isotype.relation.end(self.direction);
         let (known, middle, unknown) = if self.is_infix(start) {
-            let call = notation::Call::of(start, self.direction);
+            let call = notation::WrittenCall::of(start, self.direction);
             (call.arguments, call.name, with_variables(vec![None; other.len() - 2]))
         } else {
             let fixed = |&set: &SetId| match self.only_constructor(set) {

@@ -56,7 +56,6 @@ pub struct Set {
 /// A constructor, with a type for each field.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Alternative {
-    /// The constructor.
     pub constructor: Constructor,
     /// The types of its fields.
     pub fields: Vec<SetId>,
@@ -65,13 +64,11 @@ pub struct Alternative {
 /// A named type, with a type for each of its variables.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Naming {
-    /// The named type.
     pub name: TypeName,
     /// The types of its variables.
     pub arguments: Vec<SetId>,
 }
 
-/// A type that has a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TypeName {
     /// The one at this place among the program's `:: data` declarations.
@@ -88,7 +85,6 @@ pub enum Breadth {
     /// Nothing.
     #[default]
     Listed,
-    /// Every character.
     Characters,
     /// Values that are not known, since it is a named type that unfolds without end.
     Unknown,
@@ -109,7 +105,6 @@ impl Signature {
 }
 
 impl Grammar {
-    /// Adds a set.
     pub fn add(&mut self, set: Set) -> SetId {
         self.sets.push(set);
         SetId(self.sets.len() - 1)

@@ -10,6 +10,6 @@ mod written;
 pub use grammar::{Alternative, Breadth, Grammar, Isotype, Naming, Set, SetId, Signature, TypeName};
 pub use membership::{Fit, Membership, Misfit};
 pub use named::NamedTypes;
-pub use printing::{IsotypeText, Printer, outside_brackets};
+pub use printing::{IsotypeText, TypePrinter, outside_brackets};
 pub use smallest::Smallest;
 pub use written::Unusable;

@@ -16,7 +16,6 @@ pub const LIST: usize = 1;
 
 /// The `:: data` declarations of a program.
 pub struct NamedTypes<'a> {
-    /// The program.
     pub program: &'a Program,
     /// By name, the places of those in the user's files.
     own: FxHashMap<Value, Vec<usize>>,
@@ -102,7 +101,6 @@ impl<'a> NamedTypes<'a> {
         [TypeName::Char, TypeName::Any].into_iter().find(is_named)
     }
 
-    /// The atom that names a type.
     pub fn atom(&self, name: TypeName) -> Value {
         match name {
             TypeName::Data(index) => self.get(index).name,

@@ -24,7 +24,6 @@ const VARIABLES: &str = "abcdeijklmnopqrstuvwxyz";
 /// The names of those that stand for the relations of conditions.
 const RELATION_VARIABLES: &str = "fgh";
 
-/// An isotype as text.
 #[derive(Clone, Debug, PartialEq)]
 pub struct IsotypeText {
     /// Its declaration, and after it a `:: data` for each recursive type that needs a name.
@@ -45,7 +44,7 @@ struct Infix<'s> {
 }
 
 /// Prints the types of one grammar. Sharing can make their text exponentially long, so the work is paid for.
-pub struct Printer<'a> {
+pub struct TypePrinter<'a> {
     types: &'a NamedTypes<'a>,
     grammar: &'a Grammar,
     budget: &'a mut Budget,
@@ -75,10 +74,10 @@ struct Parts<'a> {
     rest: Vec<&'a Alternative>,
 }
 
-impl<'a> Printer<'a> {
+impl<'a> TypePrinter<'a> {
     /// A printer that has named no variables yet.
-    pub fn new(types: &'a NamedTypes, grammar: &'a Grammar, budget: &'a mut Budget) -> Printer<'a> {
-        Printer {
+    pub fn new(types: &'a NamedTypes, grammar: &'a Grammar, budget: &'a mut Budget) -> TypePrinter<'a> {
+        TypePrinter {
             types,
             grammar,
             budget,
@@ -156,7 +155,6 @@ impl<'a> Printer<'a> {
         sets.iter().map(|&set| self.set(set)).collect()
     }
 
-    /// One type.
     pub fn set(&mut self, set: SetId) -> Result<String, Spent> {
         if self.depth > DEPTH_LIMIT {
             return Err(Spent);

@@ -77,7 +77,6 @@ impl<'a> Symbols<'a> {
         (length == self.term(second).row()?.len()).then_some(length)
     }
 
-    /// The number that a polynomial is.
     pub fn number(&mut self, Polynomial { present, drift }: Polynomial) -> Result<Symbol, GiveUp> {
         let number = u64::try_from(present).ok().filter(|&number| number < NUMBER_LIMIT).ok_or(GiveUp::Unproved)?;
         self.has_huge_number |= number >= NUMBER_LIMIT / 2;

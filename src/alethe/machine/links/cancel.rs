@@ -35,7 +35,6 @@ pub enum Part {
 /// Whose reference to a value a part has.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reference {
-    /// Its own.
     Owned,
     /// Another's, so that keeping the part takes one more.
     Borrowed,

@@ -50,7 +50,6 @@ struct OneWay {
 }
 
 impl Links {
-    /// The chains for a direction and some traps.
     fn chains(&mut self, direction: Direction, traps: &[Trap]) -> &mut Chains {
         let way = direction.pick(&mut self.forward, &mut self.backward);
         let chains = if traps.is_empty() { &mut way.untrapped } else { &mut way.trapped };

@@ -16,7 +16,6 @@ pub struct LinkSite {
 }
 
 impl LinkSite {
-    /// Where a frame is.
     pub fn of(frame: Frame) -> LinkSite {
         LinkSite { side: frame.side, place: frame.place }
     }

@@ -15,7 +15,7 @@ use super::solver::{Excess, Moments, Solver};
 use super::{Walk, lattice};
 use crate::physics::range::by_ratios;
 use inversion::Inversion;
-use stepping::Stepping;
+use stepping::TimeStepping;
 use transform::{LoneWalker, Sampled};
 
 /// The times in a curve that chooses its own.
@@ -53,7 +53,6 @@ pub struct CurvePoint {
 pub struct Spread {
     /// The standard deviation of the number of steps.
     pub sd_steps: f64,
-    /// That of the time.
     pub sd_time: f64,
     /// The time by which 10% have arrived.
     pub t10: f64,
@@ -71,7 +70,7 @@ impl Distribution {
         Distribution::check(walk)?;
         Ok(match walk.solver() {
             Solver::Formula => Distribution::new(lone_moments(walk), Inversion::new(walk, LoneWalker(*walk))),
-            Solver::Lattice => Distribution::new(lattice::moments(walk)?, Stepping::new(walk)),
+            Solver::Lattice => Distribution::new(lattice::moments(walk)?, TimeStepping::new(walk)),
             Solver::Integrals => {
                 let transform = Sampled::new(walk, Simplex::new(walk));
                 Distribution::new(simplex::moments(walk), Inversion::new(walk, transform))

@@ -15,7 +15,7 @@ const STATE_LIMIT: f64 = 4e6;
 const NEGLIGIBLE: f64 = 1e-13;
 
 /// A walk's chance of surviving ever more steps.
-pub struct Stepping {
+pub struct TimeStepping {
     walk: Walk,
     /// For each state and each of its coordinates, the states that it moves to.
     moves: Vec<Moves>,
@@ -46,9 +46,9 @@ pub fn excess(walk: &Walk) -> Option<Excess> {
     Excess::of(2.0 * dim * states * steps, WORK_LIMIT, "multiplications").or(Excess::of(states, STATE_LIMIT, "states"))
 }
 
-impl Stepping {
+impl TimeStepping {
     /// Before the first step.
-    pub fn new(walk: &Walk) -> Stepping {
+    pub fn new(walk: &Walk) -> TimeStepping {
         let lattice = Lattice::of(walk);
         let Lattice { states, numbers } = &lattice;
         let absorbed = states.len() as u32;
@@ -64,7 +64,7 @@ impl Stepping {
         let starts = starts.map(|start| NumberedStart { state: numbers[&start.point] as usize, share: start.share });
         let mut from_state = vec![1.0; states.len()];
         from_state.push(0.0);
-        Stepping { walk: *walk, moves, starts: starts.collect(), from_state, survivals: vec![1.0] }
+        TimeStepping { walk: *walk, moves, starts: starts.collect(), from_state, survivals: vec![1.0] }
     }
 
     fn step(&mut self) {
@@ -90,7 +90,7 @@ impl Stepping {
     }
 }
 
-impl Law for Stepping {
+impl Law for TimeStepping {
     /// The number of steps by a time has Poisson's distribution.
     fn at(&mut self, time: f64) -> CurvePoint {
         let reach = 8.0 * time.sqrt() + 20.0;

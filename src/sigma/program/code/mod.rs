@@ -96,7 +96,6 @@ impl Tables {
         &self.constants
     }
 
-    /// The permutation that is run for a constant.
     #[inline]
     pub fn run_for(&self, constant: ConstantId) -> &Permutation {
         self.permutation(self.constant(constant).shown)

@@ -54,13 +54,11 @@ pub struct Permutation {
 }
 
 impl Permutation {
-    /// The side that is matched in a direction.
     #[inline]
     pub fn matched(&self, direction: RewriteDirection) -> &CompiledSide {
         &self.sides[direction.pick(0, 1)]
     }
 
-    /// The side that is built in a direction.
     #[inline]
     pub fn built(&self, direction: RewriteDirection) -> &CompiledSide {
         self.matched(direction.reversed())
@@ -140,7 +138,6 @@ impl PatternPlace {
 }
 
 impl CompiledSide {
-    /// The path to a place.
     #[inline]
     pub fn path(&self, mut place: PatternPlace) -> Path {
         let mut path = Path::new();

@@ -6,7 +6,6 @@ use crate::sigma::syntax::tree::{Node, NodeKind};
 /// An item of a sequence once its sugar is gone.
 #[derive(Clone, Copy)]
 pub enum SugarItem<'a> {
-    /// One that is written.
     Written(&'a Node),
     /// A `#` that sugar adds.
     Empty,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::advice::{Adviser, Use, UseKind};
 use super::modules::{Context, Modules};
-use super::scopes::{DefinitionId, Found};
+use super::scopes::{DefinitionId, Reached};
 use super::size::Size;
 use super::warnings;
 use crate::base::{Code, Diagnostic, Edit, FileId, Fix, NESTING_LIMIT, Sources, Span};
@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
         let written = &definition.written;
         let text = &self.sources[definition.span.file].text;
         let setting = Setting { context: Context::Definition(id), text };
-        let found = Found { definition: id, binder: written.name };
+        let found = Reached { definition: id, binder: written.name };
         if let Some(export) = written.export.filter(|&export| export != written.name) {
             self.second_name(export, written.name, found);
         }
@@ -128,17 +128,17 @@ impl<'a> Checker<'a> {
     }
 
     /// Records the name that an entry gives to what its other name has been found to reach.
-    fn second_name(&mut self, given: Span, sought: Span, found: Found) {
+    fn second_name(&mut self, given: Span, sought: Span, found: Reached) {
         let is_new = self.sources.text(given) != self.sources.text(sought);
-        self.record(given, if is_new { Found { binder: given, ..found } } else { found });
+        self.record(given, if is_new { Reached { binder: given, ..found } } else { found });
     }
 
-    fn record(&mut self, name: Span, found: Found) {
+    fn record(&mut self, name: Span, found: Reached) {
         let span = Span { start: name.end - found.binder.range().len() as u32, ..name };
         self.occurrences.push(Occurrence { span, binder: found.binder, definition: Some(found.definition) });
     }
 
-    fn look_up(&mut self, used: Use) -> Option<Found> {
+    fn look_up(&mut self, used: Use) -> Option<Reached> {
         let found = self.modules.find(used.context, self.sources.text(used.name));
         match found {
             Some(found) => self.record(used.name, found),

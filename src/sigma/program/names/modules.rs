@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::scopes::{DefinitionId, Found, ScopeId, Scopes};
-use crate::base::reading::{Files, ReadError, Reader, Unreadable};
+use super::scopes::{DefinitionId, Reached, ScopeId, Scopes};
+use crate::base::reading::{Files, ReadError, SourceReader, Unreadable};
 use crate::base::{Code, Diagnostic, Edit, FileId, Fix, Source, Sources, Span};
 use crate::sigma::syntax::parse;
 use crate::sigma::syntax::tree::{self, Declaration, Declared, Entry, FilePath, Literal, NodeKind};
@@ -36,13 +36,12 @@ pub struct Modules {
     pub(super) entries: Vec<LinkedEntry>,
     /// Declarations that could not be read or followed, and so may have been meant to give names.
     pub(super) damaged: Vec<Span>,
-    /// The definitions of each name.
     pub(super) by_name: FxHashMap<Arc<str>, Vec<DefinitionId>>,
     /// Where a query looks first: in what the files that were named export, and in the overture.
     exports: ScopeId,
     /// Where it looks next: in those files' top scopes.
     tops: ScopeId,
-    reader: Reader,
+    reader: SourceReader,
 }
 
 /// The path of an `inh`, and the file that it leads to.
@@ -50,14 +49,12 @@ pub struct Modules {
 pub struct Import {
     /// The path, with its quotes.
     pub path: Span,
-    /// The file.
     pub file: FileId,
 }
 
 /// A definition, and where it stands.
 #[derive(Clone, Debug)]
 pub struct Definition {
-    /// Its name.
     pub name: Arc<str>,
     /// The whole declaration.
     pub span: Span,
@@ -102,7 +99,6 @@ pub enum Context {
     Definition(DefinitionId),
     /// Between the declarations of a scope.
     Scope(ScopeId),
-    /// In a query.
     Query,
 }
 
@@ -135,7 +131,6 @@ impl Modules {
         self.exports = self.modules[&file].exports;
     }
 
-    /// A definition.
     pub fn definition(&self, id: DefinitionId) -> &Definition {
         &self.definitions[id.0]
     }
@@ -145,8 +140,7 @@ impl Modules {
         self.definitions.iter().enumerate().map(|(index, definition)| (DefinitionId(index), definition))
     }
 
-    /// What a name reaches.
-    pub fn find(&self, context: Context, name: &str) -> Option<Found> {
+    pub fn find(&self, context: Context, name: &str) -> Option<Reached> {
         match context {
             Context::Definition(id) if *self.definition(id).name == *name => Some(self.itself(id)),
             Context::Definition(id) => self.scopes.look_up(self.definition(id).scope, name),
@@ -158,8 +152,8 @@ impl Modules {
         }
     }
 
-    fn itself(&self, definition: DefinitionId) -> Found {
-        Found { definition, binder: self.definition(definition).written.name }
+    fn itself(&self, definition: DefinitionId) -> Reached {
+        Reached { definition, binder: self.definition(definition).written.name }
     }
 
     /// The scope that a search starts in.

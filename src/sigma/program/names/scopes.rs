@@ -57,8 +57,7 @@ enum Target {
 
 /// What a name reaches.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Found {
-    /// The definition.
+pub struct Reached {
     pub definition: DefinitionId,
     /// Where this name for it is given: in the definition, or in the nearest entry that renames it.
     pub binder: Span,
@@ -116,16 +115,16 @@ impl Scopes {
     }
 
     /// The first definition that a search reaches.
-    pub fn look_up(&self, scope: ScopeId, name: &str) -> Option<Found> {
+    pub fn look_up(&self, scope: ScopeId, name: &str) -> Option<Reached> {
         self.search(scope, name, &mut Visited::default())
     }
 
     /// Searches depth first, passing over what has been visited.
-    pub fn search<'a>(&'a self, scope: ScopeId, name: &'a str, visited: &mut Visited<'a>) -> Option<Found> {
+    pub fn search<'a>(&'a self, scope: ScopeId, name: &'a str, visited: &mut Visited<'a>) -> Option<Reached> {
         let mut leads = vec![Lead { rank: 0, to: Destination::Name(scope, name), binder: None }];
         while let Some(Lead { to, binder, .. }) = leads.pop() {
             match to {
-                Destination::Definition(definition) => return binder.map(|binder| Found { definition, binder }),
+                Destination::Definition(definition) => return binder.map(|binder| Reached { definition, binder }),
                 Destination::Name(scope, name) if visited.insert((scope, name)) => {
                     let first = leads.len();
                     leads.extend(self.leads(scope, name).map(|lead| Lead { binder: binder.or(lead.binder), ..lead }));

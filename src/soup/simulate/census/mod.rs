@@ -117,7 +117,6 @@ impl Census {
         0..self.stocks.len() as SpeciesId
     }
 
-    /// The species of which there are some.
     pub fn present(&self) -> impl DoubleEndedIterator<Item = SpeciesId> {
         self.ids().filter(|&id| self.stock(id).count > 0)
     }

@@ -1,14 +1,14 @@
 //! The Ambiguity panel after keys.
 
 use crate::tui::tests::Desk;
-use crate::tui::text::Position;
+use crate::tui::text::TextPosition;
 
 #[test]
 fn a_triangle_shows_its_corners_witness_next_terms_and_cause() {
     let mut desk = Desk::example("triangles");
     desk.keys("2").shows("two futures").keys("down").shows("two pasts").keys("down").shows("an unclear start");
     insta::assert_snapshot!(desk.keys("down").screen());
-    assert_eq!(desk.keys("right enter").shows("step 0").cursor(), Position { row: 19, column: 0 });
+    assert_eq!(desk.keys("right enter").shows("step 0").cursor(), TextPosition { row: 19, column: 0 });
 }
 
 #[test]

@@ -26,7 +26,6 @@ use crate::tui::shell::Job;
 use crate::tui::shell::command::Scope;
 use crate::tui::shell::overlay::{Item, Picker};
 
-/// The scope of the panels that have parameters.
 pub const SCOPE: Scope = Scope::Panel("parameters");
 
 /// A held key changes a walk faster than it can be solved, so the solver waits this long to see whether one stays.

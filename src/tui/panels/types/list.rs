@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::{TypesPanel, TypesView};
-use crate::alethe::isotypes::{Inferred, Relation};
+use crate::alethe::isotypes::{Inferred, TypedRelation};
 use crate::base::Severity;
 use crate::ide::warnings_about;
 use crate::tui::editor::sign;
@@ -38,12 +38,12 @@ pub(super) fn draw(view: TypesView, canvas: &mut Canvas, area: Rect) {
 }
 
 /// A relation's line, with its file unless that is the only one.
-fn place(view: TypesView, relation: &Relation) -> String {
+fn place(view: TypesView, relation: &TypedRelation) -> String {
     let place = view.typed.program.place(relation.span);
     place.strip_prefix("line ").unwrap_or(&place).to_owned()
 }
 
-fn entry(view: TypesView, relation: &Relation) -> Styled {
+fn entry(view: TypesView, relation: &TypedRelation) -> Styled {
     let theme = view.painter.theme;
     let is_warned_of = warnings_about(&view.typed.isotypes, relation).any(|found| found.severity == Severity::Warning);
     let mark = Styled::new(if is_warned_of { sign(Severity::Warning) } else { " " }, theme.warning).and_plain(" ");

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use super::{Info, Panel, SourcePlace};
-use crate::alethe::isotypes::{Gap, Relation};
+use crate::alethe::isotypes::{Gap, TypedRelation};
 use crate::base::Direction;
 use crate::ide::background::TypedProgram;
 use crate::ide::{ProgramLine, is_about};
@@ -59,7 +59,7 @@ struct TypesView<'a> {
     panel: &'a TypesPanel,
     context: &'a Context,
     typed: &'a TypedProgram,
-    relation: &'a Relation,
+    relation: &'a TypedRelation,
     painter: TermPainter<'a>,
 }
 
@@ -80,7 +80,7 @@ impl Default for TypesPanel {
 }
 
 impl TypesPanel {
-    fn relations(&self) -> &[Relation] {
+    fn relations(&self) -> &[TypedRelation] {
         self.typed.as_ref().map_or(&[], |typed| &typed.isotypes.relations)
     }
 

@@ -1,7 +1,7 @@
 //! The Types panel, and isotypes in the source pane, after keys.
 
 use crate::tui::tests::Desk;
-use crate::tui::text::Position;
+use crate::tui::text::TextPosition;
 
 const ADD: &str = "a `Add Z` a;\na `Add (S b)` (S c): a `Add b` c.\n--? > 1 `Add 2` n\n";
 
@@ -54,7 +54,7 @@ fn an_isotype_stands_beside_its_first_line_until_it_is_hidden_or_declared() {
 fn a_warning_is_listed_and_one_key_opens_its_witness() {
     let mut desk = Desk::with(FORGETFUL);
     desk.shows("1 warning").keys("!").shows("missing-case").keys("enter");
-    assert_eq!(desk.cursor(), Position { row: 10, column: 4 });
+    assert_eq!(desk.cursor(), TextPosition { row: 10, column: 4 });
     desk.shows("opens a run").keys("f6").shows("> `Sign 0 0` x").shows("stall");
 }
 
