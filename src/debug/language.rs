@@ -31,6 +31,7 @@ pub struct Dialect {
     pub definition_noun: &'static str,
     /// What choosing a row of a profile does.
     pub profile_action: &'static str,
+    pub sample_query: &'static str,
     pub query_forms: [QueryForm; 3],
     /// What a query may start with, besides a sign, where a command could be meant.
     pub term_openers: &'static [char],

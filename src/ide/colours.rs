@@ -16,12 +16,12 @@ const VARIABLE_LIMIT: usize = 40;
 /// A stretch of text, and what it is.
 pub struct Coloured {
     pub range: Range<usize>,
-    pub role: Role,
+    pub role: TokenRole,
 }
 
 /// What a stretch of text is, as far as its colour goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
+pub enum TokenRole {
     Variable(Name),
     /// An atom, or the name of a definition.
     Atom,

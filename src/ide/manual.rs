@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Entry, LanguageService, language_service, run_saved};
+use super::{LanguageService, ManualEntry, language_service, run_saved};
 use crate::alethe::driver::Checked;
 use crate::alethe::machine::RunOptions;
 use crate::alethe::program::PRELUDE;
@@ -26,7 +26,7 @@ pub struct Manual {
 #[derive(Clone)]
 pub struct Article {
     /// Its names, shapes and comment.
-    pub entry: Entry,
+    pub entry: ManualEntry,
     program: SharedProgram,
 }
 
@@ -104,7 +104,7 @@ fn articles_of(program: &SharedProgram, built_in: bool) -> Vec<Article> {
 }
 
 impl Article {
-    pub(super) fn new(entry: Entry, program: SharedProgram) -> Article {
+    pub(super) fn new(entry: ManualEntry, program: SharedProgram) -> Article {
         Article { entry, program }
     }
 

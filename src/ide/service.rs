@@ -28,10 +28,10 @@ pub trait LanguageService {
     fn doc(&self, cursor: Cursor) -> Vec<Article>;
 
     /// The definitions of a file, in order.
-    fn symbols(&self, file: FileId) -> Vec<Entry>;
+    fn symbols(&self, file: FileId) -> Vec<ManualEntry>;
 
     /// Every occurrence of the name at a cursor, in order.
-    fn occurrences(&self, cursor: Cursor) -> Vec<Occurrence>;
+    fn occurrences(&self, cursor: Cursor) -> Vec<NameOccurrence>;
 
     /// The name at a cursor, if it can be renamed; or else why not.
     fn renameable(&self, cursor: Cursor) -> Result<Span, String>;
@@ -105,7 +105,7 @@ pub struct Completion {
 
 /// One definition, or a few that share a comment.
 #[derive(Clone)]
-pub struct Entry {
+pub struct ManualEntry {
     /// The names that it defines.
     pub names: Vec<String>,
     /// How they are written: as the comment's first line has it, or else as the heads do.
@@ -122,7 +122,7 @@ pub struct Entry {
 
 /// One place where a name is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Occurrence {
+pub struct NameOccurrence {
     /// The name, without any sign or prefix before it.
     pub span: Span,
     /// Whether it is in what gives the name its meaning.

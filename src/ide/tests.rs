@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Cursor, LanguageService, Role, language_service, run_saved, templates};
+use super::{Cursor, LanguageService, TokenRole, language_service, run_saved, templates};
 use crate::base::Span;
 use crate::debug::language::Language;
 use crate::files::{self, Disk};
@@ -29,7 +29,7 @@ fn place(language_service: &dyn LanguageService, span: Span) -> String {
 fn renamed(name: &str, text: &str) -> String {
     ask(name, text, |language_service, cursor| {
         let occurrences = language_service.occurrences(cursor);
-        let rename = |in_file: &[super::Occurrence]| {
+        let rename = |in_file: &[super::NameOccurrence]| {
             let mut text = language_service.program().sources()[in_file[0].span.file].text.clone();
             for occurrence in in_file.iter().rev() {
                 text.replace_range(occurrence.span.range(), if occurrence.is_declaration { "D" } else { "N" });
@@ -125,7 +125,7 @@ fn a_bare_name_is_a_variable_only_inside_a_permutation() {
     let colours = ask("p.sig", text, |language_service, cursor| {
         language_service.lexed(cursor.line.unwrap().file).colours(0..text.len())
     });
-    let having = |is_wanted: fn(Role) -> bool| {
+    let having = |is_wanted: fn(TokenRole) -> bool| {
         colours
             .iter()
             .filter(|part| is_wanted(part.role))
@@ -133,10 +133,10 @@ fn a_bare_name_is_a_variable_only_inside_a_permutation() {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    assert_eq!(having(|role| matches!(role, Role::Variable(_))), "x x y y");
-    assert_eq!(having(|role| role == Role::Atom), "`p d x x d x");
-    assert_eq!(having(|role| role == Role::Operator), "p p q q < =");
-    assert_eq!(having(|role| role == Role::Comment), "; x");
+    assert_eq!(having(|role| matches!(role, TokenRole::Variable(_))), "x x y y");
+    assert_eq!(having(|role| role == TokenRole::Atom), "`p d x x d x");
+    assert_eq!(having(|role| role == TokenRole::Operator), "p p q q < =");
+    assert_eq!(having(|role| role == TokenRole::Comment), "; x");
 }
 
 #[test]

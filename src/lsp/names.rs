@@ -16,7 +16,7 @@ use crate::base::reading::Files;
 use crate::base::{FileId, Span};
 use crate::debug::SharedProgram;
 use crate::files;
-use crate::ide::{Cursor, Occurrence, language_service};
+use crate::ide::{Cursor, NameOccurrence, language_service};
 
 /// The most files and folders that are looked at, in each folder of the editor's, for other programs.
 const SEARCH_LIMIT: usize = 20_000;
@@ -28,7 +28,7 @@ struct NameInProgram {
     program: SharedProgram,
     /// A place at which it is written.
     span: Span,
-    occurrences: Vec<Occurrence>,
+    occurrences: Vec<NameOccurrence>,
 }
 
 /// Where the name at a place is defined. A place that has no name has no answer, which is no error.
@@ -120,7 +120,7 @@ impl NameInProgram {
 
     /// Another program's view of the name, if that has one of the files in which it is written.
     fn shared_with(&self, other: &Check) -> Option<NameInProgram> {
-        self.occurrences.iter().find_map(|Occurrence { span, .. }| {
+        self.occurrences.iter().find_map(|NameOccurrence { span, .. }| {
             let file = other.find(self.program.sources()[span.file].path.as_deref()?)?;
             NameInProgram::at(&other.program, file, span.start as usize)
         })

@@ -96,7 +96,7 @@ pub fn completion(workspace: &Workspace, request: CompletionParams) -> Result<Op
 pub fn symbols(workspace: &Workspace, request: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>, String> {
     let uri = request.text_document.uri;
     let check = workspace.check(&uri)?;
-    let symbol = |entry: ide::Entry| {
+    let symbol = |entry: ide::ManualEntry| {
         let head = workspace.range(&check.program, entry.span);
         DocumentSymbol {
             name: visible(&entry.names.join(", ")),

@@ -10,7 +10,7 @@ use lsp_types::{
 use super::checks::Check;
 use super::positions::Ruler;
 use super::workspace::Workspace;
-use crate::ide::{Coloured, Role, language_service};
+use crate::ide::{Coloured, TokenRole, language_service};
 
 const TYPES: [SemanticTokenType; 9] = [
     SemanticTokenType::VARIABLE,
@@ -69,18 +69,18 @@ fn tokens(workspace: &Workspace, check: &Check, bytes: Range<usize>) -> Semantic
     SemanticTokens { result_id: None, data: encoder.tokens }
 }
 
-fn number_of(role: Role, text: &str) -> Option<u32> {
+fn number_of(role: TokenRole, text: &str) -> Option<u32> {
     let kind = match role {
-        Role::Variable(_) => SemanticTokenType::VARIABLE,
-        Role::Atom => SemanticTokenType::FUNCTION,
-        Role::Type => SemanticTokenType::TYPE,
-        Role::Operator => SemanticTokenType::OPERATOR,
-        Role::Literal if text.starts_with('"') => SemanticTokenType::STRING,
-        Role::Literal => SemanticTokenType::NUMBER,
-        Role::Keyword => SemanticTokenType::KEYWORD,
-        Role::Comment => SemanticTokenType::COMMENT,
-        Role::Directive => SemanticTokenType::MACRO,
-        Role::Punctuation | Role::Broken => return None,
+        TokenRole::Variable(_) => SemanticTokenType::VARIABLE,
+        TokenRole::Atom => SemanticTokenType::FUNCTION,
+        TokenRole::Type => SemanticTokenType::TYPE,
+        TokenRole::Operator => SemanticTokenType::OPERATOR,
+        TokenRole::Literal if text.starts_with('"') => SemanticTokenType::STRING,
+        TokenRole::Literal => SemanticTokenType::NUMBER,
+        TokenRole::Keyword => SemanticTokenType::KEYWORD,
+        TokenRole::Comment => SemanticTokenType::COMMENT,
+        TokenRole::Directive => SemanticTokenType::MACRO,
+        TokenRole::Punctuation | TokenRole::Broken => return None,
     };
     TYPES.iter().position(|other| *other == kind).map(|number| number as u32)
 }

@@ -26,6 +26,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     saved_query_sign: QUERY_SIGN,
     definition_noun: "rule",
     profile_action: "go to the rule",
+    sample_query: "> 4 3 + a b",
     query_forms: [
         QueryForm { form: "> relation", meaning: "left to right" },
         QueryForm { form: "< relation", meaning: "right to left" },

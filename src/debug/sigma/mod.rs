@@ -28,6 +28,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     saved_query_sign: SAVED_QUERY_SIGN,
     definition_noun: "definition",
     profile_action: "go to the permutation",
+    sample_query: "> (add 4 3 #)",
     query_forms: [
         QueryForm { form: "> term", meaning: "run it down" },
         QueryForm { form: "< term", meaning: "run it up" },

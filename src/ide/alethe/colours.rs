@@ -8,7 +8,7 @@ use crate::alethe::program::{Name, Program};
 use crate::alethe::syntax::comments::Directive;
 use crate::alethe::syntax::token::{Kind, Token, tokens};
 use crate::base::FileId;
-use crate::ide::{Coloured, Role};
+use crate::ide::{Coloured, TokenRole};
 
 /// A longer directive is coloured as a comment, since it would be cut into tokens again for every frame.
 const DIRECTIVE_LENGTH_LIMIT: usize = 2000;
@@ -20,7 +20,7 @@ impl Text {
         let typings = TypingPlaces::of(self, range.clone());
         for token in self.tokens_in(range) {
             if typings.is_type(token) {
-                colours.push(Coloured { range: token.span.range(), role: Role::Type });
+                colours.push(Coloured { range: token.span.range(), role: TokenRole::Type });
                 continue;
             }
             let Some(code) = self.saved_code(token) else {
@@ -28,7 +28,7 @@ impl Text {
                 continue;
             };
 
-            colours.push(Coloured { range: token.span.start as usize..code.start, role: Role::Directive });
+            colours.push(Coloured { range: token.span.start as usize..code.start, role: TokenRole::Directive });
             colours.extend(tokens(&self.source.text, FileId::default(), code).iter().map(|inner| self.coloured(inner)));
         }
         colours
@@ -42,14 +42,14 @@ impl Text {
 
     fn coloured(&self, token: &Token) -> Coloured {
         let role = match token.kind {
-            Kind::Variable => Role::Variable(Name::new(self.text_of(token))),
-            Kind::Atom(_) => Role::Atom,
-            Kind::Operator(_) | Kind::Sign('=' | '`' | '|') => Role::Operator,
-            Kind::Number(_) | Kind::String(_) => Role::Literal,
-            Kind::Keyword(_) | Kind::Colons(_) | Kind::Sign('!') => Role::Keyword,
-            Kind::Sign(_) => Role::Punctuation,
-            Kind::Comment => Role::Comment,
-            Kind::Broken(_) => Role::Broken,
+            Kind::Variable => TokenRole::Variable(Name::new(self.text_of(token))),
+            Kind::Atom(_) => TokenRole::Atom,
+            Kind::Operator(_) | Kind::Sign('=' | '`' | '|') => TokenRole::Operator,
+            Kind::Number(_) | Kind::String(_) => TokenRole::Literal,
+            Kind::Keyword(_) | Kind::Colons(_) | Kind::Sign('!') => TokenRole::Keyword,
+            Kind::Sign(_) => TokenRole::Punctuation,
+            Kind::Comment => TokenRole::Comment,
+            Kind::Broken(_) => TokenRole::Broken,
         };
         Coloured { range: token.span.range(), role }
     }

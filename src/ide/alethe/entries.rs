@@ -6,7 +6,7 @@ use crate::alethe::program::{HaltingOrigin, Name, Program, Term, Value, name_of}
 use crate::alethe::syntax::parse_query;
 use crate::alethe::syntax::token::{Kind, each_token};
 use crate::base::{FileId, Span};
-use crate::ide::{Entry, isotypes_of};
+use crate::ide::{ManualEntry, isotypes_of};
 
 /// The most heads that stand for the shapes of one name.
 const SHAPE_LIMIT: usize = 6;
@@ -19,7 +19,7 @@ struct Definition {
 }
 
 /// The entries of a file, in order. The library's helpers have no comment, and get none.
-pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
+pub fn entries(program: &Program, file: FileId) -> Vec<ManualEntry> {
     let source = &program.sources[file];
     let is_built_in = source.path.is_none();
     let definitions = definitions(program, file);
@@ -27,7 +27,7 @@ pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
     for definition in &definitions {
         heads.entry(&definition.name).or_default().push(definition.span);
     }
-    let plain = |definition: &Definition, comment: &[&str]| Entry {
+    let plain = |definition: &Definition, comment: &[&str]| ManualEntry {
         names: vec![definition.name.clone()],
         shapes: shapes_of(program, &heads[definition.name.as_str()]),
         isotypes: Vec::new(),
@@ -44,7 +44,7 @@ pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
         if source.text[section.start as usize..first.span.start as usize].contains("\n\n") {
             continue;
         }
-        let mut entry = Entry { section, ..plain(first, &lines) };
+        let mut entry = ManualEntry { section, ..plain(first, &lines) };
         if let Some((&shape, comment)) = lines.split_first()
             && (is_built_in || is_shape_of(shape, &first.name))
         {
@@ -72,7 +72,7 @@ pub fn entries(program: &Program, file: FileId) -> Vec<Entry> {
 }
 
 /// The library's declarations stand in their entries. A user's may stand anywhere, and go by name.
-fn add_isotypes(program: &Program, entry: &mut Entry) {
+fn add_isotypes(program: &Program, entry: &mut ManualEntry) {
     let typings = &program.typings;
     if !program.is_built_in(entry.span) {
         let name = Value::global(Name::new(&entry.names[0]));

@@ -21,7 +21,7 @@ use super::lexed::LexedText;
 use super::manual::{Article, Manual};
 use super::service::Support;
 use super::tokens::{Lexeme, Tokens};
-use super::{BracketPair, Coloured, Completion, Cursor, Entry, LanguageService, Occurrence};
+use super::{BracketPair, Coloured, Completion, Cursor, LanguageService, ManualEntry, NameOccurrence};
 use crate::alethe::driver::Checked;
 use crate::alethe::program::{Import, Name};
 use crate::alethe::syntax::token::{Kind, Token, tokens};
@@ -146,11 +146,11 @@ impl LanguageService for Arc<Checked> {
         Arc::new(Checked::library().clone())
     }
 
-    fn symbols(&self, file: FileId) -> Vec<Entry> {
+    fn symbols(&self, file: FileId) -> Vec<ManualEntry> {
         entries::entries(&self.program, file)
     }
 
-    fn occurrences(&self, cursor: Cursor) -> Vec<Occurrence> {
+    fn occurrences(&self, cursor: Cursor) -> Vec<NameOccurrence> {
         cursor
             .in_program(&self.program.sources)
             .map(|place| occurrences::occurrences(&self.program, place))

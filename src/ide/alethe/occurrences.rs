@@ -4,10 +4,10 @@ use super::definition::definition_of;
 use crate::alethe::program::mentions::{Mention, Referent, mention_at, mentions};
 use crate::alethe::program::{Name, Program, Value};
 use crate::base::Span;
-use crate::ide::Occurrence;
+use crate::ide::NameOccurrence;
 
 /// The occurrences of the name that a place touches.
-pub fn occurrences(program: &Program, place: Span) -> Vec<Occurrence> {
+pub fn occurrences(program: &Program, place: Span) -> Vec<NameOccurrence> {
     let of_file = |file| mentions(program.tree(file));
     let mut mentions = of_file(place.file);
     let Some(referent) = mention_at(&mentions, place).map(|mention| mention.referent.clone()) else {
@@ -30,7 +30,7 @@ pub fn occurrences(program: &Program, place: Span) -> Vec<Occurrence> {
     } else {
         definition_of(program, Value::global(Name::new(referent.name())))
     };
-    let occurrence = |mention: &Mention| Occurrence {
+    let occurrence = |mention: &Mention| NameOccurrence {
         span: mention.name_span(&program.sources),
         is_declaration: declaration.is_some_and(|head| head.file == mention.span.file && head.to(mention.span) == head),
         is_private,

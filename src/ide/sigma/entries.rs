@@ -1,7 +1,7 @@
 //! Definitions, with the comments that describe them.
 
 use crate::base::{FileId, Source, Span};
-use crate::ide::Entry;
+use crate::ide::ManualEntry;
 use crate::sigma::Program;
 use crate::sigma::program::names::{Context, Definition};
 use crate::sigma::syntax::query_tokens;
@@ -14,7 +14,7 @@ const SHAPE_LENGTH_LIMIT: usize = 200;
 const TEMPLATE_LIMIT: usize = 200;
 
 /// A definition with its shape and its comment.
-pub fn entry(program: &Program, definition: &Definition) -> Entry {
+pub fn entry(program: &Program, definition: &Definition) -> ManualEntry {
     let shape = match definition.literal() {
         Some(literal) => literal.sides.each_ref().map(|side| in_brackets(program, side.span)).join(" ⇄ "),
         None => format!("{} = {}", definition.name, program.on_one_line(definition.written.body.span)),
@@ -26,7 +26,14 @@ pub fn entry(program: &Program, definition: &Definition) -> Entry {
     names.extend(definition.written.export.map(|export| sources.text(export).into()));
     names.dedup();
     let comment = comment_above(&sources[definition.span.file], definition.span).join(" ");
-    Entry { names, shapes: vec![shown], isotypes: Vec::new(), comment, span: definition.span, section: definition.span }
+    ManualEntry {
+        names,
+        shapes: vec![shown],
+        isotypes: Vec::new(),
+        comment,
+        span: definition.span,
+        section: definition.span,
+    }
 }
 
 /// The sides of `<p a : a p>` have no brackets of their own.

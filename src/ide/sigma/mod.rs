@@ -13,7 +13,7 @@ use words::Text;
 use super::lexed::LexedText;
 use super::manual::Article;
 use super::service::Support;
-use super::{BracketPair, Coloured, Completion, Cursor, Entry, LanguageService, Occurrence, ProgramLine};
+use super::{BracketPair, Coloured, Completion, Cursor, LanguageService, ManualEntry, NameOccurrence, ProgramLine};
 use crate::alethe::program::{Import, Name};
 use crate::base::reading::Files;
 use crate::base::{FileId, Fix, Source, Span};
@@ -108,15 +108,15 @@ impl LanguageService for Arc<Program> {
         self.program()
     }
 
-    fn symbols(&self, file: FileId) -> Vec<Entry> {
+    fn symbols(&self, file: FileId) -> Vec<ManualEntry> {
         let in_file = self.modules.definitions.iter().filter(|definition| definition.span.file == file);
         in_file.map(|definition| entries::entry(self, definition)).collect()
     }
 
-    fn occurrences(&self, cursor: Cursor) -> Vec<Occurrence> {
+    fn occurrences(&self, cursor: Cursor) -> Vec<NameOccurrence> {
         let binder = cursor.in_program(&self.modules.sources).and_then(|place| Some(name_at(self, place)?.binder));
         let same = self.occurrences.iter().filter(|name| Some(name.binder) == binder);
-        same.map(|name| Occurrence {
+        same.map(|name| NameOccurrence {
             span: name.span,
             is_declaration: name.span == name.binder,
             is_private: name.definition.is_none(),

@@ -8,7 +8,7 @@ use crate::alethe::program::Name;
 use crate::base::{FileId, Source, Span};
 use crate::debug::language::Language;
 use crate::ide::tokens::{Lexeme, Tokens};
-use crate::ide::{Coloured, Completion, Role, word_start};
+use crate::ide::{Coloured, Completion, TokenRole, word_start};
 use crate::sigma::syntax::token::{KEYWORDS, Keyword, Kind, Token, tokens};
 use crate::sigma::syntax::{SAVED_QUERY_SIGN, query_tokens};
 
@@ -131,16 +131,16 @@ impl Text {
 
     pub(in crate::ide) fn colours(&self, range: Range<usize>) -> Vec<Coloured> {
         let role = |word: &Word| match word.class {
-            Class::Variable => Role::Variable(Name::new(self.text_of(word))),
-            Class::Name if self.text_of(word) == "=" => Role::Operator,
-            Class::SelfVariable | Class::Sign('|' | '@') => Role::Operator,
-            Class::Name | Class::Reference => Role::Atom,
-            Class::Literal | Class::Sign('#') => Role::Literal,
-            Class::Keyword(_) => Role::Keyword,
-            Class::Sign(_) => Role::Punctuation,
-            Class::Comment => Role::Comment,
-            Class::SavedQuerySign => Role::Directive,
-            Class::Broken => Role::Broken,
+            Class::Variable => TokenRole::Variable(Name::new(self.text_of(word))),
+            Class::Name if self.text_of(word) == "=" => TokenRole::Operator,
+            Class::SelfVariable | Class::Sign('|' | '@') => TokenRole::Operator,
+            Class::Name | Class::Reference => TokenRole::Atom,
+            Class::Literal | Class::Sign('#') => TokenRole::Literal,
+            Class::Keyword(_) => TokenRole::Keyword,
+            Class::Sign(_) => TokenRole::Punctuation,
+            Class::Comment => TokenRole::Comment,
+            Class::SavedQuerySign => TokenRole::Directive,
+            Class::Broken => TokenRole::Broken,
         };
         self.tokens_in(range).iter().map(|word| Coloured { range: word.span.range(), role: role(word) }).collect()
     }

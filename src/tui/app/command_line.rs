@@ -20,10 +20,6 @@ use crate::tui::storage::Folders;
 use crate::tui::storage::theme::Theme;
 use crate::tui::widgets::{Canvas, Styled, split_bottom};
 
-const PLACEHOLDER: &str = "a query such as  > 4 3 + a b  or a command; Tab completes, ↑ recalls";
-
-const SIGMA_PLACEHOLDER: &str = "a query such as  > (add 4 3 #)  or a command; Tab completes, ↑ recalls";
-
 /// The most completions that are shown.
 const SHOWN_LIMIT: usize = 40;
 
@@ -169,8 +165,9 @@ impl Overlay for CommandLine {
 
     fn draw(&self, canvas: &mut Canvas, body: Rect, footer: Rect) {
         canvas.clear(footer);
-        let placeholder = if self.language == Language::Sigma { SIGMA_PLACEHOLDER } else { PLACEHOLDER };
-        self.input.draw(canvas, footer, ":", placeholder);
+        let query = self.language.dialect().sample_query;
+        let placeholder = format!("a query such as  {query}  or a command; Tab completes, ↑ recalls");
+        self.input.draw(canvas, footer, ":", &placeholder);
         if let Some(advice) = self.advice(canvas.theme) {
             let area = split_bottom(body, 3).1;
             canvas.clear(area);

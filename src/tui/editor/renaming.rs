@@ -6,7 +6,7 @@ use super::Editor;
 use crate::base::wording::{backticked, counted};
 use crate::base::{Fix, Span};
 use crate::debug::SharedProgram;
-use crate::ide::{Occurrence, ProgramLine, language_service};
+use crate::ide::{NameOccurrence, ProgramLine, language_service};
 use crate::tui::action::CommandResult;
 use crate::tui::shell::overlay::{Item, Picker, Prompt};
 use crate::tui::workspace::Workspace;
@@ -21,7 +21,7 @@ impl Editor {
         occurrences.sort_by_key(|occurrence| program.is_built_in(occurrence.span));
         let name = program.sources().text(occurrences.first().ok_or("the cursor is on no name")?.span);
         let title = format!("{} to {}", counted(occurrences.len(), "reference"), backticked(name));
-        let is_here = |found: &Occurrence| Some(ProgramLine::of(program.sources(), found.span)) == cursor.line;
+        let is_here = |found: &NameOccurrence| Some(ProgramLine::of(program.sources(), found.span)) == cursor.line;
         let here = occurrences.iter().position(is_here).unwrap_or(0);
         let items = occurrences.iter().map(|occurrence| reference(&program, occurrence));
         self.shell.open(Picker::new(title, "go", items).at(here));
@@ -65,7 +65,7 @@ impl Editor {
     }
 }
 
-fn reference(program: &SharedProgram, &Occurrence { span, is_declaration, .. }: &Occurrence) -> Item {
+fn reference(program: &SharedProgram, &NameOccurrence { span, is_declaration, .. }: &NameOccurrence) -> Item {
     let source = &program.sources()[span.file];
     let line = program.sources().one_line(Span::new(span.file, source.row_range(source.row(span.start))));
     let owner = program.clone();

@@ -10,7 +10,7 @@ use crate::alethe::program::print::{self, Options, Printed};
 use crate::alethe::program::{Name, Term};
 use crate::base::Source;
 use crate::debug::language::Language;
-use crate::ide::{Coloured, Lexed, Role, VariableColours};
+use crate::ide::{Coloured, Lexed, TokenRole, VariableColours};
 use crate::tui::storage::theme::Theme;
 
 /// The most variables in one list.
@@ -62,18 +62,18 @@ impl TermPainter<'_> {
     }
 
     /// The style of a part of the source.
-    pub fn role_style(&self, role: Role) -> Style {
+    pub fn role_style(&self, role: TokenRole) -> Style {
         match role {
-            Role::Variable(name) => self.variable_style(name),
-            Role::Atom => self.theme.atom,
-            Role::Operator => self.theme.operator,
-            Role::Literal => self.theme.literal,
-            Role::Type => self.theme.isotype,
-            Role::Keyword => self.theme.keyword,
-            Role::Punctuation => Style::new(),
-            Role::Comment => self.theme.comment,
-            Role::Directive => self.theme.faint,
-            Role::Broken => self.theme.error,
+            TokenRole::Variable(name) => self.variable_style(name),
+            TokenRole::Atom => self.theme.atom,
+            TokenRole::Operator => self.theme.operator,
+            TokenRole::Literal => self.theme.literal,
+            TokenRole::Type => self.theme.isotype,
+            TokenRole::Keyword => self.theme.keyword,
+            TokenRole::Punctuation => Style::new(),
+            TokenRole::Comment => self.theme.comment,
+            TokenRole::Directive => self.theme.faint,
+            TokenRole::Broken => self.theme.error,
         }
     }
 
