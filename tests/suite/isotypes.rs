@@ -97,11 +97,11 @@ fn the_conformance_programs_are_warned_only_of_what_does_fail() {
 }
 
 #[test]
-fn check_leaves_the_isotypes_of_a_huge_program_to_types_and_says_so() {
+fn check_finds_what_types_does_in_a_huge_program() {
     let table: String = (0..20_001).map(|n| format!("A{n} `Code{n}` B{n};\n")).collect();
     let folder = Folder::with(format!("--? > B0 `Code0` y\n{table}"));
     let checked = folder.run(&["check", "p.ale", "--json"]);
-    assert_eq!(checked.codes(), ["limit"]);
-    assert!(checked.json()["diagnostics"][0]["message"].as_str().unwrap().contains("`aleph-tui types` checks them"));
+    assert_eq!(checked.codes(), ["query-fails"]);
+    assert_eq!(checked.json()["diagnostics"][0]["line"], 1);
     assert!(folder.run(&["types", "p.ale", "--json"]).codes().contains(&"query-fails".to_owned()));
 }

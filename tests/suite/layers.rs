@@ -44,7 +44,8 @@ fn names_after<'a>(text: &'a str, prefix: &str) -> Vec<&'a str> {
 
 /// A source file without its comments and its tests.
 fn code_of(file: &Path) -> String {
-    let text = std::fs::read_to_string(file).unwrap();
+    // A folder may hold only snapshots, and a file may be a prelude.
+    let text = std::fs::read_to_string(file).unwrap_or_default();
     let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
     lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
 }

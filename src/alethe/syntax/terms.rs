@@ -26,13 +26,14 @@ pub struct Cursor<'a> {
 /// A term of a relation, before it is known which stands infix.
 pub struct RelationPiece {
     term: Term,
-    role: Role,
+    role: PieceRole,
     /// Where it stands, with any backticks.
     span: Span,
 }
 
+/// What a piece of a relation could be, of terms or of types.
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+pub enum PieceRole {
     Plain,
     Operator,
     Backticks,
@@ -198,7 +199,7 @@ impl<'a> Cursor<'a> {
         let start = self.here();
         if self.eat('=') {
             let term = Term { kind: TermKind::Composite(Vec::new()), span: start };
-            return Ok(Some(RelationPiece { term, role: Role::Equals, span: start }));
+            return Ok(Some(RelationPiece { term, role: PieceRole::Equals, span: start }));
         }
         if self.eat('`') {
             let mut items = self.items(0)?;
@@ -206,10 +207,10 @@ impl<'a> Cursor<'a> {
             let span = start.to(self.previous());
             let term =
                 if items.len() == 1 { items.swap_remove(0) } else { Term { kind: TermKind::Composite(items), span } };
-            return Ok(Some(RelationPiece { term, role: Role::Backticks, span }));
+            return Ok(Some(RelationPiece { term, role: PieceRole::Backticks, span }));
         }
         let is_operator = matches!(self.peek(), Some(Token { kind: Kind::Operator(_), .. }));
-        let role = if is_operator { Role::Operator } else { Role::Plain };
+        let role = if is_operator { PieceRole::Operator } else { PieceRole::Plain };
         Ok(self.term(0)?.map(|term| RelationPiece { span: term.span, term, role }))
     }
 
@@ -221,9 +222,10 @@ impl<'a> Cursor<'a> {
 
     /// The relation that some pieces, just passed, make.
     pub fn relation(&self, mut pieces: Vec<RelationPiece>) -> Parse<Relation> {
-        let has_equals = pieces.iter().any(|piece| piece.role == Role::Equals);
-        let divides =
-            |piece: &RelationPiece| piece.role != Role::Plain && !(has_equals && piece.role == Role::Operator);
+        let has_equals = pieces.iter().any(|piece| piece.role == PieceRole::Equals);
+        let divides = |piece: &RelationPiece| {
+            piece.role != PieceRole::Plain && !(has_equals && piece.role == PieceRole::Operator)
+        };
         let mut dividers = pieces.iter().enumerate().filter(|(_, piece)| divides(piece));
         let Some((middle, first)) = dividers.next() else {
             let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else {
@@ -242,12 +244,12 @@ impl<'a> Cursor<'a> {
         let right = pieces.split_off(middle + 1);
         let RelationPiece { term, role, span } = pieces.swap_remove(middle);
         let sides = [plain(pieces, span), plain(right, span)];
-        let infix = Infix { inner: term.span, term: Term { span, ..term }, is_bare: role == Role::Operator };
-        Ok(Relation { sides, infix: (role != Role::Equals).then_some(infix) })
+        let infix = Infix { inner: term.span, term: Term { span, ..term }, is_bare: role == PieceRole::Operator };
+        Ok(Relation { sides, infix: (role != PieceRole::Equals).then_some(infix) })
     }
 
     fn divided_twice(&self, first: &RelationPiece, second: &RelationPiece) -> Box<Diagnostic> {
-        let has_operator = first.role == Role::Operator || second.role == Role::Operator;
+        let has_operator = first.role == PieceRole::Operator || second.role == PieceRole::Operator;
         let first = first.span;
         let second = second.span;
         let lines_apart = self.text[first.end as usize..second.start as usize].contains('\n');
@@ -278,8 +280,8 @@ fn bytes_in_tree(token: &Token) -> usize {
 
 /// Whether the pieces after `!` are a relation, and not one halting pattern.
 pub fn is_relation(pieces: &[RelationPiece]) -> bool {
-    let operators: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].role == Role::Operator).collect();
-    pieces.iter().any(|piece| matches!(piece.role, Role::Equals | Role::Backticks))
+    let operators: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].role == PieceRole::Operator).collect();
+    pieces.iter().any(|piece| matches!(piece.role, PieceRole::Equals | PieceRole::Backticks))
         || matches!(operators[..], [only] if only != 0 && only + 1 != pieces.len())
 }
 

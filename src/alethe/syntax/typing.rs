@@ -1,6 +1,6 @@
 //! Declarations that start with `::`: isotypes and named types.
 
-use super::terms::{Cursor, Parse, too_deep};
+use super::terms::{Cursor, Parse, PieceRole, too_deep};
 use super::token::{Keyword, Kind, Token};
 use super::tree::{Term, TermKind};
 use crate::base::{Code, Diagnostic, NESTING_LIMIT, Span};
@@ -116,16 +116,8 @@ fn hinted(hint: &'static str) -> impl FnOnce(Box<Diagnostic>) -> Box<Diagnostic>
 /// A type of a relation, before it is known which stands infix.
 struct Piece {
     written: Type,
-    role: Role,
+    role: PieceRole,
     span: Span,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Plain,
-    Operator,
-    Backticks,
-    Equals,
 }
 
 struct Reader<'a, 'text> {
@@ -261,8 +253,8 @@ impl Reader<'_, '_> {
         let sides = [pieces, right].map(|side| side.into_iter().map(|piece| piece.written).collect());
         Ok(TypeRelation {
             sides,
-            infix: (role != Role::Equals).then_some(written),
-            has_bare_infix: role == Role::Operator,
+            infix: (role != PieceRole::Equals).then_some(written),
+            has_bare_infix: role == PieceRole::Operator,
         })
     }
 
@@ -271,10 +263,10 @@ impl Reader<'_, '_> {
         while !self.is_at_next_declaration() {
             let start = self.cursor.here();
             let role = match self.cursor.peek().map(|token| &token.kind) {
-                Some(Kind::Sign('=')) => Role::Equals,
-                Some(Kind::Sign('`')) => Role::Backticks,
-                Some(Kind::Operator(_)) => Role::Operator,
-                _ => Role::Plain,
+                Some(Kind::Sign('=')) => PieceRole::Equals,
+                Some(Kind::Sign('`')) => PieceRole::Backticks,
+                Some(Kind::Operator(_)) => PieceRole::Operator,
+                _ => PieceRole::Plain,
             };
             let written = if self.cursor.eat('=') {
                 Type::Composite(Vec::new())
@@ -294,8 +286,8 @@ impl Reader<'_, '_> {
 
     /// The place of the one piece that divides the sides.
     fn divider(&self, pieces: &[Piece]) -> Parse<usize> {
-        let has_equals = pieces.iter().any(|piece| piece.role == Role::Equals);
-        let divides = |role: Role| role != Role::Plain && !(has_equals && role == Role::Operator);
+        let has_equals = pieces.iter().any(|piece| piece.role == PieceRole::Equals);
+        let divides = |role: PieceRole| role != PieceRole::Plain && !(has_equals && role == PieceRole::Operator);
         let dividers: Vec<usize> = (0..pieces.len()).filter(|&index| divides(pieces[index].role)).collect();
         let text = |span: Span| &self.cursor.text[span.range()];
         match (&dividers[..], pieces) {
