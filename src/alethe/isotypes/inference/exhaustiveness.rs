@@ -12,7 +12,7 @@ use super::calls::PendingCall;
 use super::nodes::NodeId;
 use super::{DefinitionId, Sides, TypeInference};
 use crate::alethe::isotypes::OrderedMap;
-use crate::alethe::isotypes::constructor::{Constructor, Kind, fields};
+use crate::alethe::isotypes::constructor::{Constructor, Kind};
 use crate::alethe::program::pattern::overlaps;
 use crate::alethe::program::{Pattern, SideId, Term, Value, name_of};
 
@@ -168,9 +168,10 @@ impl<'a> TypeInference<'a> {
         for (constructor, group) in groups.iter().filter(|(constructor, _)| constructor.arity() > 0) {
             let Some(children) = self.nodes.constructors(node).get(constructor).cloned() else { continue };
             for (place, child) in children.into_iter().enumerate() {
-                let field = |term: Term<'_>| fields(term).nth(place).map(|field| field.value);
-                let inner = field(written).filter(|_| is_written).unwrap_or(Value::ANYTHING);
-                let column: Column = group.iter().filter_map(|&pattern| Some(pattern.with(field(pattern)?))).collect();
+                let field = |term: Term<'_>| term.item(term.items().len() - constructor.arity() + place).value;
+                let inner =
+                    if Constructor::of(written) == Some(*constructor) { field(written) } else { Value::ANYTHING };
+                let column: Column = group.iter().map(|&pattern| pattern.with(field(pattern))).collect();
                 self.close(child, written.with(inner), &column, depth + 1);
             }
         }

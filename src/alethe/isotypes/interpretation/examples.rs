@@ -80,6 +80,9 @@ impl AbstractInterpreter<'_> {
                     unifier = pairs.iter().find_map(|pair| answered(&unifier, bank, call, pair))?
                 }
             }
+            if unifier.has_given_up() {
+                return None;
+            }
         }
         let mut reader = unifier.reader();
         let start = reader.read(bank.place(&clause.pattern), WRITTEN_DEPTH);

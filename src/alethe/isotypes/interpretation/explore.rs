@@ -82,6 +82,12 @@ impl Runs {
         }
     }
 
+    /// Their steps. If they were too many to follow, any clause that the start fits may be the first.
+    pub(super) fn possible_steps(&self) -> impl Iterator<Item = ClauseStep> {
+        let first = self.first_sides.iter().filter(|_| self.is_unknown).map(|&side| ClauseStep { after: None, side });
+        self.steps.iter().copied().chain(first)
+    }
+
     /// Patterns for the terms at which they may halt, other than where they began.
     pub fn ends(&self) -> impl Iterator<Item = Pattern> {
         self.answers.pairs().filter(|answer| answer.start != answer.current).map(|answer| answer.current.pattern())

@@ -104,7 +104,7 @@ impl<'a> AbstractInterpreter<'a> {
 
     /// Every step that any run in the table may take.
     pub fn all_steps(&self) -> impl Iterator<Item = ClauseStep> {
-        self.table.values().flat_map(|runs| runs.steps.iter().copied())
+        self.table.values().flat_map(Runs::possible_steps)
     }
 
     /// Asks one question, with a budget of its own. If that runs out, the entries that it began may end as anything.

@@ -67,6 +67,11 @@ impl<'a> Unifier<'a> {
 
     fn is_over_budget(&mut self) -> bool {
         self.parts_compared += 1;
+        self.has_given_up()
+    }
+
+    /// Whether it may have said that two forms can be equal without looking.
+    pub fn has_given_up(&self) -> bool {
         self.parts_compared > PARTS_COMPARED
     }
 

@@ -3,6 +3,8 @@
 //! Such a call is the search's own start, so whatever can go wrong in it is met on the way to a smaller input. A
 //! structural recursion then takes one run for each rule, and not one for each input.
 
+use rustc_hash::FxHashSet;
+
 use super::holes::Holes;
 use crate::alethe::isotypes::types::{Isotype, SetId};
 use crate::alethe::program::pattern::compare;
@@ -38,16 +40,13 @@ impl Induction<'_> {
     }
 
     fn is_smaller_start(&self, call: Term) -> bool {
-        let mut met = Vec::new();
+        let mut met = FxHashSet::default();
         let is_start = compare(self.start, call, &mut |ours, theirs| {
             let wanted = self.holes.type_of(ours.value)?;
-            let is_fresh = self.holes.type_of(theirs.value) == Some(wanted) && !met.contains(&theirs.value);
-            met.push(theirs.value);
-            Some(is_fresh)
+            Some(self.holes.type_of(theirs.value) == Some(wanted) && met.insert(theirs.value))
         });
-        let is_original = |hole: &Value| self.start.parts().any(|part| part.value == *hole);
-        // A hole that an earlier answer gave may stand for a larger value.
-        let is_of_input = |hole: &Value| self.input.parts().any(|part| part.value == *hole);
-        is_start && !met.iter().all(is_original) && met.iter().all(is_of_input)
+        let parts = |term: Term| term.parts().map(|part| part.value).collect::<FxHashSet<Value>>();
+        // A hole that an earlier answer gave is not in the input, and may stand for a larger value.
+        is_start && !met.is_subset(&parts(self.start)) && met.is_subset(&parts(self.input))
     }
 }

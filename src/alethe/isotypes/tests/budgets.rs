@@ -89,3 +89,10 @@ fn runs_that_are_too_many_to_follow_leave_the_rest_of_the_program_checked() {
     let found = checked_as_by_check(&[&steps, &hub, stray, FORGETFUL].concat());
     assert_eq!(found, ["4102: unreachable-rule", "4108: missing-case", "1: limit"]);
 }
+
+#[test]
+fn a_rule_too_long_to_find_a_plain_success_in_is_still_proved_to_fail() {
+    let chain = lines(250, |n| format!("  x{n} `Same` x{}.", n + 1));
+    let text = format!("x `Same` x;\nZ `Zero` Z;\nx0 `Long` y:\n{chain}  [x250] `Zero` y.\n");
+    assert_eq!(checked_as_by_check(&text), ["254: never-succeeds"]);
+}
