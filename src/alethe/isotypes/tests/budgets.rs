@@ -38,7 +38,9 @@ fn once_the_budget_for_proofs_is_spent_a_note_says_so_and_nothing_is_taken_for_d
     let callers = lines(450, |n| format!("x `Via{n}` y: x `Code` y."));
     let steps = lines(100, |n| format!("! Start{n} x; Start{n} x = Hub x {n};"));
     let hub = lines(4000, |n| format!("Hub A{n} k = Stop{n} k; ! Stop{n} k;"));
-    let typed = Typed::of(&[table, callers, steps, hub].concat());
+    let mut checked = checked(&[table, callers, steps, hub].concat());
+    let isotypes = checked.add_isotypes(Purpose::Warnings);
+    let typed = Typed { checked, isotypes };
     assert!(limits(&typed).contains("limit of 200000 unifications"), "{}", limits(&typed));
     assert_eq!(typed.summary(), Vec::<String>::new());
 }
@@ -93,6 +95,6 @@ fn runs_that_are_too_many_to_follow_leave_the_rest_of_the_program_checked() {
 #[test]
 fn a_rule_too_long_to_find_a_plain_success_in_is_still_proved_to_fail() {
     let chain = lines(250, |n| format!("  x{n} `Same` x{}.", n + 1));
-    let text = format!("x `Same` x;\nZ `Zero` Z;\nx0 `Long` y:\n{chain}  [x250] `Zero` y.\n");
-    assert_eq!(checked_as_by_check(&text), ["254: never-succeeds"]);
+    let text = format!("x `Same` x;\nx `Wrap` [x];\nZ `Zero` Z;\nx0 `Long` y:\n{chain}  x250 `Wrap` w. w `Zero` y.\n");
+    assert_eq!(checked_as_by_check(&text), ["255: never-succeeds"]);
 }
