@@ -19,6 +19,9 @@ pub const INFERENCE: Shares = Shares { each: 20_000, reserve: 20_000_000 };
 /// The most of that for one definition, with those that it is the first to use.
 pub const DEFINITION_WORK: usize = 1_000_000;
 
+/// What each rule of a definition adds to both, so that a table of any length is typed.
+pub const RULE_WORK: usize = 100;
+
 /// The calls that inference resolves for one definition. The rest are left as conditions.
 pub const CALLS_PER_DEFINITION: usize = 500;
 
@@ -73,6 +76,11 @@ impl Budget {
     pub fn renew(&mut self) {
         self.reserve = self.reserve.min(self.left());
         self.left = Some(self.reserve + self.share);
+    }
+
+    /// Adds to the present piece of work, unless that has run out already.
+    pub fn grant(&mut self, units: usize) {
+        self.left = self.left.map(|left| left + units);
     }
 
     /// Pays for some work. Once this has failed, it fails until the budget is renewed.

@@ -24,7 +24,7 @@ use calls::PendingCall;
 use exhaustiveness::Exhaustiveness;
 use nodes::{Freezer, NodeId, Nodes};
 
-use super::budget::{Budget, CALLS_PER_DEFINITION, DEFINITION_WORK, INFERENCE, Spent};
+use super::budget::{Budget, CALLS_PER_DEFINITION, DEFINITION_WORK, INFERENCE, RULE_WORK, Spent};
 use super::interpretation::AbstractInterpreter;
 use super::rules::Rules;
 use super::types::{Isotype, IsotypeText, NamedTypes, Signature, TypePrinter};
@@ -175,6 +175,8 @@ impl<'a> TypeInference<'a> {
 
     fn infer_anew(&mut self, id: DefinitionId) -> Result<(), Spent> {
         let definition = self.overloads.get(id);
+        self.allowance.grant(RULE_WORK * definition.rules.len());
+        self.budget.grant(RULE_WORK * definition.rules.len());
         let level = self.open.len();
         let beginning = self.beginning();
         let sides: Sides = definition.shape.lengths.map(|length| (0..length).map(|_| self.nodes.blank()).collect());

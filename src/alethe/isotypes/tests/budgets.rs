@@ -98,3 +98,8 @@ fn a_rule_too_long_to_find_a_plain_success_in_is_still_proved_to_fail() {
     let text = format!("x `Same` x;\nx `Wrap` [x];\nZ `Zero` Z;\nx0 `Long` y:\n{chain}  x250 `Wrap` w. w `Zero` y.\n");
     assert_eq!(checked_as_by_check(&text), ["255: never-succeeds"]);
 }
+
+#[test]
+fn a_table_of_any_length_is_typed() {
+    assert_eq!(checked_as_by_check(&lines(50_000, |n| format!("A{n} x `Table` B{n} x;"))), [""; 0]);
+}
