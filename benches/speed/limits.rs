@@ -102,33 +102,43 @@ fn wide_patterns(items: usize) -> String {
 struct Family {
     what: &'static str,
     program: fn(usize) -> String,
-    command: &'static str,
+    command: &'static [&'static str],
     size: usize,
     /// The exit status that shows that it did its work.
     status: i32,
 }
 
+const RUN: &[&str] = &["run", "p.ale"];
+const CHECK: &[&str] = &["check", "p.ale"];
+
+/// For one huge rule, whose route is what is timed. Its isotypes would stop at their limit on calls.
+const LOAD: &[&str] = &["run", "p.ale", "-q", "|"];
+
 const FAMILIES: [Family; 7] = [
-    Family { what: "misspelt queries", program: misspelt_queries, command: "run", size: 500, status: 1 },
-    Family { what: "stalls in one table", program: stalls_in_a_table, command: "run", size: 500, status: 1 },
-    Family { what: "sub-rules in a chain", program: chain, command: "check", size: 3000, status: 0 },
+    Family { what: "misspelt queries", program: misspelt_queries, command: RUN, size: 500, status: 1 },
+    Family { what: "stalls in one table", program: stalls_in_a_table, command: RUN, size: 500, status: 1 },
+    Family { what: "sub-rules in a chain", program: chain, command: LOAD, size: 3000, status: 0 },
     Family {
         what: "sub-rules between a split and a join",
         program: split_and_join,
-        command: "check",
+        command: LOAD,
         size: 3000,
         status: 0,
     },
-    Family { what: "copies of one variable", program: copies, command: "check", size: 3000, status: 0 },
-    Family { what: "faces of a die", program: die, command: "check", size: 2000, status: 0 },
-    Family { what: "items of wide patterns", program: wide_patterns, command: "check", size: 160_000, status: 0 },
+    Family { what: "copies of one variable", program: copies, command: LOAD, size: 3000, status: 0 },
+    Family { what: "faces of a die", program: die, command: CHECK, size: 2000, status: 0 },
+    Family { what: "items of wide patterns", program: wide_patterns, command: CHECK, size: 160_000, status: 0 },
 ];
 
 pub fn growth() {
     for Family { what, program, command, size, status } in FAMILIES {
         let [small, large] = [size, 10 * size].map(|size| {
             let folder = Folder::with(program(size));
-            best(|| assert_eq!(folder.run(&[command, "p.ale"]).status, status, "{size} {what}"))
+            if command == CHECK {
+                let codes = folder.run(&[CHECK, &["--json"]].concat()).codes();
+                assert!(!codes.contains(&"limit".to_owned()), "{size} {what} reach a limit");
+            }
+            best(|| assert_eq!(folder.run(command).status, status, "{size} {what}"))
         });
         let small = small * 1e3;
         let large = large * 1e3;
